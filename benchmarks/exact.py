@@ -9,7 +9,7 @@ from pathlib import Path
 
 import refpk
 from benchmarks.measure import best_of, print_table
-from refpk.parametric import accelerator
+from refpk.compiled import accelerator
 from refpk.problem import Problem
 
 _CASES = [

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import refpk
 from corpus.cases import CASES
-from verify.cross_check import ORACLES, confirmed_optimum
+from verify.selfcheck.cross_check import ORACLES, confirmed_optimum
 
 
 def build(folder: Path) -> None:

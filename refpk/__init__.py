@@ -1,15 +1,15 @@
 """Exact and approximate answers to the parametric knapsack problem."""
 
 from refpk.answer import Answer, Piece
+from refpk.cited.kellerer_pferschy import kellerer_pferschy
 from refpk.errors import InputError, LimitError
 from refpk.families import generate
 from refpk.formats.reading import read, read_answer
 from refpk.formats.writing import write
 from refpk.instance import Instance, Item
-from refpk.knapsack.greedy import greedy
-from refpk.knapsack.kellerer_pferschy import kellerer_pferschy
-from refpk.knapsack.lawler import lawler
-from refpk.parametric.methods import solve
+from refpk.methods import solve
+from refpk.paper.greedy import greedy
+from refpk.paper.lawler import lawler
 
 __version__ = "0.1.0"
 

@@ -7,11 +7,11 @@ from hypothesis import strategies as st
 
 from refpk.instance import Instance
 from refpk.numbers import Number, tolerance
-from verify.cases import draw_case
-from verify.domain import Domain
-from verify.relations import RELATIONS, Relation
-from verify.traps import Dice
-from verify.verdict import Verdict
+from verify.cases.domain import Domain
+from verify.cases.drawing import draw_case
+from verify.cases.relations import RELATIONS, Relation
+from verify.cases.traps import Dice
+from verify.verdicts.verdict import Verdict
 
 __all__ = ["Relation", "instances", "relations", "steer"]
 

@@ -30,9 +30,9 @@ from refpk.errors import InputError, LimitError, cause_of
 from refpk.formats.documents import write_document
 from refpk.instance import Instance
 from refpk.numbers import spell, tolerance
-from verify.certifier import judge, stopped
-from verify.verdict import Verdict, verdict_document
-from verify.vipr_export import check_target
+from verify.proofs.vipr_export import check_target
+from verify.verdicts.certifier import judge, stopped
+from verify.verdicts.verdict import Verdict, verdict_document
 
 _STATUS = {"certified": Status.DONE, "refuted": Status.REFUTED, "undecided": Status.LIMIT}
 _SOURCES = {"option": "from --eps", "answer": "the answer's own", "default": "the default"}

@@ -11,12 +11,12 @@ from refpk.cli.terminal import counted
 from refpk.errors import LimitError, cause_of
 from refpk.instance import Instance
 from refpk.numbers import spell
-from verify.cross_check import ORACLES, confirm_verdict, confirmed_optimum
-from verify.lemmas import Lemma, check_lemmas, confirm_lemmas
-from verify.prover import write_proof
-from verify.symbolic import check_identity, identities
-from verify.verdict import Verdict
-from verify.vipr_export import export_vipr
+from verify.proofs.prover import write_proof
+from verify.proofs.vipr_export import export_vipr
+from verify.selfcheck.cross_check import ORACLES, confirm_verdict, confirmed_optimum
+from verify.selfcheck.lemmas import Lemma, check_lemmas, confirm_lemmas
+from verify.selfcheck.symbolic import check_identity, identities
+from verify.verdicts.verdict import Verdict
 
 _LEMMA_EPS = Fraction(1, 10)
 

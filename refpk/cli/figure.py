@@ -12,8 +12,8 @@ from matplotlib.figure import Figure
 from refpk.cli.terminal import counted, number
 from refpk.lines import Packing, Point, Segment, height
 from refpk.numbers import End, Rational
-from verify.claims import Claim
-from verify.verdict import Verdict
+from verify.verdicts.claims import Claim
+from verify.verdicts.verdict import Verdict
 
 _SAMPLES = 400
 _FEW = 60

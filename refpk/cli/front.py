@@ -19,7 +19,7 @@ from refpk.formats.front import read_front
 from refpk.formats.options import ReadOptions
 from refpk.instance import Instance
 from refpk.numbers import spell
-from verify.front import FrontReport, compare_front
+from verify.verdicts.front import FrontReport, compare_front
 
 
 def certify_front(

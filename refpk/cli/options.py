@@ -17,8 +17,8 @@ from refpk.formats.reading import READERS, read, read_answer
 from refpk.instance import Instance
 from refpk.limits import limited
 from refpk.lines import Span
+from refpk.methods import INNER_SCHEMES, METHODS, solve
 from refpk.numbers import excerpt
-from refpk.parametric.methods import INNER_SCHEMES, METHODS, solve
 
 
 def option(flags: str, metavar: str | None, help: str) -> Any:

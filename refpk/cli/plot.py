@@ -18,12 +18,12 @@ from refpk.errors import InputError
 from refpk.extras import require
 from refpk.formats.documents import write_document
 from refpk.formats.files import label, printable, write_bytes
+from refpk.paper.half import half_approximation
 from refpk.parametric.exact import exact
-from refpk.parametric.half import half_approximation
 from refpk.problem import Problem
-from verify.certifier import certify
-from verify.claims import Defect, stated_claims, true_lines
-from verify.verdict import verdict_document
+from verify.verdicts.certifier import certify
+from verify.verdicts.claims import Defect, stated_claims, true_lines
+from verify.verdicts.verdict import verdict_document
 
 _FORMATS = (".png", ".svg", ".pdf")
 

@@ -9,7 +9,7 @@ from refpk.formats.documents import compact
 from refpk.numbers import rational, spell
 from verify.ports.conformance import Result
 from verify.ports.port import PortOptions
-from verify.verdict import verdict_document
+from verify.verdicts.verdict import verdict_document
 
 _STATUSES = ("passed", "failed", "undecided", "skipped", "unreadable")
 _CASES_A_KIND = 5

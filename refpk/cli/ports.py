@@ -17,8 +17,8 @@ from refpk.formats.documents import write_document
 from refpk.formats.files import write_bytes
 from refpk.limits import announce, positive
 from refpk.numbers import excerpt, rational, tolerance
-from verify.corpus import load_cases
-from verify.domain import Domain
+from verify.cases.corpus import load_cases
+from verify.cases.domain import Domain
 from verify.ports import conformance
 from verify.ports.port import DEFAULT_TIMEOUT, PortOptions
 from verify.ports.wire import WIRES

@@ -29,9 +29,9 @@ from refpk.formats.answer_json import answer_document, piece_document
 from refpk.formats.documents import write_document
 from refpk.formats.writing import write
 from refpk.instance import Instance
+from refpk.methods import choose
 from refpk.numbers import Rational, rational, spell
-from refpk.parametric.methods import choose
-from refpk.parametric.trace import traced
+from refpk.paper.trace import traced
 
 
 def solve(

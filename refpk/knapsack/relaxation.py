@@ -3,8 +3,8 @@
 from bisect import bisect_right
 from itertools import accumulate
 
-from refpk.knapsack.scheme import Knapsack
 from refpk.limits import checkpoint, paced
+from refpk.scheme import Knapsack
 
 
 def by_efficiency(knapsack: Knapsack, items: list[int]) -> list[int]:

@@ -5,9 +5,9 @@ from collections import Counter
 from itertools import accumulate
 
 from refpk.knapsack.incumbent import Incumbent, Steps
-from refpk.knapsack.profit_table import best_by_profit, fits_int64, table_bytes
-from refpk.knapsack.scheme import Knapsack
 from refpk.limits import MIB, memory_left
+from refpk.paper.profit_table import best_by_profit, fits_int64, table_bytes
+from refpk.scheme import Knapsack
 
 NEVER = 1 << 200
 """The cost of a step that memory does not allow, which leaves the field to the other searches."""

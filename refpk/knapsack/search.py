@@ -44,7 +44,7 @@ def bracket(
     for any packing that beats `beat`. The searches take turns by the work they have done, so
     the result is reproducible, and costs at most a few times what the best of them would.
 
-    >>> from refpk.knapsack.scheme import Knapsack
+    >>> from refpk.scheme import Knapsack
     >>> bracket(Relaxation(Knapsack([1, 5, 5], [2, 9, 9], 10)))[:3]
     ([1, 2], 18, 18)
     """

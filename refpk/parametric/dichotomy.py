@@ -5,11 +5,11 @@ from itertools import compress, pairwise
 from typing import NamedTuple, TypeAlias
 
 from refpk.knapsack.relaxation import Relaxation
-from refpk.knapsack.scheme import Knapsack
 from refpk.knapsack.search import Bracket
 from refpk.lines import WHOLE_LINE, Packing, Point, Span, crossing
 from refpk.numbers import Rational
 from refpk.problem import Problem
+from refpk.scheme import Knapsack
 
 PointSolver: TypeAlias = Callable[[Relaxation, int, int], tuple[Bracket, Rational]]
 """(relaxation, profit to beat, profit already packed) to a bracket and its relative accuracy."""

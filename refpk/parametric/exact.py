@@ -2,12 +2,12 @@
 
 from fractions import Fraction
 
+from refpk.compiled.accelerator import Accelerator
 from refpk.knapsack.heaviest_first import heaviest_first
 from refpk.knapsack.relaxation import Relaxation
 from refpk.knapsack.search import Bracket, bracket
 from refpk.limits import progress
 from refpk.lines import Segment, Span, upper_envelope
-from refpk.parametric.accelerator import Accelerator
 from refpk.parametric.dichotomy import divide, start
 from refpk.problem import Problem
 

@@ -3,14 +3,14 @@
 from collections.abc import Iterable
 from fractions import Fraction
 
+from refpk.compiled.bulk import Bulk
 from refpk.errors import InternalError
-from refpk.knapsack.greedy import prefix_or_single
 from refpk.knapsack.relaxation import Relaxation
 from refpk.knapsack.search import Bracket, bracket
 from refpk.limits import checkpoint, progress
 from refpk.lines import Packing, Point, Segment, Span, upper_envelope
 from refpk.numbers import End
-from refpk.parametric.bulk import Bulk
+from refpk.paper.greedy import prefix_or_single
 from refpk.parametric.dichotomy import Probe, divide, start
 from refpk.problem import Problem
 

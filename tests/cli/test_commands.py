@@ -12,7 +12,7 @@ import pytest
 import refpk
 from tests.support import DATA, REFPK, ROOT, needs_data
 from tests.verify.test_certifier import hard
-from verify import cross_check
+from verify.selfcheck import cross_check
 
 SIGNED = ROOT / "corpus/instances/mixed-signs.json"
 TWO = refpk.Instance(1, [(1, 3, -1, "[red]\x1b[2J$x^"), (1, 0, 1)])

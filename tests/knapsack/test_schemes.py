@@ -5,9 +5,9 @@ from random import Random
 import pytest
 
 import refpk
-from refpk.knapsack.kellerer_pferschy import _reduced, merge_equal_profits
-from refpk.knapsack.profit_table import best_by_profit, fits_int64
-from refpk.knapsack.scheme import Knapsack
+from refpk.cited.kellerer_pferschy import _reduced, merge_equal_profits
+from refpk.paper.profit_table import best_by_profit, fits_int64
+from refpk.scheme import Knapsack
 from tests.support import awkward, line, packings
 
 

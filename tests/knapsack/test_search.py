@@ -8,7 +8,7 @@ from refpk.knapsack.heaviest_first import heaviest_first
 from refpk.knapsack.incumbent import Incumbent
 from refpk.knapsack.relaxation import Relaxation
 from refpk.knapsack.rounded_up import rounded_up
-from refpk.knapsack.scheme import Knapsack
+from refpk.scheme import Knapsack
 from tests.knapsack.test_schemes import by_capacity
 
 

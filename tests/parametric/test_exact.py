@@ -6,7 +6,7 @@ import pytest
 import refpk
 from refpk import Instance
 from tests.support import DATA, awkward, needs_data, optimum
-from verify.cross_check import ORACLES, confirmed_optimum
+from verify.selfcheck.cross_check import ORACLES, confirmed_optimum
 
 
 def test_exact_equals_enumeration():

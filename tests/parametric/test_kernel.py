@@ -4,8 +4,8 @@ import pytest
 
 import refpk
 from refpk import Instance
+from refpk.compiled import accelerator
 from refpk.families import FAMILIES
-from refpk.parametric import accelerator
 from refpk.problem import Problem
 from tests.support import awkward, some_range
 

@@ -7,9 +7,9 @@ import pytest
 import refpk
 from refpk import Instance
 from refpk.lines import WHOLE_LINE, Packing, Segment
-from refpk.parametric.cells import scaled_profits
-from refpk.parametric.methods import choose
-from refpk.parametric.trace import traced
+from refpk.methods import choose
+from refpk.paper.cells import scaled_profits
+from refpk.paper.trace import traced
 from refpk.problem import Problem
 from tests.support import within
 

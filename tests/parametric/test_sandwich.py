@@ -4,7 +4,8 @@ import pytest
 
 import refpk
 import verify
-from refpk.parametric import bulk, sandwich
+from refpk.compiled import bulk
+from refpk.parametric import sandwich
 from tests.support import INF, assert_well_formed, awkward, some_range, within
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import psutil
 import pytest
 
-from refpk.parametric import methods
+from refpk import methods
 from tests.support import CORPUS, EXAMPLE_PORT, REFPK
 from tests.verify.ports.test_conform import EMPTY, gone, script
 from tests.verify.ports.test_faulty_ports import PORT

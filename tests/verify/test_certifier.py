@@ -7,8 +7,9 @@ import refpk
 from refpk import Answer, Instance, Piece
 from refpk.lines import WHOLE_LINE
 from tests.support import INF, arbitrary_answer, awkward, line, some_range, within, worst
-from verify import certify, worst_ratio
-from verify.certifier import judge
+from verify import certify
+from verify.verdicts import worst_ratio
+from verify.verdicts.certifier import judge
 
 TWO = Instance(1, [(1, 3, -1), (1, 0, 1)])
 TINY = Fraction(1, 10**50)

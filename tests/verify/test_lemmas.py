@@ -8,12 +8,13 @@ import refpk
 from refpk import Answer, Instance, Piece
 from refpk.errors import InternalError
 from refpk.lines import Packing, Segment, Span
-from refpk.parametric.critical import critical_values
-from refpk.parametric.half import half_approximation
+from refpk.paper.critical import critical_values
+from refpk.paper.half import half_approximation
 from refpk.problem import Problem
 from tests.support import INF, awkward
-from verify import certify, cross_check, lemmas
-from verify.symbolic import check_identity, identities
+from verify import certify
+from verify.selfcheck import cross_check, lemmas
+from verify.selfcheck.symbolic import check_identity, identities
 
 EPS = Fraction(1, 2)
 INSTANCE = Instance(1, [(1, 10, 0), (1, 0, 1)])

@@ -22,7 +22,8 @@ from tests.support import (
     some_range,
     within,
 )
-from verify import certify, checker, prover
+from verify import certify, checker
+from verify.proofs import prover
 
 
 def proof(instance, answer, eps=None, **ends):

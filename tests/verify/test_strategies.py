@@ -7,9 +7,9 @@ from hypothesis import find, given, settings
 import refpk
 import verify
 from verify import strategies
-from verify.cases import bred, draw_case
-from verify.domain import Domain
-from verify.traps import TRAPS, Dice
+from verify.cases.domain import Domain
+from verify.cases.drawing import bred, draw_case
+from verify.cases.traps import TRAPS, Dice
 
 
 @pytest.mark.parametrize("plain", [False, True])

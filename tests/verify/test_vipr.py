@@ -8,7 +8,8 @@ import pytest
 
 import refpk
 from tests.support import CORPUS, awkward
-from verify import certify, vipr, vipr_export
+from verify import certify
+from verify.proofs import vipr, vipr_export
 
 INSTANCES = [*map(awkward, range(40)), refpk.generate("signed", 25), *map(refpk.read, CORPUS[::4])]
 

@@ -8,7 +8,7 @@ from refpk.formats.instance_json import instance_document
 from verify.campaign.folder import Folder
 from verify.campaign.records import Finding
 from verify.ports.port import PortOptions
-from verify.verdict import spelled
+from verify.verdicts.verdict import spelled
 
 
 def _replay(folder: Folder, options: PortOptions, finding: Finding) -> str:

@@ -10,12 +10,12 @@ from random import Random
 
 from refpk.instance import Instance
 from verify.campaign.records import SHARD_SIZE, Finding, Shard
-from verify.cases import bred, draw_case
-from verify.own_methods import CHECKS, check_own
+from verify.cases.drawing import bred, draw_case
+from verify.cases.shrink import Enough, shrink
+from verify.cases.traps import Dice
 from verify.ports.outcome import Outcome
 from verify.ports.port import HANGS, OutOfTime, Port, PortOptions
-from verify.shrink import Enough, shrink
-from verify.traps import Dice
+from verify.selfcheck.own_methods import CHECKS, check_own
 
 GRACE = 1
 """The seconds beyond the campaign's time in which a request under way may still end."""

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 from refpk.errors import InputError
 from refpk.limits import progress
-from verify.corpus import Case, requests
-from verify.own_methods import CHECKS, check_own
+from verify.cases.corpus import Case, requests
 from verify.ports.outcome import Outcome
 from verify.ports.port import HANGS, Port, PortOptions
+from verify.selfcheck.own_methods import CHECKS, check_own
 
 _MAX_HANGS_IN_A_ROW = 5
 

@@ -16,11 +16,11 @@ from refpk.formats.documents import compact
 from refpk.formats.instance_json import instance_document
 from refpk.instance import Instance
 from refpk.numbers import Number, tolerance
-from verify.corpus import load_cases, requests
-from verify.domain import Domain
+from verify.cases.corpus import load_cases, requests
+from verify.cases.domain import Domain
+from verify.cases.shrink import shrink
 from verify.ports.outcome import Misbehaviour, Outcome, outcome_of
 from verify.ports.wire import plain_answer
-from verify.shrink import shrink
 
 
 class PortFailure(AssertionError):

@@ -8,8 +8,8 @@ from refpk.answer import Answer
 from refpk.instance import Instance
 from refpk.limits import limited
 from refpk.lines import Span
-from verify.certifier import judge
-from verify.verdict import Verdict
+from verify.verdicts.certifier import judge
+from verify.verdicts.verdict import Verdict
 
 QUOTA = 5_000_000
 """The states that judging may take at one λ. A count, unlike a clock, is reproducible."""

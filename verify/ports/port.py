@@ -10,7 +10,7 @@ from pathlib import Path
 from refpk.answer import Answer
 from refpk.instance import Instance
 from refpk.numbers import spell
-from verify.domain import Domain
+from verify.cases.domain import Domain
 from verify.ports import wire
 from verify.ports.outcome import Misbehaviour, Outcome, outcome_of
 from verify.ports.process import Process

@@ -1,0 +1,109 @@
+"""The FPTAS of Kellerer and Pferschy, which gives §4 its bound. docs/methods.md derives ours."""
+
+import math
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from itertools import accumulate
+
+from refpk.knapsack.relaxation import Relaxation
+from refpk.limits import checkpoint, limited
+from refpk.numbers import Number
+from refpk.paper.greedy import prefix_or_single
+from refpk.scheme import Knapsack, positive_tolerance
+
+
+@limited()
+def kellerer_pferschy(
+    weights: Iterable[Number], profits: Iterable[Number], capacity: Number, eps: Number
+) -> tuple[int, ...]:
+    """Return a packing within 1 - eps of the optimum, in O(n log n + log²(1/eps)/eps³).
+
+    >>> kellerer_pferschy([1, 5, 5], [2, 9, 9], 10, "1/10")
+    (1, 2)
+    """
+    knapsack = Knapsack.read(weights, profits, capacity)
+    t = math.ceil(2 / positive_tolerance(eps, "kellerer-pferschy"))
+    lp = Relaxation(knapsack)
+    lower = knapsack.profit(prefix_or_single(lp))
+    small = [i for i in lp.order if knapsack.profits[i] * t <= lower]
+    large = [i for i in lp.order if knapsack.profits[i] * t > lower]
+
+    lightest, steps = {0: 0}, []
+    for profit, group in _reduced(knapsack, large, lower, t).items():
+        loads = list(accumulate((knapsack.weights[i] for i in group), initial=0))
+        lightest, counts = merge_equal_profits(lightest, profit, loads, knapsack.capacity)
+        steps.append((profit, group, counts))
+
+    loads = list(accumulate((knapsack.weights[i] for i in small), initial=0))
+    gains = list(accumulate((knapsack.profits[i] for i in small), initial=0))
+    fill = {p: bisect_right(loads, knapsack.capacity - w) - 1 for p, w in lightest.items()}
+    total = max(fill, key=lambda p: p * lower + gains[fill[p]] * t * t)
+    chosen = small[: fill[total]]
+    for profit, group, counts in reversed(steps):
+        chosen += group[: counts[total]]
+        total -= profit * counts[total]
+    return tuple(sorted(chosen))
+
+
+def _reduced(knapsack: Knapsack, large: list[int], lower: int, t: int) -> dict[int, list[int]]:
+    """Round large profits down to O(t log t) values, in units of lower/t²; keep what can count.
+
+    Between j·t and (j+1)·t the values are j apart, so a profit loses less than a t-th.
+    """
+    groups = defaultdict(list)
+    for item in sorted(large, key=knapsack.weights.__getitem__):
+        units = knapsack.profits[item] * t * t // lower
+        groups[units - units % t % (units // t)].append(item)
+    # No packing is worth more than 2·lower, which is 2t² units.
+    return {profit: group[: 2 * t * t // profit] for profit, group in groups.items()}
+
+
+def merge_equal_profits(
+    lightest: dict[int, int], profit: int, loads: list[int], capacity: int
+) -> tuple[dict[int, int], dict[int, int]]:
+    """Add a whole group of items of one profit, of which the lightest k weigh `loads[k]`.
+
+    Return the least weight for each total profit that fits, and how many of the group it takes.
+    """
+    residues = defaultdict(list)
+    for total in sorted(lightest):
+        residues[total % profit].append(total)
+    merged, counts = {}, {}
+    for sources in residues.values():
+        for total, source, weight in _row_minima(lightest, sources, profit, loads, capacity):
+            if weight <= capacity:
+                merged[total], counts[total] = weight, (total - source) // profit
+    return merged, counts
+
+
+def _row_minima(
+    lightest: dict[int, int], sources: list[int], profit: int, loads: list[int], capacity: int
+) -> Iterator[tuple[int, int, int]]:
+    """Yield each reachable total with its best source and weight, in O(rows·log rows).
+
+    `loads` is convex, so the best source never moves back as the total grows: settle the middle
+    total, and each half need only look at its side of the sources.
+    """
+    most = len(loads) - 1
+
+    def weight(total: int, source: int) -> int:
+        count = (total - source) // profit
+        # Items beyond the group's last are too heavy to fit, which keeps the loads convex.
+        return lightest[source] + loads[min(count, most)] + max(0, count - most) * (capacity + 1)
+
+    totals: list[int] = []
+    for source in sources:
+        start = max(source, totals[-1] + profit) if totals else source
+        totals += range(start, source + most * profit + 1, profit)
+    stack = [(0, len(totals), 0, len(sources) - 1)]
+    while stack:
+        checkpoint()
+        top, bottom, first, last = stack.pop()
+        if top < bottom:
+            middle = (top + bottom) // 2
+            total = totals[middle]
+            reach = bisect_right(sources, total, first, last + 1)
+            least, best = min((weight(total, sources[k]), k) for k in range(first, reach))
+            yield total, sources[best], least
+            stack += [(top, middle, first, best), (middle + 1, bottom, best, last)]

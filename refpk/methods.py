@@ -1,0 +1,97 @@
+"""The table of methods, and `solve`."""
+
+from collections.abc import Callable
+from fractions import Fraction
+from functools import partial
+from typing import NamedTuple, TypeAlias
+
+from refpk.answer import Answer
+from refpk.cited.bicriteria import bicriteria
+from refpk.cited.kellerer_pferschy import kellerer_pferschy
+from refpk.cited.ptas import ptas
+from refpk.errors import InputError
+from refpk.instance import Instance
+from refpk.limits import limited
+from refpk.lines import Segment, Span
+from refpk.numbers import Number, excerpt, tolerance
+from refpk.paper.basic import basic_fptas
+from refpk.paper.cells import Run, merged
+from refpk.paper.combined import combined_fptas
+from refpk.paper.half import half_approximation
+from refpk.paper.improved import paper_fptas
+from refpk.paper.lawler import lawler
+from refpk.parametric.exact import exact
+from refpk.parametric.sandwich import sandwich
+from refpk.problem import Problem
+from refpk.scheme import Scheme, positive_tolerance
+
+Solver: TypeAlias = Callable[[Problem, Fraction, Span], list[Segment] | Run]
+
+METHODS: dict[str, Solver] = {
+    "exact": exact,
+    "sandwich": sandwich,
+    "paper": paper_fptas,
+    "paper-basic": basic_fptas,
+    "paper-combined": combined_fptas,
+    "half": half_approximation,
+    "ptas": ptas,
+    "bicriteria": bicriteria,
+}
+FIXED_GUARANTEES = {"exact": Fraction(0), "half": Fraction(1, 2)}
+INNER_SCHEMES: dict[str, Scheme] = {"lawler": lawler, "kellerer-pferschy": kellerer_pferschy}
+
+
+class Choice(NamedTuple):
+    """A method with its options applied, and the ε that it guarantees."""
+
+    name: str
+    solver: Solver
+    eps: Fraction
+
+
+def choose(eps: Number, method: str | None, inner: str | Scheme | None, kernel: bool) -> Choice:
+    """Check a caller's choice of method and options."""
+    asked = tolerance(eps)
+    name = ("sandwich" if asked else "exact") if method is None else method
+    if name not in METHODS:
+        raise InputError(f"method is {excerpt(name)}; choose one of {', '.join(METHODS)}.")
+    solver = partial(exact, kernel=kernel) if name == "exact" else METHODS[name]
+    if inner is not None:
+        if name != "paper-combined":
+            raise InputError(f"an inner scheme goes with the method paper-combined, not {name}.")
+        scheme = inner if callable(inner) else INNER_SCHEMES.get(inner)
+        if scheme is None:
+            raise InputError(f"inner is {excerpt(inner)}; choose {' or '.join(INNER_SCHEMES)}.")
+        solver = partial(combined_fptas, inner=scheme)
+    if name in FIXED_GUARANTEES:
+        return Choice(name, solver, FIXED_GUARANTEES[name])
+    return Choice(name, solver, positive_tolerance(asked, f"the method {name}"))
+
+
+def solve(
+    instance: Instance,
+    eps: Number = 0,
+    method: str | None = None,
+    *,
+    lo: Number | None = None,
+    hi: Number | None = None,
+    inner: str | Scheme | None = None,
+    kernel: bool = True,
+    time_limit: float | None = None,
+    memory_limit: float | None = None,
+) -> Answer:
+    """Return packings within a factor 1 - eps of the optimum for every λ from `lo` to `hi`.
+
+    The method is `exact` at eps = 0 and `sandwich` otherwise, unless one is named. The answer's
+    `eps` is what its method guarantees. At `time_limit` seconds or `memory_limit` MiB, raise
+    LimitError.
+
+    >>> solve(Instance(1, [(1, 3, -1), (1, 0, 1)])).at(2)
+    Piece(lo=Fraction(3, 2), hi=inf, items=(1,), intercept=0, slope=1)
+    """
+    choice, span = choose(eps, method, inner, kernel), Span.read(lo, hi)
+    with limited(time_limit, memory_limit):
+        problem = Problem.of(instance)
+        result = choice.solver(problem, choice.eps, span)
+        segments = merged(problem, result.cells) if isinstance(result, Run) else result
+        return Answer(problem.pieces(segments), choice.eps, choice.name)

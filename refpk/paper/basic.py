@@ -1,0 +1,22 @@
+"""The paper's FPTAS before its improved analysis (§3.2)."""
+
+from fractions import Fraction
+
+from refpk.lines import Span
+from refpk.paper.cells import Run, by_dynamic_program, solve_cells
+from refpk.paper.critical import basic_critical_values
+from refpk.paper.half import half_approximation
+from refpk.problem import Problem
+
+
+def basic_fptas(problem: Problem, eps: Fraction, span: Span) -> Run:
+    """Find the packings of §3.3, segment by segment of φ, within the paper's O(n⁶/eps²) (§3.2).
+
+    >>> import refpk
+    >>> instance = refpk.Instance(1, [(1, 10, 0), (1, 0, 1)])
+    >>> refpk.solve(instance, "1/2", "paper-basic").breakpoints
+    (Fraction(10, 1),)
+    """
+    phi = half_approximation(problem, span=span)
+    values = basic_critical_values(problem, phi, eps)
+    return solve_cells(problem, eps, phi, values, by_dynamic_program(problem, eps))

@@ -1,0 +1,25 @@
+"""The parametric 1/2-approximation φ (§2.2)."""
+
+from fractions import Fraction
+from itertools import chain
+
+from refpk.lines import WHOLE_LINE, Segment, Span, upper_envelope
+from refpk.paper.sweep import Sweep
+from refpk.problem import Problem
+
+
+def half_approximation(
+    problem: Problem, eps: Fraction = Fraction(1, 2), span: Span = WHOLE_LINE
+) -> list[Segment]:
+    """Return φ: convex, and between p*/2 and p* for every λ, in O(n² log n) (§2.2).
+
+    It is the upper envelope of the empty packing, the greedy packings and the single items.
+
+    >>> import refpk
+    >>> instance = refpk.Instance(3, [(3, 10, 1), (1, 0, 1), (1, 0, 1), (1, 0, 1)])
+    >>> refpk.solve(instance, method="half").at(100).profit(100)
+    300
+    """
+    sweep = Sweep(problem)
+    *singles, nothing = sweep.lines
+    return upper_envelope(chain([nothing], (now.greedy() for now in sweep), singles), span)

@@ -1,0 +1,28 @@
+"""Lawler's scaling FPTAS (§3.1)."""
+
+from collections.abc import Iterable
+
+from refpk.knapsack.relaxation import Relaxation
+from refpk.limits import limited
+from refpk.numbers import Number
+from refpk.paper.greedy import prefix_or_single
+from refpk.paper.profit_table import best_by_profit
+from refpk.scheme import Knapsack, positive_tolerance
+
+
+@limited()
+def lawler(
+    weights: Iterable[Number], profits: Iterable[Number], capacity: Number, eps: Number
+) -> tuple[int, ...]:
+    """Return a packing within a factor 1 - eps of the optimum, in O(n²/eps) (§3.1).
+
+    >>> lawler([1, 5, 5], [2, 9, 9], 10, "1/10")
+    (1, 2)
+    """
+    knapsack, eps = Knapsack.read(weights, profits, capacity), positive_tolerance(eps, "lawler")
+    lower = knapsack.profit(prefix_or_single(Relaxation(knapsack)))
+    if not lower:
+        return ()
+    n = sum(weight <= knapsack.capacity for weight in knapsack.weights)
+    scaled = [n * eps.denominator * p // (eps.numerator * lower) for p in knapsack.profits]
+    return tuple(best_by_profit(knapsack._replace(profits=scaled), 2 * n // eps))

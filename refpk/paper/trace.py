@@ -1,0 +1,52 @@
+"""Every step of one of the paper's schemes, for comparison with a port."""
+
+from typing import NamedTuple
+
+from refpk.answer import Answer, Piece
+from refpk.errors import InputError
+from refpk.instance import Instance
+from refpk.lines import Span
+from refpk.methods import Choice
+from refpk.numbers import spell
+from refpk.paper.cells import Run, merged
+from refpk.problem import Problem
+
+TRACEABLE = ("paper", "paper-basic", "paper-combined")
+
+
+class Traced(NamedTuple):
+    answer: Answer
+    phi: list[Piece]
+    steps: dict[str, object]
+    """The trace's keys, as docs/formats.md gives them, but for `format` and `phi`."""
+
+
+def traced(instance: Instance, choice: Choice, span: Span) -> Traced:
+    """Solve, and keep φ, the critical values and each cell."""
+    problem = Problem.of(instance)
+    run = choice.solver(problem, choice.eps, span) if choice.name in TRACEABLE else None
+    if not isinstance(run, Run):
+        raise InputError(f"--trace needs --method {' or '.join(TRACEABLE)}, not {choice.name}.")
+    cells, position = list(run.cells), {item: k for k, item in enumerate(problem.index)}
+    steps: dict[str, object] = {
+        "method": choice.name,
+        "eps": spell(choice.eps),
+        "scaling_eps": spell(run.scaling_eps),
+        "n": len(problem),
+        "critical_values": [spell(value) for value in run.critical_values],
+        "cells": [
+            {
+                "from": spell(cell.lo),
+                "to": spell(cell.hi),
+                "lambda": spell(cell.inner_point),
+                "scaled_profits": [
+                    scaled[position[i]] if i in position else 0 for i in range(len(instance.items))
+                ],
+                "scaled_optimum": sum(scaled[k] for k in chosen),
+                "items": [problem.index[k] for k in chosen],
+            }
+            for cell, scaled, chosen in cells
+        ],
+    }
+    answer = Answer(problem.pieces(merged(problem, cells)), choice.eps, choice.name)
+    return Traced(answer, problem.pieces(run.phi), steps)

@@ -1,0 +1,76 @@
+"""Cases from the shipped corpus, or from a user's own files and folders."""
+
+import re
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from refpk.errors import InputError
+from refpk.formats.files import read_text
+from refpk.formats.reading import read
+from refpk.instance import Instance
+from refpk.lines import Point
+from verify.cases.domain import Domain, in_integers
+
+_SUFFIXES = (".json", ".csv", ".tsv", ".in", ".dat", ".txt", ".kp")
+_ANOTHER_DOCUMENT = re.compile(r'"format"\s*:\s*"refpk-(?!instance)|"pieces"\s*:\s*\[')
+_PLAIN_AT = (0, 1, -1)
+
+
+class Case(NamedTuple):
+    """An instance from a file, or the error that reading the file gave."""
+
+    name: str
+    path: Path
+    instance: Instance | InputError
+
+
+def shipped_folder() -> Path:
+    """Return the corpus: inside the package when installed, beside it in a checkout."""
+    package = Path(__file__).parent.parent
+    return package / "shipped" if (package / "shipped").is_dir() else package.parent / "corpus"
+
+
+def _files(source: Path) -> list[tuple[str, Path]]:
+    if not source.exists():
+        raise InputError(f"{source}: no such file or folder.")
+    if not source.is_dir():
+        return [(source.stem, source)]
+    return [
+        (str(path.relative_to(source).with_suffix("")), path)
+        for path in sorted(source.rglob("*"))
+        if path.suffix.lower() in _SUFFIXES and path.is_file() and not path.name.startswith(".")
+    ]
+
+
+def _is_another_document(path: Path) -> bool:
+    try:
+        return _ANOTHER_DOCUMENT.search(read_text(path)) is not None
+    except InputError:
+        return False
+
+
+def load_cases(sources: Sequence[Path] = ()) -> list[Case]:
+    """Read the instance files; in a folder, answers and our other documents are passed over."""
+    cases = []
+    for source in sources or [shipped_folder() / "instances"]:
+        for name, path in _files(source):
+            try:
+                cases.append(Case(name, path, read(path)))
+            except InputError as error:
+                if not source.is_dir():
+                    raise
+                if not _is_another_document(path):
+                    cases.append(Case(name, path, error))
+    if not cases:
+        raise InputError(f"{', '.join(map(str, sources))}: no instance file is there.")
+    return cases
+
+
+def requests(name: str, instance: Instance, domain: Domain) -> Iterator[tuple[str, Instance]]:
+    """Yield the instance as a port gets it: in integers, and for a plain port at a few λ."""
+    if not domain.plain or not any(item.slope for item in instance.items):
+        yield name, in_integers(instance)
+    else:
+        for at in _PLAIN_AT:
+            yield f"{name} at λ = {at}", in_integers(instance, Point(1, at))

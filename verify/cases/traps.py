@@ -1,0 +1,241 @@
+"""Families of small instances, each aimed at a way in which solvers really fail.
+
+They draw through `Dice`, so the same code serves hypothesis and seeded campaigns. Low rolls give
+simple instances, which is what lets hypothesis shrink them.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import TypeAlias, TypeVar
+
+from refpk.families import generate
+from verify.cases.domain import Domain
+
+Rows: TypeAlias = list[tuple[int, int, int]]
+"""Items as (weight, intercept, slope)."""
+Raw: TypeAlias = tuple[int, Rows]
+"""A capacity and items, not yet fitted to a domain."""
+_T = TypeVar("_T")
+
+_WORDS = (2**7, 2**8, 2**15, 2**16, 2**24, 2**31, 2**32, 2**53, 2**63, 2**64, 2**127)
+_DECADES = (10**3, 10**4, 10**6, 10**7, 10**9, 10**10, 10**12, 10**15, 10**18, 10**30)
+
+
+@dataclass(frozen=True)
+class Dice:
+    """A source of integers, with what the families should know of the port."""
+
+    roll: Callable[[int, int], int]
+    domain: Domain
+    eps: Fraction
+
+    def pick(self, options: Sequence[_T]) -> _T:
+        return options[self.roll(0, len(options) - 1)]
+
+    def around(self, size: int) -> int:
+        """Return 0 … size, or a negative of those where the domain has them."""
+        return self.roll(0 if self.domain.nonnegative else -size, size)
+
+    def count(self, least: int, most: int) -> int:
+        most = min(most, self.domain.max_items or most)
+        return self.roll(min(least, most), most)
+
+    def large(self, headroom: int = 1, among: Sequence[int] = _WORDS + _DECADES) -> int:
+        """Return a notorious magnitude that still lies in the domain when multiplied."""
+        if self.domain.max_abs is None:
+            return self.pick(among)
+        top = max(1, self.domain.max_abs // headroom)
+        return self.pick([*(size for size in among if size < top), top, top])
+
+    def capacity(self, rows: Rows) -> int:
+        """Return a capacity at, or one off, the weight of some of the items; or any."""
+        weights = [row[0] for row in rows]
+        if self.roll(0, 3) == 3:
+            return self.roll(0, sum(weights) + 1)
+        return max(0, sum(w for w in weights if self.roll(0, 1)) + self.pick((0, 0, -1, 1)))
+
+    def knapsack(self, lines: Sequence[tuple[int, int]]) -> Raw:
+        """Give lines small weights; often just one of them fits."""
+        heaviest = self.pick((0, 1, 3, 10))
+        rows = [(self.roll(1, heaviest or 1), a, b) for a, b in lines]
+        return self.capacity(rows) if heaviest else 1, rows
+
+
+def _uniform(d: Dice, count: int, heaviest: int, size: int) -> Raw:
+    rows = [(d.roll(1, heaviest), d.around(size), d.around(size)) for _ in range(count)]
+    return d.capacity(rows), rows
+
+
+def signed(d: Dice) -> Raw:
+    return _uniform(d, d.count(0, 8), d.pick((3, 10, 100)), d.pick((2, 5, 20, 100, 1000)))
+
+
+def zero_optimum(d: Dice) -> Raw:
+    """p* = 0 on a stretch, at a point, on a ray or everywhere."""
+    left, per = d.roll(-4, 4), d.roll(1, 3)
+    right, lines = left + d.pick((0, 0, 1, 5)), []
+    for _ in range(d.count(1, 6)):
+        slope, below = d.roll(-4, 4), d.pick((0, 0, 1, 3))
+        lines.append((-slope * (right if slope > 0 else left) - below, slope * per))
+    return d.knapsack(lines)
+
+
+def ties(d: Dice) -> Raw:
+    """Twins, parallel lines, equal efficiencies and opposites."""
+    _, rows = _uniform(d, d.count(1, 3), 4, 6)
+    for _ in range(d.count(1, 6)):
+        (w, a, b), k = d.pick(rows), d.roll(1, 3)
+        copies = [(w, a, b), (w, a + k, b), (w, a, b + k), (k * w, k * a, k * b), (w + k, a, b)]
+        rows.append(d.pick([*copies, (w, -a, -b)]))
+    return d.capacity(rows), rows
+
+
+def concurrent(d: Dice) -> Raw:
+    """Profit lines, or efficiency lines, through one point."""
+    u, v, height, by_weight = d.roll(1, 7), d.around(9), d.roll(0, 40), d.roll(0, 1)
+    rows = []
+    for _ in range(d.count(3, 8)):
+        w, k = d.roll(1, 3), d.around(5)
+        rows.append((w, height * (w if by_weight else 1) - k * v, k * u))
+    return d.capacity(rows), rows
+
+
+def _tangents(count: int, steep: int, centre: int, lift: int) -> list[tuple[int, int]]:
+    """Lines that take over from each other at (centre + k)/steep, for k = 1, 2, …"""
+    top = lift + abs(centre) * count + count * count
+    return [(top - k * centre - k * (k + 1) // 2, k * steep) for k in range(count)]
+
+
+def close_breakpoints(d: Dice) -> Raw:
+    count = d.count(3, 5)
+    steep = d.large(8 * count)
+    centre = d.around(3) * steep // d.pick((1, 3, 7))
+    return d.knapsack(_tangents(count, steep, centre, d.pick((0, steep))))
+
+
+def far_breakpoints(d: Dice) -> Raw:
+    far, (_, rows) = d.large(4), _uniform(d, d.count(2, 5), 1, 3)
+    base = d.pick((0, 0, far))
+    return d.knapsack([(a * far + d.around(2), base + b) for _, a, b in rows])
+
+
+def huge_denominators(d: Dice) -> Raw:
+    return _uniform(d, d.count(2, 6), d.pick((1, 10, d.large(4))), d.large())
+
+
+def exact_fit(d: Dice) -> Raw:
+    """Huge weights, where one unit decides what fits."""
+    count = d.count(2, 6)
+    unit = d.large(3 * count) // d.pick((1, 1, 2, count)) + 1
+    weights = [max(1, unit * d.roll(0, 2) + d.roll(-2, 2)) for _ in range(count)]
+    rows = [(w, d.roll(1, 20), d.around(5)) for w in weights]
+    return d.capacity(rows), rows
+
+
+def word_sizes(d: Dice) -> Raw:
+    """Numbers, sums and products at the edge of a machine type."""
+    word, count = d.large(among=_WORDS), d.count(1, 6)
+    size = d.pick((word, word // 2, word // count, math.isqrt(word)))
+
+    def near(use: int) -> int:
+        return d.pick((1, 1, -1)) * (size + d.roll(-2, 2)) if use else d.around(5)
+
+    w, a, b = d.pick(((0, 1, 0), (0, 1, 1), (0, 0, 1), (1, 0, 0), (1, 1, 1)))
+    rows = [(max(1, abs(near(w))), near(a), near(b)) for _ in range(count)]
+    return d.capacity(rows), rows
+
+
+def near_ties(d: Dice) -> Raw:
+    """Differences that a tolerance, or a double, would swallow."""
+    size, rows = d.large(5), []
+    heavy, steep = d.pick((1, 1, size)), d.pick((0, size))
+    for _ in range(d.count(2, 7)):
+        k = d.roll(1, 3)
+        weight = max(1, k * heavy + (d.roll(-1, 1) if heavy > 1 else 0))
+        rows.append((weight, k * size + d.roll(-3, 3), k * steep + d.around(2)))
+    return d.capacity(rows), rows
+
+
+def many_items(d: Dice) -> Raw:
+    """More items than a machine word has bits. They are alike, so a sound port is quick."""
+    count = d.count(*d.pick(((33, 36), (65, 68), (33, 36), (65, 68), (101, 103), (129, 131))))
+    capacity, rows = _uniform(d, d.count(2, 4), 3, 9)
+    filler = d.pick(((1, 0, 0), (1, 1, 0), (capacity + 1, 1, 1), (2, 1, 1)))
+    padding = [filler] * (count - len(rows))
+    rows = d.pick((padding + rows, rows + padding))
+    # With slopes, the paper's scheme would have tens of thousands of cells here.
+    return d.pick((capacity, capacity, count)), [(w, a, 0 if d.eps else b) for w, a, b in rows]
+
+
+def many_pieces(d: Dice) -> Raw:
+    return 1, [(1, a, b) for a, b in _tangents(d.count(9, 12 if d.eps else 40), 1, d.around(20), 0)]
+
+
+def medium(d: Dice) -> Raw:
+    return _uniform(
+        d,
+        d.count(9, 12 if d.eps and not d.domain.plain else 16),
+        d.pick((10, 30)),
+        d.pick((20, 100)),
+    )
+
+
+def scaling(d: Dice) -> Raw:
+    """One large item, and small ones whose scaled profits sit on an integer or just below."""
+    count, eps = d.count(2, d.pick((5, 9, 20))), d.eps or Fraction(1, 10)
+    step = eps.numerator * d.pick((1, 10, 100))
+    top = count * eps.denominator * step // eps.numerator  # so that ε·top/n = step
+    each = d.pick((1, 2, 3, count)) * step * d.pick((2, 2, 3)) // 2 - d.pick((1, 0))
+    tilt = d.pick((0, 0, count < 10))
+    rows = [(1, each, tilt * d.around(1)) for _ in range(count - 1)]
+    rows.insert(d.roll(0, count - 1), (d.roll(1, count), top, tilt * d.around(count)))
+    capacity = d.pick((sum(row[0] for row in rows), count, d.capacity(rows)))
+    # A lure that must not set the scale: it does not fit, or it never pays.
+    lures = [[], [], [(capacity + 1, 50 * top, 0)], [(1, -50 * top, 0)]]
+    return capacity, rows + d.pick(lures)
+
+
+def greedy_traps(d: Dice) -> Raw:
+    """An efficient small item that blocks large ones, and equals that beat one a little larger."""
+    size, parts = d.pick((3, 10, 100)), d.count(1, 4)
+    blocker = d.pick((1, size + 1, parts * size))
+    rows = [(blocker, blocker + d.roll(1, 2), d.around(2))]
+    rows += [(size, size + d.roll(0, 1), d.around(size)) for _ in range(parts)]
+    return parts * size, rows
+
+
+def correlated(d: Dice) -> Raw:
+    size, bonus, noise = d.pick((10, 100, 1000)), d.pick((0, 1, 10)), d.pick((0, 0, 2))
+    weights = [d.roll(1, size) for _ in range(d.count(3, 10))]
+    rows = [(w, w + bonus + d.roll(0, noise), d.pick((w, size - w, d.around(3)))) for w in weights]
+    return d.capacity(rows), rows
+
+
+def exponential(d: Dice) -> Raw:
+    instance = generate("exponential", d.pick((2, 3, 3, 3, 4)))
+    rows = [(int(i.weight), int(i.intercept), int(i.slope)) for i in instance.items]
+    return int(instance.capacity), rows
+
+
+TRAPS: dict[Callable[[Dice], Raw], int] = {
+    signed: 10,
+    zero_optimum: 3,
+    ties: 4,
+    concurrent: 3,
+    greedy_traps: 2,
+    scaling: 5,
+    correlated: 3,
+    close_breakpoints: 3,
+    far_breakpoints: 3,
+    huge_denominators: 3,
+    exact_fit: 3,
+    word_sizes: 4,
+    near_ties: 4,
+    medium: 2,
+    exponential: 1,
+    many_pieces: 1,
+    many_items: 2,
+}
+"""Each family, with its share of the draws."""

@@ -1,0 +1,155 @@
+"""Write the evidence for a verdict. Whatever is returned, the checker has accepted."""
+
+import json
+import math
+from collections.abc import Generator, Iterator
+from dataclasses import replace
+from fractions import Fraction
+from itertools import chain, zip_longest
+from typing import Any, TypeAlias
+
+from refpk.answer import Answer
+from refpk.errors import InputError, InternalError, LimitError
+from refpk.formats.answer_json import answer_document
+from refpk.formats.documents import render
+from refpk.formats.files import FilePath, write_bytes
+from refpk.formats.instance_json import instance_document
+from refpk.instance import Instance
+from refpk.knapsack.relaxation import Relaxation
+from refpk.limits import MIB, checkpoint, limited, progress, reserve
+from refpk.lines import Point, Span
+from refpk.numbers import spell
+from refpk.problem import Problem
+from refpk.scheme import Knapsack
+from verify import checker
+from verify.verdicts.claims import Claim, claims_of, is_bare, true_lines, weakest_at_corners
+from verify.verdicts.verdict import Verdict, witness_document
+
+Evidence: TypeAlias = dict[str, Any]
+Attempt: TypeAlias = Generator[int, None, Evidence | None]
+"""A try at one bound. It yields the cost of each step, and returns its evidence if it holds."""
+
+_HEAD_START = 20_000
+
+
+def write_proof(instance: Instance, answer: Answer, verdict: Verdict, path: FilePath) -> str:
+    """Save a proof of a "certified" or "refuted" verdict, and return the statement it proves.
+
+    Raise LimitError if the proof would pass the checker's limits.
+    """
+    with limited():
+        data, statement = proof_of(instance, answer, verdict)
+    write_bytes(path, data)
+    return statement
+
+
+def proof_of(instance: Instance, answer: Answer, verdict: Verdict) -> tuple[bytes, str]:
+    if verdict.verdict == "undecided":
+        raise InputError("an undecided verdict has no proof.")
+    evidence: Evidence = {}
+    if verdict:
+        whole, claims = certified_claims(instance, answer, verdict)
+        if is_bare(answer):
+            pieces = [replace(answer.pieces[k], lo=lo, hi=hi) for (lo, hi), _, k in claims]
+            answer = Answer(pieces, answer.eps, answer.method)
+        evidence["bounds"] = [
+            {"lambda": spell(point.place), **_evidence(lp, limit)}
+            for point, _, lp, limit in obligations(whole, claims, verdict.eps)
+        ]
+    elif verdict.witness:
+        evidence["witness"] = witness_document(verdict.witness)
+    document = {
+        "format": "refpk-proof/1",
+        "claim": verdict.verdict,
+        "eps": spell(verdict.eps),
+        "from": spell(verdict.lo),
+        "to": spell(verdict.hi),
+        "instance": instance_document(instance),
+        "answer": answer_document(answer),
+        **evidence,
+    }
+    data = (render(document) + "\n").encode(errors="backslashreplace")
+    if len(data) > checker.MAX_BYTES:
+        raise LimitError(f"the proof would pass the limit of {checker.MAX_BYTES // MIB} MiB")
+    try:
+        return data, checker.check(json.loads(data, parse_int=checker.integer), pulse=checkpoint)
+    except checker.Unreadable as error:
+        raise LimitError(f"the proof would pass the checker's limits: {error}") from None
+    except checker.Invalid as error:
+        raise InternalError(f"the checker rejects the verdict's proof: {error}") from None
+
+
+def certified_claims(
+    instance: Instance, answer: Answer, verdict: Verdict
+) -> tuple[Problem, list[Claim]]:
+    whole = Problem.whole(instance)
+    return whole, claims_of(answer, true_lines(whole, answer), Span(verdict.lo, verdict.hi))
+
+
+def obligations(
+    whole: Problem, claims: list[Claim], eps: Fraction
+) -> Iterator[tuple[Point, Claim, Relaxation, int]]:
+    """Yield each deciding point with its knapsack and the most that a packing may earn there."""
+    weakest = weakest_at_corners(claims)
+    for done, (point, claim) in enumerate(weakest.items()):
+        progress("bounds proved", done, len(weakest))
+        lp = Relaxation(Knapsack(whole.weights, whole.profits(point), whole.capacity))
+        yield point, claim, lp, claim.line.at(point) // (1 - eps)
+
+
+def _evidence(lp: Relaxation, limit: int) -> Evidence:
+    """Let the checker's own state list try each kind of evidence in turn; the cheapest wins."""
+    # The checker rounds the capacity down to the weights' gcd. With the same capacity the same
+    # items are open here as there, so an order can be cut to the steps that the checker took.
+    weights, _, capacity = lp.knapsack
+    if spare := capacity % (math.gcd(*(weights[i] for i in lp.order)) or 1):
+        lp = Relaxation(lp.knapsack._replace(capacity=capacity - spare))
+    multiplier = {"multiplier": spell(Fraction(lp.price, lp.per))}
+    if lp.bound <= limit:
+        return multiplier
+    inside, outside = lp.open_items(limit + 1)
+    core = [i for i in chain(*zip_longest(outside, reversed(inside))) if i is not None]
+    heaviest = sorted(core, key=weights.__getitem__, reverse=True)
+    spent = {
+        _attempt(lp, limit, {**multiplier, "order": core}): -_HEAD_START,
+        _attempt(lp, limit, {**multiplier, "order": heaviest}): 0,
+        _rounded(lp, limit, {**multiplier, "order": heaviest}): 0,
+    }
+    while spent:
+        attempt = min(spent, key=spent.__getitem__)
+        try:
+            spent[attempt] += next(attempt)
+        except StopIteration as result:
+            if result.value is not None:
+                return dict(result.value)
+            del spent[attempt]
+        except checker.Unreadable:
+            del spent[attempt]
+    raise LimitError("the proof would need a longer state list than the checker's limit")
+
+
+def _attempt(lp: Relaxation, limit: int, evidence: Evidence) -> Attempt:
+    (weights, profits, capacity), steps = lp.knapsack, 0
+    try:
+        for states in checker.replay(list(weights), list(profits), capacity, limit, evidence):
+            if states[-1][1] > limit and "unit" not in evidence:
+                raise InternalError("the checker finds a packing that the certifier has missed")
+            if states[-1][1] > limit:
+                return None
+            reserve(300 * len(states))
+            steps += 1
+            yield len(states) + len(evidence["order"]) // 8
+    except checker.Invalid:
+        return None
+    return {**evidence, "order": evidence["order"][:steps]}
+
+
+def _rounded(lp: Relaxation, limit: int, evidence: Evidence) -> Attempt:
+    """Round up to ever finer units. Items below one unit stay fractional, which costs one unit."""
+    unit = limit - lp.knapsack.profit(lp.filled())
+    while (unit := unit // 4) > 1:
+        yield len(lp.order)
+        order = [i for i in evidence["order"] if lp.knapsack.profits[i] >= unit]
+        if found := (yield from _attempt(lp, limit, {**evidence, "order": order, "unit": unit})):
+            return found
+    return None

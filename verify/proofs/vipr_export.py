@@ -1,0 +1,78 @@
+"""A folder of VIPR certificates, one a bound, with an index. It appears whole or not at all."""
+
+import os
+import re
+import secrets
+import shutil
+from pathlib import Path
+
+from refpk.answer import Answer
+from refpk.errors import InputError, LimitError
+from refpk.formats.documents import render
+from refpk.instance import Instance
+from refpk.limits import MIB
+from refpk.numbers import spell
+from verify.proofs.prover import certified_claims, obligations
+from verify.proofs.vipr import certificate
+from verify.verdicts.verdict import Verdict
+
+MAX_BYTES = 512 * MIB
+_INDEX = "refpk-vipr-index/1"
+_OURS = re.compile(r"index\.json|bound-\d+\.vipr")
+
+
+def check_target(folder: Path) -> None:
+    """Refuse a place that holds anything but an earlier export."""
+    try:
+        names = os.listdir(folder) if folder.exists() else []
+        index = (folder / "index.json").read_bytes() if "index.json" in names else b""
+    except OSError as error:
+        raise InputError(f"{folder}: cannot write there: {error.strerror}.") from None
+    if names and not (_INDEX.encode() in index and all(map(_OURS.fullmatch, names))):
+        raise InputError(f"{folder}: the folder holds other files; name a new or empty one.")
+
+
+def export_vipr(instance: Instance, answer: Answer, verdict: Verdict, folder: Path) -> int:
+    """Export the bounds of a certified answer, and return how many there are."""
+    check_target(folder)
+    target = folder.resolve()
+    draft = target.parent / f".refpk-{secrets.token_hex(6)}.tmp"
+    try:
+        draft.mkdir(parents=True)
+        count = _fill(instance, answer, verdict, draft / "new")
+        if target.exists():
+            target.rename(draft / "old")
+        (draft / "new").rename(target)
+    except OSError as error:
+        raise InputError(f"{folder}: cannot write there: {error.strerror}.") from None
+    finally:
+        shutil.rmtree(draft, ignore_errors=True)
+    return count
+
+
+def _fill(instance: Instance, answer: Answer, verdict: Verdict, folder: Path) -> int:
+    whole, claims = certified_claims(instance, answer, verdict)
+    folder.mkdir()
+    bounds: list[dict[str, object]] = []
+    size = 0
+    for point, claim, lp, limit in obligations(whole, claims, verdict.eps):
+        name, place = f"bound-{len(bounds):05}.vipr", spell(point.place)
+        text = certificate(lp, limit, f"refpk: the knapsack at lambda = {place}")
+        if (size := size + len(text)) > MAX_BYTES:
+            raise LimitError(f"the VIPR export would be too large: over {MAX_BYTES // MIB} MiB")
+        (folder / name).write_text(text, encoding="ascii")
+        bounds.append(
+            {
+                "lambda": place,
+                "file": name,
+                "piece": claim.piece,
+                "intercept_factor": point.u * whole.scale,
+                "slope_factor": point.v * whole.scale,
+                "piece_value": claim.line.at(point),
+                "upper_bound": limit,
+            }
+        )
+    ends = {"from": spell(verdict.lo), "to": spell(verdict.hi)}
+    index = {"format": _INDEX, "eps": spell(verdict.eps), **ends, "bounds": bounds}
+    (folder / "index.json").write_text(render(index) + "\n", encoding="ascii")
+    return len(bounds)

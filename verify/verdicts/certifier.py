@@ -1,0 +1,223 @@
+"""Decide the guarantee for every λ, by bounding p* at the corners of the pieces."""
+
+import math
+from dataclasses import replace
+from fractions import Fraction
+from functools import partial
+from typing import NamedTuple
+
+from refpk.answer import Answer
+from refpk.bitsets import members
+from refpk.errors import InternalError, LimitError, cause_of
+from refpk.instance import Instance
+from refpk.limits import limited, progress
+from refpk.lines import Packing, Point, Span
+from refpk.numbers import Number, spell, tolerance
+from refpk.problem import Problem
+from verify.verdicts.bounds import Bounds
+from verify.verdicts.claims import (
+    Claim,
+    Defect,
+    best_claims,
+    claims_of,
+    is_bare,
+    true_lines,
+    weakest_at_corners,
+)
+from verify.verdicts.verdict import Verdict, Witness
+from verify.verdicts.worst_ratio import QUOTA, worst_ratio
+
+_FIRST_QUOTA = 50_000
+_ONLY_BREAKPOINTS = "The packings are good enough for every λ; only the stated breakpoints are off."
+
+
+class _Beaten(NamedTuple):
+    point: Point
+    claim: Claim
+    better: Packing
+
+
+class _Open(NamedTuple):
+    point: Point
+    claim: Claim
+    cause: str
+
+
+def certify(
+    instance: Instance,
+    answer: Answer,
+    eps: Number | None = None,
+    *,
+    lo: Number | None = None,
+    hi: Number | None = None,
+    time_limit: float | None = None,
+    memory_limit: float | None = None,
+) -> Verdict:
+    """Decide whether the answer earns at least (1 - eps)·p* for every λ from `lo` to `hi`.
+
+    `eps` falls back on the answer's, then on 0. At a limit the verdict is "undecided".
+
+    >>> import refpk
+    >>> instance = refpk.Instance(1, [(1, 2, 0), (1, 1, 0)])
+    >>> verdict = certify(instance, refpk.Answer([refpk.Piece("-inf", "inf", [1])]), "1/3")
+    >>> verdict.verdict, verdict.worst_ratio, verdict.witness.better_items
+    ('refuted', Fraction(1, 2), (0,))
+    """
+    asked = tolerance((answer.eps or 0) if eps is None else eps)
+    with limited(time_limit, memory_limit):
+        return judge(instance, answer, asked, Span.read(lo, hi))
+
+
+def judge(
+    instance: Instance, answer: Answer, eps: Fraction, span: Span, quota: float = math.inf
+) -> Verdict:
+    """`certify` with its arguments read. A finite quota of states a point makes it reproducible."""
+    verdict = partial(Verdict, eps=eps, lo=span.lo, hi=span.hi)
+    try:
+        whole = Problem.whole(instance)
+        lines = true_lines(whole, answer)
+    except Defect as defect:
+        return verdict("refuted", reason=defect.reason, fault=defect.fault)
+    except (LimitError, MemoryError) as error:
+        return stopped(eps, span, f"{cause_of(error)} before the packings were checked")
+    bounds = Bounds(whole.fitting())
+    try:
+        claims = claims_of(answer, lines, span)
+    except Defect as defect:
+        refuted = verdict("refuted", reason=defect.reason, fault=defect.fault)
+        return _diagnosed(refuted, bounds, lines)
+    except (LimitError, MemoryError) as error:
+        return stopped(eps, span, f"{cause_of(error)} before the pieces were checked")
+
+    outcome = _decide(bounds, claims, eps, quota)
+    if isinstance(outcome, _Open):
+        reason = _what_is_open(outcome, bounds, eps)
+        proved = _proved_ratio(bounds, claims)
+        return verdict(
+            "undecided", reason=reason, open_at=outcome.point.place, ratio_at_least=proved
+        )
+    if outcome is None:
+        ratio, at, proved, _ = worst_ratio(bounds, claims)
+        how = f"earns at least {spell(1 - eps)} of the optimum" if eps else "is optimal"
+        return verdict(
+            "certified",
+            reason=f"For every λ in {span} the answer {how}.",
+            worst_ratio=ratio if eps else Fraction(1),
+            worst_at=at,
+            ratio_at_least=max(proved or Fraction(0), 1 - eps),
+        )
+
+    ratio, at, proved, evidence = worst_ratio(bounds, claims)
+    if evidence and evidence[1].line.at(evidence[0]) < (1 - eps) * evidence[2].at(evidence[0]):
+        outcome = _Beaten(*evidence)
+    witness = _witness(outcome, eps)
+    refuted = verdict(
+        "refuted",
+        reason=_checked_by_hand(instance, answer, witness, eps),
+        fault="suboptimal",
+        witness=witness,
+        worst_ratio=ratio,
+        worst_at=at,
+        ratio_at_least=proved,
+    )
+    return refuted if is_bare(answer) else _diagnosed(refuted, bounds, lines)
+
+
+def stopped(eps: Fraction, span: Span, cause: str) -> Verdict:
+    """Return the verdict of a run that reached a limit before any λ was decided."""
+    reason = f"Every λ in {span} is open: {cause}. A higher limit may settle it."
+    return Verdict("undecided", eps, span.lo, span.hi, reason)
+
+
+def _decide(
+    bounds: Bounds, claims: list[Claim], eps: Fraction, most: float
+) -> _Beaten | _Open | None:
+    """Go round the open points with a growing quota, so that a hard one hides no easy fault."""
+    waiting = list(weakest_at_corners(claims).items())
+    total, stuck, quota = len(waiting), list[_Open](), min(most, _FIRST_QUOTA)
+    while waiting:
+        later: list[tuple[Point, Claim]] = []
+        for done, (point, claim) in enumerate(waiting, total - len(waiting)):
+            allowed = claim.line.at(point) // (1 - eps)
+            try:
+                progress("points certified", done - len(later), total)
+                found = bounds.search(point, allowed, quota, first=True)
+            except (LimitError, MemoryError) as error:
+                stuck.append(_Open(point, claim, cause_of(error)))
+                continue
+            if found.items is not None:
+                return _Beaten(point, claim, bounds.packing(found))
+            if found.upper > allowed and quota < most:
+                later.append((point, claim))
+            elif found.upper > allowed:
+                stuck.append(_Open(point, claim, f"the limit of {most:,} states was reached"))
+        waiting, quota = later, most if len(later) == 1 else min(most, 8 * quota)
+    return stuck[0] if stuck else None
+
+
+def _proved_ratio(bounds: Bounds, claims: list[Claim]) -> Fraction | None:
+    """Return the greatest r for which the bounds found so far would certify 1 - r."""
+    ratios = [Fraction(1)]
+    for point, claim in weakest_at_corners(claims).items():
+        if point not in bounds.upper or claim.line.at(point) < 0:
+            return None
+        if bounds.upper[point]:
+            ratios.append(Fraction(claim.line.at(point), bounds.upper[point]))
+    return min(ratios)
+
+
+def _what_is_open(outcome: _Open, bounds: Bounds, eps: Fraction) -> str:
+    point, claim, cause = outcome
+    unit, earned = bounds.problem.scale * (point.u or 1), claim.line.at(point)
+    what = "p*" if point.u else "the growth of p*"
+    reason = (
+        f"λ = {spell(point.place)} (piece {claim.piece}) is open: {cause}. It is settled by a "
+        f"proof that {what} is at most {spell(earned / (1 - eps) / unit)} there, or by a packing "
+        "that earns more. A higher limit may find one"
+    )
+    if earned > 0 and (upper := bounds.upper.get(point)):
+        return f"{reason}; at eps = {spell(1 - Fraction(earned, upper))} this λ is certified."
+    return reason + "."
+
+
+def _witness(outcome: _Beaten, eps: Fraction) -> Witness:
+    """Turn a steeper slope at infinity into a finite λ, beyond where the two lines cross."""
+    point, claim, better = outcome
+    at = point.place
+    if isinstance(at, float):
+        lead = claim.line.intercept - (1 - eps) * better.intercept
+        meeting = lead / ((1 - eps) * better.slope - claim.line.slope)
+        further = max if point.v > 0 else min
+        at = further(claim.span.inner_point, Fraction(math.trunc(meeting) + point.v))
+    return Witness(at, claim.piece, members(better.mask))
+
+
+def _checked_by_hand(instance: Instance, answer: Answer, witness: Witness, eps: Fraction) -> str:
+    """Redo the witness's arithmetic in the user's own units, and return it as a sentence."""
+    own, better = (
+        [instance.items[i] for i in items]
+        for items in (answer.pieces[witness.piece].items, witness.better_items)
+    )
+    earned, rival = (
+        sum(item.intercept for item in items) + witness.at * sum(item.slope for item in items)
+        for items in (own, better)
+    )
+    if earned >= (1 - eps) * rival or sum(item.weight for item in better) > instance.capacity:
+        raise InternalError(f"the witness at λ = {spell(witness.at)} does not hold")
+    share = f"{spell(1 - eps)} of " if eps else ""
+    return (
+        f"At λ = {spell(witness.at)}, piece {witness.piece} earns {spell(earned)}, "
+        f"less than {share}the {spell(rival)} that a better packing earns."
+    )
+
+
+def _diagnosed(refuted: Verdict, bounds: Bounds, lines: list[Packing]) -> Verdict:
+    """Say so if the same packings would pass with other breakpoints."""
+    try:
+        claims = best_claims(lines, Span(refuted.lo, refuted.hi))
+    except LimitError:
+        return refuted
+    if _decide(bounds, claims, refuted.eps, QUOTA) is not None:
+        return refuted
+    fault = "breakpoints" if refuted.witness else refuted.fault
+    return replace(refuted, fault=fault, reason=f"{_ONLY_BREAKPOINTS} {refuted.reason}")

@@ -1,0 +1,134 @@
+"""The infimum of profit / p* over the λ where p* > 0."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from itertools import pairwise
+from typing import NamedTuple
+
+from refpk.errors import LimitError
+from refpk.knapsack.search import Bracket
+from refpk.limits import progress
+from refpk.lines import Packing, Point, Span, crossing, height, upper_envelope
+from refpk.numbers import End
+from verify.verdicts.bounds import Bounds
+from verify.verdicts.claims import Claim
+
+QUOTA = 1_500_000
+"""The states, a second or two, that the exact ratio may cost once the verdict is known."""
+
+
+class Worst(NamedTuple):
+    ratio: Fraction | None = None
+    at: End | None = None
+    at_least: Fraction | None = None
+    evidence: tuple[Point, Claim, Packing] | None = None
+    """The point of the lowest ratio seen, with the packing that shows it."""
+
+
+class _Candidate(NamedTuple):
+    """A place where the infimum may lie. With `toward`, both lines leave 0 there together."""
+
+    claim: Claim
+    point: Point
+    toward: Point | None = None
+
+    @property
+    def earned(self) -> int:
+        return self.claim.line.at(self.toward or self.point)
+
+
+class _NoInfimum(Exception):
+    """The ratio has no lower bound, or finding the candidates is out of reach."""
+
+
+def worst_ratio(bounds: Bounds, claims: list[Claim]) -> Worst:
+    """Return the exact worst ratio if the quota and the limits allow, and what is proved."""
+    end = bounds.work + QUOTA + 20 * len(bounds.problem)
+
+    def search(candidate: _Candidate, beat: int, quota: int) -> Bracket:
+        if candidate.toward:
+            return bounds.growth(candidate.point, candidate.toward, quota)
+        return bounds.search(candidate.point, beat, quota)
+
+    def at_least(candidate: _Candidate) -> Fraction:
+        upper = None if candidate.toward else bounds.upper.get(candidate.point)
+        if candidate.earned < 0:
+            return Fraction(candidate.earned)  # p* is at least 1 in these units.
+        if upper is None and bounds.work > end:
+            return Fraction(0)
+        return Fraction(candidate.earned, upper or search(candidate, -1, 0).upper)
+
+    try:
+        queue = [(at_least(c), c) for c in _candidates(bounds, claims, end)]
+    except (_NoInfimum, LimitError, MemoryError):
+        return Worst()
+    queue.sort(key=lambda entry: entry[0])
+    ratio, where, evidence = Fraction(1), None, None
+    for done, (floor, candidate) in enumerate(queue):
+        if floor >= ratio:
+            break
+        earned = candidate.earned
+        try:
+            progress("worst ratio: points", done, len(queue))
+            if bounds.work > end:
+                return Worst(None, None, floor, evidence)
+            # Only a packing that lowers the ratio is of interest.
+            beat = earned // ratio if earned > 0 else -1
+            found = search(candidate, beat, end - bounds.work)
+        except (LimitError, MemoryError):
+            return Worst(None, None, floor, evidence)
+        if found.upper > found.value and (earned or not found.value):
+            return Worst(None, None, floor, evidence)
+        if found.items is not None and (seen := Fraction(earned, found.value)) < ratio:
+            ratio, where = seen, candidate.point.place
+            if not candidate.toward:
+                evidence = candidate.point, candidate.claim, bounds.packing(found)
+    return Worst(ratio, where, ratio, evidence)
+
+
+def _candidates(bounds: Bounds, claims: list[Claim], end: int) -> Iterator[_Candidate]:
+    """Where a line is ≥ 0, the ratio is least at an end of a stretch on which p* > 0."""
+    problem = bounds.problem
+    # p* is positive exactly where some single item is.
+    top = upper_envelope([Packing(), *map(Packing, problem.intercepts, problem.slopes)])
+
+    def positive(place: End) -> bool:
+        return height(top, place) > 0
+
+    zeros = [span.hi for span, _ in top[:-1] if not positive(span.hi)]
+    for claim in claims:
+        cuts = {point.place for point in claim.span.corners}
+        cuts.update(zero for zero in zeros if claim.span.lo < zero < claim.span.hi)
+        for lo, hi in list(pairwise(sorted(cuts))) or [claim.span]:
+            if not positive(Span(lo, hi).inner_point):
+                continue
+            left, right = Point.of(lo), Point.of(hi)
+            for place, point, other in ((lo, left, right), (hi, right, left)):
+                if positive(place):
+                    yield _Candidate(claim, point)
+                elif claim.line.at(point) < 0:
+                    raise _NoInfimum
+                else:
+                    yield _Candidate(claim, point, other)
+            if min(claim.line.at(left), claim.line.at(right)) < 0:
+                # A negative ratio can be least inside, but then at a breakpoint of p*.
+                inner = _breakpoints(bounds, left, right, end)
+                yield from (_Candidate(claim, point) for point in inner if positive(point.place))
+
+
+def _breakpoints(bounds: Bounds, left: Point, right: Point, end: int) -> Iterator[Point]:
+    def optimum(point: Point) -> Packing:
+        found = bounds.search(point, -1, end - bounds.work)
+        if found.upper > found.value or bounds.work > end:
+            raise _NoInfimum
+        return bounds.packing(found)
+
+    stack = [(optimum(left), optimum(right))]
+    while stack:
+        flat, steep = stack.pop()
+        if flat.slope < steep.slope:
+            point = crossing(flat, steep)
+            if (best := optimum(point)).at(point) > flat.at(point):
+                stack += [(flat, best), (best, steep)]
+            else:
+                yield point
