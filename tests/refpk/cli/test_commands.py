@@ -11,7 +11,7 @@ import pytest
 
 import refpk
 from tests.support import DATA, REFPK, ROOT, needs_data
-from tests.verify.test_certifier import hard
+from tests.verify.verdicts.test_certifier import hard
 from verify.selfcheck import cross_check
 
 SIGNED = ROOT / "corpus/instances/mixed-signs.json"
