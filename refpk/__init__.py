@@ -1,4 +1,8 @@
-"""Exact and approximate answers to the parametric knapsack problem."""
+"""Exact and approximate answers to the parametric knapsack problem.
+
+The files beside this one are the model, which imports no folder, and `methods`, the table that
+names every solver. Only the names in `__all__` are public.
+"""
 
 from refpk.answer import Answer, Piece
 from refpk.cited.kellerer_pferschy import kellerer_pferschy

@@ -1,4 +1,4 @@
-"""The one signature of the solvers that are usable alone, and the reading of its arguments."""
+"""An ordinary knapsack, and the one signature of the schemes that solve it."""
 
 import math
 from collections.abc import Callable, Iterable, Sequence
@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
 from refpk.errors import InputError
+from refpk.limits import checkpoint, paced
 from refpk.numbers import Number, in_common_units, rational, tolerance
 
 Scheme: TypeAlias = Callable[[Sequence[int], Sequence[int], int, Fraction], Iterable[int]]
@@ -35,6 +36,16 @@ class Knapsack(NamedTuple):
         """Return the items that fit and have a positive profit."""
         weights, capacity = self.weights, self.capacity
         return [i for i, p in enumerate(self.profits) if p > 0 and weights[i] <= capacity]
+
+    def by_efficiency(self) -> list[int]:
+        """Return the useful items by falling profit per weight; weightless first, ties in order."""
+        (weights, profits, _), items = self, self.useful()
+        # Unequal ratios differ by at least 1/(w·w'), so these floors keep their exact order.
+        shift = 2 * max(weights, default=0).bit_length()
+        keys = {i: (profits[i] << shift) // weights[i] for i in paced(items) if weights[i]}
+        checkpoint()
+        weightless = [i for i in items if not weights[i]] if len(keys) < len(items) else []
+        return weightless + sorted(keys, key=keys.__getitem__, reverse=True)
 
     def fill(self, items: Iterable[int], room: int) -> list[int]:
         """Return, of the items in turn, each one that still fits."""

@@ -133,3 +133,10 @@ def arbitrary_answer(instance, seed):
         )
         pieces.append(refpk.Piece(lo, hi, rng.choice(options[: rng.choice([1, 3, 99])])))
     return refpk.Answer(pieces)
+
+
+def by_capacity(weights, profits, capacity):
+    best = [0] * (capacity + 1)
+    for w, p in zip(weights, profits):
+        best = [max(old, best[c - w] + p) if c >= w else old for c, old in enumerate(best)]
+    return best[-1]

@@ -1,4 +1,8 @@
-"""Judge answers to the parametric knapsack problem, and the programs that give them."""
+"""Judge answers to the parametric knapsack problem, and the programs that give them.
+
+This package may import all of refpk but its command line. The names in `__all__`, `strategies`
+and `checker` are public.
+"""
 
 from verify.ports.in_process import PortFailure, check_port
 from verify.proofs.prover import write_proof

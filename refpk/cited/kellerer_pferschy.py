@@ -6,7 +6,6 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import accumulate
 
-from refpk.knapsack.relaxation import Relaxation
 from refpk.limits import checkpoint, limited
 from refpk.numbers import Number
 from refpk.paper.greedy import prefix_or_single
@@ -24,10 +23,10 @@ def kellerer_pferschy(
     """
     knapsack = Knapsack.read(weights, profits, capacity)
     t = math.ceil(2 / positive_tolerance(eps, "kellerer-pferschy"))
-    lp = Relaxation(knapsack)
-    lower = knapsack.profit(prefix_or_single(lp))
-    small = [i for i in lp.order if knapsack.profits[i] * t <= lower]
-    large = [i for i in lp.order if knapsack.profits[i] * t > lower]
+    order = knapsack.by_efficiency()
+    lower = knapsack.profit(prefix_or_single(knapsack))
+    small = [i for i in order if knapsack.profits[i] * t <= lower]
+    large = [i for i in order if knapsack.profits[i] * t > lower]
 
     lightest, steps = {0: 0}, []
     for profit, group in _reduced(knapsack, large, lower, t).items():

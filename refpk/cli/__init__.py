@@ -1,1 +1,4 @@
-"""The `refpk` command: it parses, calls and prints. Not public API."""
+"""The `refpk` command: it parses, calls and prints. Its functions are not public API.
+
+It may import everything, and nothing imports it.
+"""

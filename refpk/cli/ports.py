@@ -3,6 +3,7 @@
 import os
 from collections import Counter
 from dataclasses import dataclass
+from functools import partial
 from itertools import count
 from pathlib import Path
 from typing import Annotated, Any
@@ -22,6 +23,7 @@ from verify.cases.domain import Domain
 from verify.ports import conformance
 from verify.ports.port import DEFAULT_TIMEOUT, PortOptions
 from verify.ports.wire import WIRES
+from verify.selfcheck.own_methods import check_all
 
 _DEFAULT_SECONDS = 30
 
@@ -76,10 +78,11 @@ def conform(
     options = port.read()
     if own == bool(options.command):
         raise InputError("name the port after --, as in: refpk conform -- python port.py")
+    stand_in = partial(check_all, eps=options.eps) if own else None
     cases = load_cases(corpus or ())
     check_outputs([junit], [str(case.path) for case in cases])
     with showing_progress():
-        results = list(conformance.conform(cases, options))
+        results = list(conformance.conform(cases, options, stand_in))
     if junit:
         from verify.ports.junit import junit_xml
 

@@ -60,7 +60,7 @@ def solve(
         if trace is None:
             answer = solving.answer(instance)
         else:
-            answer, phi, steps = traced(instance, choice, span)
+            answer, phi, steps = traced(instance, *choice, span)
             head = {"format": "refpk-trace/1", "phi": [piece_document(piece) for piece in phi]}
             write_document(trace, head | steps)
         if saved:

@@ -1,1 +1,4 @@
-"""Readers and writers, a file per format."""
+"""Readers and writers, a file for each format. `reading` and `writing` choose among them.
+
+They may import the model alone.
+"""

@@ -3,19 +3,8 @@
 from bisect import bisect_right
 from itertools import accumulate
 
-from refpk.limits import checkpoint, paced
+from refpk.limits import paced
 from refpk.scheme import Knapsack
-
-
-def by_efficiency(knapsack: Knapsack, items: list[int]) -> list[int]:
-    """Sort by falling profit per weight: weightless items first, ties in the given order."""
-    weights, profits, _ = knapsack
-    # Unequal ratios differ by at least 1/(w·w'), so these floors keep their exact order.
-    shift = 2 * max(weights, default=0).bit_length()
-    keys = {i: (profits[i] << shift) // weights[i] for i in paced(items) if weights[i]}
-    checkpoint()
-    weightless = [i for i in items if not weights[i]] if len(keys) < len(items) else []
-    return weightless + sorted(keys, key=keys.__getitem__, reverse=True)
 
 
 class Relaxation:
@@ -28,7 +17,7 @@ class Relaxation:
 
     def __init__(self, knapsack: Knapsack) -> None:
         weights, profits, capacity = self.knapsack = knapsack
-        self.order = order = by_efficiency(knapsack, knapsack.useful())
+        self.order = order = knapsack.by_efficiency()
         loads = list(accumulate(map(weights.__getitem__, order), initial=0))
         self.split = split = bisect_right(loads, capacity) - 1
         self.room = capacity - loads[split]

@@ -1,8 +1,9 @@
 """The traditional 1/2-approximation (§2.1)."""
 
+from bisect import bisect_right
 from collections.abc import Iterable
+from itertools import accumulate
 
-from refpk.knapsack.relaxation import Relaxation
 from refpk.numbers import Number
 from refpk.scheme import Knapsack
 
@@ -18,11 +19,13 @@ def greedy(
     >>> greedy([1, 1, 1, 1], [1, 1, 1, -5], 4)
     (0, 1, 2)
     """
-    return tuple(sorted(prefix_or_single(Relaxation(Knapsack.read(weights, profits, capacity)))))
+    return tuple(sorted(prefix_or_single(Knapsack.read(weights, profits, capacity))))
 
 
-def prefix_or_single(lp: Relaxation) -> list[int]:
+def prefix_or_single(knapsack: Knapsack) -> list[int]:
     """Return the greedy packing; on a tie the prefix wins, and of single items the first."""
-    profits = lp.knapsack.profits
-    best = max(lp.order, key=lambda item: (profits[item], -item), default=None)
-    return [best] if best is not None and profits[best] > lp.profit else lp.order[: lp.split]
+    order = knapsack.by_efficiency()
+    loads = list(accumulate(knapsack.weights[item] for item in order))
+    prefix = order[: bisect_right(loads, knapsack.capacity)]
+    singles = ([item] for item in sorted(order))
+    return max([prefix, *singles], key=knapsack.profit)

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 
-from refpk.knapsack.relaxation import Relaxation
 from refpk.limits import limited
 from refpk.numbers import Number
 from refpk.paper.greedy import prefix_or_single
@@ -20,7 +19,7 @@ def lawler(
     (1, 2)
     """
     knapsack, eps = Knapsack.read(weights, profits, capacity), positive_tolerance(eps, "lawler")
-    lower = knapsack.profit(prefix_or_single(Relaxation(knapsack)))
+    lower = knapsack.profit(prefix_or_single(knapsack))
     if not lower:
         return ()
     n = sum(weight <= knapsack.capacity for weight in knapsack.weights)

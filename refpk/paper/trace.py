@@ -1,12 +1,13 @@
 """Every step of one of the paper's schemes, for comparison with a port."""
 
+from collections.abc import Callable
+from fractions import Fraction
 from typing import NamedTuple
 
 from refpk.answer import Answer, Piece
 from refpk.errors import InputError
 from refpk.instance import Instance
 from refpk.lines import Span
-from refpk.methods import Choice
 from refpk.numbers import spell
 from refpk.paper.cells import Run, merged
 from refpk.problem import Problem
@@ -21,16 +22,18 @@ class Traced(NamedTuple):
     """The trace's keys, as docs/formats.md gives them, but for `format` and `phi`."""
 
 
-def traced(instance: Instance, choice: Choice, span: Span) -> Traced:
+def traced(
+    instance: Instance, name: str, solver: Callable[..., object], eps: Fraction, span: Span
+) -> Traced:
     """Solve, and keep φ, the critical values and each cell."""
     problem = Problem.of(instance)
-    run = choice.solver(problem, choice.eps, span) if choice.name in TRACEABLE else None
+    run = solver(problem, eps, span) if name in TRACEABLE else None
     if not isinstance(run, Run):
-        raise InputError(f"--trace needs --method {' or '.join(TRACEABLE)}, not {choice.name}.")
+        raise InputError(f"--trace needs --method {' or '.join(TRACEABLE)}, not {name}.")
     cells, position = list(run.cells), {item: k for k, item in enumerate(problem.index)}
     steps: dict[str, object] = {
-        "method": choice.name,
-        "eps": spell(choice.eps),
+        "method": name,
+        "eps": spell(eps),
         "scaling_eps": spell(run.scaling_eps),
         "n": len(problem),
         "critical_values": [spell(value) for value in run.critical_values],
@@ -48,5 +51,5 @@ def traced(instance: Instance, choice: Choice, span: Span) -> Traced:
             for cell, scaled, chosen in cells
         ],
     }
-    answer = Answer(problem.pieces(merged(problem, cells)), choice.eps, choice.name)
+    answer = Answer(problem.pieces(merged(problem, cells)), eps, name)
     return Traced(answer, problem.pieces(run.phi), steps)

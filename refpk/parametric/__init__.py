@@ -1,1 +1,4 @@
-"""Solvers for all λ. Each maps (problem, eps, span) to segments; `methods` lists them."""
+"""The engine for all λ: the dichotomy, and the methods `exact` and `sandwich` on top of it.
+
+It may import the model, `knapsack` and `compiled`.
+"""

@@ -10,7 +10,6 @@ from refpk.knapsack.search import Bracket, bracket
 from refpk.limits import checkpoint, progress
 from refpk.lines import Packing, Point, Segment, Span, upper_envelope
 from refpk.numbers import End
-from refpk.paper.greedy import prefix_or_single
 from refpk.parametric.dichotomy import Probe, divide, start
 from refpk.problem import Problem
 
@@ -30,7 +29,8 @@ def sandwich(problem: Problem, eps: Fraction, span: Span) -> list[Segment]:
     """
 
     def solver(lp: Relaxation, beat: int, packed: int) -> tuple[Bracket, Fraction]:
-        lower = packed + max(beat, lp.knapsack.profit(prefix_or_single(lp)))
+        singles = map(lp.knapsack.profits.__getitem__, lp.order)
+        lower = packed + max(beat, lp.profit, *singles)
         slack = int(eps * _FINE * lower)
         found = bracket(lp, beat, slack=slack, quota=_FINE_QUOTA)
         if found.upper <= found.value + slack:

@@ -1,1 +1,4 @@
-"""Fuzzing campaigns: seeded shards of cases, run in parallel and recorded as they end."""
+"""Fuzzing campaigns: seeded shards of cases, run here or on Dask, and recorded as they end.
+
+It may import all the rest of `verify`.
+"""

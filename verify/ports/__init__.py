@@ -1,1 +1,4 @@
-"""Running and judging other people's solvers."""
+"""Running and judging other people's solvers.
+
+It may import `cases`, `verdicts` and refpk, and nothing of `selfcheck`.
+"""

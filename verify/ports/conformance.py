@@ -1,17 +1,17 @@
 """Run a corpus against a port."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing
 from pathlib import Path
 from typing import NamedTuple
 
 from refpk.errors import InputError
+from refpk.instance import Instance
 from refpk.limits import progress
 from verify.cases.corpus import Case, requests
 from verify.ports.outcome import Outcome
 from verify.ports.port import HANGS, Port, PortOptions
-from verify.selfcheck.own_methods import CHECKS, check_own
 
 _MAX_HANGS_IN_A_ROW = 5
 
@@ -24,8 +24,13 @@ class Result(NamedTuple):
     seconds: float
 
 
-def conform(cases: list[Case], options: PortOptions) -> Iterator[Result]:
-    """Yield a result for each case. A port that only hangs is not asked to the end."""
+def conform(
+    cases: list[Case], options: PortOptions, stand_in: Callable[[Instance], Outcome] | None = None
+) -> Iterator[Result]:
+    """Yield a result for each case, from the port or else from `stand_in`.
+
+    A port that only hangs is not asked to the end.
+    """
     hangs, given_up = 0, False
     with closing(Port(options)) as port:
         for done, (case_name, path, instance) in enumerate(cases):
@@ -35,11 +40,8 @@ def conform(cases: list[Case], options: PortOptions) -> Iterator[Result]:
                 continue
             for name, request in requests(case_name, instance, options.domain):
                 began = time.monotonic()
-                if not options.command:
-                    outcomes = [check_own(check, instance, options.eps) for check in CHECKS]
-                    outcome = max(
-                        outcomes, key=lambda o: (o.status == "failed", o.status != "passed")
-                    )
+                if stand_in:
+                    outcome = stand_in(instance)
                 elif objection := options.domain.objection(request):
                     outcome = Outcome("skipped", reason=f"outside the domain: {objection}")
                 elif given_up:

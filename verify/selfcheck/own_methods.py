@@ -172,3 +172,9 @@ def check_own(check: str, instance: Instance, eps: Fraction) -> Outcome:
         return Outcome("failed", check, str(error))
     except Exception as error:
         return Outcome("failed", f"{check}-crash", repr(error), traceback.format_exc())
+
+
+def check_all(instance: Instance, eps: Fraction) -> Outcome:
+    """Run every check, and return the worst outcome."""
+    outcomes = [check_own(check, instance, eps) for check in CHECKS]
+    return max(outcomes, key=lambda o: (o.status == "failed", o.status != "passed"))

@@ -9,7 +9,7 @@ from refpk.knapsack.incumbent import Incumbent
 from refpk.knapsack.relaxation import Relaxation
 from refpk.knapsack.rounded_up import rounded_up
 from refpk.scheme import Knapsack
-from tests.refpk.paper.test_schemes import by_capacity
+from tests.support import by_capacity
 
 
 def drawn(seed):

@@ -19,7 +19,7 @@ def phi(instance, at):
 
 
 def steps(instance, eps, method="paper"):
-    return traced(instance, choose(eps, method, None, False), WHOLE_LINE).steps
+    return traced(instance, *choose(eps, method, None, False), WHOLE_LINE).steps
 
 
 def test_the_order_changes_where_efficiencies_cross():
