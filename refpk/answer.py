@@ -9,7 +9,18 @@ from typing import Any, NamedTuple
 
 from refpk.bitsets import members
 from refpk.errors import InputError
-from refpk.numbers import End, Number, Rational, end, excerpt, rational, simplest, spell, tolerance
+from refpk.numbers import (
+    End,
+    Number,
+    Rational,
+    derived,
+    end,
+    excerpt,
+    rational,
+    simplest,
+    spell,
+    tolerance,
+)
 
 
 class Bits(NamedTuple):
@@ -69,8 +80,8 @@ class Piece:
         vars(self).update(
             lo=None if lo is None else end(lo, "from"),
             hi=None if hi is None else end(hi, "to"),
-            intercept=None if intercept is None else rational(intercept, "intercept"),
-            slope=None if slope is None else rational(slope, "slope"),
+            intercept=None if intercept is None else derived(intercept, "intercept"),
+            slope=None if slope is None else derived(slope, "slope"),
         )
 
     def profit(self, at: Number) -> Rational:

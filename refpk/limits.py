@@ -4,6 +4,7 @@ A caller opens `limited`; every long loop below it calls `checkpoint`, and `rese
 large allocation. The limits travel in a context variable so that solvers read like the paper.
 """
 
+import gc
 import math
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -21,6 +22,14 @@ DEFAULT_MEMORY = 2048 * MIB
 _LOOK_EVERY = 0.01  # seconds between two readings of the process's size
 _STRIDE = 2048
 _T = TypeVar("_T")
+
+
+def out_of_time(seconds: float) -> str:
+    return f"the time limit of {seconds:g} s was reached"
+
+
+def out_of_memory(size: int) -> str:
+    return f"the memory limit of {size // MIB} MiB was reached"
 
 
 @dataclass
@@ -43,7 +52,7 @@ class _Budget:
 
     def require(self, size: int) -> None:
         if size > self.room():
-            raise LimitError(f"the memory limit of {(self.memory or 0) // MIB} MiB was reached")
+            raise LimitError(out_of_memory(self.memory or 0))
 
 
 _budget: ContextVar[_Budget | None] = ContextVar("budget", default=None)
@@ -98,7 +107,7 @@ def checkpoint() -> None:
     budget = _budget.get()
     if budget is not None and (now := time.monotonic()) > budget.next_look:
         if now > budget.deadline:
-            raise LimitError(f"the time limit of {budget.seconds:g} s was reached")
+            raise LimitError(out_of_time(budget.seconds))
         budget.require(0)
         budget.next_look = now + _LOOK_EVERY
 
@@ -131,6 +140,18 @@ def paced(values: Sequence[_T]) -> Iterable[_T]:
             yield from values[start : start + _STRIDE]
 
     return values if len(values) <= _STRIDE else strides()
+
+
+@contextmanager
+def in_bulk() -> Iterator[None]:
+    """Pause the cycle collector, which would scan millions of new objects over and over."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 @contextmanager

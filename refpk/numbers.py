@@ -21,6 +21,8 @@ End: TypeAlias = Fraction | float
 
 INT64_MAX = 2**63 - 1
 MAX_DIGITS = 100_000
+MAX_DERIVED_DIGITS = 500_000
+"""For a sum or a λ, which an instance within the limits can make this long."""
 MAX_EXPONENT = 10_000
 _NATIVE_DIGITS = 600  # Python may refuse to convert longer integers to or from text.
 _SPELLING = re.compile(
@@ -53,7 +55,7 @@ def _integer(digits: str) -> int:
     return int(mpz(digits, 10))
 
 
-def _parse(text: str, name: str) -> Rational:
+def _parse(text: str, name: str, digits: int) -> Rational:
     if len(text) < 19 and text.isascii() and text.removeprefix("-").isdigit():
         return int(text)
     checkpoint()
@@ -61,8 +63,8 @@ def _parse(text: str, name: str) -> Rational:
     if match is None:
         raise InputError(f"{name} is {excerpt(text)}; expected a number such as 3, -0.25 or 7/3.")
     sign, top, bottom, whole, places, power_sign, power = match.groups("")
-    if max(len(top), len(bottom), len(whole) + len(places)) > MAX_DIGITS:
-        raise InputError(f"{name} is too long; the limit is {MAX_DIGITS:,} digits.")
+    if max(len(top), len(bottom), len(whole) + len(places)) > digits:
+        raise InputError(f"{name} is too long; the limit is {digits:,} digits.")
     if top:
         if not bottom.strip("0"):
             raise InputError(f"{name} is {excerpt(text)}; a denominator cannot be 0.")
@@ -84,7 +86,7 @@ def simplest(value: Rational) -> Rational:
     return value.numerator if value.denominator == 1 else value
 
 
-def rational(value: object, name: str = "the number") -> Rational:
+def rational(value: object, name: str = "the number", digits: int = MAX_DIGITS) -> Rational:
     """Read a finite number exactly. `name` says in an error what it was meant to be.
 
     >>> rational(0.1), rational("-7/3"), rational("2.50e2")
@@ -95,12 +97,17 @@ def rational(value: object, name: str = "the number") -> Rational:
     if type(value) is Fraction:
         return simplest(value)
     if isinstance(value, str):
-        return _parse(value, name)
+        return _parse(value, name, digits)
     if isinstance(value, bool) or not isinstance(value, numbers.Real | Decimal):
         raise InputError(f"{name} is {excerpt(value)}; expected a number.")
     if isinstance(value, numbers.Rational):
         return simplest(Fraction(int(value.numerator), int(value.denominator)))
-    return _parse(str(value), name)
+    return _parse(str(value), name, digits)
+
+
+def derived(value: object, name: str) -> Rational:
+    """Read a number that was computed from an instance, and may be longer than any in it."""
+    return rational(value, name, MAX_DERIVED_DIGITS)
 
 
 def end(value: object, name: str) -> End:
@@ -111,12 +118,12 @@ def end(value: object, name: str) -> End:
         word = plain_minus(str(value)).lower()
         if word.removeprefix("-" if word.startswith("-") else "+") in ("inf", "infinity", "∞"):
             return -math.inf if word.startswith("-") else math.inf
-    return Fraction(rational(value, name))
+    return Fraction(derived(value, name))
 
 
 def tolerance(value: object) -> Fraction:
     """Read ε, which lies in [0, 1)."""
-    eps = Fraction(rational(value, "eps"))
+    eps = Fraction(derived(value, "eps"))
     if not 0 <= eps < 1:
         raise InputError(f"eps is {excerpt(eps)}; it must be at least 0 and below 1.")
     return eps

@@ -1,26 +1,29 @@
 """Check a refpk proof. This file is all that has to be trusted; docs/proofs.md specifies it.
 
-    python -I -S checker.py PROOF [--instance INSTANCE.json]
+    python -I -S checker.py PROOF [--instance INSTANCE.json] [--claim certified|refuted]
 
-Exit status: 0 valid, 1 invalid, 2 unreadable.
+Exit status: 0 valid, 1 invalid or of another claim, 2 unreadable.
 """
 
 import argparse
 import hashlib
 import json
 import math
+import os
 import re
 import sys
 from bisect import bisect_right
 from collections.abc import Callable, Iterator
-from decimal import Decimal
+from decimal import MAX_EMAX, MAX_PREC, Context, Decimal
 from fractions import Fraction
 from itertools import accumulate
 from typing import Any, NamedTuple
 
+CLAIMS = ("certified", "refuted")
 MAX_BYTES = 2**28
 MAX_DIGITS = 250_000
 MAX_BITS = 2**31  # in one list of numbers, where each entry counts 1,024 besides its own
+EXACT = Context(prec=MAX_PREC, Emax=MAX_EMAX)
 NUMBER = re.compile(r"-?\d++(/0*+[1-9]\d*+|(\.\d++)?([eE][+-]?\d{1,3})?)", re.ASCII)
 
 # A place on the λ-axis is (0, λ), or (-1, 0) for -inf and (1, 0) for inf: tuples sort as places do.
@@ -48,7 +51,18 @@ def need(condition: object, message: str) -> None:
 
 def integer(text: str) -> int:
     expect(len(text) <= MAX_DIGITS, "a number has too many digits")
-    return int(text) if len(text) < 600 else int(Decimal(text))
+    if len(text) < 600:
+        return int(text)
+    half, sign = len(text) // 2, -1 if text[0] == "-" else 1  # By halves, or it takes seconds.
+    return integer(text[:-half]) * int(10**half) + sign * integer(text[-half:])
+
+
+def decimal(whole: int) -> Decimal:
+    """The way back, also by halves."""
+    if (half := whole.bit_length() // 2) < 1000:
+        return Decimal(whole)
+    high, low = decimal(whole >> half), decimal(whole & ((1 << half) - 1))
+    return EXACT.fma(high, EXACT.power(2, half), low)
 
 
 def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -59,7 +73,7 @@ def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 def load(path: str) -> Any:
     """Read JSON. Decimals stay text, for `number` to read exactly."""
     try:
-        with open(sys.stdin.fileno() if path == "-" else path, "rb") as stream:
+        with open(0 if path == "-" else path, "rb") as stream:
             data = stream.read(MAX_BYTES + 1)
         expect(len(data) <= MAX_BYTES, "the file is too large")
         return json.loads(
@@ -82,7 +96,9 @@ def number(holder: Any, key: str) -> Fraction:
         return Fraction(value)
     expect(len(value) <= MAX_DIGITS and NUMBER.fullmatch(value), f'"{key}" is not a number')
     top, _, bottom = value.partition("/")
-    return Fraction(Decimal(top)) / Fraction(Decimal(bottom or "1"))
+    if top.lstrip("-").isdigit():
+        return Fraction(integer(top), integer(bottom or "1"))
+    return Fraction(Decimal(top))
 
 
 def place(holder: Any, key: str) -> Place:
@@ -95,7 +111,7 @@ def integers(holder: Any, key: str) -> list[int]:
 
 
 def spell(value: Fraction) -> str:
-    return f"{Decimal(value.numerator)}/{Decimal(value.denominator)}".removesuffix("/1")
+    return f"{decimal(value.numerator)}/{decimal(value.denominator)}".removesuffix("/1")
 
 
 def show(where: Place) -> str:
@@ -258,7 +274,7 @@ def check(proof: Any, digest: str | None = None, pulse: Callable[[], None] = lam
     """Return the statement that the proof proves. Raise Invalid or Unreadable otherwise."""
     expect(get(proof, "format", str) == "refpk-proof/1", "the format is not refpk-proof/1")
     claim, eps = get(proof, "claim", str), number(proof, "eps")
-    expect(claim in ("certified", "refuted"), "the claim is unknown")
+    expect(claim in CLAIMS, "the claim is unknown")
     lo, hi = place(proof, "from"), place(proof, "to")
     need(0 <= eps < 1, "eps is not in [0, 1)")
     need(corners(lo, hi), "the range is empty")
@@ -284,11 +300,16 @@ def check(proof: Any, digest: str | None = None, pulse: Callable[[], None] = lam
     return f"the answer is within 1 - eps of the optimum on the whole range; {about}"
 
 
-def outcome(path: str, instance: str | None, read: Callable[[str], Any] = load) -> tuple[int, str]:
+def outcome(
+    path: str, instance: str | None, read: Callable[[str], Any] = load, claim: str | None = None
+) -> tuple[int, str]:
     """Return the exit status and the line to print."""
     try:
         wanted = None if instance is None else Knapsack(read(instance)).digest
-        return 0, f"valid: {check(load(path), wanted)}"
+        statement = check(proof := load(path), wanted)
+        if claim not in (None, proof["claim"]):
+            return 1, f"insufficient: the claim is not {claim}; it proves that {statement}"
+        return 0, f"valid: {statement}"
     except Invalid as error:
         return 1, f"invalid: {error}"
     except (Unreadable, MemoryError) as error:
@@ -299,7 +320,11 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description="Check a refpk proof.")
     parser.add_argument("proof")
     parser.add_argument("--instance", help="a JSON instance that the proof must be about")
+    parser.add_argument("--claim", choices=CLAIMS, help="what the proof must claim of its answer")
     given = parser.parse_args()
-    status, line = outcome(given.proof, given.instance)
-    print(line, file=sys.stderr if status == 2 else sys.stdout)
+    status, line = outcome(given.proof, given.instance, claim=given.claim)
+    try:
+        print(line, file=sys.stderr if status == 2 else sys.stdout, flush=True)
+    except OSError:  # Python would exit with 1, which says that the proof is invalid.
+        os._exit(2)
     sys.exit(status)

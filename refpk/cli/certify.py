@@ -3,6 +3,7 @@
 from typing import Annotated
 
 from refpk.answer import Answer
+from refpk.cli.ending import Outputs
 from refpk.cli.evidence import Evidence, Extras, gather
 from refpk.cli.front import certify_front
 from refpk.cli.options import (
@@ -23,7 +24,6 @@ from refpk.cli.terminal import (
     item_list,
     number,
     say,
-    showing_progress,
     table,
 )
 from refpk.errors import InputError, LimitError, cause_of
@@ -60,7 +60,15 @@ def certify(
         check_target(evidence.vipr)
     span, eps, extras = solving.span, tolerance(solving.asked), Extras()
     source, instance, answer = "default" if solving.eps is None else "option", None, None
-    with solving.limits(), showing_progress():
+
+    def show(verdict: Verdict) -> None:
+        if as_json:
+            write_document("-", verdict_document(verdict) | {"eps_source": source} | extras.keys)
+        else:
+            _print(instance, answer, verdict, source, extras, everything)
+
+    outputs = Outputs([evidence.proof, evidence.vipr])
+    with solving.limits(outputs, lambda cause: show(stopped(eps, span, cause))):
         try:
             instance = reading.instance(path)
             answer = solving.answer_or_given(instance, answer_path)
@@ -71,12 +79,10 @@ def certify(
                 eps, source = answer.eps, "answer"
             verdict = judge(instance, answer, eps, span)
             extras = gather(instance, answer, verdict, evidence)
-    if as_json:
-        write_document("-", verdict_document(verdict) | {"eps_source": source} | extras.keys)
-    else:
-        _print(instance, answer, verdict, source, extras, everything)
+    show(verdict)
     for line in extras.unfinished:
         complain(line)
+    outputs.warn_of_older()
     return Status.LIMIT if verdict and extras.unfinished else _STATUS[verdict.verdict]
 
 

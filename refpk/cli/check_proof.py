@@ -1,33 +1,92 @@
 """`refpk check-proof`."""
 
-from typing import Annotated
+from dataclasses import dataclass
+from typing import Annotated, Any
 
 from typer import Argument
 
-from refpk.cli.options import AsJson, Reading, option
-from refpk.cli.terminal import Status, complain, say
+from refpk.cli.ending import Outputs, within_limits
+from refpk.cli.options import AsJson, MemoryLimit, Reading, TimeLimit, option
+from refpk.cli.terminal import Status, say
+from refpk.errors import InputError
 from refpk.formats.documents import write_document
 from refpk.formats.instance_json import instance_document
+from refpk.formats.reading import read_answer
+from refpk.limits import checkpoint
+from refpk.lines import Span
+from refpk.numbers import excerpt, spell, tolerance
 from verify import checker
+from verify.proofs.demands import Demand, Statement, shortfalls
+
+
+@dataclass(frozen=True)
+class Demands:
+    claim: Annotated[str | None, option("--claim", "certified|refuted", "Demand this verdict.")] = (
+        None
+    )
+    eps: Annotated[str | None, option("--eps", "E", "Demand that it holds for this eps.")] = None
+    lo: Annotated[str | None, option("--from", "LO", "Demand that it holds from this λ.")] = None
+    hi: Annotated[str | None, option("--to", "HI", "Demand that it holds up to this λ.")] = None
+    answer: Annotated[
+        str | None, option("--answer", "FILE", "Demand that it is about this answer.")
+    ] = None
+
+    def read(self) -> Demand | None:
+        if self == Demands():
+            return None
+        if self.claim not in (None, *checker.CLAIMS):
+            raise InputError(f"--claim is {excerpt(self.claim)}; choose certified or refuted.")
+        lo, hi = Span.read(self.lo, self.hi)
+        return Demand(
+            self.claim or "certified",
+            None if self.eps is None else tolerance(self.eps),
+            None if self.lo is None else lo,
+            None if self.hi is None else hi,
+            None if self.answer is None else read_answer(self.answer),
+        )
 
 
 def check_proof(
     path: Annotated[str, Argument(metavar="FILE", help="A proof, or - for standard input.")],
+    demands: Demands,
     reading: Reading,
     instance: Annotated[
         str | None, option("--instance", "INSTANCE", "The file that the proof must be about.")
     ] = None,
+    time_limit: TimeLimit = None,
+    memory_limit: MemoryLimit = None,
     as_json: AsJson = False,
 ) -> int:
-    """Check a proof. Exit status: 0 valid, 1 invalid, 2 unreadable."""
-    status, line = checker.outcome(
-        path, instance, lambda name: instance_document(reading.instance(name))
-    )
-    if status == Status.BAD_INPUT:
-        complain(f"{path}: {line}")
-    elif as_json:
-        word, _, statement = line.partition(": ")
-        write_document("-", {"format": "refpk-check/1", "result": word, "statement": statement})
+    """Check a saved proof.
+
+    With no demand, any valid proof exits with 0, even one that refutes its answer. With a
+    demand, the claim must be "certified" unless --claim says otherwise. A proof that is invalid,
+    or that falls short of a demand, exits with 1.
+    """
+    with within_limits(time_limit, memory_limit, Outputs()):
+        demand, digest = demands.read(), None
+        try:
+            if instance is not None:
+                digest = checker.Knapsack(instance_document(reading.instance(instance))).digest
+            report = _report(path, digest, demand)
+        except checker.Unreadable as error:
+            raise InputError(f"{path}: unreadable: {error}") from None
+    if as_json:
+        write_document("-", {"format": "refpk-check/1", **report})
     else:
-        say(line)
-    return status
+        say(f"{report['result']}: {report['statement']}")
+    return Status.DONE if report["result"] == "valid" else Status.REFUTED
+
+
+def _report(path: str, digest: str | None, demand: Demand | None) -> dict[str, Any]:
+    keys = ("claim", "eps", "from", "to", "digest")
+    try:
+        sentence = checker.check(proof := checker.load(path), digest, checkpoint)
+    except checker.Invalid as error:
+        return {"result": "invalid", "statement": str(error), **dict.fromkeys(keys)}
+    claim, eps, (lo, hi), digest = proved = Statement.of(proof, sentence)
+    about = dict(zip(keys, (claim, *map(spell, (eps, lo, hi)), digest)))
+    if demand and (lacking := " and ".join(shortfalls(proof, proved, demand))):
+        sentence = f"{lacking}; it proves that {sentence}"
+        return {"result": "insufficient", "statement": sentence, **about}
+    return {"result": "valid", "statement": sentence, **about}

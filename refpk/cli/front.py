@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from refpk.cli.ending import Outputs
 from refpk.cli.options import Reading, Solving
 from refpk.cli.terminal import (
     Status,
@@ -10,7 +11,6 @@ from refpk.cli.terminal import (
     item_list,
     number,
     say,
-    showing_progress,
     table,
 )
 from refpk.formats.answer_json import piece_document
@@ -27,7 +27,7 @@ def certify_front(
 ) -> int:
     """Both objectives are maximised, so the range starts at λ = 0 unless the user moves it."""
     solving = solving if solving.lo is not None else replace(solving, lo="0")
-    with solving.limits(), showing_progress():
+    with solving.limits(Outputs()):
         span, instance = solving.span, reading.instance(path)
         options = ReadOptions(objectives=reading.picked(), decimal=reading.decimal)
         points = read_front(front, options, reading.encoding)

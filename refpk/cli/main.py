@@ -1,24 +1,24 @@
-"""The commands, and the one place where an exception becomes an exit status."""
+"""The list of commands, and the entry point."""
 
 import io
-import os
 import sys
-import traceback
 import warnings
 from typing import Annotated, NoReturn
 
 import typer
 
 import refpk
+from refpk.cli import watchdog
 from refpk.cli.certify import certify
 from refpk.cli.check_proof import check_proof
+from refpk.cli.ending import exit_status
 from refpk.cli.instances import convert, generate
 from refpk.cli.options import unbundled
 from refpk.cli.plot import plot
 from refpk.cli.ports import conform, fuzz
 from refpk.cli.solve import solve
 from refpk.cli.terminal import Status, complain, say
-from refpk.errors import InputError, LimitError, cause_of
+from refpk.errors import InputError
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 for _command in (solve, certify, check_proof, generate, convert, plot):
@@ -41,45 +41,30 @@ def _top(
         say(f"refpk {refpk.__version__}")
         raise typer.Exit
     if context.invoked_subcommand is None:
-        print(context.get_help(), file=sys.stderr)
+        typer.echo(context.get_help(), err=True)
         raise typer.Exit(Status.BAD_INPUT)
+
+
+def _invoke(arguments: list[str]) -> int:
+    if sys.stdout is None:
+        raise InputError("standard output is closed; to discard it, send it to /dev/null.")
+    command = typer.main.get_command(app)
+    with warnings.catch_warnings():
+        warnings.showwarning = lambda message, *_, **__: complain(f"warning: {message}")
+        try:
+            with command.make_context("refpk", arguments) as context:
+                return int(command.invoke(context) or 0)
+        except typer.Exit as stop:
+            return stop.exit_code
 
 
 def run(arguments: list[str]) -> int:
     """Run a command line and return its exit status."""
-    command = typer.main.get_command(app)
-    try:
-        with warnings.catch_warnings():
-            warnings.showwarning = lambda message, *_, **__: complain(f"warning: {message}")
-            try:
-                with command.make_context("refpk", arguments) as context:
-                    status = command.invoke(context)
-            except typer.Exit as stop:
-                status = stop.exit_code
-        sys.stdout.flush()
-        return int(status or 0)
-    except typer.TyperException as error:
-        complain(f"{error.format_message().rstrip('.')}. See refpk --help.")
-        return Status.BAD_INPUT
-    except InputError as error:
-        complain(str(error))
-        return Status.BAD_INPUT
-    except (LimitError, MemoryError) as error:
-        complain(f"undecided: {cause_of(error)}.")
-        return Status.LIMIT
-    except KeyboardInterrupt:
-        complain("interrupted.")
-        return Status.INTERRUPTED
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return Status.CLOSED_PIPE
-    except Exception as error:
-        traceback.print_exc()
-        complain(f"this is a fault of refpk, not of your input: {error}. Please report it.")
-        return Status.OUR_FAULT
+    return exit_status(lambda: _invoke(arguments))
 
 
 def main() -> NoReturn:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
+    watchdog.may_fork = True
     sys.exit(run(sys.argv[1:]))

@@ -12,10 +12,10 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 from refpk.answer import Answer
+from refpk.cli.ending import Outputs, within_limits
 from refpk.errors import InputError
 from refpk.formats.reading import READERS, read, read_answer
 from refpk.instance import Instance
-from refpk.limits import limited
 from refpk.lines import Span
 from refpk.methods import INNER_SCHEMES, METHODS, solve
 from refpk.numbers import excerpt
@@ -33,6 +33,12 @@ AsJson = Annotated[bool, option("--json", None, "Print one JSON document instead
 Everything = Annotated[bool, option("--all", None, "Print long results in full.")]
 From = Annotated[str | None, option("--from", "LO", "The least λ. Default: -inf.")]
 To = Annotated[str | None, option("--to", "HI", "The greatest λ. Default: inf.")]
+TimeLimit = Annotated[
+    float | None, option("--time-limit", "SECONDS", "Give up after this long. Default: never.")
+]
+MemoryLimit = Annotated[
+    float | None, option("--memory-limit", "MIB", "Give up at this much memory. Default: 2048.")
+]
 
 
 @dataclass(frozen=True)
@@ -70,8 +76,8 @@ class Solving:
     lo: From = None
     hi: To = None
     no_kernel: Annotated[bool, option("--no-kernel", None, "Use plain Python only.")] = False
-    time_limit: Annotated[float | None, option("--time-limit", "SECONDS", "Default: none.")] = None
-    memory_limit: Annotated[float | None, option("--memory-limit", "MIB", "Default: 2048.")] = None
+    time_limit: TimeLimit = None
+    memory_limit: MemoryLimit = None
 
     @property
     def span(self) -> Span:
@@ -81,8 +87,10 @@ class Solving:
     def asked(self) -> str:
         return "0" if self.eps is None else self.eps
 
-    def limits(self) -> AbstractContextManager[None]:
-        return limited(self.time_limit, self.memory_limit)
+    def limits(
+        self, outputs: Outputs, report: Callable[[str], object] | None = None
+    ) -> AbstractContextManager[None]:
+        return within_limits(self.time_limit, self.memory_limit, outputs, report)
 
     def answer(self, instance: Instance) -> Answer:
         (lo, hi), kernel = self.span, not self.no_kernel

@@ -4,6 +4,7 @@ import io
 from pathlib import Path
 from typing import Annotated
 
+from refpk.cli.ending import Outputs
 from refpk.cli.options import (
     AnswerPath,
     AsJson,
@@ -13,7 +14,7 @@ from refpk.cli.options import (
     check_outputs,
     option,
 )
-from refpk.cli.terminal import Status, complain, say, showing_progress
+from refpk.cli.terminal import Status, complain, say
 from refpk.errors import InputError
 from refpk.extras import require
 from refpk.formats.documents import write_document
@@ -42,10 +43,11 @@ def plot(
     if (suffix := Path(output).suffix.lower()) not in _FORMATS:
         raise InputError(f"{output}: a plot's name must end in {', '.join(_FORMATS)}.")
     check_outputs([output], [path, answer_path])
-    require("matplotlib", "plot", "plot")
-    from refpk.cli.figure import Scene, draw
+    outputs = Outputs([output])
+    with solving.limits(outputs):
+        require("matplotlib", "plot", "plot")
+        from refpk.cli.figure import Scene, draw
 
-    with solving.limits(), showing_progress():
         span, instance = solving.span, reading.instance(path)
         answer = solving.answer_or_given(instance, answer_path)
         verdict = certify(instance, answer, solving.eps, lo=span.lo, hi=span.hi)
@@ -54,6 +56,7 @@ def plot(
             claims = stated_claims(answer, true_lines(whole, answer), span)
         except Defect as defect:
             complain(f"refuted, and there is nothing to draw: {defect.reason}")
+            outputs.warn_of_older()
             return Status.REFUTED
         problem = whole.fitting()
         scene = Scene(
@@ -64,8 +67,8 @@ def plot(
             verdict,
             half_approximation(problem, span=span) if phi or hull else [],
         )
-    stream = io.BytesIO()
-    draw(scene, phi, hull).savefig(stream, format=suffix[1:], dpi=120)
+        stream = io.BytesIO()
+        draw(scene, phi, hull).savefig(stream, format=suffix[1:], dpi=120)
     write_bytes(output, stream.getvalue())
     if as_json:
         write_document("-", verdict_document(verdict) | {"plot": output})

@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Annotated
 
 from refpk.answer import Answer
+from refpk.cli.ending import Outputs
 from refpk.cli.options import (
     AsJson,
     Everything,
@@ -21,12 +22,12 @@ from refpk.cli.terminal import (
     item_list,
     number,
     say,
-    showing_progress,
     table,
 )
 from refpk.errors import InputError
 from refpk.formats.answer_json import answer_document, piece_document
-from refpk.formats.documents import write_document
+from refpk.formats.documents import render, write_document
+from refpk.formats.files import write_text
 from refpk.formats.writing import write
 from refpk.instance import Instance
 from refpk.methods import choose
@@ -55,7 +56,7 @@ def solve(
             raise InputError("--at names one λ; leave out --from and --to.")
         solving = replace(solving, lo=at, hi=at)
     choice = choose(solving.asked, solving.method, solving.inner, not solving.no_kernel)
-    with solving.limits(), showing_progress():
+    with solving.limits(Outputs([saved, trace])):
         span, instance = solving.span, reading.instance(path)
         if trace is None:
             answer = solving.answer(instance)
@@ -65,11 +66,15 @@ def solve(
             write_document(trace, head | steps)
         if saved:
             write(answer, saved, instance=instance)
-        document = answer_document(answer) if as_json or output == "-" else None
-    if document is not None:
-        if place is not None:
-            document |= {"lambda": spell(place), "profit": spell(answer.at(place).profit(place))}
-        write_document("-", document)
+        text = ""
+        if as_json or output == "-":
+            document = answer_document(answer)
+            if place is not None:
+                profit = answer.at(place).profit(place)
+                document |= {"lambda": spell(place), "profit": spell(profit)}
+            text = render(document) + "\n"
+    if text:
+        write_text("-", text)
     elif place is not None:
         _print_one(instance, answer, place, everything)
     else:

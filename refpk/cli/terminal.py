@@ -3,7 +3,7 @@
 import sys
 import time
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from decimal import ROUND_DOWN, Context, Decimal
 from enum import IntEnum
 from functools import cache
@@ -38,7 +38,10 @@ def say(line: str = "") -> None:
 
 
 def complain(line: str) -> None:
-    print(f"refpk: {printable(line)}", file=sys.stderr)
+    """Write to standard error. If that is full or closed, the exit status still tells."""
+    if sys.stderr is not None:
+        with suppress(OSError):
+            print(f"refpk: {printable(line)}", file=sys.stderr, flush=True)
 
 
 def number(value: Rational | End | None, everything: bool = False) -> str:
@@ -48,8 +51,9 @@ def number(value: Rational | End | None, everything: bool = False) -> str:
     text = spell(value)
     if isinstance(value, float) or len(text) <= (20 if value.denominator == 1 else 6):
         return text
+    top, _, bottom = text.partition("/")
     # Rounded toward 0, so that a ratio just short of 1 never shows as 1.
-    rounded = _SIX_DIGITS.divide(Decimal(value.numerator), Decimal(value.denominator))
+    rounded = _SIX_DIGITS.divide(Decimal(top), Decimal(bottom or 1))
     return f"{text} (≈{rounded:g})" if everything or len(text) <= 30 else f"≈{rounded:g}"
 
 
@@ -104,6 +108,6 @@ def showing_progress() -> Iterator[None]:
             live().update(line, refresh=True)
 
     with ExitStack() as stack:
-        if sys.stderr.isatty():
+        if sys.stderr is not None and sys.stderr.isatty():
             stack.enter_context(watched(show))
         yield

@@ -1,5 +1,6 @@
 """The answer as JSON."""
 
+import warnings
 from typing import Any
 
 from refpk.answer import Answer, Piece
@@ -10,6 +11,10 @@ from refpk.limits import checkpoint
 from refpk.numbers import excerpt, rational, spell
 
 FORMAT = "refpk-answer/1"
+NULL_ENDS = (
+    "some ends of pieces are null, and count as left out. JavaScript writes NaN and Infinity as "
+    'null; write an unbounded end as "-inf" or "inf".'
+)
 
 
 def read_items(items: Any) -> Any:
@@ -35,6 +40,8 @@ def answer_from(document: Any) -> Answer:
     if not isinstance(method := document.get("method"), str | None):
         raise InputError(f"method is {excerpt(method)}; expected text.")
     pieces = [_piece(*pair) for pair in enumerate(listed(document, "pieces"))]
+    if any(entry.get(end, 0) is None for entry in document["pieces"] for end in ("from", "to")):
+        warnings.warn(NULL_ENDS, stacklevel=2)
     return Answer(pieces, document.get("eps"), method)
 
 

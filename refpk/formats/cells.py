@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from refpk.errors import InputError
-from refpk.numbers import Rational, excerpt, plain_minus, rational
+from refpk.numbers import MAX_DIGITS, Rational, excerpt, plain_minus, rational
 
 _OTHER = {".": ",", ",": "."}
 _FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
@@ -57,11 +57,11 @@ class Notation:
             decimals.add(".")
         return Notation(frozenset(decimals), frozenset(groupings))
 
-    def number(self, cell: str, name: str) -> Rational:
+    def number(self, cell: str, name: str, digits: int = MAX_DIGITS) -> Rational:
         if not (text := _tidy(cell)):
             raise InputError(f"{name} is empty; write 0 if that is meant.")
         if "." not in text and "," not in text:
-            return rational(text, name)
+            return rational(text, name, digits)
         if match := _DOUBTFUL.fullmatch(text):
             mark = match[1]
             if self.decimal_marks == {mark}:

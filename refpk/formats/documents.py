@@ -3,19 +3,24 @@
 import difflib
 import json
 import re
+import sys
 import warnings
 from collections.abc import Collection
+from contextlib import suppress
 from fractions import Fraction
 from itertools import accumulate
 from typing import Any
 
 from refpk.errors import InputError
 from refpk.formats.files import FilePath, write_text
+from refpk.limits import checkpoint, in_bulk, reserve
 from refpk.numbers import Rational, excerpt, spell
 
 MAX_DEPTH = 32
-_NOT_A_BRACKET = re.compile(r'"(?:[^"\\]++|\\.)*+"?|[^"\[\]{}]++')
-_STEP = {"[": 1, "{": 1, "]": -1, "}": -1}
+_NO_STRUCTURE = bytes(set(range(256)) - set(b'[]{}:"'))
+_STRING = re.compile(rb'"[^"]*+"?')
+_STEP = dict(zip(b"[{]}", (1, 1, -1, -1)))
+_BYTES_PER_CONTAINER, _BYTES_PER_VALUE = 64, 8  # The least that Python needs for them.
 
 
 class Literal(str):
@@ -26,6 +31,7 @@ class Literal(str):
 
 
 def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    checkpoint()
     found: dict[str, Any] = {}
     for key, value in pairs:
         if key in found:
@@ -38,12 +44,45 @@ def _integer(text: str) -> int | Literal:
     return int(text) if len(text) < 600 else Literal(text)
 
 
+def _structure(text: str) -> bytes:
+    """Return the brackets and colons that stand outside of strings."""
+    if "\\" in text:
+        text = text.replace("\\\\", "").replace('\\"', "")
+    marks = text.encode(errors="replace").translate(None, _NO_STRUCTURE)
+    return _STRING.sub(b"", marks.replace(b'""', b""))
+
+
+def _quickly(text: str, keys: int) -> Any:
+    """Parse with no call of ours for each number. Raise ValueError if the text needs more care."""
+
+    def count(entry: dict[str, Any]) -> dict[str, Any]:
+        nonlocal keys
+        keys -= len(entry)
+        if not keys & 4095:
+            checkpoint()
+        return entry
+
+    if not 0 < sys.get_int_max_str_digits() <= sys.int_info.default_max_str_digits:
+        raise ValueError("Python would spend any time on a long integer")
+    document = json.loads(text, parse_float=Literal, parse_constant=Literal, object_hook=count)
+    if keys:
+        raise ValueError("a key is repeated")
+    return document
+
+
+@in_bulk()
 def parse(text: str) -> Any:
     """Parse JSON. Decimals, NaN and very long integers come back as `Literal`."""
-    if text.count("[") + text.count("{") > MAX_DEPTH:
-        depths = accumulate(map(_STEP.__getitem__, _NOT_A_BRACKET.sub("", text)))
+    marks = _structure(text)
+    brackets = marks.replace(b":", b"")
+    if len(brackets) > MAX_DEPTH:
+        reserve(len(brackets) // 2 * _BYTES_PER_CONTAINER + text.count(",") * _BYTES_PER_VALUE)
+        # Objects in a row add no depth, and a large file is mostly those.
+        depths = accumulate(map(_STEP.__getitem__, brackets.replace(b"}{", b"")))
         if any(map(MAX_DEPTH.__lt__, depths)):
             raise InputError(f"the JSON is nested too deeply; the limit is {MAX_DEPTH} levels.")
+    with suppress(ValueError):
+        return _quickly(text, len(marks) - len(brackets))
     try:
         return json.loads(
             text,

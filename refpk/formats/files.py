@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import TypeAlias
 
 from refpk.errors import InputError
-from refpk.limits import MIB
+from refpk.limits import MIB, reserve
 
 FilePath: TypeAlias = str | os.PathLike[str]
 
@@ -51,21 +51,24 @@ def placed(place: str) -> Iterator[None]:
 def read_text(path: FilePath, encoding: str | None = None) -> str:
     """Return a file's text with plain line ends; "-" is standard input."""
     too_large = InputError(f"the file is too large; the limit is {MAX_BYTES // MIB} MiB.")
+    if path == "-" and sys.stdin is None:
+        raise InputError("cannot read it: it is closed.")
     try:
         if path != "-" and os.stat(path).st_size > MAX_BYTES:
             raise too_large
         data = bytearray()
         with nullcontext(sys.stdin.buffer) if path == "-" else open(path, "rb") as stream:
             while len(data) <= MAX_BYTES and (block := stream.read(MIB)):
+                reserve(2 * len(data))  # For the text, and a copy while its line ends change.
                 data += block
     except OSError as error:
         raise InputError(f"cannot read it: {error.strerror or error}.") from None
     if len(data) > MAX_BYTES:
         raise too_large
-    return decode(bytes(data), encoding)
+    return decode(data, encoding)
 
 
-def _marked_encoding(data: bytes) -> str | None:
+def _marked_encoding(data: bytes | bytearray) -> str | None:
     for mark, name in _MARKS:
         if data.startswith(mark):
             return name
@@ -76,7 +79,7 @@ def _marked_encoding(data: bytes) -> str | None:
     return None
 
 
-def decode(data: bytes, encoding: str | None = None) -> str:
+def decode(data: bytes | bytearray, encoding: str | None = None) -> str:
     """Decode by the file's mark, else as told, else as UTF-8, with Windows-1252 for the rest."""
     for start, kind in _PACKED.items():
         if data.startswith(start):
@@ -98,8 +101,9 @@ def decode(data: bytes, encoding: str | None = None) -> str:
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise InputError(f"line {line}: there is a NUL character, so the file is not text.")
-    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    if not (text := text.lstrip("\ufeff").rstrip("\x1a")).strip():
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if not (text := text.lstrip("\ufeff").rstrip("\x1a")) or text.isspace():
         raise InputError("the file is empty.")
     return text
 
@@ -108,7 +112,9 @@ def write_bytes(path: FilePath, data: bytes) -> None:
     """Replace a file atomically, so that a failure leaves the old one; "-" is standard output."""
     if path == "-":
         sys.stdout.flush()
-        sys.stdout.buffer.write(data)
+        unwritten = memoryview(data)
+        while unwritten:  # Under `python -u` a write may take only a part.
+            unwritten = unwritten[sys.stdout.buffer.write(unwritten) :]
         sys.stdout.buffer.flush()
         return
     target = Path(os.path.realpath(path))

@@ -32,7 +32,7 @@ def request(number: int, instance: Instance, eps: Fraction, wire: str, plain: bo
 
 
 def plain_answer(items: Any) -> Answer:
-    return Answer([Piece(None, None, items)])
+    return Answer([Piece(0, 0, items)])
 
 
 def reply(number: int, line: bytes, wire: str, plain: bool) -> Answer:

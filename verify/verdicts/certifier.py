@@ -28,6 +28,9 @@ from verify.verdicts.verdict import Verdict, Witness
 from verify.verdicts.worst_ratio import QUOTA, worst_ratio
 
 _FIRST_QUOTA = 50_000
+BARE_SET = (
+    "The answer states no breakpoints, so refpk chose them: at each λ its best packing counts."
+)
 _ONLY_BREAKPOINTS = "The packings are good enough for every λ; only the stated breakpoints are off."
 
 
@@ -72,6 +75,15 @@ def judge(
     instance: Instance, answer: Answer, eps: Fraction, span: Span, quota: float = math.inf
 ) -> Verdict:
     """`certify` with its arguments read. A finite quota of states a point makes it reproducible."""
+    verdict = _verdict(instance, answer, eps, span, quota)
+    if answer.pieces and is_bare(answer):
+        return replace(verdict, bare=True, reason=f"{verdict.reason} {BARE_SET}")
+    return verdict
+
+
+def _verdict(
+    instance: Instance, answer: Answer, eps: Fraction, span: Span, quota: float
+) -> Verdict:
     verdict = partial(Verdict, eps=eps, lo=span.lo, hi=span.hi)
     try:
         whole = Problem.whole(instance)

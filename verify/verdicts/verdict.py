@@ -34,6 +34,8 @@ class Verdict:
     ratio_at_least: Fraction | None = None
     open_at: End | None = None
     """The λ that an undecided verdict leaves open."""
+    bare: bool = False
+    """True if the answer states no breakpoints, so that refpk chose them."""
 
     def __bool__(self) -> bool:
         return self.verdict == "certified"
@@ -61,5 +63,6 @@ def verdict_document(verdict: Verdict) -> dict[str, Any]:
         "worst_lambda": spelled(verdict.worst_at),
         "ratio_at_least": spelled(verdict.ratio_at_least),
         "open_lambda": spelled(verdict.open_at),
+        "bare": verdict.bare,
         "witness": None if verdict.witness is None else witness_document(verdict.witness),
     }

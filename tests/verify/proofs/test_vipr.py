@@ -74,7 +74,10 @@ def test_each_file_proves_what_the_index_says(eps, tmp_path):
             text = (tmp_path / "out" / bound["file"]).read_text()
             u, v = bound["intercept_factor"], bound["slope_factor"]
             profits = enumerate(u * item.intercept + v * item.slope for item in instance.items)
-            assert replayed(text) == ({j: p for j, p in profits if p}, bound["upper_bound"])
+            if objective := {j: p for j, p in profits if p}:
+                assert replayed(text) == (objective, bound["upper_bound"])
+            else:
+                assert "OBJ max\n0\n" in text and "-inf inf" in text and bound["upper_bound"] >= 0
             assert (1 - Fraction(eps)) * bound["upper_bound"] <= bound["piece_value"]
             branching += " uns " in text
     assert branching > 5

@@ -1,0 +1,108 @@
+"""How a command ends: its limits, and the one place where an exception becomes an exit status."""
+
+import os
+import sys
+import traceback
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from typing import NoReturn, TextIO
+
+import typer
+
+from refpk.cli import watchdog
+from refpk.cli.terminal import Status, complain, showing_progress
+from refpk.errors import InputError, LimitError, cause_of
+from refpk.limits import limited
+
+
+def exit_status(command: Callable[[], int]) -> int:
+    """Run the command and flush its output. Status 1 comes from a verdict, never from a mishap."""
+    try:
+        status = command()
+        sys.stdout.flush()
+        return status
+    except typer.TyperException as error:
+        complain(f"{error.format_message().rstrip('.')}. See refpk --help.")
+        return Status.BAD_INPUT
+    except InputError as error:
+        complain(str(error))
+        return Status.BAD_INPUT
+    except (LimitError, MemoryError) as error:
+        complain(f"undecided: {cause_of(error)}.")
+        return Status.LIMIT
+    except KeyboardInterrupt:
+        complain("interrupted.")
+        return Status.INTERRUPTED
+    except BrokenPipeError:
+        return Status.CLOSED_PIPE
+    except OSError as error:
+        place = f"{error.filename}: " if error.filename else ""
+        complain(f"{place}the system refused to read or write: {error.strerror or error}.")
+        return Status.BAD_INPUT
+    except Exception as error:
+        for line in traceback.format_exc().splitlines():
+            complain(line)
+        complain(f"this is a fault of refpk, not of your input: {error}. Please report it.")
+        return Status.OUR_FAULT
+    finally:
+        for stream in (sys.stdout, sys.stderr):
+            _settle(stream)
+
+
+def _settle(stream: TextIO | None) -> None:
+    """Drop what cannot be written, or Python would fail on it again and change the status."""
+    if stream is not None:
+        try:
+            stream.flush()
+        except OSError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
+def _stamp(path: str) -> tuple[int, int] | None:
+    with suppress(OSError):
+        if os.path.isfile(path) or os.listdir(path):
+            return os.stat(path).st_ino, os.stat(path).st_mtime_ns
+    return None
+
+
+class Outputs:
+    """The files that a command is to write. An older one must not pass for this run's result."""
+
+    def __init__(self, paths: Sequence[str | os.PathLike[str] | None] = ()) -> None:
+        self._before = {os.fspath(path): _stamp(os.fspath(path)) for path in paths if path}
+
+    def warn_of_older(self) -> None:
+        for path, stamp in self._before.items():
+            if stamp and stamp == _stamp(path):
+                complain(f"warning: {path} was not replaced; it is from an earlier run.")
+
+
+@contextmanager
+def within_limits(
+    seconds: float | None,
+    mebibytes: float | None,
+    outputs: Outputs,
+    report: Callable[[str], object] | None = None,
+) -> Iterator[None]:
+    """Bound the block and show its progress. If it has to be cut off, `report` gets the cause."""
+
+    def give_up(cause: str) -> NoReturn:
+        def last_words() -> int:
+            outputs.warn_of_older()
+            if report is None:
+                raise LimitError(cause)
+            report(cause)
+            return Status.LIMIT
+
+        os._exit(exit_status(last_words))
+
+    try:
+        with (
+            limited(seconds, mebibytes),
+            watchdog.enforced(seconds, mebibytes, give_up),
+            showing_progress(),
+        ):
+            yield
+    except LimitError:
+        outputs.warn_of_older()
+        raise
