@@ -7,26 +7,39 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from benchmarks import commands, exact, paper
+import refpk
+from benchmarks import commands, engine, libraries, paper
+from refpk.compiled import loading
+
+_SUITES: dict[str, Callable[[argparse.Namespace, Path], None]] = {
+    "one-lambda": lambda given, _: engine.one_lambda(given.peer),
+    "all-pieces": lambda given, _: engine.all_pieces(given.peer),
+    "hard": lambda given, _: engine.hard_cases(given.files),
+    "certify": lambda _, folder: engine.certifying(folder),
+    "million": lambda _, folder: engine.million(folder),
+    "exact": lambda given, _: libraries.run(given.files),
+    "paper": lambda *_: paper.run(),
+    "scale": lambda _, folder: commands.scale(folder),
+    "proofs": lambda _, folder: commands.proofs(folder),
+    "fuzz": lambda _, folder: commands.fuzz(folder),
+}
+_WARM = ("one-lambda", "all-pieces", "hard", "certify", "exact")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
-    parser.add_argument("only", nargs="?", choices=["exact", "paper", "scale", "proofs", "fuzz"])
-    parser.add_argument("files", nargs="*", type=Path, help="your own instances, for exact")
+    parser.add_argument("only", nargs="?", choices=list(_SUITES))
+    parser.add_argument("files", nargs="*", type=Path, help="your instances, for hard and exact")
+    parser.add_argument("--peer", help="a command to compare with, for one-lambda and all-pieces")
     given = parser.parse_args()
-    with tempfile.TemporaryDirectory() as folder:
-        suites: dict[str, Callable[[], None]] = {
-            "exact": lambda: exact.run(given.files),
-            "paper": paper.run,
-            "scale": lambda: commands.scale(Path(folder)),
-            "proofs": lambda: commands.proofs(Path(folder)),
-            "fuzz": lambda: commands.fuzz(Path(folder)),
-        }
-        if given.only:
-            return suites[given.only]()
+    if given.only in _WARM:
+        loading.load()
+        refpk.solve(refpk.generate("signed", 50))
+    if given.only:
+        with tempfile.TemporaryDirectory() as folder:
+            return _SUITES[given.only](given, Path(folder))
     # A process a suite: a child's peak memory would otherwise include what an earlier one loaded.
-    for name in suites:
+    for name in _SUITES:
         subprocess.run([sys.executable, "-m", "benchmarks", name], check=True)
 
 

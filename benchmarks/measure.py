@@ -44,7 +44,11 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None
     print("\n| " + " | ".join(header) + " |\n|" + " --- |" * len(header))
     for row in rows:
         cells = (
-            f"{x:.3g}" if isinstance(x, float) else f"{x:,}" if isinstance(x, int) else str(x)
+            (f"{x:.3g}" if x < 999 else f"{x:,.0f}")
+            if isinstance(x, float)
+            else f"{x:,}"
+            if isinstance(x, int)
+            else str(x)
             for x in row
         )
         print("| " + " | ".join(cells) + " |", flush=True)

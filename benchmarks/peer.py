@@ -1,10 +1,9 @@
-"""The dichotomy over another solver: `python peer.py ortools|highs < instance.json`.
+"""The dichotomy over another solver: `python peer.py ortools|highs`.
 
-It prints the seconds and the lines found. Each peer needs a process of its own, since the two
+It speaks as `engine.py` describes. Each peer needs a process of its own, since the two
 libraries cannot be loaded together.
 """
 
-import json
 import math
 import sys
 import time
@@ -69,8 +68,9 @@ def dichotomy(intercepts: list[int], slopes: list[int], solve: Solver) -> list[t
 
 
 if __name__ == "__main__":
-    capacity, weights, intercepts, slopes = json.load(sys.stdin)
+    _, capacity, *numbers = map(int, sys.stdin.read().split())
+    weights, intercepts, slopes = (numbers[k::3] for k in range(3))
     solver = {"ortools": ortools, "highs": highs}[sys.argv[1]](weights, capacity)
     began = time.perf_counter()
     found = dichotomy(intercepts, slopes, solver)
-    print(json.dumps([time.perf_counter() - began, found]))
+    print(time.perf_counter() - began, *(number for line in found for number in line))

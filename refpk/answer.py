@@ -5,9 +5,9 @@ import operator
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any
 
-from refpk.bitsets import members
+from refpk.bitsets import Bits, members
 from refpk.errors import InputError
 from refpk.numbers import (
     End,
@@ -23,18 +23,12 @@ from refpk.numbers import (
 )
 
 
-class Bits(NamedTuple):
-    """A solver's packing, which a piece keeps as a bit mask."""
-
-    mask: int
-
-
 def item_numbers(items: Any) -> tuple[int, ...]:
     """Read a collection of whole numbers. Whether such items exist is not asked here."""
     if isinstance(items, str | bytes | dict) or not isinstance(items, Iterable):
         raise InputError(f"items is {excerpt(items)}; expected a list of item numbers.")
     listed = tuple(items)
-    if set(map(type, listed)) <= {int}:
+    if operator.countOf(map(type, listed), int) == len(listed):
         return listed
     for item in listed:
         if isinstance(item, bool) or not hasattr(item, "__index__"):
@@ -83,6 +77,12 @@ class Piece:
             intercept=None if intercept is None else derived(intercept, "intercept"),
             slope=None if slope is None else derived(slope, "slope"),
         )
+
+    @property
+    def stored_items(self) -> Bits | tuple[int, ...]:
+        """The items as they are kept, for code that is quicker on bits. Not public API."""
+        stored: Bits | tuple[int, ...] = vars(self)["items"]
+        return stored
 
     def profit(self, at: Number) -> Rational:
         """Return the stated line's value at λ = `at`."""

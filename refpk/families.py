@@ -1,55 +1,86 @@
-"""Seeded families of instances."""
+"""Seeded families of instances.
 
+At λ = 0, eleven of them are the classes of Pisinger, "Where are the hard knapsack problems?".
+"""
+
+import math
 from collections.abc import Callable
-from functools import partial
 from itertools import combinations
 from random import Random
+from typing import TypeAlias
 
 from refpk.errors import InputError
 from refpk.instance import Instance, refuse_too_many
 from refpk.numbers import excerpt
 
 RANGE = 1000
-_NEAR = RANGE // 10
 _LARGEST_EXPONENTIAL = 64
 
-
-def _drawn(
-    line: Callable[[Random, int], tuple[int, int]], share: int, size: int, rng: Random
-) -> Instance:
-    """Draw weights from 1 to RANGE, and a line for each; one part in `share` of them fits."""
-    weights = [rng.randint(1, RANGE) for _ in range(size)]
-    capacity = max(sum(weights) // share, min(weights, default=0))
-    return Instance(capacity, [(weight, *line(rng, weight)) for weight in weights])
+Row: TypeAlias = tuple[int, int, int]
+Family: TypeAlias = Callable[[int, Random, int], Instance]
+"""(size, source of chance, range R) to an instance."""
 
 
-def _uncorrelated(rng: Random, weight: int) -> tuple[int, int]:
-    return rng.randint(1, RANGE), rng.randint(1, RANGE)
+def _partly_fitting(rows: list[Row], share: int = 2) -> Instance:
+    weights = [weight for weight, _, _ in rows]
+    return Instance(max(sum(weights) // share, min(weights, default=0)), rows)
 
 
-def _signed(rng: Random, weight: int) -> tuple[int, int]:
-    return rng.randint(-RANGE, RANGE), rng.randint(-RANGE, RANGE)
+def _drawn(row: Callable[[Random, int, int], Row], share: int = 2) -> Family:
+    """Draw a number from 1 to R for each item, mostly its weight, and make its row from that."""
+
+    def family(size: int, rng: Random, top: int) -> Instance:
+        drawn = [rng.randint(1, top) for _ in range(size)]
+        return _partly_fitting([row(rng, number, top) for number in drawn], share)
+
+    return family
 
 
-def _weakly_correlated(rng: Random, weight: int) -> tuple[int, int]:
-    low, high = max(1, weight - _NEAR), weight + _NEAR
-    return rng.randint(low, high), rng.randint(low, high)
+def _sloped(profit: Callable[[int, int], int]) -> Family:
+    """Make the intercept a function of the weight and R, and give it any slope."""
+    return _drawn(lambda rng, w, top: (w, profit(w, top), rng.randint(-top, top)))
 
 
-def _strongly_correlated(rng: Random, weight: int) -> tuple[int, int]:
-    return weight + _NEAR, rng.randint(-RANGE, RANGE)
+def _uncorrelated(rng: Random, weight: int, top: int) -> Row:
+    return weight, rng.randint(1, top), rng.randint(1, top)
 
 
-def _subset_sum(rng: Random, weight: int) -> tuple[int, int]:
-    return weight, rng.randint(-RANGE, RANGE)
+def _signed(rng: Random, weight: int, top: int) -> Row:
+    return weight, rng.randint(-top, top), rng.randint(-top, top)
 
 
-def _conflicting(rng: Random, weight: int) -> tuple[int, int]:
-    intercept = rng.randint(1, RANGE)
-    return intercept, min(RANGE, max(1, RANGE - intercept + rng.randint(-_NEAR, _NEAR)))
+def _weakly_correlated(rng: Random, weight: int, top: int) -> Row:
+    low, high = max(1, weight - top // 10), weight + top // 10
+    return weight, rng.randint(low, high), rng.randint(low, high)
 
 
-def _jooken(size: int, rng: Random) -> Instance:
+def _almost_strongly(rng: Random, weight: int, top: int) -> Row:
+    noise = rng.randint(-(top // 500), top // 500)
+    return weight, weight + top // 10 + noise, rng.randint(-top, top)
+
+
+def _inverse_strongly(rng: Random, profit: int, top: int) -> Row:
+    return profit + top // 10, profit, rng.randint(-top, top)
+
+
+def _similar_weights(rng: Random, _: int, top: int) -> Row:
+    weight = rng.randint(100 * top, 100 * top + top // 10)
+    return weight, rng.randint(1, 1000), rng.randint(-1000, 1000)
+
+
+def _conflicting(rng: Random, weight: int, top: int) -> Row:
+    intercept, noise = rng.randint(1, top), rng.randint(-(top // 10), top // 10)
+    return weight, intercept, min(top, max(1, top - intercept + noise))
+
+
+def _spanner(size: int, rng: Random, top: int) -> Instance:
+    """Every item is 1 to 10 times one of two strongly correlated items, each divided by 5."""
+    bases = [(-(-w // 5), -(-(w + top // 10) // 5)) for w in (rng.randint(1, top) for _ in "12")]
+    multiples = [(rng.choice(bases), rng.randint(1, 10)) for _ in range(size)]
+    return _partly_fitting([(k * w, k * p, rng.randint(-top, top)) for (w, p), k in multiples])
+
+
+def _jooken(size: int, rng: Random, top: int) -> Instance:
     """Nine groups of near-equal items of halving size, and a tenth of tiny items.
 
     Weights and intercepts follow Jooken, Leyman and De Causmaecker (2022) with c = 10¹⁰, g = 10,
@@ -61,7 +92,7 @@ def _jooken(size: int, rng: Random) -> Instance:
     return Instance(capacity, [[base + rng.randint(1, 100) for _ in range(3)] for base in bases])
 
 
-def _exponential(m: int, rng: Random) -> Instance:
+def _exponential(m: int, rng: Random, top: int) -> Instance:
     """m² items with the 2^m - 1 breakpoints 1/2, 3/2, …; docs/methods.md explains them."""
     if m > _LARGEST_EXPONENTIAL:
         raise InputError(f"size is {m}; the limit for exponential is {_LARGEST_EXPONENTIAL}.")
@@ -76,20 +107,33 @@ def _exponential(m: int, rng: Random) -> Instance:
     return Instance(3 * sum(digits.values()), [(w, a + full * w, b) for w, a, b in items])
 
 
-FAMILIES: dict[str, Callable[[int, Random], Instance]] = {
-    "uncorrelated": partial(_drawn, _uncorrelated, 2),
-    "signed": partial(_drawn, _signed, 4),
-    "weakly-correlated": partial(_drawn, _weakly_correlated, 2),
-    "strongly-correlated": partial(_drawn, _strongly_correlated, 2),
-    "subset-sum": partial(_drawn, _subset_sum, 2),
-    "conflicting": partial(_drawn, _conflicting, 2),
+PISINGER: dict[str, Family] = {
+    "uncorrelated": _drawn(_uncorrelated),
+    "weakly-correlated": _drawn(_weakly_correlated),
+    "strongly-correlated": _sloped(lambda w, top: w + top // 10),
+    "almost-strongly-correlated": _drawn(_almost_strongly),
+    "inverse-strongly-correlated": _drawn(_inverse_strongly),
+    "subset-sum": _sloped(lambda w, top: w),
+    "similar-weights": _drawn(_similar_weights),
+    "spanner": _spanner,
+    "multiple-strongly-correlated": _sloped(lambda w, top: w + (2 if w % 6 else 3) * top // 10),
+    "profit-ceiling": _sloped(lambda w, top: 3 * -(-w // 3)),
+    "circle": _sloped(lambda w, top: math.isqrt(4 * w * (4 * top - w)) // 3),
+}
+FAMILIES: dict[str, Family] = {
+    **PISINGER,
+    "signed": _drawn(_signed, 4),
+    "conflicting": _drawn(_conflicting),
     "jooken": _jooken,
     "exponential": _exponential,
 }
+WITHOUT_RANGE = ("jooken", "exponential")
 
 
-def generate(family: str, size: int, seed: int = 0) -> Instance:
+def generate(family: str, size: int, seed: int = 0, *, range: int = RANGE) -> Instance:
     """Return an instance of `size` items (`size`² for "exponential"); a seed always gives the same.
+
+    Weights and coefficients are drawn up to about `range`.
 
     >>> len(generate("exponential", 3).items)
     9
@@ -98,5 +142,9 @@ def generate(family: str, size: int, seed: int = 0) -> Instance:
         raise InputError(f"family is {excerpt(family)}; choose one of {', '.join(FAMILIES)}.")
     if size < 0:
         raise InputError(f"size is {size}; it cannot be negative.")
+    if type(range) is not int or range < 1:
+        raise InputError(f"range is {excerpt(range)}; expected a whole number from 1 up.")
+    if range != RANGE and family in WITHOUT_RANGE:
+        raise InputError(f"the family {family} fixes its own numbers; leave out the range.")
     refuse_too_many(size)
-    return FAMILIES[family](size, Random(seed))
+    return FAMILIES[family](size, Random(seed), range)

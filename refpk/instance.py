@@ -1,10 +1,14 @@
 """An instance: a capacity and items, in the user's own units."""
 
+from collections import deque
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import repeat
+from operator import countOf
 from typing import Any
 
 from refpk.errors import InputError
+from refpk.limits import in_bulk, paced, reserve
 from refpk.numbers import Number, Rational, excerpt, rational
 
 MAX_ITEMS = 1_000_000
@@ -53,6 +57,21 @@ def _item(position: int, given: Any) -> Item:
     raise InputError(f"item {position}: expected weight, intercept, slope and at most a name.")
 
 
+@in_bulk()
+def items_of(
+    weights: Sequence[Any], intercepts: Sequence[Any], slopes: Sequence[Any]
+) -> Sequence[Item]:
+    """Make items of equally long columns; of integers, several times faster than one by one."""
+    columns, n = (weights, intercepts, slopes), len(weights)
+    reserve(80 * n)
+    if any(countOf(map(type, c), int) < n for c in columns) or min(weights, default=0) < 0:
+        return [_item(*pair) for pair in enumerate(zip(paced(weights), intercepts, slopes))]
+    items = list(map(object.__new__, repeat(Item, n)))
+    for name, column in zip(Item.__slots__, (*columns, repeat(None))):
+        deque(map(getattr(Item, name).__set__, items, column), 0)
+    return items
+
+
 @dataclass(frozen=True, init=False)
 class Instance:
     """A capacity and items. An item may be given as (weight, intercept, slope) or as a dict.
@@ -72,7 +91,11 @@ class Instance:
         note: str | None = None,
     ) -> None:
         object.__setattr__(self, "capacity", rational(capacity, "capacity"))
-        object.__setattr__(self, "items", tuple(_item(*pair) for pair in enumerate(items)))
+        listed: tuple[Any, ...] = tuple(items)
+        if countOf(map(type, listed), Item) < len(listed):
+            with in_bulk():
+                listed = tuple(_item(*pair) for pair in enumerate(paced(listed)))
+        object.__setattr__(self, "items", listed)
         object.__setattr__(self, "note", note)
         if self.capacity < 0:
             raise InputError(f"capacity is {excerpt(self.capacity)}; it cannot be negative.")

@@ -28,7 +28,9 @@ def out_of_time(seconds: float) -> str:
     return f"the time limit of {seconds:g} s was reached"
 
 
-def out_of_memory(size: int) -> str:
+def out_of_memory(size: int | None = None) -> str:
+    budget = _budget.get()
+    size = size or (budget and budget.memory) or _default_memory()
     return f"the memory limit of {size // MIB} MiB was reached"
 
 
@@ -52,7 +54,7 @@ class _Budget:
 
     def require(self, size: int) -> None:
         if size > self.room():
-            raise LimitError(out_of_memory(self.memory or 0))
+            raise LimitError(out_of_memory(self.memory))
 
 
 _budget: ContextVar[_Budget | None] = ContextVar("budget", default=None)

@@ -55,7 +55,9 @@ def choose(eps: Number, method: str | None, inner: str | Scheme | None, kernel: 
     name = ("sandwich" if asked else "exact") if method is None else method
     if name not in METHODS:
         raise InputError(f"method is {excerpt(name)}; choose one of {', '.join(METHODS)}.")
-    solver = partial(exact, kernel=kernel) if name == "exact" else METHODS[name]
+    solver = METHODS[name]
+    if solver in (exact, sandwich):
+        solver = partial(exact if solver is exact else sandwich, kernel=kernel)
     if inner is not None:
         if name != "paper-combined":
             raise InputError(f"an inner scheme goes with the method paper-combined, not {name}.")

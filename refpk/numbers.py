@@ -6,7 +6,8 @@ import re
 from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
-from typing import TypeAlias
+from operator import countOf
+from typing import TypeAlias, cast
 
 from refpk.errors import InputError, LimitError
 from refpk.limits import checkpoint, reserve
@@ -143,6 +144,8 @@ def spell(value: Rational | End) -> str:
 def in_common_units(values: Iterable[Rational]) -> tuple[list[int], int]:
     """Return the values times their least common denominator, and that denominator."""
     listed, scale = list(values), 1
+    if countOf(map(type, listed), int) == len(listed):
+        return cast(list[int], listed), 1
     for denominator in {value.denominator for value in listed}:
         scale = math.lcm(scale, denominator)
         if scale.bit_length() > 4 * MAX_DIGITS:

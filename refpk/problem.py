@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import compress
 
-from refpk.answer import Bits, Piece
-from refpk.bitsets import mask_of
+from refpk.answer import Piece
+from refpk.bitsets import Bits, mask_of
 from refpk.instance import Instance
 from refpk.limits import reserve
 from refpk.lines import Packing, Point, Segment
@@ -32,7 +32,7 @@ class Problem:
     def whole(instance: Instance) -> "Problem":
         """Return every item, in the instance's order."""
         items, n = instance.items, len(instance.items)
-        weights, unit = in_common_units(item.weight for item in items)
+        weights, unit = in_common_units([item.weight for item in items])
         profits, scale = in_common_units([i.intercept for i in items] + [i.slope for i in items])
         capacity = math.floor(instance.capacity * unit)
         return Problem([*range(n)], weights, profits[:n], profits[n:], capacity, scale, Packing())
@@ -44,8 +44,11 @@ class Problem:
 
     def fitting(self) -> "Problem":
         """Drop oversize items. Dividing the weights by their gcd tightens every LP bound."""
-        rest = self.only([weight <= self.capacity for weight in self.weights])
-        common = math.gcd(*rest.weights) or 1
+        rest = self
+        if max(self.weights, default=0) > self.capacity:
+            rest = self.only([weight <= self.capacity for weight in self.weights])
+        if (common := math.gcd(*rest.weights)) <= 1:
+            return rest
         weights = [weight // common for weight in rest.weights]
         return replace(rest, weights=weights, capacity=self.capacity // common)
 

@@ -77,7 +77,7 @@ def certify(
         else:
             if solving.eps is None and answer.eps is not None and (answer.eps or answer_path):
                 eps, source = answer.eps, "answer"
-            verdict = judge(instance, answer, eps, span)
+            verdict = judge(instance, answer, eps, span, kernel=not solving.no_kernel)
             extras = gather(instance, answer, verdict, evidence)
     show(verdict)
     for line in extras.unfinished:

@@ -26,11 +26,14 @@ def generate(
     family: Annotated[str, Argument(metavar="FAMILY", help=f"{', '.join(families.FAMILIES)}.")],
     size: Annotated[int, option("--size", "N", "The number of items; for exponential, its root.")],
     seed: Annotated[int, option("--seed", "S", "Default: 0.")] = 0,
+    top: Annotated[
+        int, option("--range", "R", "How large the numbers are. Default: 1000.")
+    ] = families.RANGE,
     output: Annotated[str, _OUTPUT] = "-",
     as_json: AsJson = False,
 ) -> int:
     """Write an instance of a seeded family."""
-    return _save(families.generate(family, size, seed), output, as_json)
+    return _save(families.generate(family, size, seed, range=top), output, as_json)
 
 
 def convert(

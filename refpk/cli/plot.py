@@ -50,10 +50,12 @@ def plot(
 
         span, instance = solving.span, reading.instance(path)
         answer = solving.answer_or_given(instance, answer_path)
-        verdict = certify(instance, answer, solving.eps, lo=span.lo, hi=span.hi)
+        verdict = certify(
+            instance, answer, solving.eps, lo=span.lo, hi=span.hi, kernel=not solving.no_kernel
+        )
         whole = Problem.whole(instance)
         try:
-            claims = stated_claims(answer, true_lines(whole, answer), span)
+            claims = stated_claims(answer, true_lines(instance, whole, answer), span)
         except Defect as defect:
             complain(f"refuted, and there is nothing to draw: {defect.reason}")
             outputs.warn_of_older()

@@ -1,10 +1,8 @@
-"""The sandwich's probe on many items at once, where the LP bound alone is accurate enough."""
+"""The LP of many items in numpy, for the sandwich where the compiled code is not at hand."""
 
-from fractions import Fraction
-
+from refpk.compiled.admission import Sums
 from refpk.lines import Packing, Point
 from refpk.numbers import INT64_MAX
-from refpk.parametric.dichotomy import Border, Probe, Stretch, clearly_better, next_point
 from refpk.problem import Problem
 
 _MANY = 3000
@@ -19,38 +17,22 @@ class Bulk:
     """
 
     @staticmethod
-    def suits(problem: Problem) -> bool:
-        """Say whether there are many items, and int64 holds the sum of each column."""
-        columns = (problem.weights, problem.intercepts, problem.slopes)
-        return len(problem) >= _MANY and all(sum(map(abs, c)) <= INT64_MAX for c in columns)
+    def of(problem: Problem) -> "Bulk | None":
+        """Return the problem in arrays, if it has many items and int64 holds each column's sum."""
+        return (
+            Bulk(problem) if len(problem) >= _MANY and max(Sums.of(problem)) <= INT64_MAX else None
+        )
 
-    def __init__(self, problem: Problem, accuracy: Fraction) -> None:
+    def __init__(self, problem: Problem) -> None:
         import numpy as np
 
         columns = (problem.weights, problem.intercepts, problem.slopes)
-        self._problem, self._accuracy = problem, accuracy
+        self._problem = problem
         self._columns, self._index = np.array(columns, np.int64), np.array(problem.index)
         self._largest = [max(1, *map(abs, column)) for column in columns]
         self._capacity = min(problem.capacity, sum(problem.weights))
-        self._unmarked = [0] * len(problem)
 
-    def divide(self, stretch: Stretch) -> tuple[list[Probe], list[Stretch]] | None:
-        """Do as `dichotomy.divide`, without fixing items; None leaves the stretch to it."""
-        problem, left, right = stretch
-        if len(problem) < _MANY or (point := next_point(stretch)) is None:
-            return None
-        found, upper = self._greedy_and_bound(point)
-        best = max(left.packing, found, key=lambda packing: packing.at(point))
-        if best.at(point) < (1 - self._accuracy) * upper:
-            return None
-        probe = Probe(point, best, upper, self._accuracy)
-        if not clearly_better(probe, left.packing):
-            return [probe], []
-        # The new packing need not respect what was fixed above, so the halves start afresh.
-        lo, middle, hi = (Border(b.point, b.packing, self._unmarked) for b in (left, probe, right))
-        return [probe], [Stretch(self._problem, lo, middle), Stretch(self._problem, middle, hi)]
-
-    def _greedy_and_bound(self, point: Point) -> tuple[Packing, int]:
+    def greedy_and_bound(self, point: Point) -> tuple[Packing, int]:
         import numpy as np
 
         (u, v), (heaviest, most_a, most_b) = point, self._largest
@@ -77,4 +59,6 @@ class Bulk:
         bits[self._index] = chosen
         mask = int.from_bytes(np.packbits(bits, bitorder="little").tobytes(), "little")
         _, intercept, slope = (self._columns @ chosen).tolist()
-        return Packing(intercept, slope, mask), upper
+        packed = self._problem.packed
+        packing = Packing(packed.intercept + intercept, packed.slope + slope, packed.mask | mask)
+        return packing, packed.at(point) + upper

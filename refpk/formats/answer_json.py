@@ -19,8 +19,11 @@ NULL_ENDS = (
 
 def read_items(items: Any) -> Any:
     """Read item numbers that were written as 3.0 or as "3"."""
-    if isinstance(items, list) and not set(map(type, items)) <= {int}:
-        return [rational(item, "an item") if isinstance(item, str) else item for item in items]
+    if isinstance(items, list):
+        try:
+            sum(items)  # The quickest way to see that there is no text among them.
+        except TypeError:
+            return [rational(item, "an item") if isinstance(item, str) else item for item in items]
     return items
 
 

@@ -1,17 +1,20 @@
 """The instance as JSON."""
 
+from contextlib import suppress
+from operator import itemgetter
 from typing import Any
 
 from refpk.formats.documents import check_format, coefficient, fields, listed, parse
 from refpk.formats.files import placed
 from refpk.formats.options import ReadOptions
-from refpk.instance import Instance, Item, refuse_too_many
-from refpk.limits import paced
+from refpk.instance import Instance, Item, items_of, refuse_too_many
+from refpk.limits import in_bulk, paced
 
 FORMAT = "refpk-instance/1"
 _KEYS = ("weight", "intercept", "slope")
 
 
+@in_bulk()
 def read(text: str, options: ReadOptions) -> Instance:
     document = parse(text)
     check_format(document, FORMAT)
@@ -19,6 +22,10 @@ def read(text: str, options: ReadOptions) -> Instance:
         document.setdefault("capacity", options.capacity)
     fields(document, ("capacity", "items"), ("format", "note"))
     refuse_too_many(len(entries := listed(document, "items")))
+    with suppress(KeyError, TypeError):  # Where every item has just the three numbers.
+        if sum(map(len, entries)) == len(_KEYS) * len(entries):
+            columns = (list(map(itemgetter(key), entries)) for key in _KEYS)
+            return Instance(document["capacity"], items_of(*columns), document.get("note"))
     items = []
     for position, entry in enumerate(paced(entries)):
         with placed(f"item {position}"):

@@ -1,4 +1,4 @@
-"""One ordinary knapsack, solved exactly or to within a proved bound. Start at `search.bracket`.
+"""One ordinary knapsack, solved exactly or to within a proved bound. Start at `search`.
 
-It may import the model, and the paper's table over profits.
+It may import the model, `compiled`, and the paper's table over profits.
 """

@@ -1,54 +1,144 @@
-"""A state list that grows outward from the break item (after Pisinger's minknap)."""
+"""The main search: lists of states that grow from the LP solution (after Pisinger's minknap).
+
+A state is that solution with some changes made. It is dropped if another is no heavier and earns
+no less, or if a bound shows that the changes still undecided cannot make it good enough. The time
+does not depend on the size of the capacity.
+"""
+
+from bisect import bisect_left
+from collections.abc import Iterable, Iterator
+from typing import TypeAlias
 
 from refpk.bitsets import members
-from refpk.knapsack.incumbent import Incumbent, Steps, branched
+from refpk.knapsack.changes import Change, Rates, changes_of, rates_of
+from refpk.knapsack.counting import Tolls, flat_toll, layers
+from refpk.knapsack.incumbent import Incumbent, Rest, Steps
+from refpk.knapsack.relaxation import Relaxation
+from refpk.limits import paced, reserve
 
-STEP_COST = 8
-"""What a step costs besides its states."""
+State: TypeAlias = tuple[int, int, int, int]
+"""(weight - capacity, -profit, net profit, a bit a change). Sorted, it follows all that beat it."""
+
+_STEP_COST = 8
+_SHORT = 32
 
 
 def expanding_core(best: Incumbent) -> Steps:
-    """Search by adding the next less efficient item and removing the next more efficient in turn.
+    """Search with ordinary profits, and if that does not end soon, start again with tolls."""
+    rest = best.rest()
+    allowed = 32 * len(rest.items) + 4000
+    for cost in grow(best, rest, None):
+        if (allowed := allowed - cost) < 0:
+            yield from tolled_core(best)
+            return
+        yield cost
 
-    Its time does not depend on the size of the capacity. The compiled kernel repeats this
-    function decision for decision; a change here is a change there.
-    """
-    lp, slack = best.lp, best.slack
-    weights, profits, _ = lp.knapsack
-    removable, addable = lp.open_items(best.bar + 1)
-    addable.reverse()
-    states = [(-lp.room, -lp.profit, 0)]
-    flips: list[int] = []
-    adding = False
-    while states and (removable or addable):
-        adding = not removable or (not adding and bool(addable))
-        item = addable.pop() if adding else removable.pop()
-        weight, profit = weights[item], profits[item]
-        if abs(profit * lp.per - weight * lp.price) > lp.gap(best.bar + 1):
-            continue
-        yield len(states) + STEP_COST
-        if not adding:
-            weight, profit = -weight, -profit
-        # Room is filled at no better rate than the next addable item's, and an excess is shed
-        # at no smaller loss than the next removable item's.
-        gain, per_gain = (profits[addable[-1]], weights[addable[-1]]) if addable else (0, 1)
-        loss, per_loss = (profits[removable[-1]], weights[removable[-1]]) if removable else (1, 0)
-        kept, found, value = [], None, best.value
-        needed, richest = value + slack + 1, 1
-        for state in branched(states, weight, profit, len(flips)):
-            excess, negated, mask = state
+
+def tolled_core(best: Incumbent) -> Steps:
+    """Search with the tolls that give the best bound."""
+    rest = best.rest()
+    if found := layers(rest.knapsack):
+        distance, heights = found
+        most = Incumbent(Relaxation(rest.knapsack._replace(profits=heights)), -1, 0)
+        yield from grow(most, most.rest(), None)
+        tolls = Tolls([distance * height for height in heights], distance * most.value)
+    else:
+        toll, count = yield from flat_toll(rest.knapsack, best.needed(rest))
+        tolls = Tolls([toll] * len(rest.items), toll * count)
+    yield from grow(best, rest, tolls if tolls.refund else None)
+
+
+class _States:
+    """One list, by rising weight and rising profit, with the changes that it has decided."""
+
+    def __init__(self, start: State, hoped: list[Change], price: int, per: int) -> None:
+        self.states, self._made = [start], list[Change]()
+        # The second bound is the ordinary one: μ = price/per, and every undecided change is made
+        # that gains more than μ times its weight. It is left out, with μ = 0, if there is no toll.
+        self._price, self._per = price, per
+        self._hope = sum(map(self._gain, hoped)) if price else 0
+
+    def _gain(self, change: Change) -> int:
+        return max(0, change.profit * self._per - change.weight * self._price)
+
+    def forgo(self, change: Change) -> None:
+        self._hope -= self._gain(change)
+
+    def branch(self, change: Change, rates: Rates, needed: int, goal: int) -> None:
+        """Keep each state with and without the change, unless it is beaten or cannot win."""
+        old, (weight, profit, net, _), bit = self.states, change, 1 << len(self._made)
+        reserve(
+            len(old)
+            * (250 + (weight.bit_length() + 2 * needed.bit_length() + len(self._made)) // 7)
+        )
+        merged = old + [
+            (w + weight, q - profit, n + net, mask | bit) for w, q, n, mask in paced(old)
+        ]
+        merged.sort()
+        gain, per_gain, loss, per_loss = rates
+        price, per, hope = self._price, self._per, self._hope
+        kept, richest = [], 1
+        for state in paced(merged):
+            excess, negated, earned, _ = state
             if negated < richest:
                 richest = negated
                 if excess > 0:
-                    if (negated + needed) * per_loss + excess * loss <= 0:
-                        kept.append(state)
-                    continue
-                if -negated > value:
-                    found, value = mask, -negated
-                    needed = value + slack + 1
-                if (negated + needed) * per_gain + excess * gain <= 0:
+                    alive = (earned - goal) * per_loss >= excess * loss
+                else:
+                    alive = (earned - goal) * per_gain >= excess * gain
+                if alive and (not price or (negated + needed) * per + excess * price <= hope):
                     kept.append(state)
-        states = kept
-        flips.append(item)
-        if found is not None:
-            best.value, best.toggled = value, [flips[step] for step in members(found)]
+        self.states = kept
+        self._made.append(change)
+
+    def richest_within(self, excess: int) -> State | None:
+        place = bisect_left(self.states, (excess + 1,))
+        return self.states[place - 1] if place else None
+
+    def changed(self, state: State) -> Iterator[int]:
+        return (item for step in members(state[3]) for item in self._made[step].items)
+
+
+def grow(best: Incumbent, rest: Rest, tolls: Tolls | None) -> Steps:
+    """Decide the changes from both ends, in two lists, and join the two when they meet.
+
+    The near list takes the changes next to the break item. The far list takes the others, which
+    cost so much that few of them combine.
+    """
+    knapsack, refund = rest.knapsack, tolls.refund if tolls else 0
+    lp = Relaxation(tolls.net(knapsack) if tolls else knapsack)
+    needed, whole = best.needed(rest), lp.order[: lp.split]
+    changes = changes_of(lp, knapsack.profits, needed - refund)
+    rates, at_break = rates_of(changes), Rates(lp.price, lp.per, lp.price, lp.per)
+    start = (-lp.room, -knapsack.profit(whole), lp.profit, 0)
+    near, far = (_States(start, changes, best.lp.price if tolls else 0, best.lp.per) for _ in "12")
+
+    def pair(weight: int, profit: int, items: Iterable[int]) -> None:
+        """Offer the best packing that these further changes make of a near state."""
+        state = near.richest_within(-weight)
+        if state and rest.packed + profit - state[1] > best.value:
+            best.offer_of(rest, set(whole).symmetric_difference([*near.changed(state), *items]))
+
+    front, back, due = 0, len(changes), 4 * len(changes)
+    while True:
+        pair(0, 0, ())
+        if due < 0 or front == back:
+            due = 8 * (back - front) + 4 * len(far.states) + len(near.states)
+            for weight, profit, _, items in changes[front:back]:
+                pair(weight, profit, items)
+            for state in paced(far.states):
+                pair(state[0] - start[0], start[1] - state[1], far.changed(state))
+        needed = best.needed(rest)
+        if front == back or lp.bound + refund < needed or not (near.states and far.states):
+            return
+        if len(near.states) > max(_SHORT, 2 * len(far.states)):
+            back -= 1
+            states, change, later = far, changes[back], at_break
+        else:
+            front += 1
+            states, change, later = near, changes[front - 1], rates[front]
+        states.forgo(change)
+        if change.weight * lp.price - change.net * lp.per <= lp.gap(needed - refund):
+            yield len(states.states) + _STEP_COST
+            due -= len(states.states)
+            states.branch(change, later, needed, needed - refund)

@@ -1,10 +1,11 @@
-"""A state list that decides the heaviest items first."""
+"""A list of states that decides the heaviest items first."""
 
 from bisect import bisect_right
 from itertools import accumulate
 
 from refpk.bitsets import members
-from refpk.knapsack.incumbent import Incumbent, Steps, branched
+from refpk.knapsack.incumbent import Incumbent, Steps
+from refpk.limits import paced, reserve
 
 
 def heaviest_first(best: Incumbent) -> Steps:
@@ -14,19 +15,23 @@ def heaviest_first(best: Incumbent) -> Steps:
     fill the knapsack, although a core around the break item would keep them all.
     """
     yield len(best.lp.order)
-    lp, knapsack = best.lp, best.lp.knapsack
-    weights, profits, _ = knapsack
-    inside, outside = lp.open_items(best.bar + 1)
-    rest = inside + outside
-    order = sorted(rest, key=weights.__getitem__, reverse=True)
-    states = [(-lp.room - knapsack.weight(inside), knapsack.profit(inside) - lp.profit, 0)]
+    rest = best.rest()
+    weights, profits, capacity = rest.knapsack
+    waiting = list(range(len(weights)))
+    order = sorted(waiting, key=weights.__getitem__, reverse=True)
+    size = 200 + (capacity.bit_length() + best.lp.bound.bit_length()) // 7
+    best.offer_of(rest, ())
+    states = [(-capacity, 0, 0)]  # weight - capacity, -profit, a bit for each item decided
     for step, item in enumerate(order):
-        yield 2 * len(states) + len(rest) // 2
-        rest.remove(item)
-        loads = list(accumulate(map(weights.__getitem__, rest), initial=0))
-        gains = list(accumulate(map(profits.__getitem__, rest), initial=0))
-        kept, found, value, richest = [], None, best.value, 1
-        for state in branched(states, weights[item], profits[item], step):
+        yield 2 * len(states) + len(waiting) // 2
+        reserve(len(states) * (size + step // 7))
+        waiting.remove(item)
+        loads = list(accumulate(map(weights.__getitem__, waiting), initial=0))
+        gains = list(accumulate(map(profits.__getitem__, waiting), initial=0))
+        weight, profit, bit = weights[item], profits[item], 1 << step
+        states += [(w + weight, q - profit, mask | bit) for w, q, mask in paced(states)]
+        kept, found, value, richest = [], None, best.value - rest.packed, 1
+        for state in paced(sorted(states)):
             excess, negated, mask = state
             if excess > 0:
                 break
@@ -36,12 +41,11 @@ def heaviest_first(best: Incumbent) -> Steps:
                 filled = gains[whole] - negated
                 if filled > value:
                     found, value = (mask, whole), filled
-                if whole < len(rest):
-                    part, room = rest[whole], -excess - loads[whole]
+                if whole < len(waiting):
+                    part, room = waiting[whole], -excess - loads[whole]
                     if room * profits[part] > (value + best.slack - filled) * weights[part]:
                         kept.append(state)
         if found is not None:
-            chosen = [order[k] for k in members(found[0])] + rest[: found[1]]
-            best.value, best.toggled = value, set(inside).symmetric_difference(chosen)
+            best.offer_of(rest, [order[k] for k in members(found[0])] + waiting[: found[1]])
         if not (states := kept):
             return

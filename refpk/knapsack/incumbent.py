@@ -1,17 +1,32 @@
-"""What the searches of one knapsack share: the best packing so far, and the state list's step."""
+"""What the searches of one knapsack share: the best packing so far, and the items still open."""
 
+import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from refpk.knapsack.relaxation import Relaxation
-from refpk.limits import paced, reserve
+from refpk.scheme import Knapsack
 
 Steps: TypeAlias = Iterator[int]
 """A search. It yields the cost of its next step, in states, and ends when nothing beats `bar`."""
 
-State: TypeAlias = tuple[int, int, int]
-"""(weight - capacity, -profit, one bit a decision). Sorted, a state follows all that beat it."""
+
+class Rest(NamedTuple):
+    """The items that reduced costs leave open, most efficient first, as a knapsack of their own.
+
+    Its weights and profits are positive, and its capacity is a multiple of the weights' gcd.
+    """
+
+    knapsack: Knapsack
+    items: list[int]
+    """Each one's number in the whole knapsack."""
+    inside: int
+    """So many of them, from the first on, are among the LP's whole items."""
+    packed: int
+    """The profit of the items that are fixed inside the knapsack."""
+    grain: int
+    """The gcd of its profits."""
 
 
 @dataclass(slots=True)
@@ -29,22 +44,35 @@ class Incumbent:
         """Only a packing worth more than this is still looked for."""
         return self.value + self.slack
 
+    def rest(self) -> Rest:
+        """Fix every item that all packings above the bar treat alike."""
+        lp, (weights, profits, _) = self.lp, self.lp.knapsack
+        inside, outside = lp.open_items(self.bar + 1)
+        inside = [item for item in inside if weights[item]]
+        items = inside + outside
+        sizes, gains = [weights[i] for i in items], [profits[i] for i in items]
+        room = lp.room + sum(sizes[: len(inside)])
+        knapsack = Knapsack(sizes, gains, room - room % (math.gcd(*sizes) or 1))
+        packed = lp.profit - sum(gains[: len(inside)])
+        return Rest(knapsack, items, len(inside), packed, math.gcd(*gains) or 1)
+
+    def needed(self, rest: Rest) -> int:
+        """Return the least profit with which a packing of the rest passes the bar."""
+        return max(0, (self.bar - rest.packed) // rest.grain + 1) * rest.grain
+
     def offer(self, items: list[int]) -> None:
         if (value := self.lp.knapsack.profit(items)) > self.value:
             self.value, self.toggled = value, self._toggle(items)
+
+    def offer_of(self, rest: Rest, chosen: Iterable[int]) -> None:
+        """Offer a packing of the rest, together with the items that are fixed inside."""
+        chosen = set(chosen)
+        if (value := rest.packed + rest.knapsack.profit(chosen)) > self.value:
+            changed = chosen.symmetric_difference(range(rest.inside))
+            self.value, self.toggled = value, [rest.items[k] for k in changed]
 
     def items(self) -> list[int] | None:
         return None if self.toggled is None else sorted(self._toggle(self.toggled))
 
     def _toggle(self, items: Iterable[int]) -> set[int]:
         return set(self.lp.order[: self.lp.split]).symmetric_difference(items)
-
-
-def branched(states: list[State], weight: int, profit: int, step: int) -> Iterable[State]:
-    """Return each state with and without one more change, by rising weight."""
-    excess, loss, _ = states[-1]
-    reserve(len(states) * (200 + (excess.bit_length() + loss.bit_length() + step) // 7))
-    bit = 1 << step
-    merged = states + [(w + weight, q - profit, mask | bit) for w, q, mask in paced(states)]
-    merged.sort()
-    return paced(merged)

@@ -1,20 +1,30 @@
-"""Bracket the optimum of one knapsack by the cheapest means that suffices."""
+"""Bracket the optimum of one knapsack: the LP bound, and then a race of the searches."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import NamedTuple, TypeAlias
 
+from refpk.bitsets import members
+from refpk.compiled import loading
+from refpk.compiled.kernel import STATES_PER_PLAIN, Kernel
+from refpk.errors import LimitError
 from refpk.knapsack.core import expanding_core
 from refpk.knapsack.heaviest_first import heaviest_first
 from refpk.knapsack.incumbent import Incumbent, Steps
 from refpk.knapsack.relaxation import Relaxation
 from refpk.knapsack.rounded_up import rounded_up
+from refpk.knapsack.weight_table import weight_table
+from refpk.limits import checkpoint, out_of_memory
+from refpk.lines import Packing, Point
+from refpk.problem import Problem
 
-Rivals: TypeAlias = Sequence[Callable[[Incumbent], Steps]]
+Search: TypeAlias = Callable[[Incumbent], Steps]
 
 HEAD_START = 20_000
-"""The states that the expanding core may visit before its rivals join in."""
-EVERY_RIVAL: Rivals = (heaviest_first, rounded_up)
+"""The states that the favourite search may visit before the others join in."""
+RIVALS: tuple[Search, ...] = (heaviest_first, weight_table, rounded_up)
+_FAVOUR = 3
+_FIRST_COMPILED, _TOKEN_COMPILED = 2**22, 2**15
 
 
 class Bracket(NamedTuple):
@@ -29,43 +39,97 @@ class Bracket(NamedTuple):
     work: int
 
 
-def bracket(
-    lp: Relaxation,
-    beat: int = -1,
-    *,
-    slack: int = 0,
-    first: bool = False,
-    quota: float = math.inf,
-    rivals: Rivals = EVERY_RIVAL,
-) -> Bracket:
-    """Find the best packing worth more than `beat`, to within `slack`, or show that none is.
+class Race:
+    """The searches take turns by the work they have done, so none can be much slower than the best.
 
-    It ends with `upper <= value + slack`, unless `quota` states do not suffice or `first` asks
-    for any packing that beats `beat`. The searches take turns by the work they have done, so
-    the result is reproducible, and costs at most a few times what the best of them would.
-
-    >>> from refpk.scheme import Knapsack
-    >>> bracket(Relaxation(Knapsack([1, 5, 5], [2, 9, 9], 10)))[:3]
-    ([1, 2], 18, 18)
+    The knapsacks of one instance are alike, so the last winner is the favourite, and gets more.
     """
-    best = Incumbent(lp, beat, slack)
-    if lp.profit > beat:
-        best.value, best.toggled = lp.profit, ()
-    if slack or first:
-        best.offer(lp.filled())
-    upper, work = lp.bound, 0
-    searches = [expanding_core(best)] + [rival(best) for rival in rivals]
-    spent = [-HEAD_START] + [0] * len(rivals)
-    planned = [0] * len(searches)
-    while upper > best.bar and not (first and best.value > beat):
-        turn = spent.index(min(spent))
-        if work + planned[turn] > quota:
-            break
-        work += planned[turn]
-        cost = next(searches[turn], None)
-        if cost is None:
-            upper = min(upper, best.bar)
+
+    def __init__(self, kernel: bool = True) -> None:
+        self.kernel, self._favourite = kernel, 0
+
+    @property
+    def compiled_quota(self) -> int:
+        """The states that the compiled core gets on its own, before a race is held."""
+        return _TOKEN_COMPILED if self._favourite else _FIRST_COMPILED
+
+    def bracket(
+        self,
+        lp: Relaxation,
+        beat: int = -1,
+        *,
+        slack: int = 0,
+        first: bool = False,
+        quota: float = math.inf,
+    ) -> Bracket:
+        """Find the best packing worth more than `beat`, to within `slack`, or show that none is.
+
+        It ends with `upper <= value + slack`, unless `quota` states do not suffice or `first`
+        asks for any packing that beats `beat`. The value is at least half the optimum.
+
+        >>> from refpk.scheme import Knapsack
+        >>> Race().bracket(Relaxation(Knapsack([1, 5, 5], [2, 9, 9], 10)))[:3]
+        ([1, 2], 18, 18)
+        """
+        best = Incumbent(lp, beat, slack)
+        if lp.bound > beat:
+            best.offer(lp.filled())
+            best.offer(lp.order[lp.split : lp.split + 1])
+        upper, work = lp.bound, 0
+        # Rounding can only win with room to spare, which a search for the optimum itself lacks.
+        rivals = RIVALS if slack or first else RIVALS[:-1]
+        searches = [self._core(best, first), *(rival(best) for rival in rivals)]
+        spent = {k: -HEAD_START * (k == self._favourite) for k in range(len(searches))}
+        planned = [0] * len(searches)
+        while upper > best.bar and not (first and best.value > beat):
+            turn = min(spent, key=spent.__getitem__)
+            if work + planned[turn] > quota:
+                break
+            work += planned[turn]
+            try:
+                cost = next(searches[turn], None)
+            except LimitError:  # A search that lacks the memory leaves the field to the others.
+                checkpoint()
+                del spent[turn]
+                if not spent:
+                    raise
+                continue
+            if cost is None:
+                upper, self._favourite = min(upper, best.bar), turn
+            else:
+                planned[turn] = cost
+                spent[turn] += cost * (1 if turn == self._favourite else _FAVOUR)
+        return Bracket(best.items(), best.value, upper, work)
+
+    def _core(self, best: Incumbent, first: bool) -> Steps:
+        """Run the core in plain Python until the compiled one is there and can take over."""
+        plain, may_compile = expanding_core(best), self.kernel
+        for cost in plain:
+            if may_compile and (entries := loading.loaded(cost)):
+                weights, profits, capacity = best.lp.knapsack
+                numbers, zeros = list(range(len(weights))), [0] * len(weights)
+                flat = Problem(numbers, list(weights), list(profits), zeros, capacity, 1, Packing())
+                if kernel := Kernel.of(flat, entries):
+                    break
+                may_compile = False
+            yield cost
         else:
-            planned[turn] = cost
-            spent[turn] += cost
-    return Bracket(best.items(), best.value, upper, work)
+            return
+        del plain
+        yield from self._compiled_core(best, kernel, first)
+
+    def _compiled_core(self, best: Incumbent, kernel: Kernel, first: bool) -> Steps:
+        """It cannot pause, so it starts anew with eight times the quota."""
+        quota = self.compiled_quota
+        while True:
+            quota *= 8
+            yield quota // STATES_PER_PLAIN // 4
+            packing, _, upper, work = kernel.probe(
+                Point(1, 0), best.value, best.slack, first, quota
+            )
+            if packing is not None:
+                best.offer(list(members(packing.mask)))
+            if upper <= best.bar:
+                return
+            if packing is None and quota > _FIRST_COMPILED and 4 * work < quota:
+                raise LimitError(out_of_memory())  # Nothing else ends it so far short of its quota.

@@ -2,17 +2,14 @@
 
 from fractions import Fraction
 
-from refpk.compiled.accelerator import Accelerator
-from refpk.knapsack.heaviest_first import heaviest_first
-from refpk.knapsack.relaxation import Relaxation
-from refpk.knapsack.search import Bracket, bracket
+from refpk.knapsack.search import Race
+from refpk.knapsack.solver import Solver
 from refpk.limits import progress
-from refpk.lines import Segment, Span, upper_envelope
-from refpk.parametric.dichotomy import divide, start
+from refpk.lines import Packing, Point, Segment, Span, upper_envelope
+from refpk.parametric.dichotomy import Border, Probe, Stretch, divide, next_point, start
 from refpk.problem import Problem
 
-NARROW = 2**16
-"""Up to this weight, dominance alone keeps the core's state list short, and it needs no rival."""
+_PROBES_EXPECTED = 130
 
 
 def exact(problem: Problem, eps: Fraction, span: Span, kernel: bool = True) -> list[Segment]:
@@ -22,21 +19,31 @@ def exact(problem: Problem, eps: Fraction, span: Span, kernel: bool = True) -> l
     >>> refpk.solve(refpk.Instance(1, [(1, 3, -1), (1, 0, 1)])).breakpoints
     (Fraction(3, 2),)
     """
-    rivals = () if max(problem.weights, default=0) <= NARROW else (heaviest_first,)
-
-    def solver(lp: Relaxation, beat: int, packed: int) -> tuple[Bracket, int]:
-        return bracket(lp, beat, rivals=rivals), 0
-
-    accelerator = Accelerator(problem, alone=not rivals) if kernel else None
-    probes, stack = start(problem, span, solver)
+    solver = Solver(problem, Race(kernel))
+    if span.lo < span.hi and any(problem.slopes):
+        solver.kernel(_PROBES_EXPECTED)
+    probes, stack = start(solver, span, _optimum)
     packings = [probe.packing for probe in probes]
     while stack:
-        progress("packings found", len(packings))
-        stretch = stack.pop()
-        found = accelerator.finish(stretch, len(packings)) if accelerator else None
-        if found is None:
-            probes, halves = divide(stretch, solver)
-            found = [probes[0].packing] if halves else []
+        for stretch in _left_by_kernel(stack.pop(), packings):
+            progress("packings found", len(packings))
+            probes, halves = divide(stretch, _optimum)
+            packings += [probes[0].packing] if halves else []
             stack += halves
-        packings += found
     return upper_envelope(packings, span)
+
+
+def _optimum(solver: Solver, point: Point, known: Packing) -> Probe:
+    found = solver.bracket(point, known.at(point))
+    return Probe(point, found.packing or known, found.upper, 0)
+
+
+def _left_by_kernel(stretch: Stretch, packings: list[Packing]) -> list[Stretch]:
+    """Let the compiled dichotomy add what packings it can, and return the parts that remain."""
+    solver, left, right = stretch
+    point, kernel = next_point(stretch), solver.kernel()
+    if point is None or kernel is None or not kernel.sums.admit(point):
+        return [stretch]
+    optima, undone = kernel.dichotomy([left[:2], right[:2]], solver.race.compiled_quota)
+    packings += [packing for _, packing in optima[2:]]
+    return [Stretch(solver, Border(*optima[i]), Border(*optima[j])) for i, j in undone]

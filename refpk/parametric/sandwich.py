@@ -1,12 +1,14 @@
 """Few pieces: p* is held between known packings and chords. docs/methods.md has the argument."""
 
+import math
 from collections.abc import Iterable
 from fractions import Fraction
+from functools import lru_cache
 
 from refpk.compiled.bulk import Bulk
 from refpk.errors import InternalError
-from refpk.knapsack.relaxation import Relaxation
-from refpk.knapsack.search import Bracket, bracket
+from refpk.knapsack.search import Race
+from refpk.knapsack.solver import Solver
 from refpk.limits import checkpoint, progress
 from refpk.lines import Packing, Point, Segment, Span, upper_envelope
 from refpk.numbers import End
@@ -17,9 +19,11 @@ from refpk.problem import Problem
 # and σ left over as slack for the certifier. Finer probes give fewer pieces where they are cheap.
 _COARSE, _FINE = Fraction(1, 4), Fraction(1, 64)
 _FINE_QUOTA = 15_000
+_HUGE = 200_000  # With more items than this, no probe is cheap.
+_PROBES_EXPECTED = 10
 
 
-def sandwich(problem: Problem, eps: Fraction, span: Span) -> list[Segment]:
+def sandwich(problem: Problem, eps: Fraction, span: Span, kernel: bool = True) -> list[Segment]:
     """Return few packings within a factor 1 - eps, from O(n²/eps) approximate knapsack solves.
 
     >>> import refpk
@@ -27,24 +31,30 @@ def sandwich(problem: Problem, eps: Fraction, span: Span) -> list[Segment]:
     >>> len(refpk.solve(instance).pieces), len(refpk.solve(instance, "1/10").pieces)
     (3, 2)
     """
+    fine, coarse = eps * (_FINE if len(problem) <= _HUGE else 4 * _FINE), eps * _COARSE
+    bulk = lru_cache(1)(lambda solver: Bulk.of(solver.problem))
 
-    def solver(lp: Relaxation, beat: int, packed: int) -> tuple[Bracket, Fraction]:
-        singles = map(lp.knapsack.profits.__getitem__, lp.order)
-        lower = packed + max(beat, lp.profit, *singles)
-        slack = int(eps * _FINE * lower)
-        found = bracket(lp, beat, slack=slack, quota=_FINE_QUOTA)
-        if found.upper <= found.value + slack:
-            return found, eps * _FINE
-        slack = int(eps * _COARSE * max(lower, packed + found.value))
-        coarse = bracket(lp, found.value, slack=slack)
-        return coarse._replace(items=coarse.items or found.items), eps * _COARSE
+    def prober(solver: Solver, point: Point, known: Packing) -> Probe:
+        compiled = solver.kernel()
+        if not (compiled and compiled.sums.admit(point)) and (arrays := bulk(solver)):
+            greedy, upper = arrays.greedy_and_bound(point)
+            known = max(known, greedy, key=lambda packing: packing.at(point))
+            if known.at(point) >= (1 - fine) * upper:
+                return Probe(point, known, upper, fine)
+        for accuracy, quota in ((fine, _FINE_QUOTA), (coarse, math.inf)):
+            lower = known.at(point)
+            found = solver.bracket(point, lower, slack=max(0, int(accuracy * lower)), quota=quota)
+            known = found.packing or known
+            if found.upper <= found.value + accuracy * max(0, found.value):
+                break
+        return Probe(point, known, found.upper, accuracy)
 
-    bulk = Bulk(problem, eps * _FINE) if Bulk.suits(problem) else None
-    probes, stack = start(problem, span, solver)
+    root = Solver(problem, Race(kernel))
+    root.kernel(_PROBES_EXPECTED if span.lo < span.hi else 0)
+    probes, stack = start(root, span, prober)
     while stack:
         progress("λ probed", len(probes))
-        stretch = stack.pop()
-        found, halves = (bulk and bulk.divide(stretch)) or divide(stretch, solver)
+        found, halves = divide(stack.pop(), prober)
         probes += found
         stack += halves
     probes.sort(key=lambda probe: probe.point.place)

@@ -83,7 +83,9 @@ def certified_claims(
     instance: Instance, answer: Answer, verdict: Verdict
 ) -> tuple[Problem, list[Claim]]:
     whole = Problem.whole(instance)
-    return whole, claims_of(answer, true_lines(whole, answer), Span(verdict.lo, verdict.hi))
+    return whole, claims_of(
+        answer, true_lines(instance, whole, answer), Span(verdict.lo, verdict.hi)
+    )
 
 
 def obligations(

@@ -15,6 +15,11 @@ from verify.verdicts.verdict import Verdict
 ORACLES = ("enumeration", "longest-path")
 
 
+def require(condition: object, fault: str) -> None:
+    if not condition:
+        raise InternalError(fault)
+
+
 def confirmed_optimum(instance: Instance, share: int = 1) -> tuple[list[str], list[Line]]:
     """Return the oracles that fit the instance, and the lines of p* if any does.
 

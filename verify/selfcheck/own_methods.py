@@ -1,6 +1,7 @@
 """Checks of refpk itself on one instance: what `fuzz` runs when it is given no port."""
 
 import traceback
+import warnings
 from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
@@ -9,29 +10,24 @@ from random import Random
 
 from refpk.answer import Answer, Piece
 from refpk.cited.kellerer_pferschy import kellerer_pferschy
-from refpk.compiled import accelerator
+from refpk.compiled import loading
 from refpk.errors import InternalError, LimitError
 from refpk.formats.documents import compact
 from refpk.formats.instance_json import instance_document
 from refpk.instance import Instance
-from refpk.knapsack.core import expanding_core
-from refpk.knapsack.incumbent import Incumbent
-from refpk.knapsack.relaxation import Relaxation
-from refpk.knapsack.search import EVERY_RIVAL
 from refpk.limits import limited
-from refpk.lines import WHOLE_LINE, Point, Span
+from refpk.lines import WHOLE_LINE, Span
 from refpk.methods import solve
 from refpk.paper.greedy import greedy
 from refpk.paper.lawler import lawler
-from refpk.problem import Problem
-from refpk.scheme import Knapsack
 from verify.cases.domain import Domain
 from verify.cases.relations import RELATIONS
 from verify.cases.traps import Dice
 from verify.ports.outcome import QUOTA, Outcome
 from verify.ports.wire import plain_answer
 from verify.proofs.prover import proof_of
-from verify.selfcheck.cross_check import confirm_verdict, confirmed_optimum
+from verify.selfcheck.cross_check import confirm_verdict, confirmed_optimum, require
+from verify.selfcheck.engine import both_paths, each_search, runs_of_corners
 from verify.selfcheck.lemmas import check_lemmas, confirm_lemmas
 from verify.verdicts.certifier import judge
 from verify.verdicts.verdict import Verdict
@@ -44,11 +40,6 @@ _SECONDS = 60
 _AT_ZERO = Span(Fraction(0), Fraction(0))
 
 
-def _require(condition: object, fault: str) -> None:
-    if not condition:
-        raise InternalError(fault)
-
-
 def _first(instance: Instance, count: int) -> Instance:
     """Cut an instance down for a method that is slow by design."""
     return Instance(instance.capacity, instance.items[:count])
@@ -56,7 +47,7 @@ def _first(instance: Instance, count: int) -> Instance:
 
 def _judged(instance: Instance, answer: Answer, eps: Fraction, span: Span) -> Verdict:
     """Return the certifier's verdict, once `exact` and the oracles that fit agree with it."""
-    verdict = judge(instance, answer, eps, span, QUOTA)
+    verdict = judge(instance, answer, eps, span, QUOTA, kernel=False)
     if verdict.verdict == "undecided":
         raise LimitError(verdict.reason)
     confirm_verdict(instance, answer, verdict, confirmed_optimum(instance, _SHARE)[1])
@@ -75,7 +66,7 @@ def _method(name: str, most: int, instance: Instance, d: Dice, inner: str | None
         instance, span = Instance(instance.capacity, rows), Span(lo=Fraction(0))
     answer = solve(instance, d.eps, name, lo=span.lo, hi=span.hi, inner=inner, kernel=False)
     verdict = _judged(instance, answer, answer.eps or Fraction(0), span)
-    _require(verdict, verdict.reason)
+    require(verdict, verdict.reason)
     return verdict
 
 
@@ -83,37 +74,13 @@ def _fixed_lambda(instance: Instance, d: Dice) -> None:
     weights, profits = [i.weight for i in instance.items], [i.intercept for i in instance.items]
     for scheme, eps in ((greedy, Fraction(1, 2)), (lawler, d.eps), (kellerer_pferschy, d.eps)):
         answer = plain_answer(scheme(weights, profits, instance.capacity, eps))
-        verdict = judge(instance, answer, eps, _AT_ZERO, QUOTA)
-        _require(verdict.verdict != "refuted", f"{scheme.__name__}: {verdict.reason}")
-
-
-def _searches(instance: Instance, d: Dice) -> None:
-    """Run each search alone: on small instances the first would always win the race."""
-    instance, point = _first(instance, 12), Point(d.roll(1, 3), d.roll(-5, 5))
-    problem = Problem.of(instance)
-    lp = Relaxation(Knapsack(problem.weights, problem.profits(point), problem.capacity))
-    lines = confirmed_optimum(instance, _SHARE)[1]
-    optimum = max(point.u * a + point.v * b for a, b in lines) * problem.scale
-    for search in (expanding_core, *EVERY_RIVAL):
-        exact = search is not EVERY_RIVAL[-1] or lp.bound < 10_000
-        best = Incumbent(lp, lp.profit, 0 if exact and d.roll(0, 1) else int(d.eps * optimum), ())
-        steps = search(best)
-        while lp.bound > best.bar and next(steps, None) is not None:
-            pass
-        items = best.items() or []
-        sound = lp.knapsack.weight(items) <= problem.capacity
-        sound = sound and lp.knapsack.profit(items) == best.value <= optimum <= best.bar
-        _require(sound, f"{search.__name__} misses the optimum at λ = {point.place}")
+        verdict = judge(instance, answer, eps, _AT_ZERO, QUOTA, kernel=False)
+        require(verdict.verdict != "refuted", f"{scheme.__name__}: {verdict.reason}")
 
 
 def _relation(instance: Instance, d: Dice) -> None:
     relation = d.pick(RELATIONS)(d, instance)
-    _require(relation.holds(solve(instance), solve(relation.changed)), f"{relation.name} fails")
-
-
-def _kernel(instance: Instance, d: Dice) -> None:
-    accelerator.load()
-    _require(solve(instance) == solve(instance, kernel=False), "the kernel changes the answer")
+    require(relation.holds(solve(instance), solve(relation.changed)), f"{relation.name} fails")
 
 
 def _lemmas(instance: Instance, d: Dice) -> None:
@@ -122,7 +89,7 @@ def _lemmas(instance: Instance, d: Dice) -> None:
 
 def _spoiled(instance: Instance, d: Dice) -> None:
     """Spoil a right answer. Certifier, oracles and checker must agree on what it has become."""
-    pieces = list(solve(instance, d.eps * d.roll(0, 1)).pieces)
+    pieces = list(solve(instance, d.eps * d.roll(0, 1), kernel=False).pieces)
     k = d.roll(0, len(pieces) - 1)
     piece, items = pieces[k], set(pieces[k].items)
     match d.roll(0, 3):
@@ -151,18 +118,22 @@ CHECKS: dict[str, Check] = {
     "ptas": partial(_method, "ptas", 7),
     "bicriteria": partial(_method, "bicriteria", 12),
     "fixed-lambda": _fixed_lambda,
-    "searches": _searches,
+    "searches": each_search,
     "relations": _relation,
-    "kernel": _kernel,
+    "kernel": both_paths,
+    "runs": runs_of_corners,
     "lemmas": _lemmas,
     "certifier": _spoiled,
 }
+COMPILED = ("searches", "kernel", "runs")
 
 
 def check_own(check: str, instance: Instance, eps: Fraction) -> Outcome:
     """Run one check. Its further choices follow from the instance, so the file alone replays it."""
     rng = Random(compact(instance_document(Instance(instance.capacity, instance.items))))
     dice = Dice(rng.randint, Domain(), eps or rng.choice(_TOLERANCES))
+    if check in COMPILED and loading.load() is None:  # It may compile, so outside the time limit.
+        warnings.warn("the fast extra is not at hand, so its code is not checked.", stacklevel=1)
     try:
         with limited(_SECONDS):
             return Outcome("passed", verdict=CHECKS[check](instance, dice))

@@ -2,38 +2,40 @@
 
 import math
 
-from refpk.knapsack.relaxation import Relaxation
-from refpk.knapsack.search import Bracket, bracket
-from refpk.lines import Packing, Point
+from refpk.knapsack.runs import Corner, sweep
+from refpk.knapsack.search import Race
+from refpk.knapsack.solver import Found, Solver
+from refpk.lines import Point
 from refpk.problem import Problem
-from refpk.scheme import Knapsack
 
 
 class Bounds:
     """Searches for packings at points, and remembers the least upper bound proved at each."""
 
-    def __init__(self, problem: Problem) -> None:
-        self.problem = problem
+    def __init__(self, problem: Problem, kernel: bool) -> None:
+        self.problem, self._solver = problem, Solver(problem, Race(kernel))
         self.upper: dict[Point, int] = {}
         self.work = 0
 
+    def _note(self, point: Point, upper: int) -> None:
+        self.upper[point] = min(upper, self.upper.get(point, upper))
+
+    def sweep(self, corners: list[Corner], quota: float) -> None:
+        """Bound p* at those of many corners where that is easy."""
+        for point, upper in sweep(self._solver, corners, quota):
+            self._note(point, upper)
+
     def search(
         self, point: Point, beat: int, quota: float = math.inf, first: bool = False
-    ) -> Bracket:
-        found = self._search(self.problem.profits(point), beat, quota, first)
-        self.upper[point] = min(found.upper, self.upper.get(point, found.upper))
+    ) -> Found:
+        found = self._solver.bracket(point, beat, first=first, quota=quota)
+        self._note(point, found.upper)
+        self.work += found.work
         return found
 
-    def growth(self, zero: Point, toward: Point, quota: float) -> Bracket:
+    def growth(self, zero: Point, toward: Point, quota: float) -> Found:
         """Bracket how fast p* grows from a point where it is 0: only items at 0 there count."""
-        pairs = zip(self.problem.profits(zero), self.problem.profits(toward))
-        return self._search([0 if here else there for here, there in pairs], -1, quota, False)
-
-    def _search(self, profits: list[int], beat: int, quota: float, first: bool) -> Bracket:
-        lp = Relaxation(Knapsack(self.problem.weights, profits, self.problem.capacity))
-        found = bracket(lp, beat, first=first, quota=quota)
-        self.work += found.work + len(profits)
+        rising = self.problem.only([not profit for profit in self.problem.profits(zero)])
+        found = Solver(rising, self._solver.race).bracket(toward, quota=quota)
+        self.work += found.work + len(self.problem)
         return found
-
-    def packing(self, found: Bracket) -> Packing:
-        return self.problem.packing(found.items or [])

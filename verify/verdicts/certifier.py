@@ -1,6 +1,7 @@
 """Decide the guarantee for every λ, by bounding p* at the corners of the pieces."""
 
 import math
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
@@ -10,6 +11,7 @@ from refpk.answer import Answer
 from refpk.bitsets import members
 from refpk.errors import InternalError, LimitError, cause_of
 from refpk.instance import Instance
+from refpk.knapsack.runs import Corner
 from refpk.limits import limited, progress
 from refpk.lines import Packing, Point, Span
 from refpk.numbers import Number, spell, tolerance
@@ -25,7 +27,7 @@ from verify.verdicts.claims import (
     weakest_at_corners,
 )
 from verify.verdicts.verdict import Verdict, Witness
-from verify.verdicts.worst_ratio import QUOTA, worst_ratio
+from verify.verdicts.worst_ratio import QUOTA, Worst, worst_ratio
 
 _FIRST_QUOTA = 50_000
 BARE_SET = (
@@ -55,6 +57,7 @@ def certify(
     hi: Number | None = None,
     time_limit: float | None = None,
     memory_limit: float | None = None,
+    kernel: bool = True,
 ) -> Verdict:
     """Decide whether the answer earns at least (1 - eps)·p* for every λ from `lo` to `hi`.
 
@@ -68,31 +71,36 @@ def certify(
     """
     asked = tolerance((answer.eps or 0) if eps is None else eps)
     with limited(time_limit, memory_limit):
-        return judge(instance, answer, asked, Span.read(lo, hi))
+        return judge(instance, answer, asked, Span.read(lo, hi), kernel=kernel)
 
 
 def judge(
-    instance: Instance, answer: Answer, eps: Fraction, span: Span, quota: float = math.inf
+    instance: Instance,
+    answer: Answer,
+    eps: Fraction,
+    span: Span,
+    quota: float = math.inf,
+    kernel: bool = True,
 ) -> Verdict:
     """`certify` with its arguments read. A finite quota of states a point makes it reproducible."""
-    verdict = _verdict(instance, answer, eps, span, quota)
+    verdict = _verdict(instance, answer, eps, span, quota, kernel)
     if answer.pieces and is_bare(answer):
         return replace(verdict, bare=True, reason=f"{verdict.reason} {BARE_SET}")
     return verdict
 
 
 def _verdict(
-    instance: Instance, answer: Answer, eps: Fraction, span: Span, quota: float
+    instance: Instance, answer: Answer, eps: Fraction, span: Span, quota: float, kernel: bool
 ) -> Verdict:
     verdict = partial(Verdict, eps=eps, lo=span.lo, hi=span.hi)
     try:
         whole = Problem.whole(instance)
-        lines = true_lines(whole, answer)
+        lines = true_lines(instance, whole, answer)
+        bounds = Bounds(whole.fitting(), kernel)
     except Defect as defect:
         return verdict("refuted", reason=defect.reason, fault=defect.fault)
     except (LimitError, MemoryError) as error:
         return stopped(eps, span, f"{cause_of(error)} before the packings were checked")
-    bounds = Bounds(whole.fitting())
     try:
         claims = claims_of(answer, lines, span)
     except Defect as defect:
@@ -109,12 +117,12 @@ def _verdict(
             "undecided", reason=reason, open_at=outcome.point.place, ratio_at_least=proved
         )
     if outcome is None:
-        ratio, at, proved, _ = worst_ratio(bounds, claims)
+        ratio, at, proved, _ = worst_ratio(bounds, claims) if eps else Worst(Fraction(1))
         how = f"earns at least {spell(1 - eps)} of the optimum" if eps else "is optimal"
         return verdict(
             "certified",
             reason=f"For every λ in {span} the answer {how}.",
-            worst_ratio=ratio if eps else Fraction(1),
+            worst_ratio=ratio,
             worst_at=at,
             ratio_at_least=max(proved or Fraction(0), 1 - eps),
         )
@@ -145,20 +153,29 @@ def _decide(
     bounds: Bounds, claims: list[Claim], eps: Fraction, most: float
 ) -> _Beaten | _Open | None:
     """Go round the open points with a growing quota, so that a hard one hides no easy fault."""
-    waiting = list(weakest_at_corners(claims).items())
-    total, stuck, quota = len(waiting), list[_Open](), min(most, _FIRST_QUOTA)
+    weakest = weakest_at_corners(claims)
+    top, bottom = (1 / (1 - eps)).as_integer_ratio()
+    corners = {p: Corner(p, c.line, c.line.at(p) * top // bottom) for p, c in weakest.items()}
+    with suppress(LimitError, MemoryError):  # The loop below says which point is then open.
+        bounds.sweep(list(corners.values()), most)
+    waiting = [
+        (point, claim)
+        for point, claim in weakest.items()
+        if point not in bounds.upper or bounds.upper[point] > corners[point].most
+    ]
+    total, stuck, quota = len(weakest), list[_Open](), min(most, _FIRST_QUOTA)
     while waiting:
         later: list[tuple[Point, Claim]] = []
         for done, (point, claim) in enumerate(waiting, total - len(waiting)):
-            allowed = claim.line.at(point) // (1 - eps)
+            allowed = corners[point].most
             try:
                 progress("points certified", done - len(later), total)
                 found = bounds.search(point, allowed, quota, first=True)
             except (LimitError, MemoryError) as error:
                 stuck.append(_Open(point, claim, cause_of(error)))
                 continue
-            if found.items is not None:
-                return _Beaten(point, claim, bounds.packing(found))
+            if found.packing is not None:
+                return _Beaten(point, claim, found.packing)
             if found.upper > allowed and quota < most:
                 later.append((point, claim))
             elif found.upper > allowed:

@@ -4,6 +4,8 @@ from collections import Counter
 from typing import NamedTuple
 
 from refpk.answer import Answer, Piece
+from refpk.bitsets import mask_within, members
+from refpk.instance import Instance
 from refpk.limits import progress
 from refpk.lines import Packing, Point, Span, upper_envelope
 from refpk.numbers import End, excerpt, spell
@@ -26,37 +28,52 @@ class Claim(NamedTuple):
     piece: int
 
 
-def _line(whole: Problem, number: int, piece: Piece) -> Packing:
+def _mask(count: int, number: int, piece: Piece) -> int:
+    """Return the piece's items as bits. Raise Defect unless they exist and are distinct."""
+    if (mask := mask_within(piece.stored_items, count)) is not None:
+        return mask
     items = piece.items
-    if items and not 0 <= min(items) <= max(items) < len(whole):
+    if not 0 <= min(items) <= max(items) < count:
         unknown = excerpt(min(items) if min(items) < 0 else max(items))
         raise Defect(
             "unknown-item",
             f"Piece {number} packs the unknown item {unknown}; "
-            f"the instance has {len(whole)} items, counted from 0.",
+            f"the instance has {count} items, counted from 0.",
         )
-    if len(set(items)) < len(items):
-        repeated = Counter(items).most_common(1)[0][0]
-        raise Defect("repeated-item", f"Piece {number} repeats item {repeated}.")
-    if sum(map(whole.weights.__getitem__, items)) > whole.capacity:
-        raise Defect("overweight", f"Piece {number} is overweight: its items exceed the capacity.")
-    line = Packing(*(sum(map(c.__getitem__, items)) for c in (whole.intercepts, whole.slopes)))
-    for name, stated, true in zip(("intercept", "slope"), (piece.intercept, piece.slope), line):
-        if stated is not None and stated * whole.scale != true:
-            raise Defect(
-                "misstated-line",
-                f"Piece {number} states the {name} {excerpt(stated)}, "
-                f"but its items add up to {excerpt(whole.unscaled(true))}.",
-            )
-    return line
+    repeated = Counter(items).most_common(1)[0][0]
+    raise Defect("repeated-item", f"Piece {number} repeats item {repeated}.")
 
 
-def true_lines(whole: Problem, answer: Answer) -> list[Packing]:
+def true_lines(instance: Instance, whole: Problem, answer: Answer) -> list[Packing]:
     """Return each piece's line from the instance. Raise Defect unless each holds a packing."""
-    lines = []
+    columns = (whole.weights, whole.intercepts, whole.slopes)
+    lines, before, sums = [], 0, [0, 0, 0]
     for number, piece in enumerate(answer.pieces):
         progress("packings checked", number, len(answer.pieces))
-        lines.append(_line(whole, number, piece))
+        # Neighbouring packings differ in few items, so only those are added up.
+        mask = _mask(len(whole), number, piece)
+        added, removed = members(mask & ~before), members(before & ~mask)
+        for k, column in enumerate(columns):
+            sums[k] += sum(map(column.__getitem__, added)) - sum(map(column.__getitem__, removed))
+        (weight, intercept, slope), before = sums, mask
+        if weight > whole.capacity:
+            items = [instance.items[i] for i in piece.items]
+            load, room = spell(sum(item.weight for item in items)), spell(instance.capacity)
+            raise Defect(
+                "overweight",
+                f"Piece {number} is overweight: its items weigh {load}; the capacity is {room}.",
+            )
+        for name, stated, true in (
+            ("intercept", piece.intercept, intercept),
+            ("slope", piece.slope, slope),
+        ):
+            if stated is not None and stated * whole.scale != true:
+                raise Defect(
+                    "misstated-line",
+                    f"Piece {number} states the {name} {excerpt(stated)}, "
+                    f"but its items add up to {excerpt(whole.unscaled(true))}.",
+                )
+        lines.append(Packing(intercept, slope))
     if not lines:
         raise Defect("gap", "The answer has no pieces, so the whole range is a gap.")
     return lines

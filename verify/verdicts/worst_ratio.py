@@ -6,10 +6,11 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from refpk.errors import LimitError
-from refpk.knapsack.search import Bracket
-from refpk.limits import progress
-from refpk.lines import Packing, Point, Span, crossing, height, upper_envelope
+from refpk.knapsack.solver import Found
+from refpk.limits import paced, progress
+from refpk.lines import Packing, Point, Span, crossing
 from refpk.numbers import End
+from refpk.problem import Problem
 from verify.verdicts.bounds import Bounds
 from verify.verdicts.claims import Claim
 
@@ -45,7 +46,7 @@ def worst_ratio(bounds: Bounds, claims: list[Claim]) -> Worst:
     """Return the exact worst ratio if the quota and the limits allow, and what is proved."""
     end = bounds.work + QUOTA + 20 * len(bounds.problem)
 
-    def search(candidate: _Candidate, beat: int, quota: int) -> Bracket:
+    def search(candidate: _Candidate, beat: int, quota: int) -> Found:
         if candidate.toward:
             return bounds.growth(candidate.point, candidate.toward, quota)
         return bounds.search(candidate.point, beat, quota)
@@ -79,23 +80,37 @@ def worst_ratio(bounds: Bounds, claims: list[Claim]) -> Worst:
             return Worst(None, None, floor, evidence)
         if found.upper > found.value and (earned or not found.value):
             return Worst(None, None, floor, evidence)
-        if found.items is not None and (seen := Fraction(earned, found.value)) < ratio:
+        if found.packing is not None and (seen := Fraction(earned, found.value)) < ratio:
             ratio, where = seen, candidate.point.place
             if not candidate.toward:
-                evidence = candidate.point, candidate.claim, bounds.packing(found)
+                evidence = candidate.point, candidate.claim, found.packing
     return Worst(ratio, where, ratio, evidence)
+
+
+def _where_zero(problem: Problem) -> Span:
+    """Return the λ at which p* = 0, which are those at which no single item pays."""
+    lo, hi = Point(0, -1), Point(0, 1)
+    for a, b in zip(paced(problem.intercepts), problem.slopes):
+        if b > 0 and hi.u * a + hi.v * b > 0:
+            hi = Point(b, -a)
+        elif b < 0 and lo.u * a + lo.v * b > 0:
+            lo = Point(-b, a)
+        if (not b and a > 0) or lo.v * hi.u > hi.v * lo.u:
+            return Span(Fraction(1), Fraction(0))
+    return Span(lo.place, hi.place)
 
 
 def _candidates(bounds: Bounds, claims: list[Claim], end: int) -> Iterator[_Candidate]:
     """Where a line is ≥ 0, the ratio is least at an end of a stretch on which p* > 0."""
-    problem = bounds.problem
-    # p* is positive exactly where some single item is.
-    top = upper_envelope([Packing(), *map(Packing, problem.intercepts, problem.slopes)])
+    flat = _where_zero(bounds.problem)
 
     def positive(place: End) -> bool:
-        return height(top, place) > 0
+        if isinstance(place, float):
+            point = Point.of(place)
+            return any(point.v * slope > 0 for slope in bounds.problem.slopes)
+        return not flat.lo <= place <= flat.hi
 
-    zeros = [span.hi for span, _ in top[:-1] if not positive(span.hi)]
+    zeros = [] if flat.empty else [place for place in flat if isinstance(place, Fraction)]
     for claim in claims:
         cuts = {point.place for point in claim.span.corners}
         cuts.update(zero for zero in zeros if claim.span.lo < zero < claim.span.hi)
@@ -121,7 +136,7 @@ def _breakpoints(bounds: Bounds, left: Point, right: Point, end: int) -> Iterato
         found = bounds.search(point, -1, end - bounds.work)
         if found.upper > found.value or bounds.work > end:
             raise _NoInfimum
-        return bounds.packing(found)
+        return found.packing or Packing()
 
     stack = [(optimum(left), optimum(right))]
     while stack:

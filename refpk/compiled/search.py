@@ -1,0 +1,147 @@
+# mypy: disable-error-code="untyped-decorator"
+"""One knapsack in int64: the LP, then the core, then the core with a toll on each item."""
+
+import math
+from typing import Any
+
+import numpy as np
+from numba import njit
+
+from refpk.compiled.admission import LIMIT, QUOTA, WORK
+from refpk.compiled.core import grow
+from refpk.compiled.counting import charge
+from refpk.compiled.relaxation import LP, bound, relax, side
+from refpk.compiled.wide import Array, less
+
+WEIGHT, INTERCEPT, SLOPE, INDEX, LEFT, RIGHT = range(6)
+"""The rows of a table of items. The last two, which only the dichotomy has, hold `side`."""
+
+
+@njit
+def admits(u: int, v: int, intercepts: int, slopes: int) -> bool:
+    """Say whether columns with these absolute sums are within the limit at λ = v/u."""
+    return not (less(LIMIT // 2, 1, u, intercepts) or less(LIMIT // 2, 1, abs(v), slopes))
+
+
+@njit
+def absolute_sums(items: Array) -> tuple[int, int]:
+    a, b = 0, 0
+    for k in range(items.shape[1]):
+        a, b = a + abs(items[INTERCEPT, k]), b + abs(items[SLOPE, k])
+    return max(1, a), max(1, b)
+
+
+@njit
+def profits_at(items: Array, u: int, v: int, profits: Array) -> Array:
+    for k in range(items.shape[1]):
+        profits[k] = u * items[INTERCEPT, k] + v * items[SLOPE, k]
+    return profits[: items.shape[1]]
+
+
+@njit
+def _start(weights: Array, profits: Array, lp: LP, order: Array, chosen: Array, good: bool) -> int:
+    """Mark the LP's whole items, unless `good` with the best single change. Return the profit."""
+    chosen[:] = 0
+    for k in range(lp.split):
+        chosen[order[k]] = 1
+    if good and lp.price <= lp.profit:
+        return lp.profit
+    gain, added, removed = 0, -1, -1
+    for k in range(lp.split, lp.useful):
+        item = order[k]
+        if (weights[item] <= lp.room) & (profits[item] > gain):
+            gain, added = profits[item], item
+    for k in range(lp.split):
+        item = order[k]
+        if (weights[item] >= lp.per - lp.room) & (lp.price - profits[item] > gain):
+            gain, added, removed = lp.price - profits[item], order[lp.split], item
+    if lp.price > lp.profit + gain:  # With the break item alone, this is half the optimum or more.
+        chosen[:] = 0
+        gain, added, removed = lp.price - lp.profit, order[lp.split], -1
+    if added >= 0:
+        chosen[added] = 1
+    if removed >= 0:
+        chosen[removed] = 0
+    return lp.profit + gain
+
+
+@njit
+def _search_rest(
+    weights: Array, profits: Array, lp: LP, order: Array, aim: Any, chosen: Array, meter: Array
+) -> tuple[bool, int]:
+    """Search what reduced costs leave open. Return whether that is done, and the best profit."""
+    (value, slack, first, counting), n = aim, 0
+    room, packed, size, grain = lp.room, lp.profit, 0, 0
+    places = np.empty(lp.useful, np.int64)
+    for k in range(lp.useful):
+        item = order[k]
+        if weights[item] and not side(lp, weights[item], profits[item], value + slack + 1):
+            places[n], n = k, n + 1
+    rest = np.zeros((4, n), np.int64)
+    w, p, tolls, taken = rest[0], rest[1], rest[2], rest[3]
+    for k in range(n):
+        w[k], p[k] = weights[order[places[k]]], profits[order[places[k]]]
+        size = size if size == 1 else math.gcd(size, w[k])
+        grain = grain if grain == 1 else math.gcd(grain, p[k])
+        if places[k] < lp.split:
+            room, packed = room + w[k], packed - p[k]
+    room, grain = room - room % max(1, size), max(1, grain)
+    needed = max(0, (value + slack - packed) // grain + 1) * grain
+
+    quota, refund = meter[QUOTA], charge(w, p, room, needed, tolls, meter) if counting else 0
+    if not counting:
+        meter[QUOTA] = min(quota, meter[WORK] + 32 * n + 4000)
+    tolled = tolls, refund, lp.price if refund else 0, lp.per
+    step = (slack // grain + 1) * grain
+    finished, found = grow(w, p, room, tolled, (needed, step, first), taken, meter)
+    meter[QUOTA] = quota
+    if found < 0:
+        return finished, value
+    chosen[:] = 0
+    for k in range(lp.split):
+        chosen[order[k]] = 1
+    for k in range(n):
+        chosen[order[places[k]]] = taken[k]
+    return finished, packed + found
+
+
+@njit
+def search(
+    weights: Array, profits: Array, capacity: int, aim: Any, room: Any, meter: Array
+) -> tuple[LP, int, int]:
+    """Do as `Race.bracket`. Return the LP, the profit reached and an upper bound.
+
+    `room` is two arrays to work in. If that profit is above `beat`, the second marks its packing.
+    """
+    (beat, slack, first, tolled), (order, chosen) = aim, room
+    lp = relax(weights, profits, capacity, order)
+    value, upper = beat, bound(lp)
+    if upper > beat:
+        good = upper <= lp.profit + slack
+        value = max(beat, _start(weights, profits, lp, order, chosen, good))
+    for counting in range(tolled, 2):
+        if upper > value + slack and not (first and value > beat):
+            now = value, slack, first, counting
+            finished, value = _search_rest(weights, profits, lp, order, now, chosen, meter)
+            upper = min(upper, value + slack) if finished else upper
+    return lp, value, upper
+
+
+@njit
+def packed_into(row: Array, items: Array, chosen: Array) -> tuple[int, int]:
+    """Set the chosen items' bits in the row, and return their intercept and slope."""
+    a, b = 0, 0
+    for k in range(items.shape[1]):
+        row[items[INDEX, k] >> 3] |= chosen[k] << (items[INDEX, k] & 7)
+        a, b = a + chosen[k] * items[INTERCEPT, k], b + chosen[k] * items[SLOPE, k]
+    return a, b
+
+
+@njit(nogil=True)
+def probe(items: Array, asked: Array, scratch: Array, row: Array, meter: Array) -> Any:
+    """Search at one admitted λ. Return the profit reached, an upper bound, and the line found."""
+    capacity, u, v, aim = asked[0], asked[1], asked[2], (asked[3], asked[4], asked[5], asked[6])
+    profits, chosen = profits_at(items, u, v, scratch[0]), np.empty(items.shape[1], np.uint8)
+    _, value, upper = search(items[WEIGHT], profits, capacity, aim, (scratch[1], chosen), meter)
+    a, b = packed_into(row, items, chosen) if value > aim[0] else (0, 0)
+    return value, upper, a, b
