@@ -19,6 +19,7 @@ from fractions import Fraction
 from itertools import accumulate
 from typing import Any, NamedTuple
 
+FORMATS = ("refpk-proof/1", "refpk-proof/2")
 CLAIMS = ("certified", "refuted")
 MAX_BYTES = 2**28
 MAX_DIGITS = 250_000
@@ -144,10 +145,13 @@ class Knapsack:
 
     def line(self, items: list[int]) -> tuple[int, int]:
         """Return the intercept and slope of a packing."""
-        need(all(0 <= i < len(self.weights) for i in items), "a packing has an unknown item")
+        known = not items or 0 <= min(items) <= max(items) < len(self.weights)
+        need(known, "a packing has an unknown item")
         need(len(set(items)) == len(items), "a packing repeats an item")
-        need(sum(self.weights[i] for i in items) <= self.capacity, "a packing is overweight")
-        return sum(self.intercepts[i] for i in items), sum(self.slopes[i] for i in items)
+        columns = self.weights, self.intercepts, self.slopes
+        weight, intercept, slope = (sum(map(column.__getitem__, items)) for column in columns)
+        need(weight <= self.capacity, "a packing is overweight")
+        return intercept, slope
 
     def profits(self, where: Place) -> list[int]:
         u, v = direction(where)
@@ -210,48 +214,69 @@ def limits(pieces: list[Piece], eps: Fraction) -> dict[Place, int]:
     return found
 
 
+def count_limit(
+    weights: list[int], profits: list[int], capacity: int, limit: int, most: bool
+) -> int:
+    """Return the most items that fit, or else the fewest that can earn more than `limit`."""
+    if most:
+        return bisect_right(list(accumulate(sorted(weights))), capacity)
+    return bisect_right(list(accumulate(sorted(profits, reverse=True), initial=0)), limit)
+
+
 def replay(
     weights: list[int], profits: list[int], capacity: int, limit: int, bound: Any
-) -> Iterator[list[tuple[int, int]]]:
-    """Show that no packing earns more than `limit`. Yield the states (room, profit) on the way."""
+) -> Iterator[list[tuple[int, int, int]]]:
+    """Show that no packing earns more than `limit`. Yield the states (room, profit, count)."""
     items = [i for i, profit in enumerate(profits) if profit > 0 and weights[i] <= capacity]
-    capacity -= capacity % (math.gcd(*(weights[i] for i in items)) or 1)
-    # For μ ≥ 0 a packing earns at most μW + Σ max(0, p - μw), less |p - μw| for each item that it
-    # treats against the sign of p - μw. All of this is multiplied by μ's denominator.
+    w, p = [weights[i] for i in items], [profits[i] for i in items]
+    capacity -= capacity % (math.gcd(*w) or 1)
+    unit, divisor, toll = (
+        get(bound, key, int) if key in bound else absent
+        for key, absent in (("unit", 1), ("divisor", 1), ("toll", 0))
+    )
+    need(unit >= 1, "a unit is not positive")
+    need(divisor == 1 or (divisor > 1 and math.gcd(*p) % divisor == 0), "a divisor does not divide")
+    need(unit == 1 or not toll, "a toll cannot go with a unit")
+    limit += (-limit - 1) % divisor  # The next profit that a packing can have is above this too.
+    # A packing above the limit pays at most `refund` if each of its items pays the toll ν.
+    refund = toll and toll * count_limit(w, p, capacity, limit, toll > 0)
+    # For μ ≥ 0 it earns at most μW + refund + Σ max(0, p - μw - ν), less |p - μw - ν| for each item
+    # that it treats against that number's sign. All of this is multiplied by μ's denominator.
     price, per = number(bound, "multiplier").as_integer_ratio()
     need(price >= 0, "a multiplier is negative")
-    expect(len(items) * (price + per).bit_length() <= MAX_BITS, "a multiplier is too long")
-    costs = {i: profits[i] * per - weights[i] * price for i in items}
-    gap = capacity * price + sum(cost for cost in costs.values() if cost > 0) - (limit + 1) * per
+    length = (price + per + abs(toll)).bit_length()
+    expect(len(items) * length <= MAX_BITS, "a multiplier is too long")
+    costs = {i: (profits[i] - toll) * per - weights[i] * price for i in items}
+    gap = capacity * price + sum(c for c in costs.values() if c > 0) + (refund - limit - 1) * per
     if gap < 0:
         return
     packed = [i for i in items if costs[i] > gap]
-    states = [(capacity - sum(weights[i] for i in packed), sum(profits[i] for i in packed))]
-    gains = {i: profits[i] for i in items if abs(costs[i]) <= gap}
+    room, earned = capacity - sum(weights[i] for i in packed), sum(profits[i] for i in packed)
+    states = [(room, earned, len(packed))]
+    gains = {i: profits[i] for i in items if -gap <= costs[i] <= gap}
     order = integers(bound, "order") if "order" in bound else []
-    unit = get(bound, "unit", int) if "unit" in bound else 1
-    need(unit >= 1, "a unit is not positive")
     order = [i for i in dict.fromkeys(order) if i in gains]
     gains.update({i: -(-gains[i] // unit) * unit for i in order})  # Rounding up only adds profit.
     rest = sorted(gains, key=lambda i: Fraction(weights[i], gains[i]))
-    size = 1024 + capacity.bit_length() + (sum(profits[i] for i in items) + unit).bit_length()
+    size = 1024 + capacity.bit_length() + (sum(p) + unit).bit_length()
     for item in [None, *order]:
         if item is not None:
             rest.remove(item)
-            states += [(room - weights[item], earned + gains[item]) for room, earned in states]
+            states += [(r - weights[item], e + gains[item], n + 1) for r, e, n in states]
         loads = list(accumulate((weights[i] for i in rest), initial=0))
         sums = list(accumulate((gains[i] for i in rest), initial=0))
+        hope = toll and sum(max(0, costs[i]) for i in rest) + (refund - limit - 1) * per
         kept, richest = [], -1
-        for room, earned in sorted(states, reverse=True):
+        for room, earned, count in sorted(states, reverse=True):
             # A state stays if it fits, earns more than all with more room, and can still pass
-            # the limit when the undecided items are packed fractionally, best first.
+            # the limit: by the bound above, and with the undecided items packed fractionally.
             if room >= 0 and earned > richest:
                 richest, k = earned, bisect_right(loads, room) - 1
-                part = (
-                    (room - loads[k]) * gains[rest[k]] // weights[rest[k]] if k < len(rest) else 0
-                )
+                if toll and (earned - toll * count) * per + room * price + hope < 0:
+                    continue
+                part = k < len(rest) and (room - loads[k]) * gains[rest[k]] // weights[rest[k]]
                 if earned + sums[k] + part > limit:
-                    kept.append((room, earned))
+                    kept.append((room, earned, count))
         if not (states := kept):
             break
         expect(len(states) * size <= MAX_BITS, "a state list is too long")
@@ -272,7 +297,7 @@ def check_witness(knapsack: Knapsack, pieces: list[Piece], bare: bool, eps: Any,
 
 def check(proof: Any, digest: str | None = None, pulse: Callable[[], None] = lambda: None) -> str:
     """Return the statement that the proof proves. Raise Invalid or Unreadable otherwise."""
-    expect(get(proof, "format", str) == "refpk-proof/1", "the format is not refpk-proof/1")
+    expect(get(proof, "format", str) in FORMATS, "the format is not refpk-proof/1 or /2")
     claim, eps = get(proof, "claim", str), number(proof, "eps")
     expect(claim in CLAIMS, "the claim is unknown")
     lo, hi = place(proof, "from"), place(proof, "to")
@@ -294,8 +319,10 @@ def check(proof: Any, digest: str | None = None, pulse: Callable[[], None] = lam
     for where, limit in limits(pieces, eps).items():
         need(where in bounds, f"no bound is given at lambda = {show(where)}")
         pulse()
-        profits = knapsack.profits(where)
-        for _ in replay(knapsack.weights, profits, knapsack.capacity, limit, bounds[where]):
+        profits, bound = knapsack.profits(where), bounds[where]
+        if proof["format"] == FORMATS[0]:  # It has no such rules, and ignores unknown keys.
+            bound = {**bound, "divisor": 1, "toll": 0}
+        for _ in replay(knapsack.weights, profits, knapsack.capacity, limit, bound):
             pulse()
     return f"the answer is within 1 - eps of the optimum on the whole range; {about}"
 

@@ -2,13 +2,14 @@
 """`knapsack.counting` in int64."""
 
 import math
+from typing import Any
 
 import numpy as np
 from numba import njit
 
 from refpk.compiled.admission import LIMIT
 from refpk.compiled.core import grow
-from refpk.compiled.relaxation import bound, relax
+from refpk.compiled.relaxation import LP, bound, relax
 from refpk.compiled.wide import Array, less
 
 _LAYER_TRIES, _MOST_LAYERS = 12, 16
@@ -36,37 +37,43 @@ def _layers(weights: Array, profits: Array, layer: Array) -> int:
 
 
 @njit
-def _flat_toll(weights: Array, profits: Array, capacity: int, needed: int) -> tuple[int, int]:
-    """Return a toll ν on each item and the refund ν·count, or (0, 0) if counting does not help."""
-    n = len(weights)
-    order, ones, shifted = np.empty(n, np.int64), np.ones(n, np.int64), np.empty(n, np.int64)
+def _best_toll(
+    weights: Array, profits: Array, capacity: int, lp: LP, sign: int, needed: int
+) -> tuple[int, int, int]:
+    """Return the toll for at most `lp.split` items, or with sign -1 for more; refund and bound."""
+    n, count = len(weights), lp.split + (sign < 0)
+    order, net = np.empty(n, np.int64), np.empty(n, np.int64)
+    best, least, low, high, most = 0, bound(lp), 0, -1, LIMIT // (n + 1)
+    while high != low + 1 and low < most and least >= needed:
+        size = min(most, 2 * low + lp.price // 16 + 1) if high < 0 else (low + high) // 2
+        for item in range(n):
+            net[item] = profits[item] - sign * size
+        tried = relax(weights, net, capacity, order)
+        value = bound(tried) + sign * size * count
+        if value < least:
+            best, least = sign * size, value
+        low, high = (low, size) if (tried.split < count) == (sign > 0) else (size, high)
+    return best, best * count, least
+
+
+@njit
+def _flat_toll(weights: Array, profits: Array, capacity: int, needed: int) -> Any:
+    """Return a toll that holds for every packing worth `needed`, and its refund."""
+    n, one = len(weights), np.int64(1)
+    order, ones, total = np.empty(n, np.int64), np.ones(n, np.int64), 0
     lp = relax(weights, profits, capacity, order)
-    # Both counts are LPs too: the most items that fit, and the most that can be spared.
-    sign, count, total = 1, relax(weights, ones, capacity, order).split, 0
     for item in range(n):
         total += profits[item]
     if total < needed or not lp.room or not lp.price:
         return 0, 0
-    if count > lp.split:
-        sign, count = -1, n - relax(profits, ones, total - needed, order).split
-        if count <= lp.split:
-            return 0, 0
-    best, least = 0, bound(lp)
-    worthwhile = needed + (least - needed) // 4 * 3
-    low, high, most = 0, -1, LIMIT // n
-    while high != low + 1 and low < most and least >= needed:
-        size = min(most, 2 * low + lp.price // 16 + 1) if high < 0 else (low + high) // 2
-        for item in range(n):
-            shifted[item] = profits[item] - sign * size
-        tried = relax(weights, shifted, capacity, order)
-        value = bound(tried) + sign * size * count
-        if value < least:
-            best, least = sign * size, value
-        if (tried.split < count) == (sign > 0):
-            high = size
-        else:
-            low = size
-    return (best, best * count) if least < worthwhile else (0, 0)
+    # Both counts are LPs too: the most items that fit, and the most that can be spared.
+    if relax(weights, ones, capacity, order).split <= lp.split:
+        return _best_toll(weights, profits, capacity, lp, one, needed)[:2]
+    at_least = _best_toll(weights, profits, capacity, lp, -one, needed)
+    if n - relax(profits, ones, total - needed, order).split > lp.split:
+        return at_least[:2]
+    at_most = _best_toll(weights, profits, capacity, lp, one, needed)
+    return at_least[:2] if at_most[2] < needed else at_most[:2] if at_least[2] < needed else (0, 0)
 
 
 @njit

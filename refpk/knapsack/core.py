@@ -43,7 +43,7 @@ def tolled_core(best: Incumbent) -> Steps:
         yield from grow(most, most.rest(), None)
         tolls = Tolls([distance * height for height in heights], distance * most.value)
     else:
-        toll, count = yield from flat_toll(rest.knapsack, best.needed(rest))
+        toll, count, _ = yield from flat_toll(rest.knapsack, best.needed(rest))
         tolls = Tolls([toll] * len(rest.items), toll * count)
     yield from grow(best, rest, tolls if tolls.refund else None)
 

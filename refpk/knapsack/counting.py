@@ -36,30 +36,53 @@ def fewest_items(knapsack: Knapsack, needed: int) -> int:
     return bisect_left(list(accumulate(sorted(knapsack.profits, reverse=True), initial=0)), needed)
 
 
-def flat_toll(knapsack: Knapsack, needed: int) -> Generator[int, None, tuple[int, int]]:
-    """Return the best toll ν for all items alike and its count, or (0, 0) if none helps much.
+class FlatToll(NamedTuple):
+    """The same toll on every item, and the bound that it gives for packings of a certain size.
 
-    Where the LP packs more items than can fit, ν > 0 and the count is `most_items`. Where it packs
-    fewer than it takes to earn `needed`, ν < 0 and the count is `fewest_items`. The bound is
-    convex in ν, and least where the LP of the net profits packs just that count.
+    A positive toll holds for at most so many `items`, and a negative one for at least so many.
     """
-    lp, n = Relaxation(knapsack), len(knapsack.weights)
-    sign, count = 1, most_items(knapsack)
-    if count > lp.split:
-        sign, count = -1, fewest_items(knapsack, needed)
-    if not lp.room or not lp.price or (sign < 0 and count <= lp.split):
-        return 0, 0
-    best, least, low, high = 0, lp.bound, 0, None
+
+    toll: int
+    items: int
+    bound: int
+
+
+def flat_toll(
+    knapsack: Knapsack, needed: int, by_cases: bool = True
+) -> Generator[int, None, FlatToll]:
+    """Return a toll that holds for every packing worth `needed`; it may be 0.
+
+    The LP packs k items and a fraction, but a packing has at most k or at least k + 1. One of the
+    two may be ruled out: by `most_items`, by `fewest_items` or, `by_cases`, by its own bound.
+    """
+    lp = Relaxation(knapsack)
+    none = FlatToll(0, 0, lp.bound)
+    few, many = best_toll(lp, 1, lp.split, needed), best_toll(lp, -1, lp.split + 1, needed)
+    if not lp.room or not lp.price:
+        return none
+    if most_items(knapsack) <= lp.split:
+        return (yield from few)
+    if fewest_items(knapsack, needed) > lp.split:
+        return (yield from many)
+    if not by_cases:
+        return none
+    at_most, at_least = (yield from few), (yield from many)
+    return at_least if at_most.bound < needed else at_most if at_least.bound < needed else none
+
+
+def best_toll(lp: Relaxation, sign: int, count: int, needed: int) -> Generator[int, None, FlatToll]:
+    """The bound is convex in the toll, and least where the LP of net profits packs the count."""
+    n, best, low, high = len(lp.knapsack.weights), FlatToll(0, count, lp.bound), 0, None
     for _ in range(_MOST_TRIES):
-        if high == low + 1 or least < needed:
+        if high == low + 1 or best.bound < needed:
             break
-        yield 2 * n
+        yield n
         size = 2 * low + lp.price // 16 + 1 if high is None else (low + high) // 2
-        tried = Relaxation(Tolls([sign * size] * n, 0).net(knapsack))
-        if (bound := tried.bound + sign * size * count) < least:
-            best, least = sign * size, bound
+        tried = Relaxation(Tolls([sign * size] * n, 0).net(lp.knapsack))
+        if (bound := tried.bound + sign * size * count) < best.bound:
+            best = FlatToll(sign * size, count, bound)
         low, high = (low, size) if (tried.split < count) == (sign > 0) else (size, high)
-    return (best, count) if 4 * (least - needed) < 3 * (lp.bound - needed) else (0, 0)
+    return best
 
 
 def layers(knapsack: Knapsack) -> tuple[int, list[int]] | None:

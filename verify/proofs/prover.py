@@ -15,6 +15,8 @@ from refpk.formats.documents import render
 from refpk.formats.files import FilePath, write_bytes
 from refpk.formats.instance_json import instance_document
 from refpk.instance import Instance
+from refpk.knapsack.changes import changes_of
+from refpk.knapsack.counting import Tolls, flat_toll
 from refpk.knapsack.relaxation import Relaxation
 from refpk.limits import MIB, checkpoint, limited, progress, reserve
 from refpk.lines import Point, Span
@@ -30,6 +32,7 @@ Attempt: TypeAlias = Generator[int, None, Evidence | None]
 """A try at one bound. It yields the cost of each step, and returns its evidence if it holds."""
 
 _HEAD_START = 20_000
+_FEW = 30  # So few items need none of the rules of version 2, which an older checker lacks.
 
 
 def write_proof(instance: Instance, answer: Answer, verdict: Verdict, path: FilePath) -> str:
@@ -59,7 +62,9 @@ def proof_of(instance: Instance, answer: Answer, verdict: Verdict) -> tuple[byte
     elif verdict.witness:
         evidence["witness"] = witness_document(verdict.witness)
     document = {
-        "format": "refpk-proof/1",
+        "format": checker.FORMATS[
+            any("toll" in b or "divisor" in b for b in evidence.get("bounds", ()))
+        ],
         "claim": verdict.verdict,
         "eps": spell(verdict.eps),
         "from": spell(verdict.lo),
@@ -103,24 +108,30 @@ def _evidence(lp: Relaxation, limit: int) -> Evidence:
     """Let the checker's own state list try each kind of evidence in turn; the cheapest wins."""
     # The checker rounds the capacity down to the weights' gcd. With the same capacity the same
     # items are open here as there, so an order can be cut to the steps that the checker took.
-    weights, _, capacity = lp.knapsack
+    weights, profits, capacity = lp.knapsack
     if spare := capacity % (math.gcd(*(weights[i] for i in lp.order)) or 1):
         lp = Relaxation(lp.knapsack._replace(capacity=capacity - spare))
-    multiplier = {"multiplier": spell(Fraction(lp.price, lp.per))}
+    multiplier: Evidence = {"multiplier": spell(Fraction(lp.price, lp.per))}
     if lp.bound <= limit:
         return multiplier
-    inside, outside = lp.open_items(limit + 1)
-    core = [i for i in chain(*zip_longest(outside, reversed(inside))) if i is not None]
+    divisor = math.gcd(*(profits[i] for i in lp.order))
+    needed = limit + 1 + (-limit - 1) % (divisor or 1)
+    rules = {"divisor": divisor} if needed > limit + 1 and len(lp.order) > _FEW else {}
+    inside, outside = lp.open_items(needed if rules else limit + 1)
+    core = _outward(inside, outside)
     heaviest = sorted(core, key=weights.__getitem__, reverse=True)
     spent = {
-        _attempt(lp, limit, {**multiplier, "order": core}): -_HEAD_START,
-        _attempt(lp, limit, {**multiplier, "order": heaviest}): 0,
-        _rounded(lp, limit, {**multiplier, "order": heaviest}): 0,
+        _attempt(lp, limit, {**multiplier, **rules, "order": core}): -_HEAD_START,
+        _tolled(lp, limit, needed if rules else limit + 1, rules): 0,
+        _attempt(lp, limit, {**multiplier, **rules, "order": heaviest}): 0,
+        _rounded(lp, limit, {**multiplier, **rules, "order": heaviest}): 0,
     }
+    # The first two suit all but a few knapsacks, so the others get a smaller share of the work.
+    prices = dict(zip(spent, (1, 1, 8, 4)))
     while spent:
         attempt = min(spent, key=spent.__getitem__)
         try:
-            spent[attempt] += next(attempt)
+            spent[attempt] += prices[attempt] * next(attempt)
         except StopIteration as result:
             if result.value is not None:
                 return dict(result.value)
@@ -128,6 +139,25 @@ def _evidence(lp: Relaxation, limit: int) -> Evidence:
         except checker.Unreadable:
             del spent[attempt]
     raise LimitError("the proof would need a longer state list than the checker's limit")
+
+
+def _outward(inside: list[int], outside: list[int]) -> list[int]:
+    return [i for i in chain(*zip_longest(outside, reversed(inside))) if i is not None]
+
+
+def _tolled(lp: Relaxation, limit: int, needed: int, rules: Evidence) -> Attempt:
+    """Charge each item a toll, where the number of items is what the LP gets wrong."""
+    yield len(lp.order)
+    weights, profits, capacity = lp.knapsack
+    useful = Knapsack([weights[i] for i in lp.order], [profits[i] for i in lp.order], capacity)
+    toll, count, _ = yield from flat_toll(useful, needed, by_cases=False)
+    if not toll:
+        return None
+    net = Relaxation(Tolls([toll] * len(lp.order), 0).net(useful))
+    changes = changes_of(net, useful.profits, needed - toll * count)
+    order = [lp.order[k] for change in changes for k in change.items]
+    evidence = {"multiplier": spell(Fraction(net.price, net.per)), "toll": toll, "order": order}
+    return (yield from _attempt(lp, limit, {**evidence, **rules}))
 
 
 def _attempt(lp: Relaxation, limit: int, evidence: Evidence) -> Attempt:

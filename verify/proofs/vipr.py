@@ -1,20 +1,25 @@
 """One knapsack bound as a VIPR 1.0 certificate: a branch-and-bound tree with LP leaves."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Generator, Iterable, Mapping
 from fractions import Fraction
+from typing import NamedTuple
 
 from refpk.errors import InternalError, LimitError
+from refpk.knapsack.counting import FlatToll, best_toll, flat_toll
 from refpk.knapsack.relaxation import Relaxation
-from refpk.limits import MIB, checkpoint
+from refpk.limits import MIB, reserve
 from refpk.numbers import Rational, spell
+from refpk.scheme import Knapsack
 
-MAX_FILE_BYTES = 32 * MIB
+MAX_FILE_BYTES = 256 * MIB
 _MAX_DEPTH = 400
 _TOO_LARGE = "the VIPR export would be too large"
 
 
 def _sparse(entries: Iterable[tuple[int, Rational]]) -> str:
-    parts = [f"{index} {spell(value)}" for index, value in entries if value]
+    from gmpy2 import mpq
+
+    parts = [f"{index} {mpq(value)}" for index, value in entries if value]
     return " ".join([str(len(parts)), *parts])
 
 
@@ -48,6 +53,27 @@ def certificate(lp: Relaxation, limit: int, comment: str) -> str:
     return "\n".join(lines) + "\n"
 
 
+class _Pricing(NamedTuple):
+    """One way to bound a leaf: a toll on each item, from an assumed count, and the net profits."""
+
+    toll: int
+    refund: int
+    row: int
+    net: dict[int, int]
+    order: list[int]
+    """The items that pay, by net efficiency."""
+    costly: list[int]
+    """The items to branch on, by falling reduced cost."""
+
+
+def _result(search: Generator[int, None, FlatToll]) -> FlatToll:
+    try:
+        while True:
+            next(search)
+    except StopIteration as end:
+        return FlatToll(*end.value)
+
+
 class _Derivations:
     """The DER section. Items that reduced costs fix go in one branch, so leaves stay short."""
 
@@ -71,7 +97,7 @@ class _Derivations:
             self._split_off_fixed(mu, costs)
 
     def _add(self, constraint: str, reason: str) -> int:
-        checkpoint()
+        reserve(2 * self._size if len(self.lines) % 4096 == 0 else 0)
         index = 2 * self._n + 1 + len(self.lines)
         self.lines.append(f"d{index} {constraint} {{ {reason} }} -1")
         self._size += len(self.lines[-1])
@@ -96,7 +122,7 @@ class _Derivations:
         room, earned = capacity - lp.knapsack.weight(packed), lp.knapsack.profit(packed)
         if not sides:
             self._capacity_row, self._profit_rows = 2 * self._n, {}
-            self._branch(room, earned, set())
+            self._solve(room, earned)
             return
         row = _sparse(sides.items())
         kept = self._add(f"G {len(packed)} {row}", "asm")
@@ -117,40 +143,69 @@ class _Derivations:
             {j: big * side + profits[j] for j, side in sides.items()},
         )
         self._profit_rows = {fixed_profit: 1}
-        if_kept = self._branch(room, earned, set())
+        if_kept = self._solve(room, earned)
         self._add(self._goal, f"uns {if_broken} {broken} {if_kept} {kept}")
 
-    def _branch(self, room: int, earned: int, decided: set[int]) -> int:
-        """Derive the goal under the assumptions made so far, branching on the break item."""
+    def _solve(self, room: int, earned: int) -> int:
+        """Derive the goal for the free items. Where counting helps, first branch on their count."""
+        weights, profits, _ = self._lp.knapsack
+        free, needed = self._order, self._limit + 1 - earned
+        rest = Knapsack([weights[j] for j in free], [profits[j] for j in free], room)
+        if room < 0 or not _result(flat_toll(rest, needed)).toll:
+            return self._branch(room, earned, [self._pricing(room, 0, 0, 0)], set())
+        lp, row, parts = Relaxation(rest), _sparse((j, 1) for j in free), []
+        for sense, sign, count in (("L", 1, lp.split), ("G", -1, lp.split + 1)):
+            assumed = self._add(f"{sense} {count} {row}", "asm")
+            toll = _result(best_toll(lp, sign, count, needed)).toll
+            pricings = [self._pricing(room, t, count, assumed) for t in dict.fromkeys((toll, 0))]
+            parts += [self._branch(room, earned, pricings, set()), assumed]
+        return self._add(self._goal, "uns " + " ".join(map(str, parts)))
+
+    def _pricing(self, room: int, toll: int, count: int, row: int) -> _Pricing:
+        weights, profits, _ = self._lp.knapsack
+        net = dict.fromkeys(self._free, 0) | dict.fromkeys(self._order, toll)
+        net = {j: profits[j] - charged for j, charged in net.items()}
+        listed = Knapsack(weights, [net.get(j, 0) for j in range(self._n)], sum(weights))
+        order = listed.by_efficiency()
+        lp = Relaxation(listed._replace(capacity=max(0, room)))
+        # Deciding the costliest items first keeps the tree narrow.
+        costly = sorted(self._order, key=lambda j: -abs(net[j] * lp.per - weights[j] * lp.price))
+        return _Pricing(toll, toll * count, row, net, order, costly)
+
+    def _branch(self, room: int, earned: int, pricings: list[_Pricing], decided: set[int]) -> int:
+        """Derive the goal under the assumptions made so far."""
+        from gmpy2 import mpq
+
         weights, profits, _ = self._lp.knapsack
         if len(decided) > _MAX_DEPTH:
             raise LimitError(f"{_TOO_LARGE}: a tree is over {_MAX_DEPTH} branches deep")
-        left, bound, item = room, earned, None
-        for j in (j for j in self._order if j not in decided):
-            if weights[j] > left:
-                item = j
-                break
-            left, bound = left - weights[j], bound + profits[j]
-        mu: Rational = 0
-        if room < 0:  # Overweight: a large enough multiplier brings any bound down.
-            mu = earned + self._lp.knapsack.profit(self._order)
-        elif item is not None:
-            mu = Fraction(profits[item], weights[item])
-        if room < 0 or bound + left * mu < self._limit + 1:
-            rest = {j: profits[j] - mu * weights[j] for j in self._free}
-            return self._combine(self._goal, {self._capacity_row: mu, **self._profit_rows}, rest)
+        item, count = None, sum(self._floors[j] != j for j in decided)
+        for toll, refund, row, net, order, _ in pricings:
+            left, bound, mu = room, earned + refund - toll * count, mpq(0)
+            for j in (j for j in order if j not in decided):
+                if weights[j] > left:
+                    item, mu = j, mpq(net[j], weights[j] or 1)
+                    break
+                left, bound = left - weights[j], bound + net[j]
+            if room < 0:  # Overweight: a large enough multiplier brings any bound down.
+                mu = mpq(abs(bound) + sum(net[j] for j in order) + abs(self._limit))
+            if room < 0 or bound + left * mu < self._limit + 1:
+                rows = {row: toll, self._capacity_row: mu, **self._profit_rows}
+                return self._combine(self._goal, rows, {j: net[j] - mu * weights[j] for j in net})
         if item is None:
             raise InternalError("branch and bound finds a packing that the certifier has missed")
+        if len(self._order) < _MAX_DEPTH:
+            item = next(j for j in pricings[0].costly if j not in decided)
 
         if item not in self._branches:
             self._branches[item] = (
                 self._add(f"L 0 1 {item} 1", "asm"),
                 self._add(f"G 1 1 {item} 1", "asm"),
             )
-        out, packed = self._branches[item]
+        (out, packed), decided = self._branches[item], decided | {item}
         self._ceilings[item] = out
-        if_out = self._branch(room, earned, decided | {item})
+        if_out = self._branch(room, earned, pricings, decided)
         self._ceilings[item], self._floors[item] = self._n + item, packed
-        if_packed = self._branch(room - weights[item], earned + profits[item], decided | {item})
+        if_packed = self._branch(room - weights[item], earned + profits[item], pricings, decided)
         self._floors[item] = item
         return self._add(self._goal, f"uns {if_out} {out} {if_packed} {packed}")

@@ -16,7 +16,7 @@ from verify.proofs.prover import certified_claims, obligations
 from verify.proofs.vipr import certificate
 from verify.verdicts.verdict import Verdict
 
-MAX_BYTES = 512 * MIB
+MAX_BYTES = 1024 * MIB
 _INDEX = "refpk-vipr-index/1"
 _OURS = re.compile(r"index\.json|bound-\d+\.vipr")
 

@@ -12,6 +12,7 @@ from verify import certify
 from verify.proofs import vipr, vipr_export
 
 INSTANCES = [*map(awkward, range(40)), refpk.generate("signed", 25), *map(refpk.read, CORPUS[::4])]
+INSTANCES += [refpk.generate(f"{kind}strongly-correlated", 14, 1) for kind in ("", "inverse-")]
 
 
 def export(instance, eps, folder):
