@@ -11,15 +11,17 @@ Packing = tuple[int, int, list[int]]  # intercept, slope, items
 def best(instance: dict[str, Any], u: int, v: int) -> Packing:
     """Solve at λ = v/u, keeping the packings that no lighter one beats. u = 0 is an infinity."""
     items = instance["items"]
-    states: list[tuple[int, int, list[int]]] = [(0, 0, [])]
+    states = [(0, 0, 0)]  # weight, -profit, and a bit for each item that is packed
     for i, item in enumerate(items):
         weight, profit = item["weight"], u * item["intercept"] + v * item["slope"]
-        grown = [(w + weight, p + profit, [*chosen, i]) for w, p, chosen in states]
-        merged, states = sorted(states + grown, key=lambda s: (s[0], -s[1])), []
-        for state in merged:
-            if state[0] <= instance["capacity"] and (not states or state[1] > states[-1][1]):
-                states.append(state)
-    chosen = states[-1][2]
+        if profit > 0:
+            room = instance["capacity"] - weight
+            grown = [(w + weight, q - profit, bits | 1 << i) for w, q, bits in states if w <= room]
+            merged, states = sorted(states + grown), []
+            for state in merged:
+                if not states or state[1] < states[-1][1]:
+                    states.append(state)
+    chosen = [i for i, bit in enumerate(reversed(bin(states[-1][2]))) if bit == "1"]
     return (
         sum(items[i]["intercept"] for i in chosen),
         sum(items[i]["slope"] for i in chosen),

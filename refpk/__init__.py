@@ -4,6 +4,9 @@ The files beside this one are the model, which imports no folder, and `methods`,
 names every solver. Only the names in `__all__` are public.
 """
 
+import importlib
+from typing import TYPE_CHECKING
+
 from refpk.answer import Answer, Piece
 from refpk.cited.kellerer_pferschy import kellerer_pferschy
 from refpk.errors import InputError, LimitError
@@ -14,8 +17,12 @@ from refpk.instance import Instance, Item
 from refpk.methods import solve
 from refpk.paper.greedy import greedy
 from refpk.paper.lawler import lawler
+from refpk.tracing import trace
 
-__version__ = "0.1.0"
+if TYPE_CHECKING:
+    from refpk.pictures.answers import plot
+
+__version__ = "0.2.0"
 
 __all__ = [
     "Answer",
@@ -28,8 +35,17 @@ __all__ = [
     "greedy",
     "kellerer_pferschy",
     "lawler",
+    "plot",
     "read",
     "read_answer",
     "solve",
+    "trace",
     "write",
 ]
+
+
+def __getattr__(name: str) -> object:
+    """`plot` judges what it draws, so it needs `verify`, which needs this package first."""
+    if name == "plot":
+        return importlib.import_module("refpk.pictures.answers").plot
+    raise AttributeError(f"module 'refpk' has no attribute {name!r}")

@@ -176,4 +176,4 @@ def progress(what: str, done: int, total: int | None = None) -> None:
     """Tell whoever watches how far a loop has come. It is also a checkpoint."""
     checkpoint()
     if _listener.get() is not None:
-        announce(f"{what}: {done:,}" + (f" of {total:,}" if total else ""))
+        announce(f"{what}: {done:,}" + (f" of {total:,} ({100 * done // total}%)" if total else ""))

@@ -141,6 +141,42 @@ def spell(value: Rational | End) -> str:
     return str(mpq(value.numerator, value.denominator))
 
 
+def decimal_places(value: Rational) -> int | None:
+    """Return how many decimal places the number takes, or None if its decimal never ends."""
+    if value.denominator == 1:
+        return 0
+    from gmpy2 import remove
+
+    odd, twos = remove(value.denominator, 2)
+    rest, fives = remove(odd, 5)
+    return int(max(twos, fives)) if rest == 1 else None
+
+
+def spell_decimal(value: Rational) -> str:
+    """Write a number exactly, as a decimal if it has one.
+
+    >>> spell_decimal(Fraction(-1, 20)), spell_decimal(Fraction(1, 3))
+    ('-0.05', '1/3')
+    """
+    if not (places := decimal_places(value)):
+        return spell(value)
+    digits = spell(simplest(abs(value) * 10**places)).zfill(places + 1)
+    return f"{'-' * (value < 0)}{digits[:-places]}.{digits[-places:]}"
+
+
+def denoised(value: Rational, scale: int) -> Rational:
+    """Return the multiple of 1/scale from which the value differs by floating-point noise, if any.
+
+    Noise is at most a billionth of the value, or of 1, and at most a hundredth of 1/scale.
+
+    >>> denoised(rational(0.1 + 0.2), 10), denoised(Fraction(31, 100), 10)
+    (Fraction(3, 10), Fraction(31, 100))
+    """
+    nearest = simplest(Fraction(round(value * scale), scale))
+    noise = max(value - nearest, nearest - value)
+    return nearest if noise * 10**9 <= max(1, value, -value) and noise * scale * 100 <= 1 else value
+
+
 def in_common_units(values: Iterable[Rational]) -> tuple[list[int], int]:
     """Return the values times their least common denominator, and that denominator."""
     listed, scale = list(values), 1

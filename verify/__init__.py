@@ -6,7 +6,17 @@ and `checker` are public.
 
 from verify.ports.in_process import PortFailure, check_port
 from verify.proofs.prover import write_proof
+from verify.traces.comparison import TraceComparison, diff_trace
 from verify.verdicts.certifier import certify
 from verify.verdicts.verdict import Verdict, Witness
 
-__all__ = ["PortFailure", "Verdict", "Witness", "certify", "check_port", "write_proof"]
+__all__ = [
+    "PortFailure",
+    "TraceComparison",
+    "Verdict",
+    "Witness",
+    "certify",
+    "check_port",
+    "diff_trace",
+    "write_proof",
+]

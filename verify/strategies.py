@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from refpk.instance import Instance
 from refpk.numbers import Number, tolerance
 from verify.cases.domain import Domain
-from verify.cases.drawing import draw_case
+from verify.cases.drawing import draw_aimed, draw_case
 from verify.cases.relations import RELATIONS, Relation
 from verify.cases.traps import Dice
 from verify.verdicts.verdict import Verdict
@@ -22,7 +22,8 @@ def _dice(draw: st.DrawFn, domain: Domain, eps: Fraction) -> Dice:
 
 @st.composite
 def in_domain(draw: st.DrawFn, domain: Domain, eps: Fraction) -> Instance:
-    return draw_case(_dice(draw, domain, eps))[1]
+    dice = _dice(draw, domain, eps)
+    return (draw_aimed if eps and dice.roll(0, 7) == 7 else draw_case)(dice)[1]
 
 
 @st.composite
@@ -43,19 +44,63 @@ def instances(
     hi: Number | None = None,
     plain: bool = False,
     eps: Number = 0,
+    min_items: int = 0,
+    positive: bool = False,
+    all_fit: bool = False,
+    max_sum: int | None = None,
+    zero_weights: bool = False,
+    decimals: int = 0,
 ) -> st.SearchStrategy[Instance]:
-    """Return integer instances with weights of at least 1, inside a port's domain.
+    """Return instances inside a port's domain; by default, integers with weights of at least 1.
 
     `lo`, `hi` and `eps` aim the traps at the port's range and scaling; `plain` makes slopes 0.
     """
-    return in_domain(Domain.read(max_items, max_abs, nonnegative, lo, hi, plain), tolerance(eps))
+    domain = Domain.read(
+        max_items,
+        max_abs,
+        nonnegative,
+        lo,
+        hi,
+        plain,
+        min_items=min_items,
+        positive=positive,
+        all_fit=all_fit,
+        max_sum=max_sum,
+        zero_weights=zero_weights,
+        decimals=decimals,
+    )
+    return in_domain(domain, tolerance(eps))
 
 
 def relations(
-    *, max_items: int | None = None, max_abs: int | None = None, nonnegative: bool = False
+    *,
+    max_items: int | None = None,
+    max_abs: int | None = None,
+    nonnegative: bool = False,
+    min_items: int = 0,
+    positive: bool = False,
+    all_fit: bool = False,
+    max_sum: int | None = None,
+    zero_weights: bool = False,
+    decimals: int = 0,
 ) -> st.SearchStrategy[Relation]:
     """Return pairs of instances whose exact answers determine each other."""
-    return _relations(Domain.read(max_items, max_abs, nonnegative, None, None, False))
+    return _relations(
+        Domain.read(
+            max_items,
+            max_abs,
+            nonnegative,
+            None,
+            None,
+            False,
+            min_items=min_items,
+            positive=positive,
+            all_fit=all_fit,
+            max_sum=max_sum,
+            zero_weights=zero_weights,
+            decimals=decimals,
+        )
+    )
 
 
 def steer(verdict: Verdict) -> None:

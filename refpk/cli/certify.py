@@ -10,26 +10,19 @@ from refpk.cli.options import (
     AnswerPath,
     AsJson,
     Everything,
+    FirstItem,
     InstancePath,
     Reading,
     Solving,
     check_outputs,
     option,
 )
-from refpk.cli.terminal import (
-    ITEMS_ALONE,
-    Status,
-    complain,
-    counted,
-    item_list,
-    number,
-    say,
-    table,
-)
+from refpk.cli.terminal import ITEMS_ALONE, Status, complain, item_list, say, table
 from refpk.errors import InputError, LimitError, cause_of
 from refpk.formats.documents import write_document
 from refpk.instance import Instance
 from refpk.numbers import spell, tolerance
+from refpk.wording import counted, number
 from verify.proofs.vipr_export import check_target
 from verify.verdicts.certifier import judge, stopped
 from verify.verdicts.verdict import Verdict, verdict_document
@@ -47,6 +40,7 @@ def certify(
     front: Annotated[
         str | None, option("--front", "FILE", "Judge a list of objective points instead.")
     ] = None,
+    first_item: FirstItem = 0,
     as_json: AsJson = False,
     everything: Everything = False,
 ) -> int:
@@ -71,7 +65,7 @@ def certify(
     with solving.limits(outputs, lambda cause: show(stopped(eps, span, cause))):
         try:
             instance = reading.instance(path)
-            answer = solving.answer_or_given(instance, answer_path)
+            answer = solving.answer_or_given(instance, answer_path, first_item)
         except (LimitError, MemoryError) as error:
             verdict = stopped(eps, span, f"{cause_of(error)} before there was an answer")
         else:

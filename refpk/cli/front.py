@@ -4,21 +4,14 @@ from dataclasses import replace
 
 from refpk.cli.ending import Outputs
 from refpk.cli.options import Reading, Solving
-from refpk.cli.terminal import (
-    Status,
-    abridged,
-    counted,
-    item_list,
-    number,
-    say,
-    table,
-)
+from refpk.cli.terminal import Status, abridged, item_list, say, table
 from refpk.formats.answer_json import piece_document
 from refpk.formats.documents import coefficient, write_document
 from refpk.formats.front import read_front
 from refpk.formats.options import ReadOptions
 from refpk.instance import Instance
 from refpk.numbers import spell
+from refpk.wording import counted, number
 from verify.verdicts.front import FrontReport, compare_front
 
 

@@ -6,9 +6,10 @@ from typer import Argument
 
 from refpk import families
 from refpk.cli.options import AsJson, InstancePath, Reading, option
-from refpk.cli.terminal import Status, counted, say
+from refpk.cli.terminal import Status, say
 from refpk.formats.writing import write
 from refpk.instance import Instance
+from refpk.wording import counted
 
 _OUTPUT = option("-o --output", "FILE", "JSON, or a table if it ends in .csv or .tsv.")
 

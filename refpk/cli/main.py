@@ -9,21 +9,24 @@ import typer
 
 import refpk
 from refpk.cli import watchdog
+from refpk.cli.bench import bench
 from refpk.cli.certify import certify
 from refpk.cli.check_proof import check_proof
+from refpk.cli.conform import conform
+from refpk.cli.diff_trace import diff_trace
 from refpk.cli.ending import exit_status
+from refpk.cli.fuzz import fuzz
 from refpk.cli.instances import convert, generate
 from refpk.cli.options import unbundled
 from refpk.cli.plot import plot
-from refpk.cli.ports import conform, fuzz
 from refpk.cli.solve import solve
 from refpk.cli.terminal import Status, complain, say
 from refpk.errors import InputError
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-for _command in (solve, certify, check_proof, generate, convert, plot):
+for _command in (solve, certify, check_proof, generate, convert, plot, diff_trace):
     app.command()(unbundled(_command))
-for _runner in (conform, fuzz):
+for _runner in (conform, fuzz, bench):
     # Whatever follows the port's program belongs to the port.
     app.command(context_settings={"allow_interspersed_args": False})(unbundled(_runner))
 

@@ -33,6 +33,9 @@ AsJson = Annotated[bool, option("--json", None, "Print one JSON document instead
 Everything = Annotated[bool, option("--all", None, "Print long results in full.")]
 From = Annotated[str | None, option("--from", "LO", "The least λ. Default: -inf.")]
 To = Annotated[str | None, option("--to", "HI", "The greatest λ. Default: inf.")]
+FirstItem = Annotated[
+    int, option("--first-item", "0|1", "The number that ANSWER gives the first item. Default: 0.")
+]
 TimeLimit = Annotated[
     float | None, option("--time-limit", "SECONDS", "Give up after this long. Default: never.")
 ]
@@ -98,12 +101,12 @@ class Solving:
             instance, self.asked, self.method, lo=lo, hi=hi, inner=self.inner, kernel=kernel
         )
 
-    def answer_or_given(self, instance: Instance, path: str | None) -> Answer:
+    def answer_or_given(self, instance: Instance, path: str | None, first_item: int) -> Answer:
         if path is None:
             return self.answer(instance)
         if self.method or self.inner:
             raise InputError("--method solves the instance; leave it out when ANSWER is given.")
-        return read_answer(path)
+        return read_answer(path, first_item=first_item)
 
 
 def check_outputs(outputs: list[str | None], inputs: list[str | None]) -> None:

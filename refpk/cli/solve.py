@@ -14,25 +14,18 @@ from refpk.cli.options import (
     check_outputs,
     option,
 )
-from refpk.cli.terminal import (
-    ITEMS_ALONE,
-    Status,
-    abridged,
-    counted,
-    item_list,
-    number,
-    say,
-    table,
-)
+from refpk.cli.terminal import ITEMS_ALONE, Status, abridged, item_list, say, table
 from refpk.errors import InputError
-from refpk.formats.answer_json import answer_document, piece_document
+from refpk.formats.answer_json import answer_document
 from refpk.formats.documents import render, write_document
 from refpk.formats.files import write_text
+from refpk.formats.trace_json import trace_document
 from refpk.formats.writing import write
 from refpk.instance import Instance
 from refpk.methods import choose
 from refpk.numbers import Rational, rational, spell
 from refpk.paper.trace import traced
+from refpk.wording import counted, number
 
 
 def solve(
@@ -62,8 +55,7 @@ def solve(
             answer = solving.answer(instance)
         else:
             answer, phi, steps = traced(instance, *choice, span)
-            head = {"format": "refpk-trace/1", "phi": [piece_document(piece) for piece in phi]}
-            write_document(trace, head | steps)
+            write_document(trace, trace_document(phi, steps))
         if saved:
             write(answer, saved, instance=instance)
         text = ""

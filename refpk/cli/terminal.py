@@ -1,26 +1,24 @@
 """Output for people. Nothing here reads markup, so a user's text stays text."""
 
+import shutil
 import sys
+import threading
 import time
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager, suppress
-from decimal import ROUND_DOWN, Context, Decimal
+from contextlib import contextmanager, suppress
 from enum import IntEnum
-from functools import cache
 from itertools import zip_longest
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from refpk.formats.files import printable
 from refpk.instance import Instance
 from refpk.limits import watched
-from refpk.numbers import End, Rational, spell
 
 _T = TypeVar("_T")
 _ROWS = 24
 _ITEMS = 12
 ITEMS_ALONE = 200
 """The items that are listed in full where a packing has a line to itself."""
-_SIX_DIGITS = Context(prec=6, rounding=ROUND_DOWN, Emax=10**9, Emin=-(10**9))
 
 
 class Status(IntEnum):
@@ -44,23 +42,6 @@ def complain(line: str) -> None:
             print(f"refpk: {printable(line)}", file=sys.stderr, flush=True)
 
 
-def number(value: Rational | End | None, everything: bool = False) -> str:
-    """Write a number exactly, with a decimal beside it if it is unwieldy, or instead if huge."""
-    if value is None:
-        return "unknown"
-    text = spell(value)
-    if isinstance(value, float) or len(text) <= (20 if value.denominator == 1 else 6):
-        return text
-    top, _, bottom = text.partition("/")
-    # Rounded toward 0, so that a ratio just short of 1 never shows as 1.
-    rounded = _SIX_DIGITS.divide(Decimal(top), Decimal(bottom or 1))
-    return f"{text} (≈{rounded:g})" if everything or len(text) <= 30 else f"≈{rounded:g}"
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 def item_list(instance: Instance, items: Sequence[int], everything: bool) -> str:
     """List items by number and name; of a long list, the first few."""
     shown = items if everything or len(items) <= _ITEMS else items[: _ITEMS // 2]
@@ -76,38 +57,73 @@ def abridged(rows: Sequence[_T], everything: bool) -> list[_T | None]:
     return [*rows[: _ROWS // 3], None, *rows[-_ROWS // 3 :]]
 
 
+def _width() -> int:
+    """A file or a pipe gets 80 columns, and a wider terminal its own."""
+    return max(80, shutil.get_terminal_size().columns) if sys.stdout.isatty() else 80
+
+
+def _wrapped(text: str, width: int) -> list[str]:
+    """Break at spaces only: a number that is cut is a wrong one."""
+    from rich.cells import cell_len
+
+    lines: list[str] = []
+    for word in text.split(" "):
+        if lines and cell_len(lines[-1]) + 1 + cell_len(word) <= width:
+            lines[-1] += " " + word
+        else:
+            lines.append(word)
+    return lines
+
+
 def table(rows: Iterable[Sequence[str]], indent: str = "") -> None:
-    """Align columns. No cell is ever wrapped or cut to fit, since a cut number is a wrong one."""
+    """Align columns. To fit the width, the widest cells go on in further lines."""
     from rich.cells import cell_len
 
     cells = [[printable(cell) for cell in row] for row in rows]
-    widths = [max(map(cell_len, column)) for column in zip_longest(*cells, fillvalue="")]
+    columns = list(zip_longest(*cells, fillvalue=""))
+    widths = [max(map(cell_len, column)) for column in columns]
+    least = [
+        max(cell_len(word) for cell in column for word in cell.split(" ")) for column in columns
+    ]
+    room = _width() - len(indent) - 2 * (len(columns) - 1)
+    widths = [min(width, max(room, word)) for width, word in zip(widths, least)]
+    while sum(widths) > room and widths != least:
+        widths[max((w > least[k], w, k) for k, w in enumerate(widths))[2]] -= 1
     for row in cells:
-        padded = (cell + " " * (width - cell_len(cell)) for cell, width in zip(row, widths))
-        print(indent + "  ".join(padded).rstrip())
+        for line in zip_longest(*map(_wrapped, row, widths), fillvalue=""):
+            padded = (cell + " " * (width - cell_len(cell)) for cell, width in zip(line, widths))
+            print(indent + "  ".join(padded).rstrip())
 
 
 @contextmanager
 def showing_progress() -> Iterator[None]:
-    """On a terminal, show a line of progress once the block has run for a moment."""
-    due = time.monotonic() + 0.5
+    """On a terminal, show the time and the progress once the block has run for a moment."""
+    if sys.stderr is None or not sys.stderr.isatty():
+        yield
+        return
+    began, latest, ended = time.monotonic(), ["working"], threading.Event()
 
-    @cache
-    def live() -> Any:
+    def show() -> None:
+        if ended.wait(0.5):
+            return
         from rich.console import Console
         from rich.live import Live
 
         console = Console(stderr=True, markup=False, highlight=False)
-        display = Live(console=console, transient=True, redirect_stdout=False, auto_refresh=False)
-        return stack.enter_context(display)
+        with Live(
+            console=console, transient=True, redirect_stdout=False, auto_refresh=False
+        ) as live:
+            while not ended.is_set():
+                minutes, seconds = divmod(int(time.monotonic() - began), 60)
+                live.update(f"{minutes}:{seconds:02}  {latest[0]}", refresh=True)
+                live.console.show_cursor()  # A run that is cut off cannot bring it back.
+                ended.wait(0.2)
 
-    def show(line: str) -> None:
-        nonlocal due
-        if (now := time.monotonic()) > due:
-            due = now + 0.1
-            live().update(line, refresh=True)
-
-    with ExitStack() as stack:
-        if sys.stderr is not None and sys.stderr.isatty():
-            stack.enter_context(watched(show))
-        yield
+    display = threading.Thread(target=show, daemon=True)
+    display.start()
+    try:
+        with watched(lambda line: latest.__setitem__(0, line)):
+            yield
+    finally:
+        ended.set()
+        display.join()

@@ -102,7 +102,9 @@ def fields(
 ) -> dict[str, Any]:
     """Check an object's keys. One that resembles an absent key is an error; others are noted."""
     if not isinstance(value, dict):
-        raise InputError(f"expected an object with {', '.join(required)}; found {excerpt(value)}.")
+        raise InputError(
+            f"expected an object with {', '.join(required or optional)}; found {excerpt(value)}."
+        )
     unknown = [key for key in value if key not in required and key not in optional]
     for key in unknown:
         absent = [known for known in (*required, *optional) if known not in value]
@@ -121,9 +123,9 @@ def fields(
 
 
 def listed(document: dict[str, Any], key: str) -> list[Any]:
-    if not isinstance(value := document[key], list):
+    if not isinstance(value := document[key], list | tuple):
         raise InputError(f"{key} is {excerpt(value)}; expected a list.")
-    return value
+    return value if isinstance(value, list) else list(value)
 
 
 def check_format(document: Any, tag: str) -> None:

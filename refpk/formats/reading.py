@@ -95,7 +95,7 @@ def read(
         return parse_instance(text, format, ReadOptions(room, objectives, index, decimal))
 
 
-def read_answer(path: FilePath) -> Answer:
+def read_answer(path: FilePath, *, first_item: int = 0) -> Answer:
     """Read an answer's JSON; "-" is standard input."""
     with limited(), placed(label(path)):
         return answer_from(parse(read_text(path)))

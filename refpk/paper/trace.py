@@ -19,7 +19,7 @@ class Traced(NamedTuple):
     answer: Answer
     phi: list[Piece]
     steps: dict[str, object]
-    """The trace's keys, as docs/formats.md gives them, but for `format` and `phi`."""
+    """The trace's keys, as docs/reference/formats.md gives them, but for `format` and `phi`."""
 
 
 def traced(

@@ -1,31 +1,40 @@
 """A campaign's folder: its settings, a journal of all that has ended, and the failures."""
 
+import hashlib
 import json
 import os
 import re
+import warnings
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 from refpk.errors import InputError
 from refpk.formats.documents import check_format, fields, parse, write_document
 from refpk.formats.files import placed, read_text
-from refpk.formats.writing import write
-from refpk.instance import Instance
+from verify.campaign.digests import port_digests
 from verify.campaign.records import Finding, Shard, finding_from, shard_from, to_json
-from verify.ports.port import PortOptions
+from verify.ports import wire
+from verify.ports.options import PortOptions
+from verify.ports.saved import request_file, save_failure
 
 FORMAT = "refpk-campaign/1"
+MOST_CAUSES = 12
+"""So many causes of one kind are saved and shrunk. Further ones are only counted."""
 
 
 class Folder:
     """The state of a campaign. A shard's last record replaces the earlier: none counts twice."""
 
-    def __init__(self, path: Path, seed: int, journal: BinaryIO) -> None:
-        self.path, self.seed, self._journal = path, seed, journal
+    def __init__(self, path: Path, seed: int, options: PortOptions, journal: BinaryIO) -> None:
+        self.path, self.seed, self.options, self._journal = path, seed, options, journal
         self.shards: dict[int, Shard] = {}
-        self.findings: dict[str, Finding] = {}
+        self.known: set[str] = set()
+        """The keys of failures that the user expects."""
+        self._findings: dict[str, Finding] = {}
+        self._saved: dict[Path, Finding] = {}
         journal.seek(0)
         data = journal.read()
         whole = data.rfind(b"\n") + 1  # A kill may have left half a line, whose work is redone.
@@ -37,56 +46,94 @@ class Folder:
                 place = f"{path / 'journal.jsonl'}, line {number}"
                 raise InputError(f"{place}: the record is damaged ({error}).") from None
         journal.truncate(whole)
-        for finding in self.findings.values():
-            self._save(finding)
+        self.cases_before = self.cases
 
-    def failure_file(self, finding: Finding) -> Path:
-        return self.path / "failures" / f"{finding.kind}.json"
+    @property
+    def cases(self) -> int:
+        return sum(shard.done for shard in self.shards.values())
 
-    def _take(self, record: Shard | Finding) -> list[Finding]:
-        """Keep the earliest case of each kind, so that the order of arrival does not matter."""
+    def findings(self) -> dict[Path, Finding]:
+        """Return the findings that are kept, by file. The first of a kind is named for it."""
+        files, seen, shown = {}, Counter[str](), Counter[str]()
+        for finding in sorted(self._findings.values(), key=lambda f: (f.kind, f.rank)):
+            tag = "-" + hashlib.sha256(finding.key.encode(errors="replace")).hexdigest()[:6]
+            file = self.path / "failures" / f"{finding.kind}{tag * bool(seen[finding.kind])}.json"
+            seen[finding.kind] += 1
+            if finding.key not in self.known and shown[finding.kind] < MOST_CAUSES:
+                files[file], shown[finding.kind] = finding, shown[finding.kind] + 1
+        return files
+
+    def _take(self, record: Shard | Finding) -> None:
+        """Keep the earliest case of each key, so that the order of arrival does not matter."""
         if isinstance(record, Shard):
             self.shards[record.index] = record
-        changed = []
         for new in record.findings if isinstance(record, Shard) else [record]:
             if not re.fullmatch(r"[a-z-]+", new.kind):
                 raise ValueError("the kind is not a plain word")
-            old = self.findings.get(new.kind)
-            if old is None or new.case < old.case or (new.case == old.case and new is record):
-                self.findings[new.kind] = new
-                changed.append(new)
-        return changed
+            old = self._findings.get(new.key)
+            if old is None or new.rank < old.rank or (new.rank == old.rank and new is record):
+                self._findings[new.key] = new
 
-    def _save(self, finding: Finding) -> None:
-        capacity, items = finding.instance.capacity, finding.instance.items
-        note = f"{finding.kind}, from case {finding.case} of seed {self.seed}"
-        write(Instance(capacity, items, note), self.failure_file(finding))
+    def save_failures(self) -> None:
+        """Bring the files under failures/ up to date."""
+        before, self._saved = self._saved, self.findings()
+        for file in before.keys() - self._saved.keys():
+            file.unlink(missing_ok=True)
+            request_file(file).unlink(missing_ok=True)
+        for file, finding in self._saved.items():
+            if before.get(file) is not finding:
+                instance, options = finding.instance, self.options
+                request = wire.request(finding.asked, instance, options) if options.command else b""
+                origin = f"{'large ' * finding.large}case {finding.case} of seed {self.seed}"
+                save_failure(file, instance, finding.key, origin, request)
 
     def record(self, record: Shard | Finding) -> None:
         self._journal.write(json.dumps(to_json(record)).encode() + b"\n")
         self._journal.flush()
         os.fsync(self._journal.fileno())
-        for finding in self._take(record):
-            self._save(finding)
+        self._take(record)
+        self.save_failures()
 
 
 def _settled_seed(path: Path, seed: int | None, options: PortOptions, begun: bool) -> int:
     """Check the settings against a campaign that has judged something, or else write them."""
-    file = path / "campaign.json"
+    file, files = path / "campaign.json", port_digests(options.command)
     if begun or file.exists():
         with placed(str(file)):
             stored = parse(read_text(file))
             check_format(stored, FORMAT)
-            fields(stored, ("format", "seed", "options"), ())
+            fields(stored, ("format", "seed", "options"), ("files",))
             same = seed in (None, stored["seed"]) and stored["options"] == options.flags()
             if same and type(stored["seed"]) is int:
-                return stored["seed"]
-            if begun:
+                seed = stored["seed"]
+            elif begun:
                 raise InputError(
                     "it has another seed, port or options; repeat them, or use a new --out."
                 )
-    write_document(file, {"format": FORMAT, "seed": seed or 0, "options": options.flags()})
+            if begun and _is_tied(stored, files):
+                return seed or 0
+    settings = {"format": FORMAT, "seed": seed or 0, "options": options.flags(), "files": files}
+    write_document(file, settings)
     return seed or 0
+
+
+def _is_tied(stored: dict[str, Any], files: dict[str, str]) -> bool:
+    """Say whether the campaign has digests. Raise InputError if the port's files have changed."""
+    if not isinstance(then := stored.get("files"), dict):
+        if files:
+            warnings.warn(
+                "this campaign recorded no digest of the port, so its earlier cases may have "
+                "been answered by another version of it.",
+                stacklevel=2,
+            )
+        return False
+    for name, digest in then.items():
+        if files.get(name) != digest:
+            raise InputError(
+                f"{name} {'has changed' if name in files else 'is gone'} since the campaign began, "
+                "so its results are about another port. Restore the file, or use a new --out."
+            )
+    return True
 
 
 @contextmanager
@@ -104,4 +151,7 @@ def opened(path: Path, seed: int | None, options: PortOptions) -> Iterator[Folde
             fcntl.flock(journal, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except BlockingIOError:
             raise InputError(f"{path}: another campaign is running in this folder.") from None
-        yield Folder(path, _settled_seed(path, seed, options, journal.tell() > 0), journal)
+        # Records without a judged case, as of a port that was still starting, bind nobody.
+        journal.seek(0)
+        begun = any(b'"done": 0,' not in line for line in journal)
+        yield Folder(path, _settled_seed(path, seed, options, begun), options, journal)

@@ -1,14 +1,18 @@
 """What a campaign knows: its shards and findings, and their JSON."""
 
 from collections import Counter
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import asdict, dataclass, field, fields, replace
 from fractions import Fraction
 from typing import Any
 
 from refpk.instance import Instance
 from refpk.numbers import rational, spell
+from verify.ports.climbing import Reach
+from verify.ports.outcome import failure_key
 
 SHARD_SIZE = 200
+LARGE = -1
+"""The index of the one shard that holds the large cases. It has no end."""
 
 
 @dataclass(frozen=True)
@@ -23,6 +27,22 @@ class Finding:
     shrunk: bool = False
     alone: bool = True
     """False if the instance does not fail as the first request to a fresh process."""
+    cause: str | None = None
+    """None in a record from before causes were told apart: any cause of its kind matches it."""
+    large: bool = False
+    """True if `case` counts the large cases."""
+    reply: str = ""
+    asked: int = 1
+    """The id of the request on which it was last seen."""
+
+    @property
+    def key(self) -> str:
+        return failure_key(self.kind, self.cause)
+
+    @property
+    def rank(self) -> tuple[bool, int]:
+        """The first finding of a key is the one that is kept."""
+        return self.large, self.case
 
 
 @dataclass
@@ -43,6 +63,13 @@ class Shard:
     """A hang ends its shard, so that one fault cannot eat the campaign's time."""
     cut_off: str = ""
     """Why the last run ended in the middle of a case that it had long waited for."""
+    skipped: Counter[str] = field(default_factory=Counter)
+    notes: Counter[str] = field(default_factory=Counter)
+    largest: int = 0
+    """The most items in a case that passed or failed."""
+    position: int = 0
+    reach: Reach = field(default_factory=Reach)
+    """For the large cases: how far their plan has come, and how large the port takes them."""
 
 
 def _rows(instance: Instance) -> list[list[str]]:
@@ -61,6 +88,7 @@ def to_json(record: Finding | Shard) -> dict[str, Any]:
     return document | {
         "worst_ratio": None if record.worst_ratio is None else spell(record.worst_ratio),
         "parent": record.parent and _rows(record.parent),
+        "reach": asdict(record.reach),
         "findings": [to_json(finding) for finding in record.findings],
     }
 
@@ -72,6 +100,8 @@ def finding_from(document: dict[str, Any]) -> Finding:
 def shard_from(document: dict[str, Any]) -> Shard:
     shard, ratio = Shard(**document), document["worst_ratio"]
     shard.failed, shard.families = Counter(shard.failed), Counter(shard.families)
+    shard.skipped, shard.notes = Counter(shard.skipped), Counter(shard.notes)
+    shard.reach = Reach(**document.get("reach", {}))
     shard.worst_ratio = None if ratio is None else Fraction(rational(ratio))
     shard.parent = document["parent"] and _instance(document["parent"])
     shard.findings = [finding_from(finding) for finding in document["findings"]]

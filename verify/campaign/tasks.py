@@ -2,40 +2,103 @@
 
 import copy
 import math
+import os
 import time
-from contextlib import closing
-from dataclasses import replace
+from collections.abc import Callable, Iterator
+from contextlib import closing, suppress
+from dataclasses import dataclass, replace
 from fractions import Fraction
+from itertools import islice
 from random import Random
+from typing import NamedTuple
 
+from refpk.errors import InputError
 from refpk.instance import Instance
+from verify.campaign import digests
 from verify.campaign.records import SHARD_SIZE, Finding, Shard
-from verify.cases.drawing import bred, draw_case
+from verify.cases.drawing import bred, draw_aimed, draw_case
+from verify.cases.large import plan
 from verify.cases.shrink import Enough, shrink
 from verify.cases.traps import Dice
+from verify.ports.climbing import try_large
+from verify.ports.options import PortOptions
 from verify.ports.outcome import Outcome
-from verify.ports.port import HANGS, OutOfTime, Port, PortOptions
+from verify.ports.port import HANGS, OutOfTime, Port
 from verify.selfcheck.own_methods import CHECKS, check_own
 
 GRACE = 1
 """The seconds beyond the campaign's time in which a request under way may still end."""
-_FIRST_CONTACT = Instance(1, [(1, 1, 0)])  # In every domain, and no sound port is slow on it.
 _DRAWN_FIRST = 60
+_AIMED_EVERY = 5
 _MAX_SHORT_HANGS = 25
+_MOST_REASONS = 20
+_LARGE_TURN = 1.5  # The seconds after which large cases leave their worker to small ones again.
+_MOST_PASSED_OVER = 2000
+
+
+@dataclass(frozen=True)
+class Job:
+    """What every task of a campaign is told."""
+
+    seed: int
+    options: PortOptions
+    refpk: str
+    folder: str
+    files: dict[str, str]
+    """The versions that a worker must have: of refpk, and of the port as seen from that folder."""
+    start: float | None = None
+    """The seconds that the port takes to start, once that is known."""
+
+
+class Done(NamedTuple):
+    record: Shard | Finding
+    start: float | None
+    seconds: float
+
+
+Task = Callable[..., Shard | Finding]
+
+
+def perform(job: Job, task: Task, *arguments: object) -> Done:
+    """Run a task on a fresh process of the port, once this worker is known to be fit for it."""
+    if job.refpk != digests.OWN:
+        raise InputError(f"a worker runs refpk {digests.OWN}, not {job.refpk}; install the same.")
+    began, options = time.monotonic(), replace(job.options, folder=_folder_of_port(job))
+    with closing(Port(options, job.start)) as port:
+        return Done(task(job.seed, port, *arguments), port.start, time.monotonic() - began)
+
+
+def _folder_of_port(job: Job) -> str | None:
+    """Return where relative paths lead to the port: in the campaign's folder, or else our own."""
+    wrong = {
+        folder: [
+            n
+            for n, digest in job.files.items()
+            if digests.file_digest(os.path.join(folder, n)) != digest
+        ]
+        for folder in (job.folder, "")
+    }
+    for folder, names in wrong.items():
+        if not names:
+            return folder if folder and not all(map(os.path.isabs, job.files)) else None
+    place = os.path.join(job.folder, wrong[job.folder][0])
+    raise InputError(f"cannot start the port: a worker finds {place} missing or changed.")
 
 
 def _case(seed: int, number: int, shard: Shard, options: PortOptions) -> tuple[str, Instance]:
     """Return case `number`, which depends only on the seed and on its shard's earlier cases."""
     if number == 0:
-        return "first-contact", _FIRST_CONTACT
+        return "first-contact", options.domain.simplest
     d = Dice(Random(f"{seed}/{number}").randint, options.domain, options.eps)
-    if shard.parent and shard.done >= _DRAWN_FIRST and d.roll(0, 1):
+    if number % _AIMED_EVERY == _AIMED_EVERY - 1:
+        family, instance = draw_aimed(d)
+    elif shard.parent and shard.done >= _DRAWN_FIRST and d.roll(0, 1):
         family, instance = "steered", bred(d, shard.parent)
     else:
         family, instance = draw_case(d)
     if options.command or d.roll(0, 3):
         return family, instance
-    # Our own methods also take what no port is sent: rationals, and weights of 0.
+    # Our own methods also take what no port is sent: any rationals, and weights of 0.
     per, unit = d.pick((1, 2, 3)), d.pick((1, 7, 10))
     rows = [
         (Fraction(i.weight * bool(d.roll(0, 3)), per), Fraction(i.intercept, unit), i.slope)
@@ -44,93 +107,135 @@ def _case(seed: int, number: int, shard: Shard, options: PortOptions) -> tuple[s
     return family, Instance(Fraction(instance.capacity, per) + Fraction(d.roll(0, 1), 5), rows)
 
 
-def _judge(
-    port: Port, options: PortOptions, number: int, instance: Instance, patience: float
-) -> Outcome:
-    if options.command:
+def _judge(port: Port, number: int, instance: Instance, patience: float) -> Outcome:
+    if port.options.command:
         return port.judge(instance, patience)
-    return check_own(list(CHECKS)[number % len(CHECKS)], instance, options.eps)
+    return check_own(list(CHECKS)[number % len(CHECKS)], instance, port.options.eps)
 
 
-def run_shard(seed: int, options: PortOptions, shard: Shard, until: int, seconds: float) -> Shard:
-    """Judge the shard's cases below number `until`, in a fresh process of the port.
+def _finding(case: int, large: bool, instance: Instance, outcome: Outcome, port: Port) -> Finding:
+    found = Finding(outcome.kind, case, instance, outcome.reason, outcome.stderr, large=large)
+    return replace(found, cause=outcome.cause, reply=outcome.reply, asked=port.asked)
 
-    Return early at the shard's first failure of a kind, so that it is saved at once.
+
+def _count(shard: Shard, family: str, instance: Instance, outcome: Outcome) -> bool:
+    """Count a case, and say whether it is the shard's first failure with its key."""
+    shard.done += 1
+    shard.families[family] += 1
+    shard.notes.update(outcome.notes)
+    if outcome.status in ("passed", "failed"):
+        shard.largest = max(shard.largest, len(instance.items))
+    if outcome.status == "failed":
+        shard.failed[outcome.key] += 1
+        return shard.failed[outcome.key] == 1 and len(shard.findings) < 2 * _MOST_REASONS
+    if outcome.status == "skipped":
+        many = len(shard.skipped) >= _MOST_REASONS and outcome.reason not in shard.skipped
+        shard.skipped[
+            "declined by the port for other reasons" if many else outcome.reason[:200]
+        ] += 1
+    elif outcome.status == "undecided":
+        shard.undecided += 1
+    else:
+        shard.passed += 1
+        if outcome.ratio is not None and (
+            shard.worst_ratio is None or outcome.ratio <= shard.worst_ratio
+        ):
+            shard.worst_ratio = outcome.ratio
+            shard.parent = instance if outcome.ratio < 1 and shard.index >= 0 else None
+    return False
+
+
+def _deadlines(port: Port, seconds: float) -> Iterator[float]:
+    """Yield the time that is left before each case. The clock starts at the first reply."""
+    yield math.inf if port.start is None else seconds + 2 * port.start
+    deadline = time.monotonic() + seconds
+    while (left := deadline - time.monotonic()) > 0:
+        yield left
+
+
+def run_shard(seed: int, port: Port, shard: Shard, until: int, seconds: float) -> Shard:
+    """Judge the shard's cases below number `until`.
+
+    Return early at the shard's first failure with a key, so that it is saved at once.
     """
-    shard, deadline = copy.deepcopy(shard), time.monotonic() + seconds
-    shard.cut_off = ""
-    first = shard.index * SHARD_SIZE + shard.done
-    with closing(Port(options, has_answered=first > 0)) as port:
-        for number in range(first, until):
-            if (left := deadline - time.monotonic()) <= 0:
-                break
-            family, instance = _case(seed, number, shard, options)
-            try:
-                outcome = _judge(port, options, number, instance, left + GRACE)
-            except OutOfTime as error:
-                shard.cut_off = str(error) if left > GRACE or not number else ""
-                break
-            shard.done += 1
-            shard.families[family] += 1
-            if outcome.status == "failed":
-                shard.failed[outcome.kind] += 1
-                shard.abandoned = outcome.kind in HANGS
-                if shard.failed[outcome.kind] == 1:
-                    finding = Finding(
-                        outcome.kind, number, instance, outcome.reason, outcome.stderr
-                    )
-                    shard.findings.append(finding)
-                    break
-            elif outcome.status == "undecided":
-                shard.undecided += 1
-            else:
-                shard.passed += 1
-                _steer(shard, instance, outcome.verdict.worst_ratio if outcome.verdict else None)
+    shard = replace(copy.deepcopy(shard), cut_off="")
+    numbers = range(shard.index * SHARD_SIZE + shard.done, until)
+    for number, left in zip(numbers, _deadlines(port, seconds)):
+        family, instance = _case(seed, number, shard, port.options)
+        try:
+            outcome = _judge(port, number, instance, left + GRACE)
+        except OutOfTime as error:
+            shard.cut_off = str(error) if left > GRACE else ""
+            break
+        shard.abandoned = outcome.kind in HANGS
+        if _count(shard, family, instance, outcome):
+            shard.findings.append(_finding(number, False, instance, outcome, port))
+            break
+        if shard.abandoned:
+            break
     return shard
 
 
-def _steer(shard: Shard, instance: Instance, ratio: Fraction | None) -> None:
-    if ratio is not None and (shard.worst_ratio is None or ratio <= shard.worst_ratio):
-        shard.worst_ratio = ratio
-        shard.parent = instance if ratio < 1 else None
+def run_large(seed: int, port: Port, shard: Shard, until: int, seconds: float) -> Shard:
+    """Take a turn at the large cases, of which `until` may be judged in all."""
+    shard, passed_over = copy.deepcopy(shard), 0
+    with suppress(OutOfTime):
+        port.warm_up(seconds + GRACE + 2 * (port.start or 0))
+        began, turn = time.monotonic(), min(seconds, _LARGE_TURN + 4 * (port.start or 0))
+        for planned in islice(plan(seed, port.options.domain), shard.position, None):
+            if shard.done >= until or (spent := time.monotonic() - began) > turn:
+                return shard
+            number, left = shard.position, seconds - spent + GRACE
+            tried = try_large(port, shard.reach, planned, f"{seed}/large/{number}", left)
+            shard.position, passed_over = number + 1, 0 if tried else passed_over + 1
+            if tried and _count(shard, planned.family, *tried):
+                shard.findings.append(_finding(number, True, *tried, port))
+                return shard
+            if passed_over > _MOST_PASSED_OVER:
+                break
+        shard.abandoned = True
+    return shard
 
 
-def shrink_finding(options: PortOptions, finding: Finding, seconds: float) -> Finding:
+def shrink_finding(seed: int, port: Port, finding: Finding, seconds: float) -> Finding:
     """Shrink within the time, and keep the result only if it fails a fresh process in full."""
-    deadline, hangs = time.monotonic() + seconds, 0
-    hanging = finding.kind in HANGS
-    if hanging and not finding.case:
+    options, start, hangs = port.options, port.start or 0, 0
+    deadline, hanging = time.monotonic() + seconds + 2 * start, finding.kind in HANGS
+    if hanging and not finding.case and not finding.large:
         return replace(finding, shrunk=True)
     # A suspected hang is given up on early; the result then has to outlast the whole timeout.
-    last_try = deadline - (options.timeout + 3 if hanging else GRACE)
+    last_try = deadline - (options.timeout + 3 if hanging else GRACE) - start
+
+    def same(outcome: Outcome) -> bool:
+        return outcome.kind == finding.kind and finding.cause in (None, outcome.cause)
 
     def fails(instance: Instance) -> bool:
         nonlocal hangs
         if (left := last_try - time.monotonic()) <= 0 or hangs >= _MAX_SHORT_HANGS:
             raise Enough
-        patience = 0.25 + 2 * port.slowest_start if hanging else math.inf
+        if options.command and options.domain.objection(instance):
+            return False
         try:
-            return (
-                _judge(port, options, finding.case, instance, min(left, patience)).kind
-                == finding.kind
-            )
+            if not hanging:
+                return same(_judge(port, finding.case, instance, left))
+            port.warm_up(left)
+            slow = port.judge(instance, left, within=min(0.25, options.timeout)).status == "slow"
         except OutOfTime:
-            hangs += 1
-            return hanging and patience <= left
+            raise Enough from None
+        hangs += slow
+        return slow
 
-    with closing(Port(options, has_answered=True)) as port:
-        try:
-            if hanging:  # Learn how long a start takes.
-                port.judge(_FIRST_CONTACT, max(0, last_try - time.monotonic()))
-            smallest = shrink(finding.instance, fails)
-            if hanging and smallest == finding.instance:
-                return replace(finding, shrunk=hangs > 0 or time.monotonic() < last_try)
-            for instance in dict.fromkeys((smallest, finding.instance)):
-                port.close()
-                outcome = _judge(port, options, finding.case, instance, deadline - time.monotonic())
-                if outcome.kind == finding.kind:
-                    reason, stderr = outcome.reason, outcome.stderr
-                    return Finding(finding.kind, finding.case, instance, reason, stderr, True)
-        except OutOfTime:
-            return finding
+    try:
+        smallest = shrink(finding.instance, fails)
+        finished = time.monotonic() < last_try
+        if hanging and smallest == finding.instance:
+            return replace(finding, shrunk=finished)
+        for instance in dict.fromkeys((smallest, finding.instance)):
+            port.close()
+            outcome = _judge(port, finding.case, instance, deadline - time.monotonic())
+            if same(outcome):
+                found = _finding(finding.case, finding.large, instance, outcome, port)
+                return replace(found, cause=finding.cause, shrunk=finished)
+    except OutOfTime:
+        return finding
     return replace(finding, shrunk=True, alone=False)

@@ -1,23 +1,30 @@
-"""Where tasks run: a process pool, or a Dask cluster. Both are executors to the campaign."""
+"""Where tasks run: a pool of processes on this machine. `cluster` has the other kind."""
 
-import logging
 import multiprocessing
 import os
 import signal
 import threading
-from collections.abc import Callable, Iterator
-from concurrent.futures import Executor, ProcessPoolExecutor
-from contextlib import contextmanager
+from collections.abc import Callable
+from concurrent.futures import Future, ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
 from multiprocessing.connection import Connection, wait
-from typing import NamedTuple
+from typing import Any, Protocol
 
 from refpk.errors import InputError
-from refpk.extras import require
+
+_MOST_LOSSES = 5
 
 
-class Workers(NamedTuple):
-    executor: Executor
-    slots: Callable[[], int]
+class Workers(Protocol):
+    def slots(self) -> int:
+        """Return how many tasks can run now."""
+
+    def submit(self, task: Callable[..., Any], *arguments: Any) -> Future[Any]: ...
+
+    def result(self, future: Future[Any]) -> Any:
+        """Return a finished task's result, or None if its worker was lost and it must run again."""
+
+    def close(self) -> None: ...
 
 
 def _follow(lifeline: Connection) -> None:
@@ -31,28 +38,40 @@ def _follow(lifeline: Connection) -> None:
     threading.Thread(target=watch, daemon=True).start()
 
 
-@contextmanager
-def local_pool(jobs: int) -> Iterator[Workers]:
-    context = multiprocessing.get_context("spawn")
-    lifeline, held = context.Pipe(duplex=False)
-    pool = ProcessPoolExecutor(jobs, context, _follow, (lifeline,))
-    try:
-        yield Workers(pool, lambda: jobs)
-    finally:
-        held.close()
-        pool.shutdown(cancel_futures=True)
-        lifeline.close()
+class LocalPool:
+    """A pool breaks when one of its workers is killed; a new one then takes its place."""
 
+    def __init__(self, jobs: int) -> None:
+        self._jobs, self._losses = jobs, 0
+        self._context = multiprocessing.get_context("spawn")
+        self._lifeline, self._held = self._context.Pipe(duplex=False)
+        self._pool = self._new_pool()
 
-@contextmanager
-def cluster(address: str) -> Iterator[Workers]:
-    """A task whose worker dies is run again elsewhere; it is pure, so nothing is counted twice."""
-    distributed = require("distributed", "cluster", "--scheduler")
-    logging.getLogger("distributed").setLevel(logging.ERROR)
-    try:
-        client = distributed.Client(address, timeout=10, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise InputError(f"cannot reach the scheduler at {address}: {error}.") from None
-    with client:
-        executor = client.get_executor(pure=False)
-        yield Workers(executor, lambda: max(1, sum(client.nthreads().values())))
+    def _new_pool(self) -> ProcessPoolExecutor:
+        return ProcessPoolExecutor(self._jobs, self._context, _follow, (self._lifeline,))
+
+    def slots(self) -> int:
+        return self._jobs
+
+    def submit(self, task: Callable[..., Any], *arguments: Any) -> Future[Any]:
+        try:
+            return self._pool.submit(task, *arguments)
+        except BrokenProcessPool:
+            self._losses += 1
+            if self._losses >= _MOST_LOSSES:
+                cause = f"workers were killed {_MOST_LOSSES} times in a row"
+                raise InputError(f"{cause}; is the machine short of memory?") from None
+            self._pool.shutdown(cancel_futures=True)
+            self._pool = self._new_pool()
+            return self._pool.submit(task, *arguments)
+
+    def result(self, future: Future[Any]) -> Any:
+        if isinstance(future.exception(), BrokenProcessPool):
+            return None
+        self._losses = 0
+        return future.result()
+
+    def close(self) -> None:
+        self._held.close()
+        self._pool.shutdown(cancel_futures=True)
+        self._lifeline.close()

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -9,10 +10,23 @@ from refpk.errors import InputError
 from refpk.formats.files import read_text
 from refpk.formats.reading import read
 from refpk.instance import Instance
-from refpk.lines import Point
 from verify.cases.domain import Domain, in_integers
 
-_SUFFIXES = (".json", ".csv", ".tsv", ".in", ".dat", ".txt", ".kp")
+_SUFFIXES = (
+    ".json",
+    ".csv",
+    ".tsv",
+    ".in",
+    ".dat",
+    ".txt",
+    ".kp",
+    ".lp",
+    ".mps",
+    ".mop",
+    ".xlsx",
+    ".gz",
+    ".xz",
+)
 _ANOTHER_DOCUMENT = re.compile(r'"format"\s*:\s*"refpk-(?!instance)|"pieces"\s*:\s*\[')
 _PLAIN_AT = (0, 1, -1)
 
@@ -50,7 +64,7 @@ def _is_another_document(path: Path) -> bool:
         return False
 
 
-def load_cases(sources: Sequence[Path] = ()) -> list[Case]:
+def load_cases(sources: Sequence[Path] = (), may_be_empty: bool = False) -> list[Case]:
     """Read the instance files; in a folder, answers and our other documents are passed over."""
     cases = []
     for source in sources or [shipped_folder() / "instances"]:
@@ -62,15 +76,28 @@ def load_cases(sources: Sequence[Path] = ()) -> list[Case]:
                     raise
                 if not _is_another_document(path):
                     cases.append(Case(name, path, error))
-    if not cases:
+    if not cases and not may_be_empty:
         raise InputError(f"{', '.join(map(str, sources))}: no instance file is there.")
     return cases
 
 
+@cache
+def shipped_instances() -> list[Instance]:
+    instances = [case.instance for case in load_cases()]
+    for instance in instances:
+        if isinstance(instance, InputError):
+            raise instance
+    return [instance for instance in instances if isinstance(instance, Instance)]
+
+
 def requests(name: str, instance: Instance, domain: Domain) -> Iterator[tuple[str, Instance]]:
-    """Yield the instance as a port gets it: in integers, and for a plain port at a few λ."""
-    if not domain.plain or not any(item.slope for item in instance.items):
-        yield name, in_integers(instance)
-    else:
+    """Yield the instance in numbers that the port takes; for a plain port, at a few λ."""
+    items = instance.items
+    if domain.plain and any(item.slope for item in items):
         for at in _PLAIN_AT:
-            yield f"{name} at λ = {at}", in_integers(instance, Point(1, at))
+            flat = [(item.weight, item.intercept + at * item.slope, 0) for item in items]
+            yield from requests(f"{name} at λ = {at}", Instance(instance.capacity, flat), domain)
+    elif domain.can_spell(instance):
+        yield name, Instance(instance.capacity, [(i.weight, i.intercept, i.slope) for i in items])
+    else:
+        yield name, in_integers(instance)

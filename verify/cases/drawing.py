@@ -4,27 +4,14 @@ import math
 from fractions import Fraction
 
 from refpk.instance import Instance
+from verify.cases.aimed import eps_traps
+from verify.cases.corpus import shipped_instances
+from verify.cases.fitting import fitted, raw_of
 from verify.cases.relations import RELATIONS
 from verify.cases.traps import TRAPS, Dice, Raw
 
 _FEW = 12  # More items with slopes would be slow for a sound port of the paper.
 _WHEEL = [trap for trap, share in TRAPS.items() for _ in range(share)]
-
-
-def _fitted(d: Dice, raw: Raw) -> Instance:
-    """Bring an instance into the domain, changing as little as possible."""
-    domain, (capacity, rows) = d.domain, raw
-    w, a, b = ([row[k] for row in rows[: domain.max_items]] for k in range(3))
-    if domain.plain:
-        at = d.pick((0, 0, 0, 1, -1))
-        a, b = [x + at * y for x, y in zip(a, b)], [0] * len(b)
-    if domain.nonnegative:
-        # Lifting a column keeps the crossings of packings with equally many items.
-        lift = d.roll(0, 1)
-        a, b = ([x - min(0, *c) if lift else abs(x) for x in c] for c in (a, b))
-    top = domain.max_abs or max([1, capacity, *w, *map(abs, a + b)])
-    w, a, b = ([max(-top, min(top, x)) for x in column] for column in (w, a, b))
-    return Instance(max(0, min(top, capacity)), zip((max(1, x) for x in w), a, b))
 
 
 def _into_range(d: Dice, raw: Raw) -> Raw:
@@ -44,17 +31,28 @@ def draw_case(d: Dice) -> tuple[str, Instance]:
     raw = trap(d)
     if not d.domain.plain and d.domain.span != (-math.inf, math.inf) and d.roll(0, 1):
         raw = _into_range(d, raw)
-    instance = _fitted(d, raw)
+    instance = fitted(d, raw)
     if d.roll(0, 3) == 3:
         changed = d.pick(RELATIONS)(d, instance).changed
         instance = instance if d.domain.objection(changed) else changed
     return trap.__name__.replace("_", "-"), instance
 
 
+def draw_aimed(d: Dice) -> tuple[str, Instance]:
+    """Return a case of the shipped corpus, or one aimed at the port's ε, often with a change."""
+    family, raw = "corpus", raw_of(d.pick(shipped_instances()))
+    if d.eps and not d.roll(0, 3):
+        family, raw = "at-eps", d.pick(list(eps_traps(d.eps, d.domain))).raw
+    elif d.eps and len(raw[1]) > _FEW:
+        raw = raw[0], [(w, a, 0) for w, a, _ in raw[1]]
+    instance = fitted(d, raw)
+    return family, bred(d, instance) if d.roll(0, 1) else instance
+
+
 def bred(d: Dice, parent: Instance) -> Instance:
     """Return a small change of the instance, to climb toward a worse ratio."""
-    capacity = int(parent.capacity)
-    rows = [[int(i.weight), int(i.intercept), int(i.slope)] for i in parent.items] or [[1, 1, 0]]
+    capacity, items = raw_of(parent)
+    rows = [list(item) for item in items] or [[1, 1, 0]]
     for _ in range(d.roll(1, 2)):
         row, column = d.pick(rows), d.roll(0, 2 if len(rows) <= _FEW else 1)
         step = d.pick((1, -1)) * (1 + abs(row[column]) // d.pick((2, 8, 64, 10**9)))
@@ -73,4 +71,4 @@ def bred(d: Dice, parent: Instance) -> Instance:
                     twin[column] += step
             case _:
                 row[column] += step
-    return _fitted(d, (capacity, [(w, a, b) for w, a, b in rows]))
+    return fitted(d, (capacity, [(w, a, b) for w, a, b in rows]))

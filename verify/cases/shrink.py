@@ -2,15 +2,18 @@
 
 import math
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import TypeAlias
 
-from refpk.instance import Instance
+from refpk.instance import Instance, items_of
 from refpk.numbers import Rational
 
 Table: TypeAlias = list[list[Rational]]
 """The capacity in a row of its own, then a row an item."""
 
 MAX_TRIES = 2000
+_MANY_ITEMS = 150
+_MAX_ITEMS_TRIED = 200_000
 
 
 class Enough(Exception):
@@ -20,21 +23,23 @@ class Enough(Exception):
 def shrink(instance: Instance, fails: Callable[[Instance], bool]) -> Instance:
     """Return a smaller instance that still fails: fewer items first, then smaller numbers.
 
-    Signs are kept and weights stay at least 1, so the instance stays in its port's domain.
+    Signs are kept, and no weight becomes 0. The port's domain is for `fails` to check.
     """
     table: Table = [
         [instance.capacity],
         *([i.weight, i.intercept, i.slope] for i in instance.items),
     ]
     tried: set[Instance] = {instance}
+    items_left = math.inf
 
     def improves(candidate: Table) -> bool:
-        nonlocal table, instance
-        if _size(candidate) >= _size(table):
+        nonlocal table, instance, items_left
+        if len(candidate) >= len(table) and _size(candidate) >= _size(table):
             return False
-        if (smaller := Instance(candidate[0][0], candidate[1:])) in tried:
+        if (smaller := _instance(candidate)) in tried:
             return False
-        if len(tried) > MAX_TRIES:
+        items_left -= len(candidate)
+        if len(tried) > MAX_TRIES or items_left < 0:
             raise Enough
         tried.add(smaller)
         if not fails(smaller):
@@ -43,7 +48,9 @@ def shrink(instance: Instance, fails: Callable[[Instance], bool]) -> Instance:
         return True
 
     try:
-        before = None
+        for keep in (_last_items, _first_items) if len(table) > _MANY_ITEMS else ():
+            _fewest(len(table) - 1, partial(_keeps_failing, keep, table, improves))
+        before, items_left = None, _MAX_ITEMS_TRIED
         while table != before:
             before = table
             for move in (_fewer_items, _smaller_columns):
@@ -55,6 +62,40 @@ def shrink(instance: Instance, fails: Callable[[Instance], bool]) -> Instance:
     except Enough:
         pass
     return instance
+
+
+def _instance(table: Table) -> Instance:
+    return Instance(table[0][0], items_of(*([row[k] for row in table[1:]] for k in range(3))))
+
+
+def _last_items(table: Table, count: int) -> Table:
+    return table[len(table) - count :]
+
+
+def _first_items(table: Table, count: int) -> Table:
+    return table[1 : count + 1]
+
+
+def _keeps_failing(
+    keep: Callable[[Table, int], Table], table: Table, improves: Callable[[Table], bool], count: int
+) -> bool:
+    """Try so many of the items, with the same capacity and with one less by what has gone."""
+    [capacity], kept = table[0], keep(table, count)
+    gone = sum(row[0] for row in table[1:]) - sum(row[0] for row in kept)
+    return improves([[capacity], *kept]) or (
+        gone < capacity and improves([[capacity - gone], *kept])
+    )
+
+
+def _fewest(count: int, fails: Callable[[int], bool]) -> None:
+    """Double, and then bisect, to the fewest that fail, so that large tries are rare."""
+    passing, failing = 0, 1
+    while failing < count and not fails(failing):
+        passing, failing = failing, 2 * failing
+    failing = min(failing, count)
+    while failing - passing > max(1, failing >> 12):
+        middle = (passing + failing) // 2
+        passing, failing = (passing, middle) if fails(middle) else (middle, failing)
 
 
 def _size(table: Table) -> tuple[int, Rational]:
@@ -79,7 +120,7 @@ def _smaller_columns(table: Table) -> Iterator[Table]:
     yield [[capacity], *([w, a, 0] for w, a, _ in items)]
     yield [[capacity], *([w, 0, b] for w, _, b in items)]
     for by in (2**32, 2**8, 10, 3, 2):
-        yield [[capacity // by], *([max(1, w // by), a, b] for w, a, b in items)]
+        yield [[capacity // by], *([w and max(1, w // by), a, b] for w, a, b in items)]
         for by_a, by_b in ((by, by), (by, 1), (1, by)):
             yield [[capacity], *([w, _cut(a, by_a), _cut(b, by_b)] for w, a, b in items)]
 

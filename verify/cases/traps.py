@@ -44,9 +44,9 @@ class Dice:
 
     def large(self, headroom: int = 1, among: Sequence[int] = _WORDS + _DECADES) -> int:
         """Return a notorious magnitude that still lies in the domain when multiplied."""
-        if self.domain.max_abs is None:
+        if self.domain.top is None:
             return self.pick(among)
-        top = max(1, self.domain.max_abs // headroom)
+        top = max(1, self.domain.top // headroom)
         return self.pick([*(size for size in among if size < top), top, top])
 
     def capacity(self, rows: Rows) -> int:
@@ -102,7 +102,7 @@ def concurrent(d: Dice) -> Raw:
     return d.capacity(rows), rows
 
 
-def _tangents(count: int, steep: int, centre: int, lift: int) -> list[tuple[int, int]]:
+def tangents(count: int, steep: int, centre: int, lift: int) -> list[tuple[int, int]]:
     """Lines that take over from each other at (centre + k)/steep, for k = 1, 2, …"""
     top = lift + abs(centre) * count + count * count
     return [(top - k * centre - k * (k + 1) // 2, k * steep) for k in range(count)]
@@ -112,7 +112,7 @@ def close_breakpoints(d: Dice) -> Raw:
     count = d.count(3, 5)
     steep = d.large(8 * count)
     centre = d.around(3) * steep // d.pick((1, 3, 7))
-    return d.knapsack(_tangents(count, steep, centre, d.pick((0, steep))))
+    return d.knapsack(tangents(count, steep, centre, d.pick((0, steep))))
 
 
 def far_breakpoints(d: Dice) -> Raw:
@@ -170,7 +170,7 @@ def many_items(d: Dice) -> Raw:
 
 
 def many_pieces(d: Dice) -> Raw:
-    return 1, [(1, a, b) for a, b in _tangents(d.count(9, 12 if d.eps else 40), 1, d.around(20), 0)]
+    return 1, [(1, a, b) for a, b in tangents(d.count(9, 12 if d.eps else 40), 1, d.around(20), 0)]
 
 
 def medium(d: Dice) -> Raw:

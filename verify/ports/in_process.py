@@ -1,33 +1,47 @@
 """Test a Python port from pytest, with no subprocess."""
 
+import os
 import traceback
 import warnings
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from fractions import Fraction
-from functools import partial
+from functools import cache, partial
+from itertools import chain
+from pathlib import Path
+from random import Random
 from typing import Any
 
 from refpk.answer import Answer, Piece
 from refpk.errors import InputError
-from refpk.formats.answer_json import answer_from
 from refpk.formats.documents import compact
+from refpk.formats.files import FilePath
 from refpk.formats.instance_json import instance_document
 from refpk.instance import Instance
 from refpk.numbers import Number, tolerance
-from verify.cases.corpus import load_cases, requests
+from verify.cases.aimed import aimed_cases
+from verify.cases.corpus import requests, shipped_instances
 from verify.cases.domain import Domain
+from verify.cases.large import climb, large_case
 from verify.cases.shrink import shrink
-from verify.ports.outcome import Misbehaviour, Outcome, outcome_of
-from verify.ports.wire import plain_answer
+from verify.cases.traps import Dice
+from verify.ports.causes import crash_cause
+from verify.ports.outcome import Outcome, Reply, outcome_of
+from verify.ports.saved import replay_known
+from verify.ports.wire import plain_answer, reply_from
+from verify.verdicts.certifier import BARE_SET
 
 
 class PortFailure(AssertionError):
     """The port fails on `instance`, in the way that `kind` names."""
 
     def __init__(self, instance: Instance, kind: str, reason: str) -> None:
-        super().__init__(f"{kind}: {reason}\n{compact(instance_document(instance))}")
+        size = len(instance.items)
+        shown = (
+            compact(instance_document(instance)) if size <= 200 else f"The case has {size:,} items."
+        )
+        super().__init__(f"{kind}: {reason}\n{shown}")
         self.instance, self.kind = instance, kind
 
 
@@ -35,31 +49,48 @@ class _Found(Exception):
     """Ends the search at the first failure."""
 
 
-def _as_answer(result: Any) -> Answer:
+def _as_reply(result: Any, plain: bool) -> Reply:
     if isinstance(result, Answer):
-        return result
+        return Reply(result)
+    if isinstance(result, dict) and (plain or "skip" in result):
+        return reply_from(result, plain)
+    if plain:
+        return Reply(plain_answer(result))
     pieces = result.get("pieces") if isinstance(result, dict) else result
     if not isinstance(pieces, Iterable):
         raise InputError("expected an Answer or a list of pieces.")
     pieces = list(pieces)
     if all(isinstance(piece, Piece) for piece in pieces):
-        return Answer(pieces)
-    return answer_from({"pieces": pieces})
+        return Reply(Answer(pieces))
+    return reply_from({"pieces": pieces}, plain)
 
 
-def _ask(function: Callable[..., Any], instance: Instance, eps: Fraction, plain: bool) -> Answer:
-    weights, profits = [i.weight for i in instance.items], [i.intercept for i in instance.items]
+def _outcome(
+    function: Callable[..., Any], eps: Fraction, domain: Domain, case: Instance
+) -> Outcome:
+    weights, profits = [i.weight for i in case.items], [i.intercept for i in case.items]
     try:
-        result = (
-            function(weights, profits, instance.capacity, eps) if plain else function(instance, eps)
-        )
+        result = function(*((weights, profits, case.capacity) if domain.plain else (case,)), eps)
         result = list(result) if isinstance(result, Iterator) else result
     except Exception as error:
-        raise Misbehaviour("crash", f"The port raised {error!r}.", traceback.format_exc()) from None
+        trace = traceback.format_exc()
+        cause = crash_cause(None, trace)
+        return Outcome("failed", "crash", f"The port raised {error!r}.", trace, cause=cause)
     try:
-        return plain_answer(result) if plain else _as_answer(result)
+        reply = _as_reply(result, domain.plain)
     except InputError as error:
-        raise Misbehaviour("malformed", f"The port's result is unreadable: {error}") from None
+        return Outcome("failed", "malformed", f"The port's result is unreadable: {error}")
+    return outcome_of(reply, case, eps, domain.span)
+
+
+def _fixed_cases(domain: Domain, eps: Fraction) -> Iterator[Instance]:
+    """Yield the corpus, the cases made for the options, and an easy one of the claimed size."""
+    for instance in (*shipped_instances(), *(case for _, case in aimed_cases(eps, domain))):
+        yield from (
+            sent for _, sent in requests("", instance, domain) if not domain.objection(sent)
+        )
+    if domain.max_items:
+        yield large_case(Dice(Random(0).randint, domain, eps), next(climb(domain, [])))
 
 
 def check_port(
@@ -74,12 +105,20 @@ def check_port(
     hi: Number | None = None,
     examples: int = 500,
     seed: int = 0,
+    min_items: int = 0,
+    positive: bool = False,
+    all_fit: bool = False,
+    max_sum: int | None = None,
+    zero_weights: bool = False,
+    decimals: int = 0,
+    known: Iterable[FilePath] | FilePath = (),
 ) -> int:
     """Run the corpus and `examples` generated cases, and return how many were certified.
 
     `function(instance, eps)` returns an Answer, or its pieces as Piece or as dicts. With `plain`,
-    `function(weights, profits, capacity, eps)` returns items. The first failure is shrunk and
-    raised as PortFailure.
+    `function(weights, profits, capacity, eps)` returns items, or a dict as on the wire. Either
+    may return {"skip": why}. The first failure that is not `known` is shrunk and raised as
+    PortFailure.
 
     >>> import refpk
     >>> check_port(refpk.lawler, "1/4", plain=True, examples=20) > 20
@@ -89,20 +128,32 @@ def check_port(
 
     from verify.strategies import in_domain, steer
 
-    domain, asked = Domain.read(max_items, max_abs, nonnegative, lo, hi, plain), tolerance(eps)
-    counts, failures = Counter[str](), list[Instance]()
-    outcomes: dict[Instance, Outcome] = {}
-
-    def judge(instance: Instance) -> Outcome:
-        if instance not in outcomes:
-            ask = partial(_ask, function, instance, asked, plain)
-            outcomes[instance] = outcome_of(ask, instance, asked, domain.span)
-        return outcomes[instance]
+    domain = Domain.read(
+        max_items,
+        max_abs,
+        nonnegative,
+        lo,
+        hi,
+        plain,
+        min_items=min_items,
+        positive=positive,
+        all_fit=all_fit,
+        max_sum=max_sum,
+        zero_weights=zero_weights,
+        decimals=decimals,
+    )
+    asked, counts, failures = tolerance(eps), Counter[str](), list[Instance]()
+    judge = cache(partial(_outcome, function, asked, domain))
+    files = [Path(file) for file in ([known] if isinstance(known, str | os.PathLike) else known)]
+    replayed = replay_known(files, domain, judge)
+    expected = {entry.outcome.key for entry in replayed if entry.state == "fails"}
+    notes = {f"The known failure {k.file} now passes." for k in replayed if k.state == "passes"}
 
     def run(instance: Instance) -> None:
         outcome = judge(instance)
         counts[outcome.status] += 1
-        if outcome.status == "failed":
+        notes.update(note for note in outcome.notes if note != BARE_SET)
+        if outcome.status == "failed" and outcome.key not in expected:
             failures.append(instance)
             raise _Found
         if outcome.verdict is not None:
@@ -122,18 +173,25 @@ def check_port(
         run(instance)
 
     with suppress(_Found):
-        for name, _, instance in load_cases():
-            if isinstance(instance, InputError):
-                raise instance
-            for _, request in requests(name, instance, domain):
-                if not domain.objection(request):
-                    run(request)
+        for instance in chain(
+            (entry.instance for entry in replayed if entry.state == "changed"),
+            _fixed_cases(domain, asked),
+        ):
+            run(instance)
         generated()
     if failures:
-        kind = judge(failures[0]).kind
-        smallest = shrink(failures[0], lambda instance: judge(instance).kind == kind)
+        key = judge(failures[0]).key
+        smallest = shrink(
+            failures[0], lambda case: not domain.objection(case) and judge(case).key == key
+        )
         outcome = judge(smallest)
-        raise PortFailure(smallest, kind, f"{outcome.reason}\n{outcome.stderr}".strip())
+        raise PortFailure(smallest, outcome.kind, f"{outcome.reason}\n{outcome.stderr}".strip())
+    if not counts["passed"]:
+        raise PortFailure(
+            domain.simplest, "undecided", "No case was certified, so nothing is known."
+        )
     if counts["undecided"]:
-        warnings.warn(f"{counts['undecided']} cases were undecided.", stacklevel=2)
+        notes.add(f"{counts['undecided']} cases were undecided.")
+    for note in sorted(notes):
+        warnings.warn(note, stacklevel=2)
     return counts["passed"]

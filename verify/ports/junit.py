@@ -1,36 +1,48 @@
-"""Conformance results as JUnit XML."""
+"""Results as JUnit XML."""
 
 from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
 from xml.etree import ElementTree
 
 from refpk.formats.files import printable
-from verify.ports.conformance import Result
+from verify.ports.outcome import Outcome
 
 # An undecided case is neither a pass nor the port's fault.
-_TAGS = {"failed": "failure", "unreadable": "error", "undecided": "skipped", "skipped": "skipped"}
+_TAGS = {"failed": "failure", "unreadable": "error", "passed": None}
 
 
-def junit_xml(results: list[Result]) -> bytes:
-    counts = Counter(_TAGS.get(result.outcome.status) for result in results)
+class Entry(NamedTuple):
+    name: str
+    note: str
+    outcome: Outcome
+    seconds: float
+
+
+def junit_xml(command: str, entries: Sequence[Entry]) -> bytes:
+    counts = Counter(_TAGS.get(entry.outcome.status, "skipped") for entry in entries)
     suite = ElementTree.Element(
         "testsuite",
-        name="refpk conform",
-        tests=str(len(results)),
+        name=f"refpk {command}",
+        tests=str(len(entries)),
         failures=str(counts["failure"]),
         errors=str(counts["error"]),
         skipped=str(counts["skipped"]),
     )
-    for name, _, note, outcome, seconds in results:
+    for name, note, outcome, seconds in entries:
         case = ElementTree.SubElement(
             suite,
             "testcase",
-            classname="refpk.conform",
+            classname=f"refpk.{command}",
             name=printable(name),
             time=f"{seconds:.3f}",
         )
-        if tag := _TAGS.get(outcome.status):
-            kind, message = outcome.kind or outcome.status, printable(outcome.reason)
-            ElementTree.SubElement(case, tag, type=kind, message=message).text = printable(note)
+        if tag := _TAGS.get(outcome.status, "skipped"):
+            kind = outcome.kind if outcome.status == "failed" else outcome.status
+            details = ElementTree.SubElement(
+                case, tag, type=kind, message=printable(outcome.reason)
+            )
+            details.text = printable(note)
         if outcome.stderr:
             lines = map(printable, outcome.stderr.splitlines())
             ElementTree.SubElement(case, "system-err").text = "\n".join(lines)

@@ -1,50 +1,145 @@
-"""What became of one case, and the judging of a port's answer."""
+"""What became of one case, and the judging of a port's reply."""
 
-from collections.abc import Callable
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
 from refpk.answer import Answer
+from refpk.bitsets import members
+from refpk.errors import LimitError, cause_of
 from refpk.instance import Instance
+from refpk.knapsack.search import Race
+from refpk.knapsack.solver import Solver
 from refpk.limits import limited
-from refpk.lines import Span
-from verify.verdicts.certifier import judge
+from refpk.lines import Point, Span
+from refpk.numbers import Rational, denoised, spell, spell_decimal
+from refpk.problem import Problem
+from verify.verdicts.certifier import BARE_SET, judge
 from verify.verdicts.verdict import Verdict
 
 QUOTA = 5_000_000
 """The states that judging may take at one λ. A count, unlike a clock, is reproducible."""
+SLIGHT = "by less than a millionth"
+_SMALL = 200  # Up to so many items the plain path judges, so that every install reports alike.
+_LISTED = 20
+_PROFIT_ALONE = "The reply states a profit and no items, so only that number was checked."
 
 
 class Outcome(NamedTuple):
-    status: Literal["passed", "failed", "undecided", "skipped", "unreadable"]
+    status: Literal["passed", "failed", "undecided", "skipped", "unreadable", "known", "slow"]
     kind: str = ""
     """One word for the way in which the port failed."""
     reason: str = ""
     stderr: str = ""
     verdict: Verdict | None = None
+    cause: str = ""
+    """What tells this failure from others of its kind."""
+    reply: str = ""
+    """The start of what the port replied."""
+    notes: tuple[str, ...] = ()
+    """What the user should know of how the reply was judged."""
+    ratio: Fraction | None = None
+    pieces: int | None = None
+
+    @property
+    def key(self) -> str:
+        return failure_key(self.kind, self.cause)
+
+
+def failure_key(kind: str, cause: str | None) -> str:
+    """Failures with the same key count as one fault."""
+    return f"{kind}: {cause}" if cause else kind
 
 
 class Misbehaviour(Exception):
     """The port gave no answer that could be judged."""
 
-    def __init__(self, kind: str, reason: str, stderr: str = "") -> None:
+    def __init__(self, kind: str, reason: str, stderr: str = "", cause: str = "") -> None:
         super().__init__(reason)
-        self.outcome = Outcome("failed", kind, reason, stderr)
+        self.outcome = Outcome("failed", kind, reason, stderr, cause=cause)
 
 
-def outcome_of(ask: Callable[[], Answer], instance: Instance, eps: Fraction, span: Span) -> Outcome:
+class Reply(NamedTuple):
+    """An answer, a plain port's profit, or both; or else why the port declines the case."""
+
+    answer: Answer | None = None
+    profit: Rational | None = None
+    skip: str | None = None
+    notes: tuple[str, ...] = ()
+
+
+def outcome_of(reply: Reply, instance: Instance, eps: Fraction, span: Span) -> Outcome:
     """Judge by the guarantee alone, so that another equally good packing passes."""
+    if reply.skip is not None:
+        return Outcome("skipped", reason=f"declined by the port: {reply.skip}")
     try:
-        answer = ask()
-    except Misbehaviour as failure:
-        return failure.outcome
-    with limited():
-        verdict = judge(instance, answer, eps, span, QUOTA)
+        with limited():
+            if reply.answer is None:
+                return _of_profit(reply.profit or 0, instance, eps)._replace(notes=(_PROFIT_ALONE,))
+            verdict = judge(instance, reply.answer, eps, span, QUOTA, len(instance.items) > _SMALL)
+    except LimitError as error:
+        return Outcome("undecided", reason=cause_of(error))
+    outcome = Outcome(
+        "passed" if verdict else "undecided",
+        reason="" if verdict else verdict.reason,
+        verdict=verdict,
+        notes=reply.notes + (BARE_SET,) * verdict.bare,
+        ratio=verdict.worst_ratio,
+        pieces=len(reply.answer.pieces),
+    )
     if verdict.verdict == "refuted":
-        reason = verdict.reason
-        if verdict.witness and len(better := verdict.witness.better_items) <= 20:
-            reason += f" Better items: {list(better)}."
-        return Outcome("failed", verdict.fault or "", reason, verdict=verdict)
-    if verdict:
-        return Outcome("passed", verdict=verdict)
-    return Outcome("undecided", reason=verdict.reason, verdict=verdict)
+        return _refuted(outcome, verdict, reply.answer)
+    if reply.profit is not None:
+        true = sum(instance.items[i].intercept for i in reply.answer.pieces[0].items)
+        if denoised(reply.profit, Problem.whole(instance).scale) != true:
+            stated = f"The reply states the profit {spell_decimal(reply.profit)}"
+            reason = f"{stated}, but its items earn {spell_decimal(true)}."
+            return Outcome("failed", "misstated-profit", reason)
+    return outcome
+
+
+def _refuted(outcome: Outcome, verdict: Verdict, answer: Answer) -> Outcome:
+    reason, cause = verdict.reason, ""
+    if witness := verdict.witness:
+        reason += " " + _side_by_side(answer.pieces[witness.piece].items, witness.better_items)
+        cause = _size_of_loss(verdict.worst_ratio, verdict.eps) * (verdict.fault == "suboptimal")
+    return outcome._replace(status="failed", kind=verdict.fault or "", reason=reason, cause=cause)
+
+
+def _size_of_loss(ratio: Fraction | None, eps: Fraction) -> str:
+    """A tolerance and a plain mistake are different faults, so the one must not hide the other."""
+    return SLIGHT if ratio is not None and 0 < (1 - eps - ratio) * 10**6 < 1 else ""
+
+
+def _listed(items: Sequence[int]) -> str:
+    more = f", … ({len(items):,} items)" if len(items) > _LISTED else ""
+    return f"[{', '.join(map(str, items[:_LISTED]))}{more}]"
+
+
+def _side_by_side(own: Sequence[int], better: Sequence[int]) -> str:
+    if max(len(own), len(better)) <= _LISTED:
+        return f"The port's items: {_listed(own)}. Better items: {_listed(better)}."
+    added, dropped = (_listed(sorted({*a} - {*b})) for a, b in ((better, own), (own, better)))
+    return f"Of the port's {len(own):,} items, the better packing drops {dropped}; it adds {added}."
+
+
+def _of_profit(profit: Rational, instance: Instance, eps: Fraction) -> Outcome:
+    """A profit passes if it lies between (1 - ε)·p* and p*."""
+    problem = Problem.of(instance)
+    found = Solver(problem, Race(len(problem) > _SMALL)).bracket(Point(1, 0), quota=QUOTA)
+    profit, said = denoised(profit, problem.scale), f"The port's profit is {spell_decimal(profit)}"
+    lower, upper = problem.unscaled(found.value), problem.unscaled(found.upper)
+    ratio = Fraction(profit) / lower if lower else None
+    if profit > upper:
+        reason = f"{said}, but no packing earns more than {spell_decimal(upper)}."
+        return Outcome("failed", "impossible-profit", reason)
+    if profit < (1 - eps) * lower:
+        share, items = (
+            f"{spell(1 - eps)} of " * bool(eps),
+            members(found.packing.mask if found.packing else 0),
+        )
+        reason = f"{said}, less than {share}the {spell_decimal(lower)} that {_listed(items)} earn."
+        return Outcome("failed", "suboptimal", reason, cause=_size_of_loss(ratio, eps))
+    if (1 - eps) * upper <= profit <= lower:
+        return Outcome("passed", ratio=ratio if lower == upper else None, pieces=1)
+    return Outcome("undecided", reason=f"{said}; the optimum is out of reach in {QUOTA:,} states.")

@@ -1,119 +1,230 @@
 """A port behind its command: started when needed, asked, judged, restarted after misbehaving."""
 
 import math
-import shlex
+import os
+import tempfile
 import time
-from dataclasses import dataclass
-from fractions import Fraction
+from collections.abc import Callable
+from contextlib import ExitStack
 from pathlib import Path
 
-from refpk.answer import Answer
+from refpk.errors import InputError
 from refpk.instance import Instance
-from refpk.numbers import spell
-from verify.cases.domain import Domain
+from refpk.limits import MIB, announce
 from verify.ports import wire
-from verify.ports.outcome import Misbehaviour, Outcome, outcome_of
+from verify.ports.causes import crash_cause, error_line, fate, lacked_memory
+from verify.ports.clocks import Allowance, Stopwatch, Timing
+from verify.ports.options import PortOptions
+from verify.ports.outcome import Misbehaviour, Outcome, Reply, outcome_of
 from verify.ports.process import Process
 
-DEFAULT_TIMEOUT = 10.0
 HANGS = ("timeout", "not-reading")
-START_UP = 2
-"""The seconds that a process's first request may take beyond the timeout."""
-_SLOW = " If it is only slow, raise --timeout, or state --max-items and --max-abs."
-_FLUSH = (
-    " It has never answered: does it end each reply with a newline and flush its output,"
-    " and read its input a line at a time?"
+START_UP = 30
+"""The seconds that a port may take to start, beyond the timeout of its first request."""
+_FLOOD, _LONGEST_REPLY = 64 * MIB, 256 * MIB
+_SLOW = " If it is only slow, raise --timeout, or state a smaller --max-items or --max-abs."
+_UNFLUSHED = (
+    " Its output came once its input was closed: it must read a line at a time, end each reply"
+    " with a newline, and flush its output."
 )
-
-
-@dataclass(frozen=True)
-class PortOptions:
-    """What a user says of a port. With no command, our own methods stand in for it."""
-
-    command: tuple[str, ...]
-    eps: Fraction
-    domain: Domain
-    timeout: float
-    wire: str
-
-    def flags(self) -> list[str]:
-        """Return the options and the command, as the command line takes them."""
-        domain = self.domain
-        ends = [] if domain.plain else zip(("--from", "--to"), domain.span)
-        values = [
-            ("--eps", self.eps and spell(self.eps)),
-            ("--max-items", domain.max_items and spell(domain.max_items)),
-            ("--max-abs", domain.max_abs and spell(domain.max_abs)),
-            *((flag, spell(end)) for flag, end in ends if isinstance(end, Fraction)),
-            ("--timeout", self.timeout != DEFAULT_TIMEOUT and f"{self.timeout:g}"),
-            ("--wire", self.wire != "json" and self.wire),
-        ]
-        words = [str(word) for pair in values if pair[1] for word in pair]
-        words += ["--nonnegative"] * domain.nonnegative + ["--plain"] * domain.plain
-        return words + (["--", *self.command] if self.command else [])
-
-    def replay(self, file: Path) -> str:
-        """Return the command that runs one instance file."""
-        own = [] if self.command else ["--self"]
-        return shlex.join(["refpk", "conform", *own, "--corpus", str(file), *self.flags()])
 
 
 class OutOfTime(Exception):
     """Our own time ran out while the port still had some. That is not its fault."""
 
 
+class _Beyond(Exception):
+    """The case is beyond what we can ask or take in, which is no fault of the port's."""
+
+
 class Port:
     """Use it with `closing`, so that its process ends."""
 
-    def __init__(self, options: PortOptions, has_answered: bool = False) -> None:
-        self._options, self.has_answered = options, has_answered
+    def __init__(
+        self, options: PortOptions, start: float | None = None, timed: bool = False
+    ) -> None:
+        self.options, self._timed = options, timed
+        self.start = start
+        """The seconds in which the port is known to start and answer, once it has done so."""
+        self.request, self.asked = b"", 0
+        """The last request, and its number within its process."""
+        self.seconds, self.timing = 0.0, Timing(0, 0)
+        """What the last request took: roughly, and closely if the port is `timed`."""
         self._process: Process | None = None
-        self._asked = 0
-        self.slowest_start = 0.0
+        self._resources = ExitStack()
+        self._waited_in_vain = False
+        self._judged: tuple[Instance, Reply, Outcome] | None = None
 
     def close(self) -> None:
-        if self._process is not None:
-            process, self._process = self._process, None
-            process.close()
+        self._process = None
+        self._resources.close()
 
-    def judge(self, instance: Instance, patience: float = math.inf) -> Outcome:
-        """Ask and judge. Raise OutOfTime if `patience` seconds end before the port's timeout."""
-        eps, span = self._options.eps, self._options.domain.span
-        outcome = outcome_of(lambda: self._ask(instance, patience), instance, eps, span)
-        if outcome.status == "failed" and self._process is not None:
-            return outcome._replace(stderr=self._process.stderr)
-        return outcome
+    def warm_up(self, patience: float = math.inf) -> Outcome | None:
+        """Unless the port is running, start it on the simplest case, and return that outcome."""
+        if self._process is None and not (self.options.once and self.start is not None):
+            return self.judge(self.options.domain.simplest, patience)
+        return None
 
-    def _ask(self, instance: Instance, patience: float) -> Answer:
-        options, fresh = self._options, self._process is None
-        self._process = process = self._process or Process(options.command)
-        self._asked += 1
-        request = wire.request(
-            self._asked, instance, options.eps, options.wire, options.domain.plain
-        )
-        allowed, began = options.timeout + START_UP * fresh, time.monotonic()
+    def judge(
+        self, instance: Instance, patience: float = math.inf, within: float | None = None
+    ) -> Outcome:
+        """Ask and judge. Raise OutOfTime if `patience` seconds end before the port's timeout.
+
+        With `within`, a port that lacks the memory or needs more seconds than that is "slow".
+        """
         try:
-            line = process.exchange(request, min(allowed, patience))
-            self.has_answered = True
-            if fresh:
-                self.slowest_start = max(self.slowest_start, time.monotonic() - began)
-            answer = wire.reply(self._asked, line, options.wire, options.domain.plain)
-            if process.surplus:
-                extra = process.surplus[:80].decode(errors="replace")
-                raise Misbehaviour("noise", f"The port printed {extra!r} after its reply.")
-            return answer
-        except TimeoutError:
-            hint = _SLOW if self.has_answered else _FLUSH
-            if patience < allowed:
-                self.close()
-                raise OutOfTime(f"The time ended while the port was working.{hint}") from None
-            kind, what = "timeout", "gave no answer"
-            if process.has_unread_input():
-                kind, what = "not-reading", "did not read its request"
-            reason = f"The port {what} within {options.timeout:g} s.{hint}"
+            line, stderr = self._exchange(instance, patience, within)
+        except _Beyond as error:
+            self.close()
+            return Outcome("undecided" if within is None else "slow", reason=str(error))
+        except OutOfTime:
+            self.close()
+            raise
         except Misbehaviour as failure:
-            kind, reason = failure.outcome.kind, failure.outcome.reason
-        if process.keeps_writing() and kind != "flood":
-            kind, reason = "flood", f"The port floods its output. {reason}"
+            outcome = self._after(failure)
+            slow = within is not None and lacked_memory(outcome.cause)
+            return Outcome("slow", reason="The port ran out of memory.") if slow else outcome
+        try:
+            reply = wire.reply(self.asked, line, self.options)
+            if self._process is not None and self._process.output:
+                extra = self._process.output[:80].decode(errors="replace")
+                raise Misbehaviour("noise", f"The port printed {extra!r} after its reply.")
+        except Misbehaviour as failure:
+            return self._after(failure, stderr)
+        if self._judged is None or self._judged[0] is not instance or self._judged[1] != reply:
+            verdict = outcome_of(reply, instance, self.options.eps, self.options.domain.span)
+            self._judged = instance, reply, verdict
+        outcome = self._judged[2]
+        if outcome.status != "failed":
+            return outcome
+        return outcome._replace(stderr=stderr, reply=wire.shown(line, last=bool(self.options.once)))
+
+    def _after(self, failure: Misbehaviour, stderr: str = "") -> Outcome:
+        """End a port that has misbehaved, once it has had its last words."""
+        outcome = failure.outcome
+        if process := self._process:
+            if process.keeps_writing() and outcome.kind != "flood":
+                reason = f"The port floods its output. {outcome.reason}"
+                outcome = outcome._replace(kind="flood", reason=reason)
+            stderr = process.stderr
         self.close()
-        raise Misbehaviour(kind, reason, process.stderr)
+        return outcome._replace(stderr=stderr)
+
+    def _started(self) -> Process:
+        command = self.options.command
+        if self.options.once and any("{}" in word for word in command):
+            file = Path(
+                self._resources.enter_context(tempfile.TemporaryDirectory()), "instance.txt"
+            )
+            file.write_bytes(self.request)
+            command = tuple(word.replace("{}", str(file)) for word in command)
+        self._process = Process(command, self.options.folder)
+        self._resources.callback(self._process.close)
+        return self._process
+
+    def _exchange(
+        self, instance: Instance, patience: float, within: float | None
+    ) -> tuple[bytes, str]:
+        """Send a request, and return the reply and the standard error."""
+        options, fresh = self.options, self._process is None
+        self.asked = 1 if fresh else self.asked + 1
+        self.request = wire.request(self.asked, instance, options)
+        process = self._process or self._started()
+        by_file = options.once and any("{}" in word for word in options.command)
+        process.send(b"" if by_file else self.request, last=bool(options.once))
+        born = process.born if options.once else None
+        watch, began = Stopwatch(process.pid, born) if self._timed else None, time.monotonic()
+        done = (lambda: process.silent) if options.once else (lambda: process.has_line)
+        self._wait(process, done, len(instance.items), fresh, patience, within)
+        self.timing, self.seconds = watch.stop() if watch else self.timing, time.monotonic() - began
+        if options.once:
+            self._wait(process, lambda: process.status() == 0, 0, fresh, patience, within)
+            process.keeps_writing()
+        if fresh and self.start is None:
+            self.start = self.seconds
+        line, stderr = (
+            bytes(process.output) if options.once else process.take_line(),
+            process.stderr,
+        )
+        if options.once:
+            self.close()
+        return line, stderr
+
+    def _wait(
+        self,
+        process: Process,
+        done: Callable[[], bool],
+        size: int,
+        fresh: bool,
+        patience: float,
+        within: float | None,
+    ) -> None:
+        allowance, deadline = Allowance(process.pid), time.monotonic() + patience
+        allowed, start_up = within or self.options.timeout, self.options.start_up or START_UP
+        # A port that has started before needs no more than a few times as long for it again.
+        known = self.start is not None or self._waited_in_vain
+        extra = fresh * min(start_up, 2 + 3 * (self.start or 0) if known else math.inf)
+        while not done():
+            status, heard = process.status(), process.listen(0.02)
+            if process.received > max(_FLOOD, min(8 * size * size, _LONGEST_REPLY)):
+                if 8 * size * size > _LONGEST_REPLY:
+                    raise _Beyond(f"The reply is over {_LONGEST_REPLY // MIB} MiB, our limit.")
+                raise Misbehaviour(
+                    "flood", f"The port wrote {process.received // MIB} MiB with no reply."
+                )
+            if done():
+                return
+            used = allowance.used()
+            if status is not None and (not heard or used > allowed):
+                if status or not self.options.once:
+                    raise self._ended(process, status, fresh)
+                return
+            if process.input_closed and not self.options.once and used > min(allowed + extra, 2):
+                raise Misbehaviour("not-reading", "The port closed its standard input.")
+            if time.monotonic() > deadline:
+                raise OutOfTime("The time ended while the port was working on a case.")
+            if fresh and not known:
+                announce("waiting for the port's first reply")
+            starting = fresh and not self.options.once and not self._waited_in_vain
+            if used > allowed + (start_up if starting and process.has_read_nothing() else extra):
+                if within is not None:
+                    raise _Beyond(f"The port needed more than {within:g} s.")
+                raise self._hang(process, allowance.busy)
+
+    def _ended(self, process: Process, status: int, fresh: bool) -> Exception:
+        """A port that ends without looking at its first request cannot have failed on it."""
+        stderr, command = process.stderr, self.options.command
+        line = error_line(stderr) or stderr.rpartition("\n")[2]
+        if self.options.once:
+            here = self.options.folder or ""
+            absent = [
+                w for w in command[1:] if "." in w and not os.path.exists(os.path.join(here, w))
+            ]
+            unstarted = self.start is None and (
+                status in (126, 127) or any(w in stderr for w in absent) or "SyntaxError" in line
+            )
+        else:
+            unstarted = fresh and process.has_read_nothing()
+        if unstarted:
+            said = f": {line[:300].rstrip('.')}" if line else ""
+            return InputError(
+                f"cannot start the port: it {fate(status)} without reading a case{said}."
+            )
+        when = "" if self.options.once else " before it answered"
+        advice = (
+            "" if status else " It must stay alive for the next request, or be run with --once."
+        )
+        reason = f"The port {fate(status)}{when}.{advice}"
+        return Misbehaviour("crash", reason, cause=crash_cause(status, stderr))
+
+    def _hang(self, process: Process, busy: bool) -> Misbehaviour:
+        within, self._waited_in_vain = f"within {self.options.timeout:g} s", self.start is None
+        if process.has_unread_input() and not busy:
+            hint = " If it is only slow to start, raise --start-up." * process.has_read_nothing()
+            return Misbehaviour("not-reading", f"The port did not read its request {within}.{hint}")
+        hint = _SLOW
+        if self.start is None and not busy and not self.options.once:
+            process.end_input()  # This shows whether it is holding a reply back.
+            process.listen_until(lambda: process.silent, 2)
+            hint = _UNFLUSHED if process.output else _SLOW
+        return Misbehaviour("timeout", f"The port gave no answer {within}.{hint}")

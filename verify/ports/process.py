@@ -1,4 +1,4 @@
-"""A port's process: a line in, a line out, and nothing left running afterwards."""
+"""A port's process: bytes in, bytes out, and nothing left running afterwards."""
 
 import os
 import selectors
@@ -6,120 +6,154 @@ import signal
 import subprocess
 import sys
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 
 from refpk.errors import InputError
-from refpk.limits import MIB
-from verify.ports.outcome import Misbehaviour
+from verify.ports.causes import error_line
 
-MAX_REPLY = 64 * MIB
-_STDERR_KEPT = 2000
-_CHUNK = 65536
+_STDERR_KEPT = 4000  # at its start, and again at its end
+_CHUNK = 2**20
+_POURING = 2**17
 # The guard leads the port's process group, and ends it when our end of its pipe closes. That
-# happens however we die, SIGKILL included.
-_GUARD = "import os; os.read(0, 1); os.killpg(0, 9)"
+# happens however we die, SIGKILL included. The port's own command never meets a shell.
+_GUARD = ("/bin/sh", "-c", "read _; kill -s KILL 0")
 
 
 class Process:
-    """A running command. After any Misbehaviour it is only fit to be closed."""
+    """A running command."""
 
-    def __init__(self, command: Sequence[str]) -> None:
+    def __init__(self, command: Sequence[str], folder: str | None = None) -> None:
         if os.name != "posix":
             raise InputError("running a port needs a POSIX system; on Windows, use WSL.")
         pipe, nowhere = subprocess.PIPE, subprocess.DEVNULL
         self._guard = subprocess.Popen(
-            [sys.executable, "-I", "-S", "-c", _GUARD],
-            stdin=pipe,
-            stdout=nowhere,
-            stderr=nowhere,
-            process_group=0,
+            _GUARD, stdin=pipe, stdout=nowhere, stderr=nowhere, process_group=0
         )
+        self.born = time.perf_counter()
         try:
             self._child = subprocess.Popen(
-                command, stdin=pipe, stdout=pipe, stderr=pipe, process_group=self._guard.pid
+                command,
+                stdin=pipe,
+                stdout=pipe,
+                stderr=pipe,
+                process_group=self._guard.pid,
+                cwd=folder,
             )
         except OSError as error:
             self._guard.communicate()
             split = " Give the command as separate words." if " " in command[0] else ""
             raise InputError(f"cannot start {command[0]!r}: {error.strerror}.{split}") from None
+        self.pid = self._child.pid
         self._pipes = [p for p in (self._child.stdin, self._child.stdout, self._child.stderr) if p]
         self._in, self._out, self._err = (stream.fileno() for stream in self._pipes)
         os.set_blocking(self._in, False)
         self._selector = selectors.DefaultSelector()
         for descriptor in (self._out, self._err):
             self._selector.register(descriptor, selectors.EVENT_READ)
-        self._output, self._errors = bytearray(), b""
-        self._received, self._has_line = 0, False
+        self.output, self._errors, self._error_line = bytearray(), b"", ""
+        self._unsent, self._sent, self._last = memoryview(b""), 0, False
+        self.received, self.has_line, self.input_closed = 0, False, False
 
     @property
     def stderr(self) -> str:
-        """The end of what the port has written to standard error."""
-        return self._errors.decode(errors="replace").strip()
+        """What the port has written to standard error on this request; of much, start and end."""
+        text = self._errors.decode(errors="replace").strip()
+        return text if error_line(text) else f"{self._error_line}\n{text}".strip()
 
-    def _listen(self, seconds: float) -> bool:
-        """Take in what the port has written, and say whether there was anything."""
-        events = self._selector.select(seconds)
-        for key, _ in events:
-            if not (data := os.read(key.fd, _CHUNK)):
+    def send(self, request: bytes, last: bool = False) -> None:
+        """Queue a request, which `listen` then passes on. After the `last`, the input ends."""
+        if self._sent:
+            self.listen(0)
+            self._errors, self._error_line = b"", ""
+        if not self._unsent:
+            self._selector.register(self._in, selectors.EVENT_WRITE)
+        self._unsent = memoryview(bytes(self._unsent) + request)
+        self._last, self.received = last, 0
+
+    def _write(self) -> None:
+        try:
+            written = os.write(self._in, self._unsent)
+            self._unsent, self._sent = self._unsent[written:], self._sent + written
+        except BlockingIOError:
+            return
+        except BrokenPipeError:
+            self._unsent, self.input_closed = self._unsent[:0], True
+        if not self._unsent:
+            self._selector.unregister(self._in)
+            if self._last:
+                self.end_input()
+
+    def listen(self, seconds: float) -> bool:
+        """Pass on what is queued, take in what the port writes, and say whether it wrote."""
+        heard = False
+        for key, _ in self._selector.select(min(seconds, 0.001) if self.silent else seconds):
+            if key.fd == self._in:
+                self._write()
+            elif not (data := os.read(key.fd, _CHUNK)):
+                heard = True
                 self._selector.unregister(key.fd)
             elif key.fd == self._err:
-                self._errors = (self._errors + data)[-_STDERR_KEPT:]
+                heard, self._errors = True, self._errors + data
+                if len(self._errors) > 2 * _STDERR_KEPT + 5:
+                    text = self._errors.decode(errors="replace")
+                    self._error_line = error_line(text)[:_STDERR_KEPT] or self._error_line
+                    ends = self._errors[:_STDERR_KEPT], self._errors[-_STDERR_KEPT:]
+                    self._errors = "\n…\n".encode().join(ends)
             else:
-                self._received += len(data)
-                data = data if self._output else data.lstrip()
-                self._output += data
-                self._has_line = self._has_line or b"\n" in data
-        return bool(events)
-
-    def exchange(self, request: bytes, seconds: float) -> bytes:
-        """Send a line and return the reply's line. Raise TimeoutError after `seconds`."""
-        deadline, unsent, closed = time.monotonic() + seconds, memoryview(request), False
-        self._received = 0
-        while not self._has_line:
-            try:
-                unsent = unsent[os.write(self._in, unsent) :] if unsent else unsent
-            except BlockingIOError:
-                pass
-            except BrokenPipeError:
-                unsent, closed = unsent[:0], True
-                deadline = min(deadline, time.monotonic() + 1)
-            status, left = self._child.poll(), deadline - time.monotonic()
-            silent = self._out not in self._selector.get_map()
-            heard = self._listen(max(0, min(left, 0.001 if unsent or silent else 0.05)))
-            if self._received > MAX_REPLY:
-                raise Misbehaviour("flood", f"The port wrote {MAX_REPLY // MIB} MiB with no reply.")
-            if self._has_line:
-                break
-            if status is not None and (not heard or left <= 0):
-                raise Misbehaviour("crash", f"The port {_fate(status)} before it answered.")
-            if left <= 0 and closed:
-                raise Misbehaviour("not-reading", "The port closed its standard input.")
-            if left <= 0:
-                raise TimeoutError
-        line, _, rest = self._output.partition(b"\n")
-        self._output = rest.lstrip()
-        self._has_line = b"\n" in self._output
-        return bytes(line)
+                heard, self.received = True, self.received + len(data)
+                data = data if self.output else data.lstrip()
+                self.output += data
+                self.has_line = self.has_line or b"\n" in data
+        return heard
 
     @property
-    def surplus(self) -> bytes:
-        """What the port has written beyond its last line."""
-        return bytes(self._output)
+    def silent(self) -> bool:
+        """Whether its standard output is closed."""
+        return self._out not in self._selector.get_map()
 
-    def has_unread_input(self) -> bool:
+    def take_line(self) -> bytes:
+        line, _, rest = self.output.partition(b"\n")
+        self.output = rest.lstrip()
+        self.has_line = b"\n" in self.output
+        return bytes(line)
+
+    def status(self) -> int | None:
+        """Return the exit status, negative for a signal, or None while it runs."""
+        return self._child.poll()
+
+    def _unread(self) -> int:
         import fcntl
         import termios
 
         with suppress(OSError):
-            return any(fcntl.ioctl(self._in, termios.FIONREAD, bytes(4)))
-        return False
+            if not self._pipes[0].closed:
+                return int.from_bytes(
+                    fcntl.ioctl(self._in, termios.FIONREAD, bytes(4)), sys.byteorder
+                )
+        return 0
+
+    def has_unread_input(self) -> bool:
+        return bool(self._unread())
+
+    def has_read_nothing(self) -> bool:
+        return self._unread() == self._sent
+
+    def end_input(self) -> None:
+        with suppress(KeyError):
+            self._selector.unregister(self._in)
+        self._pipes[0].close()
+
+    def listen_until(self, done: Callable[[], object], seconds: float) -> None:
+        deadline = time.monotonic() + seconds
+        while time.monotonic() < deadline and not done():
+            self.listen(0.01)
 
     def keeps_writing(self) -> bool:
         """Listen a little longer, for its last words too, and say whether output pours on."""
-        deadline, before = time.monotonic() + 0.5, self._received
-        while time.monotonic() < deadline and self._selector.get_map() and self._listen(0.01):
-            if self._received - before > 2 * _CHUNK:
+        deadline, before = time.monotonic() + 2, self.received
+        while time.monotonic() < deadline and self._selector.get_map() and self.listen(0.05):
+            if self.received - before > _POURING:
                 return True
         return False
 
@@ -142,9 +176,3 @@ class Process:
             stream.close()
         self._child.wait()
         self._guard.communicate()
-
-
-def _fate(status: int) -> str:
-    if status < 0:
-        return f"was ended by signal {-status} ({signal.strsignal(-status)})"
-    return f"exited with status {status}" + ("" if status else ", though it must stay alive,")

@@ -1,68 +1,124 @@
-"""Requests and replies, as JSON or as whitespace-separated numbers. docs/ports.md has both."""
+"""Requests and replies: JSON, whitespace-separated numbers, or a file for a program run once."""
 
+import re
+import sys
+import warnings
 from collections.abc import Iterator
-from fractions import Fraction
+from contextlib import suppress
+from itertools import chain, islice
+from operator import attrgetter
 from typing import Any
 
 from refpk.answer import Answer, Piece
 from refpk.errors import InputError
 from refpk.formats.answer_json import answer_from, read_items
-from refpk.formats.documents import compact, parse
-from refpk.formats.instance_json import instance_document
+from refpk.formats.documents import parse
 from refpk.instance import Instance
-from refpk.numbers import excerpt, rational, spell
-from verify.ports.outcome import Misbehaviour
+from refpk.limits import limited
+from refpk.numbers import Rational, derived, excerpt, rational, spell, spell_decimal
+from verify.ports.options import PortOptions
+from verify.ports.outcome import Misbehaviour, Reply
 
 WIRES = ("json", "text")
+_KEYS = ("weight", "intercept", "slope")
+_SHORT = 10**100
+_TAIL = 2**20
+# Digits inside a word, as in x3 or int64, are no number; "inf" and "nan" are, and are refused.
+_NUMBER = re.compile(
+    r"(?<![\w.])[-+]?(?:\d++/\d++|(?:\d++\.?\d*+|\.\d++)(?:e[-+]?\d++)?|inf\b|nan\b)", re.I | re.A
+)
 
 
-def request(number: int, instance: Instance, eps: Fraction, wire: str, plain: bool) -> bytes:
-    items = instance.items
-    if wire == "text":
-        numbers = [number, eps.numerator, eps.denominator, len(items), instance.capacity]
-        for item in items:
-            numbers += [item.weight, item.intercept] + ([] if plain else [item.slope])
-        return (" ".join(map(spell, numbers)) + "\n").encode()
-    body: dict[str, Any] = {"capacity": instance.capacity}
+def request(number: int, instance: Instance, options: PortOptions) -> bytes:
+    """Write a request. Its numbers are integers, or decimals for a port that takes them."""
+    if options.once:
+        return options.once.written(instance).encode()
+    eps, plain, capacity = options.eps, options.domain.plain, spell_decimal(instance.capacity)
+    columns = [_spelled(list(map(attrgetter(key), instance.items))) for key in _KEYS[: 3 - plain]]
+    if options.wire == "text":
+        head = map(spell, (number, eps.numerator, eps.denominator, len(instance.items)))
+        return (" ".join([*head, capacity, *chain(*zip(*columns))]) + "\n").encode()
     if plain:
-        body |= {"weights": [i.weight for i in items], "profits": [i.intercept for i in items]}
+        weights, profits = (", ".join(column) for column in columns)
+        body = f'"capacity": {capacity}, "weights": [{weights}], "profits": [{profits}]'
     else:
-        body = {"instance": body | {"items": instance_document(instance)["items"]}}
-    return (compact({"id": number, "eps": spell(eps), **body}) + "\n").encode()
+        items = (f'{{"weight": {w}, "intercept": {a}, "slope": {b}}}' for w, a, b in zip(*columns))
+        body = f'"instance": {{"capacity": {capacity}, "items": [{", ".join(items)}]}}'
+    return f'{{"id": {number}, "eps": "{spell(eps)}", {body}}}\n'.encode()
+
+
+def _spelled(numbers: list[Rational]) -> list[str]:
+    return [
+        str(x) if type(x) is int and -_SHORT < x < _SHORT else spell_decimal(x) for x in numbers
+    ]
 
 
 def plain_answer(items: Any) -> Answer:
     return Answer([Piece(0, 0, items)])
 
 
-def reply(number: int, line: bytes, wire: str, plain: bool) -> Answer:
+def shown(line: bytes, last: bool = False) -> str:
+    """Return the start of a reply, or its end, short enough for a report."""
+    text = line.strip()[-300:] if last else line.strip()[:300]
+    more = "…" * (len(text) < len(line.strip()))
+    return more * last + text.decode(errors="replace").lstrip("\ufeff") + more * (not last)
+
+
+def reply(number: int, line: bytes, options: PortOptions) -> Reply:
     """Read the reply to request `number`. Raise Misbehaviour if the line is not one."""
-    text = line.decode(errors="replace").lstrip("\ufeff").strip()
-    shown = repr(text if len(text) < 120 else text[:117] + "...")
-    words = iter(text.split())
+    text, wire = line.decode(errors="replace").lstrip("\ufeff").strip(), options.wire
+    if options.once:
+        return _last_number(text)
+    quoted = repr(text if len(text) < 120 else text[:117] + "...")
+    words = iter(text.split() if wire == "text" else ())
     try:
-        document = parse(text) if wire == "json" else {"id": _whole(words)}
+        with limited():
+            document = parse(text) if wire == "json" else {"id": _whole(words)}
         if not isinstance(document, dict):
             raise InputError("it is not a JSON object.")
     except InputError as error:
         if text.startswith("{") and wire == "json":
-            raise Misbehaviour("malformed", f"The reply {shown} is unreadable: {error}") from None
+            raise Misbehaviour("malformed", f"The reply {quoted} is unreadable: {error}") from None
         advice = "Diagnostics belong on standard error."
-        raise Misbehaviour("noise", f"The port printed {shown} as a reply. {advice}") from None
+        raise Misbehaviour("noise", f"The port printed {quoted} as a reply. {advice}") from None
     if type(document.get("id")) is not int or document["id"] != number:
         given = f"the id {excerpt(document['id'])}" if "id" in document else "no id"
-        raise Misbehaviour("wrong-id", f"The reply {shown} has {given}; expected {number}.")
+        raise Misbehaviour("wrong-id", f"The reply {quoted} has {given}; expected {number}.")
     try:
         if wire == "text":
-            return _from_words(words, plain)
-        key = "items" if plain else "pieces"
-        if key not in document:
-            raise InputError(f'the key "{key}" is missing.')
-        return (
-            plain_answer(read_items(document[key])) if plain else answer_from({key: document[key]})
-        )
+            return _from_words(words, options.domain.plain)
+        return reply_from(document, options.domain.plain)
     except InputError as error:
-        raise Misbehaviour("malformed", f"The reply {shown} is unreadable: {error}") from None
+        raise Misbehaviour("malformed", f"The reply {quoted} is unreadable: {error}") from None
+
+
+def reply_from(document: dict[str, Any], plain: bool) -> Reply:
+    """Read a reply's keys, but for its id."""
+    key = "items" if plain else "pieces"
+    if (why := document.get("skip")) not in (None, False) and not document.get(key):
+        return Reply(skip=why if isinstance(why, str) and why else "no reason given")
+    profit = document.get("profit") if plain else None
+    profit = None if profit is None else derived(profit, "profit")
+    if key not in document and profit is None:
+        raise InputError(f'the key "{key}" is missing.')
+    if plain:
+        return Reply(plain_answer(read_items(document[key])) if key in document else None, profit)
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        answer = answer_from({key: document[key]})
+    said = (str(warning.message) for warning in caught or ())
+    return Reply(answer, notes=tuple(dict.fromkeys(text[:1].upper() + text[1:] for text in said)))
+
+
+def _last_number(output: str) -> Reply:
+    numbers = _NUMBER.findall(output[-_TAIL:])
+    try:
+        if not numbers:
+            raise InputError("it holds no number.")
+        return Reply(profit=derived(numbers[-1], "its last number"))
+    except InputError as error:
+        raise Misbehaviour(
+            "malformed", f"The output {output[-120:]!r} is unreadable: {error}"
+        ) from None
 
 
 def _word(words: Iterator[str]) -> str:
@@ -84,14 +140,25 @@ def _counted(words: Iterator[str]) -> range:
 
 
 def _items(words: Iterator[str]) -> list[int]:
-    return [_whole(words) for _ in _counted(words)]
+    listed = list(islice(words, count := min(_counted(words).stop, sys.maxsize)))
+    digits = "".join(listed)
+    if len(listed) == count and digits.isascii() and digits.isdigit() and len(digits) < 9 * count:
+        with suppress(ValueError):
+            return list(map(int, listed))
+    rest = iter(listed)
+    return [_whole(rest) for _ in range(count)]
 
 
-def _from_words(words: Iterator[str], plain: bool) -> Answer:
-    if plain:
-        answer = plain_answer(_items(words))
-    else:
+def _from_words(words: Iterator[str], plain: bool) -> Reply:
+    if (word := _word(words)) == "skip":
+        return Reply(skip=" ".join(words) or "no reason given")
+    words, answer, profit = chain([word], words), None, None
+    if not plain:
         answer = Answer([Piece(_word(words), _word(words), _items(words)) for _ in _counted(words)])
-    if (extra := next(words, None)) is not None:
+    elif word != "profit":
+        answer = plain_answer(_items(words))
+    if (extra := next(words, None)) == "profit" and plain:
+        profit, extra = derived(_word(words), "profit"), next(words, None)
+    if extra is not None:
         raise InputError(f"{excerpt(extra)} comes after its end.")
-    return answer
+    return Reply(answer, profit)

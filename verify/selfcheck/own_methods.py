@@ -1,7 +1,6 @@
 """Checks of refpk itself on one instance: what `fuzz` runs when it is given no port."""
 
 import traceback
-import warnings
 from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
@@ -125,18 +124,21 @@ CHECKS: dict[str, Check] = {
     "lemmas": _lemmas,
     "certifier": _spoiled,
 }
-COMPILED = ("searches", "kernel", "runs")
+_COMPILED = ("searches", "kernel", "runs")
+_NOT_COMPILED = "The fast extra is not at hand, so its code was not checked."
 
 
 def check_own(check: str, instance: Instance, eps: Fraction) -> Outcome:
     """Run one check. Its further choices follow from the instance, so the file alone replays it."""
     rng = Random(compact(instance_document(Instance(instance.capacity, instance.items))))
     dice = Dice(rng.randint, Domain(), eps or rng.choice(_TOLERANCES))
-    if check in COMPILED and loading.load() is None:  # It may compile, so outside the time limit.
-        warnings.warn("the fast extra is not at hand, so its code is not checked.", stacklevel=1)
+    # Loading may compile, so it comes before the time limit.
+    notes = (_NOT_COMPILED,) if check in _COMPILED and loading.load() is None else ()
     try:
         with limited(_SECONDS):
-            return Outcome("passed", verdict=CHECKS[check](instance, dice))
+            verdict = CHECKS[check](instance, dice)
+        ratio = None if verdict is None else verdict.worst_ratio
+        return Outcome("passed", verdict=verdict, ratio=ratio, notes=notes)
     except LimitError as error:
         return Outcome("undecided", reason=f"{check}: {error}")
     except InternalError as error:
@@ -148,4 +150,4 @@ def check_own(check: str, instance: Instance, eps: Fraction) -> Outcome:
 def check_all(instance: Instance, eps: Fraction) -> Outcome:
     """Run every check, and return the worst outcome."""
     outcomes = [check_own(check, instance, eps) for check in CHECKS]
-    return max(outcomes, key=lambda o: (o.status == "failed", o.status != "passed"))
+    return max(outcomes, key=lambda o: (o.status == "failed", o.status != "passed", o.notes))

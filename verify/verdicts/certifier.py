@@ -30,6 +30,7 @@ from verify.verdicts.verdict import Verdict, Witness
 from verify.verdicts.worst_ratio import QUOTA, Worst, worst_ratio
 
 _FIRST_QUOTA = 50_000
+_ROUNDING = Fraction(1, 10**9)
 BARE_SET = (
     "The answer states no breakpoints, so refpk chose them: at each λ its best packing counts."
 )
@@ -140,7 +141,13 @@ def _verdict(
         worst_at=at,
         ratio_at_least=proved,
     )
-    return refuted if is_bare(answer) else _diagnosed(refuted, bounds, lines)
+    # At ε > 0 neighbouring packings often cover for a poor one, whatever made it poor.
+    rounding = ratio is not None and ratio >= (1 - eps) * (1 - _ROUNDING)
+    return (
+        _diagnosed(refuted, bounds, lines)
+        if not is_bare(answer) and (rounding or not eps)
+        else refuted
+    )
 
 
 def stopped(eps: Fraction, span: Span, cause: str) -> Verdict:

@@ -1,0 +1,72 @@
+"""`refpk.plot`: what is to be drawn of an instance and an answer."""
+
+from typing import TYPE_CHECKING
+
+from refpk.answer import Answer
+from refpk.errors import InputError
+from refpk.extras import require
+from refpk.formats.files import printable
+from refpk.instance import Instance
+from refpk.limits import limited
+from refpk.lines import Span
+from refpk.methods import solve
+from refpk.numbers import Number
+from refpk.paper.half import half_approximation
+from refpk.parametric.exact import exact
+from refpk.problem import Problem
+from verify.verdicts.certifier import certify
+from verify.verdicts.claims import Defect, stated_claims, true_lines
+from verify.verdicts.verdict import Verdict
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+def judged_figure(
+    instance: Instance,
+    answer: Answer,
+    eps: Number | None,
+    span: Span,
+    title: str,
+    extras: tuple[bool, bool],
+    kernel: bool = True,
+) -> tuple["Figure", Verdict]:
+    """Judge the answer and draw it. Raise Defect if its pieces hold no packings to draw."""
+    from refpk.pictures.figure import Scene, draw
+
+    verdict = certify(instance, answer, eps, lo=span.lo, hi=span.hi, kernel=kernel)
+    whole = Problem.whole(instance)
+    claims = stated_claims(answer, true_lines(instance, whole, answer), span)
+    problem = whole.fitting()
+    phi = half_approximation(problem, span=span) if any(extras) else []
+    optimum = exact(problem, verdict.eps, span, kernel)
+    return draw(
+        Scene(printable(title), whole.scale, optimum, claims, verdict, phi), *extras
+    ), verdict
+
+
+def plot(
+    instance: Instance,
+    answer: Answer | None = None,
+    eps: Number | None = None,
+    *,
+    lo: Number | None = None,
+    hi: Number | None = None,
+    phi: bool = False,
+    hull: bool = False,
+    title: str = "the answer",
+    time_limit: float | None = None,
+    memory_limit: float | None = None,
+) -> "Figure":
+    """Return a matplotlib figure of p* and the answer; without an answer, solve first.
+
+    `phi` adds the paper's 1/2-approximation, and `hull` a panel of slopes and intercepts.
+    """
+    require("matplotlib", "plot", "a plot")
+    with limited(time_limit, memory_limit):
+        if answer is None:
+            answer = solve(instance, eps or 0, lo=lo, hi=hi)
+        try:
+            return judged_figure(instance, answer, eps, Span.read(lo, hi), title, (phi, hull))[0]
+        except Defect as defect:
+            raise InputError(f"there is nothing to draw: {defect.reason}") from None

@@ -1,0 +1,33 @@
+"""`refpk.trace`."""
+
+from typing import Any
+
+from refpk.formats.trace_json import trace_document
+from refpk.instance import Instance
+from refpk.limits import limited
+from refpk.lines import Span
+from refpk.methods import choose
+from refpk.numbers import Number
+from refpk.paper.trace import traced
+from refpk.scheme import Scheme
+
+
+def trace(
+    instance: Instance,
+    eps: Number,
+    method: str = "paper",
+    *,
+    lo: Number | None = None,
+    hi: Number | None = None,
+    inner: str | Scheme | None = None,
+    time_limit: float | None = None,
+    memory_limit: float | None = None,
+) -> dict[str, Any]:
+    """Return the steps of one of the paper's schemes, as `solve --trace` writes them.
+
+    >>> trace(Instance(1, [(1, 10, 0), (1, 0, 1)]), "1/2")["critical_values"]
+    ['5/2', '5', '15/2', '10', '40/3', '20', '40']
+    """
+    choice, span = choose(eps, method, inner, False), Span.read(lo, hi)
+    with limited(time_limit, memory_limit):
+        return trace_document(*traced(instance, *choice, span)[1:])

@@ -1,0 +1,24 @@
+"""Numbers and counts as people read them."""
+
+from decimal import ROUND_DOWN, Context, Decimal
+
+from refpk.numbers import End, Rational, spell
+
+_SIX_DIGITS = Context(prec=6, rounding=ROUND_DOWN, Emax=10**9, Emin=-(10**9))
+
+
+def number(value: Rational | End | None, everything: bool = False) -> str:
+    """Write a number exactly, with a decimal beside it if it is unwieldy, or instead if huge."""
+    if value is None:
+        return "unknown"
+    text = spell(value)
+    if isinstance(value, float) or len(text) <= (20 if value.denominator == 1 else 6):
+        return text
+    top, _, bottom = text.partition("/")
+    # Rounded toward 0, so that a ratio just short of 1 never shows as 1.
+    rounded = _SIX_DIGITS.divide(Decimal(top), Decimal(bottom or 1))
+    return f"{text} (≈{rounded:g})" if everything or len(text) <= 30 else f"≈{rounded:g}"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -1,0 +1,171 @@
+"""Run a ladder of sizes: time each case, certify each answer, and compare."""
+
+import hashlib
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, closing, suppress
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from statistics import median
+
+from refpk.compiled import loading
+from refpk.errors import LimitError
+from refpk.families import generate
+from refpk.instance import Instance
+from refpk.limits import announce
+from refpk.methods import solve
+from verify.bench.rungs import SHORTEST, Rung, Saved, Step
+from verify.cases.fitting import clamped, raw_of
+from verify.ports import wire
+from verify.ports.clocks import Timing
+from verify.ports.options import PortOptions
+from verify.ports.outcome import Outcome
+from verify.ports.port import Port
+
+_SECONDS_A_CASE, _MOST_RUNS = 0.4, 25
+_CONFIRMATIONS = 2
+
+
+@dataclass(frozen=True)
+class Bench:
+    options: PortOptions
+    seed: int
+    tolerance: float
+    against: tuple[str, ...] = ()
+    baseline: dict[Step, Saved] = field(default_factory=dict)
+    saving: bool = False
+
+    def run(self, steps: Sequence[Step]) -> Iterator[Rung]:
+        """Yield a rung for each step, but end a ladder where the port is wrong or too slow."""
+        if max(step.size for step in steps) >= 500:
+            loading.load()  # So that our own time is that of a warm run.
+        last: dict[tuple[str, Fraction], Rung] = {}
+        for done, step in enumerate(steps):
+            if (below := last.get(step[:2])) and not self._goes_on(below, step):
+                continue
+            announce(f"{step}: case {done + 1} of {len(steps)}")
+            last[step[:2]] = rung = self._rung(step)
+            yield rung
+
+    def _goes_on(self, below: Rung, step: Step) -> bool:
+        if below.seconds is None:
+            return below.outcome.status == "skipped"
+        # Even linear growth would pass the timeout, and no saved time says that it should not.
+        return (
+            step in self.baseline
+            or below.seconds * step.size <= self.options.timeout * below.step.size
+        )
+
+    def _rung(self, step: Step) -> Rung:
+        options = replace(self.options, eps=step.eps)
+        instance = clamped(options.domain, raw_of(generate(step.family, step.size, self.seed)))
+        request = wire.request(0, instance, replace(options, wire="text", once=None))
+        digest = hashlib.sha256(request + str(options.domain.span).encode()).hexdigest()[:16]
+        saved = self.baseline.get(step)
+        saved = saved if saved and saved.digest == digest else None
+        fewest = 3 if self.against or self.baseline or self.saving else 1
+        rung = self._measured(step, digest, instance, options, saved, fewest)
+        # A measurement may be the machine's doing, so a suspicious one only leads to longer ones
+        # on new processes, and each of those must find the port slower.
+        suspicious = self._exceeds(rung, self.tolerance**0.5)
+        for _ in range(_CONFIRMATIONS):
+            if suspicious:
+                rung = self._measured(step, digest, instance, options, saved, 2 * fewest + 1)
+                suspicious = rung.slower = self._exceeds(rung, self.tolerance)
+        if rung.seconds is not None:
+            rung.own = _own_seconds(instance, options)
+        return rung
+
+    def _measured(
+        self,
+        step: Step,
+        digest: str,
+        instance: Instance,
+        options: PortOptions,
+        saved: Saved | None,
+        fewest: int,
+    ) -> Rung:
+        with ExitStack() as stack:
+            commands = [options.command, *([self.against] if self.against else [])]
+            ports = (Port(replace(options, command=command), timed=True) for command in commands)
+            samples = [_Sample(stack.enter_context(closing(port))) for port in ports]
+            yardsticks, began = [_yardstick()], time.monotonic()
+            for run in range(_MOST_RUNS):
+                for sample in samples[:: -1 if run % 2 else 1]:
+                    sample.take(instance)
+                yardsticks.append(_yardstick())
+                if not samples[0].usable or (
+                    run + 1 >= fewest and time.monotonic() - began > _SECONDS_A_CASE
+                ):
+                    break
+        own, *others = samples
+        rung = Rung(step, digest, own.outcome, own.seconds, own.cpu, median(yardsticks))
+        if others:
+            rung.other, rung.other_outcome = others[0].seconds, others[0].outcome
+        elif saved:  # A machine that is slower now excuses the part of the time that was computing.
+            rung.other = saved.seconds + saved.cpu * max(0, rung.yardstick / saved.yardstick - 1)
+        return rung
+
+    def _exceeds(self, rung: Rung, factor: float) -> bool:
+        if rung.other is None or (rung.seconds is None and rung.outcome.status != "slow"):
+            return False
+        seconds = self.options.timeout if rung.seconds is None else rung.seconds
+        return seconds > max(factor * rung.other, rung.other + SHORTEST)
+
+
+class _Sample:
+    """One command's times on one case."""
+
+    def __init__(self, port: Port) -> None:
+        self._port, self._timings, self._starts = port, list[Timing](), [Timing(0, 0)]
+        self.outcome = Outcome("passed")
+        if (first := port.warm_up()) and first.status == "failed":
+            self.outcome = first._replace(reason=f"On a case of one item: {first.reason}")
+
+    @property
+    def usable(self) -> bool:
+        return self.outcome.status in ("passed", "undecided")
+
+    def take(self, instance: Instance) -> None:
+        port = self._port
+        if (
+            self.usable and port.options.once
+        ):  # It starts anew for each case, which is not to count.
+            port.judge(port.options.domain.simplest)
+            self._starts = [*self._starts[not self._timings :], port.timing]
+        if self.usable:
+            outcome = port.judge(instance, within=port.options.timeout)
+            if self.outcome.status == "passed" or outcome.status != "passed":
+                self.outcome = outcome
+            self._timings.append(port.timing)
+
+    def _net(self, part: int) -> float:
+        own, start = (
+            median(timing[part] for timing in side) for side in (self._timings, self._starts)
+        )
+        return max(own - start, 1e-6)
+
+    @property
+    def seconds(self) -> float | None:
+        return self._net(0) if self.usable else None
+
+    @property
+    def cpu(self) -> float:
+        return min(self._net(1), self._net(0)) if self.usable else 0
+
+
+def _yardstick() -> float:
+    began = time.thread_time()
+    sum(k * k % 7 for k in range(50_000))
+    return max(time.thread_time() - began, 1e-6)
+
+
+def _own_seconds(instance: Instance, options: PortOptions) -> float | None:
+    """Time refpk's default method on the case; a short run is repeated."""
+    (lo, hi), times = options.domain.span, list[float]()
+    with suppress(LimitError):
+        while len(times) < 3 and sum(times) < _SECONDS_A_CASE:
+            began = time.perf_counter()
+            solve(instance, options.eps, lo=lo, hi=hi, time_limit=options.timeout)
+            times.append(time.perf_counter() - began)
+    return min(times, default=None)

@@ -1,0 +1,75 @@
+"""Cases made for a port's own options: its ε, and the kinds of number that it takes."""
+
+import math
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import NamedTuple
+
+from refpk.instance import Instance
+from verify.cases.domain import Domain
+from verify.cases.fitting import clamped
+from verify.cases.traps import Raw
+
+
+class Trap(NamedTuple):
+    name: str
+    note: str
+    raw: Raw
+
+
+def _crumbs(eps: Fraction, count: int, decoy: int) -> Raw:
+    """One large item and `count` crumbs, which together are just over ε of the optimum.
+
+    The paper's scale ε·φ/n is a little below a crumb. A coarser one rounds every crumb to 0, and
+    then takes none, or the decoy that is worth `decoy` crumbs and as heavy as all.
+    """
+    spare = ((1 - eps) * count - decoy) / eps
+    crumb = math.ceil(100 / spare)
+    rows = [(1, math.ceil(crumb * spare) - 1, 0)] + [(1, crumb, 0)] * count
+    return count + 1, rows + [(count, decoy * crumb, 0)] * bool(decoy)
+
+
+def eps_traps(eps: Fraction, domain: Domain) -> Iterator[Trap]:
+    """Yield instances that cost a scheme more than ε if its scaling is a little off."""
+    note = "Scales a little too coarsely for this ε."
+    for size in dict.fromkeys(max(2, min(size, domain.most_items)) for size in (12, 40)):
+        yield Trap(f"crumbs-{size}", note, _crumbs(eps, size - 1, 0))
+        if (1 - eps) * (size - 2) > 4:
+            yield Trap(f"crumbs-and-decoy-{size}", note, _crumbs(eps, size - 2, 3))
+    if not domain.plain:
+        # Just before its scaled profit reaches 1, the last item rounds to 1. Packed for that
+        # whole cell, it makes a loss far out. In the second instance φ does not bend at λ = 0.
+        note, large = "Rounds a scaled profit up or to nearest, not down.", math.ceil(100 / eps)
+        for name, slope in (("rising", 1), ("falling", -1)):
+            last = (1, 0, slope)
+            yield Trap(f"almost-one-{name}", note, (2, [(1, large, 0), last]))
+            rows = [(10, 4 * large, 0), (2, large, 0), last]
+            yield Trap(f"almost-one-{name}-blocked", note, (11, rows))
+
+
+def aimed_cases(eps: Fraction, domain: Domain) -> Iterator[tuple[str, Instance]]:
+    """Yield what `conform` adds to the corpus for these options, with names and notes."""
+    for name, note, raw in eps_traps(eps, domain) if eps else ():
+        instance = clamped(domain, raw)
+        yield name, Instance(instance.capacity, instance.items, note)
+
+    def case(
+        name: str, note: str, capacity: object, *rows: tuple[object, object]
+    ) -> tuple[str, Instance]:
+        items = [(str(w), str(p), str(p) if domain.least_slope else "0") for w, p in rows]
+        items += [(str(capacity), "1", str(domain.least_slope))] * (domain.min_items - len(items))
+        return name, Instance(str(capacity), items, note)
+
+    if domain.zero_weights:
+        note = "Divides by a weight, or leaves out an item of weight 0."
+        yield case("weightless-first", note, 4, (0, 60), (4, 5), (2, 3))
+        yield case("weightless-after-a-full-knapsack", note, 3, (3, 5), (2, 3), (0, 70))
+        yield case("weightless-in-no-room", note, 0, (0, 2), (0, 3))
+        yield case("weightless-loss", "Packs whatever weighs nothing.", 1, (0, -90), (1, 2))
+    if domain.decimals:
+        step, note = Fraction(1, 10**domain.decimals), "Takes profits for whole numbers."
+        yield case("better-by-a-fraction", note, 9, (1, 1 + step), (1, 7), (9, 8 + 2 * step))
+        yield case("profits-below-one", note, 2, (1, step), (1, 2 * step), (1, 3 * step))
+        note = "Adds decimal weights in floating point, or rounds them."
+        yield case("tenths-fit-exactly", note, "0.3", ("0.1", 5), ("0.2", 6), ("0.3", 2))
+        yield case("over-by-a-fraction", note, 3, (1 + step, 5), (2, 6))

@@ -1,0 +1,67 @@
+"""Large cases, for as long as the port stays quick. Slowness on them is no failure."""
+
+import math
+import time
+from dataclasses import dataclass, field
+from random import Random
+
+from refpk.instance import Instance
+from verify.cases.large import RUNGS, Planned, large_case
+from verify.cases.traps import Dice
+from verify.ports.outcome import Outcome
+from verify.ports.port import Port
+
+QUICK, PATIENCE = 0.5, 2.0
+"""A family climbs on after a case that took less than the first; at the second, we stop waiting."""
+_QUICK_WITH_JUDGING = 4.0
+
+
+@dataclass
+class Reach:
+    """How far each family may climb."""
+
+    sizes: dict[str, int] = field(default_factory=dict)
+    stopped: list[str] = field(default_factory=list)
+    """The families that have become slow, or have failed."""
+
+    def allows(self, planned: Planned, least: int) -> bool:
+        quick = self.sizes.get(planned.family, max(RUNGS[0], 5 * least))
+        if planned.patient:
+            return quick < planned.size <= self.sizes.get(_key(planned), 5 * max(quick, RUNGS[0]))
+        return planned.claimed or planned.size <= quick
+
+    def note(self, planned: Planned, quick: bool, answered: bool) -> None:
+        key, size = _key(planned), planned.size
+        if not quick:
+            self.sizes[key] = size if answered else size // 2
+            self.stopped += [key] * (key not in self.stopped)
+        elif key not in self.stopped:
+            self.sizes[key] = max(self.sizes.get(key, 0), 5 * size)
+
+
+def _key(planned: Planned) -> str:
+    return planned.family + " (patient)" * planned.patient
+
+
+def try_large(
+    port: Port, reach: Reach, planned: Planned, seed: str, patience: float = math.inf
+) -> tuple[Instance, Outcome] | None:
+    """Judge a large case. Return None if it is out of the port's reach, or of ours."""
+    options = port.options
+    if not reach.allows(planned, options.domain.min_items):
+        return None
+    instance = large_case(Dice(Random(seed).randint, options.domain, options.eps), planned)
+    deadline = time.monotonic() + patience
+    port.warm_up(patience)
+    within = options.timeout if planned.patient else min(PATIENCE, options.timeout)
+    began = time.monotonic()
+    outcome = port.judge(instance, deadline - began, None if planned.claimed else within)
+    own = port.seconds - (port.start or 0) * bool(options.once)
+    if planned.patient:
+        quick = own < options.timeout / 4
+    else:
+        quick = own < QUICK and time.monotonic() - began < _QUICK_WITH_JUDGING + port.seconds
+    passed = outcome.status == "passed"
+    reach.note(planned, quick and passed, passed)
+    dropped = outcome.status in ("slow", "undecided") and not planned.claimed
+    return None if dropped else (instance, outcome)

@@ -1,0 +1,60 @@
+"""Failures on disk: saving one with its request, and reading back those that are known."""
+
+import re
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Literal, NamedTuple
+
+from refpk.errors import InputError
+from refpk.formats.files import write_bytes
+from refpk.formats.writing import write
+from refpk.instance import Instance
+from verify.cases.corpus import load_cases, requests
+from verify.cases.domain import Domain
+from verify.ports.outcome import Outcome
+
+_NOTE = re.compile(r"([a-z-]+(?:: .*)?), from (?:large case|case|the conformance case) .*")
+
+
+def request_file(file: Path) -> Path:
+    return file.with_suffix(".request")
+
+
+def save_failure(file: Path, instance: Instance, key: str, origin: str, request: bytes) -> None:
+    """Write the instance, whose note names the failure, and beside it what the port was sent."""
+    write(Instance(instance.capacity, instance.items, f"{key}, from {origin}"), file)
+    if request:
+        write_bytes(request_file(file), request)
+
+
+class Known(NamedTuple):
+    """What the port now does on a saved failure that the user expects."""
+
+    name: str
+    file: Path
+    instance: Instance
+    outcome: Outcome
+    state: Literal["fails", "passes", "changed", "unjudged"]
+
+
+def replay_known(
+    sources: Sequence[Path], domain: Domain, judge: Callable[[Instance], Outcome]
+) -> list[Known]:
+    """Run each saved failure. It is known only while it fails in the way that its note says."""
+    results = []
+    for case_name, file, saved in load_cases(sources, may_be_empty=True) if sources else ():
+        if isinstance(saved, InputError):
+            raise saved
+        noted, ran = _NOTE.fullmatch(saved.note or ""), []
+        for name, instance in requests(case_name, saved, domain):
+            if objection := domain.objection(instance):
+                outcome = Outcome("skipped", reason=f"outside the domain: {objection}")
+            else:
+                outcome = judge(instance)
+            known = Known(name, file, instance, outcome, "unjudged")
+            if outcome.status == "failed":
+                same = noted is None or noted[1] in (outcome.key, outcome.kind)
+                known = known._replace(state="fails" if same else "changed")
+            ran.append(known._replace(state="passes") if outcome.status == "passed" else known)
+        results += [known for known in ran if known.state != "passes"] or ran[:1]
+    return results
