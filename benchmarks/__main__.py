@@ -8,7 +8,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 import refpk
-from benchmarks import commands, engine, libraries, paper
+from benchmarks import commands, engine, faults, libraries, paper
 from refpk.compiled import loading
 
 _SUITES: dict[str, Callable[[argparse.Namespace, Path], None]] = {
@@ -21,6 +21,7 @@ _SUITES: dict[str, Callable[[argparse.Namespace, Path], None]] = {
     "paper": lambda *_: paper.run(),
     "scale": lambda _, folder: commands.scale(folder),
     "proofs": lambda _, folder: commands.proofs(folder),
+    "faults": lambda _, folder: faults.run(folder),
     "fuzz": lambda _, folder: commands.fuzz(folder),
 }
 _WARM = ("one-lambda", "all-pieces", "hard", "certify", "exact")

@@ -8,7 +8,9 @@ from fractions import Fraction
 from typing import Any
 
 from refpk.bitsets import Bits, members
+from refpk.display import ROWS, brief, html_table, short_repr
 from refpk.errors import InputError
+from refpk.instance import Instance
 from refpk.numbers import (
     End,
     Number,
@@ -21,6 +23,7 @@ from refpk.numbers import (
     spell,
     tolerance,
 )
+from refpk.wording import counted, number
 
 
 def item_numbers(items: Any) -> tuple[int, ...]:
@@ -89,6 +92,8 @@ class Piece:
         intercept, slope = _line(self)
         return simplest(intercept + rational(at, "λ") * slope)
 
+    __repr__ = short_repr
+
 
 def _line(piece: Piece) -> tuple[Rational, Rational]:
     if piece.intercept is None or piece.slope is None:
@@ -143,6 +148,29 @@ class Answer:
             if piece.lo <= place <= piece.hi:
                 return piece
         raise InputError(f"no piece holds λ = {spell(place)}.")
+
+    def to_rows(self, instance: Instance | None = None) -> list[dict[str, Any]]:
+        """Return a dict for each piece, as a data frame takes them. `instance` adds item names."""
+        rows = []
+        for piece in self.pieces:
+            row: dict[str, Any] = {"from": piece.lo, "to": piece.hi}
+            row |= {"intercept": piece.intercept, "slope": piece.slope, "items": piece.items}
+            if instance is not None:
+                row["names"] = tuple(instance.items[item].name for item in row["items"])
+            rows.append(row)
+        return rows
+
+    __repr__ = short_repr
+
+    def _repr_html_(self) -> str:
+        rows = (
+            [str(k), *map(number, (p.lo, p.hi, p.intercept, p.slope)), brief(p.items).strip("(,)")]
+            for k, p in enumerate(self.pieces[:ROWS])
+        )
+        about = [counted(len(self.pieces), "piece"), *([self.method] if self.method else [])]
+        about += [] if self.eps is None else [f"eps = {number(self.eps)}"]
+        header = ["piece", "from", "to", "intercept", "slope", "items"]
+        return html_table(", ".join(about), header, rows, len(self.pieces))
 
     def to_sympy(self, symbol: Any = None) -> Any:
         """Return the profit as a sympy Piecewise in `symbol`, by default Symbol("lambda")."""

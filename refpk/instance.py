@@ -3,13 +3,18 @@
 from collections import deque
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import repeat
 from operator import countOf
-from typing import Any
+from typing import Any, cast
 
+from refpk.display import ROWS, html_table, short_repr
 from refpk.errors import InputError
+from refpk.headings import NUMERIC, columns_of, roles_named
 from refpk.limits import in_bulk, paced, reserve
 from refpk.numbers import Number, Rational, excerpt, rational
+from refpk.summary_rows import TableRow, positions_to_skip
+from refpk.wording import counted, number
 
 MAX_ITEMS = 1_000_000
 
@@ -41,6 +46,37 @@ class Item:
         if name is not None and not isinstance(name, str):
             raise InputError(f"name is {excerpt(name)}; a name must be text.")
 
+    __repr__ = short_repr
+
+
+def _field_names(record: Any) -> Sequence[Any] | None:
+    """Return the names in a named tuple, a numpy record, or a row of pandas or of a database."""
+    if hasattr(record, "_fields"):
+        return cast(Sequence[Any], record._fields)
+    if hasattr(record, "keys"):
+        return list(record.keys())
+    return cast(Sequence[Any] | None, getattr(getattr(record, "dtype", None), "names", None))
+
+
+@lru_cache(32)
+def _positions(names: tuple[str, ...]) -> dict[str, int] | None:
+    """Say where each role stands among a record's fields, or None if they count by position."""
+    in_place = zip(map(roles_named, zip(names)), (*NUMERIC, "name"))
+    by_position = len(names) in (3, 4) and all(roles <= {own} for roles, own in in_place)
+    try:
+        return columns_of(names)
+    except InputError:
+        if by_position:
+            return None
+        raise
+
+
+def _name(value: Any) -> str | None:
+    """A data frame has NaN for a missing name, and may number its items."""
+    if isinstance(value, str):
+        return value or None
+    return None if value is None or str(value) in ("nan", "<NA>") else str(value)
+
 
 def _item(position: int, given: Any) -> Item:
     try:
@@ -48,6 +84,13 @@ def _item(position: int, given: Any) -> Item:
             return given
         if isinstance(given, Mapping):
             return Item(**given)
+        names = None if type(given) in (tuple, list) else _field_names(given)
+        if names and (at := _positions(tuple(map(str, names)))):
+            values = list(given)
+            weight, intercept, slope = (values[at[role]] if role in at else 0 for role in NUMERIC)
+            return Item(
+                weight, intercept, slope, _name(values[at["name"]]) if "name" in at else None
+            )
         if not isinstance(given, str | bytes):
             return Item(*given)
     except InputError as error:
@@ -55,6 +98,14 @@ def _item(position: int, given: Any) -> Item:
     except TypeError:
         pass
     raise InputError(f"item {position}: expected weight, intercept, slope and at most a name.")
+
+
+def _listed(column: Any) -> list[Any]:
+    """Take Python's own integers from an array. A float32 stays one, to keep its spelling."""
+    is_float = getattr(getattr(column, "dtype", None), "kind", "f") == "f"
+    if is_float and hasattr(column, "to_numpy"):
+        column = column.to_numpy()
+    return list(column if is_float or not hasattr(column, "tolist") else column.tolist())
 
 
 @in_bulk()
@@ -74,7 +125,7 @@ def items_of(
 
 @dataclass(frozen=True, init=False)
 class Instance:
-    """A capacity and items. An item may be given as (weight, intercept, slope) or as a dict.
+    """A capacity and items. An item may be (weight, intercept, slope), a dict or a named tuple.
 
     >>> Instance("5/2", [(1, 3, -1), {"weight": 2, "intercept": 0.1, "slope": 1}]).items[1]
     Item(weight=2, intercept=Fraction(1, 10), slope=1, name=None)
@@ -91,6 +142,8 @@ class Instance:
         note: str | None = None,
     ) -> None:
         object.__setattr__(self, "capacity", rational(capacity, "capacity"))
+        if hasattr(items, "columns"):
+            items = Instance.from_frame(items, capacity).items
         listed: tuple[Any, ...] = tuple(items)
         if countOf(map(type, listed), Item) < len(listed):
             with in_bulk():
@@ -102,3 +155,65 @@ class Instance:
         if note is not None and not isinstance(note, str):
             raise InputError(f"note is {excerpt(note)}; a note must be text.")
         refuse_too_many(len(self.items))
+
+    @staticmethod
+    def from_columns(
+        capacity: Number,
+        weights: Iterable[Number],
+        intercepts: Iterable[Number],
+        slopes: Iterable[Number] | None = None,
+        names: Iterable[str | None] | None = None,
+    ) -> "Instance":
+        """Build an instance from lists or arrays. Without slopes it is an ordinary knapsack.
+
+        >>> Instance.from_columns(5, [3, 4], [10, 12]).items[1]
+        Item(weight=4, intercept=12, slope=0, name=None)
+        """
+        given = {"weights": weights, "intercepts": intercepts, "slopes": slopes, "names": names}
+        columns = {key: _listed(column) for key, column in given.items() if column is not None}
+        count = len(columns["weights"])
+        refuse_too_many(count)
+        for key, column in columns.items():
+            if len(column) != count:
+                raise InputError(f"there are {count:,} weights but {len(column):,} {key}.")
+        numbers = columns["weights"], columns["intercepts"], columns.get("slopes", [0] * count)
+        if names is None:
+            return Instance(capacity, items_of(*numbers))
+        rows: Iterable[Any] = zip(*numbers, map(_name, columns["names"]))
+        return Instance(capacity, rows)
+
+    @staticmethod
+    def from_frame(frame: Any, capacity: Number, *, summary_rows: str | None = None) -> "Instance":
+        """Build an instance from a data frame or a dict of columns, headed as a table would be.
+
+        A row of totals is treated as in a table; `summary_rows` may be "keep" or "skip".
+        """
+        keys = list(getattr(frame, "columns", frame))
+        at = columns_of(list(map(str, keys)))
+        columns = [frame[keys[at[role]]] if role in at else None for role in (*NUMERIC, "name")]
+        labels = list(index) if not callable(index := getattr(frame, "index", list)) else []
+        if "name" not in at and labels and all(isinstance(label, str) for label in labels):
+            columns[-1] = labels
+        items = Instance.from_columns(capacity, *cast(list[Any], columns)).items
+        texts = [label if isinstance(label, str) else "" for label in labels] or [""] * len(items)
+        rows = [
+            TableRow(
+                f"row {k}",
+                item.name or text,
+                text or item.name or "",
+                (item.weight, item.intercept, item.slope),
+            )
+            for k, (item, text) in enumerate(zip(items, texts))
+        ]
+        skipped = positions_to_skip(rows, summary_rows, 'summary_rows="{}"')
+        return Instance(capacity, [item for k, item in enumerate(items) if k not in skipped])
+
+    __repr__ = short_repr
+
+    def _repr_html_(self) -> str:
+        rows = (
+            [str(k), item.name or "", *map(number, (item.weight, item.intercept, item.slope))]
+            for k, item in enumerate(self.items[:ROWS])
+        )
+        caption = f"{counted(len(self.items), 'item')}, capacity {number(self.capacity)}"
+        return html_table(caption, ["item", "name", *NUMERIC], rows, len(self.items))

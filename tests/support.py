@@ -13,6 +13,7 @@ import refpk
 
 ROOT = Path(__file__).parent.parent
 DATA = ROOT.parent / "shared" / "data"
+CASES = ROOT / "tests" / "cases"
 CORPUS = sorted((ROOT / "corpus" / "instances").glob("*.json"))
 REFPK = [sys.executable, "-m", "refpk"]
 EXAMPLE_PORT = [sys.executable, str(ROOT / "examples" / "port.py")]

@@ -7,7 +7,7 @@ from itertools import product
 from typing import Annotated, Any
 
 from refpk.cli import port_reports as reports
-from refpk.cli.options import AsJson, check_outputs, option
+from refpk.cli.options import JSON, XML, AsJson, check_outputs, option
 from refpk.cli.port_flags import JUnit, PortFlags, status_of
 from refpk.cli.terminal import say, showing_progress, table
 from refpk.errors import InputError
@@ -15,7 +15,7 @@ from refpk.families import FAMILIES, generate
 from refpk.formats.documents import write_document
 from refpk.formats.files import write_bytes
 from refpk.numbers import excerpt, rational, spell, tolerance
-from refpk.pictures.saving import check_picture, save_picture
+from refpk.pictures.saving import PICTURES, check_picture, save_picture
 from refpk.wording import counted, number
 from verify.bench.ladder import Bench
 from verify.bench.rungs import (
@@ -75,7 +75,7 @@ def bench(
         raise InputError(f"--tolerance is {factor:g}; it is a factor of at least 1, such as 1.5.")
     if against is not None and baseline:
         raise InputError("compare with one thing at a time: --against or --baseline.")
-    check_outputs([save, plot, junit], [baseline])
+    check_outputs([(save, JSON), (plot, PICTURES), (junit, XML)], [baseline])
     if plot:
         check_picture(plot)
     saved_seed, saved = read_baseline(baseline) if baseline else (0, {})

@@ -1,12 +1,11 @@
 """`refpk certify`."""
 
-from typing import Annotated
-
 from refpk.answer import Answer
 from refpk.cli.ending import Outputs
 from refpk.cli.evidence import Evidence, Extras, gather
-from refpk.cli.front import certify_front
+from refpk.cli.front import FrontFlags, certify_front
 from refpk.cli.options import (
+    JSON,
     AnswerPath,
     AsJson,
     Everything,
@@ -15,7 +14,6 @@ from refpk.cli.options import (
     Reading,
     Solving,
     check_outputs,
-    option,
 )
 from refpk.cli.terminal import ITEMS_ALONE, Status, complain, item_list, say, table
 from refpk.errors import InputError, LimitError, cause_of
@@ -24,7 +22,8 @@ from refpk.instance import Instance
 from refpk.numbers import spell, tolerance
 from refpk.wording import counted, number
 from verify.proofs.vipr_export import check_target
-from verify.verdicts.certifier import judge, stopped
+from verify.verdicts import certifier
+from verify.verdicts.certifier import stopped
 from verify.verdicts.verdict import Verdict, verdict_document
 
 _STATUS = {"certified": Status.DONE, "refuted": Status.REFUTED, "undecided": Status.LIMIT}
@@ -35,21 +34,21 @@ def certify(
     path: InstancePath,
     solving: Solving,
     evidence: Evidence,
+    flags: FrontFlags,
     reading: Reading,
     answer_path: AnswerPath = None,
-    front: Annotated[
-        str | None, option("--front", "FILE", "Judge a list of objective points instead.")
-    ] = None,
     first_item: FirstItem = 0,
     as_json: AsJson = False,
     everything: Everything = False,
 ) -> int:
-    """Decide whether an answer is within 1 - eps for every λ."""
-    if front is not None:
-        if answer_path or evidence != Evidence() or solving.method or tolerance(solving.asked):
-            raise InputError("--front takes no ANSWER, --eps, --method or evidence options.")
-        return certify_front(path, front, solving, reading, as_json, everything)
-    check_outputs([evidence.proof], [path, answer_path])
+    """Decide whether an answer earns at least 1 - eps of the optimum for every λ."""
+    if flags.front is not None:
+        if answer_path or evidence != Evidence() or solving.method:
+            raise InputError("--front takes no ANSWER, --method or evidence options.")
+        return certify_front(path, flags, solving, reading, first_item, as_json, everything)
+    if flags != FrontFlags():
+        raise InputError("--negated and --front-columns describe a front; name it with --front.")
+    check_outputs([(evidence.proof, JSON)], [path, answer_path])
     if evidence.vipr:
         check_target(evidence.vipr)
     span, eps, extras = solving.span, tolerance(solving.asked), Extras()
@@ -71,8 +70,12 @@ def certify(
         else:
             if solving.eps is None and answer.eps is not None and (answer.eps or answer_path):
                 eps, source = answer.eps, "answer"
-            verdict = judge(instance, answer, eps, span, kernel=not solving.no_kernel)
+            verdict = certifier.certify(
+                instance, answer, eps, lo=span.lo, hi=span.hi, kernel=not solving.no_kernel
+            )
             extras = gather(instance, answer, verdict, evidence)
+    if first_item and verdict.verdict == "refuted":
+        extras.rows.append(("numbering", "This report counts items from 0, unlike the answer."))
     show(verdict)
     for line in extras.unfinished:
         complain(line)
@@ -108,6 +111,7 @@ def _print(
             (f"piece {verdict.witness.piece}", item_list(instance, own, full)),
             ("better items", item_list(instance, better, full) + "; --all lists them" * (not full)),
         ]
+    rows += [("hint", verdict.hint)] if verdict.hint else []
     table(rows + extras.rows, "  ")
     if extras.lemmas:
         say()

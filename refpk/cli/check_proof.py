@@ -6,7 +6,7 @@ from typing import Annotated, Any
 from typer import Argument
 
 from refpk.cli.ending import Outputs, within_limits
-from refpk.cli.options import AsJson, MemoryLimit, Reading, TimeLimit, option
+from refpk.cli.options import AsJson, FirstItem, MemoryLimit, Reading, TimeLimit, option
 from refpk.cli.terminal import Status, say
 from refpk.errors import InputError
 from refpk.formats.documents import write_document
@@ -31,8 +31,10 @@ class Demands:
         str | None, option("--answer", "FILE", "Demand that it is about this answer.")
     ] = None
 
+    first_item: FirstItem = 0
+
     def read(self) -> Demand | None:
-        if self == Demands():
+        if self == Demands(first_item=self.first_item):
             return None
         if self.claim not in (None, *checker.CLAIMS):
             raise InputError(f"--claim is {excerpt(self.claim)}; choose certified or refuted.")
@@ -42,7 +44,7 @@ class Demands:
             None if self.eps is None else tolerance(self.eps),
             None if self.lo is None else lo,
             None if self.hi is None else hi,
-            None if self.answer is None else read_answer(self.answer),
+            None if self.answer is None else read_answer(self.answer, first_item=self.first_item),
         )
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Annotated, Any
 
 from refpk.cli import port_reports as reports
-from refpk.cli.options import AsJson, Everything, check_outputs, option
+from refpk.cli.options import XML, AsJson, Everything, check_outputs, option
 from refpk.cli.port_flags import Eps, JUnit, KnownFiles, PortFlags, new_folder, status_of
 from refpk.cli.terminal import complain, say, showing_progress, table
 from refpk.errors import InputError
@@ -52,7 +52,7 @@ def conform(
     if own == bool(options.command):
         raise InputError("name the port after --, as in: refpk conform -- python port.py")
     cases = load_cases(corpus or ())
-    check_outputs([junit], [str(case.path) for case in cases])
+    check_outputs([(junit, XML)], [str(case.path) for case in cases])
     with showing_progress():
         if own:
             results = list(conformance.own_results(cases, partial(check_all, eps=options.eps)))

@@ -17,7 +17,8 @@ from refpk.cli.options import (
 )
 from refpk.cli.terminal import Status, say, table
 from refpk.formats.documents import parse, write_document
-from refpk.formats.files import label, placed, read_text
+from refpk.formats.files import label, placed
+from refpk.formats.text import read_text
 from refpk.lines import Span
 from refpk.numbers import spell
 from refpk.wording import number

@@ -24,9 +24,15 @@ _LEMMA_EPS = Fraction(1, 10)
 @dataclass(frozen=True)
 class Evidence:
     proof: Annotated[str | None, option("--proof", "FILE", "Save a proof of the verdict.")] = None
-    vipr: Annotated[Path | None, option("--vipr", "DIR", "Export each bound as VIPR 1.0.")] = None
-    cross_check: Annotated[bool, option("--cross-check", None, "Ask the oracles too.")] = False
-    lemmas: Annotated[bool, option("--lemmas", None, "Measure the paper's lemmas.")] = False
+    vipr: Annotated[
+        Path | None, option("--vipr", "DIR", "Save each bound as a certificate for a VIPR checker.")
+    ] = None
+    cross_check: Annotated[
+        bool, option("--cross-check", None, "Confirm the verdict with two independent solvers.")
+    ] = False
+    lemmas: Annotated[
+        bool, option("--lemmas", None, "Measure the paper's lemmas on this instance.")
+    ] = False
 
 
 @dataclass

@@ -11,7 +11,11 @@ from refpk.formats.writing import write
 from refpk.instance import Instance
 from refpk.wording import counted
 
-_OUTPUT = option("-o --output", "FILE", "JSON, or a table if it ends in .csv or .tsv.")
+_OUTPUT = option(
+    "-o --output",
+    "FILE",
+    "Its ending says the format: .json, .csv, .tsv, .xlsx, .lp, .mps or .mop.",
+)
 
 
 def _save(instance: Instance, output: str, as_json: bool) -> int:
@@ -24,16 +28,18 @@ def _save(instance: Instance, output: str, as_json: bool) -> int:
 
 
 def generate(
-    family: Annotated[str, Argument(metavar="FAMILY", help=f"{', '.join(families.FAMILIES)}.")],
+    family: Annotated[
+        str, Argument(metavar="FAMILY", help=f"One of {', '.join(families.FAMILIES)}.")
+    ],
     size: Annotated[int, option("--size", "N", "The number of items; for exponential, its root.")],
-    seed: Annotated[int, option("--seed", "S", "Default: 0.")] = 0,
+    seed: Annotated[int, option("--seed", "S", "It fixes the numbers. Default: 0.")] = 0,
     top: Annotated[
         int, option("--range", "R", "How large the numbers are. Default: 1000.")
     ] = families.RANGE,
     output: Annotated[str, _OUTPUT] = "-",
     as_json: AsJson = False,
 ) -> int:
-    """Write an instance of a seeded family."""
+    """Make a random instance of a standard family."""
     return _save(families.generate(family, size, seed, range=top), output, as_json)
 
 

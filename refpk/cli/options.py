@@ -15,21 +15,30 @@ from refpk.answer import Answer
 from refpk.cli.ending import Outputs, within_limits
 from refpk.errors import InputError
 from refpk.formats.reading import READERS, read, read_answer
+from refpk.formats.writing import check_suffix
 from refpk.instance import Instance
 from refpk.lines import Span
 from refpk.methods import INNER_SCHEMES, METHODS, solve
 from refpk.numbers import excerpt
+
+JSON, XML = (".json",), (".xml",)
 
 
 def option(flags: str, metavar: str | None, help: str) -> Any:
     return Option(*flags.split(), metavar=metavar, help=help, show_default=False)
 
 
-InstancePath = Annotated[str, Argument(metavar="INSTANCE", help="A file, or - for standard input.")]
-AnswerPath = Annotated[
-    str | None, Argument(metavar="[ANSWER]", help="An answer's JSON. Without it, solve first.")
+InstancePath = Annotated[
+    str,
+    Argument(
+        metavar="INSTANCE", help="The items and the capacity: a file, or - for standard input."
+    ),
 ]
-AsJson = Annotated[bool, option("--json", None, "Print one JSON document instead.")]
+AnswerPath = Annotated[
+    str | None,
+    Argument(metavar="[ANSWER]", help="The answer to judge. Without it, refpk solves first."),
+]
+AsJson = Annotated[bool, option("--json", None, "Print one JSON document in place of the report.")]
 Everything = Annotated[bool, option("--all", None, "Print long results in full.")]
 From = Annotated[str | None, option("--from", "LO", "The least λ. Default: -inf.")]
 To = Annotated[str | None, option("--to", "HI", "The greatest λ. Default: inf.")]
@@ -44,25 +53,47 @@ MemoryLimit = Annotated[
 ]
 
 
+def pair_of_numbers(text: str | None, flag: str) -> list[int] | None:
+    try:
+        return None if text is None else [*map(int, text.split(","))]
+    except ValueError:
+        raise InputError(f"{flag} is {excerpt(text)}; expected two numbers, as in 1,3.") from None
+
+
 @dataclass(frozen=True)
 class Reading:
-    format: Annotated[str | None, option("--format", "NAME", f"{', '.join(READERS)}.")] = None
-    capacity: Annotated[str | None, option("--capacity", "W", "Give or replace it.")] = None
+    format: Annotated[
+        str | None, option("--format", "NAME", f"The instance's format: {', '.join(READERS)}.")
+    ] = None
+    layout: Annotated[
+        str | None,
+        option(
+            "--layout", "TEXT", 'The order of bare numbers, as in "n capacity (profit weight)".'
+        ),
+    ] = None
+    capacity: Annotated[
+        str | None, option("--capacity", "W", "The capacity, in place of any in the file.")
+    ] = None
     objectives: Annotated[
-        str | None, option("--objectives", "I,J", "Intercept and slope, counted from 1.")
+        str | None,
+        option("--objectives", "I,J", "Which objectives are intercept and slope, counted from 1."),
     ] = None
     index: Annotated[
-        int | None, option("--index", "K", "Which instance of a Pisinger file, from 1.")
+        int | None, option("--index", "K", "Which instance or sheet of the file, counted from 1.")
     ] = None
-    decimal: Annotated[str | None, option("--decimal", "MARK", "A table's decimal mark.")] = None
-    encoding: Annotated[str | None, option("--encoding", "NAME", "Such as cp1251.")] = None
+    summary_rows: Annotated[
+        str | None,
+        option("--summary-rows", "keep|skip", "What to do with a row that looks like a total."),
+    ] = None
+    decimal: Annotated[
+        str | None, option("--decimal", "MARK", "A table's decimal mark: a point or a comma.")
+    ] = None
+    encoding: Annotated[
+        str | None, option("--encoding", "NAME", "The file's code page, such as cp1251.")
+    ] = None
 
     def picked(self) -> list[int] | None:
-        try:
-            return None if self.objectives is None else [*map(int, self.objectives.split(","))]
-        except ValueError:
-            given = excerpt(self.objectives)
-            raise InputError(f"--objectives is {given}; expected two numbers, as in 1,3.") from None
+        return pair_of_numbers(self.objectives, "--objectives")
 
     def instance(self, path: str) -> Instance:
         given: dict[str, Any] = {**vars(self), "objectives": self.picked()}
@@ -71,14 +102,21 @@ class Reading:
 
 @dataclass(frozen=True)
 class Solving:
-    eps: Annotated[str | None, option("--eps", "E", "The loss allowed, in [0, 1).")] = None
-    method: Annotated[str | None, option("--method", "M", f"{', '.join(METHODS)}.")] = None
+    eps: Annotated[
+        str | None, option("--eps", "E", "The share of the optimum that may be lost, such as 1/10.")
+    ] = None
+    method: Annotated[
+        str | None, option("--method", "M", f"How to solve: {', '.join(METHODS)}.")
+    ] = None
     inner: Annotated[
-        str | None, option("--inner", "NAME", f"For paper-combined: {', '.join(INNER_SCHEMES)}.")
+        str | None,
+        option("--inner", "NAME", f"The scheme inside paper-combined: {', '.join(INNER_SCHEMES)}."),
     ] = None
     lo: From = None
     hi: To = None
-    no_kernel: Annotated[bool, option("--no-kernel", None, "Use plain Python only.")] = False
+    no_kernel: Annotated[
+        bool, option("--no-kernel", None, "Do not use the fast extra's compiled code.")
+    ] = False
     time_limit: TimeLimit = None
     memory_limit: MemoryLimit = None
 
@@ -106,13 +144,19 @@ class Solving:
             return self.answer(instance)
         if self.method or self.inner:
             raise InputError("--method solves the instance; leave it out when ANSWER is given.")
-        return read_answer(path, first_item=first_item)
+        return read_answer(path, first_item=first_item, instance=instance)
 
 
-def check_outputs(outputs: list[str | None], inputs: list[str | None]) -> None:
-    """Refuse, before any work, a file that cannot be written or that would replace another."""
+def check_outputs(
+    outputs: list[tuple[str | None, tuple[str, ...]]], inputs: list[str | None]
+) -> None:
+    """Refuse, before any work, a file that cannot be written or that would replace another.
+
+    Each output comes with the endings that say what is written there.
+    """
     taken = {os.path.realpath(path) for path in inputs if path and path != "-"}
-    for path in (path for path in outputs if path is not None):
+    for path, suffixes in ((path, suffixes) for path, suffixes in outputs if path is not None):
+        check_suffix(path, suffixes)
         real = Path(os.path.realpath(path))
         if path == "-":
             raise InputError("only -o can write to standard output; name a file.")

@@ -18,7 +18,7 @@ from refpk.cli.terminal import Status, complain, say
 from refpk.formats.documents import write_document
 from refpk.formats.files import label
 from refpk.pictures.answers import judged_figure
-from refpk.pictures.saving import check_picture, save_picture
+from refpk.pictures.saving import PICTURES, check_picture, save_picture
 from verify.verdicts.claims import Defect
 from verify.verdicts.verdict import verdict_document
 
@@ -35,7 +35,7 @@ def plot(
     as_json: AsJson = False,
 ) -> int:
     """Draw p*, the guarantee and an answer, with their ratio below."""
-    check_outputs([output], [path, answer_path])
+    check_outputs([(output, PICTURES)], [path, answer_path])
     outputs = Outputs([output])
     with solving.limits(outputs):
         check_picture(output)

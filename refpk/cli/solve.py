@@ -6,6 +6,7 @@ from typing import Annotated
 from refpk.answer import Answer
 from refpk.cli.ending import Outputs
 from refpk.cli.options import (
+    JSON,
     AsJson,
     Everything,
     InstancePath,
@@ -20,7 +21,7 @@ from refpk.formats.answer_json import answer_document
 from refpk.formats.documents import render, write_document
 from refpk.formats.files import write_text
 from refpk.formats.trace_json import trace_document
-from refpk.formats.writing import write
+from refpk.formats.writing import ANSWER_SUFFIXES, write
 from refpk.instance import Instance
 from refpk.methods import choose
 from refpk.numbers import Rational, rational, spell
@@ -33,16 +34,18 @@ def solve(
     solving: Solving,
     reading: Reading,
     output: Annotated[
-        str | None, option("-o --output", "FILE", "Save the answer: JSON, .csv or .tsv.")
+        str | None, option("-o --output", "FILE", "Save the answer: .json, .csv, .tsv or .xlsx.")
     ] = None,
     at: Annotated[str | None, option("--at", "LAMBDA", "Solve at this one λ only.")] = None,
-    trace: Annotated[str | None, option("--trace", "FILE", "Save a paper method's steps.")] = None,
+    trace: Annotated[
+        str | None, option("--trace", "FILE", "Save each step of one of the paper's methods.")
+    ] = None,
     as_json: AsJson = False,
     everything: Everything = False,
 ) -> int:
     """Find a best, or nearly best, packing for every λ."""
     saved = None if output == "-" else output
-    check_outputs([saved, trace], [path])
+    check_outputs([(saved, ANSWER_SUFFIXES), (trace, JSON)], [path])
     place = None if at is None else rational(at, "--at")
     if place is not None:
         if (solving.lo, solving.hi) != (None, None):

@@ -16,14 +16,28 @@ _GROUPED = {
     for mark, other in _OTHER.items()
 }
 _FORMULA = re.compile(r"'*+\s*+[=+\-@]|'*+[\t\r]")
+# A spreadsheet may split a row at another mark than ours, and may run full-width signs too.
+_CELL_START = r"(?:^|(?<=[;,\t\r\n]))"
+_SIGN_AHEAD = r"(?='*+[ \"]*+[=+\-@＝＋－＠])"
+_NEEDS_GUARD = re.compile(rf"{_CELL_START}{_SIGN_AHEAD}|^(?={_FORMULA.pattern})")
+_HAS_GUARD = re.compile(rf"{_CELL_START}'{_SIGN_AHEAD}|^'(?={_FORMULA.pattern})")
+GUARDED_INSIDE = "apostrophes added"
+"""The heading of an empty column, which says that a table's names went through `guarded`."""
 
 
 def guarded(text: str) -> str:
-    """Keep a spreadsheet from running text as a formula, with its own mark: an apostrophe."""
+    """Keep a spreadsheet from running any part of the text as a formula, by its own mark."""
+    return _NEEDS_GUARD.sub("'", text)
+
+
+def guarded_at_start(text: str) -> str:
+    """Guard as a table without the column `GUARDED_INSIDE` does."""
     return "'" + text if _FORMULA.match(text) else text
 
 
-def unguarded(text: str) -> str:
+def unguarded(text: str, inside: bool) -> str:
+    if inside:
+        return _HAS_GUARD.sub("", text)
     return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
 
 

@@ -1,6 +1,8 @@
 """Bytes to text and back: the one place that opens, decodes and replaces files."""
 
 import codecs
+import importlib
+import io
 import os
 import re
 import secrets
@@ -10,9 +12,9 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
 from pathlib import Path
-from typing import TypeAlias
+from typing import BinaryIO, TypeAlias
 
-from refpk.errors import InputError
+from refpk.errors import InputError, LimitError
 from refpk.limits import MIB, reserve
 
 FilePath: TypeAlias = str | os.PathLike[str]
@@ -27,11 +29,12 @@ _MARKS = (
 )
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 _WINDOWS_1252 = {0xDC00 + k: bytes([k]).decode("cp1252", "replace") for k in range(128, 256)}
-_PACKED = {
-    b"PK\3\4": "a workbook or zip archive; save the sheet as CSV",
-    b"\xd0\xcf\x11\xe0": "a workbook; save the sheet as CSV",
-    b"\x1f\x8b": "compressed; unpack it first",
+_UNREAD = {
+    b"\xd0\xcf\x11\xe0": "an old or encrypted workbook; save it as .xlsx or CSV",
+    b"BZh9": "packed with bzip2; unpack it, or pack it with gzip or xz",
+    b"\x28\xb5\x2f\xfd": "packed with zstd; unpack it, or pack it with gzip or xz",
 }
+_TOO_LARGE = f"the limit is {MAX_BYTES // MIB} MiB."
 
 
 def label(path: FilePath) -> str:
@@ -48,24 +51,37 @@ def placed(place: str) -> Iterator[None]:
         raise InputError(f"{place}{joint}{error}") from None
 
 
-def read_text(path: FilePath, encoding: str | None = None) -> str:
-    """Return a file's text with plain line ends; "-" is standard input."""
-    too_large = InputError(f"the file is too large; the limit is {MAX_BYTES // MIB} MiB.")
+def _drained(stream: io.BufferedIOBase | BinaryIO, what: str) -> bytearray:
+    data = bytearray()
+    while block := stream.read(MIB):
+        reserve(2 * len(data))  # For the text, and a copy while its line ends change.
+        data += block
+        if len(data) > MAX_BYTES:
+            raise InputError(f"{what} is too large; {_TOO_LARGE}")
+    return data
+
+
+def read_bytes(path: FilePath) -> bytearray:
+    """Return a file's bytes, unpacked if it is packed with gzip or xz; "-" is standard input."""
     if path == "-" and sys.stdin is None:
         raise InputError("cannot read it: it is closed.")
     try:
         if path != "-" and os.stat(path).st_size > MAX_BYTES:
-            raise too_large
-        data = bytearray()
+            raise InputError(f"the file is too large; {_TOO_LARGE}")
         with nullcontext(sys.stdin.buffer) if path == "-" else open(path, "rb") as stream:
-            while len(data) <= MAX_BYTES and (block := stream.read(MIB)):
-                reserve(2 * len(data))  # For the text, and a copy while its line ends change.
-                data += block
+            data = _drained(stream, "the file")
     except OSError as error:
         raise InputError(f"cannot read it: {error.strerror or error}.") from None
-    if len(data) > MAX_BYTES:
-        raise too_large
-    return decode(data, encoding)
+    for start, module in ((b"\x1f\x8b", "gzip"), (b"\xfd7zXZ\0", "lzma")):
+        if data.startswith(start):
+            try:
+                with importlib.import_module(module).open(io.BytesIO(data)) as unpacked:
+                    return _drained(unpacked, "what the file unpacks to")
+            except (InputError, LimitError, MemoryError):
+                raise
+            except Exception as error:  # Each library has errors of its own.
+                raise InputError(f"cannot unpack it: {str(error).rstrip('.')}.") from None
+    return data
 
 
 def _marked_encoding(data: bytes | bytearray) -> str | None:
@@ -81,7 +97,7 @@ def _marked_encoding(data: bytes | bytearray) -> str | None:
 
 def decode(data: bytes | bytearray, encoding: str | None = None) -> str:
     """Decode by the file's mark, else as told, else as UTF-8, with Windows-1252 for the rest."""
-    for start, kind in _PACKED.items():
+    for start, kind in _UNREAD.items():
         if data.startswith(start):
             raise InputError(f"the file is {kind}.")
     known = _marked_encoding(data) or encoding
@@ -137,6 +153,13 @@ def write_bytes(path: FilePath, data: bytes) -> None:
         raise
     except OSError as error:
         raise InputError(f"{label(path)}: cannot write it: {error.strerror or error}.") from None
+
+
+def packed(data: bytes, suffix: str) -> bytes:
+    """Pack as a name that ends in .gz or .xz says."""
+    if suffix == ".gz":
+        return bytes(importlib.import_module("gzip").compress(data, mtime=0))
+    return bytes(importlib.import_module("lzma").compress(data))
 
 
 def write_text(path: FilePath, text: str) -> None:

@@ -1,15 +1,13 @@
 """Jooken's layout: n; n rows `number profit weight`; the capacity. Slopes are 0."""
 
+from refpk.formats.layout import Layout, Words
 from refpk.formats.options import ReadOptions
-from refpk.formats.rows import counted, finished, item_rows, rows_of, single
+from refpk.formats.rows import check_numbering
 from refpk.instance import Instance
 
 
 def read(text: str, options: ReadOptions) -> Instance:
-    rows, items = rows_of(text), []
-    for row in item_rows(rows, counted(rows)):
-        _, profit, weight = row.numbers("number", "profit", "weight")
-        items.append(row.item(weight, profit))
-    capacity = single(rows, "the capacity")
-    finished(rows)
-    return Instance(capacity, items)
+    instance = Layout.read("n (_ profit weight) capacity").instance(words := Words(text))
+    numbers = [words.number(1 + 3 * k, "number") for k in range(len(instance.items))]
+    check_numbering(numbers, lambda k: words.place(1 + 3 * k))
+    return instance

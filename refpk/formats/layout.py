@@ -36,10 +36,10 @@ class Words:
             self.words += words
             self._lines.append(line)
             widths.append(len(words))
-        self.widths, self._ends = widths, list(accumulate(widths))
+        self.widths, self.ends = widths, list(accumulate(widths))
 
     def place(self, position: int) -> str:
-        return f"line {self._lines[bisect_right(self._ends, position)]}"
+        return f"line {self._lines[bisect_right(self.ends, position)]}"
 
     def number(self, position: int, name: str) -> Rational:
         try:
@@ -100,7 +100,7 @@ class Layout:
                 )
                 start = end
 
-    def _count(self, words: Words) -> int:
+    def count(self, words: Words) -> int:
         """Return the number of items, on which the file's length and its n must agree."""
         (once, each), total = self._sizes, len(words.words)
         count = max(0, total - once) // each
@@ -130,9 +130,18 @@ class Layout:
         refuse_too_many(count)
         return count
 
+    def starts_on_lines(self, words: Words, count: int) -> bool:
+        """Say whether each group would begin a line of the file, as it does in a likely layout."""
+        start, line_starts = 0, {0, *words.ends}
+        for part in self.parts:
+            if isinstance(part, tuple) and start not in line_starts:
+                return False
+            start += count * len(part) if isinstance(part, tuple) else part != "/"
+        return True
+
     def instance(self, words: Words, capacity: Rational | None = None) -> Instance:
         """Read a file. `capacity` stands in if the layout has none."""
-        count = self._count(words)
+        count = self.count(words)
         columns: dict[str, list[Rational]] = {"slope": [0] * count}
         for name, places in self._places(count):
             shown = "profit" if name == "intercept" and "slope" not in self.names else name

@@ -25,7 +25,9 @@ def read_with_front(text: str, options: ReadOptions) -> tuple[Instance, list[Lin
             point = take(rows, f"front point {k + 1} of {count}").numbers(*names)
             front.append((point[first], point[second]))
     elif not text[-1].isspace():
-        warnings.warn("the file may be cut off: no front follows its last item.", stacklevel=2)
+        warnings.warn(
+            "the file may be incomplete: it ends right after its last item.", stacklevel=2
+        )
     finished(rows)
     return Instance(capacity, items), front
 

@@ -4,12 +4,15 @@ A file may hold many instances, each ended by a row of dashes. Slopes are 0.
 """
 
 import re
+import warnings
+from collections.abc import Iterator
 from itertools import islice
 
 from refpk.errors import InputError
 from refpk.formats.options import ReadOptions
-from refpk.formats.rows import Row, counted, finished, item_rows, rows_of, single
+from refpk.formats.rows import Row, check_numbering, counted, finished, item_rows, rows_of, single
 from refpk.instance import Instance
+from refpk.numbers import Rational, spell
 
 START = re.compile(r"^[ \t]*+n[ \t,;]++\d++[ \t,;]*+\n\s*+c[ \t,;]", re.MULTILINE)
 
@@ -25,9 +28,22 @@ def read(text: str, options: ReadOptions) -> Instance:
     rows = rows_of("\n" * text.count("\n", 0, start) + re.sub("[,;]", " ", text[start:]))
     values = (Row(line, words[1:]) for line, words in rows)
     count, capacity, items = counted(values), single(values, "the capacity"), []
-    body = (row for row in rows if row.words[0] not in ("z", "time"))
-    for row in item_rows(body, count):
-        _, profit, weight, _ = row.numbers("number", "profit", "weight", "x")
+    stated, numbered, solution = list[Row](), list[tuple[Rational, int]](), list[Rational]()
+
+    def body() -> Iterator[Row]:
+        for row in rows:
+            stated.extend([row] * (row.words[0] == "z"))
+            yield from [row] * (row.words[0] not in ("z", "time"))
+
+    for row in item_rows(remaining := body(), count):
+        number, profit, weight, packed = row.numbers("number", "profit", "weight", "x")
         items.append(row.item(weight, profit))
-    finished(row for row in islice(body, 1) if row.words[0].isdigit())
+        numbered.append((number, row.line))
+        solution.append(packed)
+    finished(row for row in islice(remaining, 1) if row.words[0].isdigit())
+    check_numbering([number for number, _ in numbered], lambda k: f"line {numbered[k][1]}")
+    earned = sum(x * item.intercept for x, item in zip(solution, items))
+    if stated and any(solution) and stated[0].words[1:] != [spell(earned)]:
+        cause = f"z is not {spell(earned)}, the profit of the items marked in x"
+        warnings.warn(f"line {stated[0].line}: {cause}.", stacklevel=2)
     return Instance(capacity, items)

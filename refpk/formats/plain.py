@@ -1,5 +1,6 @@
 """An ordinary knapsack: `n W`, on one line or two, then n rows `profit weight`. Slopes are 0."""
 
+import warnings
 from itertools import islice
 
 from refpk.formats.options import ReadOptions
@@ -21,6 +22,9 @@ def read(text: str, options: ReadOptions) -> Instance:
     # Some collections end with their solution: a line with a 0 or a 1 for each item.
     rest = list(islice(rows, 2))
     if rest and len(rest[0].words) == count and set(rest[0].words) <= {"0", "1"}:
+        if sum(item.weight for item, x in zip(items, rest[0].words) if x == "1") > capacity:
+            cause = "the solution in this row does not fit; are the columns the other way round?"
+            warnings.warn(f"line {rest[0].line}: {cause}", stacklevel=2)
         del rest[0]
     finished(iter(rest))
     return Instance(capacity, items)

@@ -1,7 +1,7 @@
 """Lines of numbers, as the benchmark layouts have them."""
 
 import io
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from refpk.errors import InputError
@@ -47,12 +47,21 @@ def rows_of(text: str) -> Iterator[Row]:
 def take(rows: Iterator[Row], what: str) -> Row:
     """Return the next row, which must be there."""
     if (row := next(rows, None)) is None:
-        raise InputError(f"the file is cut off: it ends before {what}.")
+        raise InputError(f"the file ends before {what}.")
     return row
 
 
 def item_rows(rows: Iterator[Row], count: int) -> Iterator[Row]:
     return (take(rows, f"item {k + 1} of {count}") for k in range(count))
+
+
+def check_numbering(numbers: Sequence[Rational], place: Callable[[int], str]) -> None:
+    """Refuse item numbers that do not count up from 0 or from 1: the column is something else."""
+    first = int(bool(numbers) and numbers[0] == 1)
+    for k, number in enumerate(numbers):
+        if number != first + k:
+            expected = first + k if k else "0 or 1"
+            raise InputError(f"{place(k)}: the item's number is {excerpt(number)}, not {expected}.")
 
 
 def single(rows: Iterator[Row], name: str) -> Rational:

@@ -2,30 +2,23 @@
 
 import csv
 import io
-import re
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from itertools import islice
 
 from refpk.errors import InputError
-from refpk.formats.cells import Notation, unguarded
+from refpk.formats.cells import GUARDED_INSIDE, Notation, unguarded
 from refpk.formats.files import MAX_BYTES, placed
 from refpk.formats.options import ReadOptions
 from refpk.formats.rows import Row
+from refpk.headings import NUMERIC, columns_of, roles_named
 from refpk.instance import Instance, Item, refuse_too_many
-from refpk.limits import checkpoint
-from refpk.numbers import Rational, excerpt
+from refpk.limits import checkpoint, in_bulk, paced
+from refpk.numbers import Rational
+from refpk.summary_rows import TableRow, is_label, positions_to_skip, suspects
 
-_ROLES = {
-    **dict.fromkeys(("weight", "weights", "w"), "weight"),
-    **dict.fromkeys(("intercept", "intercepts", "a", "profit", "profits"), "intercept"),
-    **dict.fromkeys(("slope", "slopes", "b"), "slope"),
-    **dict.fromkeys(("name", "names", "item name", "item", "items"), "name"),
-    "capacity": "capacity",
-}
-_NUMERIC = ("weight", "intercept", "slope")
-_UNIT = re.compile(r"[(\[].*")
-_TOTALS = ("total", "totals", "sum", "grand total", "summe", "gesamt", "somme")
+OWN_HEADER = ("name", "weight", "intercept", "slope", "capacity")
 _TITLE_ROWS = 100
 
 
@@ -45,91 +38,120 @@ def records(text: str, delimiter: str, strict: bool = True) -> Iterator[Row]:
         raise InputError(f"line {line}: a quoted cell is cut off or broken ({error}).") from None
 
 
-def _heading(cell: str) -> str:
-    return " ".join(_UNIT.sub("", cell).replace("_", " ").strip("# \t\u200b").lower().split())
-
-
-def find_header(text: str) -> tuple[str, Row] | None:
-    """Return the delimiter and the row that names the most columns, if any names two."""
+def find_header(
+    text: str, score: Callable[[list[str]], tuple[int, int]] | None = None
+) -> tuple[str, Row] | None:
+    """Return the delimiter and the row that scores best as a header, if any scores over (0, 1)."""
     best, most = None, (0, 1)
     for delimiter in ",;\t|":
         for row in islice(records(text[:1_000_000], delimiter, strict=False), _TITLE_ROWS):
-            roles = {_ROLES.get(_heading(cell)) for cell in row.words} - {None}
-            if len(roles) > 1 and (score := (len(roles.intersection(_NUMERIC)), len(roles))) > most:
-                best, most = (delimiter, row), score
+            if (points := (score or _item_roles)(row.words)) > most:
+                best, most = (delimiter, row), points
     return best
 
 
-def _columns(header: Row) -> dict[str, int]:
-    headings = [_heading(cell) for cell in header.words]
-    columns: dict[str, int] = {}
-    for position, heading in enumerate(headings):
-        role = _ROLES.get(heading)
-        if role in columns and role != "name":
-            both = f"{excerpt(header.words[columns[role]])} and {excerpt(header.words[position])}"
-            raise InputError(f"the columns {both} both give the {role}; rename one.")
-        if role and (role not in columns or heading == role):
-            columns[role] = position
-    others = [excerpt(cell) for cell, h in zip(header.words, headings) if h and h not in _ROLES]
-    for role in _NUMERIC:
-        # A table of profits alone is an ordinary knapsack; beside an unknown column it is not.
-        plain = role == "slope" and not others and headings[columns["intercept"]][0] == "p"
-        if role not in columns and not plain:
-            known = ", ".join(word for word, r in _ROLES.items() if r == role and word[-1] != "s")
-            hint = f" Is it {' or '.join(others[:5])}?" if others else ""
-            raise InputError(f"no column gives the {role}; name one {known}.{hint}")
-    return columns
+def _item_roles(cells: list[str]) -> tuple[int, int]:
+    roles = roles_named(cells)
+    return (len(roles.intersection(NUMERIC)), len(roles)) if len(roles) > 1 else (0, 0)
 
 
-def _is_total(row: Row, items: list[Item]) -> bool:
-    """Tell a closing row of sums from an item that is merely called Total."""
-    if not any(cell.strip(" :").lower() in _TOTALS for cell in row.words):
-        return False
-    *others, last = items
-    sums = (getattr(last, role) == sum(getattr(i, role) for i in others) for role in _NUMERIC)
-    return len(others) > 1 and all(sums)
+def rows_below(text: str, delimiter: str, header: Row) -> list[Row]:
+    """Return the rows under the header, each as wide as it, without comments and its repeats."""
+    below = "\n" * (header.line - 1) + text.split("\n", header.line - 1)[-1]
+    rows, width = [], len(header.words)
+    for line, cells in records(below, delimiter):
+        if any(cell.strip() for cell in cells[width:]):
+            raise InputError(
+                f"line {line}: the row has more cells than the header's {width}; "
+                f"quote any cell that holds {delimiter!r}."
+            )
+        if cells != header.words and not (len(cells) == 1 and cells[0][0] == "#"):
+            rows.append(Row(line, cells[:width] + [""] * (width - len(cells))))
+    return rows
 
 
+@in_bulk()
 def read(text: str, options: ReadOptions) -> Instance:
     if (found := find_header(text)) is None:
         raise InputError("no header row names the columns weight, intercept and slope.")
     delimiter, header = found
     with placed(f"line {header.line}"):
-        columns = _columns(header)
+        columns = columns_of(header.words, options.objectives)
     refuse_too_many(min(text.count("\n"), text.count(delimiter) // (len(header.words) - 1)) - 1000)
-    below = "\n" * (header.line - 1) + text.split("\n", header.line - 1)[-1]
-    rows = [
-        row
-        for row in records(below, delimiter)
-        if row.words != header.words and not (len(row.words) == 1 and row.words[0][0] == "#")
-    ]
+    rows = rows_below(text, delimiter, header)
     numeric = [position for role, position in columns.items() if role != "name"]
-    cells = (row.words[k] for row in rows for k in numeric if k < len(row.words))
-    notation = Notation.of(cells, delimiter, options.decimal)
+    notation = Notation.of(
+        (row.words[k] for row in rows for k in numeric), delimiter, options.decimal
+    )
 
-    items, capacities = [], set[Rational]()
-    for row in rows:
-        checkpoint()
-        with placed(f"line {row.line}"):
-            if any(cell.strip() for cell in row.words[len(header.words) :]):
-                raise InputError(
-                    f"the row has more cells than the header's {len(header.words)}; "
-                    f"quote any cell that holds {delimiter!r}."
-                )
-            cell = {r: row.words[k] if k < len(row.words) else "" for r, k in columns.items()}
-            if cell.get("capacity", "").strip():
-                capacities.add(notation.number(cell.pop("capacity"), "capacity"))
-                if not "".join(cell.values()).strip():
-                    continue
-            weight, intercept, slope = (notation.number(cell.get(r, "0"), r) for r in _NUMERIC)
-            name = unguarded(cell.get("name", "").strip()) or None
-            items.append(Item(weight, intercept, slope, name))
-    if items and _is_total(rows[-1], items):
-        warnings.warn(f"line {rows[-1].line} holds the totals and is not an item.", stacklevel=2)
-        items.pop()
+    def cell(row: Row, role: str, absent: str = "") -> str:
+        return row.words[columns[role]].strip() if role in columns else absent
+
+    def numbers(row: Row) -> tuple[Rational, ...]:
+        return tuple(notation.number(cell(row, role, "0"), role) for role in NUMERIC)
+
+    # A row may hold the capacity and nothing else.
+    listed = [
+        row
+        for row in rows
+        if not cell(row, "capacity") or any(cell(row, role) for role in (*NUMERIC, "name"))
+    ]
+    inside, entries = GUARDED_INSIDE in header.words, []
+    texts = [k for k in range(len(header.words)) if k not in numeric]
+    for row in paced(listed):
+        name, values = unguarded(cell(row, "name"), inside), None
+        with suppress(InputError):
+            values = numbers(row)
+        labels = (
+            text.strip()
+            for text in (row.words if values is None else map(row.words.__getitem__, texts))
+        )
+        entries.append(
+            TableRow(f"line {row.line}", name, next(filter(is_label, labels), name), values)
+        )
+    if options.summary_rows is None and _is_our_own(
+        header, [cell(row, "capacity") for row in listed]
+    ):
+        skipped = _skipped_of_our_own(entries, listed)
+    else:
+        skipped = positions_to_skip(entries, options.summary_rows, "--summary-rows {}")
+
+    items, gone = [], {listed[position].line for position in skipped}
+    for row, entry in zip(paced(listed), entries):
+        if row.line not in gone:
+            with placed(entry.place):
+                weight, intercept, slope = entry.numbers or numbers(row)
+                items.append(Item(weight, intercept, slope, entry.name or None))
     if options.capacity is not None:
         return Instance(options.capacity, items)
+    capacities = set()
+    for row in rows:
+        if cell(row, "capacity") and row.line not in gone:
+            with placed(f"line {row.line}"):
+                capacities.add(notation.number(cell(row, "capacity"), "capacity"))
     if len(capacities) != 1:
         cause = "the capacity column has several values" if capacities else "it has no capacity"
         raise InputError(f"{cause}; give one with --capacity.")
     return Instance(capacities.pop(), items)
+
+
+def _is_our_own(header: Row, capacities: list[str]) -> bool:
+    own_header = tuple(word for word in header.words if word != GUARDED_INSIDE) == OWN_HEADER
+    return own_header and bool(capacities and capacities[0]) and len({*capacities} - {""}) == 1
+
+
+def _skipped_of_our_own(entries: list[TableRow], rows: list[Row]) -> set[int]:
+    """Every row that refpk writes is an item. One that is not marked so may have been added."""
+    skipped = set()
+    for position, _, why in suspects(entries):
+        place, marked = entries[position].place, rows[position].words[len(OWN_HEADER) - 1].strip()
+        if entries[position].numbers is None:
+            warnings.warn(f"{place} {why}, and was skipped.", stacklevel=3)
+            skipped.add(position)
+        elif not marked:
+            warnings.warn(
+                f"{place} {why}. It was kept as an item, since the table is as refpk writes them; "
+                "--summary-rows skip leaves it out.",
+                stacklevel=3,
+            )
+    return skipped

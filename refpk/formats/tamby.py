@@ -22,7 +22,7 @@ def read(text: str, options: ReadOptions) -> Instance:
     first, second = options.two_of(m)
     matrix, last_bracket, weight_list = (bracket + tail).rpartition("[")
     if not matrix.rstrip().endswith("]"):
-        raise InputError("the file is cut off: it ends before the list of weights.")
+        raise InputError("the file ends before the list of weights.")
     # Leading line ends keep the line numbers in a message true.
     profits = parse("\n" * head.count("\n") + matrix)
     weights = parse("\n" * (head + matrix).count("\n") + last_bracket + weight_list)

@@ -3,8 +3,8 @@
 import re
 
 from refpk.errors import InputError
+from refpk.formats.layout import Layout, Words
 from refpk.formats.options import ReadOptions
-from refpk.formats.rows import Row, counted, finished, item_rows, rows_of, single
 from refpk.instance import Instance
 
 # In a whole series of these files, n has slipped into the comment above its line.
@@ -12,19 +12,11 @@ SLIPPED = re.compile(r"^[ \t]*+#[ \t]*+N[ \t]*+(\d++)(?=\s*+#)", re.MULTILINE)
 
 
 def read(text: str, options: ReadOptions) -> Instance:
-    lines = rows_of(SLIPPED.sub(r"\1", text, count=1))
-    values = (Row(line, [word]) for line, words in lines for word in words)
-    n, m = counted(values), counted(values, "the number of objectives")
-    if (constraints := counted(values, "the number of constraints")) != 1:
-        raise InputError(f"the file has {constraints} constraints; a knapsack has 1.")
-    first, second = options.two_of(m)
-    profits = [
-        [single(values, f"value {i + 1} of objective {k + 1}") for i in range(n)] for k in range(m)
-    ]
-    items = [
-        row.item(row.numbers("weight")[0], intercept, slope)
-        for row, intercept, slope in zip(item_rows(values, n), profits[first], profits[second])
-    ]
-    capacity = single(values, "the capacity")
-    finished(values)
-    return Instance(capacity, items)
+    words = Words(SLIPPED.sub(r"\1", text, count=1))
+    head = [words.number(k, "a count") for k in range(min(3, len(words.words)))]
+    if len(head) < 3 or head[2] != 1 or head[1] not in range(1, 100):
+        raise InputError("expected the number of items, the number of objectives, and then 1.")
+    groups = ["(_)"] * int(head[1])
+    first, second = options.two_of(len(groups))
+    groups[first], groups[second] = "(intercept)", "(slope)"
+    return Layout.read(f"n _ _ {' '.join(groups)} (weight) capacity").instance(words)

@@ -8,13 +8,13 @@ from refpk.errors import InputError
 from refpk.extras import require
 from refpk.formats.files import write_bytes
 
-_FORMATS = (".png", ".svg", ".pdf")
+PICTURES = (".png", ".svg", ".pdf")
 
 
 def check_picture(path: str) -> None:
     """Refuse, before any work, a picture that could not be saved."""
-    if Path(path).suffix.lower() not in _FORMATS:
-        raise InputError(f"{path}: a plot's name must end in {', '.join(_FORMATS)}.")
+    if Path(path).suffix.lower() not in PICTURES:
+        raise InputError(f"{path}: a plot's name must end in {', '.join(PICTURES)}.")
     require("matplotlib", "plot", "a plot")
 
 

@@ -113,7 +113,9 @@ def test_a_family_follows_its_seed(family):
 def test_the_promised_names():
     assert " ".join(refpk.__all__) == (
         "Answer InputError Instance Item LimitError Piece generate greedy kellerer_pferschy "
-        "lawler read read_answer solve write"
+        "lawler plot read read_answer solve trace write"
     )
-    assert " ".join(verify.__all__) == "PortFailure Verdict Witness certify check_port write_proof"
+    assert " ".join(verify.__all__) == (
+        "PortFailure TraceComparison Verdict Witness certify check_port diff_trace write_proof"
+    )
     assert " ".join(verify.strategies.__all__) == "Relation instances relations steer"

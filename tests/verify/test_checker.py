@@ -71,6 +71,19 @@ def many_states():
     )
 
 
+# Two of the three items fit. With a toll of 10 each, the net profits are the weights: 20 + 8.
+COUNTED = {
+    **PROOF,
+    "format": "refpk-proof/2",
+    "from": 0,
+    "to": 0,
+    "instance": {
+        "capacity": 8,
+        "items": [{"weight": w, "intercept": w + 10, "slope": 0} for w in (3, 3, 5)],
+    },
+    "answer": {"pieces": [{"items": [0, 2]}]},
+    "bounds": [{"lambda": 0, "multiplier": 1, "toll": 10}],
+}
 LONG = "1/" + "7" * 9000
 # (status, part of the message, text), under the small limits of `outcome` below
 BAD = [
@@ -79,7 +92,7 @@ BAD = [
     (2, "appears twice", json.dumps(PROOF)[:-1] + ', "eps": "0"}'),
     (2, "nested too deeply", "[" * 40_000),
     (2, "as JSON", json.dumps(PROOF)[:-9]),
-    (2, "not refpk-proof/1", altered("format", "refpk-proof/2")),
+    (2, "not refpk-proof/1", altered("format", "refpk-proof/3")),
     (2, "claim is unknown", altered("claim", "probably")),
     (2, "wrong type", altered("eps", False)),
     (2, "not a number", altered("eps", "0e999999999")),
@@ -105,6 +118,13 @@ BAD = [
     (1, "unit is not positive", altered("bounds.1.unit", -1)),
     (1, "does not follow", altered("bounds.1.order", [])),
     (1, "does not follow", altered("bounds.1.unit", 2)),
+    (1, "does not follow", altered("format", "refpk-proof/1", COUNTED)),
+    (1, "does not follow", altered("answer.pieces.0.items", [0, 1], COUNTED)),
+    (1, "does not follow", altered("bounds.0.toll", -10, COUNTED)),
+    (1, "cannot go with a unit", altered("bounds.0.unit", 2, COUNTED)),
+    (1, "does not divide", altered("bounds.0.divisor", 13, COUNTED)),
+    (1, "does not divide", altered("bounds.0.divisor", -1, COUNTED)),
+    (2, "wrong type", altered("bounds.0.toll", "10", COUNTED)),
     (1, "unknown piece", altered("witness.piece", -2, REFUTATION)),
     (1, "outside its piece", altered("witness.lambda", "6", REFUTATION)),
     (1, "outside its piece", altered("to", "3", REFUTATION)),
@@ -169,6 +189,39 @@ def test_on_a_bare_python(tmp_path):
     assert f"sha256:{digest}, eps = 0, range [-inf, inf]" in valid.stdout
     assert "REFUTED: piece 0 falls short at lambda = 4" in run(json.dumps(REFUTATION)).stdout
     assert [run(text).returncode for text in (altered("bounds", []), "[" * 10**6)] == [1, 2]
+
+
+def test_a_toll_proves_what_the_lp_cannot():
+    assert checker.check(COUNTED).startswith("the answer is within")
+
+
+def test_a_claim_can_be_demanded_on_a_bare_python(tmp_path):
+    def status(proof, claim):
+        (tmp_path / "proof").write_text(json.dumps(proof))
+        command = [
+            sys.executable,
+            "-I",
+            "-S",
+            checker.__file__,
+            tmp_path / "proof",
+            "--claim",
+            claim,
+        ]
+        return subprocess.run(command, capture_output=True).returncode
+
+    assert [status(p, c) for p in (PROOF, REFUTATION) for c in checker.CLAIMS] == [0, 1, 1, 0]
+
+
+@pytest.mark.parametrize("digits", [599, 600, 601, 1201, 4001])
+def test_long_numbers_go_both_ways(digits):
+    for text in (
+        "9" * digits,
+        "-1" + "0" * digits,
+        "-" + "102" * (digits // 3),
+        "7" + "0" * digits + "7",
+    ):
+        assert checker.integer(text) == int(text)
+        assert checker.spell(checker.Fraction(int(text))) == text
 
 
 def test_it_is_small_and_stands_alone():

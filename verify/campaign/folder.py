@@ -13,7 +13,8 @@ from typing import Any, BinaryIO
 
 from refpk.errors import InputError
 from refpk.formats.documents import check_format, fields, parse, write_document
-from refpk.formats.files import placed, read_text
+from refpk.formats.files import placed
+from refpk.formats.text import read_text
 from verify.campaign.digests import port_digests
 from verify.campaign.records import Finding, Shard, finding_from, shard_from, to_json
 from verify.ports import wire

@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from refpk.errors import InputError
-from refpk.formats.files import read_text
 from refpk.formats.reading import read
+from refpk.formats.text import read_text
 from refpk.instance import Instance
 from verify.cases.domain import Domain, in_integers
 

@@ -14,6 +14,7 @@ from refpk.formats.answer_json import answer_document
 from refpk.formats.documents import render
 from refpk.formats.files import FilePath, write_bytes
 from refpk.formats.instance_json import instance_document
+from refpk.formats.writing import check_suffix
 from refpk.instance import Instance
 from refpk.knapsack.changes import changes_of
 from refpk.knapsack.counting import Tolls, flat_toll
@@ -40,6 +41,7 @@ def write_proof(instance: Instance, answer: Answer, verdict: Verdict, path: File
 
     Raise LimitError if the proof would pass the checker's limits.
     """
+    check_suffix(path, (".json",))
     with limited():
         data, statement = proof_of(instance, answer, verdict)
     write_bytes(path, data)

@@ -26,6 +26,7 @@ from verify.verdicts.claims import (
     true_lines,
     weakest_at_corners,
 )
+from verify.verdicts.hints import with_hint
 from verify.verdicts.verdict import Verdict, Witness
 from verify.verdicts.worst_ratio import QUOTA, Worst, worst_ratio
 
@@ -37,13 +38,13 @@ BARE_SET = (
 _ONLY_BREAKPOINTS = "The packings are good enough for every λ; only the stated breakpoints are off."
 
 
-class _Beaten(NamedTuple):
+class Beaten(NamedTuple):
     point: Point
     claim: Claim
     better: Packing
 
 
-class _Open(NamedTuple):
+class Open(NamedTuple):
     point: Point
     claim: Claim
     cause: str
@@ -72,7 +73,13 @@ def certify(
     """
     asked = tolerance((answer.eps or 0) if eps is None else eps)
     with limited(time_limit, memory_limit):
-        return judge(instance, answer, asked, Span.read(lo, hi), kernel=kernel)
+        span = Span.read(lo, hi)
+
+        def passes(other: Answer, eps: Fraction) -> bool:
+            return bool(judge(instance, other, eps, span, QUOTA, kernel))
+
+        verdict = judge(instance, answer, asked, span, kernel=kernel)
+        return with_hint(verdict, instance, answer, passes)
 
 
 def judge(
@@ -110,8 +117,8 @@ def _verdict(
     except (LimitError, MemoryError) as error:
         return stopped(eps, span, f"{cause_of(error)} before the pieces were checked")
 
-    outcome = _decide(bounds, claims, eps, quota)
-    if isinstance(outcome, _Open):
+    outcome = decide(bounds, claims, eps, quota)
+    if isinstance(outcome, Open):
         reason = _what_is_open(outcome, bounds, eps)
         proved = _proved_ratio(bounds, claims)
         return verdict(
@@ -130,8 +137,8 @@ def _verdict(
 
     ratio, at, proved, evidence = worst_ratio(bounds, claims)
     if evidence and evidence[1].line.at(evidence[0]) < (1 - eps) * evidence[2].at(evidence[0]):
-        outcome = _Beaten(*evidence)
-    witness = _witness(outcome, eps)
+        outcome = Beaten(*evidence)
+    witness = witness_of(outcome, eps)
     refuted = verdict(
         "refuted",
         reason=_checked_by_hand(instance, answer, witness, eps),
@@ -156,9 +163,7 @@ def stopped(eps: Fraction, span: Span, cause: str) -> Verdict:
     return Verdict("undecided", eps, span.lo, span.hi, reason)
 
 
-def _decide(
-    bounds: Bounds, claims: list[Claim], eps: Fraction, most: float
-) -> _Beaten | _Open | None:
+def decide(bounds: Bounds, claims: list[Claim], eps: Fraction, most: float) -> Beaten | Open | None:
     """Go round the open points with a growing quota, so that a hard one hides no easy fault."""
     weakest = weakest_at_corners(claims)
     top, bottom = (1 / (1 - eps)).as_integer_ratio()
@@ -170,7 +175,7 @@ def _decide(
         for point, claim in weakest.items()
         if point not in bounds.upper or bounds.upper[point] > corners[point].most
     ]
-    total, stuck, quota = len(weakest), list[_Open](), min(most, _FIRST_QUOTA)
+    total, stuck, quota = len(weakest), list[Open](), min(most, _FIRST_QUOTA)
     while waiting:
         later: list[tuple[Point, Claim]] = []
         for done, (point, claim) in enumerate(waiting, total - len(waiting)):
@@ -179,14 +184,14 @@ def _decide(
                 progress("points certified", done - len(later), total)
                 found = bounds.search(point, allowed, quota, first=True)
             except (LimitError, MemoryError) as error:
-                stuck.append(_Open(point, claim, cause_of(error)))
+                stuck.append(Open(point, claim, cause_of(error)))
                 continue
             if found.packing is not None:
-                return _Beaten(point, claim, found.packing)
+                return Beaten(point, claim, found.packing)
             if found.upper > allowed and quota < most:
                 later.append((point, claim))
             elif found.upper > allowed:
-                stuck.append(_Open(point, claim, f"the limit of {most:,} states was reached"))
+                stuck.append(Open(point, claim, f"the limit of {most:,} states was reached"))
         waiting, quota = later, most if len(later) == 1 else min(most, 8 * quota)
     return stuck[0] if stuck else None
 
@@ -202,7 +207,7 @@ def _proved_ratio(bounds: Bounds, claims: list[Claim]) -> Fraction | None:
     return min(ratios)
 
 
-def _what_is_open(outcome: _Open, bounds: Bounds, eps: Fraction) -> str:
+def _what_is_open(outcome: Open, bounds: Bounds, eps: Fraction) -> str:
     point, claim, cause = outcome
     unit, earned = bounds.problem.scale * (point.u or 1), claim.line.at(point)
     what = "p*" if point.u else "the growth of p*"
@@ -216,7 +221,7 @@ def _what_is_open(outcome: _Open, bounds: Bounds, eps: Fraction) -> str:
     return reason + "."
 
 
-def _witness(outcome: _Beaten, eps: Fraction) -> Witness:
+def witness_of(outcome: Beaten, eps: Fraction) -> Witness:
     """Turn a steeper slope at infinity into a finite λ, beyond where the two lines cross."""
     point, claim, better = outcome
     at = point.place
@@ -253,7 +258,7 @@ def _diagnosed(refuted: Verdict, bounds: Bounds, lines: list[Packing]) -> Verdic
         claims = best_claims(lines, Span(refuted.lo, refuted.hi))
     except LimitError:
         return refuted
-    if _decide(bounds, claims, refuted.eps, QUOTA) is not None:
+    if decide(bounds, claims, refuted.eps, QUOTA) is not None:
         return refuted
     fault = "breakpoints" if refuted.witness else refuted.fault
     return replace(refuted, fault=fault, reason=f"{_ONLY_BREAKPOINTS} {refuted.reason}")

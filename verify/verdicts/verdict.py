@@ -4,7 +4,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Literal
 
+from refpk.display import brief, html_table, short_repr
 from refpk.numbers import End, spell
+from refpk.wording import number
 
 
 @dataclass(frozen=True)
@@ -14,6 +16,8 @@ class Witness:
     at: Fraction
     piece: int
     better_items: tuple[int, ...]
+
+    __repr__ = short_repr
 
 
 @dataclass(frozen=True)
@@ -36,9 +40,24 @@ class Verdict:
     """The λ that an undecided verdict leaves open."""
     bare: bool = False
     """True if the answer states no breakpoints, so that refpk chose them."""
+    hint: str | None = None
+    """Another reading under which a refuted answer would pass."""
 
     def __bool__(self) -> bool:
         return self.verdict == "certified"
+
+    def __repr__(self) -> str:
+        facts = ["verdict", "eps", "lo", "hi", "fault", "worst_ratio", "witness", "open_at", "hint"]
+        shown = (
+            f"{key}={brief(value)}" for key in facts if (value := getattr(self, key)) is not None
+        )
+        return f"Verdict({', '.join(shown)}{', bare=True' * self.bare})"
+
+    def _repr_html_(self) -> str:
+        rows = [("reason", self.reason), ("eps", number(self.eps))]
+        rows += [] if self.worst_ratio is None else [("worst ratio", number(self.worst_ratio))]
+        rows += [("better items", brief(self.witness.better_items))] if self.witness else []
+        return html_table(self.verdict, [], rows + ([("hint", self.hint)] if self.hint else []))
 
 
 def spelled(value: End | None) -> str | None:
@@ -64,5 +83,6 @@ def verdict_document(verdict: Verdict) -> dict[str, Any]:
         "ratio_at_least": spelled(verdict.ratio_at_least),
         "open_lambda": spelled(verdict.open_at),
         "bare": verdict.bare,
+        "hint": verdict.hint,
         "witness": None if verdict.witness is None else witness_document(verdict.witness),
     }

@@ -1,90 +1,184 @@
+from fractions import Fraction
 from random import Random
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import refpk
+import verify
 from refpk import Instance
-from refpk.compiled import accelerator
-from refpk.families import FAMILIES
+from refpk.bitsets import members
+from refpk.compiled import kernel, loading
+from refpk.compiled.admission import LIMIT, Sums
+from refpk.families import FAMILIES, PISINGER
+from refpk.knapsack.search import Race
+from refpk.knapsack.solver import Solver
+from refpk.lines import Point
 from refpk.problem import Problem
-from tests.support import awkward, some_range
+from tests.support import (
+    assert_well_formed,
+    awkward,
+    by_capacity,
+    line,
+    optimum,
+    packings,
+    some_range,
+)
 
 pytest.importorskip("numba")
 
 
-@pytest.fixture
+@pytest.fixture(autouse=True)
 def calls(monkeypatch):
-    """Load the kernel, and record for each call its number of items and whether it finished."""
-    kernel, seen = accelerator.load(), []
-    compiled = kernel.dichotomy
+    """Load the compiled code, and record each call's name and what it returned."""
+    entries, seen = loading.load(), []
 
-    def recorded(items, *rest):
-        result = compiled(items, *rest)
-        seen.append((items.shape[1], result[0]))
-        return result
+    def recording(name):
+        def call(*arguments):
+            seen.append((name, result := getattr(entries, name)(*arguments)))
+            return result
 
-    monkeypatch.setattr(kernel, "dichotomy", recorded)
+        return call
+
+    monkeypatch.setattr(loading.state, "entries", entries._make(map(recording, entries._fields)))
     return seen
 
 
-def assert_same(instance, **options):
-    assert refpk.solve(instance, **options) == refpk.solve(instance, kernel=False, **options)
+def lines(answer):
+    return [(p.lo, p.hi, p.intercept, p.slope) for p in answer.pieces]
 
 
-def test_both_paths_give_the_same_packings(calls):
+def assert_same(instance, lo=None, hi=None):
+    fast, plain = (refpk.solve(instance, lo=lo, hi=hi, kernel=k) for k in (True, False))
+    assert_well_formed(instance, fast, plain.pieces[0].lo, plain.pieces[-1].hi)
+    if lo is not None and lo == hi:
+        assert fast.at(lo).profit(lo) == plain.at(lo).profit(lo)
+    else:
+        assert lines(fast) == lines(plain)
+
+
+def test_both_paths_give_the_same_lines(calls):
     for family in FAMILIES:
         assert_same(refpk.generate(family, {"exponential": 5, "jooken": 20}.get(family, 120)))
     for seed in range(300):
-        lo, hi = some_range(seed)
-        assert_same(awkward(seed, 14), lo=lo, hi=hi)
-    for seed in range(60):  # So many ties that only the same decisions give the same items.
+        assert_same(awkward(seed, 14), *some_range(seed))
+    for seed in range(60):
         rng = Random(seed)
         rows = [(rng.randint(0, 5), rng.randint(-4, 6), rng.randint(-3, 3)) for _ in range(80)]
         assert_same(Instance(rng.randint(5, 120), rows))
-    assert sum(finished for _, finished in calls) > 150
+    assert sum(name == "dichotomy" for name, _ in calls) > 150
 
 
-def test_the_kernel_hands_back_what_needs_a_rival(calls):
-    rng = Random(1)
-    weights = [rng.randint(10**5, 10**6) for _ in range(26)]
-    assert_same(Instance(sum(weights) // 2, [(w, w // 200, rng.randint(-2, 2)) for w in weights]))
-    assert_same(refpk.generate("exponential", 5))
-    assert {finished for _, finished in calls} == {True, False}
+@pytest.mark.parametrize("family", PISINGER)
+def test_long_searches_against_a_table_over_weights(family):
+    for seed in range(3):
+        instance = refpk.generate(
+            family, 150, seed, range=1 if family == "similar-weights" else 100
+        )
+        weights, profits = [i.weight for i in instance.items], [i.intercept for i in instance.items]
+        best = by_capacity(weights, profits, instance.capacity)
+        for tolled in (False, True):
+            compiled = Solver(Problem.of(instance), Race()).kernel()
+            packing, value, upper, _ = compiled.probe(Point(1, 0), -1, 0, False, 10**8, tolled)
+            assert line(instance, members(packing.mask))[0] == value == upper == best
+
+
+def test_it_hands_back_what_needs_another_search(calls, monkeypatch):
+    monkeypatch.setattr(Race, "compiled_quota", 40)
+    assert_same(refpk.generate("strongly-correlated", 60))
+    assert {bool(result[2]) for name, result in calls if name == "dichotomy"} == {True, False}
 
 
 def test_no_kernel_never_calls_it(calls):
-    refpk.solve(refpk.generate("signed", 50), kernel=False)
+    instance = refpk.generate("signed", 50)
+    for eps in (0, "1/100"):
+        assert verify.certify(instance, refpk.solve(instance, eps, kernel=False), kernel=False)
     assert calls == []
 
 
-@pytest.mark.parametrize("seed", range(12))
-def test_right_at_the_overflow_bound(seed, calls):
-    rng, n = Random(seed), [3, 6, 25][seed % 3]
-    rows = [
-        [rng.randint(500, 999), rng.randint(-999, 999), rng.randint(-999, 999)] for _ in range(n)
-    ]
-
-    def scaled(k):
-        grown = [(w, a * k + i, b * (k if seed % 2 else 1) - i) for i, (w, a, b) in enumerate(rows)]
-        return Instance(400 * n, grown)
-
-    safe, unsafe = 1, 2**63
-    while unsafe - safe > 1:
-        k = (safe + unsafe) // 2
-        fits = accelerator.largest_value(Problem.of(scaled(k))) < 2**63
-        safe, unsafe = (k, unsafe) if fits else (safe, k)
-    assert_same(scaled(safe))
-    assert calls == [(n, True)]
-    calls.clear()
-    assert_same(scaled(unsafe))
-    assert all(size < n for size, _ in calls)
+def stretched(numbers, total):
+    """Scale the numbers so that their absolute values sum to exactly `total`."""
+    grown = [x * (total // sum(map(abs, numbers))) for x in numbers]
+    grown[0] += (total - sum(map(abs, grown))) * (1 if grown[0] > 0 else -1)
+    return grown
 
 
-def test_a_time_limit_stops_the_kernel_in_mid_run(calls, monkeypatch):
+COLUMN = st.lists(st.integers(-999, 999).filter(bool), min_size=9, max_size=9)
+
+
+@settings(max_examples=150)
+@given(
+    COLUMN,
+    COLUMN,
+    COLUMN,
+    st.sampled_from([(1, 0), (1, 1), (1, -1), (4, 1), (2, -8)]),
+    st.integers(1, 7),
+    st.booleans(),
+)
+def test_one_probe_right_at_the_limit(w, a, b, at, eighths, correlated):
+    point, w = Point(*at), stretched([abs(x) for x in w], LIMIT // 2)
+    a = [x + LIMIT // 200 for x in w] if correlated else a
+    a = stretched([x >> 10 for x in a] if correlated else a, LIMIT // 2 // point.u)
+    b = stretched(b, LIMIT // 2 // max(1, abs(point.v)))
+    instance = Instance(sum(w) * eighths // 8, zip(w, a, b))
+    problem = Problem.whole(instance)
+    best = max(
+        point.u * x + point.v * y for x, y in (line(instance, p) for p in packings(instance))
+    )
+    compiled = Solver(problem, Race()).kernel()
+    assert compiled.sums.admit(point) and not compiled.sums.admit(Point(point.u + 1, point.v))
+    for tolled in (False, True):
+        for beat, slack in ((-1, 0), (best - 1, 0), (10**40, 10**40), (-(10**40), 10**40)):
+            packing, value, upper, _ = compiled.probe(point, beat, slack, False, 10**8, tolled)
+            assert best <= upper <= value + slack
+            assert value == beat if packing is None else packing.at(point) == value <= best
+
+
+@pytest.mark.parametrize("column", range(3))
+def test_one_beyond_the_limit_is_refused(column):
+    for extra, admitted in ((0, True), (1, False)):
+        rows = [[1, 1, 1], [1, 1, 1]]
+        rows[0][column] = LIMIT // 2 - 1 + extra
+        problem = Problem.whole(Instance(LIMIT, rows))
+        assert max(Sums.of(problem)) == LIMIT // 2 + extra
+        assert (Solver(problem, Race()).kernel() is not None) == admitted
+
+
+@pytest.mark.parametrize("bits", [24, 26, 27, 28, 29, 30, 31, 40, 54, 58, 62])
+def test_dichotomy_and_certifier_where_some_probes_fit_and_some_do_not(bits):
+    for seed in range(12):
+        rng, top = Random(seed), 2**bits
+        rows = [
+            (rng.randint(1, top), rng.randint(-top, top), rng.randint(-top, top)) for _ in range(9)
+        ]
+        instance = Instance(2 * top, rows)
+        answer = refpk.solve(instance)
+        assert lines(answer) == optimum(instance)
+        assert verify.certify(instance, answer)
+        fewer = [refpk.Piece(None, None, p.items) for p in answer.pieces]
+        del fewer[seed % len(fewer)]
+        assert verify.certify(instance, refpk.Answer(fewer)).verdict == "refuted"
+
+
+@pytest.mark.parametrize("use_kernel", [False, True])
+def test_the_certifier_misses_no_single_piece_of_many(use_kernel, calls):
+    instance = refpk.generate("signed", 150)
+    pieces = [refpk.Piece(None, None, p.items) for p in refpk.solve(instance).pieces]
+    assert verify.certify(instance, refpk.Answer(pieces), kernel=use_kernel)
+    for k in range(0, len(pieces), 1 if use_kernel else 7):
+        verdict = verify.certify(
+            instance, refpk.Answer(pieces[:k] + pieces[k + 1 :]), kernel=use_kernel
+        )
+        assert verdict.verdict == "refuted" and verdict.worst_ratio < Fraction(1)
+    assert any(name == "sweep" for name, _ in calls) == use_kernel
+
+
+def test_a_time_limit_stops_it_in_mid_run(calls, monkeypatch):
     def expired(*_):
         raise refpk.LimitError("the time is over")
 
-    monkeypatch.setattr(accelerator, "progress", expired)
+    monkeypatch.setattr(kernel, "progress", expired)
     with pytest.raises(refpk.LimitError):
-        refpk.solve(refpk.generate("signed", 20_000))
-    assert calls == [(20_000, False)]
+        refpk.solve(refpk.generate("signed", 50_000))
+    assert calls[-1][0] == "dichotomy" and calls[-1][1][2]

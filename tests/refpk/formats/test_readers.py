@@ -8,12 +8,12 @@ from hypothesis import strategies as st
 
 import refpk
 from refpk import InputError, Instance
-from refpk.formats import files
+from refpk.formats import files, mps
 from refpk.formats.answer_json import answer_from
 from refpk.formats.documents import parse
-from refpk.formats.front import read_front
+from refpk.formats.front import FrontOptions
 from refpk.formats.options import ReadOptions
-from refpk.formats.reading import READERS, parse_instance
+from refpk.formats.reading import READERS, parse_instance, read_front
 from tests.support import DATA, awkward, needs_data
 
 ROWS = [(3, 10, -1), (2, 7, 4), (4, 1, 9)]
@@ -32,6 +32,9 @@ SAMPLES = {
     "two-line-head": ("3\n5\n\n10 3\n7 2\n1 4\n", FLAT),
     "jooken": ("3\n0 10 3\n1 7 2\n2 1 4\n5\n", FLAT),
     "pisinger": (PISINGER, FLAT),
+    "lp": ("max\n 10 x0 + 7 x1 + x2\nst\n 3 x0 + 2 x1 + 4 x2 <= 5\nbin\n x0 x1 x2\nend\n", FLAT),
+    "mps": (mps.written(TWO), TWO),
+    "arrays": ('{"capacity": 5, "weights": [3, 2, 4], "profits": [[10, 7, 1], [-1, 4, 9]]}', TWO),
 }
 
 
@@ -54,9 +57,9 @@ def test_each_layout_is_found_by_content_however_it_is_saved(name, read):
 
 
 @pytest.mark.parametrize(
-    "name", ["json", "mobkp", "voptlib", "tamby", "plain", "jooken", "pisinger"]
+    "name", ["json", "mobkp", "voptlib", "tamby", "plain", "jooken", "pisinger", "lp", "mps"]
 )
-@pytest.mark.filterwarnings("error")
+@pytest.mark.filterwarnings("error", "ignore:the file's layout was guessed")
 def test_a_cut_off_file_is_never_another_instance(name, read):
     text, expected = SAMPLES[name]
     refused = 0
@@ -118,9 +121,10 @@ def test_an_oversize_file_is_refused_unread(tmp_path):
         refpk.read(tmp_path / "huge")
 
 
-@pytest.mark.parametrize("suffix", [".json", ".csv", ".tsv"])
+@pytest.mark.parametrize("suffix", [".json", ".csv", ".tsv", ".xlsx", ".csv.gz", ".json.xz"])
 def test_what_is_written_reads_back(suffix, tmp_path):
     names = ["=1+1", "'=x", 'a,b\n"c"', "Größe 箱", "-", "Total", "# one", "12"]
+    names += ["＝1+1", "a;=1+1", "a;'=1", "'＠b", "x,-y"]
     named = Instance("7/2", [(1, -(10**5000) - 1, Fraction(1, 10**4500), name) for name in names])
     for instance in [named, *map(awkward, range(40))]:
         refpk.write(instance, tmp_path / f"i{suffix}")
@@ -141,14 +145,14 @@ def test_ends_under_other_names_do_not_make_a_bare_set():
 )  # fmt: skip
 def test_fronts(text, tmp_path):
     (tmp_path / "front").write_text(text)
-    assert read_front(tmp_path / "front", ReadOptions()) == [(17, 3), (1, 9)]
+    assert [p.line for p in read_front(tmp_path / "front", FrontOptions(TWO))] == [(17, 3), (1, 9)]
 
 
 @pytest.mark.parametrize("first", ["NaN,3", "n/a,3", "#N/A,3", "#DIV/0!,3", "about 17,3", ",3"])
 def test_a_bad_first_point_is_no_header(first, tmp_path):
     (tmp_path / "front").write_text(f"z1,z2\n{first}\n1,9\n")
     with pytest.raises(InputError, match="line 2"):
-        read_front(tmp_path / "front", ReadOptions())
+        read_front(tmp_path / "front", FrontOptions(TWO))
 
 
 def test_item_numbers_in_any_spelling():
@@ -196,7 +200,7 @@ def test_any_bytes_give_a_value_or_our_own_error(data, tmp_path):
     (path := tmp_path / "file").write_bytes(data)
     readers = [
         lambda: answer_from(parse(files.decode(data))),
-        lambda: read_front(path, ReadOptions()),
+        lambda: read_front(path, FrontOptions(TWO)),
         *(
             lambda name=name: parse_instance(files.decode(data), name, ReadOptions(capacity=5))
             for name in (None, *READERS)

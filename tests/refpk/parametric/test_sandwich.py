@@ -37,17 +37,18 @@ def test_the_coarse_and_the_bulk_probes_keep_the_guarantee(change, monkeypatch):
     monkeypatch.setattr(*change)
     for seed in range(400):
         instance, (lo, hi), eps = awkward(seed, 8), some_range(seed), Fraction(1 + seed % 9, 10)
-        answer = refpk.solve(instance, eps, lo=lo, hi=hi)
+        answer = refpk.solve(instance, eps, lo=lo, hi=hi, kernel=False)
         assert_well_formed(instance, answer, lo, hi)
         assert within(instance, answer, eps, lo, hi), seed
 
 
+@pytest.mark.parametrize("kernel", [False, True])
 @pytest.mark.parametrize("factor", [1, 10**9])
-def test_thousands_of_items(factor):
+def test_thousands_of_items(factor, kernel):
     drawn = refpk.generate("signed", 3200)
     rows = [(i.weight, i.intercept * factor + 1, i.slope * factor + 1) for i in drawn.items]
     instance = refpk.Instance(drawn.capacity, rows)
-    answer = refpk.solve(instance, "1/100")
+    answer = refpk.solve(instance, "1/100", kernel=kernel)
     assert len(answer.pieces) < 20
     assert verify.certify(instance, answer)
 

@@ -1,7 +1,8 @@
-import json
 import os
+import shutil
 import signal
 import subprocess
+import sys
 import time
 from pathlib import Path
 
@@ -10,17 +11,20 @@ import pytest
 
 from refpk import methods
 from tests.support import CORPUS, EXAMPLE_PORT, REFPK
+from tests.verify.ports.catalogue import PORT
 from tests.verify.ports.test_conform import EMPTY, gone, script
-from tests.verify.ports.test_faulty_ports import PORT
 
-FAULTY = ["--plain", "--", *PORT, "exact", "double-weights"]
+FAULTY = ["--plain", "--max-items", "140", "--", *PORT, "exact", "double-weights"]
+
+
+FIRST = EMPTY.replace("[]", "[0]")
 
 
 def results(run):
     """Return a summary without what names its folder."""
-    summary = {key: value for key, value in run.json.items() if key != "out"}
+    summary = {key: value for key, value in run.json.items() if key not in ("out", "run_now")}
     for failure in summary["failures"]:
-        del failure["file"], failure["replay"]
+        del failure["file"], failure["replay"], failure["request"]
     return summary
 
 
@@ -78,14 +82,18 @@ def test_after_a_signal_nothing_is_lost_or_left_running(how, cli):
 
 
 def test_a_port_that_never_answers_costs_one_case(cli):
-    run = cli("fuzz", "--timeout", 0.1, "--json", "--", *script("time.sleep(99)"))
+    run = cli(
+        "fuzz", "--timeout", 0.1, "--start-up", 0.5, "--json", "--", *script("time.sleep(99)")
+    )
     assert (run.status, run.json["cases"]) == (1, 1)
-    assert "flush" in run.json["failures"][0]["reason"]
+    assert run.json["failures"][0]["kind"] == "timeout"
+    assert "flush" not in run.json["failures"][0]["reason"]
 
 
 def test_time_that_ends_before_the_timeout_blames_nobody(cli):
-    run = cli("fuzz", "--time", 1, "--timeout", 90, "--json", "--", *script("time.sleep(99)"))
-    assert (run.status, run.json["passed"], run.json["failed"]) == (3, 0, 0)
+    port = script(f"time.sleep(99 * (line.count('weight') != 1)); {FIRST}")
+    run = cli("fuzz", "--time", 1, "--timeout", 90, "--jobs", 1, "--json", "--", *port)
+    assert (run.status, run.json["passed"], run.json["failed"]) == (3, 1, 0)
 
 
 def test_a_hang_is_shrunk(cli):
@@ -97,32 +105,111 @@ def test_a_hang_is_shrunk(cli):
     assert len(hang["instance"]["items"]) == 3
 
 
-def test_a_cluster_that_loses_a_worker(cli):
-    distributed = pytest.importorskip("distributed")
-    dask, quiet = [REFPK[0], "-m", "dask"], {"stderr": subprocess.DEVNULL}
-    common = ["--scheduler-file", "scheduler.json", "--host", "127.0.0.1", "--no-dashboard"]
-    common += ["--dashboard-address", "127.0.0.1:0"]
-    started = [subprocess.Popen([*dask, "scheduler", *common, "--port", "0"], **quiet)]
-    try:
-        worker = [*dask, "worker", *common, "--nthreads", "1", "--no-nanny"]
-        started += [subprocess.Popen(worker, **quiet) for _ in range(2)]
-        with distributed.Client(scheduler_file="scheduler.json", timeout=60) as client:
-            client.wait_for_workers(2, timeout=60)
-            address = client.scheduler.address
-        flags = ["fuzz", "--json", "--examples", "1600", "--eps", "1/9"]
-        port = ["--", *EXAMPLE_PORT]
-        command = [*REFPK, *flags, "--scheduler", address, "--out", "out", *port]
-        started.append(campaign := subprocess.Popen(command, stdout=subprocess.PIPE))
-        journal = Path("out/journal.jsonl")
-        wait_for(lambda: journal.exists() and journal.read_text().count("\n") >= 2)
-        wait_for(psutil.Process(started[1].pid).children)  # It is running a shard's port.
-        started[1].kill()
-        assert campaign.poll() is None
-        summary = json.loads(campaign.communicate(timeout=120)[0])
-    finally:
-        for process in started:
-            process.kill()
-            process.wait()
-    assert summary.pop("out") == "out"
-    assert summary == results(cli(*flags, *port))
-    assert summary["passed"] == 1600
+def test_a_slow_start_is_not_counted_and_is_no_fault(cli):
+    port = ["sh", "-c", 'sleep 2; exec "$@"', "sh", *PORT, "exact"]
+    run = cli(
+        "fuzz", "--time", 2, "--timeout", 1, "--plain", "--max-items", 9, "--json", "--", *port
+    )
+    assert (run.status, run.json["passed"] >= 20) == (0, True)
+
+
+def test_a_timed_run_that_judged_almost_nothing_is_undecided(cli):
+    port = script(
+        "time.sleep(0.4); print(json.dumps({'id': json.loads(line)['id'], 'profit': 1}), flush=True)"
+    )
+    run = cli(
+        "fuzz",
+        "--time",
+        0.5,
+        "--plain",
+        "--max-sum",
+        1,
+        "--positive",
+        "--all-fit",
+        "--min-items",
+        1,
+        "--json",
+        "--",
+        *port,
+    )
+    assert (run.status, run.json["failed"], "Only" in run.json["cut_off"]) == (3, 0, True)
+
+
+@pytest.mark.parametrize("change", [lambda port: port.write_text("1 / 0"), Path.unlink])
+def test_a_campaign_is_tied_to_the_ports_files(change, cli):
+    port = Path(shutil.copy(EXAMPLE_PORT[1], "port.py"))
+    words = [
+        "fuzz",
+        "--examples",
+        20,
+        "--max-items",
+        9,
+        "--out",
+        "out",
+        "--json",
+        "--",
+        sys.executable,
+        port,
+    ]
+    assert [cli(*words).json[key] for key in ("run_now", "run_now", "passed")] == [20, 0, 20]
+    change(port)
+    run = cli(*words)
+    assert (run.status, run.out, "port.py" in run.err, "a new --out" in run.err) == (
+        2,
+        "",
+        True,
+        True,
+    )
+
+
+def test_a_port_that_broke_through_an_unnamed_file_does_not_pass_again(cli):
+    shutil.copy(EXAMPLE_PORT[1], "hidden.py")
+    port = [sys.executable, "-c", "import runpy; runpy.run_module('hidden', run_name='__main__')"]
+    words = ["fuzz", "--examples", 5, "--max-items", 9, "--out", "out", "--", *port]
+    assert cli(*words).status == 0
+    Path("hidden.py").write_text("input(); 1 / 0")
+    assert cli(*words).status == 2
+
+
+def test_a_killed_workers_shard_is_run_again(cli):
+    kill = "os.path.exists('done') or (open('done', 'w').close(), os.kill(os.getppid(), 9))"
+    port = [
+        sys.executable,
+        "-c",
+        f"import os, runpy; {kill}; runpy.run_path({EXAMPLE_PORT[1]!r}, run_name='__main__')",
+    ]
+    run = cli("fuzz", "--examples", 50, "--max-items", 9, "--json", "--", *port)
+    assert (run.status, run.json["passed"], Path("done").exists()) == (0, 50, True)
+
+
+CRASHES = """
+n = len(json.loads(line)["weights"])
+if n < 2: raise ValueError(f"needs 2 items, got {n}")
+if n == 5 and os.path.exists("aborts"): os.abort()
+print(json.dumps({"id": json.loads(line)["id"], "skip": "too hard"} if n != 2 else best(line)), flush=True)
+""".replace("\n", "\n ")
+BEST = """def best(line):
+ r = json.loads(line); w, p = r["weights"], r["profits"]
+ fit = [s for s in ([], [0], [1], [0, 1]) if sum(w[i] for i in s) <= r["capacity"]]
+ return {"id": r["id"], "items": max(fit, key=lambda s: sum(p[i] for i in s))}"""
+
+
+def test_causes_are_kept_apart_and_known_ones_are_counted_apart(cli):
+    def fuzz(out, *flags):
+        words = ["--plain", "--max-items", 9, "--examples", 60, "--out", out, "--json", *flags]
+        return cli("fuzz", *words, "--", *script(CRASHES, BEST))
+
+    first = fuzz("one")
+    assert [f["cause"] for f in first.json["failures"]] == ["ValueError: needs N items, got N"]
+    assert first.json["skipped"] == first.json["skip_reasons"]["declined by the port: too hard"] > 0
+    again = fuzz("two", "--known", "one/failures")
+    assert (again.status, again.json["known"], again.json["failed"]) == (0, first.json["failed"], 0)
+    assert fuzz("three", "--min-items", 2).status == 0
+
+    Path("aborts").touch()
+    assert [f["cause"][:8] for f in fuzz("four").json["failures"]] == ["ValueErr", "signal 6"]
+    new = fuzz("five", "--known", "one/failures")
+    assert (new.status, [f["cause"][:8] for f in new.json["failures"]]) == (1, ["signal 6"])
+    Path("aborts").unlink()
+    states = [k["state"] for k in fuzz("six", "--known", "four/failures").json["known_failures"]]
+    assert sorted(states) == ["fails", "unjudged"]

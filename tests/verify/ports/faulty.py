@@ -21,8 +21,20 @@ def knapsack(weights, profits, capacity):
         ]
     if FAULT == "double-weights":
         weights, capacity = [float(w) for w in weights], float(capacity)
+    if FAULT == "whole-profits":
+        profits = [math.floor(p) for p in profits]
+    if FAULT == "sorts-by-efficiency":
+        sorted(Fraction(p) / w for w, p in zip(weights, profits))
+    if FAULT == "int32-total-weight" and wrapped(sum(weights), 32) <= capacity:
+        return [i for i, p in enumerate(profits) if p > 0]
+    if FAULT == "array-of-1024":
+        weights = weights[:1024]
+    if FAULT == "full-last-word" and len(weights) % 512 == 0:
+        weights = weights[:-64]
     states = [(0, 0, 0)]
     for i, (weight, profit) in enumerate(zip(weights, profits)):
+        if profit <= 0:
+            continue
         if FAULT == "drops-full-size-items" and weight >= capacity:
             continue
         bit = 1 << i % {"mask-32": 32, "mask-64": 64}.get(FAULT, 10**9)
@@ -36,7 +48,10 @@ def knapsack(weights, profits, capacity):
                 states.append(state)
         if FAULT == "beam" and len(states) > 24:
             states = states[:12] + states[-12:]
-    return [i for i in range(len(weights)) if states[-1][2] >> i & 1]
+        if FAULT == "room-for-2000-states":
+            states = states[:2000]
+    chosen = [i for i, bit in enumerate(reversed(bin(states[-1][2]))) if bit == "1"]
+    return chosen[: len(chosen) % 256] if FAULT == "count-in-a-byte" else chosen
 
 
 def scheme(weights, profits, capacity, eps):
@@ -95,6 +110,8 @@ def parametric(instance):
             Fraction(v, u)
         if u <= 0 or (FAULT == "depth-limit" and depth > 2):
             continue
+        if FAULT == "room-for-64-pieces" and len(found) >= 64:
+            continue
         new, known = best(u, v), u * left[0] + v * left[1]
         margin = abs(known) // 10**9 if FAULT == "relative-gap" else 0
         if u * new[0] + v * new[1] > known + margin and new not in found:
@@ -124,7 +141,9 @@ def main():
     last = []
     for line in sys.stdin:
         request = json.loads(
-            line, parse_int=(lambda s: int(float(s))) if FAULT == "json-doubles" else int
+            line,
+            parse_int=(lambda s: int(float(s))) if FAULT == "json-doubles" else int,
+            parse_float=Fraction,
         )
         if SOLVER == "parametric":
             reply = {"pieces": parametric(request["instance"])}
@@ -134,6 +153,8 @@ def main():
             items = solver(*arguments, Fraction(request["eps"])) if solver else knapsack(*arguments)
             last = items or (last if FAULT == "stale-buffer" else [])
             reply = {"items": last}
+            if FAULT == "profit-as-a-double":
+                reply["profit"] = float(sum(request["profits"][i] for i in last))
         print(json.dumps({"id": request["id"], **reply}), flush=True)
 
 

@@ -11,7 +11,7 @@ import refpk
 import verify
 from corpus.build import build
 from tests.support import CORPUS, EXAMPLE_PORT, ROOT
-from verify.ports import outcome, port
+from verify.ports import outcome
 
 EMPTY = (
     """print(json.dumps({"id": json.loads(line)["id"], "pieces": [{"items": []}]}), flush=True)"""
@@ -37,7 +37,6 @@ def gone(pid):
 @pytest.fixture
 def two_cases(cli, monkeypatch):
     """Run a port on two instances for which the empty packing is right."""
-    monkeypatch.setattr(port, "START_UP", 1)
     Path("own").mkdir()
     for name, n in (("a", 1), ("b", 2)):
         refpk.write(refpk.Instance(1, [(1, -1, 0)] * n), f"own/{name}.json")
@@ -62,7 +61,9 @@ def two_cases(cli, monkeypatch):
 )
 def test_misbehaviour_is_named_and_the_port_restarted(kind, body, before, two_cases):
     command = script(body, f"print('last words', file=sys.stderr, flush=True); {before}")
-    run = two_cases(command, "--json", "--timeout", 0.5 if "sleep" in body + before else 30)
+    run = two_cases(
+        command, "--json", *(["--timeout", 0.3, "--start-up", 0.5] * ("sleep" in body + before))
+    )
     assert run.status == 1
     assert [(case["kind"], case["stderr"]) for case in run.json["cases"]] == [
         (kind, "last words")
@@ -70,9 +71,16 @@ def test_misbehaviour_is_named_and_the_port_restarted(kind, body, before, two_ca
 
 
 def test_a_port_that_never_flushes_gets_the_hint_and_is_not_asked_forever(cli, monkeypatch):
-    monkeypatch.setattr(port, "START_UP", 0.5)
     monkeypatch.delenv("PYTHONUNBUFFERED", raising=False)
-    run = cli("conform", "--timeout", 0.3, "--", *script(EMPTY.replace("True", "False")))
+    run = cli(
+        "conform",
+        "--timeout",
+        0.3,
+        "--start-up",
+        0.5,
+        "--",
+        *script(EMPTY.replace("True", "False")),
+    )
     assert (run.status, "flush its output" in run.out) == (1, True)
     assert f"2 failed, 0 undecided, {len(CORPUS) - 2} skipped" in run.out
 
@@ -80,7 +88,18 @@ def test_a_port_that_never_flushes_gets_the_hint_and_is_not_asked_forever(cli, m
 def test_a_large_request_to_a_port_that_does_not_read(cli):
     refpk.write(refpk.generate("signed", 5000), "large.json")
     command = script("pass", "time.sleep(99)")
-    run = cli("conform", "--corpus", "large.json", "--timeout", 0.1, "--json", "--", *command)
+    run = cli(
+        "conform",
+        "--corpus",
+        "large.json",
+        "--timeout",
+        0.1,
+        "--start-up",
+        1,
+        "--json",
+        "--",
+        *command,
+    )
     assert run.json["cases"][0]["kind"] == "not-reading"
 
 
@@ -129,9 +148,9 @@ def test_own_folders_rationals_and_junit(cli):
 
 def test_undecided_is_neither_a_pass_nor_a_failure(cli, monkeypatch):
     monkeypatch.setattr(outcome, "QUOTA", 0)
-    run = cli("conform", "--json", "--", *EXAMPLE_PORT)
+    run = cli("conform", "--corpus", CORPUS[0].parent, "--json", "--", *EXAMPLE_PORT)
     assert (run.status, run.json["failed"]) == (3, 0)
-    assert run.json["undecided"] == len(CORPUS) - run.json["passed"] > 0
+    assert run.json["undecided"] == len(run.json["cases"]) - run.json["passed"] > 0
 
 
 def test_the_corpus_is_what_its_one_command_builds(tmp_path):

@@ -1,60 +1,32 @@
 """A seeded campaign finds each fault and shrinks it; the same solvers without one pass."""
 
+import importlib.util
+import math
 import shlex
 import shutil
 import subprocess
 import sys
-from pathlib import Path
+from contextlib import closing
+from fractions import Fraction
 
 import pytest
 
 import refpk
-from tests.support import EXAMPLE_PORT, ROOT
+from tests.support import CORPUS, EXAMPLE_PORT, ROOT
+from tests.verify.ports.catalogue import FAULTS, LARGE_FAULTS, OPTIONS, PAPER, PORT
+from verify.campaign.records import LARGE, Shard
+from verify.campaign.tasks import run_large, shrink_finding
+from verify.cases.aimed import aimed_cases
+from verify.cases.domain import Domain
+from verify.ports import climbing, wire
+from verify.ports.options import PortOptions
+from verify.ports.port import Port
 
-PORT = [sys.executable, "-S", str(Path(__file__).with_name("faulty.py"))]
-OPTIONS = {
-    "parametric": [],
-    "exact": ["--plain"],
-    "scheme": ["--plain", "--eps", "1/10"],
-    "greedy": ["--plain", "--eps", "1/2"],
-}
-# solver, fault, kind of failure, the most items that may be left
-FAULTS = [
-    ("parametric", "big-m", "suboptimal", 2),
-    ("parametric", "nonnegative-lambda", "suboptimal", 1),
-    ("parametric", "drops-negative-intercepts", "suboptimal", 1),
-    ("parametric", "int64-products", "suboptimal", 3),
-    ("parametric", "parallel-division", "crash", 0),
-    ("parametric", "depth-limit", "suboptimal", 8),
-    ("parametric", "relative-gap", "suboptimal", 3),
-    ("parametric", "merges-close-breakpoints", "suboptimal", 3),
-    ("parametric", "omits-empty-packing", "gap", 0),
-    ("parametric", "float-breakpoints", "breakpoints", 2),
-    ("parametric", "counts-from-one", "unknown-item", 1),
-    ("parametric", "json-doubles", "overweight", 2),
-    ("parametric", "mask-32", "suboptimal", 33),
-    ("exact", "mask-64", "suboptimal", 65),
-    ("exact", "float32-profits", "suboptimal", 3),
-    ("exact", "double-weights", "overweight", 2),
-    ("exact", "int32-sums", "suboptimal", 2),
-    ("exact", "one-over", "overweight", 1),
-    ("exact", "strict-capacity", "suboptimal", 1),
-    ("exact", "drops-full-size-items", "suboptimal", 1),
-    ("exact", "beam", "suboptimal", 12),
-    ("scheme", "scale-from-oversize", "suboptimal", 2),
-    ("scheme", "scale-from-abs", "suboptimal", 2),
-    ("scheme", "scale-from-sum", "suboptimal", 5),
-    ("scheme", "scale-without-n", "suboptimal", 3),
-    ("scheme", "twice-eps", "suboptimal", 5),
-    ("scheme", "integer-unit", "crash", 1),
-    ("greedy", "greedy-without-single", "suboptimal", 2),
-    ("greedy", "greedy-by-profit", "suboptimal", 4),
-    ("greedy", "greedy-packs-losses", "suboptimal", 1),
-]
+SMALL = ["--max-items", 135]
 
 
-def campaign(cli, examples, solver, *fault):
-    flags = ["--json", "--jobs", 1, "--seed", 1, "--out", "out", "--examples", examples]
+def campaign(cli, examples, solver, *fault, more=SMALL):
+    flags = [*more, "--json", "--jobs", 1, "--seed", 1, "--out", "out", "--examples", examples]
     return cli("fuzz", *flags, *OPTIONS[solver], "--", *PORT, solver, *fault)
 
 
@@ -74,7 +46,72 @@ def test_a_fault_is_found_shrunk_and_replayed(solver, fault, kind, most, cli):
 def test_a_sound_port_raises_no_alarm(solver, cli):
     run = campaign(cli, 1000, solver)
     assert (run.status, run.json["passed"]) == (0, 1000)
-    assert cli("conform", *OPTIONS[solver], "--", *PORT, solver).status == 0
+    assert cli("conform", *SMALL, *OPTIONS[solver], "--", *PORT, solver).status == 0
+
+
+@pytest.mark.parametrize(
+    ("solver", "fault", "kind", "most", "more"), LARGE_FAULTS, ids=[f[1] for f in LARGE_FAULTS]
+)
+def test_a_fault_of_large_cases_is_found_and_shrunk(
+    solver, fault, kind, most, more, cli, monkeypatch
+):
+    flags = [*more, *OPTIONS[solver]]
+    given = dict(zip(flags, [*flags[1:], None]))
+    numbers = (given.get(flag) and int(float(given[flag])) for flag in ("--max-items", "--max-abs"))
+    domain = Domain.read(*numbers, False, None, None, "--plain" in flags)
+    options = PortOptions(
+        (*PORT, solver, fault), Fraction(given.get("--eps", 0)), domain, 60, "json"
+    )
+    # Clocks must not decide here, so every family may climb to the size that these faults need.
+    monkeypatch.setattr(
+        climbing.Reach,
+        "allows",
+        lambda _, planned, __: planned.size <= (2000 if planned.claimed else 600),
+    )
+    monkeypatch.setattr(climbing, "PATIENCE", 60)
+    shard = Shard(LARGE)
+    with closing(Port(options)) as port:
+        while not shard.findings and shard.done < 60:
+            shard = run_large(1, port, shard, 60, math.inf)
+        finding = shrink_finding(1, port, shard.findings[0], math.inf)
+    assert (finding.kind, finding.shrunk, finding.alone) == (kind, True, True)
+    assert len(finding.instance.items) <= most
+
+
+def test_a_large_failure_is_reported_briefly_and_its_request_replays(cli):
+    run = cli(
+        "fuzz",
+        "--examples",
+        8,
+        "--max-items",
+        2000,
+        "--out",
+        "out",
+        "--",
+        *PORT,
+        "parametric",
+        "array-of-1024",
+    )
+    assert (run.status, "1,025 items" in run.out, "2,000 items" in run.out) == (1, True, True)
+    assert len(run.out) < 2000
+    debug = next(line for line in run.out.splitlines() if "debug: " in line).partition("debug: ")[2]
+    assert f"reply: {subprocess.check_output(debug, shell=True, text=True)}" in run.out
+
+
+@pytest.mark.parametrize("eps", ["1/50", "1/10", "1/3", "3/4"])
+@pytest.mark.parametrize("words", [["1"], ["5/4"], ["3/2"], ["2"], ["1", "nearest"]])
+def test_a_scale_that_is_a_little_off_fails_at_any_eps(words, eps):
+    options = PortOptions((*PAPER, *words), Fraction(eps), Domain(), 60, "json")
+    with closing(Port(options)) as port:
+        outcomes = [port.judge(case) for _, case in aimed_cases(options.eps, options.domain)]
+    assert {o.kind for o in outcomes} - {""} == ({"suboptimal"} if words != ["1"] else set())
+    assert not any("breakpoints" in outcome.reason for outcome in outcomes)
+
+
+def test_conform_sends_those_cases_and_names_the_next_step(cli):
+    run = cli("conform", "--eps", "1/10", "--max-items", 12, "--", *PAPER, "5/4")
+    assert (run.status, "suboptimal: crumbs-12" in run.out) == (1, True)
+    assert "refpk diff-trace refpk-conform/1/crumbs-12.json TRACE.json --eps 1/10" in run.out
 
 
 def test_a_fault_that_needs_earlier_requests_is_replayed_with_them(cli):
@@ -84,7 +121,8 @@ def test_a_fault_that_needs_earlier_requests_is_replayed_with_them(cli):
 
 
 def test_the_python_example(cli):
-    assert cli("conform", "--", *EXAMPLE_PORT).status == 0
+    run = cli("conform", "--json", "--", *EXAMPLE_PORT)
+    assert (run.status, run.json["largest_items"] > 1000) == (0, True)
     assert cli("fuzz", "--examples", 400, "--", *EXAMPLE_PORT).status == 0
 
 
@@ -96,4 +134,44 @@ def test_the_cpp_example_is_right_inside_its_domain_only(cli):
     domain = ["--wire", "text", "--max-items", 1000, "--max-abs", "1e15"]
     assert cli("conform", *domain, "--", "./port").status == 0
     assert cli("fuzz", "--examples", 2000, *domain, "--", "./port").status == 0
-    assert cli("conform", "--wire", "text", "--", "./port").status == 1
+    assert (
+        cli("conform", "--wire", "text", "--corpus", CORPUS[0].parent, "--", "./port").status == 1
+    )
+
+
+@pytest.mark.skipif(not shutil.which("g++"), reason="g++ is not on PATH")
+def test_the_cpp_port_of_the_paper_passes_all_three_checks(cli):
+    source = ROOT / "examples/paper_port.cpp"
+    subprocess.run(["g++", "-O1", "-std=c++17", "-o", "port", source], check=True)
+    flags = [
+        "--wire",
+        "text",
+        "--eps",
+        "1/7",
+        "--max-abs",
+        "1e6",
+        "--max-items",
+        70,
+        "--",
+        "./port",
+    ]
+    assert cli("conform", *flags).status == cli("fuzz", "--examples", 600, *flags).status == 0
+    options, compared = PortOptions(("./port",), Fraction(1, 3), Domain(), 60, "text"), 0
+    for path in CORPUS:
+        if not Domain(20, 10**6).objection(instance := refpk.read(path)):
+            request = wire.request(1, instance, options)
+            subprocess.run(["./port", "trace.json"], input=request, capture_output=True, check=True)
+            assert (run := cli("diff-trace", path, "trace.json")).status == 0, (path, run.out)
+            compared += 1
+    assert compared > 50
+
+
+@pytest.mark.parametrize(
+    ("library", "name"), [("ortools", "ortools"), ("highspy", "highs"), ("pulp", "pulp")]
+)
+def test_an_adapter(library, name, cli):
+    if not importlib.util.find_spec(library):
+        pytest.skip(f"{library} is not installed")
+    flags = ["--plain", "--nonnegative", "--max-abs", 1000, "--max-items", 20]
+    run = cli("conform", *flags, "--json", "--", sys.executable, ROOT / f"examples/{name}_port.py")
+    assert (run.status, run.json["passed"] > 50) == (0, True)

@@ -9,6 +9,7 @@ import pytest
 
 import refpk
 from refpk.errors import InternalError
+from refpk.families import PISINGER
 from refpk.formats.answer_json import answer_from
 from refpk.numbers import end
 from tests.support import (
@@ -179,3 +180,40 @@ def test_weights_with_a_common_factor_that_the_capacity_lacks():
         rng = Random(seed)
         rows = [(6 * rng.randint(1, 4), rng.randint(-3, 9), rng.randint(-5, 5)) for _ in range(7)]
         assert_provable(refpk.Instance(rng.randint(6, 60), rows))
+
+
+def test_no_toll_or_divisor_proves_a_bound_below_the_optimum():
+    closed_at_once = 0
+    for seed in range(4000):
+        rng = Random(seed)
+        weights, bonus, factor = (
+            rng.choices(range(9), k=7),
+            rng.randint(-4, 6),
+            rng.choice([1, 1, 3]),
+        )
+        profits = [factor * (w + bonus + rng.choice([0, 0, 1, -2])) for w in weights]
+        instance = refpk.Instance(rng.randint(0, 30), zip(weights, profits, [0] * 7))
+        best = max(line(instance, items)[0] for items in packings(instance))
+        bound = {
+            "multiplier": rng.choice([factor, factor, f"{rng.randint(0, 12)}/{rng.randint(1, 3)}"]),
+            "toll": rng.choice([factor * bonus, rng.randint(-30, 30)]),
+            "divisor": factor,
+            "order": rng.sample(range(7), 7),
+        }
+        closed_at_once += not list(checker.replay(weights, profits, instance.capacity, best, bound))
+        bound["divisor"] = rng.choice([factor, factor, rng.randint(-2, 9)])
+        with pytest.raises(checker.Invalid):
+            list(
+                checker.replay(weights, profits, instance.capacity, best - rng.randint(1, 4), bound)
+            )
+    assert 1000 < closed_at_once < 3900
+
+
+@pytest.mark.parametrize("family", PISINGER)
+def test_every_hard_class_has_proofs(family):
+    instance = refpk.generate(family, 1000)
+    document = proof(instance, refpk.solve(instance, lo=0, hi=0), lo=0, hi=0)
+    assert checker.check(document).startswith("the answer is within")
+    needs_version_2 = any(bound.keys() & {"toll", "divisor"} for bound in document["bounds"])
+    assert document["format"] == checker.FORMATS[needs_version_2]
+    assert needs_version_2 or family not in ("strongly-correlated", "inverse-strongly-correlated")

@@ -1,0 +1,56 @@
+"""The time that a campaign takes to find each of our own faulty ports, and to shrink the case."""
+
+import json
+import subprocess
+import sys
+import time
+from collections.abc import Iterator
+from pathlib import Path
+
+from benchmarks.measure import print_table
+from tests.verify.ports.catalogue import FAULTS, LARGE_FAULTS, OPTIONS, PAPER, PORT
+
+_GIVE_UP = 60
+
+
+def _first_finding(journal: Path, kind: str, shrunk: bool) -> int | None:
+    """Return the number of items in the first such finding, if there is one yet."""
+    for line in journal.read_text().split("\n")[:-1] if journal.exists() else ():
+        record = json.loads(line)
+        for finding in record.get("findings", [record]):
+            if finding["kind"] == kind and finding["shrunk"] == shrunk:
+                return len(finding["instance"]) - 1
+    return None
+
+
+def _hunt(out: Path, kind: str, words: list[str]) -> Iterator[object]:
+    command = [sys.executable, "-m", "refpk", "fuzz", "--time", str(_GIVE_UP), "--out", str(out)]
+    began, items = time.monotonic(), None
+    with subprocess.Popen([*command, *words], stdout=subprocess.DEVNULL) as run:
+        for shrunk in (False, True):
+            while (items := _first_finding(out / "journal.jsonl", kind, shrunk)) is None:
+                if run.poll() is not None:
+                    break
+                time.sleep(0.05)
+            yield "missed" if items is None else time.monotonic() - began
+        run.kill()
+    yield items or 0
+
+
+def run(folder: Path) -> None:
+    hunts = [
+        (fault + " (large)" * large, kind, [*more, *OPTIONS[solver], "--", *PORT, solver, fault])
+        for large, listed in enumerate(([(*entry, list[str]()) for entry in FAULTS], LARGE_FAULTS))
+        for solver, fault, kind, _, more in listed
+    ]
+    hunts += [
+        (f"§3.3 with {name}", "suboptimal", ["--eps", "1/10", "--", *PAPER, *words])
+        for name, words in (
+            ("a scale 1.25 times too coarse", ["5/4"]),
+            ("rounding to nearest", ["1", "nearest"]),
+        )
+    ]
+    rows = (
+        [name, *_hunt(folder / str(k), kind, words)] for k, (name, kind, words) in enumerate(hunts)
+    )
+    print_table(["fault", "found after", "shrunk after", "items"], rows)

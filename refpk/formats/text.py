@@ -1,0 +1,22 @@
+"""The text of any file that we read: plain, packed, or a sheet of a workbook."""
+
+from collections.abc import Callable
+
+from refpk.errors import InputError
+from refpk.formats import workbook
+from refpk.formats.files import FilePath, decode, read_bytes
+
+
+def read_text(
+    path: FilePath,
+    encoding: str | None = None,
+    choose: Callable[[dict[str, str]], str] | None = None,
+) -> str:
+    """Return the text with plain line ends. A sheet comes as CSV; `choose` picks one of several."""
+    data = read_bytes(path)
+    if not data.startswith(b"PK\3\4"):
+        return decode(data, encoding)
+    sheets = workbook.sheets(bytes(data))
+    if choose is None and len(sheets) > 1:
+        raise InputError(f"the workbook has {len(sheets)} sheets; save the one to read on its own.")
+    return choose(sheets) if choose else sheets.popitem()[1]

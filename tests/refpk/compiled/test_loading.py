@@ -1,0 +1,61 @@
+"""Whatever is wrong with the compiled code or its cache, the plain path gives the answer."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+import refpk
+from refpk.compiled import cache, loading
+
+pytest.importorskip("numba")
+
+SCRIPT = """
+import json, sys, refpk
+from refpk.compiled import loading
+loading.WORK_THAT_REPAYS, loading._SLOW_WORK = 0, 1000
+answer = refpk.solve(refpk.generate("signed", 40), time_limit=100 if sys.argv[1:] else None)
+print(json.dumps([len(answer.pieces), loading.state.entries is not None]))
+"""
+PIECES = len(refpk.solve(refpk.generate("signed", 40), kernel=False).pieces)
+
+
+def solved(*words, before="", **environment):
+    command = [sys.executable, "-c", before + SCRIPT, *words]
+    run = subprocess.run(command, capture_output=True, text=True, env=os.environ | environment)
+    assert run.returncode == 0, run.stderr
+    pieces, compiled = json.loads(run.stdout)
+    assert pieces == PIECES
+    return compiled, run.stderr
+
+
+def test_with_the_jit_disabled():
+    assert solved(NUMBA_DISABLE_JIT="1") == (False, "")
+
+
+def test_without_the_extra_it_says_once_what_would_help():
+    compiled, said = solved(before="import sys; sys.modules['numba'] = None")
+    assert (compiled, said.count("refpk[fast]")) == (False, 1)
+
+
+def test_with_nowhere_to_write(tmp_path):
+    (tmp_path / "file").write_text("")
+    assert not solved(NUMBA_CACHE_DIR=str(tmp_path / "file" / "cache"))[0]
+    limit = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (999, 999))"
+    assert not solved(before=limit, NUMBA_CACHE_DIR=str(tmp_path))[0]
+
+
+@pytest.mark.parametrize("suffix", ["nbi", "nbc"])
+def test_a_damaged_cache_is_never_run_and_a_time_limit_forbids_compiling(suffix, tmp_path):
+    assert loading.load()
+    copy = shutil.copytree(cache.folder(), tmp_path / cache.folder().name)
+    assert solved("limited", NUMBA_CACHE_DIR=str(tmp_path))[0]
+    file = next(copy.rglob(f"*.{suffix}"))
+    data = bytearray(file.read_bytes())
+    data[len(data) // 2] ^= 1
+    file.write_bytes(data)
+    compiled, said = solved("limited", NUMBA_CACHE_DIR=str(tmp_path))
+    assert (compiled, "python -m refpk.compiled" in said) == (False, True)

@@ -1,0 +1,61 @@
+"""Our own faulty ports, for the tests and for the benchmark of the time to find each fault."""
+
+import sys
+from pathlib import Path
+
+PORT = [sys.executable, "-S", str(Path(__file__).with_name("faulty.py"))]
+PAPER = [sys.executable, str(Path(__file__).with_name("faulty_paper.py"))]
+OPTIONS: dict[str, list[str]] = {
+    "parametric": [],
+    "exact": ["--plain"],
+    "decimals": ["--plain", "--decimals", "2"],
+    "zero-weights": ["--plain", "--zero-weights"],
+    "scheme": ["--plain", "--eps", "1/10"],
+    "greedy": ["--plain", "--eps", "1/2"],
+}
+# solver, fault, kind of failure, the most items that may be left
+FAULTS = [
+    ("parametric", "big-m", "suboptimal", 2),
+    ("parametric", "nonnegative-lambda", "suboptimal", 1),
+    ("parametric", "drops-negative-intercepts", "suboptimal", 1),
+    ("parametric", "int64-products", "suboptimal", 3),
+    ("parametric", "parallel-division", "crash", 0),
+    ("parametric", "depth-limit", "suboptimal", 8),
+    ("parametric", "relative-gap", "suboptimal", 3),
+    ("parametric", "merges-close-breakpoints", "suboptimal", 3),
+    ("parametric", "omits-empty-packing", "gap", 0),
+    ("parametric", "float-breakpoints", "breakpoints", 2),
+    ("parametric", "counts-from-one", "unknown-item", 1),
+    ("parametric", "json-doubles", "overweight", 2),
+    ("parametric", "mask-32", "suboptimal", 33),
+    ("exact", "mask-64", "suboptimal", 65),
+    ("exact", "float32-profits", "suboptimal", 3),
+    ("exact", "double-weights", "overweight", 2),
+    ("exact", "int32-sums", "suboptimal", 2),
+    ("exact", "one-over", "overweight", 1),
+    ("exact", "strict-capacity", "suboptimal", 1),
+    ("exact", "drops-full-size-items", "suboptimal", 1),
+    ("exact", "beam", "suboptimal", 12),
+    ("scheme", "scale-from-oversize", "suboptimal", 2),
+    ("scheme", "scale-from-abs", "suboptimal", 2),
+    ("scheme", "scale-from-sum", "suboptimal", 5),
+    ("scheme", "scale-without-n", "suboptimal", 3),
+    ("scheme", "twice-eps", "suboptimal", 5),
+    ("scheme", "integer-unit", "crash", 1),
+    ("exact", "profit-as-a-double", "misstated-profit", 2),
+    ("decimals", "whole-profits", "suboptimal", 2),
+    ("zero-weights", "sorts-by-efficiency", "crash", 1),
+    ("greedy", "greedy-without-single", "suboptimal", 2),
+    ("greedy", "greedy-by-profit", "suboptimal", 4),
+    ("greedy", "greedy-packs-losses", "suboptimal", 1),
+]
+# These show only on large cases: solver, fault, kind, the most items left, further options
+LARGE_FAULTS: list[tuple[str, str, str, int, list[str]]] = [
+    ("parametric", "array-of-1024", "suboptimal", 1025, ["--max-items", "2000", "--eps", "1/10"]),
+    ("exact", "full-last-word", "suboptimal", 512, []),
+    ("exact", "count-in-a-byte", "suboptimal", 260, ["--eps", "1/10"]),
+    ("exact", "int32-sums", "suboptimal", 260, ["--max-abs", "1e7"]),
+    ("exact", "int32-total-weight", "overweight", 260, ["--max-abs", "1e7"]),
+    ("parametric", "room-for-64-pieces", "suboptimal", 70, []),
+    ("exact", "room-for-2000-states", "suboptimal", 70, ["--max-abs", "1e5"]),
+]

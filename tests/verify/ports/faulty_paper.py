@@ -1,0 +1,32 @@
+"""The paper's §3.3 with its scaling spoilt: `python faulty_paper.py COARSENESS [nearest]`."""
+
+import json
+import sys
+from fractions import Fraction
+
+import refpk
+from refpk.lines import Point, height
+from refpk.paper import cells
+
+COARSENESS = Fraction(sys.argv[1])
+
+
+def to_nearest(problem, phi, eps, at):
+    unit = eps * height(phi, at) / max(1, len(problem))
+    return [int(p / unit + Fraction(1, 2)) if p > 0 else 0 for p in problem.profits(Point.of(at))]
+
+
+def solve(instance, eps):
+    problem = refpk.problem.Problem.of(instance)
+    run = refpk.paper.improved.paper_fptas(problem, eps * COARSENESS, refpk.lines.WHOLE_LINE)
+    return problem.pieces(cells.merged(problem, run.cells))
+
+
+if __name__ == "__main__":
+    if "nearest" in sys.argv:
+        cells.scaled_profits = to_nearest
+    for line in sys.stdin:
+        request = json.loads(line)
+        pieces = solve(refpk.Instance(**request["instance"]), Fraction(request["eps"]))
+        listed = [{"from": str(p.lo), "to": str(p.hi), "items": p.items} for p in pieces]
+        print(json.dumps({"id": request["id"], "pieces": listed}), flush=True)

@@ -1,0 +1,63 @@
+"""Other readings under which a refuted answer would pass. They never change the verdict."""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
+
+from refpk.answer import Answer, Piece
+from refpk.errors import LimitError
+from refpk.instance import Instance
+from refpk.numbers import decimal_places, spell_decimal
+from verify.verdicts.verdict import Verdict
+
+
+def with_hint(
+    verdict: Verdict, instance: Instance, answer: Answer, passes: Callable[[Answer, Fraction], bool]
+) -> Verdict:
+    if verdict.verdict == "refuted":
+        with suppress(LimitError, MemoryError):
+            for hint, other, eps in _readings(verdict, len(instance.items), answer):
+                if passes(other, eps):
+                    return replace(verdict, hint=hint)
+    return verdict
+
+
+def _with_items(answer: Answer, change: Callable[[tuple[int, ...]], list[int]]) -> Answer:
+    return Answer(Piece(p.lo, p.hi, change(p.items), p.intercept, p.slope) for p in answer.pieces)
+
+
+def _readings(
+    verdict: Verdict, count: int, answer: Answer
+) -> Iterator[tuple[str, Answer, Fraction]]:
+    eps = verdict.eps
+    if all(len(p.items) == count and set(p.items) <= {0, 1} for p in answer.pieces):
+        vectors = _with_items(answer, lambda items: [k for k, x in enumerate(items) if x])
+        yield (
+            'It passes if each list is a 0/1 vector; give those as "x", not "items".',
+            vectors,
+            eps,
+        )
+    if all(0 not in piece.items for piece in answer.pieces):
+        lowered = _with_items(answer, lambda items: [item - 1 for item in items])
+        yield "It passes if its items count from 1; say so with --first-item 1.", lowered, eps
+    if verdict.witness and any(_is_rounded(end) for end in answer.breakpoints):
+        for power in (15, 12, 9, 6):
+            if (wider := eps + Fraction(1, 10**power)) < 1:
+                flag = spell_decimal(wider) if eps else f"1e-{power}"
+                yield (
+                    f"Its breakpoints look rounded, as doubles are; it passes at --eps {flag}.",
+                    answer,
+                    wider,
+                )
+        bare = Answer(Piece(None, None, p.items, p.intercept, p.slope) for p in answer.pieces)
+        yield (
+            "Its breakpoints look rounded, as doubles are; it passes with them left out.",
+            bare,
+            eps,
+        )
+
+
+def _is_rounded(end: Fraction) -> bool:
+    """Say whether it is a decimal or a binary fraction of many digits."""
+    return max(end.denominator, abs(end.numerator)) >= 10**4 and decimal_places(end) is not None
