@@ -8,7 +8,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 import refpk
-from benchmarks import commands, engine, faults, libraries, paper
+from benchmarks import commands, engine, faults, libraries, paper, soak
 from refpk.compiled import loading
 
 _SUITES: dict[str, Callable[[argparse.Namespace, Path], None]] = {
@@ -21,6 +21,7 @@ _SUITES: dict[str, Callable[[argparse.Namespace, Path], None]] = {
     "paper": lambda *_: paper.run(),
     "scale": lambda _, folder: commands.scale(folder),
     "proofs": lambda _, folder: commands.proofs(folder),
+    "soak": lambda given, _: soak.run(given.cases, given.seed),
     "faults": lambda _, folder: faults.run(folder),
     "fuzz": lambda _, folder: commands.fuzz(folder),
 }
@@ -32,6 +33,8 @@ def main() -> None:
     parser.add_argument("only", nargs="?", choices=list(_SUITES))
     parser.add_argument("files", nargs="*", type=Path, help="your instances, for hard and exact")
     parser.add_argument("--peer", help="a command to compare with, for one-lambda and all-pieces")
+    parser.add_argument("--cases", type=int, default=20_000, help="for soak")
+    parser.add_argument("--seed", type=int, default=0, help="for soak")
     given = parser.parse_args()
     if given.only in _WARM:
         loading.load()

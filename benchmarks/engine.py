@@ -82,7 +82,7 @@ def all_pieces(peer: str | None) -> None:
 
 def hard_cases(files: list[Path]) -> None:
     instances = {path.name: refpk.read(path) for path in files} or {
-        "580 items, capacity 900,000": refpk.read(_SMALL_CAPACITY),
+        "580 items, capacity 900,000": refpk.read(_SMALL_CAPACITY, format="plain"),
         "2,000 uncorrelated, R = 1,000": refpk.generate("uncorrelated", 2000),
         "2,000 uncorrelated, R = 1,000,000": refpk.generate("uncorrelated", 2000, range=10**6),
         "10,000 signed, R = 1,000": refpk.generate("signed", 10_000),

@@ -14,7 +14,7 @@ def build(folder: Path) -> None:
         instance = refpk.Instance(capacity, items, note)
         if len(confirmed_optimum(instance)[0]) < len(ORACLES):
             raise SystemExit(f"{name} is too large for one of the oracles")
-        solved[name] = instance, refpk.solve(instance)
+        solved[name] = instance, refpk.solve(instance, kernel=False)
     for k, part in enumerate((folder / "instances", folder / "answers")):
         part.mkdir(parents=True, exist_ok=True)
         for stale in part.glob("*.json"):

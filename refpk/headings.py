@@ -39,7 +39,7 @@ def columns_of(cells: Sequence[str], objectives: Sequence[int] | None = None) ->
     """Return each role's position. The slope is absent only where there is no doubt of that.
 
     >>> columns_of(["id", "Value (EUR)", "size"])
-    {'intercept': 1, 'weight': 2}
+    {'weight': 2, 'intercept': 1}
     """
     headings = list(map(heading, cells))
     columns: dict[str, int] = {}

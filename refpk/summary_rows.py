@@ -88,7 +88,7 @@ def suspects(rows: Sequence[TableRow]) -> Iterator[Suspect]:
         what = _sums_up(rows[k], items, True) if len(labelled) < 100 else ""
         what = what or _sums_up(rows[k], rows[before + 1 : k], True)
         if rows[k].numbers is None or (what and len(items) > 1):
-            yield Suspect(k, True, f"{called} and holds {what or 'no item'}")
+            yield Suspect(k, True, f"holds {what or 'no item'} and {called}")
         else:
             yield Suspect(k, False, called)
     for _ in range(2):  # A row of means may follow a row of sums.

@@ -20,5 +20,11 @@ def number(value: Rational | End | None, everything: bool = False) -> str:
     return f"{text} (≈{rounded:g})" if everything or len(text) <= 30 else f"≈{rounded:g}"
 
 
+def short_number(value: Rational | End | None) -> str:
+    """Write a number for a narrow column: exactly if it is short, and else as a decimal."""
+    exact, _, rounded = number(value).partition(" ")
+    return rounded.strip("()") if rounded and len(exact) > 8 else exact
+
+
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -16,7 +16,7 @@ from refpk.formats.documents import write_document
 from refpk.formats.files import write_bytes
 from refpk.numbers import excerpt, rational, spell, tolerance
 from refpk.pictures.saving import PICTURES, check_picture, save_picture
-from refpk.wording import counted, number
+from refpk.wording import counted, number, short_number
 from verify.bench.ladder import Bench
 from verify.bench.rungs import (
     FORMAT,
@@ -31,7 +31,6 @@ from verify.bench.rungs import (
 )
 from verify.cases.domain import Domain
 from verify.ports.junit import Entry, junit_xml
-from verify.ports.outcome import Outcome
 
 _FAMILIES = ("uncorrelated", "strongly-correlated")
 _SIZES = (10, 30, 100, 300, 1000, 3000, 10_000)
@@ -181,12 +180,6 @@ def _seconds(value: float | None) -> str:
     )
 
 
-def _ratio(outcome: Outcome) -> str:
-    if outcome.ratio is None:
-        return "–"
-    return number(outcome.ratio).rpartition(" ")[2].strip("()")
-
-
 def _print(ladder: list[Rung], other: str) -> None:
     say(f"{ladder[0].step.family}, eps = {number(ladder[0].step.eps)}")
     rows = [
@@ -198,7 +191,8 @@ def _print(ladder: list[Rung], other: str) -> None:
         row = [f"{rung.step.size:,}", status if rung.seconds is None else _seconds(rung.seconds)]
         row += [_seconds(rung.other), factor] if other else []
         pieces = "–" if rung.outcome.pieces is None else f"{rung.outcome.pieces:,}"
-        rows.append([*row, pieces, _ratio(rung.outcome), _seconds(rung.own)])
+        ratio = "–" if rung.outcome.ratio is None else short_number(rung.outcome.ratio)
+        rows.append([*row, pieces, ratio, _seconds(rung.own)])
     table(rows, "  ")
     if (exponent := growth(ladder)) is not None:
         say(f"  The port's time grows like n^{exponent:.1f}.")

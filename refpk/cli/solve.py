@@ -26,7 +26,7 @@ from refpk.instance import Instance
 from refpk.methods import choose
 from refpk.numbers import Rational, rational, spell
 from refpk.paper.trace import traced
-from refpk.wording import counted, number
+from refpk.wording import counted, number, short_number
 
 
 def solve(
@@ -105,8 +105,8 @@ def _print_pieces(instance: Instance, answer: Answer, everything: bool, saved: s
         else:
             k, piece = entry
             numbers = (piece.lo, piece.hi, piece.intercept, piece.slope)
-            items = item_list(instance, piece.items, everything)
-            rows.append([str(k), *(number(value, everything) for value in numbers), items])
+            cells = (number(x, True) if everything else short_number(x) for x in numbers)
+            rows.append([str(k), *cells, item_list(instance, piece.items, everything)])
     table(rows)
     if saved:
         say(f"The whole answer is in {saved}.")

@@ -44,7 +44,7 @@ def complain(line: str) -> None:
 
 def item_list(instance: Instance, items: Sequence[int], everything: bool) -> str:
     """List items by number and name; of a long list, the first few."""
-    shown = items if everything or len(items) <= _ITEMS else items[: _ITEMS // 2]
+    shown = items if everything or len(items) <= _ITEMS else items[: _ITEMS // 4]
     names = [(i, instance.items[i].name) for i in shown]
     text = ", ".join(f"{i} {name}" if name else str(i) for i, name in names) or "none"
     return text if len(shown) == len(items) else f"{text}, … ({len(items):,} items)"

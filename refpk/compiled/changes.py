@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numba import njit
 
-from refpk.compiled.relaxation import LP, by_efficiency, side
-from refpk.compiled.wide import Array
+from refpk.compiled.relaxation import LP, by_efficiency
+from refpk.compiled.wide import Array, less
 
 WEIGHT, PROFIT, NET, FIRST, TIMES, GAIN, PER_GAIN, LOSS, PER_LOSS = range(9)
 """A change packs `TIMES` equal items, or removes them if that is negative, from place `FIRST` of
@@ -37,6 +37,8 @@ def changes_of(weights: Array, profits: Array, capacity: int, tolls: Array, goal
     lp = LP(split, n, room, earned, price, per)
 
     changes, m = np.empty((n + 1, 9), np.int64), 0
+    slots = 8 if n < 64 else 256
+    same = np.zeros((2 * slots, 3), np.int64)
     inside, outside, removed, added, adding = split - 1, split, 0, 0, False
     while inside >= 0 or outside < n:
         adding = inside < 0 or (not adding and outside < n)
@@ -53,7 +55,14 @@ def changes_of(weights: Array, profits: Array, capacity: int, tolls: Array, goal
             outside, added = outside + many, before
         else:
             inside, removed = inside - many, before
-        if side(lp, weights[item], net[item], goal):
+        # Items of one weight add up their costs. A slot that another weight takes forgets them.
+        slot = 2 * ((weights[item] ^ weights[item] >> 7) & slots - 1) + adding
+        if same[slot, 0] != weights[item]:
+            same[slot, 0], same[slot, 1], same[slot, 2] = weights[item], 0, 0
+        load, gained = same[slot, 1] + sign * weights[item], same[slot, 2] + sign * net[item]
+        same[slot, 1] += sign * many * weights[item]
+        same[slot, 2] += sign * many * net[item]
+        if less(lp.profit + gained - goal, lp.per, load - lp.room, lp.price):
             adding = not adding  # This side keeps its turn.
         else:
             times = sign * many

@@ -37,8 +37,12 @@ def changes_of(lp: Relaxation, profits: Sequence[int], goal: int) -> list[Change
 
     def on_one_side(items: list[int], sign: int) -> Iterator[Change]:
         twins: dict[tuple[int, int, int], list[int]] = {}
+        # Of items of one weight, a best packing changes the cheapest first, so their costs add up.
+        costs: dict[int, int] = {}
         for i in paced(items):
-            if abs(net[i] * lp.per - weights[i] * lp.price) <= gap:
+            cost = costs.get(weights[i], 0) + abs(net[i] * lp.per - weights[i] * lp.price)
+            costs[weights[i]] = cost
+            if cost <= gap:
                 twins.setdefault((weights[i], profits[i], net[i]), []).append(i)
         for (weight, profit, earned), group in twins.items():
             # Bundles of 1, 2, 4, … and the remainder make up every number of equal items.

@@ -71,7 +71,7 @@ def many_states():
     )
 
 
-# Two of the three items fit. With a toll of 10 each, the net profits are the weights: 20 + 8.
+# Two of the five items fit. With a toll of 10 each, the net profits are the weights: 20 + 8.
 COUNTED = {
     **PROOF,
     "format": "refpk-proof/2",
@@ -79,7 +79,7 @@ COUNTED = {
     "to": 0,
     "instance": {
         "capacity": 8,
-        "items": [{"weight": w, "intercept": w + 10, "slope": 0} for w in (3, 3, 5)],
+        "items": [{"weight": w, "intercept": w + 10, "slope": 0} for w in (3, 3, 5, 3, 5)],
     },
     "answer": {"pieces": [{"items": [0, 2]}]},
     "bounds": [{"lambda": 0, "multiplier": 1, "toll": 10}],

@@ -120,11 +120,10 @@ def climb(domain: Domain, families: list[str], patient: bool = False) -> Iterato
 
 def plan(seed: int, domain: Domain) -> Iterator[Planned]:
     """Yield a campaign's large cases: a climb, a patient one if a size is claimed, then chance."""
-    hard = ["large-uncorrelated", "large-strongly-correlated"]
-    first = [family for family in FAMILIES if not family.startswith("large-")] + hard
-    yield from climb(domain, first)
+    easy = [family for family in FAMILIES if not family.startswith("large-")]
+    yield from climb(domain, [*easy, "large-uncorrelated", "large-strongly-correlated"])
     if domain.max_items:
-        yield from climb(domain, first[1:], patient=True)
+        yield from climb(domain, easy[1:], patient=True)
     families = [family for family in FAMILIES if _suits(family, domain)] + [EASIEST] * 6
     sizes = [RUNGS[0], *(edge + k for edge in _ROUND for k in (-1, 0, 1)), domain.most_items]
     sizes = [size for size in sizes if domain.min_items <= size <= domain.most_items]

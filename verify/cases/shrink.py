@@ -13,7 +13,7 @@ Table: TypeAlias = list[list[Rational]]
 
 MAX_TRIES = 2000
 _MANY_ITEMS = 150
-_MAX_ITEMS_TRIED = 200_000
+_MAX_ITEMS_HANDLED, _COST_OF_A_TRY = 400_000, 5
 
 
 class Enough(Exception):
@@ -34,12 +34,14 @@ def shrink(instance: Instance, fails: Callable[[Instance], bool]) -> Instance:
 
     def improves(candidate: Table) -> bool:
         nonlocal table, instance, items_left
+        if (items_left := items_left - len(candidate)) < 0:
+            raise Enough
         if len(candidate) >= len(table) and _size(candidate) >= _size(table):
             return False
         if (smaller := _instance(candidate)) in tried:
             return False
-        items_left -= len(candidate)
-        if len(tried) > MAX_TRIES or items_left < 0:
+        items_left -= _COST_OF_A_TRY * len(candidate)
+        if len(tried) > MAX_TRIES:
             raise Enough
         tried.add(smaller)
         if not fails(smaller):
@@ -50,7 +52,7 @@ def shrink(instance: Instance, fails: Callable[[Instance], bool]) -> Instance:
     try:
         for keep in (_last_items, _first_items) if len(table) > _MANY_ITEMS else ():
             _fewest(len(table) - 1, partial(_keeps_failing, keep, table, improves))
-        before, items_left = None, _MAX_ITEMS_TRIED
+        before, items_left = None, _MAX_ITEMS_HANDLED
         while table != before:
             before = table
             for move in (_fewer_items, _smaller_columns):
@@ -109,7 +111,10 @@ def _fewer_items(table: Table) -> Iterator[Table]:
         for start in range(0, len(items), width):
             gone, rest = items[start : start + width], items[:start] + items[start + width :]
             yield [[capacity], *rest]
-            yield [[max(0, capacity - sum(row[0] for row in gone))], *rest]
+            room = max(0, capacity - sum(row[0] for row in gone))
+            yield [[room], *rest]
+            if room and any(room < w <= capacity for w, _, _ in rest):
+                yield [[room], *([min(w, room) if w <= capacity else w, a, b] for w, a, b in rest)]
         width //= 2
 
 

@@ -16,7 +16,6 @@ from refpk.formats.files import FilePath, write_bytes
 from refpk.formats.instance_json import instance_document
 from refpk.formats.writing import check_suffix
 from refpk.instance import Instance
-from refpk.knapsack.changes import changes_of
 from refpk.knapsack.counting import Tolls, flat_toll
 from refpk.knapsack.relaxation import Relaxation
 from refpk.limits import MIB, checkpoint, limited, progress, reserve
@@ -156,8 +155,10 @@ def _tolled(lp: Relaxation, limit: int, needed: int, rules: Evidence) -> Attempt
     if not toll:
         return None
     net = Relaxation(Tolls([toll] * len(lp.order), 0).net(useful))
-    changes = changes_of(net, useful.profits, needed - toll * count)
-    order = [lp.order[k] for change in changes for k in change.items]
+    inside, outside = net.open_items(needed - toll * count)
+    unpaid = [k for k, profit in enumerate(net.knapsack.profits) if profit <= 0]
+    sides = net.sides(needed - toll * count)
+    order = [lp.order[k] for k in _outward(inside, outside + [k for k in unpaid if not sides[k]])]
     evidence = {"multiplier": spell(Fraction(net.price, net.per)), "toll": toll, "order": order}
     return (yield from _attempt(lp, limit, {**evidence, **rules}))
 

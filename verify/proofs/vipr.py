@@ -2,17 +2,16 @@
 
 from collections.abc import Generator, Iterable, Mapping
 from fractions import Fraction
-from typing import NamedTuple
 
-from refpk.errors import InternalError, LimitError
+from refpk.errors import LimitError
 from refpk.knapsack.counting import FlatToll, best_toll, flat_toll
 from refpk.knapsack.relaxation import Relaxation
 from refpk.limits import MIB, reserve
 from refpk.numbers import Rational, spell
 from refpk.scheme import Knapsack
+from verify.proofs.trees import Leaf, Pricing, Tree, smallest_tree
 
 MAX_FILE_BYTES = 256 * MIB
-_MAX_DEPTH = 400
 _TOO_LARGE = "the VIPR export would be too large"
 
 
@@ -51,19 +50,6 @@ def certificate(lp: Relaxation, limit: int, comment: str) -> str:
         *derivations,
     ]
     return "\n".join(lines) + "\n"
-
-
-class _Pricing(NamedTuple):
-    """One way to bound a leaf: a toll on each item, from an assumed count, and the net profits."""
-
-    toll: int
-    refund: int
-    row: int
-    net: dict[int, int]
-    order: list[int]
-    """The items that pay, by net efficiency."""
-    costly: list[int]
-    """The items to branch on, by falling reduced cost."""
 
 
 def _result(search: Generator[int, None, FlatToll]) -> FlatToll:
@@ -152,16 +138,16 @@ class _Derivations:
         free, needed = self._order, self._limit + 1 - earned
         rest = Knapsack([weights[j] for j in free], [profits[j] for j in free], room)
         if room < 0 or not _result(flat_toll(rest, needed)).toll:
-            return self._branch(room, earned, [self._pricing(room, 0, 0, 0)], set())
+            return self._tree(room, earned, [self._pricing(room, 0, 0, 0)])
         lp, row, parts = Relaxation(rest), _sparse((j, 1) for j in free), []
         for sense, sign, count in (("L", 1, lp.split), ("G", -1, lp.split + 1)):
             assumed = self._add(f"{sense} {count} {row}", "asm")
             toll = _result(best_toll(lp, sign, count, needed)).toll
             pricings = [self._pricing(room, t, count, assumed) for t in dict.fromkeys((toll, 0))]
-            parts += [self._branch(room, earned, pricings, set()), assumed]
+            parts += [self._tree(room, earned, pricings), assumed]
         return self._add(self._goal, "uns " + " ".join(map(str, parts)))
 
-    def _pricing(self, room: int, toll: int, count: int, row: int) -> _Pricing:
+    def _pricing(self, room: int, toll: int, count: int, row: int) -> Pricing:
         weights, profits, _ = self._lp.knapsack
         net = dict.fromkeys(self._free, 0) | dict.fromkeys(self._order, toll)
         net = {j: profits[j] - charged for j, charged in net.items()}
@@ -170,42 +156,28 @@ class _Derivations:
         lp = Relaxation(listed._replace(capacity=max(0, room)))
         # Deciding the costliest items first keeps the tree narrow.
         costly = sorted(self._order, key=lambda j: -abs(net[j] * lp.per - weights[j] * lp.price))
-        return _Pricing(toll, toll * count, row, net, order, costly)
+        return Pricing(toll, toll * count, row, net, order, costly)
 
-    def _branch(self, room: int, earned: int, pricings: list[_Pricing], decided: set[int]) -> int:
+    def _tree(self, room: int, earned: int, pricings: list[Pricing]) -> int:
+        tree = smallest_tree(self._lp.knapsack.weights, pricings, room, self._limit + 1 - earned)
+        return self._derive(tree)
+
+    def _derive(self, tree: Tree) -> int:
         """Derive the goal under the assumptions made so far."""
-        from gmpy2 import mpq
-
-        weights, profits, _ = self._lp.knapsack
-        if len(decided) > _MAX_DEPTH:
-            raise LimitError(f"{_TOO_LARGE}: a tree is over {_MAX_DEPTH} branches deep")
-        item, count = None, sum(self._floors[j] != j for j in decided)
-        for toll, refund, row, net, order, _ in pricings:
-            left, bound, mu = room, earned + refund - toll * count, mpq(0)
-            for j in (j for j in order if j not in decided):
-                if weights[j] > left:
-                    item, mu = j, mpq(net[j], weights[j] or 1)
-                    break
-                left, bound = left - weights[j], bound + net[j]
-            if room < 0:  # Overweight: a large enough multiplier brings any bound down.
-                mu = mpq(abs(bound) + sum(net[j] for j in order) + abs(self._limit))
-            if room < 0 or bound + left * mu < self._limit + 1:
-                rows = {row: toll, self._capacity_row: mu, **self._profit_rows}
-                return self._combine(self._goal, rows, {j: net[j] - mu * weights[j] for j in net})
-        if item is None:
-            raise InternalError("branch and bound finds a packing that the certifier has missed")
-        if len(self._order) < _MAX_DEPTH:
-            item = next(j for j in pricings[0].costly if j not in decided)
-
+        if isinstance(tree, Leaf):
+            weights, (toll, _, row, net, _, _), mu = self._lp.knapsack.weights, *tree
+            rows = {row: toll, self._capacity_row: mu, **self._profit_rows}
+            return self._combine(self._goal, rows, {j: net[j] - mu * weights[j] for j in net})
+        item = tree.item
         if item not in self._branches:
             self._branches[item] = (
                 self._add(f"L 0 1 {item} 1", "asm"),
                 self._add(f"G 1 1 {item} 1", "asm"),
             )
-        (out, packed), decided = self._branches[item], decided | {item}
+        out, packed = self._branches[item]
         self._ceilings[item] = out
-        if_out = self._branch(room, earned, pricings, decided)
+        if_out = self._derive(tree.without)
         self._ceilings[item], self._floors[item] = self._n + item, packed
-        if_packed = self._branch(room - weights[item], earned + profits[item], pricings, decided)
+        if_packed = self._derive(tree.packed)
         self._floors[item] = item
         return self._add(self._goal, f"uns {if_out} {out} {if_packed} {packed}")

@@ -114,9 +114,8 @@ def test_a_slow_start_is_not_counted_and_is_no_fault(cli):
 
 
 def test_a_timed_run_that_judged_almost_nothing_is_undecided(cli):
-    port = script(
-        "time.sleep(0.4); print(json.dumps({'id': json.loads(line)['id'], 'profit': 1}), flush=True)"
-    )
+    reply = "json.dumps({'id': json.loads(line)['id'], 'profit': 1})"
+    port = script(f"time.sleep(0.4); print({reply}, flush=True)")
     run = cli(
         "fuzz",
         "--time",
@@ -186,7 +185,8 @@ CRASHES = """
 n = len(json.loads(line)["weights"])
 if n < 2: raise ValueError(f"needs 2 items, got {n}")
 if n == 5 and os.path.exists("aborts"): os.abort()
-print(json.dumps({"id": json.loads(line)["id"], "skip": "too hard"} if n != 2 else best(line)), flush=True)
+skip = {"id": json.loads(line)["id"], "skip": "too hard"}
+print(json.dumps(skip if n != 2 else best(line)), flush=True)
 """.replace("\n", "\n ")
 BEST = """def best(line):
  r = json.loads(line); w, p = r["weights"], r["profits"]

@@ -41,7 +41,7 @@ def address(workers):
     with distributed.Client(
         scheduler_file="scheduler.json", timeout=120, set_as_default=False
     ) as client:
-        client.wait_for_workers(workers, timeout=120)
+        wait_for(lambda: len(client.nthreads()) == workers)
         return client.scheduler.address
 
 

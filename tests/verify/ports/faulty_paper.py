@@ -8,8 +8,6 @@ import refpk
 from refpk.lines import Point, height
 from refpk.paper import cells
 
-COARSENESS = Fraction(sys.argv[1])
-
 
 def to_nearest(problem, phi, eps, at):
     unit = eps * height(phi, at) / max(1, len(problem))
@@ -18,7 +16,9 @@ def to_nearest(problem, phi, eps, at):
 
 def solve(instance, eps):
     problem = refpk.problem.Problem.of(instance)
-    run = refpk.paper.improved.paper_fptas(problem, eps * COARSENESS, refpk.lines.WHOLE_LINE)
+    run = refpk.paper.improved.paper_fptas(
+        problem, eps * Fraction(sys.argv[1]), refpk.lines.WHOLE_LINE
+    )
     return problem.pieces(cells.merged(problem, run.cells))
 
 
