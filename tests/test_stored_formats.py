@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 import refpk
+from tests.support import EXAMPLE_PORT
 
 FIXTURES = Path(__file__).with_name("fixtures")
 INSTANCE = refpk.Instance("7/2", [(2, 6, -2, "café"), ("3/2", "1/2", 1, "=b"), (3, 4, 0)], "sample")
@@ -61,3 +62,34 @@ def test_a_campaign_resumes(cli):
     assert (then["cases"], now["cases"], now["seed"]) == (250, 260, 5)
     assert now["failures"][0]["instance"] == then["failures"][0]["instance"]
     assert len(refpk.read(now["failures"][0]["file"]).items) == 1
+
+
+def test_a_table_from_before_guards_inside_names_and_marks_on_items():
+    names = ["a;'=1", "'＝1", "=b", "Total"]
+    with pytest.warns(UserWarning, match="kept as an item"):
+        instance = refpk.read(FIXTURES / "instance-1-names.csv")
+    assert [item.name for item in instance.items] == names
+
+
+def test_a_table_with_guards_inside_names():
+    instance = refpk.read(FIXTURES / "instance-1-guarded.csv")
+    assert [item.name for item in instance.items] == ["a;=1", "＝1", "=b", "Total"]
+
+
+def test_an_answers_table(cli):
+    assert refpk.read_answer("answer-1.csv").pieces == refpk.read_answer("answer-1.json").pieces
+
+
+def test_a_proof_with_a_toll(cli):
+    assert stored("proof-2.json")["format"] == "refpk-proof/2"
+    assert cli("check-proof", "proof-2.json", "--eps", 0, "--from", 0, "--to", 0).status == 0
+
+
+def test_a_baseline(cli):
+    run = cli(
+        "bench", "--baseline", "bench-1.json", "--tolerance", 1e6, "--json", "--", *EXAMPLE_PORT
+    )
+    assert (run.status, [rung["other_seconds"] > 0 for rung in run.json["rungs"]]) == (
+        0,
+        [True] * 2,
+    )

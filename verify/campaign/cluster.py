@@ -37,7 +37,8 @@ class Cluster:
     def __init__(self, address: str) -> None:
         distributed = require("distributed", "cluster", "--scheduler")
         for name in ("distributed", "tornado", "asyncio"):
-            logging.getLogger(name).setLevel(logging.CRITICAL + 1)
+            logger = logging.getLogger(name)  # What goes wrong is reported once, by us.
+            logger.handlers, logger.propagate = [logging.NullHandler()], False
         warnings.filterwarnings("ignore", module="distributed")
         self._address, self._checked = address, set[str]()
         self._ours = {"Dask": distributed.__version__, "refpk": digests.OWN}

@@ -5,6 +5,7 @@ import pytest
 
 import refpk
 from refpk import InputError, Instance
+from tests.support import CASES
 
 EXPECTED = Instance(50, [("5/2", 1200, -3, "café"), (4, "-1/4", 7, "b, c")])
 
@@ -88,3 +89,100 @@ def test_an_answers_table_holds_no_formula(tmp_path):
         ["'-inf", "'3/2", "3", "-1", "0", "'=cmd()"],
         ["'3/2", "'inf", "0", "1", "1", "'@x"],
     ]
+
+
+HEAD, BODY = (
+    "name,w,a,b\n",
+    "tent,20,60,-10\nstove,10,25,5\ncamera,15,-10,30\nrope,10,30,-5\nradio,25,20,20\n",
+)
+NAMELESS = "w,a,b\n" + "".join(row.partition(",")[2] + "\n" for row in BODY.splitlines())
+
+
+@pytest.mark.parametrize(
+    ("name", "items"), [("average-row", 5), ("rounded-total", 3), ("unlabelled-total", 5)]
+)
+def test_the_cases_summary_rows(name, items):
+    with pytest.warns(UserWarning, match="was skipped"):
+        assert len(refpk.read(CASES / f"tables/{name}.csv", capacity=30).items) == items
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        HEAD + "TOTAL:,80,125,40\n" + BODY,
+        HEAD + ",80,125,40\n" + BODY,
+        HEAD + BODY + "Sum,80,125,40\nMean,16.0,25,8\n",
+        HEAD + BODY + ",80,125,40\n,16,25,8\n",
+        HEAD + BODY + "Total,80,,\n",
+        HEAD + BODY + "Total of all items,80,125,40\n",
+        HEAD + BODY.replace("camera", "Subtotal,30,85,-5\ncamera"),
+        NAMELESS + "Total,125,40\n",
+    ],
+)
+def test_a_summary_is_skipped_with_a_warning(text, read):
+    with pytest.warns(UserWarning, match="was skipped"):
+        assert [item.weight for item in read(text).items] == [20, 10, 15, 10, 25]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        HEAD + BODY + "Total,55,105,20\n",
+        HEAD + BODY + ",55,105,20\n",
+        HEAD + BODY + "Yhteensä,80,125,40\n",
+        HEAD + "Average,1,2,3\n" + BODY,
+        NAMELESS + "80,125,40\n",
+        NAMELESS + "80,120,40\n",
+        NAMELESS + "16,25,8\n",
+    ],
+)
+def test_a_row_that_may_be_either_is_refused_until_the_user_says(text, read):
+    with pytest.raises(InputError, match=r"line [27].*--summary-rows keep"):
+        read(text)
+    with pytest.warns(UserWarning, match="was skipped"):
+        assert len(read(text, summary_rows="skip").items) == 5
+    assert len(read(text, summary_rows="keep").items) == 6
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    "text",
+    [
+        HEAD + BODY + "Max,3,2,1\n",
+        HEAD + BODY + ",3,2,1\n",
+        "w,a,b\n" + "1,2,3\n" * 6,
+        "w,a,b\n" + "".join(f"{2**k},{2**k},0\n" for k in range(6)),
+    ],
+)
+def test_ordinary_items_raise_no_suspicion(text, read):
+    assert len(read(text).items) == 6
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("name", [None, "Total", "both"])
+def test_a_table_that_we_wrote_opens_whole(name, tmp_path):
+    instance = Instance(9, [(1, 2, 3, "a"), (1, 1, 1, "b"), (2, 3, 4, name)])
+    refpk.write(instance, path := tmp_path / "t.csv")
+    assert refpk.read(path) == instance
+    path.write_text(path.read_text() + "Total,4,6,8,\n")
+    with pytest.warns(UserWarning, match=r"line 5.*kept as an item"):
+        refpk.read(path)
+
+
+@pytest.mark.parametrize(
+    ("header", "expected"),
+    [
+        ("size,value,id", (1, 2, 0)),
+        ("Weight,Profit 2,Profit 1", (1, 3, 2)),
+        ("weight,profit,slope,size,value", (1, 2, 3)),
+    ],
+)
+def test_the_usual_headers(header, expected, read):
+    row = ",".join("12345"[: header.count(",") + 1])
+    assert read(f"{header}\n{row}\n") == Instance(50, [expected])
+
+
+@pytest.mark.parametrize("header", ["weight,size,value", "weight,profit,value", "w,p1,p2,p3"])
+def test_headers_that_leave_a_doubt(header, read):
+    with pytest.raises(InputError, match=r"no column gives the slope|3 objectives"):
+        read(f"{header}\n1,2,3\n")
