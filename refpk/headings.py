@@ -1,7 +1,7 @@
 """Which column of a table, field of a record or key of a mapping holds which number of an item."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from refpk.errors import InputError
 from refpk.numbers import excerpt
@@ -35,8 +35,12 @@ def roles_named(cells: Sequence[str]) -> set[str]:
     return roles | set(NUMERIC[1:][: sum(bool(_NUMBERED.fullmatch(text)) for text in headings)])
 
 
-def columns_of(cells: Sequence[str], objectives: Sequence[int] | None = None) -> dict[str, int]:
+def columns_of(
+    cells: Sequence[str], objectives: Sequence[int] | None = None, texts: Collection[int] = ()
+) -> dict[str, int]:
     """Return each role's position. The slope is absent only where there is no doubt of that.
+
+    `texts` are the columns known to hold no numbers, which leave no such doubt.
 
     >>> columns_of(["id", "Value (EUR)", "size"])
     {'weight': 2, 'intercept': 1}
@@ -67,7 +71,9 @@ def columns_of(cells: Sequence[str], objectives: Sequence[int] | None = None) ->
     others = [
         excerpt(cells[k])
         for k, text in enumerate(headings)
-        if k not in columns.values() and text not in _ROLES and not _HARMLESS.fullmatch(text)
+        if k not in (*columns.values(), *texts)
+        and text not in _ROLES
+        and not _HARMLESS.fullmatch(text)
     ]
     for role in NUMERIC:
         # A table of profits alone is an ordinary knapsack; beside an unknown column it is not.

@@ -23,7 +23,7 @@ def points_of(document: Any, options: FrontOptions) -> list[FrontPoint]:
     if not isinstance(entries, list):
         raise InputError(f"expected a list of points, or one under a key of {', '.join(_LISTS)}.")
     for key in _COUNTS if isinstance(document, dict) else ():
-        if document.get(key, len(entries)) != len(entries):
+        if derived(document.get(key, len(entries)), key) != len(entries):
             raise InputError(
                 f"{key} is {excerpt(document[key])}, but {len(entries):,} points follow."
             )

@@ -14,7 +14,7 @@ from refpk.formats.rows import Row, rows_of
 from refpk.formats.table import records
 from refpk.headings import heading
 from refpk.limits import paced
-from refpk.numbers import MAX_DERIVED_DIGITS
+from refpk.numbers import MAX_DERIVED_DIGITS, rational
 
 _NUMBER_LIKE = re.compile(r"\W{0,3}\d[\deE\W]*+")
 _COMMENT = re.compile(r"(?:^|(?<=\s))#(?![A-Z/0]++[!?,;\t]).*", re.MULTILINE)  # Not #N/A or #DIV/0!
@@ -28,11 +28,17 @@ def _is_number(word: str) -> bool:
     return bool(_NUMBER_LIKE.fullmatch(word.strip()))
 
 
+def _counts(words: list[str], start: int) -> bool:
+    try:
+        return all(rational(word) == k for k, word in enumerate(words, start))
+    except InputError:
+        return False
+
+
 def _is_point(row: Row) -> bool:
     """Above the points there may be a title and a header, which hold few numbers or none."""
     filled = [word.strip() for word in row.words if word.strip()]
-    counting = filled == list(map(str, range(len(filled))))
-    if counting and len(filled) > 1 and not row.words[0].strip():
+    if len(filled) > 1 and not row.words[0].strip() and _counts(filled, 0):
         return False  # The header of a data frame whose columns have no names.
     numbers = sum(map(_is_number, filled))
     return 2 * numbers >= len(filled) or numbers > 1
@@ -111,7 +117,7 @@ def _objective_columns(
     if (
         len(first) > 1
         and options.objectives is None
-        and any(first == [str(k + start) for k in range(len(rows))] for start in (0, 1))
+        and any(_counts(first, start) for start in (0, 1))
     ):
         warnings.warn(
             "the front's first column counts its rows, and was taken for an index.", stacklevel=2

@@ -11,7 +11,7 @@ from refpk.formats.options import ReadOptions
 from refpk.headings import columns_of, roles_named
 from refpk.instance import Instance, Item, items_of, refuse_too_many
 from refpk.limits import in_bulk, paced
-from refpk.numbers import excerpt
+from refpk.numbers import excerpt, rational
 
 FORMAT = "refpk-instance/1"
 _KEYS = ("weight", "intercept", "slope")
@@ -79,7 +79,7 @@ def _from_arrays(document: dict[str, Any]) -> Instance:
     columns: list[Any] = [
         arrays[keys[at[role]]] if role in at else None for role in (*_KEYS, "name")
     ]
-    if document.get("n", len(columns[0])) != len(columns[0]):
+    if rational(document.get("n", len(columns[0])), "n") != len(columns[0]):
         raise InputError(
             f"n is {excerpt(document['n'])}, but there are {len(columns[0]):,} weights."
         )

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -20,6 +21,7 @@ from refpk.summary_rows import TableRow, is_label, positions_to_skip, suspects
 
 OWN_HEADER = ("name", "weight", "intercept", "slope", "capacity")
 _TITLE_ROWS = 100
+_NUMBER_LIKE = re.compile(r"\W*+\d")
 
 
 def records(text: str, delimiter: str, strict: bool = True) -> Iterator[Row]:
@@ -75,10 +77,15 @@ def read(text: str, options: ReadOptions) -> Instance:
     if (found := find_header(text)) is None:
         raise InputError("no header row names the columns weight, intercept and slope.")
     delimiter, header = found
-    with placed(f"line {header.line}"):
-        columns = columns_of(header.words, options.objectives)
     refuse_too_many(min(text.count("\n"), text.count(delimiter) // (len(header.words) - 1)) - 1000)
     rows = rows_below(text, delimiter, header)
+    wordy = [
+        k
+        for k in range(len(header.words))
+        if rows and not any(_NUMBER_LIKE.match(row.words[k]) for row in rows)
+    ]
+    with placed(f"line {header.line}"):
+        columns = columns_of(header.words, options.objectives, wordy)
     numeric = [position for role, position in columns.items() if role != "name"]
     notation = Notation.of(
         (row.words[k] for row in rows for k in numeric), delimiter, options.decimal
@@ -109,6 +116,10 @@ def read(text: str, options: ReadOptions) -> Instance:
         entries.append(
             TableRow(f"line {row.line}", name, next(filter(is_label, labels), name), values)
         )
+    for row, entry in zip(listed, entries):
+        if entry.numbers is None and (options.summary_rows == "keep" or not is_label(entry.label)):
+            with placed(entry.place):
+                numbers(row)  # This raises the error that was put off.
     if options.summary_rows is None and _is_our_own(
         header, [cell(row, "capacity") for row in listed]
     ):

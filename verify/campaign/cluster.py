@@ -36,9 +36,9 @@ class Cluster:
 
     def __init__(self, address: str) -> None:
         distributed = require("distributed", "cluster", "--scheduler")
-        for name in ("distributed", "tornado", "asyncio"):
-            logger = logging.getLogger(name)  # What goes wrong is reported once, by us.
-            logger.handlers, logger.propagate = [logging.NullHandler()], False
+        for name in list(logging.root.manager.loggerDict):  # We report a mishap once, ourselves.
+            if name.startswith(("distributed", "tornado", "asyncio")):
+                logging.getLogger(name).disabled = True
         warnings.filterwarnings("ignore", module="distributed")
         self._address, self._checked = address, set[str]()
         self._ours = {"Dask": distributed.__version__, "refpk": digests.OWN}

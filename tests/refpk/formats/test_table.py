@@ -66,6 +66,10 @@ def test_nothing_is_guessed(text, message, read):
         read(text)
 
 
+def test_a_column_of_remarks_leaves_no_doubt_of_the_slope(read):
+    assert read("value,weight,Remarks\n2,1,good\n") == Instance(50, [(1, 2, 0)])
+
+
 def test_the_decimal_mark_can_be_named(read):
     text = "w;a;b\n1;1,234;0\n"
     assert read(text, decimal=",").items[0].intercept == Fraction(1234, 1000)
