@@ -1,4 +1,4 @@
-"""Reproduce the tables of docs/benchmarks.md: `make bench`, or `make bench ONLY=paper`."""
+"""Print the tables of docs/benchmarks.md: `make bench`, or `make bench ONLY=paper`."""
 
 import argparse
 import subprocess
@@ -21,8 +21,10 @@ _SUITES: dict[str, Callable[[argparse.Namespace, Path], None]] = {
     "paper": lambda *_: paper.run(),
     "scale": lambda _, folder: commands.scale(folder),
     "proofs": lambda _, folder: commands.proofs(folder),
+    "vipr": lambda given, folder: commands.vipr(folder, given.peer),
     "soak": lambda given, _: soak.run(given.cases, given.seed),
     "faults": lambda _, folder: faults.run(folder),
+    "port": lambda _, folder: commands.port(folder),
     "fuzz": lambda _, folder: commands.fuzz(folder),
 }
 _WARM = ("one-lambda", "all-pieces", "hard", "certify", "exact")
@@ -32,7 +34,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("only", nargs="?", choices=list(_SUITES))
     parser.add_argument("files", nargs="*", type=Path, help="your instances, for hard and exact")
-    parser.add_argument("--peer", help="a command to compare with, for one-lambda and all-pieces")
+    parser.add_argument("--peer", help="an outside command, for one-lambda, all-pieces and vipr")
     parser.add_argument("--cases", type=int, default=20_000, help="for soak")
     parser.add_argument("--seed", type=int, default=0, help="for soak")
     given = parser.parse_args()

@@ -1,6 +1,7 @@
 """Whole commands, as a user runs them: certifying at scale, proofs and campaigns."""
 
 import json
+import shlex
 import shutil
 import subprocess
 import sys
@@ -8,6 +9,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from benchmarks.measure import Ran, print_table, python
+from refpk.families import PISINGER
 
 _ROOT = Path(__file__).parent.parent
 
@@ -52,20 +54,58 @@ def scale(folder: Path) -> None:
 
 
 def _proved(folder: Path) -> Iterator[list[object]]:
-    for family, size, eps in [
-        ("uncorrelated", 200, "0"),
-        ("strongly-correlated", 200, "0"),
-        ("jooken", 400, "1/1000"),
-        ("signed", 100_000, "1/1000"),
+    at_zero = ["--from", "0", "--to", "0"]
+    for family, size, flags in [
+        *((family, 1000, []) for family in PISINGER),
+        ("strongly-correlated", 10_000, at_zero),
+        ("inverse-strongly-correlated", 10_000, at_zero),
+        ("strongly-correlated", 10_000, []),
+        ("inverse-strongly-correlated", 10_000, []),
+        ("jooken", 400, ["--eps", "1/1000"]),
+        ("signed", 100_000, ["--eps", "1/1000"]),
     ]:
         path, proof = _generated(folder, family, size), folder / "proof.json"
-        write = _refpk("certify", path, "--eps", eps, "--proof", proof)
+        write = _refpk("certify", path, *flags, "--proof", proof)
         check = python("-I", "-S", _ROOT / "verify/checker.py", proof)
-        yield [f"{family} {size:,}", eps, write.seconds, proof.stat().st_size / 1e6, check.seconds]
+        name = f"{size:,} {family}" + f", `{' '.join(flags)}`" * bool(flags)
+        yield [name, write.seconds, proof.stat().st_size / 1e6, check.seconds]
 
 
 def proofs(folder: Path) -> None:
-    print_table(["instance", "ε", "`certify --proof`", "MB", "checker"], _proved(folder))
+    print_table(["instance", "`certify --proof`", "MB", "checker"], _proved(folder))
+
+
+def vipr(folder: Path, checker: str | None) -> None:
+    """`checker` is a command that takes a VIPR file, and exits with 0 if it accepts it."""
+    path, out = _generated(folder, "strongly-correlated", 200), folder / "vipr"
+    write, files = _refpk("certify", path, "--vipr", out), sorted(out.glob("*.vipr"))
+    accepted: object = "–"
+    if checker:
+        runs = (subprocess.run([*shlex.split(checker), f], capture_output=True) for f in files)
+        accepted = sum(run.returncode == 0 for run in runs)
+    size = sum(file.stat().st_size for file in files) / 1e6
+    row = ["200 strongly-correlated", write.seconds, size, len(files), accepted]
+    print_table(["instance", "`certify --vipr`", "MB", "files", "accepted"], [row])
+
+
+def _built(folder: Path, name: str) -> Path:
+    source = _ROOT / f"examples/{name}.cpp"
+    subprocess.run(["g++", "-O2", "-std=c++17", "-o", folder / name, source], check=True)
+    return folder / name
+
+
+def port(folder: Path) -> None:
+    """Time the C++ port of §3.3 against refpk's own, with `refpk bench`."""
+    reference = shlex.join([sys.executable, str(_ROOT / "examples/reference_port.py")])
+    flags = ["--wire", "text", "--eps", "1/10", "--family", "uncorrelated", "--sizes", "10,30,100"]
+    ran = _refpk(
+        "bench", *flags, "--against", reference, "--json", "--", _built(folder, "paper_port")
+    )
+    rows = [
+        [rung["size"], *(1000 * rung[key] for key in ("seconds", "other_seconds", "refpk_seconds"))]
+        for rung in json.loads(ran.output)["rungs"]
+    ]
+    print_table(["items", "`paper_port.cpp`", "`paper`", "`sandwich`"], rows)
 
 
 def _fuzzed(folder: Path) -> Iterator[list[object]]:
@@ -77,8 +117,7 @@ def _fuzzed(folder: Path) -> Iterator[list[object]]:
         ),
     }
     if shutil.which("g++"):
-        source, port = _ROOT / "examples/port.cpp", folder / "port"
-        subprocess.run(["g++", "-O2", "-std=c++17", "-o", port, source], check=True)
+        port = _built(folder, "port")
         ports["`port.cpp`"] = (20_000, ["--wire", "text", "--max-abs", "1e15", "--", port])
     for k, (name, (cases, flags)) in enumerate(ports.items()):
         one, two = (

@@ -26,7 +26,8 @@ def _first_finding(journal: Path, kind: str, shrunk: bool) -> int | None:
 def _hunt(out: Path, kind: str, words: list[str]) -> Iterator[object]:
     command = [sys.executable, "-m", "refpk", "fuzz", "--time", str(_GIVE_UP), "--out", str(out)]
     began, items = time.monotonic(), None
-    with subprocess.Popen([*command, *words], stdout=subprocess.DEVNULL) as run:
+    nowhere = subprocess.DEVNULL
+    with subprocess.Popen([*command, *words], stdout=nowhere, stderr=nowhere) as run:
         for shrunk in (False, True):
             while (items := _first_finding(out / "journal.jsonl", kind, shrunk)) is None:
                 if run.poll() is not None:

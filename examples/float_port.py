@@ -1,6 +1,6 @@
 """A port with a true fault: it looks for new lines in floating point, with a tolerance.
 
-docs/walkthrough.md finds the fault and mends it.
+docs/guides/campaign.md finds the fault and mends it.
 """
 
 import json

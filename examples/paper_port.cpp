@@ -7,7 +7,7 @@
 //
 // It is exact while numbers are at most 10^6, there are at most 10^5 items, and eps = p/q has
 // q <= 10^4. A sum is then below 2^37, the two parts of a critical value are below 2^68, and an
-// item's profit there, times n*q, is below 2^118. All that fits in 128 bits. Two fractions are
+// item's profit there, times n*q, is below 2^119. All that fits in 128 bits. Two fractions are
 // compared by Euclid's algorithm, since their cross products might not.
 
 #include <algorithm>

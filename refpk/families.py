@@ -93,7 +93,7 @@ def _jooken(size: int, rng: Random, top: int) -> Instance:
 
 
 def _exponential(m: int, rng: Random, top: int) -> Instance:
-    """m² items with the 2^m - 1 breakpoints 1/2, 3/2, …; docs/methods.md explains them."""
+    """m² items with the 2^m - 1 breakpoints 1/2, 3/2, …; see docs/reference/methods.md."""
     if m > _LARGEST_EXPONENTIAL:
         raise InputError(f"size is {m}; the limit for exponential is {_LARGEST_EXPONENTIAL}.")
     digits = {pair: 6**k for k, pair in enumerate(combinations(range(m), 2))}

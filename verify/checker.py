@@ -1,4 +1,8 @@
-"""Check a refpk proof. This file is all that has to be trusted; docs/proofs.md specifies it.
+"""Check a refpk proof. This file is all that has to be trusted.
+
+A proof says that an answer does, or does not, earn 1 - ε times the optimum p* for every λ. A
+refutation needs one better packing (`check_witness`). A certificate needs a bound on p* at the ends
+of each piece (`limits`), whose evidence `replay` follows. docs/reference/proofs.md has the format.
 
     python -I -S checker.py PROOF [--instance INSTANCE.json] [--claim certified|refuted]
 
@@ -59,7 +63,7 @@ def integer(text: str) -> int:
 
 
 def decimal(whole: int) -> Decimal:
-    """The way back, also by halves."""
+    """Convert an integer for printing; by halves, like `integer`."""
     if (half := whole.bit_length() // 2) < 1000:
         return Decimal(whole)
     high, low = decimal(whole >> half), decimal(whole & ((1 << half) - 1))
@@ -161,7 +165,7 @@ class Knapsack:
 
 
 def direction(where: Place) -> tuple[int, int]:
-    """A line counts u·intercept + v·slope: u times its value at v/u, or its growth at ±inf."""
+    """Return (u, v): u·intercept + v·slope is u times a profit at λ = v/u, or its trend at ±inf."""
     return (0, where[0]) if where[0] else (where[1].denominator, where[1].numerator)
 
 
@@ -198,7 +202,7 @@ def pieces_of(knapsack: Knapsack, answer: Any, lo: Place, hi: Place) -> tuple[li
 
 
 def corners(lo: Place, hi: Place) -> list[Place]:
-    """A concave function, as line - (1-ε)·p* is, is ≥ 0 on [lo, hi] if it is at these places."""
+    """Return the places that decide the guarantee on [lo, hi], as profit - (1-ε)·p* is concave."""
     if lo > hi or (lo == hi and lo[0]):
         return []
     return [lo, (0, Fraction(0)), hi] if lo[0] and hi[0] else [lo, hi]
@@ -226,7 +230,12 @@ def count_limit(
 def replay(
     weights: list[int], profits: list[int], capacity: int, limit: int, bound: Any
 ) -> Iterator[list[tuple[int, int, int]]]:
-    """Show that no packing earns more than `limit`. Yield the states (room, profit, count)."""
+    """Show that no packing earns more than `limit`, or raise Invalid.
+
+    The bound's multiplier μ, a price for weight, settles most items. The others are decided in the
+    bound's order. After each, yield the states (room, profit, count): the partial packings that
+    might still pass the limit. The bound holds once none is left.
+    """
     items = [i for i, profit in enumerate(profits) if profit > 0 and weights[i] <= capacity]
     w, p = [weights[i] for i in items], [profits[i] for i in items]
     capacity -= capacity % (math.gcd(*w) or 1)
@@ -237,7 +246,7 @@ def replay(
     need(unit >= 1, "a unit is not positive")
     need(divisor == 1 or (divisor > 1 and math.gcd(*p) % divisor == 0), "a divisor does not divide")
     need(unit == 1 or not toll, "a toll cannot go with a unit")
-    limit += (-limit - 1) % divisor  # The next profit that a packing can have is above this too.
+    limit += (-limit - 1) % divisor  # Every profit is a multiple of the divisor.
     # A packing above the limit pays at most `refund` if each of its items pays the toll ν.
     refund = toll and toll * count_limit(w, p, capacity, limit, toll > 0)
     # For μ ≥ 0 it earns at most μW + refund + Σ max(0, p - μw - ν), less |p - μw - ν| for each item

@@ -1,4 +1,7 @@
-"""The FPTAS of Kellerer and Pferschy, which gives §4 its bound. docs/methods.md derives ours."""
+"""The FPTAS of Kellerer and Pferschy, which gives §4 its bound.
+
+docs/reference/methods.md derives our version.
+"""
 
 import math
 from bisect import bisect_right

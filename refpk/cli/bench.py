@@ -44,12 +44,18 @@ def bench(
     ] = None,
     family: Annotated[
         list[str] | None,
-        option("--family", "F", f"Of generate; may be repeated. Default: {', '.join(_FAMILIES)}."),
+        option(
+            "--family",
+            "F",
+            f"A family of refpk generate; may be repeated. Default: {' and '.join(_FAMILIES)}.",
+        ),
     ] = None,
     sizes: Annotated[
         str | None, option("--sizes", "N,N,…", "Numbers of items. Default: 10,30,100,…,10000.")
     ] = None,
-    seed: Annotated[int | None, option("--seed", "S", "It fixes the cases. Default: 0.")] = None,
+    seed: Annotated[
+        int | None, option("--seed", "S", "The same seed gives the same cases. Default: 0.")
+    ] = None,
     against: Annotated[
         str | None, option("--against", '"COMMAND"', "Another port to compare with, in turns.")
     ] = None,

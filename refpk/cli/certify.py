@@ -41,7 +41,11 @@ def certify(
     as_json: AsJson = False,
     everything: Everything = False,
 ) -> int:
-    """Decide whether an answer earns at least 1 - eps of the optimum for every λ."""
+    """Decide whether an answer keeps its guarantee for every λ.
+
+    The guarantee is to earn at least 1 - eps times the optimum. The exit status is 0 if it holds,
+    1 if it does not, and 3 if a limit was reached first.
+    """
     if flags.front is not None:
         if answer_path or evidence != Evidence() or solving.method:
             raise InputError("--front takes no ANSWER, --method or evidence options.")

@@ -24,11 +24,17 @@ class Demands:
     claim: Annotated[str | None, option("--claim", "certified|refuted", "Demand this verdict.")] = (
         None
     )
-    eps: Annotated[str | None, option("--eps", "E", "Demand that it holds for this eps.")] = None
-    lo: Annotated[str | None, option("--from", "LO", "Demand that it holds from this λ.")] = None
-    hi: Annotated[str | None, option("--to", "HI", "Demand that it holds up to this λ.")] = None
+    eps: Annotated[
+        str | None, option("--eps", "E", "Demand that the proof holds for this eps.")
+    ] = None
+    lo: Annotated[
+        str | None, option("--from", "LO", "Demand that the proof holds from this λ.")
+    ] = None
+    hi: Annotated[str | None, option("--to", "HI", "Demand that the proof holds up to this λ.")] = (
+        None
+    )
     answer: Annotated[
-        str | None, option("--answer", "FILE", "Demand that it is about this answer.")
+        str | None, option("--answer", "FILE", "Demand that the proof is about this answer.")
     ] = None
 
     first_item: FirstItem = 0

@@ -22,7 +22,7 @@ from verify.ports.causes import error_line
 from verify.ports.conformance import Result
 from verify.ports.junit import Entry, junit_xml
 from verify.ports.options import PortOptions
-from verify.ports.saved import Known, request_file, save_failure
+from verify.ports.saved import Known, is_failure_note, request_file, save_failure
 from verify.selfcheck.own_methods import check_all
 from verify.verdicts.verdict import verdict_document
 
@@ -157,7 +157,9 @@ def _print(
                 reports.print_evidence(outcome.reason, outcome.reply, outcome.stderr)
                 if outcome.status == "failed" and instance:
                     reports.print_instance(instance, options.domain.plain)
-                    if note:
+                    if is_failure_note(note):
+                        say(f"  It was saved as: {note}")
+                    elif note:
                         say(f"  The case was made for this fault; yours may differ: {note}")
                     if source := file or path:
                         reports.print_next_steps(

@@ -41,7 +41,8 @@ def fuzz(
         int | None, option("--examples", "N", "Run until the campaign holds N cases.")
     ] = None,
     seed: Annotated[
-        int | None, option("--seed", "S", "It fixes the cases. Default: the folder's, or 0.")
+        int | None,
+        option("--seed", "S", "The same seed gives the same cases. Default: the folder's, or 0."),
     ] = None,
     jobs: Annotated[
         int | None, option("--jobs", "N", "Run N ports at once. Default: one for each core.")

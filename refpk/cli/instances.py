@@ -31,8 +31,12 @@ def generate(
     family: Annotated[
         str, Argument(metavar="FAMILY", help=f"One of {', '.join(families.FAMILIES)}.")
     ],
-    size: Annotated[int, option("--size", "N", "The number of items; for exponential, its root.")],
-    seed: Annotated[int, option("--seed", "S", "It fixes the numbers. Default: 0.")] = 0,
+    size: Annotated[
+        int, option("--size", "N", "The number of items; exponential makes N² of them.")
+    ],
+    seed: Annotated[
+        int, option("--seed", "S", "The same seed gives the same instance. Default: 0.")
+    ] = 0,
     top: Annotated[
         int, option("--range", "R", "How large the numbers are. Default: 1000.")
     ] = families.RANGE,

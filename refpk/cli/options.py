@@ -110,7 +110,9 @@ class Solving:
     ] = None
     inner: Annotated[
         str | None,
-        option("--inner", "NAME", f"The scheme inside paper-combined: {', '.join(INNER_SCHEMES)}."),
+        option(
+            "--inner", "NAME", f"The solver that paper-combined calls: {', '.join(INNER_SCHEMES)}."
+        ),
     ] = None
     lo: From = None
     hi: To = None

@@ -29,12 +29,16 @@ def plot(
     solving: Solving,
     reading: Reading,
     answer_path: AnswerPath = None,
-    phi: Annotated[bool, option("--phi", None, "Also draw the 1/2-approximation φ.")] = False,
-    hull: Annotated[bool, option("--hull", None, "Also draw the slope-intercept hull.")] = False,
+    phi: Annotated[
+        bool, option("--phi", None, "Also draw φ, the paper's estimate of the optimum.")
+    ] = False,
+    hull: Annotated[
+        bool, option("--hull", None, "Also draw each packing as a point (slope, intercept).")
+    ] = False,
     first_item: FirstItem = 0,
     as_json: AsJson = False,
 ) -> int:
-    """Draw p*, the guarantee and an answer, with their ratio below."""
+    """Draw the optimum and an answer, with their ratio below."""
     check_outputs([(output, PICTURES)], [path, answer_path])
     outputs = Outputs([output])
     with solving.limits(outputs):

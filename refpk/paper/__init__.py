@@ -12,5 +12,9 @@
     §4    combined.py      the same with any ordinary FPTAS inside
           trace.py         every step of a run, for comparison with a port
 
+docs/algorithm.md explains the steps with an example. In the code, a `Problem` is an instance in
+integers without the items that do not fit, a `Span` is an interval of λ, and a `Segment` is a span
+with a packing.
+
 This folder imports the model alone, and none of the fast machinery.
 """

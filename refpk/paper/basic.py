@@ -10,7 +10,10 @@ from refpk.problem import Problem
 
 
 def basic_fptas(problem: Problem, eps: Fraction, span: Span) -> Run:
-    """Find the packings of §3.3, segment by segment of φ, within the paper's O(n⁶/eps²) (§3.2).
+    """Find packings within a factor 1 - eps of the optimum for every λ (§3.2).
+
+    It gives the same answer as §3.3, but looks for critical values on each segment of φ in turn.
+    The paper bounds its time by O(n⁶/eps²).
 
     >>> import refpk
     >>> instance = refpk.Instance(1, [(1, 10, 0), (1, 0, 1)])

@@ -1,4 +1,7 @@
-"""What the paper's three schemes share: cells of constant scaled profits, solved one by one."""
+"""What the paper's three schemes share: solving one ordinary knapsack in each cell.
+
+A cell is an open interval between two critical values, so no scaled profit changes inside it.
+"""
 
 from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
@@ -22,7 +25,7 @@ class Cell(NamedTuple):
 
 
 class Run(NamedTuple):
-    """The steps of one of the paper's schemes. The cells are solved as they are drawn."""
+    """The steps of one of the paper's schemes. A cell is solved when `cells` reaches it."""
 
     scaling_eps: Fraction
     phi: list[Segment]
@@ -31,7 +34,7 @@ class Run(NamedTuple):
 
 
 def scaled_profits(problem: Problem, phi: list[Segment], eps: Fraction, at: Fraction) -> list[int]:
-    """Return ⌊n·pᵢ/(ε·φ)⌋ for each item, clamped at 0; all 0 where φ is 0."""
+    """Return ⌊n·pᵢ/(ε·φ)⌋ for each item, or 0 for one whose profit is not positive."""
     top, bottom = len(problem) * eps.denominator, eps.numerator * height(phi, at)
     return [top * p // bottom if p > 0 else 0 for p in problem.profits(Point.of(at))]
 
@@ -66,7 +69,7 @@ def solve_cells(
 
 
 def merged(problem: Problem, cells: Iterable[Cell]) -> list[Segment]:
-    """Close the cells, as a guarantee passes to the closure, and join neighbours on one line."""
+    """Join neighbours whose packings have one line. A cell's guarantee holds at its ends too."""
     segments: list[Segment] = []
     for span, _, chosen in cells:
         packing = problem.packing(chosen)

@@ -14,7 +14,10 @@ from refpk.scheme import Knapsack, Scheme
 
 
 def combined_fptas(problem: Problem, eps: Fraction, span: Span, inner: Scheme = lawler) -> Run:
-    """Find packings within 1 - eps by O(n²/eps) calls of `inner`; each side gets eps/2 (§4).
+    """Find packings within a factor 1 - eps of the optimum, by O(n²/eps) calls of `inner` (§4).
+
+    Each cell's knapsack is solved only approximately. Half of eps may be lost there, and the
+    other half in scaling the profits.
 
     >>> import refpk
     >>> instance = refpk.Instance(1, [(1, 10, 0), (1, 0, 1)])

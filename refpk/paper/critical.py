@@ -1,7 +1,8 @@
 """The critical values: the λ at which a scaled profit changes, found as in §3.2 and in §3.3.
 
-Item i reaches level k where n·pᵢ(λ) = k·ε·φ(λ). Profits are clamped at 0, so levels start at 1,
-and since φ ≥ pᵢ they end at n/ε. The finite ends of the set where φ = 0 are critical too.
+Item i's scaled profit is ⌊fᵢ⌋, with fᵢ = n·pᵢ/(ε·φ). It changes where fᵢ reaches a whole number,
+which we call a level. Negative profits count as 0, so levels start at 1, and since φ ≥ pᵢ they end
+at n/ε. The finite ends of the interval on which φ = 0 are critical too. `factor` is always n/ε.
 """
 
 import math
@@ -20,19 +21,19 @@ _BYTES_PER_VALUE = 300
 
 
 def _trend(item: Packing, segment: Segment) -> int:
-    """Return the sign of dfᵢ/dλ on a segment of φ: that of bᵢ·α - aᵢ·β."""
+    """Return 1 if fᵢ rises on this segment of φ, -1 if it falls, and 0 if it is constant."""
     numerator = item.slope * segment.packing.intercept - item.intercept * segment.packing.slope
     return (numerator > 0) - (numerator < 0)
 
 
 def _height(item: Packing, phi: Packing, place: End, factor: Fraction) -> Fraction:
-    """Return the scaled profit before rounding. With a trend, φ = 0 means it has sunk to -∞."""
+    """Return fᵢ. Toward a point with φ = 0 it sinks to -∞, and 0 is as far below every level."""
     point = Point.of(place)
     return factor * item.at(point) / phi.at(point) if phi.at(point) else Fraction(0)
 
 
 def _levels(item: Packing, run: list[Segment], factor: Fraction) -> range:
-    """Return the levels that the item passes on segments of one trend."""
+    """Return the levels that fᵢ passes on neighbouring segments, on which it moves one way."""
     first, last = run[0], run[-1]
     low, high = sorted(
         (
@@ -46,7 +47,7 @@ def _levels(item: Packing, run: list[Segment], factor: Fraction) -> range:
 
 
 def _meeting(item: Packing, phi: Packing, level: int, factor: Fraction) -> Iterator[Fraction]:
-    """Yield where the item reaches the level, unless it only does so in the limit."""
+    """Yield the λ at which fᵢ reaches the level, unless it only approaches it at infinity."""
     checkpoint()
     top, bottom = factor.numerator, level * factor.denominator
     if closing := top * item.slope - bottom * phi.slope:
@@ -60,6 +61,7 @@ def _items(problem: Problem) -> Iterator[Packing]:
 
 
 def _inside(values: set[Fraction], phi: list[Segment]) -> list[Fraction]:
+    """Add the ends of the interval on which φ = 0, keep what is inside the range, and sort."""
     from gmpy2 import mpq
 
     for (_, hi), packing in phi[:-1]:
@@ -70,7 +72,7 @@ def _inside(values: set[Fraction], phi: list[Segment]) -> list[Fraction]:
 
 
 def basic_critical_values(problem: Problem, phi: list[Segment], eps: Fraction) -> list[Fraction]:
-    """Treat every segment of φ afresh: on one, each fᵢ is monotone (§3.2)."""
+    """Find the levels that each fᵢ passes on each segment of φ, where it moves one way (§3.2)."""
     factor, values = len(problem) / eps, set[Fraction]()
     for segment in phi:
         for item in _items(problem):
@@ -81,7 +83,7 @@ def basic_critical_values(problem: Problem, phi: list[Segment], eps: Fraction) -
 
 
 def critical_values(problem: Problem, phi: list[Segment], eps: Fraction) -> list[Fraction]:
-    """Split φ into each item's monotone runs, and find each level by binary search (§3.3)."""
+    """Join the segments on which fᵢ moves one way, and find each level by binary search (§3.3)."""
     factor, values = len(problem) / eps, set[Fraction]()
     for item in _items(problem):
         for trend, segments in groupby(phi, key=partial(_trend, item)):

@@ -13,8 +13,9 @@ def greedy(
 ) -> tuple[int, ...]:
     """Return a packing worth at least half the optimum, in O(n log n) (§2.1).
 
-    It is the better of the most efficient items, up to the first that does not fit or pay, and
-    the most profitable item alone. `eps` completes the common signature and changes nothing.
+    Take the items by falling profit per weight, up to the first that does not fit or has no
+    positive profit. Return those, or the most profitable item alone if that earns more.
+    `eps` is ignored; it is there so that all solvers for one λ can be called alike.
 
     >>> greedy([1, 1, 1, 1], [1, 1, 1, -5], 4)
     (0, 1, 2)

@@ -13,7 +13,8 @@ def half_approximation(
 ) -> list[Segment]:
     """Return φ: convex, and between p*/2 and p* for every λ, in O(n² log n) (§2.2).
 
-    It is the upper envelope of the empty packing, the greedy packings and the single items.
+    At each λ, φ is the best of these: the empty packing, any single item, and any packing that
+    the greedy method chooses for some λ. p* is the optimum.
 
     >>> import refpk
     >>> instance = refpk.Instance(3, [(3, 10, 1), (1, 0, 1), (1, 0, 1), (1, 0, 1)])

@@ -12,6 +12,9 @@ from refpk.problem import Problem
 def paper_fptas(problem: Problem, eps: Fraction, span: Span) -> Run:
     """Find packings within a factor 1 - eps of the optimum for every λ, in O(n⁴/eps²) (§3.3).
 
+    φ estimates the optimum. Each profit is divided by eps·φ/n and rounded down, which changes it
+    only at a few critical values of λ. Between two of those, one ordinary knapsack is left.
+
     >>> import refpk
     >>> instance = refpk.Instance(1, [(1, 3, -1), (1, 0, 1)])
     >>> [piece.items for piece in refpk.solve(instance, "1/10", "paper").pieces]

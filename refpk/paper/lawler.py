@@ -15,6 +15,9 @@ def lawler(
 ) -> tuple[int, ...]:
     """Return a packing within a factor 1 - eps of the optimum, in O(n²/eps) (§3.1).
 
+    Profits are rounded down to multiples of eps/n times the greedy profit. That costs the best
+    packing less than eps of its profit, and leaves numbers small enough for a table.
+
     >>> lawler([1, 5, 5], [2, 9, 9], 10, "1/10")
     (1, 2)
     """

@@ -1,4 +1,4 @@
-"""The dynamic program over profits, w(k, p) of §3.1."""
+"""The table w(k, p) of §3.1: the least weight with which the first k items earn exactly p."""
 
 from refpk.limits import checkpoint, reserve
 from refpk.numbers import INT64_MAX

@@ -20,11 +20,14 @@ def _plus(packing: Packing, item: Packing, sign: int = 1) -> Packing:
 
 
 class Sweep:
-    """Iterating stops once on each open interval of λ on which the order is constant.
+    """The items by falling efficiency, which is profit per weight.
+
+    A loop over a Sweep moves λ to the right, and pauses once in each interval on which the order
+    does not change.
 
     The order holds one extra item of efficiency 0 that never fits. It halts the greedy packing
-    at the first profit ≤ 0, and makes an item's zero crossing a swap like any other. Weightless
-    items have no efficiency; they are packed while their profit is positive.
+    at the first profit ≤ 0, and an item whose profit passes 0 simply swaps with it. Items of
+    weight 0 have no efficiency; they are packed while their profit is positive.
     """
 
     def __init__(self, problem: Problem) -> None:

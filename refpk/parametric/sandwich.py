@@ -1,4 +1,7 @@
-"""Few pieces: p* is held between known packings and chords. docs/methods.md has the argument."""
+"""Few pieces: p* is held between known packings and chords.
+
+docs/reference/methods.md has the argument.
+"""
 
 import math
 from collections.abc import Iterable

@@ -14,7 +14,7 @@ from verify import checker
 
 SOURCE = Path(checker.__file__).read_text()
 ROWS = [(2, 3, 0), (2, 3, 0), (3, 0, 1)]
-# Written by hand from docs/proofs.md: p* = max(3, λ), and one item fits.
+# Written by hand from docs/reference/proofs.md: p* = max(3, λ), and one item fits.
 PROOF = {
     "format": "refpk-proof/1",
     "claim": "certified",

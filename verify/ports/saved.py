@@ -27,6 +27,10 @@ def save_failure(file: Path, instance: Instance, key: str, origin: str, request:
         write_bytes(request_file(file), request)
 
 
+def is_failure_note(note: str) -> bool:
+    return bool(_NOTE.fullmatch(note))
+
+
 class Known(NamedTuple):
     """What the port now does on a saved failure that the user expects."""
 
