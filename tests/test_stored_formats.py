@@ -26,7 +26,9 @@ def cli(cli):
 
 def test_an_instance():
     assert refpk.read(FIXTURES / "instance-1.json") == INSTANCE
-    assert refpk.read(FIXTURES / "instance-1.csv") == refpk.Instance("7/2", INSTANCE.items)
+    with pytest.warns(match="kept as an item"):
+        table = refpk.read(FIXTURES / "instance-1.csv")
+    assert table == refpk.Instance("7/2", INSTANCE.items)
 
 
 def test_an_answer(cli):

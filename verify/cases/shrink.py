@@ -12,7 +12,7 @@ Table: TypeAlias = list[list[Rational]]
 """The capacity in a row of its own, then a row an item."""
 
 MAX_TRIES = 2000
-_MANY_ITEMS = 150
+_FEW_ITEMS, _MANY_ITEMS = 12, 150
 _MAX_ITEMS_HANDLED, _COST_OF_A_TRY = 400_000, 5
 
 
@@ -55,7 +55,7 @@ def shrink(instance: Instance, fails: Callable[[Instance], bool]) -> Instance:
         before, items_left = None, _MAX_ITEMS_HANDLED
         while table != before:
             before = table
-            for move in (_fewer_items, _smaller_columns):
+            for move in (_fewer_items, _fewer_but_richer, _smaller_columns):
                 while any(map(improves, move(table))):
                     pass
             for row, column in [(r, c) for r in range(len(table)) for c in range(len(table[r]))]:
@@ -116,6 +116,15 @@ def _fewer_items(table: Table) -> Iterator[Table]:
             if room and any(room < w <= capacity for w, _, _ in rest):
                 yield [[room], *([min(w, room) if w <= capacity else w, a, b] for w, a, b in rest)]
         width //= 2
+
+
+def _fewer_but_richer(table: Table) -> Iterator[Table]:
+    """Small profits may need many items to add up. Raised by the same amount, fewer do."""
+    capacity, *items = table
+    if 2 < len(items) <= _FEW_ITEMS and (most := max(a for _, a, _ in items)) > 0:
+        raised = [[w, a + most * (a > 0), b] for w, a, b in items]
+        for k in range(len(items)):
+            yield [capacity, *raised[:k], *raised[k + 1 :]]
 
 
 def _smaller_columns(table: Table) -> Iterator[Table]:

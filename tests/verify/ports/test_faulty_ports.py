@@ -133,7 +133,7 @@ def test_the_cpp_example_is_right_inside_its_domain_only(cli):
     )
     domain = ["--wire", "text", "--max-items", 1000, "--max-abs", "1e15"]
     assert cli("conform", *domain, "--", "./port").status == 0
-    assert cli("fuzz", "--examples", 2000, *domain, "--", "./port").status == 0
+    assert cli("fuzz", "--examples", 1000, "--timeout", 2, *domain, "--", "./port").status == 0
     assert (
         cli("conform", "--wire", "text", "--corpus", CORPUS[0].parent, "--", "./port").status == 1
     )

@@ -1,0 +1,17 @@
+import refpk
+from verify.cases.shrink import shrink
+
+
+def test_a_fault_at_a_count_is_shrunk_to_that_count():
+    large = refpk.generate("uncorrelated", 3000)
+    assert len(shrink(large, lambda instance: len(instance.items) > 300).items) == 301
+
+
+def test_small_profits_that_add_up_become_fewer():
+    def richest_earns_under_half(instance):
+        profits = [item.intercept for item in instance.items]
+        return len(set(profits)) > 1 and 2 * max(profits) < sum(profits) - max(profits)
+
+    # Two others cannot outweigh the richest twice, so four items are the fewest.
+    stuck = refpk.Instance.from_columns(0, [1] * 6, [1, 1, 1, 1, 1, 2])
+    assert len(shrink(stuck, richest_earns_under_half).items) == 4
