@@ -8,6 +8,7 @@ demo: .venv/base
 	$(BIN)/refpk certify corpus/instances/mixed-signs.json --eps 1/10 --method paper
 
 test: .venv/dev
+	$(BIN)/python -m refpk.compiled
 	$(BIN)/pytest -q -n 2
 
 lint: .venv/dev

@@ -28,6 +28,7 @@ CLAIMS = ("certified", "refuted")
 MAX_BYTES = 2**28
 MAX_DIGITS = 250_000
 MAX_BITS = 2**31  # in one list of numbers, where each entry counts 1,024 besides its own
+DIGITS_TO_ZERO = bytes.maketrans(b"123456789\0", b"0" * 10)  # A zero byte pads a digit in UTF-16.
 EXACT = Context(prec=MAX_PREC, Emax=MAX_EMAX)
 NUMBER = re.compile(r"-?\d++(/0*+[1-9]\d*+|(\.\d++)?([eE][+-]?\d{1,3})?)", re.ASCII)
 
@@ -75,19 +76,26 @@ def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return dict(pairs)
 
 
-def load(path: str) -> Any:
+def parse(data: bytes | bytearray) -> Any:
     """Read JSON. Decimals stay text, for `number` to read exactly."""
+    expect(len(data) <= MAX_BYTES, "the file is too large")
+    # Python's own int is faster, but refuses long numbers.
+    whole = integer if b"0" * 600 in data.translate(DIGITS_TO_ZERO) else int
+    try:
+        return json.loads(
+            data, parse_int=whole, parse_float=str, parse_constant=str, object_pairs_hook=unique
+        )
+    except (RecursionError, ValueError) as error:
+        cause = error if isinstance(error, ValueError) else "it is nested too deeply"
+        raise Unreadable(f"cannot read the file as JSON: {cause}") from None
+
+
+def load(path: str) -> Any:
     try:
         with open(0 if path == "-" else path, "rb") as stream:
-            data = stream.read(MAX_BYTES + 1)
-        expect(len(data) <= MAX_BYTES, "the file is too large")
-        return json.loads(
-            data, parse_int=integer, parse_float=str, parse_constant=str, object_pairs_hook=unique
-        )
-    except RecursionError:
-        raise Unreadable("the JSON is nested too deeply") from None
-    except (OSError, ValueError) as error:
-        raise Unreadable(f"cannot read {path} as JSON: {error}") from None
+            return parse(stream.read(MAX_BYTES + 1))
+    except (OSError, Unreadable) as error:
+        raise Unreadable(f"{path}: {error}") from None
 
 
 def get(holder: Any, key: str, *kinds: type) -> Any:

@@ -10,6 +10,7 @@ from refpk.cli.options import AsJson, FirstItem, MemoryLimit, Reading, TimeLimit
 from refpk.cli.terminal import Status, say
 from refpk.errors import InputError
 from refpk.formats.documents import write_document
+from refpk.formats.files import label, placed, read_bytes
 from refpk.formats.instance_json import instance_document
 from refpk.formats.reading import read_answer
 from refpk.limits import checkpoint
@@ -88,8 +89,10 @@ def check_proof(
 
 def _report(path: str, digest: str | None, demand: Demand | None) -> dict[str, Any]:
     keys = ("claim", "eps", "from", "to", "digest")
+    with placed(label(path)):
+        data = read_bytes(path)
     try:
-        sentence = checker.check(proof := checker.load(path), digest, checkpoint)
+        sentence = checker.check(proof := checker.parse(data), digest, checkpoint)
     except checker.Invalid as error:
         return {"result": "invalid", "statement": str(error), **dict.fromkeys(keys)}
     claim, eps, (lo, hi), digest = proved = Statement.of(proof, sentence)

@@ -1,6 +1,5 @@
 """Write the evidence for a verdict. Whatever is returned, the checker has accepted."""
 
-import json
 import math
 from collections.abc import Generator, Iterator
 from dataclasses import replace
@@ -78,7 +77,7 @@ def proof_of(instance: Instance, answer: Answer, verdict: Verdict) -> tuple[byte
     if len(data) > checker.MAX_BYTES:
         raise LimitError(f"the proof would pass the limit of {checker.MAX_BYTES // MIB} MiB")
     try:
-        return data, checker.check(json.loads(data, parse_int=checker.integer), pulse=checkpoint)
+        return data, checker.check(checker.parse(data), pulse=checkpoint)
     except checker.Unreadable as error:
         raise LimitError(f"the proof would pass the checker's limits: {error}") from None
     except checker.Invalid as error:

@@ -1,3 +1,4 @@
+import gzip
 import hashlib
 import json
 from pathlib import Path
@@ -95,3 +96,11 @@ def test_an_unchecked_witness_does_not_narrow_a_refutation(cli):
     forged = json.loads(Path("p.json").read_text()) | {"witness": {"lambda": 9}}
     Path("p.json").write_text(json.dumps(forged))
     assert cli("check-proof", "p.json", "--claim", "refuted", "--from", 2).status == 1
+
+
+def test_a_packed_proof_is_checked(cli):
+    cli("generate", "signed", "--size", 6, "-o", "items.json")
+    assert cli("certify", "items.json", "--proof", "proof.json").status == 0
+    Path("proof.json.gz").write_bytes(gzip.compress(Path("proof.json").read_bytes()))
+    assert cli("check-proof", "proof.json.gz", "--claim", "certified").status == 0
+    assert "absent.json" in cli("check-proof", "absent.json").err
