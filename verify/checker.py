@@ -20,7 +20,7 @@ from bisect import bisect_right
 from collections.abc import Callable, Iterator
 from decimal import MAX_EMAX, MAX_PREC, Context, Decimal
 from fractions import Fraction
-from itertools import accumulate
+from itertools import accumulate, compress
 from typing import Any, NamedTuple
 
 FORMATS = ("refpk-proof/1", "refpk-proof/2")
@@ -244,8 +244,8 @@ def replay(
     bound's order. After each, yield the states (room, profit, count): the partial packings that
     might still pass the limit. The bound holds once none is left.
     """
-    items = [i for i, profit in enumerate(profits) if profit > 0 and weights[i] <= capacity]
-    w, p = [weights[i] for i in items], [profits[i] for i in items]
+    useful = [profit > 0 and weight <= capacity for weight, profit in zip(weights, profits)]
+    items, w, p = (list(compress(row, useful)) for row in (range(len(useful)), weights, profits))
     capacity -= capacity % (math.gcd(*w) or 1)
     unit, divisor, toll = (
         get(bound, key, int) if key in bound else absent
@@ -263,14 +263,14 @@ def replay(
     need(price >= 0, "a multiplier is negative")
     length = (price + per + abs(toll)).bit_length()
     expect(len(items) * length <= MAX_BITS, "a multiplier is too long")
-    costs = {i: (profits[i] - toll) * per - weights[i] * price for i in items}
-    gap = capacity * price + sum(c for c in costs.values() if c > 0) + (refund - limit - 1) * per
+    reduced = [(profit - toll) * per - weight * price for weight, profit in zip(w, p)]
+    gap = capacity * price + sum([c for c in reduced if c > 0]) + (refund - limit - 1) * per
     if gap < 0:
         return
-    packed = [i for i in items if costs[i] > gap]
-    room, earned = capacity - sum(weights[i] for i in packed), sum(profits[i] for i in packed)
-    states = [(room, earned, len(packed))]
-    gains = {i: profits[i] for i in items if -gap <= costs[i] <= gap}
+    packed = [cost > gap for cost in reduced]
+    states = [(capacity - sum(compress(w, packed)), sum(compress(p, packed)), sum(packed))]
+    costs = {i: cost for i, cost in zip(items, reduced) if abs(cost) <= gap}
+    gains = {i: profits[i] for i in costs}
     order = integers(bound, "order") if "order" in bound else []
     order = [i for i in dict.fromkeys(order) if i in gains]
     gains.update({i: -(-gains[i] // unit) * unit for i in order})  # Rounding up only adds profit.

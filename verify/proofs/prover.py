@@ -120,14 +120,17 @@ def _evidence(lp: Relaxation, limit: int) -> Evidence:
     inside, outside = lp.open_items(needed if rules else limit + 1)
     core = _outward(inside, outside)
     heaviest = sorted(core, key=weights.__getitem__, reverse=True)
+    # Few states can afford to go against a large reduced cost, so this list stays short for long.
+    costliest = sorted(core, key=lambda i: -abs(profits[i] * lp.per - weights[i] * lp.price))
     spent = {
-        _attempt(lp, limit, {**multiplier, **rules, "order": core}): -_HEAD_START,
+        _attempt(lp, limit, {**multiplier, **rules, "order": costliest}): -_HEAD_START,
+        _attempt(lp, limit, {**multiplier, **rules, "order": core}): 0,
         _tolled(lp, limit, needed if rules else limit + 1, rules): 0,
         _attempt(lp, limit, {**multiplier, **rules, "order": heaviest}): 0,
         _rounded(lp, limit, {**multiplier, **rules, "order": heaviest}): 0,
     }
-    # The first two suit all but a few knapsacks, so the others get a smaller share of the work.
-    prices = dict(zip(spent, (1, 1, 8, 4)))
+    # The first three suit all but a few knapsacks, so the others get a smaller share of the work.
+    prices = dict(zip(spent, (1, 2, 1, 8, 4)))
     while spent:
         attempt = min(spent, key=spent.__getitem__)
         try:
