@@ -52,7 +52,7 @@ FAULTS = [
 # These show only on large cases: solver, fault, kind, the most items left, further options
 LARGE_FAULTS: list[tuple[str, str, str, int, list[str]]] = [
     ("parametric", "array-of-1024", "suboptimal", 1025, ["--max-items", "2000", "--eps", "1/10"]),
-    ("exact", "full-last-word", "suboptimal", 512, []),
+    ("greedy", "full-last-word", "suboptimal", 512, []),
     ("exact", "count-in-a-byte", "suboptimal", 260, ["--eps", "1/10"]),
     ("exact", "int32-sums", "suboptimal", 260, ["--max-abs", "1e7"]),
     ("exact", "int32-total-weight", "overweight", 260, ["--max-abs", "1e7"]),

@@ -29,8 +29,6 @@ def knapsack(weights, profits, capacity):
         return [i for i, p in enumerate(profits) if p > 0]
     if FAULT == "array-of-1024":
         weights = weights[:1024]
-    if FAULT == "full-last-word" and len(weights) % 512 == 0:
-        weights = weights[:-64]
     states = [(0, 0, 0)]
     for i, (weight, profit) in enumerate(zip(weights, profits)):
         if profit <= 0:
@@ -74,6 +72,8 @@ def scheme(weights, profits, capacity, eps):
 
 def greedy(weights, profits, capacity, eps):
     useful = [i for i, p in enumerate(profits) if p > 0 and weights[i] <= capacity]
+    if FAULT == "full-last-word" and len(weights) % 512 == 0:
+        useful = [i for i in useful if i < len(weights) - 64]
     if FAULT == "greedy-packs-losses":
         useful = [i for i, w in enumerate(weights) if w <= capacity]
     order = sorted(useful, key=lambda i: -Fraction(profits[i], weights[i]))

@@ -69,6 +69,8 @@ def test_a_fault_of_large_cases_is_found_and_shrunk(
         lambda _, planned, __: planned.size <= (2000 if planned.claimed else 600),
     )
     monkeypatch.setattr(climbing, "PATIENCE", 60)
+    # Items go first; the later tries only make numbers smaller, which is tested on small faults.
+    monkeypatch.setattr("verify.cases.shrink.MAX_TRIES", 400)
     shard = Shard(LARGE)
     with closing(Port(options)) as port:
         while not shard.findings and shard.done < 60:
