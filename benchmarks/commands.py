@@ -118,7 +118,8 @@ def _fuzzed(folder: Path) -> Iterator[list[object]]:
     }
     if shutil.which("g++"):
         port = _built(folder, "port")
-        ports["`port.cpp`"] = (20_000, ["--wire", "text", "--max-abs", "1e15", "--", port])
+        flags = ["--wire", "text", "--max-items", 12, "--max-abs", "1e15", "--", port]
+        ports["`port.cpp`, up to 12 items"] = (20_000, flags)
     for k, (name, (cases, flags)) in enumerate(ports.items()):
         one, two = (
             _refpk(

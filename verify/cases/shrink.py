@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import groupby
 from typing import TypeAlias
 
 from refpk.instance import Instance, items_of
@@ -61,6 +62,8 @@ def shrink(instance: Instance, fails: Callable[[Instance], bool]) -> Instance:
             for row, column in [(r, c) for r in range(len(table)) for c in range(len(table[r]))]:
                 while any(map(improves, _smaller_number(table, row, column))):
                     pass
+            if table == before:  # A last resort, since the other moves do best on equal items.
+                any(map(improves, _joined_items(table)))
     except Enough:
         pass
     return instance
@@ -116,6 +119,18 @@ def _fewer_items(table: Table) -> Iterator[Table]:
             if room and any(room < w <= capacity for w, _, _ in rest):
                 yield [[room], *([min(w, room) if w <= capacity else w, a, b] for w, a, b in rest)]
         width //= 2
+
+
+def _joined_items(table: Table) -> Iterator[Table]:
+    """Equal items may matter only by their sum. Join all pairs, or one of each run."""
+    capacity, *items = table
+    runs = [list(run) for _, run in groupby(items)]
+    for most in (len(items), 1):
+        joined = [capacity]
+        for run in runs:
+            pairs = min(most, len(run) // 2)
+            joined += [[2 * number for number in run[0]]] * pairs + run[2 * pairs :]
+        yield joined
 
 
 def _fewer_but_richer(table: Table) -> Iterator[Table]:

@@ -14,6 +14,7 @@ from refpk.limits import limited
 from refpk.lines import Point, Span
 from refpk.numbers import Rational, denoised, spell, spell_decimal
 from refpk.problem import Problem
+from refpk.wording import counted
 from verify.verdicts.certifier import BARE_SET, judge
 from verify.verdicts.verdict import Verdict
 
@@ -120,7 +121,8 @@ def _side_by_side(own: Sequence[int], better: Sequence[int]) -> str:
     if max(len(own), len(better)) <= _LISTED:
         return f"The port's items: {_listed(own)}. Better items: {_listed(better)}."
     added, dropped = (_listed(sorted({*a} - {*b})) for a, b in ((better, own), (own, better)))
-    return f"Of the port's {len(own):,} items, the better packing drops {dropped}; it adds {added}."
+    packed = counted(len(own), "item")
+    return f"The port packs {packed}. The better packing drops {dropped} and adds {added}."
 
 
 def _of_profit(profit: Rational, instance: Instance, eps: Fraction) -> Outcome:
