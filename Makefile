@@ -1,6 +1,8 @@
 # Needs Python 3.11 or later and make. Every target sets up its own environment in .venv.
 PYTHON ?= python3
 BIN := .venv/bin
+# Tests and benchmarks start many processes, which are slow to start without cached bytecode.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: demo test lint wheel-check corpus bench
 
