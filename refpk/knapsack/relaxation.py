@@ -50,6 +50,11 @@ class Relaxation:
             [i for i in outside if weights[i] * price - profits[i] * per <= gap],
         )
 
+    def costliest_first(self, items: list[int]) -> list[int]:
+        """Order items by the size of their reduced costs, the largest first."""
+        weights, profits, _ = self.knapsack
+        return sorted(items, key=lambda i: -abs(profits[i] * self.per - weights[i] * self.price))
+
     def filled(self) -> list[int]:
         """Return the whole items, and after them each later one that still fits."""
         return self.order[: self.split] + self.knapsack.fill(self.order[self.split :], self.room)

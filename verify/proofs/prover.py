@@ -121,16 +121,17 @@ def _evidence(lp: Relaxation, limit: int) -> Evidence:
     core = _outward(inside, outside)
     heaviest = sorted(core, key=weights.__getitem__, reverse=True)
     # Few states can afford to go against a large reduced cost, so this list stays short for long.
-    costliest = sorted(core, key=lambda i: -abs(profits[i] * lp.per - weights[i] * lp.price))
-    spent = {
-        _attempt(lp, limit, {**multiplier, **rules, "order": costliest}): -_HEAD_START,
-        _attempt(lp, limit, {**multiplier, **rules, "order": core}): 0,
-        _tolled(lp, limit, needed if rules else limit + 1, rules): 0,
-        _attempt(lp, limit, {**multiplier, **rules, "order": heaviest}): 0,
-        _rounded(lp, limit, {**multiplier, **rules, "order": heaviest}): 0,
-    }
+    costliest = lp.costliest_first(core)
+    favourite = _attempt(lp, limit, {**multiplier, **rules, "order": costliest})
     # The first three suit all but a few knapsacks, so the others get a smaller share of the work.
-    prices = dict(zip(spent, (1, 2, 1, 8, 4)))
+    prices = {
+        favourite: 1,
+        _attempt(lp, limit, {**multiplier, **rules, "order": core}): 2,
+        _tolled(lp, limit, needed if rules else limit + 1, rules): 1,
+        _attempt(lp, limit, {**multiplier, **rules, "order": heaviest}): 8,
+        _rounded(lp, limit, {**multiplier, **rules, "order": heaviest}): 4,
+    }
+    spent = dict.fromkeys(prices, 0) | {favourite: -_HEAD_START}
     while spent:
         attempt = min(spent, key=spent.__getitem__)
         try:

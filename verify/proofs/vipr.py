@@ -155,8 +155,7 @@ class _Derivations:
         order = listed.by_efficiency()
         lp = Relaxation(listed._replace(capacity=max(0, room)))
         # Deciding the costliest items first keeps the tree narrow.
-        costly = sorted(self._order, key=lambda j: -abs(net[j] * lp.per - weights[j] * lp.price))
-        return Pricing(toll, toll * count, row, net, order, costly)
+        return Pricing(toll, toll * count, row, net, order, lp.costliest_first(self._order))
 
     def _tree(self, room: int, earned: int, pricings: list[Pricing]) -> int:
         tree = smallest_tree(self._lp.knapsack.weights, pricings, room, self._limit + 1 - earned)
