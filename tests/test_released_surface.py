@@ -11,7 +11,21 @@ import typer
 
 from refpk.cli.main import app
 
-RELEASED = json.loads((Path(__file__).with_name("fixtures") / "surface-27a0ae5.json").read_text())
+FIXTURES = Path(__file__).with_name("fixtures")
+RELEASES = {
+    file.stem.removeprefix("surface-"): json.loads(file.read_text())
+    for file in sorted(FIXTURES.glob("surface-*.json"))
+}
+
+
+def pinned(part):
+    """Run a test on each entry of one part of each release's surface."""
+    entries = [
+        pytest.param(name, then, id=f"{release}-{name}")
+        for release, surface in RELEASES.items()
+        for name, then in surface[part].items()
+    ]
+    return pytest.mark.parametrize(("name", "then"), entries)
 
 
 def lookup(name):
@@ -19,34 +33,32 @@ def lookup(name):
     return reduce(getattr, path.split("."), importlib.import_module(module))
 
 
-@pytest.mark.parametrize("module", RELEASED["names"])
-def test_the_public_names(module):
-    assert set(RELEASED["names"][module]) <= set(lookup(f"{module}:__all__"))
+@pinned("names")
+def test_the_public_names(name, then):
+    assert set(then) <= set(lookup(f"{name}:__all__"))
 
 
-@pytest.mark.parametrize("name", RELEASED["parameters"])
-def test_every_released_call_still_binds(name):
+@pinned("parameters")
+def test_every_released_call_still_binds(name, then):
     now = list(inspect.signature(lookup(name)).parameters.values())
-    then = RELEASED["parameters"][name]
     described = [
         [p.name, p.kind.name, None if p.default is p.empty else repr(p.default)] for p in now
     ]
     positional = [entry for entry in then if entry[1] != "KEYWORD_ONLY"]
     assert described[: len(positional)] == positional
-    assert [entry for entry in described if entry in then] == then
+    assert [entry for entry in then if entry not in described] == []
     assert all(default is not None for *_, default in (e for e in described if e not in then))
 
 
-@pytest.mark.parametrize("name", RELEASED["attributes"])
-def test_the_attributes(name):
+@pinned("attributes")
+def test_the_attributes(name, then):
     kind = lookup(name)
-    assert set(RELEASED["attributes"][name]) <= {*dir(kind), *kind.__annotations__}
+    assert set(then) <= {*dir(kind), *kind.__annotations__}
 
 
-@pytest.mark.parametrize("name", RELEASED["commands"])
-def test_the_commands_and_their_flags(name):
+@pinned("commands")
+def test_the_commands_and_their_flags(name, then):
     now = typer.main.get_command(app).commands[name].params
-    then = RELEASED["commands"][name]
     flags = {flag for p in now for flag in p.opts if flag.startswith("-")}
     assert set(then["flags"]) <= flags
     assert [p.name for p in now if not p.opts[0].startswith("-")] == then["arguments"]

@@ -58,6 +58,14 @@ def test_a_trace_keeps_its_keys_and_their_meaning(cli):
     assert {key: now[key] for key in then} == then
 
 
+def test_a_campaign_with_large_cases_resumes(cli):
+    folder = "campaign-de4d39d"
+    options, then = stored(f"{folder}/campaign.json")["options"], stored(f"{folder}/summary.json")
+    now = cli("fuzz", "--json", "--out", folder, "--examples", 410, *options).json
+    assert (then["cases"], now["cases"], now["run_now"]) == (400, 410, 10)
+    assert now["failures"][0]["instance"] == then["failures"][0]["instance"]
+
+
 def test_a_campaign_resumes(cli):
     options, then = stored("campaign-1/campaign.json")["options"], stored("campaign-1/summary.json")
     now = cli("fuzz", "--json", "--out", "campaign-1", "--examples", 260, *options).json
@@ -95,3 +103,46 @@ def test_a_baseline(cli):
         0,
         [True] * 2,
     )
+
+
+@pytest.mark.parametrize("suffix", ["tsv", "xlsx", "lp", "mps", "mop"])
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_a_workbook_or_a_model(suffix):
+    read = refpk.read(FIXTURES / f"instance-1.{suffix}")
+    numbers = [(item.weight, item.intercept, item.slope) for item in read.items]
+    assert numbers == [(2, 6, -2), (Fraction(3, 2), Fraction(1, 2), 1), (3, 4, 0)]
+    assert read.capacity == Fraction(7, 2)
+    if suffix in ("tsv", "xlsx"):
+        assert read.items == INSTANCE.items
+
+
+def test_an_answers_workbook(cli):
+    assert refpk.read_answer("answer-1.xlsx").pieces == refpk.read_answer("answer-1.json").pieces
+
+
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [
+        ("diff-trace-1.json", "diff-trace instance-1.json trace-1.json"),
+        ("front-1.json", "certify instance-1.json --front front-points.txt"),
+        ("check-1.json", "check-proof proof-1.json"),
+    ],
+)
+def test_a_report_keeps_its_keys_and_their_meaning(name, words, cli):
+    now, then = cli(*words.split(), "--json").json, stored(name)
+    assert {key: now[key] for key in then} == then
+
+
+def test_a_conformance_report_keeps_its_keys_and_their_meaning(cli):
+    then = stored("conform-1.json")
+    case = FIXTURES.parents[1] / then["cases"][0]["file"]
+    now = cli("conform", "--json", "--corpus", case, "--", *EXAMPLE_PORT).json
+    (old,), (new,) = then.pop("cases"), now["cases"]
+    assert {key: now[key] for key in then} == then
+    assert {key: new["verdict"][key] for key in old["verdict"]} == old["verdict"]
+    assert {key: new[key] for key in old} == old | {"file": str(case), "verdict": new["verdict"]}
+
+
+def test_a_vipr_export_is_still_known_as_ours(cli):
+    assert cli("certify", "instance-1.json", "--vipr", "vipr-1").status == 0
+    assert json.loads(Path("vipr-1/index.json").read_text()) == stored("vipr-1/index.json")
