@@ -6,9 +6,9 @@ from functools import partial
 
 import refpk
 from benchmarks.measure import best_of, print_table
+from refpk.model.problem import Problem
 from refpk.paper.critical import critical_values
 from refpk.paper.half import half_approximation
-from refpk.problem import Problem
 from verify.selfcheck.lemmas import cell_bound
 
 _SIZES = [(25, 10), (50, 10), (100, 10), (200, 10), (50, 5), (50, 20), (50, 40)]

@@ -7,7 +7,7 @@ from random import Random
 
 from benchmarks.measure import print_table
 from refpk.formats.documents import compact
-from refpk.formats.instance_json import instance_document
+from refpk.formats.instances.instance_json import instance_document
 from verify.cases.domain import Domain
 from verify.cases.drawing import draw_case
 from verify.cases.traps import Dice

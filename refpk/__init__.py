@@ -7,14 +7,14 @@ names every solver. Only the names in `__all__` are public.
 import importlib
 from typing import TYPE_CHECKING
 
-from refpk.answer import Answer, Piece
 from refpk.cited.kellerer_pferschy import kellerer_pferschy
 from refpk.errors import InputError, LimitError
 from refpk.families import generate
 from refpk.formats.reading import read, read_answer
 from refpk.formats.writing import write
-from refpk.instance import Instance, Item
 from refpk.methods import solve
+from refpk.model.answer import Answer, Piece
+from refpk.model.instance import Instance, Item
 from refpk.paper.greedy import greedy
 from refpk.paper.lawler import lawler
 from refpk.tracing import trace

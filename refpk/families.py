@@ -10,8 +10,8 @@ from random import Random
 from typing import TypeAlias
 
 from refpk.errors import InputError
-from refpk.instance import Instance, refuse_too_many
-from refpk.numbers import excerpt
+from refpk.model.instance import Instance, refuse_too_many
+from refpk.model.numbers import excerpt
 
 RANGE = 1000
 _LARGEST_EXPONENTIAL = 64

@@ -5,15 +5,17 @@ from fractions import Fraction
 from functools import partial
 from typing import NamedTuple, TypeAlias
 
-from refpk.answer import Answer
 from refpk.cited.bicriteria import bicriteria
 from refpk.cited.kellerer_pferschy import kellerer_pferschy
 from refpk.cited.ptas import ptas
 from refpk.errors import InputError
-from refpk.instance import Instance
 from refpk.limits import limited
-from refpk.lines import Segment, Span
-from refpk.numbers import Number, excerpt, tolerance
+from refpk.model.answer import Answer
+from refpk.model.instance import Instance
+from refpk.model.lines import Segment, Span
+from refpk.model.numbers import Number, excerpt, tolerance
+from refpk.model.problem import Problem
+from refpk.model.scheme import Scheme, positive_tolerance
 from refpk.paper.basic import basic_fptas
 from refpk.paper.cells import Run, merged
 from refpk.paper.combined import combined_fptas
@@ -22,8 +24,6 @@ from refpk.paper.improved import paper_fptas
 from refpk.paper.lawler import lawler
 from refpk.parametric.exact import exact
 from refpk.parametric.sandwich import sandwich
-from refpk.problem import Problem
-from refpk.scheme import Scheme, positive_tolerance
 
 Solver: TypeAlias = Callable[[Problem, Fraction, Span], list[Segment] | Run]
 

@@ -2,14 +2,14 @@
 
 from typing import Any
 
-from refpk.formats.trace_json import trace_document
-from refpk.instance import Instance
+from refpk.formats.answers.trace_json import trace_document
 from refpk.limits import limited
-from refpk.lines import Span
 from refpk.methods import choose
-from refpk.numbers import Number
+from refpk.model.instance import Instance
+from refpk.model.lines import Span
+from refpk.model.numbers import Number
+from refpk.model.scheme import Scheme
 from refpk.paper.trace import traced
-from refpk.scheme import Scheme
 
 
 def trace(

@@ -5,8 +5,8 @@ from fractions import Fraction
 from hypothesis import currently_in_test_context, target
 from hypothesis import strategies as st
 
-from refpk.instance import Instance
-from refpk.numbers import Number, tolerance
+from refpk.model.instance import Instance
+from refpk.model.numbers import Number, tolerance
 from verify.cases.domain import Domain
 from verify.cases.drawing import draw_aimed, draw_case
 from verify.cases.relations import RELATIONS, Relation

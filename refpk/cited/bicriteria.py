@@ -6,9 +6,9 @@ from fractions import Fraction
 
 from refpk.errors import InputError
 from refpk.limits import paced, progress, reserve
-from refpk.lines import Packing, Segment, Span, upper_envelope
-from refpk.numbers import excerpt
-from refpk.problem import Problem
+from refpk.model.lines import Packing, Segment, Span, upper_envelope
+from refpk.model.numbers import excerpt
+from refpk.model.problem import Problem
 
 
 def bicriteria(problem: Problem, eps: Fraction, span: Span) -> list[Segment]:

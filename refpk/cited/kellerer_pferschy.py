@@ -10,9 +10,9 @@ from collections.abc import Iterable, Iterator
 from itertools import accumulate
 
 from refpk.limits import checkpoint, limited
-from refpk.numbers import Number
+from refpk.model.numbers import Number
+from refpk.model.scheme import Knapsack, positive_tolerance
 from refpk.paper.greedy import prefix_or_single
-from refpk.scheme import Knapsack, positive_tolerance
 
 
 @limited()

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from refpk.limits import checkpoint, progress
-from refpk.lines import Packing, Segment, Span, upper_envelope
+from refpk.model.lines import Packing, Segment, Span, upper_envelope
+from refpk.model.problem import Problem
+from refpk.model.scheme import Knapsack
 from refpk.paper.sweep import Sweep
-from refpk.problem import Problem
-from refpk.scheme import Knapsack
 
 
 def ptas(problem: Problem, eps: Fraction, span: Span) -> list[Segment]:

@@ -7,16 +7,16 @@ from itertools import product
 from typing import Annotated, Any
 
 from refpk.cli import port_reports as reports
-from refpk.cli.options import JSON, XML, AsJson, check_outputs, option
+from refpk.cli.flags import JSON, XML, AsJson, check_outputs, option
 from refpk.cli.port_flags import JUnit, PortFlags, status_of
 from refpk.cli.terminal import say, showing_progress, table
 from refpk.errors import InputError
 from refpk.families import FAMILIES, generate
 from refpk.formats.documents import write_document
 from refpk.formats.files import write_bytes
-from refpk.numbers import excerpt, rational, spell, tolerance
+from refpk.model.numbers import excerpt, rational, spell, tolerance
+from refpk.model.wording import counted, number, short_number
 from refpk.pictures.saving import PICTURES, check_picture, save_picture
-from refpk.wording import counted, number, short_number
 from verify.bench.ladder import Bench
 from verify.bench.rungs import (
     FORMAT,

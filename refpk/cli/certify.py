@@ -1,10 +1,9 @@
 """`refpk certify`."""
 
-from refpk.answer import Answer
+from refpk.cli.certify_front import FrontFlags, certify_front
 from refpk.cli.ending import Outputs
 from refpk.cli.evidence import Evidence, Extras, gather
-from refpk.cli.front import FrontFlags, certify_front
-from refpk.cli.options import (
+from refpk.cli.flags import (
     JSON,
     AnswerPath,
     AsJson,
@@ -18,9 +17,10 @@ from refpk.cli.options import (
 from refpk.cli.terminal import ITEMS_ALONE, Status, complain, item_list, say, table
 from refpk.errors import InputError, LimitError, cause_of
 from refpk.formats.documents import write_document
-from refpk.instance import Instance
-from refpk.numbers import spell, tolerance
-from refpk.wording import counted, number
+from refpk.model.answer import Answer
+from refpk.model.instance import Instance
+from refpk.model.numbers import spell, tolerance
+from refpk.model.wording import counted, number
 from verify.proofs.vipr_export import check_target
 from verify.verdicts import certifier
 from verify.verdicts.certifier import stopped

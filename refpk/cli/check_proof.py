@@ -6,16 +6,16 @@ from typing import Annotated, Any
 from typer import Argument
 
 from refpk.cli.ending import Outputs, within_limits
-from refpk.cli.options import AsJson, FirstItem, MemoryLimit, Reading, TimeLimit, option
+from refpk.cli.flags import AsJson, FirstItem, MemoryLimit, Reading, TimeLimit, option
 from refpk.cli.terminal import Status, say
 from refpk.errors import InputError
 from refpk.formats.documents import write_document
 from refpk.formats.files import label, placed, read_bytes
-from refpk.formats.instance_json import instance_document
+from refpk.formats.instances.instance_json import instance_document
 from refpk.formats.reading import read_answer
 from refpk.limits import checkpoint
-from refpk.lines import Span
-from refpk.numbers import excerpt, spell, tolerance
+from refpk.model.lines import Span
+from refpk.model.numbers import excerpt, spell, tolerance
 from verify import checker
 from verify.proofs.demands import Demand, Statement, shortfalls
 

@@ -8,14 +8,14 @@ from pathlib import Path
 from typing import Annotated, Any
 
 from refpk.cli import port_reports as reports
-from refpk.cli.options import XML, AsJson, Everything, check_outputs, option
+from refpk.cli.flags import XML, AsJson, Everything, check_outputs, option
 from refpk.cli.port_flags import Eps, JUnit, KnownFiles, PortFlags, new_folder, status_of
 from refpk.cli.terminal import complain, say, showing_progress, table
 from refpk.errors import InputError
 from refpk.formats.documents import write_document
 from refpk.formats.files import write_bytes
-from refpk.numbers import spell
-from refpk.wording import counted
+from refpk.model.numbers import spell
+from refpk.model.wording import counted
 from verify.cases.corpus import load_cases
 from verify.ports import conformance
 from verify.ports.causes import error_line

@@ -5,7 +5,7 @@ from typing import Annotated
 from typer import Argument
 
 from refpk.cli.ending import Outputs, within_limits
-from refpk.cli.options import (
+from refpk.cli.flags import (
     AsJson,
     From,
     InstancePath,
@@ -19,9 +19,9 @@ from refpk.cli.terminal import Status, say, table
 from refpk.formats.documents import parse, write_document
 from refpk.formats.files import label, placed
 from refpk.formats.text import read_text
-from refpk.lines import Span
-from refpk.numbers import spell
-from refpk.wording import number
+from refpk.model.lines import Span
+from refpk.model.numbers import spell
+from refpk.model.wording import number
 from verify.traces import comparison
 from verify.verdicts.verdict import spelled
 

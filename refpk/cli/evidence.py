@@ -5,12 +5,12 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Annotated, Any
 
-from refpk.answer import Answer
-from refpk.cli.options import option
+from refpk.cli.flags import option
 from refpk.errors import LimitError, cause_of
-from refpk.instance import Instance
-from refpk.numbers import spell
-from refpk.wording import counted
+from refpk.model.answer import Answer
+from refpk.model.instance import Instance
+from refpk.model.numbers import spell
+from refpk.model.wording import counted
 from verify.proofs.prover import write_proof
 from verify.proofs.vipr_export import export_vipr
 from verify.selfcheck.cross_check import ORACLES, confirm_verdict, confirmed_optimum

@@ -7,14 +7,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 from refpk.cli import port_reports as reports
-from refpk.cli.options import AsJson, option
+from refpk.cli.flags import AsJson, option
 from refpk.cli.port_flags import Eps, KnownFiles, PortFlags, new_folder, status_of
 from refpk.cli.terminal import Status, complain, say, showing_progress, table
 from refpk.errors import InputError
 from refpk.formats.documents import write_document
 from refpk.limits import positive
-from refpk.numbers import rational
-from refpk.wording import counted, number
+from refpk.model.numbers import rational
+from refpk.model.wording import counted, number
 from verify.ports.port import Port
 from verify.ports.saved import Known, replay_known
 

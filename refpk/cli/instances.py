@@ -5,11 +5,11 @@ from typing import Annotated
 from typer import Argument
 
 from refpk import families
-from refpk.cli.options import AsJson, InstancePath, Reading, option
+from refpk.cli.flags import AsJson, InstancePath, Reading, option
 from refpk.cli.terminal import Status, say
 from refpk.formats.writing import write
-from refpk.instance import Instance
-from refpk.wording import counted
+from refpk.model.instance import Instance
+from refpk.model.wording import counted
 
 _OUTPUT = option(
     "-o --output",

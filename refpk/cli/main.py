@@ -15,9 +15,9 @@ from refpk.cli.check_proof import check_proof
 from refpk.cli.conform import conform
 from refpk.cli.diff_trace import diff_trace
 from refpk.cli.ending import exit_status
+from refpk.cli.flags import unbundled
 from refpk.cli.fuzz import fuzz
 from refpk.cli.instances import convert, generate
-from refpk.cli.options import unbundled
 from refpk.cli.plot import plot
 from refpk.cli.solve import solve
 from refpk.cli.terminal import Status, complain, say

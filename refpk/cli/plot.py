@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Annotated
 
 from refpk.cli.ending import Outputs
-from refpk.cli.options import (
+from refpk.cli.flags import (
     AnswerPath,
     AsJson,
     FirstItem,

@@ -8,12 +8,12 @@ from typing import Annotated, Any
 
 from typer import Argument
 
-from refpk.cli.options import option
+from refpk.cli.flags import option
 from refpk.cli.terminal import Status
 from refpk.errors import InputError
-from refpk.formats.layout import Layout
+from refpk.formats.instances.layout import Layout
 from refpk.limits import positive
-from refpk.numbers import excerpt, rational, tolerance
+from refpk.model.numbers import excerpt, rational, tolerance
 from verify.cases.domain import Domain
 from verify.ports.options import DEFAULT_TIMEOUT, PortOptions
 from verify.ports.port import START_UP

@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from refpk.cli.terminal import say
-from refpk.instance import Instance
-from refpk.numbers import spell_decimal
-from refpk.wording import counted
+from refpk.model.instance import Instance
+from refpk.model.numbers import spell_decimal
+from refpk.model.wording import counted
 from verify.ports.causes import error_line
 from verify.ports.options import PortOptions
 from verify.ports.saved import Known, request_file

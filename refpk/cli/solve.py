@@ -3,9 +3,8 @@
 from dataclasses import replace
 from typing import Annotated
 
-from refpk.answer import Answer
 from refpk.cli.ending import Outputs
-from refpk.cli.options import (
+from refpk.cli.flags import (
     JSON,
     AsJson,
     Everything,
@@ -17,16 +16,17 @@ from refpk.cli.options import (
 )
 from refpk.cli.terminal import ITEMS_ALONE, Status, abridged, item_list, say, table
 from refpk.errors import InputError
-from refpk.formats.answer_json import answer_document
+from refpk.formats.answers.answer_json import answer_document
+from refpk.formats.answers.trace_json import trace_document
 from refpk.formats.documents import render, write_document
 from refpk.formats.files import write_text
-from refpk.formats.trace_json import trace_document
 from refpk.formats.writing import ANSWER_SUFFIXES, write
-from refpk.instance import Instance
 from refpk.methods import choose
-from refpk.numbers import Rational, rational, spell
+from refpk.model.answer import Answer
+from refpk.model.instance import Instance
+from refpk.model.numbers import Rational, rational, spell
+from refpk.model.wording import counted, number, short_number
 from refpk.paper.trace import traced
-from refpk.wording import counted, number, short_number
 
 
 def solve(

@@ -11,8 +11,8 @@ from itertools import zip_longest
 from typing import TypeVar
 
 from refpk.formats.files import printable
-from refpk.instance import Instance
 from refpk.limits import watched
+from refpk.model.instance import Instance
 
 _T = TypeVar("_T")
 _ROWS = 24

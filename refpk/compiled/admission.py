@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from refpk.lines import Point
-from refpk.problem import Problem
+from refpk.model.lines import Point
+from refpk.model.problem import Problem
 
 LIMIT = 2**59
 """In compiled code the weights sum to at most this, and so do the absolute profits at a λ.

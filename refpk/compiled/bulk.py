@@ -1,9 +1,9 @@
 """The LP of many items in numpy, for the sandwich where the compiled code is not at hand."""
 
 from refpk.compiled.admission import Sums
-from refpk.lines import Packing, Point
-from refpk.numbers import INT64_MAX
-from refpk.problem import Problem
+from refpk.model.lines import Packing, Point
+from refpk.model.numbers import INT64_MAX
+from refpk.model.problem import Problem
 
 _MANY = 3000
 _FILLS = 16

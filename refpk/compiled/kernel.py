@@ -8,8 +8,8 @@ from typing import Any
 from refpk.compiled.admission import FOUND, LIMIT, STOP, WORK, Sums
 from refpk.compiled.cache import Entries
 from refpk.limits import MIB, checkpoint, memory_left, progress, reserve
-from refpk.lines import Packing, Point
-from refpk.problem import Problem
+from refpk.model.lines import Packing, Point
+from refpk.model.problem import Problem
 
 STATES_PER_PLAIN = 64
 """About this many compiled states take the time of one in plain Python."""

@@ -14,7 +14,7 @@ from typing import Any
 from refpk.errors import InputError
 from refpk.formats.files import FilePath, write_text
 from refpk.limits import checkpoint, in_bulk, reserve
-from refpk.numbers import Rational, excerpt, spell
+from refpk.model.numbers import Rational, excerpt, spell
 
 MAX_DEPTH = 32
 _NO_STRUCTURE = bytes(set(range(256)) - set(b'[]{}:"'))

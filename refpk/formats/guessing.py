@@ -6,9 +6,11 @@ from contextlib import suppress
 from itertools import islice, product
 
 from refpk.errors import InputError
-from refpk.formats import lp, mps, pisinger, table, voptlib
-from refpk.formats.layout import Layout, Words
+from refpk.formats.instances import pisinger, voptlib
+from refpk.formats.instances.layout import Layout, Words
+from refpk.formats.models import lp, mps
 from refpk.formats.rows import rows_of
+from refpk.formats.tables import table
 
 ASSUMED = {
     "plain": ("n and the capacity, then rows of profit weight", "n capacity (weight profit)"),

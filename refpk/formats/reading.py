@@ -6,35 +6,25 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import islice
 
-from refpk.answer import Answer
 from refpk.errors import InputError
-from refpk.formats import (
-    front_json,
-    front_lines,
-    guessing,
-    instance_json,
-    jooken,
-    lp,
-    mobkp,
-    mps,
-    pisinger,
-    plain,
-    table,
-    tamby,
-    voptlib,
-)
-from refpk.formats.answer_json import answer_from
-from refpk.formats.answer_table import is_answer_table, table_as_document
+from refpk.formats import guessing
+from refpk.formats.answers.answer_json import answer_from
+from refpk.formats.answers.answer_table import is_answer_table, table_as_document
 from refpk.formats.documents import parse
 from refpk.formats.files import FilePath, label, placed
-from refpk.formats.front import FrontOptions, FrontPoint
-from refpk.formats.layout import Layout, Words
-from refpk.formats.options import ReadOptions
+from refpk.formats.fronts import front_json, front_lines
+from refpk.formats.fronts.points import FrontOptions, FrontPoint
+from refpk.formats.instances import instance_json, jooken, mobkp, pisinger, plain, tamby, voptlib
+from refpk.formats.instances.layout import Layout, Words
+from refpk.formats.models import lp, mps
+from refpk.formats.read_options import ReadOptions
 from refpk.formats.rows import rows_of
+from refpk.formats.tables import table
 from refpk.formats.text import read_text
-from refpk.instance import Instance
 from refpk.limits import limited
-from refpk.numbers import Number, excerpt, rational
+from refpk.model.answer import Answer
+from refpk.model.instance import Instance
+from refpk.model.numbers import Number, excerpt, rational
 
 READERS: dict[str, Callable[[str, ReadOptions], Instance]] = {
     "json": instance_json.read,

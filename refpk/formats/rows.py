@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from refpk.errors import InputError
 from refpk.formats.files import placed
-from refpk.instance import Item, refuse_too_many
 from refpk.limits import checkpoint
-from refpk.numbers import Rational, excerpt, rational
+from refpk.model.instance import Item, refuse_too_many
+from refpk.model.numbers import Rational, excerpt, rational
 
 
 class Row(NamedTuple):

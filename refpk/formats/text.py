@@ -3,8 +3,8 @@
 from collections.abc import Callable
 
 from refpk.errors import InputError
-from refpk.formats import workbook
 from refpk.formats.files import FilePath, decode, read_bytes
+from refpk.formats.tables import workbook
 
 
 def read_text(

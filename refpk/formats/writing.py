@@ -2,17 +2,17 @@
 
 from pathlib import Path
 
-from refpk.answer import Answer
 from refpk.errors import InputError
 from refpk.extras import require
-from refpk.formats import lp, mps
-from refpk.formats.answer_json import answer_document
+from refpk.formats.answers.answer_json import answer_document
 from refpk.formats.documents import render
 from refpk.formats.files import FilePath, label, packed, placed, write_bytes
-from refpk.formats.instance_json import instance_document
-from refpk.formats.table_writer import answer_rows, instance_rows, table_text
-from refpk.formats.workbook import workbook_of
-from refpk.instance import Instance
+from refpk.formats.instances.instance_json import instance_document
+from refpk.formats.models import lp, mps
+from refpk.formats.tables.table_writer import answer_rows, instance_rows, table_text
+from refpk.formats.tables.workbook import workbook_of
+from refpk.model.answer import Answer
+from refpk.model.instance import Instance
 
 _DELIMITERS = {".csv": ",", ".tsv": "\t"}
 _MODELS = {".lp": lp.written, ".mps": mps.written, ".mop": mps.written}

@@ -9,12 +9,12 @@ from bisect import bisect_left
 from collections.abc import Iterable, Iterator
 from typing import TypeAlias
 
-from refpk.bitsets import members
 from refpk.knapsack.changes import Change, Rates, changes_of, rates_of
 from refpk.knapsack.counting import Tolls, flat_toll, layers
 from refpk.knapsack.incumbent import Incumbent, Rest, Steps
 from refpk.knapsack.relaxation import Relaxation
 from refpk.limits import paced, reserve
+from refpk.model.bitsets import members
 
 State: TypeAlias = tuple[int, int, int, int]
 """(weight - capacity, -profit, net profit, a bit a change). Sorted, it follows all that beat it."""

@@ -12,7 +12,7 @@ from itertools import accumulate, islice, pairwise
 from typing import NamedTuple
 
 from refpk.knapsack.relaxation import Relaxation
-from refpk.scheme import Knapsack
+from refpk.model.scheme import Knapsack
 
 _LAYER_TRIES, _MOST_LAYERS = 12, 16
 _MOST_TRIES = 256

@@ -3,9 +3,9 @@
 from bisect import bisect_right
 from itertools import accumulate
 
-from refpk.bitsets import members
 from refpk.knapsack.incumbent import Incumbent, Steps
 from refpk.limits import paced, reserve
+from refpk.model.bitsets import members
 
 
 def heaviest_first(best: Incumbent) -> Steps:

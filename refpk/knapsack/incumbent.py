@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
 from refpk.knapsack.relaxation import Relaxation
-from refpk.scheme import Knapsack
+from refpk.model.scheme import Knapsack
 
 Steps: TypeAlias = Iterator[int]
 """A search. It yields the cost of its next step, in states, and ends when nothing beats `bar`."""

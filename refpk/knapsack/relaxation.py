@@ -4,7 +4,7 @@ from bisect import bisect_right
 from itertools import accumulate
 
 from refpk.limits import paced
-from refpk.scheme import Knapsack
+from refpk.model.scheme import Knapsack
 
 
 class Relaxation:

@@ -4,8 +4,8 @@ from collections import Counter
 
 from refpk.knapsack.counting import most_items
 from refpk.knapsack.incumbent import Incumbent, Steps
+from refpk.model.scheme import Knapsack
 from refpk.paper.profit_table import best_by_profit, fits_int64
-from refpk.scheme import Knapsack
 
 
 def rounded_up(best: Incumbent) -> Steps:

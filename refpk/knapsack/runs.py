@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from refpk.knapsack.solver import Solver
 from refpk.limits import progress
-from refpk.lines import Packing, Point, crossing
+from refpk.model.lines import Packing, Point, crossing
 
 _SHORT = 4
 _ITEMS_PER_CORNER = 2000  # Fewer corners than that lie too far apart to fix anything.

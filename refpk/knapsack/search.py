@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple, TypeAlias
 
-from refpk.bitsets import members
 from refpk.compiled import loading
 from refpk.compiled.kernel import STATES_PER_PLAIN, Kernel
 from refpk.errors import LimitError
@@ -15,8 +14,9 @@ from refpk.knapsack.relaxation import Relaxation
 from refpk.knapsack.rounded_up import rounded_up
 from refpk.knapsack.weight_table import weight_table
 from refpk.limits import checkpoint, out_of_memory
-from refpk.lines import Packing, Point
-from refpk.problem import Problem
+from refpk.model.bitsets import members
+from refpk.model.lines import Packing, Point
+from refpk.model.problem import Problem
 
 Search: TypeAlias = Callable[[Incumbent], Steps]
 
@@ -67,7 +67,7 @@ class Race:
         It ends with `upper <= value + slack`, unless `quota` states do not suffice or `first`
         asks for any packing that beats `beat`. The value is at least half the optimum.
 
-        >>> from refpk.scheme import Knapsack
+        >>> from refpk.model.scheme import Knapsack
         >>> Race().bracket(Relaxation(Knapsack([1, 5, 5], [2, 9, 9], 10)))[:3]
         ([1, 2], 18, 18)
         """

@@ -7,9 +7,9 @@ from refpk.compiled import loading
 from refpk.compiled.kernel import STATES_PER_PLAIN, Kernel
 from refpk.knapsack.relaxation import Relaxation
 from refpk.knapsack.search import Race
-from refpk.lines import Packing, Point
-from refpk.problem import Problem
-from refpk.scheme import Knapsack
+from refpk.model.lines import Packing, Point
+from refpk.model.problem import Problem
+from refpk.model.scheme import Knapsack
 
 _WORK_PER_ITEM, _WORK_PER_PROBE = 3, 100
 

@@ -4,7 +4,7 @@ import math
 
 from refpk.knapsack.incumbent import Incumbent, Steps
 from refpk.limits import checkpoint, reserve
-from refpk.numbers import INT64_MAX
+from refpk.model.numbers import INT64_MAX
 
 _CELLS_PER_STATE = {"int32": 4000, "int64": 2000, "object": 10}
 """Cells for the price of one state. The rates favour the table, since it is sure to end."""

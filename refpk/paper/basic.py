@@ -2,11 +2,11 @@
 
 from fractions import Fraction
 
-from refpk.lines import Span
+from refpk.model.lines import Span
+from refpk.model.problem import Problem
 from refpk.paper.cells import Run, by_dynamic_program, solve_cells
 from refpk.paper.critical import basic_critical_values
 from refpk.paper.half import half_approximation
-from refpk.problem import Problem
 
 
 def basic_fptas(problem: Problem, eps: Fraction, span: Span) -> Run:

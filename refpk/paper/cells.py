@@ -9,11 +9,11 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from refpk.limits import progress
-from refpk.lines import Point, Segment, Span, height
-from refpk.numbers import End
+from refpk.model.lines import Point, Segment, Span, height
+from refpk.model.numbers import End
+from refpk.model.problem import Problem
+from refpk.model.scheme import Knapsack
 from refpk.paper.profit_table import best_by_profit
-from refpk.problem import Problem
-from refpk.scheme import Knapsack
 
 
 class Cell(NamedTuple):

@@ -2,15 +2,15 @@
 
 from fractions import Fraction
 
-from refpk.answer import item_numbers
 from refpk.errors import InputError
-from refpk.lines import Span
+from refpk.model.answer import item_numbers
+from refpk.model.lines import Span
+from refpk.model.problem import Problem
+from refpk.model.scheme import Knapsack, Scheme
 from refpk.paper.cells import Run, solve_cells
 from refpk.paper.critical import critical_values
 from refpk.paper.half import half_approximation
 from refpk.paper.lawler import lawler
-from refpk.problem import Problem
-from refpk.scheme import Knapsack, Scheme
 
 
 def combined_fptas(problem: Problem, eps: Fraction, span: Span, inner: Scheme = lawler) -> Run:

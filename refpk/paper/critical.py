@@ -13,9 +13,9 @@ from functools import partial
 from itertools import groupby
 
 from refpk.limits import checkpoint, paced, reserve
-from refpk.lines import Packing, Point, Segment
-from refpk.numbers import End
-from refpk.problem import Problem
+from refpk.model.lines import Packing, Point, Segment
+from refpk.model.numbers import End
+from refpk.model.problem import Problem
 
 _BYTES_PER_VALUE = 300
 

@@ -4,8 +4,8 @@ from bisect import bisect_right
 from collections.abc import Iterable
 from itertools import accumulate
 
-from refpk.numbers import Number
-from refpk.scheme import Knapsack
+from refpk.model.numbers import Number
+from refpk.model.scheme import Knapsack
 
 
 def greedy(

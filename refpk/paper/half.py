@@ -3,9 +3,9 @@
 from fractions import Fraction
 from itertools import chain
 
-from refpk.lines import WHOLE_LINE, Segment, Span, upper_envelope
+from refpk.model.lines import WHOLE_LINE, Segment, Span, upper_envelope
+from refpk.model.problem import Problem
 from refpk.paper.sweep import Sweep
-from refpk.problem import Problem
 
 
 def half_approximation(

@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 
 from refpk.limits import limited
-from refpk.numbers import Number
+from refpk.model.numbers import Number
+from refpk.model.scheme import Knapsack, positive_tolerance
 from refpk.paper.greedy import prefix_or_single
 from refpk.paper.profit_table import best_by_profit
-from refpk.scheme import Knapsack, positive_tolerance
 
 
 @limited()

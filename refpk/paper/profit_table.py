@@ -1,8 +1,8 @@
 """The table w(k, p) of §3.1: the least weight with which the first k items earn exactly p."""
 
 from refpk.limits import checkpoint, reserve
-from refpk.numbers import INT64_MAX
-from refpk.scheme import Knapsack
+from refpk.model.numbers import INT64_MAX
+from refpk.model.scheme import Knapsack
 
 
 def table_bytes(knapsack: Knapsack, ceiling: int) -> int:

@@ -7,8 +7,8 @@ from itertools import accumulate
 from typing import Any
 
 from refpk.limits import checkpoint, reserve
-from refpk.lines import Packing
-from refpk.problem import Problem
+from refpk.model.lines import Packing
+from refpk.model.problem import Problem
 
 _STOP = -1
 _SWAP, _TOGGLE = range(2)

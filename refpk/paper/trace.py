@@ -4,13 +4,13 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import NamedTuple
 
-from refpk.answer import Answer, Piece
 from refpk.errors import InputError
-from refpk.instance import Instance
-from refpk.lines import Span
-from refpk.numbers import spell
+from refpk.model.answer import Answer, Piece
+from refpk.model.instance import Instance
+from refpk.model.lines import Span
+from refpk.model.numbers import spell
+from refpk.model.problem import Problem
 from refpk.paper.cells import Run, merged
-from refpk.problem import Problem
 
 TRACEABLE = ("paper", "paper-basic", "paper-combined")
 

@@ -5,8 +5,8 @@ from itertools import compress, pairwise
 from typing import NamedTuple, TypeAlias
 
 from refpk.knapsack.solver import Solver
-from refpk.lines import WHOLE_LINE, Packing, Point, Span, crossing
-from refpk.numbers import Rational
+from refpk.model.lines import WHOLE_LINE, Packing, Point, Span, crossing
+from refpk.model.numbers import Rational
 
 
 class Probe(NamedTuple):

@@ -5,9 +5,9 @@ from fractions import Fraction
 from refpk.knapsack.search import Race
 from refpk.knapsack.solver import Solver
 from refpk.limits import progress
-from refpk.lines import Packing, Point, Segment, Span, upper_envelope
+from refpk.model.lines import Packing, Point, Segment, Span, upper_envelope
+from refpk.model.problem import Problem
 from refpk.parametric.dichotomy import Border, Probe, Stretch, divide, next_point, start
-from refpk.problem import Problem
 
 _PROBES_EXPECTED = 130
 

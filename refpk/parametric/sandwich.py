@@ -13,10 +13,10 @@ from refpk.errors import InternalError
 from refpk.knapsack.search import Race
 from refpk.knapsack.solver import Solver
 from refpk.limits import checkpoint, progress
-from refpk.lines import Packing, Point, Segment, Span, upper_envelope
-from refpk.numbers import End
+from refpk.model.lines import Packing, Point, Segment, Span, upper_envelope
+from refpk.model.numbers import End
+from refpk.model.problem import Problem
 from refpk.parametric.dichotomy import Probe, divide, start
-from refpk.problem import Problem
 
 # A probe of accuracy σ costs 4σ of ε: σ in the solve, 2σ in the rule that stops the dichotomy,
 # and σ left over as slack for the certifier. Finer probes give fewer pieces where they are cheap.

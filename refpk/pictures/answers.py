@@ -2,18 +2,18 @@
 
 from typing import TYPE_CHECKING
 
-from refpk.answer import Answer
 from refpk.errors import InputError
 from refpk.extras import require
 from refpk.formats.files import printable
-from refpk.instance import Instance
 from refpk.limits import limited
-from refpk.lines import Span
 from refpk.methods import solve
-from refpk.numbers import Number
+from refpk.model.answer import Answer
+from refpk.model.instance import Instance
+from refpk.model.lines import Span
+from refpk.model.numbers import Number
+from refpk.model.problem import Problem
 from refpk.paper.half import half_approximation
 from refpk.parametric.exact import exact
-from refpk.problem import Problem
 from verify.verdicts.certifier import certify
 from verify.verdicts.claims import Defect, stated_claims, true_lines
 from verify.verdicts.verdict import Verdict

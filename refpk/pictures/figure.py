@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 
 from matplotlib.figure import Figure
 
-from refpk.lines import Packing, Point, Segment, height
-from refpk.numbers import End, Rational
-from refpk.wording import counted, number
+from refpk.model.lines import Packing, Point, Segment, height
+from refpk.model.numbers import End, Rational
+from refpk.model.wording import counted, number
 from verify.verdicts.claims import Claim
 from verify.verdicts.verdict import Verdict
 

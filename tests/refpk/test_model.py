@@ -12,7 +12,7 @@ import verify
 import verify.strategies
 from refpk import Answer, InputError, Instance, Piece
 from refpk.families import FAMILIES
-from refpk.numbers import rational, spell
+from refpk.model.numbers import rational, spell
 from tests.support import INF
 
 TWO = Instance(1, [(1, 3, -1), (1, 0, 1)])

@@ -11,9 +11,9 @@ from statistics import median
 from refpk.compiled import loading
 from refpk.errors import LimitError
 from refpk.families import generate
-from refpk.instance import Instance
 from refpk.limits import announce
 from refpk.methods import solve
+from refpk.model.instance import Instance
 from verify.bench.rungs import SHORTEST, Rung, Saved, Step
 from verify.cases.fitting import clamped, raw_of
 from verify.ports import wire

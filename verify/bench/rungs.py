@@ -12,7 +12,7 @@ from refpk.errors import InputError
 from refpk.formats.documents import check_format, listed, parse
 from refpk.formats.files import FilePath, label, placed
 from refpk.formats.text import read_text
-from refpk.numbers import spell, tolerance
+from refpk.model.numbers import spell, tolerance
 from verify.ports.outcome import Outcome
 from verify.verdicts.verdict import spelled
 

@@ -5,8 +5,8 @@ from dataclasses import asdict, dataclass, field, fields, replace
 from fractions import Fraction
 from typing import Any
 
-from refpk.instance import Instance
-from refpk.numbers import rational, spell
+from refpk.model.instance import Instance
+from refpk.model.numbers import rational, spell
 from verify.ports.climbing import Reach
 from verify.ports.outcome import failure_key
 

@@ -6,7 +6,7 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
-from refpk.formats.instance_json import instance_document
+from refpk.formats.instances.instance_json import instance_document
 from verify.campaign.folder import Folder
 from verify.campaign.records import LARGE, Finding, Shard
 from verify.campaign.runner import large_share

@@ -13,7 +13,7 @@ from random import Random
 from typing import NamedTuple
 
 from refpk.errors import InputError
-from refpk.instance import Instance
+from refpk.model.instance import Instance
 from verify.campaign import digests
 from verify.campaign.records import SHARD_SIZE, Finding, Shard
 from verify.cases.drawing import bred, draw_aimed, draw_case

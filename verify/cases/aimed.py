@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
-from refpk.instance import Instance
+from refpk.model.instance import Instance
 from verify.cases.domain import Domain
 from verify.cases.fitting import clamped
 from verify.cases.traps import Raw

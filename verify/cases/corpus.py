@@ -9,7 +9,7 @@ from typing import NamedTuple
 from refpk.errors import InputError
 from refpk.formats.reading import read
 from refpk.formats.text import read_text
-from refpk.instance import Instance
+from refpk.model.instance import Instance
 from verify.cases.domain import Domain, in_integers
 
 _SUFFIXES = (

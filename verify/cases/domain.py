@@ -5,10 +5,10 @@ from fractions import Fraction
 from typing import Any
 
 from refpk.errors import InputError
-from refpk.instance import Instance, items_of
-from refpk.lines import WHOLE_LINE, Point, Span
-from refpk.numbers import Number, decimal_places, excerpt, spell
-from refpk.problem import Problem
+from refpk.model.instance import Instance, items_of
+from refpk.model.lines import WHOLE_LINE, Point, Span
+from refpk.model.numbers import Number, decimal_places, excerpt, spell
+from refpk.model.problem import Problem
 
 MOST_ITEMS = 100_000
 """No case has more items than this."""

@@ -3,7 +3,7 @@
 import math
 from fractions import Fraction
 
-from refpk.instance import Instance
+from refpk.model.instance import Instance
 from verify.cases.aimed import eps_traps
 from verify.cases.corpus import shipped_instances
 from verify.cases.fitting import fitted, raw_of

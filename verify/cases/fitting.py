@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from refpk.instance import Instance, items_of
+from refpk.model.instance import Instance, items_of
 from verify.cases.domain import Domain, in_integers
 from verify.cases.traps import Dice, Raw
 

@@ -8,7 +8,7 @@ from random import Random
 from typing import NamedTuple
 
 from refpk.families import PISINGER, generate
-from refpk.instance import Instance
+from refpk.model.instance import Instance
 from verify.cases.domain import Domain
 from verify.cases.fitting import clamped, raw_of, varied
 from verify.cases.traps import Dice, Raw, tangents

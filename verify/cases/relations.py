@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from refpk.answer import Answer
-from refpk.instance import Instance
-from refpk.numbers import Line, Rational
+from refpk.model.answer import Answer
+from refpk.model.instance import Instance
+from refpk.model.numbers import Line, Rational
 from verify.cases.traps import Dice
 
 

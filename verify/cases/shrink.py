@@ -6,8 +6,8 @@ from functools import partial
 from itertools import groupby
 from typing import TypeAlias
 
-from refpk.instance import Instance, items_of
-from refpk.numbers import Rational
+from refpk.model.instance import Instance, items_of
+from refpk.model.numbers import Rational
 
 Table: TypeAlias = list[list[Rational]]
 """The capacity in a row of its own, then a row an item."""

@@ -5,7 +5,7 @@ import time
 from dataclasses import dataclass, field
 from random import Random
 
-from refpk.instance import Instance
+from refpk.model.instance import Instance
 from verify.cases.large import RUNGS, Planned, large_case
 from verify.cases.traps import Dice
 from verify.ports.outcome import Outcome

@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from refpk.errors import InputError
-from refpk.instance import Instance
 from refpk.limits import progress
+from refpk.model.instance import Instance
 from verify.cases.aimed import aimed_cases
 from verify.cases.corpus import Case, requests
 from verify.cases.large import climb

@@ -13,13 +13,13 @@ from pathlib import Path
 from random import Random
 from typing import Any
 
-from refpk.answer import Answer, Piece
 from refpk.errors import InputError
 from refpk.formats.documents import compact
 from refpk.formats.files import FilePath
-from refpk.formats.instance_json import instance_document
-from refpk.instance import Instance
-from refpk.numbers import Number, tolerance
+from refpk.formats.instances.instance_json import instance_document
+from refpk.model.answer import Answer, Piece
+from refpk.model.instance import Instance
+from refpk.model.numbers import Number, tolerance
 from verify.cases.aimed import aimed_cases
 from verify.cases.corpus import requests, shipped_instances
 from verify.cases.domain import Domain

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
 
-from refpk.formats.layout import Layout
-from refpk.numbers import spell
+from refpk.formats.instances.layout import Layout
+from refpk.model.numbers import spell
 from verify.cases.domain import Domain
 
 DEFAULT_TIMEOUT = 10.0

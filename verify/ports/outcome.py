@@ -4,17 +4,17 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
-from refpk.answer import Answer
-from refpk.bitsets import members
 from refpk.errors import LimitError, cause_of
-from refpk.instance import Instance
 from refpk.knapsack.search import Race
 from refpk.knapsack.solver import Solver
 from refpk.limits import limited
-from refpk.lines import Point, Span
-from refpk.numbers import Rational, denoised, spell, spell_decimal
-from refpk.problem import Problem
-from refpk.wording import counted
+from refpk.model.answer import Answer
+from refpk.model.bitsets import members
+from refpk.model.instance import Instance
+from refpk.model.lines import Point, Span
+from refpk.model.numbers import Rational, denoised, spell, spell_decimal
+from refpk.model.problem import Problem
+from refpk.model.wording import counted
 from verify.verdicts.certifier import BARE_SET, judge
 from verify.verdicts.verdict import Verdict
 

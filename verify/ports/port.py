@@ -9,8 +9,8 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from refpk.errors import InputError
-from refpk.instance import Instance
 from refpk.limits import MIB, announce
+from refpk.model.instance import Instance
 from verify.ports import wire
 from verify.ports.causes import crash_cause, error_line, fate, lacked_memory
 from verify.ports.clocks import Allowance, Stopwatch, Timing

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 from refpk.errors import InputError
 from refpk.formats.files import write_bytes
 from refpk.formats.writing import write
-from refpk.instance import Instance
+from refpk.model.instance import Instance
 from verify.cases.corpus import load_cases, requests
 from verify.cases.domain import Domain
 from verify.ports.outcome import Outcome

@@ -9,13 +9,13 @@ from itertools import chain, islice
 from operator import attrgetter
 from typing import Any
 
-from refpk.answer import Answer, Piece
 from refpk.errors import InputError
-from refpk.formats.answer_json import answer_from, read_items
+from refpk.formats.answers.answer_json import answer_from, read_items
 from refpk.formats.documents import parse
-from refpk.instance import Instance
 from refpk.limits import limited
-from refpk.numbers import Rational, derived, excerpt, rational, spell, spell_decimal
+from refpk.model.answer import Answer, Piece
+from refpk.model.instance import Instance
+from refpk.model.numbers import Rational, derived, excerpt, rational, spell, spell_decimal
 from verify.ports.options import PortOptions
 from verify.ports.outcome import Misbehaviour, Reply
 

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from refpk.answer import Answer, Piece
 from refpk.errors import InputError
-from refpk.formats.answer_json import answer_document, answer_from
-from refpk.lines import Span
-from refpk.numbers import End, derived, end, spell
+from refpk.formats.answers.answer_json import answer_document, answer_from
+from refpk.model.answer import Answer, Piece
+from refpk.model.lines import Span
+from refpk.model.numbers import End, derived, end, spell
 from verify import checker
 from verify.verdicts.claims import is_bare
 

@@ -7,21 +7,21 @@ from fractions import Fraction
 from itertools import chain, zip_longest
 from typing import Any, TypeAlias
 
-from refpk.answer import Answer
 from refpk.errors import InputError, InternalError, LimitError
-from refpk.formats.answer_json import answer_document
+from refpk.formats.answers.answer_json import answer_document
 from refpk.formats.documents import render
 from refpk.formats.files import FilePath, write_bytes
-from refpk.formats.instance_json import instance_document
+from refpk.formats.instances.instance_json import instance_document
 from refpk.formats.writing import check_suffix
-from refpk.instance import Instance
 from refpk.knapsack.counting import Tolls, flat_toll
 from refpk.knapsack.relaxation import Relaxation
 from refpk.limits import MIB, checkpoint, limited, progress, reserve
-from refpk.lines import Point, Span
-from refpk.numbers import spell
-from refpk.problem import Problem
-from refpk.scheme import Knapsack
+from refpk.model.answer import Answer
+from refpk.model.instance import Instance
+from refpk.model.lines import Point, Span
+from refpk.model.numbers import spell
+from refpk.model.problem import Problem
+from refpk.model.scheme import Knapsack
 from verify import checker
 from verify.verdicts.claims import Claim, claims_of, is_bare, true_lines, weakest_at_corners
 from verify.verdicts.verdict import Verdict, witness_document

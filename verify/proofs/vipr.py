@@ -7,8 +7,8 @@ from refpk.errors import LimitError
 from refpk.knapsack.counting import FlatToll, best_toll, flat_toll
 from refpk.knapsack.relaxation import Relaxation
 from refpk.limits import MIB, reserve
-from refpk.numbers import Rational, spell
-from refpk.scheme import Knapsack
+from refpk.model.numbers import Rational, spell
+from refpk.model.scheme import Knapsack
 from verify.proofs.trees import Leaf, Pricing, Tree, smallest_tree
 
 MAX_FILE_BYTES = 256 * MIB

@@ -6,12 +6,12 @@ import secrets
 import shutil
 from pathlib import Path
 
-from refpk.answer import Answer
 from refpk.errors import InputError, LimitError
 from refpk.formats.documents import render
-from refpk.instance import Instance
 from refpk.limits import MIB
-from refpk.numbers import spell
+from refpk.model.answer import Answer
+from refpk.model.instance import Instance
+from refpk.model.numbers import spell
 from verify.proofs.prover import certified_claims, obligations
 from verify.proofs.vipr import certificate
 from verify.verdicts.verdict import Verdict

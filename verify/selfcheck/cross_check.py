@@ -2,12 +2,12 @@
 
 from fractions import Fraction
 
-from refpk.answer import Answer
 from refpk.errors import InternalError
-from refpk.instance import Instance
-from refpk.lines import Span
 from refpk.methods import solve
-from refpk.numbers import Line
+from refpk.model.answer import Answer
+from refpk.model.instance import Instance
+from refpk.model.lines import Span
+from refpk.model.numbers import Line
 from verify.selfcheck.oracles.enumeration import MAX_PACKINGS, by_enumeration
 from verify.selfcheck.oracles.longest_path import MAX_NODES, by_longest_path
 from verify.verdicts.verdict import Verdict

@@ -7,9 +7,7 @@ import math
 from collections.abc import Iterator
 from fractions import Fraction
 
-from refpk.bitsets import members
 from refpk.families import PISINGER, generate
-from refpk.instance import Instance
 from refpk.knapsack.core import grow, tolled_core
 from refpk.knapsack.counting import Tolls, fewest_items, most_items
 from refpk.knapsack.incumbent import Incumbent, Steps
@@ -18,10 +16,12 @@ from refpk.knapsack.runs import Corner, sweep
 from refpk.knapsack.search import RIVALS, Race, Search
 from refpk.knapsack.solver import Solver
 from refpk.knapsack.weight_table import weight_table
-from refpk.lines import Packing, Point
 from refpk.methods import solve
-from refpk.problem import Problem
-from refpk.scheme import Knapsack
+from refpk.model.bitsets import members
+from refpk.model.instance import Instance
+from refpk.model.lines import Packing, Point
+from refpk.model.problem import Problem
+from refpk.model.scheme import Knapsack
 from verify.cases.traps import Dice
 from verify.selfcheck.cross_check import require
 

@@ -6,16 +6,16 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
-from refpk.answer import Answer
 from refpk.errors import InternalError, LimitError
-from refpk.instance import Instance
 from refpk.limits import progress
-from refpk.lines import WHOLE_LINE, Point, Segment, Span
-from refpk.numbers import spell
+from refpk.model.answer import Answer
+from refpk.model.instance import Instance
+from refpk.model.lines import WHOLE_LINE, Point, Segment, Span
+from refpk.model.numbers import spell
+from refpk.model.problem import Problem
 from refpk.paper.cells import cells_between, scaled_profits
 from refpk.paper.critical import basic_critical_values, critical_values
 from refpk.paper.half import half_approximation
-from refpk.problem import Problem
 from verify.verdicts.certifier import judge
 
 

@@ -7,16 +7,16 @@ from fractions import Fraction
 from functools import partial
 from random import Random
 
-from refpk.answer import Answer, Piece
 from refpk.cited.kellerer_pferschy import kellerer_pferschy
 from refpk.compiled import loading
 from refpk.errors import InternalError, LimitError
 from refpk.formats.documents import compact
-from refpk.formats.instance_json import instance_document
-from refpk.instance import Instance
+from refpk.formats.instances.instance_json import instance_document
 from refpk.limits import limited
-from refpk.lines import WHOLE_LINE, Span
 from refpk.methods import solve
+from refpk.model.answer import Answer, Piece
+from refpk.model.instance import Instance
+from refpk.model.lines import WHOLE_LINE, Span
 from refpk.paper.greedy import greedy
 from refpk.paper.lawler import lawler
 from verify.cases.domain import Domain

@@ -6,14 +6,14 @@ from fractions import Fraction
 from typing import Any
 
 from refpk.errors import InputError
-from refpk.formats.trace_json import STEPS, port_trace
-from refpk.instance import Instance
+from refpk.formats.answers.trace_json import STEPS, port_trace
 from refpk.limits import limited
-from refpk.lines import Span
-from refpk.numbers import End, Number, excerpt, spell
+from refpk.model.instance import Instance
+from refpk.model.lines import Span
+from refpk.model.numbers import End, Number, excerpt, spell
+from refpk.model.scheme import positive_tolerance
 from refpk.paper.trace import TRACEABLE
-from refpk.scheme import positive_tolerance
-from verify.traces import cells, phi
+from verify.traces import cell_steps, phi
 from verify.traces.reference import Difference, Reference
 
 _IN_CELLS = ("lambda", "scaled_profits", "scaled_optimum", "items")
@@ -100,6 +100,8 @@ def _differences(ours: Reference, theirs: dict[str, Any]) -> Iterator[Difference
     if "phi" in theirs:
         yield from phi.differences(ours, theirs["phi"])
     if "critical_values" in theirs:
-        yield from cells.critical_differences(ours, theirs["critical_values"], "critical_values")
+        yield from cell_steps.critical_differences(
+            ours, theirs["critical_values"], "critical_values"
+        )
     if "cells" in theirs:
-        yield from cells.cell_differences(ours, theirs["cells"])
+        yield from cell_steps.cell_differences(ours, theirs["cells"])

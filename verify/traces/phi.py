@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any
 
-from refpk.bitsets import members
-from refpk.formats.trace_json import Stated
-from refpk.lines import Segment
-from refpk.numbers import Rational, spell
+from refpk.formats.answers.trace_json import Stated
+from refpk.model.bitsets import members
+from refpk.model.lines import Segment
+from refpk.model.numbers import Rational, spell
 from verify.traces.reference import Difference, Reference, factor
 
 _RULE = (

@@ -4,13 +4,13 @@ from bisect import bisect_left
 from dataclasses import dataclass
 from fractions import Fraction
 
-from refpk.instance import Instance
-from refpk.lines import Point, Span, height
-from refpk.numbers import End, Rational, spell
+from refpk.model.instance import Instance
+from refpk.model.lines import Point, Span, height
+from refpk.model.numbers import End, Rational, spell
+from refpk.model.problem import Problem
 from refpk.paper.cells import cells_between, scaled_profits
 from refpk.paper.critical import critical_values
 from refpk.paper.half import half_approximation
-from refpk.problem import Problem
 
 
 @dataclass(frozen=True)

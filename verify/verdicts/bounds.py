@@ -5,8 +5,8 @@ import math
 from refpk.knapsack.runs import Corner, sweep
 from refpk.knapsack.search import Race
 from refpk.knapsack.solver import Found, Solver
-from refpk.lines import Point
-from refpk.problem import Problem
+from refpk.model.lines import Point
+from refpk.model.problem import Problem
 
 
 class Bounds:

@@ -7,15 +7,15 @@ from fractions import Fraction
 from functools import partial
 from typing import NamedTuple
 
-from refpk.answer import Answer
-from refpk.bitsets import members
 from refpk.errors import InternalError, LimitError, cause_of
-from refpk.instance import Instance
 from refpk.knapsack.runs import Corner
 from refpk.limits import limited, progress
-from refpk.lines import Packing, Point, Span
-from refpk.numbers import Number, spell, tolerance
-from refpk.problem import Problem
+from refpk.model.answer import Answer
+from refpk.model.bitsets import members
+from refpk.model.instance import Instance
+from refpk.model.lines import Packing, Point, Span
+from refpk.model.numbers import Number, spell, tolerance
+from refpk.model.problem import Problem
 from verify.verdicts.bounds import Bounds
 from verify.verdicts.claims import (
     Claim,

@@ -3,13 +3,13 @@
 from collections import Counter
 from typing import NamedTuple
 
-from refpk.answer import Answer, Piece
-from refpk.bitsets import mask_within, members
-from refpk.instance import Instance
 from refpk.limits import progress
-from refpk.lines import Packing, Point, Span, upper_envelope
-from refpk.numbers import End, excerpt, spell
-from refpk.problem import Problem
+from refpk.model.answer import Answer, Piece
+from refpk.model.bitsets import mask_within, members
+from refpk.model.instance import Instance
+from refpk.model.lines import Packing, Point, Span, upper_envelope
+from refpk.model.numbers import End, excerpt, spell
+from refpk.model.problem import Problem
 
 
 class Defect(Exception):

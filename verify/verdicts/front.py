@@ -6,14 +6,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
-from refpk.answer import Answer, Piece
 from refpk.errors import LimitError
-from refpk.formats.front import FrontPoint
-from refpk.instance import Instance
+from refpk.formats.fronts.points import FrontPoint
 from refpk.limits import paced
-from refpk.lines import Packing, Segment, Span
-from refpk.numbers import Line, spell
-from refpk.problem import Problem
+from refpk.model.answer import Answer, Piece
+from refpk.model.instance import Instance
+from refpk.model.lines import Packing, Segment, Span
+from refpk.model.numbers import Line, spell
+from refpk.model.problem import Problem
 from verify.verdicts.bounds import Bounds
 from verify.verdicts.certifier import Beaten, Open, decide, witness_of
 from verify.verdicts.claims import best_claims, stated_spans

@@ -5,10 +5,10 @@ from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 
-from refpk.answer import Answer, Piece
 from refpk.errors import LimitError
-from refpk.instance import Instance
-from refpk.numbers import decimal_places, spell_decimal
+from refpk.model.answer import Answer, Piece
+from refpk.model.instance import Instance
+from refpk.model.numbers import decimal_places, spell_decimal
 from verify.verdicts.verdict import Verdict
 
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Literal
 
-from refpk.display import brief, html_table, short_repr
-from refpk.numbers import End, spell
-from refpk.wording import number
+from refpk.model.display import brief, html_table, short_repr
+from refpk.model.numbers import End, spell
+from refpk.model.wording import number
 
 
 @dataclass(frozen=True)

@@ -8,9 +8,9 @@ from typing import NamedTuple
 from refpk.errors import LimitError
 from refpk.knapsack.solver import Found
 from refpk.limits import paced, progress
-from refpk.lines import Packing, Point, Span, crossing
-from refpk.numbers import End
-from refpk.problem import Problem
+from refpk.model.lines import Packing, Point, Span, crossing
+from refpk.model.numbers import End
+from refpk.model.problem import Problem
 from verify.verdicts.bounds import Bounds
 from verify.verdicts.claims import Claim
 

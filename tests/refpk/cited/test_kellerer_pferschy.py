@@ -2,7 +2,7 @@ from itertools import accumulate
 from random import Random
 
 from refpk.cited.kellerer_pferschy import _reduced, merge_equal_profits
-from refpk.scheme import Knapsack
+from refpk.model.scheme import Knapsack
 
 
 def test_merging_a_group_equals_adding_its_items_one_by_one():

@@ -8,14 +8,14 @@ from hypothesis import strategies as st
 import refpk
 import verify
 from refpk import Instance
-from refpk.bitsets import members
 from refpk.compiled import kernel, loading
 from refpk.compiled.admission import LIMIT, Sums
 from refpk.families import FAMILIES, PISINGER
 from refpk.knapsack.search import Race
 from refpk.knapsack.solver import Solver
-from refpk.lines import Point
-from refpk.problem import Problem
+from refpk.model.bitsets import members
+from refpk.model.lines import Point
+from refpk.model.problem import Problem
 from tests.support import (
     assert_well_formed,
     awkward,

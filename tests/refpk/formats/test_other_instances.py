@@ -12,7 +12,7 @@ import pytest
 import refpk
 from refpk import InputError, Instance
 from refpk.formats import files
-from refpk.formats.layout import Layout, Words
+from refpk.formats.instances.layout import Layout, Words
 from tests.support import CASES, awkward, line, packings
 
 WEIGHTS, FIRST, SECOND = [12, 7, 20, 5, 11], [31, 17, 44, 9, 26], [5, 38, 12, 41, 20]

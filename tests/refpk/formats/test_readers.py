@@ -8,11 +8,12 @@ from hypothesis import strategies as st
 
 import refpk
 from refpk import InputError, Instance
-from refpk.formats import files, mps
-from refpk.formats.answer_json import answer_from
+from refpk.formats import files
+from refpk.formats.answers.answer_json import answer_from
 from refpk.formats.documents import parse
-from refpk.formats.front import FrontOptions
-from refpk.formats.options import ReadOptions
+from refpk.formats.fronts.points import FrontOptions
+from refpk.formats.models import mps
+from refpk.formats.read_options import ReadOptions
 from refpk.formats.reading import READERS, parse_instance, read_front
 from tests.support import DATA, awkward, needs_data
 

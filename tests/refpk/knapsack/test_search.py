@@ -11,7 +11,7 @@ from refpk.knapsack.incumbent import Incumbent
 from refpk.knapsack.relaxation import Relaxation
 from refpk.knapsack.rounded_up import rounded_up
 from refpk.knapsack.weight_table import cell_type, weight_table
-from refpk.scheme import Knapsack
+from refpk.model.scheme import Knapsack
 from tests.support import CASES, by_capacity
 
 

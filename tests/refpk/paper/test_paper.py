@@ -6,11 +6,11 @@ import pytest
 
 import refpk
 from refpk import Instance
-from refpk.lines import WHOLE_LINE, Packing, Segment
 from refpk.methods import choose
+from refpk.model.lines import WHOLE_LINE, Packing, Segment
+from refpk.model.problem import Problem
 from refpk.paper.cells import scaled_profits
 from refpk.paper.trace import traced
-from refpk.problem import Problem
 from tests.support import within
 
 

@@ -5,8 +5,8 @@ from random import Random
 import pytest
 
 import refpk
+from refpk.model.scheme import Knapsack
 from refpk.paper.profit_table import best_by_profit, fits_int64
-from refpk.scheme import Knapsack
 from tests.support import awkward, by_capacity, line, packings
 
 

@@ -5,7 +5,7 @@ import sys
 from fractions import Fraction
 
 import refpk
-from refpk.lines import Point, height
+from refpk.model.lines import Point, height
 from refpk.paper import cells
 
 
@@ -15,9 +15,9 @@ def to_nearest(problem, phi, eps, at):
 
 
 def solve(instance, eps):
-    problem = refpk.problem.Problem.of(instance)
+    problem = refpk.model.problem.Problem.of(instance)
     run = refpk.paper.improved.paper_fptas(
-        problem, eps * Fraction(sys.argv[1]), refpk.lines.WHOLE_LINE
+        problem, eps * Fraction(sys.argv[1]), refpk.model.lines.WHOLE_LINE
     )
     return problem.pieces(cells.merged(problem, run.cells))
 

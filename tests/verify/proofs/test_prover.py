@@ -10,8 +10,8 @@ import pytest
 import refpk
 from refpk.errors import InternalError
 from refpk.families import PISINGER
-from refpk.formats.answer_json import answer_from
-from refpk.numbers import end
+from refpk.formats.answers.answer_json import answer_from
+from refpk.model.numbers import end
 from tests.support import (
     CORPUS,
     DATA,

@@ -7,10 +7,10 @@ import pytest
 import refpk
 from refpk import Answer, Instance, Piece
 from refpk.errors import InternalError
-from refpk.lines import Packing, Segment, Span
+from refpk.model.lines import Packing, Segment, Span
+from refpk.model.problem import Problem
 from refpk.paper.critical import critical_values
 from refpk.paper.half import half_approximation
-from refpk.problem import Problem
 from tests.support import INF, awkward
 from verify import certify
 from verify.selfcheck import cross_check, lemmas

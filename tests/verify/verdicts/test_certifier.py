@@ -5,7 +5,7 @@ import pytest
 
 import refpk
 from refpk import Answer, Instance, Piece
-from refpk.lines import WHOLE_LINE
+from refpk.model.lines import WHOLE_LINE
 from tests.support import INF, arbitrary_answer, awkward, line, some_range, within, worst
 from verify import certify
 from verify.verdicts import worst_ratio

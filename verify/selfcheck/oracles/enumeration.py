@@ -1,8 +1,8 @@
 """p* from every packing."""
 
-from refpk.instance import Instance
 from refpk.limits import checkpoint, paced
-from refpk.numbers import Line, Rational
+from refpk.model.instance import Instance
+from refpk.model.numbers import Line, Rational
 
 MAX_PACKINGS = 2**20
 

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from refpk.instance import Instance
 from refpk.limits import checkpoint
-from refpk.numbers import Line, Rational
+from refpk.model.instance import Instance
+from refpk.model.numbers import Line, Rational
 
 MAX_NODES = 200_000
 _SOURCE, _SINK = (0, 0), "sink"

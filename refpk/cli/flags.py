@@ -1,0 +1,190 @@
+"""Options that several commands share, in bundles."""
+
+import inspect
+import os
+from collections.abc import Callable
+from contextlib import AbstractContextManager
+from dataclasses import dataclass, is_dataclass
+from functools import wraps
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+from refpk.cli.ending import Outputs, within_limits
+from refpk.errors import InputError
+from refpk.formats.reading import READERS, read, read_answer
+from refpk.formats.writing import check_suffix
+from refpk.methods import INNER_SCHEMES, METHODS, solve
+from refpk.model.answer import Answer
+from refpk.model.instance import Instance
+from refpk.model.lines import Span
+from refpk.model.numbers import excerpt
+
+JSON, XML = (".json",), (".xml",)
+
+
+def option(flags: str, metavar: str | None, help: str) -> Any:
+    return Option(*flags.split(), metavar=metavar, help=help, show_default=False)
+
+
+InstancePath = Annotated[
+    str,
+    Argument(
+        metavar="INSTANCE", help="The items and the capacity: a file, or - for standard input."
+    ),
+]
+AnswerPath = Annotated[
+    str | None,
+    Argument(metavar="[ANSWER]", help="The answer to judge. Without it, refpk solves first."),
+]
+AsJson = Annotated[bool, option("--json", None, "Print one JSON document in place of the report.")]
+Everything = Annotated[bool, option("--all", None, "Print long results in full.")]
+From = Annotated[str | None, option("--from", "LO", "The least λ. Default: -inf.")]
+To = Annotated[str | None, option("--to", "HI", "The greatest λ. Default: inf.")]
+FirstItem = Annotated[
+    int, option("--first-item", "0|1", "The number that ANSWER gives the first item. Default: 0.")
+]
+TimeLimit = Annotated[
+    float | None, option("--time-limit", "SECONDS", "Give up after this long. Default: never.")
+]
+MemoryLimit = Annotated[
+    float | None, option("--memory-limit", "MIB", "Give up at this much memory. Default: 2048.")
+]
+
+
+def pair_of_numbers(text: str | None, flag: str) -> list[int] | None:
+    try:
+        return None if text is None else [*map(int, text.split(","))]
+    except ValueError:
+        raise InputError(f"{flag} is {excerpt(text)}; expected two numbers, as in 1,3.") from None
+
+
+@dataclass(frozen=True)
+class Reading:
+    format: Annotated[
+        str | None, option("--format", "NAME", f"The instance's format: {', '.join(READERS)}.")
+    ] = None
+    layout: Annotated[
+        str | None,
+        option(
+            "--layout", "TEXT", 'The order of bare numbers, as in "n capacity (profit weight)".'
+        ),
+    ] = None
+    capacity: Annotated[
+        str | None, option("--capacity", "W", "The capacity, in place of any in the file.")
+    ] = None
+    objectives: Annotated[
+        str | None,
+        option("--objectives", "I,J", "Which objectives are intercept and slope, counted from 1."),
+    ] = None
+    index: Annotated[
+        int | None, option("--index", "K", "Which instance or sheet of the file, counted from 1.")
+    ] = None
+    summary_rows: Annotated[
+        str | None,
+        option("--summary-rows", "keep|skip", "What to do with a row that looks like a total."),
+    ] = None
+    decimal: Annotated[
+        str | None, option("--decimal", "MARK", "A table's decimal mark: a point or a comma.")
+    ] = None
+    encoding: Annotated[
+        str | None, option("--encoding", "NAME", "The file's code page, such as cp1251.")
+    ] = None
+
+    def picked(self) -> list[int] | None:
+        return pair_of_numbers(self.objectives, "--objectives")
+
+    def instance(self, path: str) -> Instance:
+        given: dict[str, Any] = {**vars(self), "objectives": self.picked()}
+        return read(path, **given)
+
+
+@dataclass(frozen=True)
+class Solving:
+    eps: Annotated[
+        str | None, option("--eps", "E", "The share of the optimum that may be lost, such as 1/10.")
+    ] = None
+    method: Annotated[
+        str | None, option("--method", "M", f"How to solve: {', '.join(METHODS)}.")
+    ] = None
+    inner: Annotated[
+        str | None,
+        option(
+            "--inner", "NAME", f"The solver that paper-combined calls: {', '.join(INNER_SCHEMES)}."
+        ),
+    ] = None
+    lo: From = None
+    hi: To = None
+    no_kernel: Annotated[
+        bool, option("--no-kernel", None, "Do not use the fast extra's compiled code.")
+    ] = False
+    time_limit: TimeLimit = None
+    memory_limit: MemoryLimit = None
+
+    @property
+    def span(self) -> Span:
+        return Span.read(self.lo, self.hi)
+
+    @property
+    def asked(self) -> str:
+        return "0" if self.eps is None else self.eps
+
+    def limits(
+        self, outputs: Outputs, report: Callable[[str], object] | None = None
+    ) -> AbstractContextManager[None]:
+        return within_limits(self.time_limit, self.memory_limit, outputs, report)
+
+    def answer(self, instance: Instance) -> Answer:
+        (lo, hi), kernel = self.span, not self.no_kernel
+        return solve(
+            instance, self.asked, self.method, lo=lo, hi=hi, inner=self.inner, kernel=kernel
+        )
+
+    def answer_or_given(self, instance: Instance, path: str | None, first_item: int) -> Answer:
+        if path is None:
+            return self.answer(instance)
+        if self.method or self.inner:
+            raise InputError("--method solves the instance; leave it out when ANSWER is given.")
+        return read_answer(path, first_item=first_item, instance=instance)
+
+
+def check_outputs(
+    outputs: list[tuple[str | None, tuple[str, ...]]], inputs: list[str | None]
+) -> None:
+    """Refuse, before any work, a file that cannot be written or that would replace another.
+
+    Each output comes with the endings that say what is written there.
+    """
+    taken = {os.path.realpath(path) for path in inputs if path and path != "-"}
+    for path, suffixes in ((path, suffixes) for path, suffixes in outputs if path is not None):
+        check_suffix(path, suffixes)
+        real = Path(os.path.realpath(path))
+        if path == "-":
+            raise InputError("only -o can write to standard output; name a file.")
+        if real.is_dir() or not real.parent.is_dir():
+            cause = "it is a folder" if real.is_dir() else "its folder does not exist"
+            raise InputError(f"{path}: cannot write it: {cause}.")
+        if str(real) in taken:
+            raise InputError(f"{path}: this command already uses that file; name another.")
+        taken.add(str(real))
+
+
+def unbundled(command: Callable[..., int]) -> Callable[..., int]:
+    """Show typer the fields of each dataclass parameter as options of their own."""
+    own = inspect.signature(command).parameters.values()
+    bundles: dict[str, Any] = {p.name: p.annotation for p in own if is_dataclass(p.annotation)}
+    parts = {name: inspect.signature(bundle).parameters for name, bundle in bundles.items()}
+    flat = [p for p in own if p.name not in bundles]
+    flat += [p for fields in parts.values() for p in fields.values()]
+
+    @wraps(command)
+    def wrapper(**given: Any) -> int:
+        for name, bundle in bundles.items():
+            given[name] = bundle(**{field: given.pop(field) for field in parts[name]})
+        return command(**given)
+
+    signature = inspect.Signature([p.replace(kind=p.KEYWORD_ONLY) for p in flat])
+    vars(wrapper)["__signature__"] = signature
+    wrapper.__annotations__ = {p.name: p.annotation for p in flat}
+    return wrapper

@@ -1,0 +1,1 @@
+"""Answers as JSON or as a table, and the traces of the paper's steps."""

@@ -1,0 +1,99 @@
+"""The answer as JSON."""
+
+import warnings
+from typing import Any
+
+from refpk.errors import InputError
+from refpk.formats.documents import check_format, coefficient, fields, listed
+from refpk.formats.files import placed
+from refpk.limits import checkpoint
+from refpk.model.answer import Answer, Piece, item_numbers
+from refpk.model.numbers import excerpt, rational, spell
+
+FORMAT = "refpk-answer/1"
+NULL_ENDS = (
+    "some ends of pieces are null, and count as left out. JavaScript writes NaN and Infinity as "
+    'null; write an unbounded end as "-inf" or "inf".'
+)
+
+
+def read_items(items: Any) -> Any:
+    """Read item numbers that were written as 3.0 or as "3"."""
+    if isinstance(items, list):
+        try:
+            sum(items)  # The quickest way to see that there is no text among them.
+        except TypeError:
+            return [rational(item, "an item") if isinstance(item, str) else item for item in items]
+    return items
+
+
+def vector_items(vector: Any, count: int | None) -> list[int]:
+    """Read a 0/1 vector: a list, or a string of digits. A solver's 0.9999999 counts as 1."""
+    if isinstance(vector, str) and not vector.strip("01 "):
+        vector = vector.replace(" ", "")
+    elif not isinstance(vector, list | tuple):
+        raise InputError(f"x is {excerpt(vector)}; expected a list of zeros and ones.")
+    if count not in (None, len(vector)):
+        raise InputError(f"x has {len(vector):,} entries, but the instance has {count:,} items.")
+    items = []
+    for item, entry in enumerate(vector):
+        value = entry if isinstance(entry, int) else rational(entry, "an entry of x")
+        if round(value) not in (0, 1) or not -1 <= (value - round(value)) * 10**5 <= 1:
+            raise InputError(f"x holds {excerpt(entry)}; its entries must be 0 or 1.")
+        items += [item] * round(value)
+    return items
+
+
+def _items(entry: dict[str, Any], first_item: int, count: int | None) -> Any:
+    if "items" not in entry:
+        return vector_items(entry["x"], count)
+    items = read_items(entry["items"])
+    items = [item - first_item for item in item_numbers(items)] if first_item else items
+    if isinstance(entry.get("x"), list) and sorted(item_numbers(items)) != vector_items(
+        entry["x"], count
+    ):
+        raise InputError("its items and its x are different packings; give only one of them.")
+    return items
+
+
+def _piece(position: int, entry: Any, first_item: int, count: int | None) -> Piece:
+    checkpoint()
+    with placed(f"piece {position}"):
+        # Ends under other names must not pass unseen: the pieces would count as a bare set.
+        has_ends = isinstance(entry, dict) and "from" in entry and "to" in entry
+        packing = "x" if isinstance(entry, dict) and "x" in entry else "items"
+        optional = ("from", "to", "intercept", "slope", *(["items"] if packing == "x" else []))
+        fields(entry, (packing,), optional, strict=not has_ends)
+        lo, hi, intercept, slope = map(entry.get, ("from", "to", "intercept", "slope"))
+        return Piece(lo, hi, _items(entry, first_item, count), intercept, slope)
+
+
+def answer_from(document: Any, first_item: int = 0, count: int | None = None) -> Answer:
+    check_format(document, FORMAT)
+    fields(document, ("pieces",), ("format", "eps", "method", "id", "lambda", "profit"))
+    if not isinstance(method := document.get("method"), str | None):
+        raise InputError(f"method is {excerpt(method)}; expected text.")
+    pieces = [_piece(*pair, first_item, count) for pair in enumerate(listed(document, "pieces"))]
+    if any(entry.get(end, 0) is None for entry in document["pieces"] for end in ("from", "to")):
+        warnings.warn(NULL_ENDS, stacklevel=2)
+    return Answer(pieces, document.get("eps"), method)
+
+
+def piece_document(piece: Piece) -> dict[str, Any]:
+    checkpoint()
+    ends = {"from": piece.lo, "to": piece.hi}
+    line = {"intercept": piece.intercept, "slope": piece.slope}
+    return {
+        **{key: spell(value) for key, value in ends.items() if value is not None},
+        "items": piece.items,
+        **{key: coefficient(value) for key, value in line.items() if value is not None},
+    }
+
+
+def answer_document(answer: Answer) -> dict[str, Any]:
+    return {
+        "format": FORMAT,
+        **({} if answer.eps is None else {"eps": spell(answer.eps)}),
+        **({} if answer.method is None else {"method": answer.method}),
+        "pieces": [piece_document(piece) for piece in answer.pieces],
+    }

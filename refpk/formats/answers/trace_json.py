@@ -1,0 +1,108 @@
+"""A trace as JSON: our own, and a port's, which may leave keys out and round its numbers."""
+
+import re
+from collections.abc import Mapping, Sequence
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from refpk.errors import InputError
+from refpk.formats.answers.answer_json import piece_document, read_items
+from refpk.formats.documents import check_format, fields, listed
+from refpk.formats.files import placed
+from refpk.model.answer import Piece, item_numbers
+from refpk.model.numbers import End, derived, end, excerpt, spell
+
+FORMAT = "refpk-trace/1"
+STEPS = ("n", "scaling_eps", "phi", "critical_values", "cells")
+_PIECE = ("from", "to", "items", "intercept", "slope")
+_CELL = ("from", "to", "lambda", "scaled_profits", "scaled_optimum", "items")
+_DECIMAL = re.compile(r"[+-]?\d*\.?\d*([eE][+-]?\d+)?")
+
+
+def trace_document(phi: Sequence[Piece], steps: Mapping[str, object]) -> dict[str, Any]:
+    pieces = [piece_document(piece) | {"items": list(piece.items)} for piece in phi]
+    return {"format": FORMAT, "phi": pieces, **steps}
+
+
+class Stated(NamedTuple):
+    """A number as a port wrote it, with the error that its rounding may hold."""
+
+    value: End
+    error: Fraction
+    text: str
+
+    @staticmethod
+    def read(given: object, name: str) -> "Stated":
+        """Integers and fractions are exact. A decimal holds to six digits, or more if it has them.
+
+        >>> Stated.read("0.333333", "x").matches(Fraction(1, 3))
+        True
+        >>> Stated.read("0.3", "x").matches(Fraction(1, 3))
+        False
+        """
+        value, text = (
+            end(given, name),
+            str(given).strip() if isinstance(given, str | float | Decimal) else "",
+        )
+        if (
+            isinstance(value, float)
+            or not _DECIMAL.fullmatch(text)
+            or text.lstrip("+-").isdigit()
+            or not text
+        ):
+            return Stated(value, Fraction(0), spell(value))
+        written = Decimal(text)
+        last, first = int(written.as_tuple().exponent), written.adjusted() if value else -7
+        digit = Fraction(10) ** (
+            last if last <= -4 and "e" not in text.lower() else min(last, first - 5)
+        )
+        return Stated(value, max(digit, abs(value) / 10**9, Fraction(1, 10**12)), text)
+
+    def matches(self, exact: End | int) -> bool:
+        return self.lo <= exact <= self.hi
+
+    @property
+    def lo(self) -> End:
+        return self.value if isinstance(self.value, float) else self.value - self.error
+
+    @property
+    def hi(self) -> End:
+        return self.value if isinstance(self.value, float) else self.value + self.error
+
+
+def _entry(entry: Any, keys: tuple[str, ...]) -> dict[str, Any]:
+    """Read a piece of φ or a cell: single numbers as Stated, and lists as exact numbers."""
+    read: dict[str, Any] = {}
+    for key, value in fields(entry, (), keys).items():
+        if key == "items":
+            read[key] = item_numbers(read_items(value))
+        elif key == "scaled_profits":
+            read[key] = [derived(profit, "a scaled profit") for profit in listed(entry, key)]
+        elif key in keys:
+            read[key] = Stated.read(value, key)
+    return read
+
+
+def port_trace(document: Any) -> dict[str, Any]:
+    """Check a port's trace, and return the keys that it has, with their numbers read."""
+    check_format(document, FORMAT)
+    trace = dict(fields(document, (), ("format", "method", "eps", *STEPS)))
+    if not isinstance(method := trace.get("method"), str | None):
+        raise InputError(f"method is {excerpt(method)}; expected text.")
+    for key in trace.keys() & {"n", "scaling_eps"}:
+        trace[key] = Stated.read(trace[key], key)
+    if "critical_values" in trace:
+        values = listed(trace, "critical_values")
+        trace["critical_values"] = [Stated.read(value, "a critical value") for value in values]
+    for key, keys in (("phi", _PIECE), ("cells", _CELL)):
+        entries = []
+        for position, entry in enumerate(listed(trace, key) if key in trace else ()):
+            with placed(f"{key}[{position}]"):
+                entries.append(_entry(entry, keys))
+                if not entries[-1]:
+                    raise InputError(f"it has none of the keys {', '.join(keys)}.")
+        trace |= {key: entries} if key in trace else {}
+    if not trace.keys() & set(STEPS):
+        raise InputError(f"there is nothing to compare; give some of {', '.join(STEPS)}.")
+    return trace

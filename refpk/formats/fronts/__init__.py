@@ -1,0 +1,1 @@
+"""Fronts: the points that a multi-objective solver has found."""

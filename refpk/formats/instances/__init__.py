@@ -1,0 +1,1 @@
+"""Instances as JSON, and as bare numbers in the layouts of public benchmarks."""

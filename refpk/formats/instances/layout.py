@@ -1,0 +1,201 @@
+"""One notation for any file of whitespace-separated numbers, such as "n capacity (profit weight)".
+
+Names stand in file order, and a group in parentheses repeats once for each item. `_` is a number
+that does not matter, digits are a number that must be just that, and `/` is a line break, which
+matters only in writing.
+"""
+
+import re
+from bisect import bisect_right
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import accumulate
+from typing import TypeAlias
+
+from refpk.errors import InputError
+from refpk.formats.files import placed
+from refpk.formats.rows import rows_of
+from refpk.limits import paced, reserve
+from refpk.model.instance import Instance, Item, items_of, refuse_too_many
+from refpk.model.numbers import Rational, excerpt, rational, spell_decimal
+
+Part: TypeAlias = str | tuple[str, ...]
+
+_OF_ITEM = ("weight", "intercept", "slope")
+_OF_FILE = ("n", "capacity")
+_TOKEN = re.compile(r"\(([^()]*)\)|[^\s,()/]+|[()/]")
+
+
+class Words:
+    """The words of a file, which can say on which line each stands."""
+
+    def __init__(self, text: str) -> None:
+        reserve(8 * len(text))
+        self.words, self._lines, widths = list[str](), list[int](), list[int]()
+        for line, words in rows_of(text):
+            self.words += words
+            self._lines.append(line)
+            widths.append(len(words))
+        self.widths, self.ends = widths, list(accumulate(widths))
+
+    def place(self, position: int) -> str:
+        return f"line {self._lines[bisect_right(self.ends, position)]}"
+
+    def number(self, position: int, name: str) -> Rational:
+        try:
+            return rational(self.words[position], name)
+        except InputError as error:
+            raise InputError(f"{self.place(position)}: {error}") from None
+
+
+@dataclass(frozen=True)
+class Layout:
+    text: str
+    parts: tuple[Part, ...]
+
+    @staticmethod
+    def read(text: str) -> "Layout":
+        """Parse the notation.
+
+        >>> Layout.read("n capacity (profit weight)").parts
+        ('n', 'capacity', ('intercept', 'weight'))
+        """
+        with placed(f"the layout {text!r}"):
+            parts: list[Part] = []
+            for token in _TOKEN.finditer(text.lower()):
+                if token[1] is not None and (names := token[1].replace(",", " ").split()):
+                    parts.append(tuple(_name(name, _OF_ITEM) for name in names))
+                elif token[0][0] in "()":
+                    raise InputError("its parentheses must be paired, not nested and not empty.")
+                else:
+                    parts.append("/" if token[0] == "/" else _name(token[0], _OF_FILE))
+            layout = Layout(text, tuple(parts))
+            for name in (*_OF_FILE, *_OF_ITEM):
+                if layout.names.count(name) > 1:
+                    raise InputError(f"it has {name} twice.")
+            for name in ("weight", "intercept"):
+                if name not in layout.names:
+                    raise InputError(f"it lacks the {name.replace('intercept', 'profit')}.")
+        return layout
+
+    @property
+    def names(self) -> list[str]:
+        return [n for part in self.parts for n in (part if isinstance(part, tuple) else [part])]
+
+    @property
+    def _sizes(self) -> tuple[int, int]:
+        """The numbers that stand once, and those that stand for each item."""
+        once = sum(isinstance(part, str) and part != "/" for part in self.parts)
+        return once, sum(len(part) for part in self.parts if isinstance(part, tuple))
+
+    def _places(self, count: int) -> Iterator[tuple[str, range]]:
+        """Yield each name with the positions of its numbers, in a file of so many items."""
+        start = 0
+        for part in self.parts:
+            if part != "/":
+                names, times = (part, count) if isinstance(part, tuple) else ((part,), 1)
+                end = start + times * len(names)
+                yield from (
+                    (name, range(start + k, end, len(names))) for k, name in enumerate(names)
+                )
+                start = end
+
+    def count(self, words: Words) -> int:
+        """Return the number of items, on which the file's length and its n must agree."""
+        (once, each), total = self._sizes, len(words.words)
+        count = max(0, total - once) // each
+        found = f"the file has {total:,} numbers"
+        at = dict(self._places(count)).get("n")
+        if (
+            at
+            and at[0] < total
+            and (total == once + count * each or at == dict(self._places(0))["n"])
+        ):
+            with placed(words.place(at[0])):
+                stated = rational(words.words[at[0]], "the number of items")
+                if not isinstance(stated, int) or stated < 0:
+                    cause = "expected a whole number from 0 up"
+                    raise InputError(f"the number of items is {excerpt(stated)}; {cause}.")
+                refuse_too_many(stated)
+            needed = once + stated * each
+            if total > needed and at[0] < needed:
+                raise InputError(
+                    f"{words.place(needed)}: {excerpt(words.words[needed])} comes after the end of "
+                    f'the data: {found}, and "{self.text}" takes {needed:,} for n = {stated:,}.'
+                )
+            if total != needed:
+                raise InputError(f'{found}, but "{self.text}" takes {needed:,} for n = {stated:,}.')
+        if total != once + count * each:
+            raise InputError(f'{found}, but "{self.text}" takes {once}, and {each} for each item.')
+        refuse_too_many(count)
+        return count
+
+    def starts_on_lines(self, words: Words, count: int) -> bool:
+        """Say whether each group would begin a line of the file, as it does in a likely layout."""
+        start, line_starts = 0, {0, *words.ends}
+        for part in self.parts:
+            if isinstance(part, tuple) and start not in line_starts:
+                return False
+            start += count * len(part) if isinstance(part, tuple) else part != "/"
+        return True
+
+    def instance(self, words: Words, capacity: Rational | None = None) -> Instance:
+        """Read a file. `capacity` stands in if the layout has none."""
+        count = self.count(words)
+        columns: dict[str, list[Rational]] = {"slope": [0] * count}
+        for name, places in self._places(count):
+            shown = "profit" if name == "intercept" and "slope" not in self.names else name
+            columns[name] = [
+                words.number(k, "a number" if name == "_" else shown) for k in paced(places)
+            ]
+            for k, value in zip(places, columns[name]):
+                if name.isdigit() and value != int(name):
+                    raise InputError(
+                        f"{words.place(k)}: expected {name}, but found {excerpt(value)}."
+                    )
+                if name in ("weight", "capacity") and value < 0:
+                    with placed(words.place(k)):
+                        Item(value, 0, 0) if name == "weight" else Instance(value, ())
+        if "capacity" in columns:
+            capacity = columns["capacity"][0]
+        elif capacity is None:
+            raise InputError("the layout has no capacity; give one with --capacity.")
+        return Instance(capacity, items_of(*(columns[name] for name in _OF_ITEM)))
+
+    def written(self, instance: Instance) -> str:
+        """Write a file. A `_` becomes the item's number from 1, or else 1."""
+        once = {"n": len(instance.items), "capacity": instance.capacity, "_": 1}
+        text = ""
+        for part in self.parts:
+            if isinstance(part, tuple):
+                rows = [
+                    " ".join(_cell(name, item, number) for name in part)
+                    for number, item in enumerate(instance.items, 1)
+                ]
+                lines = [" ".join(rows)] if len(part) == 1 else rows
+                text = _ended(text) + "".join(line + "\n" for line in lines)
+            elif part == "/":
+                text = _ended(text)
+            else:
+                text += (part if part.isdigit() else spell_decimal(once[part])) + " "
+        return _ended(text)
+
+
+def _name(word: str, allowed: tuple[str, ...]) -> str:
+    name = "intercept" if word == "profit" else word
+    if name in allowed or name == "_" or re.fullmatch("[0-9]{1,18}", name):
+        return name
+    if name in _OF_ITEM or name in _OF_FILE:
+        raise InputError(
+            f"{word} must stand {'in' if name in _OF_ITEM else 'outside'} parentheses."
+        )
+    names = "n, capacity, weight, profit (or intercept), slope and _"
+    raise InputError(f"{excerpt(word)} is unknown; the names are {names}.")
+
+
+def _cell(name: str, item: Item, number: int) -> str:
+    return name if name.isdigit() else spell_decimal(number if name == "_" else getattr(item, name))
+
+
+def _ended(text: str) -> str:
+    return text[:-1] + "\n" if text.endswith(" ") else text

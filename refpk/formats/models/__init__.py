@@ -1,0 +1,1 @@
+"""Knapsacks as linear models, in LP and MPS files."""

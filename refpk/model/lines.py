@@ -1,0 +1,144 @@
+"""Points and intervals of the λ-axis, lines over it, and their upper envelope."""
+
+import math
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable
+from fractions import Fraction
+from itertools import pairwise
+from typing import NamedTuple
+
+from refpk.errors import InputError
+from refpk.limits import paced
+from refpk.model.numbers import End, end, spell
+
+
+class Point(NamedTuple):
+    """λ = v/u with u ≥ 0. At u = 0 it is an infinity, where slopes take the place of values.
+
+    A line's value here is u·intercept + v·slope: an integer, u times the true profit.
+    """
+
+    u: int
+    v: int
+
+    @staticmethod
+    def of(place: End) -> "Point":
+        if isinstance(place, float):
+            return Point(0, 1 if place > 0 else -1)
+        return Point(place.denominator, place.numerator)
+
+    @property
+    def place(self) -> End:
+        if self.u:
+            return Fraction(self.v, self.u)
+        return math.inf if self.v > 0 else -math.inf
+
+
+class Span(NamedTuple):
+    """A closed λ-interval, which may be unbounded."""
+
+    lo: End = -math.inf
+    hi: End = math.inf
+
+    @staticmethod
+    def read(lo: object, hi: object) -> "Span":
+        """Return the range that a user asked for; None leaves a side open."""
+        span = Span(
+            -math.inf if lo is None else end(lo, "from"),
+            math.inf if hi is None else end(hi, "to"),
+        )
+        if span.lo > span.hi:
+            raise InputError(f"the range {span} is reversed; from must not be above to.")
+        if span.empty:
+            raise InputError(f"the range {span} holds no λ.")
+        return span
+
+    @property
+    def empty(self) -> bool:
+        return self.lo > self.hi or (self.lo == self.hi and isinstance(self.lo, float))
+
+    @property
+    def inner_point(self) -> Fraction:
+        """The middle; one step inside where a side is unbounded; 0 on the whole line."""
+        if isinstance(self.lo, float):
+            return Fraction(0) if isinstance(self.hi, float) else self.hi - 1
+        return self.lo + 1 if isinstance(self.hi, float) else (self.lo + self.hi) / 2
+
+    @property
+    def corners(self) -> list[Point]:
+        """The points at which a concave function is ≥ 0 exactly when it is so throughout."""
+        if self.lo == self.hi:
+            return [Point.of(self.lo)]
+        whole = isinstance(self.lo, float) and isinstance(self.hi, float)
+        return [Point.of(self.lo), *([Point(1, 0)] if whole else []), Point.of(self.hi)]
+
+    def within(self, other: "Span") -> "Span":
+        return Span(max(self.lo, other.lo), min(self.hi, other.hi))
+
+    def __str__(self) -> str:
+        left = "(" if isinstance(self.lo, float) else "["
+        right = ")" if isinstance(self.hi, float) else "]"
+        return f"{left}{spell(self.lo)}, {spell(self.hi)}{right}"
+
+
+WHOLE_LINE = Span()
+
+
+class Packing(NamedTuple):
+    """A set of items, as a bit mask, with its profit line in integer units."""
+
+    intercept: int = 0
+    slope: int = 0
+    mask: int = 0
+
+    def at(self, point: Point) -> int:
+        return point.u * self.intercept + point.v * self.slope
+
+
+class Segment(NamedTuple):
+    """A stretch of the λ-axis with one packing."""
+
+    span: Span
+    packing: Packing
+
+
+def height(segments: list[Segment], place: End) -> int:
+    """Return the value, as `Packing.at` counts it, of the segment that holds the place."""
+    segment = segments[bisect_left(segments, place, key=lambda segment: segment.span.hi)]
+    return segment.packing.at(Point.of(place))
+
+
+def crossing(flat: Packing, steep: Packing) -> Point:
+    """Return where the steeper line overtakes the other, in lowest terms."""
+    u, v = steep.slope - flat.slope, flat.intercept - steep.intercept
+    common = math.gcd(u, v)
+    return Point(u // common, v // common)
+
+
+def upper_envelope(packings: Iterable[Packing], span: Span = WHOLE_LINE) -> list[Segment]:
+    """Return the best packing for each λ; of several on one line, the first.
+
+    No segment has zero length, unless the span itself has.
+    """
+    highest: dict[int, Packing] = {}
+    for packing in packings:
+        rival = highest.get(packing.slope)
+        if rival is None or packing.intercept > rival.intercept:
+            highest[packing.slope] = packing
+    hull: list[Packing] = []
+    for slope in paced(sorted(highest)):
+        a, b, _ = new = highest[slope]
+        while len(hull) > 1:
+            (a0, b0, _), (a1, b1, _) = hull[-2:]
+            if (a0 - a1) * (b - b1) < (a1 - a) * (b1 - b0):
+                break
+            hull.pop()
+        hull.append(new)
+    ends: list[End] = [
+        Fraction(flat.intercept - steep.intercept, steep.slope - flat.slope)
+        for flat, steep in pairwise(hull)
+    ]
+    first = bisect_right(ends, span.lo)
+    last = max(first, bisect_left(ends, span.hi))
+    ends = [span.lo, *ends[first:last], span.hi]
+    return [Segment(Span(*pair), packing) for pair, packing in zip(pairwise(ends), hull[first:])]

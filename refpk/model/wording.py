@@ -1,0 +1,30 @@
+"""Numbers and counts as people read them."""
+
+from decimal import ROUND_DOWN, Context, Decimal
+
+from refpk.model.numbers import End, Rational, spell
+
+_SIX_DIGITS = Context(prec=6, rounding=ROUND_DOWN, Emax=10**9, Emin=-(10**9))
+
+
+def number(value: Rational | End | None, everything: bool = False) -> str:
+    """Write a number exactly, with a decimal beside it if it is unwieldy, or instead if huge."""
+    if value is None:
+        return "unknown"
+    text = spell(value)
+    if isinstance(value, float) or len(text) <= (20 if value.denominator == 1 else 6):
+        return text
+    top, _, bottom = text.partition("/")
+    # Rounded toward 0, so that a ratio just short of 1 never shows as 1.
+    rounded = _SIX_DIGITS.divide(Decimal(top), Decimal(bottom or 1))
+    return f"{text} (≈{rounded:g})" if everything or len(text) <= 30 else f"≈{rounded:g}"
+
+
+def short_number(value: Rational | End | None) -> str:
+    """Write a number for a narrow column: exactly if it is short, and else as a decimal."""
+    exact, _, rounded = number(value).partition(" ")
+    return rounded.strip("()") if rounded and len(exact) > 8 else exact
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -1,0 +1,192 @@
+"""A port's critical values and cells against ours (§3.2 and §3.3)."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator
+from fractions import Fraction
+from itertools import pairwise
+from typing import Any
+
+from refpk.formats.answers.trace_json import Stated
+from refpk.limits import progress
+from refpk.model.lines import Span
+from refpk.model.numbers import End, spell
+from refpk.model.scheme import Knapsack
+from refpk.paper.cells import by_dynamic_program
+from verify.traces.reference import Difference, Reference
+
+_CRITICAL = (
+    "A λ is critical where n·p/(ε·φ) of an item reaches a whole number from 1 up, even if it only "
+    "touches it, and where φ leaves 0."
+)
+
+
+def critical_differences(ours: Reference, stated: list[Stated], step: str) -> Iterator[Difference]:
+    """Yield the leftmost value that only one side has. Ends of the range do not count."""
+    values, covered, extra = ours.critical_values, set[int](), []
+    for entry in stated:
+        near = range(bisect_left(values, entry.lo), bisect_right(values, entry.hi))
+        covered.update(near)
+        if not near and not any(map(entry.matches, ours.span)):
+            extra.append(entry)
+    missing = next((value for k, value in enumerate(values) if k not in covered), None)
+    first = min(extra, default=None)
+    if missing is not None and (
+        first is None or first.value > missing or _is_near(ours, first, missing)
+    ):
+        finite = [entry for entry in stated if isinstance(entry.value, Fraction)]
+        nearest = min(finite, key=lambda s: abs(Fraction(s.value) - missing), default=None)
+        theirs = f"it is missing; the nearest is {nearest.text}" if nearest else "it is missing"
+        item = _cause(ours, missing)
+        formula = f"φ({spell(missing)}) = 0" if item is None else ours.formula(item, missing)
+        yield Difference(step, "§3.3", spell(missing), theirs, _CRITICAL, missing, item, formula)
+    elif first is not None:
+        cell = ours.cells[ours.cell_at(first.value)]
+        own = f"no critical value between {spell(cell.lo)} and {spell(cell.hi)}"
+        yield Difference(step, "§3.3", own, first.text, _CRITICAL, first.value)
+    for before, after in pairwise(stated):
+        if before.lo > after.hi:
+            theirs = f"{before.text} before {after.text}"
+            yield Difference(
+                step, "§3.3", "rising order", theirs, "The values must be sorted.", after.value
+            )
+
+
+def _is_near(ours: Reference, extra: Stated, missing: Fraction) -> bool:
+    """A value that has only moved is best explained by the one that should be there."""
+    return ours.cell_at(extra.value) == ours.cell_at(missing)
+
+
+def _cause(ours: Reference, at: Fraction) -> int | None:
+    """Return an item that reaches a level at this critical value."""
+    k = ours.cell_at(at)
+    sides = [cell.inner_point for cell in ours.cells[k : k + 2]]
+    for item in ours.problem.index:
+        level = ours.unrounded(item, at)
+        if (
+            level >= 1
+            and level.denominator == 1
+            and any(ours.unrounded(item, x) != level for x in sides)
+        ):
+            return item
+    return None
+
+
+def cell_differences(ours: Reference, cells: list[dict[str, Any]]) -> Iterator[Difference]:
+    """First the cells' ends, then each cell from left to right. Every cell of ours must occur."""
+    ends = [cell[key] for cell in cells for key in ("from", "to") if key in cell]
+    if ends:
+        yield from critical_differences(ours, sorted(ends), "cells")
+    unvisited = set(range(len(ours.cells)))
+    for position, cell in enumerate(cells):
+        progress("cells compared", position, len(cells))
+        if (
+            "from" in cell
+            and "to" in cell
+            and cell["from"].value == cell["to"].value
+            and len(cells) != len(ours.cells)
+        ):
+            # The paper's cell of one point. Rounded ends do not say which point that is.
+            if not cell["from"].error and isinstance(at := cell["from"].value, Fraction):
+                yield from _content(ours, cell, at) if ours.span.lo <= at <= ours.span.hi else ()
+            continue
+        number = _number(ours, cell, position if len(cells) == len(ours.cells) else None)
+        if number is None:
+            own, theirs = (f"{len(side):,} cells" for side in (ours.cells, cells))
+            yield Difference(
+                "cells", "§3.3", own, theirs, "There is a cell between each two critical values."
+            )
+            return
+        unvisited.discard(number)
+        span, sample = ours.cells[number], cell.get("lambda")
+        if not all(cell[key].matches(end) for key, end in zip(("from", "to"), span) if key in cell):
+            theirs = " to ".join(cell[key].text if key in cell else "?" for key in ("from", "to"))
+            yield Difference("cells", "§3.3", _spelled(span), theirs, _CRITICAL, span.inner_point)
+        if sample and not _inside(sample, span):
+            rule = "Any λ strictly inside the cell will do; at its ends a scaled profit may differ."
+            yield Difference(
+                "lambda", "§3.2", f"inside {_spelled(span)}", sample.text, rule, sample.value
+            )
+        exact = sample and isinstance(sample.value, Fraction) and span.lo < sample.value < span.hi
+        yield from _content(ours, cell, sample.value if sample and exact else span.inner_point)
+    if unvisited:
+        span = ours.cells[min(unvisited)]
+        rule = "The trace must hold every cell."
+        yield Difference("cells", "§3.3", _spelled(span), "no such cell", rule, span.inner_point)
+
+
+def _spelled(span: Span) -> str:
+    return f"{spell(span.lo)} to {spell(span.hi)}"
+
+
+def _inside(sample: Stated, span: Span) -> bool:
+    return (
+        sample.matches(span.lo)
+        if span.lo == span.hi
+        else span.lo < sample.hi and sample.lo < span.hi
+    )
+
+
+def _number(ours: Reference, cell: dict[str, Any], position: int | None) -> int | None:
+    """Say which of our cells this is: by its position if the counts agree, or else by its λ."""
+    if position is not None:
+        return position
+    place: End | None = next(
+        (cell[k].lo if k == "to" else cell[k].hi for k in ("to", "lambda", "from") if k in cell),
+        None,
+    )
+    if place is None:
+        return None
+    return ours.cell_at(place) if "to" in cell else bisect_right(ours.critical_values, place)
+
+
+def _content(ours: Reference, cell: dict[str, Any], at: Fraction) -> Iterator[Difference]:
+    scaled, problem = ours.scaled(at), ours.problem
+    if (profits := cell.get("scaled_profits")) is not None:
+        numbers = problem.index if len(profits) == len(problem) else range(len(scaled))
+        if len(profits) != len(numbers):
+            own, theirs = (f"{len(side)} scaled profits" for side in (scaled, profits))
+            yield Difference(
+                "scaled_profits", "§3.2", own, theirs, "There is one for each item.", at
+            )
+        for item, profit in zip(numbers, profits):
+            if profit != scaled[item]:
+                rule = "n counts the items that fit. The result is rounded down, and is 0 or more."
+                own, formula = spell(scaled[item]), ours.formula(item, at)
+                yield Difference(
+                    "scaled_profits", "§3.2", own, spell(profit), rule, at, item, formula
+                )
+    if "scaled_optimum" not in cell and "items" not in cell:
+        return
+    knapsack = Knapsack(problem.weights, [scaled[item] for item in problem.index], problem.capacity)
+    best = [problem.index[k] for k in by_dynamic_program(problem, ours.eps)(knapsack)]
+    optimum = sum(scaled[item] for item in best)
+    least = (1 - ours.eps) * optimum if ours.combined else optimum
+    section, formula = "§4" if ours.combined else "§3.1", _sum(scaled, best)
+    rule = "The packing must have the greatest scaled profit that fits"
+    rule += f", or {spell(1 - ours.eps)} of it." if ours.combined else "."
+    stated = cell.get("scaled_optimum")
+    if stated and not (least <= stated.hi and stated.lo <= optimum):
+        yield Difference(
+            "scaled_optimum", section, spell(optimum), stated.text, rule, at, None, formula
+        )
+    if (items := cell.get("items")) is not None:
+        known = [item for item in set(items) if 0 <= item < len(scaled)]
+        earned, weight = (
+            sum(scaled[i] for i in known),
+            sum(ours.instance.items[i].weight for i in known),
+        )
+        theirs = f"{list(items)}, of scaled profit {_sum(scaled, known)}"
+        if len(known) < len(items):
+            theirs = f"{list(items)}, with an unknown or repeated item"
+        elif weight > ours.instance.capacity:
+            theirs = f"{list(items)}, which weigh {spell(weight)}, more than the capacity"
+        elif earned >= least and (not stated or stated.matches(earned)):
+            return
+        odd = min(set(best).symmetric_difference(items), default=None)
+        own = f"{best}, of scaled profit {optimum}"
+        yield Difference("items", section, own, theirs, rule, at, odd, formula)
+
+
+def _sum(scaled: list[int], items: list[int]) -> str:
+    terms = " + ".join(str(scaled[item]) for item in sorted(items))
+    return f"{terms} = {sum(scaled[item] for item in items)}" if len(items) > 1 else terms or "0"
