@@ -20,8 +20,10 @@ from refpk.cli.fuzz import fuzz
 from refpk.cli.instances import convert, generate
 from refpk.cli.plot import plot
 from refpk.cli.solve import solve
+from refpk.cli.spelling import as_flag
 from refpk.cli.terminal import Status, complain, say
 from refpk.errors import InputError
+from refpk.keywords import spelled_by
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 for _command in (solve, certify, check_proof, generate, convert, plot, diff_trace):
@@ -52,7 +54,7 @@ def _invoke(arguments: list[str]) -> int:
     if sys.stdout is None:
         raise InputError("standard output is closed; to discard it, send it to /dev/null.")
     command = typer.main.get_command(app)
-    with warnings.catch_warnings():
+    with warnings.catch_warnings(), spelled_by(as_flag):
         warnings.showwarning = lambda message, *_, **__: complain(f"warning: {message}")
         try:
             with command.make_context("refpk", arguments) as context:
