@@ -2,12 +2,12 @@
 
 import math
 import operator
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any
 
-from refpk.errors import InputError
+from refpk.errors import InputError, require_type
 from refpk.model.bitsets import Bits, members
 from refpk.model.display import ROWS, brief, html_table, short_repr
 from refpk.model.instance import Instance
@@ -18,12 +18,14 @@ from refpk.model.numbers import (
     derived,
     end,
     excerpt,
+    is_list,
     rational,
     simplest,
+    slope_or_slopes,
     spell,
     tolerance,
 )
-from refpk.model.wording import counted, number
+from refpk.model.wording import counted, number, slope_headings
 
 
 def item_numbers(items: Any) -> tuple[int, ...]:
@@ -56,7 +58,14 @@ class _Items:
 class Piece:
     """The closed interval [lo, hi] with one packing, whose profit is `intercept + λ·slope`.
 
-    An unbounded end is `-math.inf` or `math.inf`. What was not stated is None.
+    An unbounded end is `-math.inf` or `math.inf`. What was not stated is None. `items` are
+    positions in the instance, counted from 0.
+
+    With several parameters a piece has no ends. Give a sequence as `slope`, and read it back as
+    `slopes`. `corners` are then those of the region where the piece is its answer's best: integer
+    points (u, v₁, …, vₖ) for λ = v/u, where u = 0 is a direction.
+
+    Raises InputError for a value that is no number, or an item that is no whole number.
     """
 
     lo: End | None
@@ -64,6 +73,7 @@ class Piece:
     items: _Items = _Items()
     intercept: Rational | None = None
     slope: Rational | None = None
+    corners: tuple[tuple[int, ...], ...] | None = field(default=None, repr=False)
 
     def __init__(
         self,
@@ -71,15 +81,24 @@ class Piece:
         hi: Number | None,
         items: Iterable[int],
         intercept: Number | None = None,
-        slope: Number | None = None,
+        slope: Number | Sequence[Number] | None = None,
+        corners: Iterable[Iterable[int]] | None = None,
     ) -> None:
         object.__setattr__(self, "items", items)
         vars(self).update(
             lo=None if lo is None else end(lo, "from"),
             hi=None if hi is None else end(hi, "to"),
             intercept=None if intercept is None else derived(intercept, "intercept"),
-            slope=None if slope is None else derived(slope, "slope"),
+            slope=None if slope is None else slope_or_slopes(slope, derived),
+            corners=None if corners is None else tuple(map(tuple, corners)),
         )
+
+    @property
+    def slopes(self) -> tuple[Rational, ...] | None:
+        """A slope for each parameter, or None if the piece states none."""
+        if self.slope is None or isinstance(self.slope, tuple):
+            return self.slope
+        return (self.slope,)
 
     @property
     def stored_items(self) -> Bits | tuple[int, ...]:
@@ -87,18 +106,38 @@ class Piece:
         stored: Bits | tuple[int, ...] = vars(self)["items"]
         return stored
 
-    def profit(self, at: Number) -> Rational:
-        """Return the stated line's value at λ = `at`."""
-        intercept, slope = _line(self)
-        return simplest(intercept + rational(at, "λ") * slope)
+    def profit(self, at: Number | Sequence[Number]) -> Rational:
+        """Return the stated profit at λ = `at`: a value for each parameter, or one for them all.
+
+        Raises InputError if the piece states no intercept and slope.
+        """
+        intercept, slopes = _line(self)
+        given: Any = at if is_list(at) else [at] * len(slopes)
+        values = [rational(value, "λ") for value in given]
+        if len(values) != len(slopes):
+            raise InputError(f"λ has {len(values)} values, but there are {len(slopes)} slopes.")
+        return simplest(intercept + sum(map(operator.mul, values, slopes)))
 
     __repr__ = short_repr
 
 
-def _line(piece: Piece) -> tuple[Rational, Rational]:
-    if piece.intercept is None or piece.slope is None:
+def _line(piece: Piece) -> tuple[Rational, tuple[Rational, ...]]:
+    if piece.intercept is None or piece.slopes is None:
         raise InputError("the piece states no intercept and slope, so its profit is unknown.")
-    return piece.intercept, piece.slope
+    return piece.intercept, piece.slopes
+
+
+def _numbers(piece: Piece) -> dict[str, Any]:
+    """Return a piece's numbers under the headings that a table gives them."""
+    if piece.slopes is None or len(piece.slopes) == 1:
+        return {
+            "from": piece.lo,
+            "to": piece.hi,
+            "intercept": piece.intercept,
+            "slope": piece.slope,
+        }
+    slopes = dict(zip(slope_headings(len(piece.slopes)), piece.slopes))
+    return {"intercept": piece.intercept, **slopes}
 
 
 def _with_every_end(pieces: tuple[Piece, ...]) -> tuple[Piece, ...]:
@@ -121,7 +160,11 @@ def _with_every_end(pieces: tuple[Piece, ...]) -> tuple[Piece, ...]:
 
 @dataclass(frozen=True, init=False)
 class Answer:
-    """Pieces in order. With no ends at all they are a bare set, of which the best counts."""
+    """Pieces in order. With no ends at all they are a bare set, of which the best counts.
+
+    `eps` is the share of the optimum that the answer may lose, and `method` names its maker.
+    Both may be None. Raises InputError if two neighbours both leave out the end that they share.
+    """
 
     pieces: tuple[Piece, ...]
     eps: Fraction | None
@@ -130,7 +173,11 @@ class Answer:
     def __init__(
         self, pieces: Iterable[Piece], eps: Number | None = None, method: str | None = None
     ) -> None:
-        object.__setattr__(self, "pieces", _with_every_end(tuple(pieces)))
+        require_type(pieces, Iterable, "pieces", "a list of refpk.Piece")
+        listed = tuple(pieces)
+        for piece in listed:
+            require_type(piece, Piece, "a piece", "a refpk.Piece, such as Piece(lo, hi, items)")
+        object.__setattr__(self, "pieces", _with_every_end(listed))
         object.__setattr__(self, "eps", None if eps is None else tolerance(eps))
         object.__setattr__(self, "method", method)
 
@@ -139,13 +186,16 @@ class Answer:
         """The λ at which one piece hands over to the next."""
         return tuple(piece.hi for piece in self.pieces[:-1] if isinstance(piece.hi, Fraction))
 
-    def at(self, at: Number) -> Piece:
-        """Return the piece for λ = `at`; at a breakpoint, the left one."""
+    def at(self, at: Number | Sequence[Number]) -> Piece:
+        """Return the piece for λ = `at`: at a breakpoint the left one, and of a bare set the best.
+
+        Raises InputError if no piece holds that λ.
+        """
+        if self.pieces and self.pieces[0].lo is None:
+            return max(self.pieces, key=lambda piece: piece.profit(at))
         place = rational(at, "λ")
         for piece in self.pieces:
-            if piece.lo is None or piece.hi is None:
-                return max(self.pieces, key=lambda other: other.profit(place))
-            if piece.lo <= place <= piece.hi:
+            if piece.lo is not None and piece.hi is not None and piece.lo <= place <= piece.hi:
                 return piece
         raise InputError(f"no piece holds λ = {spell(place)}.")
 
@@ -153,8 +203,7 @@ class Answer:
         """Return a dict for each piece, as a data frame takes them. `instance` adds item names."""
         rows = []
         for piece in self.pieces:
-            row: dict[str, Any] = {"from": piece.lo, "to": piece.hi}
-            row |= {"intercept": piece.intercept, "slope": piece.slope, "items": piece.items}
+            row = {**_numbers(piece), "items": piece.items}
             if instance is not None:
                 row["names"] = tuple(instance.items[item].name for item in row["items"])
             rows.append(row)
@@ -164,20 +213,29 @@ class Answer:
 
     def _repr_html_(self) -> str:
         rows = (
-            [str(k), *map(number, (p.lo, p.hi, p.intercept, p.slope)), brief(p.items).strip("(,)")]
+            [str(k), *map(number, _numbers(p).values()), brief(p.items).strip("(,)")]
             for k, p in enumerate(self.pieces[:ROWS])
         )
         about = [counted(len(self.pieces), "piece"), *([self.method] if self.method else [])]
         about += [] if self.eps is None else [f"eps = {number(self.eps)}"]
-        header = ["piece", "from", "to", "intercept", "slope", "items"]
+        header = ["piece", *_numbers(self.pieces[0]), "items"] if self.pieces else []
         return html_table(", ".join(about), header, rows, len(self.pieces))
 
     def to_sympy(self, symbol: Any = None) -> Any:
-        """Return the profit as a sympy Piecewise in `symbol`, by default Symbol("lambda")."""
+        """Return the profit as a sympy Piecewise in `symbol`, by default Symbol("lambda").
+
+        With several parameters it is a Max, and `symbol` is a list, by default lambda1, lambda2, ….
+        Raises InputError if a piece states no intercept and slope.
+        """
         import sympy
 
+        stated = [_line(piece) for piece in self.pieces]
+        if stated and (count := len(stated[0][1])) > 1:
+            symbols = sympy.symbols(f"lambda1:{count + 1}") if symbol is None else symbol
+            planes = [a + sympy.Matrix(slopes).dot(symbols) for a, slopes in stated]
+            return sympy.Max(*planes, evaluate=False)
         x = sympy.Symbol("lambda") if symbol is None else symbol
-        lines = [sympy.Rational(a) + sympy.Rational(b) * x for a, b in map(_line, self.pieces)]
+        lines = [sympy.Rational(a) + sympy.Rational(b) * x for a, (b,) in stated]
         cases = []
         for piece, line in zip(self.pieces, lines):
             if piece.lo is None or piece.hi is None:

@@ -23,15 +23,25 @@ def brief(value: Any) -> str:
         return repr(value[: _CHARACTERS // 3] + "...")
     if isinstance(value, tuple):
         most = _ENTRIES if all(type(entry) is int for entry in value[:1]) else _ENTRIES // 2
-        shown = [brief(entry) for entry in value[: most if len(value) <= most else most // 2]]
-        more = [f"... {len(value):,} in all"] * (len(shown) < len(value))
-        return f"({', '.join(shown + more)}{',' * (len(value) == 1)})"
+        if len(value) == 1:
+            return f"({brief(value[0])},)"
+        if len(value) <= most:
+            return f"({', '.join(map(brief, value))})"
+        return f"({', '.join(map(brief, value[: most // 2]))}, ... {len(value):,} in all)"
     return repr(value)
 
 
 def short_repr(value: Any) -> str:
-    fields = (f"{f.name}={brief(getattr(value, f.name))}" for f in dataclasses.fields(value))
+    names = [field.name for field in dataclasses.fields(value) if field.repr]
+    fields = (f"{name}={brief(getattr(value, name))}" for name in names)
     return f"{type(value).__name__}({', '.join(fields)})"
+
+
+def _escaped(text: str) -> str:
+    if len(text) > _CHARACTERS:
+        text = text[:_CHARACTERS] + "…"
+    # Notebooks would typeset what stands between two dollar signs.
+    return html.escape(text).replace("$", "<span>$</span>")
 
 
 def html_table(
@@ -40,16 +50,10 @@ def html_table(
     """Escape every cell: a name is text, whatever it holds."""
 
     def cells(tag: str, row: Sequence[str]) -> str:
-        # Notebooks would typeset what stands between two dollar signs.
-        texts = (
-            html.escape(text[:_CHARACTERS] + "…" * (len(text) > _CHARACTERS)).replace(
-                "$", "<span>$</span>"
-            )
-            for text in row
-        )
-        return "<tr>" + "".join(f"<{tag}>{text}</{tag}>" for text in texts) + "</tr>"
+        return "<tr>" + "".join(f"<{tag}>{_escaped(text)}</{tag}>" for text in row) + "</tr>"
 
     body = [cells("td", row) for row in rows]
-    body += [cells("td", [f"… {total:,} in all"])] * (total > len(body))
+    if total > len(body):
+        body.append(cells("td", [f"… {total:,} in all"]))
     head = cells("th", header) if header else ""
     return f"<table><caption>{html.escape(caption)}</caption>{head}{''.join(body)}</table>"

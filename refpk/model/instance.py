@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import repeat
-from operator import countOf
+from operator import attrgetter, countOf
 from typing import Any, cast
 
 from refpk.errors import InputError
@@ -13,8 +13,8 @@ from refpk.formats.tables.headings import NUMERIC, columns_of, roles_named
 from refpk.formats.tables.summary_rows import TableRow, positions_to_skip
 from refpk.limits import in_bulk, paced, reserve
 from refpk.model.display import ROWS, html_table, short_repr
-from refpk.model.numbers import Number, Rational, excerpt, rational
-from refpk.model.wording import counted, number
+from refpk.model.numbers import Number, Rational, excerpt, rational, slope_or_slopes
+from refpk.model.wording import counted, number, slope_headings
 
 MAX_ITEMS = 1_000_000
 
@@ -27,7 +27,13 @@ def refuse_too_many(count: int) -> None:
 
 @dataclass(frozen=True, init=False, slots=True)
 class Item:
-    """A weight, and the profit `intercept + λ·slope`."""
+    """A weight, and the profit `intercept + λ·slope`.
+
+    With several parameters, give a sequence as `slope`, and read it back as `slopes`. The profit
+    is then `intercept + λ₁·slopes[0] + λ₂·slopes[1] + …`. `name` is any text, or None.
+
+    Raises InputError for a negative weight, or a value that is no finite number.
+    """
 
     weight: Rational
     intercept: Rational
@@ -35,16 +41,25 @@ class Item:
     name: str | None
 
     def __init__(
-        self, weight: Number, intercept: Number, slope: Number, name: str | None = None
+        self,
+        weight: Number,
+        intercept: Number,
+        slope: Number | Sequence[Number],
+        name: str | None = None,
     ) -> None:
         object.__setattr__(self, "weight", rational(weight, "weight"))
         object.__setattr__(self, "intercept", rational(intercept, "intercept"))
-        object.__setattr__(self, "slope", rational(slope, "slope"))
+        object.__setattr__(self, "slope", slope_or_slopes(slope))
         object.__setattr__(self, "name", name)
         if self.weight < 0:
             raise InputError(f"weight is {excerpt(self.weight)}; weights cannot be negative.")
         if name is not None and not isinstance(name, str):
             raise InputError(f"name is {excerpt(name)}; a name must be text.")
+
+    @property
+    def slopes(self) -> tuple[Rational, ...]:
+        """A slope for each parameter."""
+        return self.slope if isinstance(self.slope, tuple) else (self.slope,)
 
     __repr__ = short_repr
 
@@ -83,6 +98,9 @@ def _item(position: int, given: Any) -> Item:
         if isinstance(given, Item):
             return given
         if isinstance(given, Mapping):
+            if "slopes" in given:
+                others = {key: value for key, value in given.items() if key != "slopes"}
+                return Item(slope=given["slopes"], **others)
             return Item(**given)
         names = None if type(given) in (tuple, list) else _field_names(given)
         if names and (at := _positions(tuple(map(str, names)))):
@@ -106,6 +124,18 @@ def _listed(column: Any) -> list[Any]:
     if is_float and hasattr(column, "to_numpy"):
         column = column.to_numpy()
     return list(column if is_float or not hasattr(column, "tolist") else column.tolist())
+
+
+def _refuse_mixed_lengths(items: Sequence[Item]) -> None:
+    if tuple not in map(type, map(attrgetter("slope"), items)):
+        return
+    first = len(items[0].slopes)
+    for position, item in enumerate(items):
+        if len(item.slopes) != first:
+            raise InputError(
+                f"item {position} has {counted(len(item.slopes), 'slope')}, but item 0 has "
+                f"{first}; every item needs one slope for each parameter."
+            )
 
 
 @in_bulk()
@@ -155,6 +185,12 @@ class Instance:
         if note is not None and not isinstance(note, str):
             raise InputError(f"note is {excerpt(note)}; a note must be text.")
         refuse_too_many(len(self.items))
+        _refuse_mixed_lengths(self.items)
+
+    @property
+    def parameters(self) -> int:
+        """The number of parameters, which is every item's number of slopes."""
+        return len(self.items[0].slopes) if self.items else 1
 
     @staticmethod
     def from_columns(
@@ -212,8 +248,13 @@ class Instance:
 
     def _repr_html_(self) -> str:
         rows = (
-            [str(k), item.name or "", *map(number, (item.weight, item.intercept, item.slope))]
+            [str(k), item.name or "", *map(number, (item.weight, item.intercept, *item.slopes))]
             for k, item in enumerate(self.items[:ROWS])
         )
         caption = f"{counted(len(self.items), 'item')}, capacity {number(self.capacity)}"
-        return html_table(caption, ["item", "name", *NUMERIC], rows, len(self.items))
+        return html_table(
+            caption,
+            ["item", "name", "weight", "intercept", *slope_headings(self.parameters)],
+            rows,
+            len(self.items),
+        )

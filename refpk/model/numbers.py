@@ -3,11 +3,11 @@
 import math
 import numbers
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from decimal import Decimal
 from fractions import Fraction
 from operator import countOf
-from typing import TypeAlias, cast
+from typing import Any, TypeAlias, cast
 
 from refpk.errors import InputError, LimitError
 from refpk.limits import checkpoint, reserve
@@ -25,6 +25,7 @@ MAX_DIGITS = 100_000
 MAX_DERIVED_DIGITS = 500_000
 """For a sum or a λ, which an instance within the limits can make this long."""
 MAX_EXPONENT = 10_000
+MAX_PARAMETERS = 5
 _NATIVE_DIGITS = 600  # Python may refuse to convert longer integers to or from text.
 _SPELLING = re.compile(
     r"([+-]?)(?:(\d++)\s*/\s*(\d++)|(?=\.?\d)(\d*+)(?:\.(\d*+))?(?:[eE]([+-]?)(\d++))?)", re.ASCII
@@ -111,6 +112,25 @@ def derived(value: object, name: str) -> Rational:
     return rational(value, name, MAX_DERIVED_DIGITS)
 
 
+def is_list(value: object) -> bool:
+    """Say whether a caller gave a list of numbers, in any container, where one number may stand."""
+    if isinstance(value, int | str | Fraction | bytes | dict | set | frozenset):
+        return False
+    return isinstance(value, Iterable) and getattr(value, "ndim", 1) > 0
+
+
+def slope_or_slopes(value: Any, read: Callable[[object, str], Rational] = rational) -> Any:
+    """Read one slope as a number, and the slopes of several parameters as a tuple."""
+    if not is_list(value):
+        return read(value, "slope")
+    slopes = tuple(read(slope, f"slope {k}") for k, slope in enumerate(value, 1))
+    if not 1 <= len(slopes) <= MAX_PARAMETERS:
+        raise InputError(
+            f"there are {len(slopes)} slopes; refpk takes from 1 to {MAX_PARAMETERS} parameters."
+        )
+    return slopes if len(slopes) > 1 else slopes[0]
+
+
 def end(value: object, name: str) -> End:
     """Read an end of a λ-interval: a number, or an infinity."""
     if type(value) is Fraction:
@@ -161,7 +181,8 @@ def spell_decimal(value: Rational) -> str:
     if not (places := decimal_places(value)):
         return spell(value)
     digits = spell(simplest(abs(value) * 10**places)).zfill(places + 1)
-    return f"{'-' * (value < 0)}{digits[:-places]}.{digits[-places:]}"
+    sign = "-" if value < 0 else ""
+    return f"{sign}{digits[:-places]}.{digits[-places:]}"
 
 
 def denoised(value: Rational, scale: int) -> Rational:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import compress
 
+from refpk.errors import InputError
 from refpk.limits import reserve
 from refpk.model.answer import Piece
 from refpk.model.bitsets import Bits, mask_of
@@ -31,6 +32,10 @@ class Problem:
     @staticmethod
     def whole(instance: Instance) -> "Problem":
         """Return every item, in the instance's order."""
+        if instance.parameters > 1:
+            raise InputError(
+                f"this takes one parameter, but the instance has {instance.parameters}."
+            )
         items, n = instance.items, len(instance.items)
         weights, unit = in_common_units([item.weight for item in items])
         profits, scale = in_common_units([i.intercept for i in items] + [i.slope for i in items])

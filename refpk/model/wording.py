@@ -28,3 +28,8 @@ def short_number(value: Rational | End | None) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def slope_headings(parameters: int) -> list[str]:
+    """Return the headings of a table's slopes: `slope` for one, and numbered ones for several."""
+    return ["slope"] if parameters == 1 else [f"slope{k}" for k in range(1, parameters + 1)]
