@@ -10,10 +10,10 @@ from refpk.cli.flags import (
     Everything,
     FirstItem,
     InstancePath,
-    Reading,
     Solving,
     check_outputs,
 )
+from refpk.cli.reading_flags import Reading
 from refpk.cli.terminal import ITEMS_ALONE, Status, complain, item_list, say, table
 from refpk.errors import InputError, LimitError, cause_of
 from refpk.formats.documents import write_document

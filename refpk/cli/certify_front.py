@@ -8,7 +8,8 @@ from fractions import Fraction
 from typing import Annotated, Any
 
 from refpk.cli.ending import Outputs
-from refpk.cli.flags import Reading, Solving, option, pair_of_numbers
+from refpk.cli.flags import Solving, option
+from refpk.cli.reading_flags import Reading, pair_of_numbers
 from refpk.cli.terminal import Status, abridged, item_list, say, table
 from refpk.errors import LimitError
 from refpk.formats.answers.answer_json import piece_document

@@ -6,7 +6,8 @@ from typing import Annotated, Any
 from typer import Argument
 
 from refpk.cli.ending import Outputs, within_limits
-from refpk.cli.flags import AsJson, FirstItem, MemoryLimit, Reading, TimeLimit, option
+from refpk.cli.flags import AsJson, FirstItem, MemoryLimit, TimeLimit, option
+from refpk.cli.reading_flags import Reading
 from refpk.cli.terminal import Status, say
 from refpk.errors import InputError
 from refpk.formats.documents import write_document

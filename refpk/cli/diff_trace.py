@@ -10,11 +10,11 @@ from refpk.cli.flags import (
     From,
     InstancePath,
     MemoryLimit,
-    Reading,
     TimeLimit,
     To,
     option,
 )
+from refpk.cli.reading_flags import Reading
 from refpk.cli.terminal import Status, say, table
 from refpk.formats.documents import parse, write_document
 from refpk.formats.files import label, placed

@@ -5,7 +5,8 @@ from typing import Annotated
 from typer import Argument
 
 from refpk import families
-from refpk.cli.flags import AsJson, InstancePath, Reading, option
+from refpk.cli.flags import AsJson, InstancePath, option
+from refpk.cli.reading_flags import Reading
 from refpk.cli.terminal import Status, say
 from refpk.formats.writing import write
 from refpk.model.instance import Instance

@@ -9,11 +9,11 @@ from refpk.cli.flags import (
     AsJson,
     FirstItem,
     InstancePath,
-    Reading,
     Solving,
     check_outputs,
     option,
 )
+from refpk.cli.reading_flags import Reading
 from refpk.cli.terminal import Status, complain, say
 from refpk.formats.documents import write_document
 from refpk.formats.files import label

@@ -9,11 +9,11 @@ from refpk.cli.flags import (
     AsJson,
     Everything,
     InstancePath,
-    Reading,
     Solving,
     check_outputs,
     option,
 )
+from refpk.cli.reading_flags import Reading
 from refpk.cli.terminal import ITEMS_ALONE, Status, abridged, item_list, say, table
 from refpk.errors import InputError
 from refpk.formats.answers.answer_json import answer_document

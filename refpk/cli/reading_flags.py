@@ -1,0 +1,57 @@
+"""The options that say how to read an instance."""
+
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+from refpk.cli.flags import option
+from refpk.errors import InputError
+from refpk.formats.reading import READERS, read
+from refpk.model.instance import Instance
+from refpk.model.numbers import excerpt
+
+
+def pair_of_numbers(text: str | None, flag: str) -> list[int] | None:
+    try:
+        return None if text is None else [*map(int, text.split(","))]
+    except ValueError:
+        raise InputError(f"{flag} is {excerpt(text)}; expected two numbers, as in 1,3.") from None
+
+
+@dataclass(frozen=True)
+class Reading:
+    format: Annotated[
+        str | None, option("--format", "NAME", f"The instance's format: {', '.join(READERS)}.")
+    ] = None
+    layout: Annotated[
+        str | None,
+        option(
+            "--layout", "TEXT", 'The order of bare numbers, as in "n capacity (profit weight)".'
+        ),
+    ] = None
+    capacity: Annotated[
+        str | None, option("--capacity", "W", "The capacity, in place of any in the file.")
+    ] = None
+    objectives: Annotated[
+        str | None,
+        option("--objectives", "I,J", "Which objectives are intercept and slope, counted from 1."),
+    ] = None
+    index: Annotated[
+        int | None, option("--index", "K", "Which instance or sheet of the file, counted from 1.")
+    ] = None
+    summary_rows: Annotated[
+        str | None,
+        option("--summary-rows", "keep|skip", "What to do with a row that looks like a total."),
+    ] = None
+    decimal: Annotated[
+        str | None, option("--decimal", "MARK", "A table's decimal mark: a point or a comma.")
+    ] = None
+    encoding: Annotated[
+        str | None, option("--encoding", "NAME", "The file's code page, such as cp1251.")
+    ] = None
+
+    def picked(self) -> list[int] | None:
+        return pair_of_numbers(self.objectives, "--objectives")
+
+    def instance(self, path: str) -> Instance:
+        given: dict[str, Any] = {**vars(self), "objectives": self.picked()}
+        return read(path, **given)
