@@ -1,8 +1,10 @@
 """Check a refpk proof. This file is all that has to be trusted.
 
 A proof says that an answer does, or does not, earn 1 - ε times the optimum p* for every λ. A
-refutation needs one better packing (`check_witness`). A certificate needs a bound on p* at the ends
-of each piece (`limits`), whose evidence `replay` follows. docs/reference/proofs.md has the format.
+refutation needs one better packing (`check_better`). A certificate needs a bound on p* at each
+corner of each piece, whose evidence `replay` follows. With several parameters, it lists cones that
+have those corners, and they must cover the range (`check_cover`). docs/reference/proofs.md has the
+format and the reasons.
 
     python -I -S checker.py PROOF [--instance INSTANCE.json] [--claim certified|refuted]
 
@@ -18,13 +20,14 @@ import os
 import re
 import sys
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from decimal import MAX_EMAX, MAX_PREC, Context, Decimal
 from fractions import Fraction
 from itertools import accumulate, chain, compress
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
-FORMATS = ("refpk-proof/1", "refpk-proof/2")
+FORMATS = ("refpk-proof/1", "refpk-proof/2", "refpk-proof/3")
+SEVERAL = range(2, 6)  # How many parameters version 3 may have.
 CLAIMS = ("certified", "refuted")
 MAX_BYTES = 2**28
 MAX_DIGITS = 250_000
@@ -36,13 +39,16 @@ NUMBER = re.compile(r"-?\d++(/0*+[1-9]\d*+|(\.\d++)?([eE][+-]?\d{1,3})?)", re.AS
 # A place on the λ-axis is (0, λ), or (-1, 0) for -inf and (1, 0) for inf: tuples sort as places do.
 Place = tuple[int, Fraction]
 INFINITIES = {"-inf": (-1, Fraction(0)), "inf": (1, Fraction(0))}
-# A line is a packing's total intercept and slope, in the integers of `Knapsack`.
+# A box has the ends of each parameter.
+Box = list[tuple[Place, Place]]
+# A line is a packing's total intercept and slopes, in the integers of `Knapsack`.
 Line = tuple[int, ...]
-# A corner (u, v) stands for λ = v/u, or for a direction if u = 0.
+# A corner (u, v₁, …, vₖ) stands for λ = v/u, or for a direction if u = 0.
 Corner = tuple[int, ...]
 # A state is a partial packing: the room that it leaves, what it earns, and its number of items.
 State = tuple[int, int, int]
 Pulse = Callable[[], None]
+Entry = TypeVar("Entry")
 
 
 class Unreadable(Exception):
@@ -135,6 +141,11 @@ def place(holder: Any, key: str) -> Place:
     return 0, number(holder, key)
 
 
+def each(holder: Any, key: str, read: Callable[[Any, str], Entry]) -> list[Entry]:
+    """Read every entry of a list with `number` or `place`."""
+    return [read({key: entry}, key) for entry in get(holder, key, list)]
+
+
 def optional(holder: Any, key: str, default: int) -> int:
     return int(get(holder, key, int)) if key in holder else default
 
@@ -173,13 +184,31 @@ def digest_of(capacity: Fraction, columns: list[list[Fraction]]) -> str:
     return hashlib.sha256(text.encode()).hexdigest()
 
 
+def parameters_of(items: list[Any]) -> int:
+    """Return the number of parameters, going by the first item."""
+    if not items or type(items[0]) is not dict or "slope" in items[0] or "slopes" not in items[0]:
+        return 1
+    count = len(get(items[0], "slopes", list))
+    expect(count in SEVERAL, '"slopes" must hold 2 to 5 numbers')
+    return count
+
+
+def slope_columns(items: list[Any], parameters: int) -> list[list[Fraction]]:
+    if parameters == 1:
+        return [[number(item, "slope") for item in items]]
+    rows = [each(item, "slopes", number) for item in items]
+    expect(all(len(row) == parameters for row in rows), "an item has the wrong number of slopes")
+    return [[row[j] for row in rows] for j in range(parameters)]
+
+
 class Knapsack:
     """An instance in integers: weights on one scale, intercepts and slopes on another."""
 
-    def __init__(self, instance: Any) -> None:
+    def __init__(self, instance: Any, parameters: int | None = None) -> None:
         capacity, items = number(instance, "capacity"), get(instance, "items", list)
         weights = [number(item, "weight") for item in items]
-        columns = [[number(item, key) for item in items] for key in ("intercept", "slope")]
+        intercepts = [number(item, "intercept") for item in items]
+        columns = [intercepts, *slope_columns(items, parameters or parameters_of(items))]
         expect(min([capacity, *weights]) >= 0, "a weight or the capacity is negative")
         self.digest = digest_of(capacity, [weights, *columns])
         self.weights, weight_scale = scaled(weights)
@@ -200,8 +229,11 @@ class Knapsack:
         """Return each item's profit at the corner."""
         size = len(self.weights) * sum(map(abs, corner)).bit_length()
         expect(size <= MAX_BITS, "a lambda has too many digits")
-        u, v = corner
-        return [u * a + v * b for a, b in zip(*self.columns)]
+        u, v = corner[:2]
+        profits = [u * a + v * b for a, b in zip(self.columns[0], self.columns[1])]
+        for v, slopes in zip(corner[2:], self.columns[2:]):
+            profits = [profit + v * b for profit, b in zip(profits, slopes)]
+        return profits
 
 
 def total(column: list[int], items: list[int]) -> int:
@@ -420,7 +452,47 @@ def check_bound(knapsack: Knapsack, corner: Corner, limit: int, bound: Any, puls
         pulse()
 
 
-# An answer for one parameter
+# An answer's packings
+
+
+class Stated(NamedTuple):
+    """A piece's items, and what it says of their line. None says nothing."""
+
+    items: list[int]
+    intercept: Fraction | None
+    slopes: list[Fraction] | None
+
+
+def stated_by(entry: Any, several: bool) -> Stated:
+    items = integers(entry, "items")
+    intercept = number(entry, "intercept") if "intercept" in entry else None
+    slopes = None
+    if several and "slopes" in entry:
+        slopes = each(entry, "slopes", number)
+    if not several and "slope" in entry:
+        slopes = [number(entry, "slope")]
+    return Stated(items, intercept, slopes)
+
+
+def true_line(knapsack: Knapsack, stated: Stated) -> Line:
+    """Return a piece's line. Raise Invalid if the piece is no packing, or states another line."""
+    line = knapsack.line(stated.items)
+    intercept, *slopes = (Fraction(whole, knapsack.scale) for whole in line)
+    truthful = stated.intercept in (None, intercept) and stated.slopes in (None, slopes)
+    need(truthful, "a piece misstates its line")
+    return line
+
+
+def check_better(
+    knapsack: Knapsack, lines: list[Line], corner: Corner, eps: Fraction, witness: Any
+) -> None:
+    """Check that all the lines earn less than 1 - ε times the witness's packing at the corner."""
+    earned = max(value(line, corner) for line in lines)
+    better = value(knapsack.line(integers(witness, "better_items")), corner)
+    need(earned < (1 - eps) * better, "the witness is not better by enough")
+
+
+# One parameter
 
 
 class Piece(NamedTuple):
@@ -434,23 +506,22 @@ def pieces_of(knapsack: Knapsack, answer: Any, lo: Place, hi: Place) -> tuple[li
 
     Raise Invalid if the answer is not sound.
     """
-    entries, pieces = get(answer, "pieces", list), []
-    lines = [knapsack.line(integers(entry, "items")) for entry in entries]
+    entries = get(answer, "pieces", list)
+    stated = [stated_by(entry, several=False) for entry in entries]
     bare = not any("from" in entry or "to" in entry for entry in entries)
-    started, covered, any_inside = INFINITIES["-inf"], lo, False
-    for entry, line in zip(entries, lines):
-        for key, true in zip(("intercept", "slope"), line):
-            stated = key not in entry or number(entry, key) * knapsack.scale == true
-            need(stated, "a piece misstates its line")
-        start, end = (lo, hi) if bare else (place(entry, "from"), place(entry, "to"))
+    ends = [(lo, hi) if bare else (place(entry, "from"), place(entry, "to")) for entry in entries]
+    lines = [true_line(knapsack, piece) for piece in stated]
+    started = INFINITIES["-inf"]
+    for start, end in ends:
         need(started <= start <= end, "the pieces are not in order")
         started = start
-        piece = Piece(max(start, lo), min(end, hi), line)
-        pieces.append(piece)
-        if corners(piece.lo, piece.hi):
-            need(piece.lo <= covered, "the pieces leave a gap")
-            covered, any_inside = max(covered, piece.hi), True
-    need(any_inside and covered == hi, "the pieces stop short of the range")
+    pieces = [Piece(max(start, lo), min(end, hi), line) for (start, end), line in zip(ends, lines)]
+    inside = [piece for piece in pieces if corners(piece.lo, piece.hi)]
+    covered = lo
+    for piece in inside:
+        need(piece.lo <= covered, "the pieces leave a gap")
+        covered = max(covered, piece.hi)
+    need(inside and covered == hi, "the pieces stop short of the range")
     return pieces, bare
 
 
@@ -501,15 +572,183 @@ def check_witness(
     return f"piece {accused} falls short at lambda = {show(where)}"
 
 
-def check_better(
-    knapsack: Knapsack, lines: list[Line], corner: Corner, eps: Fraction, witness: Any
+# Several parameters
+
+
+class Cone(NamedTuple):
+    """A piece's number, and the numbers of the corners that span the cone, in rising order."""
+
+    piece: int
+    corners: tuple[int, ...]
+
+
+def lines_of(knapsack: Knapsack, answer: Any, pulse: Pulse = lambda: None) -> list[Line]:
+    """Return the lines of a bare set. Raise Invalid if the answer is not sound."""
+    entries = get(answer, "pieces", list)
+    stated = [stated_by(entry, several=True) for entry in entries]
+    strange = any(key in entry for entry in entries for key in ("from", "to", "slope"))
+    need(not strange, "a piece is for one parameter")
+    need(entries, "the answer has no pieces")
+    return [true_line(knapsack, piece) for piece in pulsing(stated, pulse)]
+
+
+def pulsing(entries: Iterable[Entry], pulse: Pulse) -> Iterator[Entry]:
+    for entry in entries:
+        pulse()
+        yield entry
+
+
+def margins(corner: Corner, box: Box) -> list[int]:
+    """Return how far a corner is inside each wall of the range: 0 on it, and less beyond it.
+
+    The walls are u = 0 and the finite ends.
+    """
+    u, found = corner[0], [corner[0]]
+    for v, ((lo_side, lo), (hi_side, hi)) in zip(corner[1:], box):
+        if lo_side == 0:
+            found.append(v * lo.denominator - u * lo.numerator)
+        if hi_side == 0:
+            found.append(u * hi.numerator - v * hi.denominator)
+    return found
+
+
+def walls_through(corner: Corner, box: Box) -> set[int]:
+    """Return the numbers of the walls on which a corner lies. It must lie in the range."""
+    inside = margins(corner, box)
+    need(min(inside) >= 0, "a corner lies outside the range")
+    return {wall for wall, margin in enumerate(inside) if margin == 0}
+
+
+def orientation(rows: list[list[int]]) -> int:
+    """Return the sign of a square matrix's determinant, by Bareiss's elimination."""
+    sign, previous = 1, 1
+    while rows:
+        k = next((k for k, row in enumerate(rows) if row[0] != 0), None)
+        if k is None:
+            return 0
+        if k % 2 == 1:  # Moving row k to the top takes k swaps.
+            sign = -sign
+        pivot, *top = rows[k]
+        rows = [
+            [(pivot * x - first * y) // previous for x, y in zip(others, top)]
+            for first, *others in rows[:k] + rows[k + 1 :]
+        ]
+        previous = pivot
+    return sign if previous > 0 else -sign
+
+
+def check_cover(points: list[Corner], cones: list[Cone], box: Box, pulse: Pulse) -> None:
+    """Check that the cones, whose corners are among the points, cover the range.
+
+    A facet of a cone is spanned by all its corners but one, the apex. Walk in general position from
+    inside a cone to any point of the range. A cone is left through one facet, which is in no wall.
+    If each such facet has a cone on its other side, the walk ends in a cone.
+    """
+    walls = [walls_through(point, box) for point in pulsing(points, pulse)]
+    free = [0] + [j for j, (lo, hi) in enumerate(box, start=1) if lo < hi]
+    rows = [[point[j] for j in free] for point in points]
+    need(cones, "there is no cone")
+    facets: dict[int, set[tuple[int, ...]]] = {1: set(), -1: set()}  # By the side of their cone.
+    for _, spanning in pulsing(cones, pulse):
+        need(len(spanning) == len(free), "a cone has the wrong number of corners")
+        need(spanning[0] >= 0 and spanning[-1] < len(points), "a cone has an unknown corner")
+        # The side is the sign of the determinant with the apex first, and the others in order.
+        side = orientation([rows[i] for i in spanning])
+        need(side != 0, "a cone is flat")
+        for k in range(len(spanning)):
+            facets[side].add(spanning[:k] + spanning[k + 1 :])
+            side = -side
+    # The ends of a fixed parameter hold the whole range, so they close nothing.
+    everywhere = set.intersection(*(walls[i] for i in cones[0].corners))
+    closing = set(range(len(margins(points[0], box)))) - everywhere
+    for facet in pulsing(facets[1] ^ facets[-1], pulse):
+        in_wall = closing.intersection(*(walls[i] for i in facet))
+        need(in_wall, "the cones leave part of the range uncovered")
+
+
+def cone_limits(
+    points: list[Corner], cones: list[Cone], lines: list[Line], eps: Fraction, pulse: Pulse
+) -> dict[int, int]:
+    """Return, for each corner that a cone uses, the most that a packing may earn there."""
+    least: dict[int, int] = {}
+    for piece, spanning in pulsing(cones, pulse):
+        need(0 <= piece < len(lines), "a cone names an unknown piece")
+        for i in spanning:
+            earned = value(lines[piece], points[i])
+            least[i] = min(earned, least.get(i, earned))
+    return {i: earned // (1 - eps) for i, earned in pulsing(least.items(), pulse)}
+
+
+def check_cones(
+    knapsack: Knapsack, lines: list[Line], box: Box, eps: Fraction, proof: Any, pulse: Pulse
 ) -> None:
-    earned = max(value(line, corner) for line in lines)
-    better = value(knapsack.line(integers(witness, "better_items")), corner)
-    need(earned < (1 - eps) * better, "the witness is not better by enough")
+    bounds = get(proof, "bounds", list)
+    points = [tuple(integers(bound, "corner")) for bound in pulsing(bounds, pulse)]
+    expect(all(len(point) == 1 + len(box) for point in points), "a corner has the wrong length")
+    cones = [
+        Cone(get(cone, "piece", int), tuple(sorted(integers(cone, "corners"))))
+        for cone in pulsing(get(proof, "cones", list), pulse)
+    ]
+    check_cover(points, cones, box, pulse)
+    for i, limit in cone_limits(points, cones, lines, eps, pulse).items():
+        check_bound(knapsack, points[i], limit, bounds[i], pulse)
+
+
+def check_point(knapsack: Knapsack, lines: list[Line], box: Box, eps: Fraction, proof: Any) -> str:
+    """Return the fault that the witness shows."""
+    witness = get(proof, "witness", dict)
+    point = each(witness, "lambda", number)
+    expect(len(point) == len(box), "the witness's lambda has the wrong length")
+    inside = all(lo <= (0, x) <= hi for x, (lo, hi) in zip(point, box))
+    need(inside, "the witness lies outside the range")
+    u = math.prod(x.denominator for x in point)
+    check_better(knapsack, lines, (u, *(int(u * x) for x in point)), eps, witness)
+    return f"every piece falls short at lambda = ({', '.join(map(spell, point))})"
 
 
 # The whole proof
+
+
+def box_of(proof: Any) -> Box:
+    """Return the proof's range."""
+    if proof["format"] != FORMATS[2]:
+        return [(place(proof, "from"), place(proof, "to"))]
+    los, his = each(proof, "from", place), each(proof, "to", place)
+    fitting = len(los) == len(his) and len(los) in SEVERAL
+    expect(fitting, '"from" and "to" must hold equally many places, 2 to 5')
+    return list(zip(los, his))
+
+
+def judge_one(knapsack: Knapsack, box: Box, eps: Fraction, proof: Any, pulse: Pulse) -> str | None:
+    """Return the answer's proved fault, or None if it is certified, for one parameter."""
+    try:
+        pieces, bare = pieces_of(knapsack, get(proof, "answer", dict), *box[0])
+    except Invalid as defect:
+        return unsound(defect, proof)
+    if proof["claim"] == "refuted":
+        return check_witness(knapsack, pieces, bare, eps, proof)
+    check_bounds(knapsack, pieces, eps, proof, pulse)
+    return None
+
+
+def judge_several(
+    knapsack: Knapsack, box: Box, eps: Fraction, proof: Any, pulse: Pulse
+) -> str | None:
+    """Return the answer's proved fault, or None if it is certified, for several parameters."""
+    try:
+        lines = lines_of(knapsack, get(proof, "answer", dict), pulse)
+    except Invalid as defect:
+        return unsound(defect, proof)
+    if proof["claim"] == "refuted":
+        return check_point(knapsack, lines, box, eps, proof)
+    check_cones(knapsack, lines, box, eps, proof, pulse)
+    return None
+
+
+def unsound(defect: Invalid, proof: Any) -> str:
+    """An answer that is not sound proves a refutation, and spoils a certificate."""
+    need(proof["claim"] == "refuted", str(defect))
+    return str(defect)
 
 
 def check(proof: Any, digest: str | None = None, pulse: Pulse = lambda: None) -> str:
@@ -519,24 +758,20 @@ def check(proof: Any, digest: str | None = None, pulse: Pulse = lambda: None) ->
     must be about. `pulse` is called often, and may raise an exception to stop the check.
     Raise Invalid if the proof does not prove its claim, and Unreadable if it is no proof.
     """
-    expect(get(proof, "format", str) in FORMATS, "the format is not refpk-proof/1 or /2")
+    expect(get(proof, "format", str) in FORMATS, "the format is not refpk-proof/1, /2 or /3")
     claim, eps = get(proof, "claim", str), number(proof, "eps")
     expect(claim in CLAIMS, "the claim is unknown")
-    lo, hi = place(proof, "from"), place(proof, "to")
+    box = box_of(proof)
     need(0 <= eps < 1, "eps is not in [0, 1)")
-    need(corners(lo, hi), "the range is empty")
-    knapsack = Knapsack(get(proof, "instance", dict))
+    need(all(corners(lo, hi) for lo, hi in box), "the range is empty")
+    knapsack = Knapsack(get(proof, "instance", dict), len(box))
     need(digest in (None, knapsack.digest), "the proof is about another instance")
-    about = f"instance sha256:{knapsack.digest}, eps = {spell(eps)}, range [{show(lo)}, {show(hi)}]"
-    try:
-        pieces, bare = pieces_of(knapsack, get(proof, "answer", dict), lo, hi)
-    except Invalid as defect:
-        need(claim == "refuted", str(defect))
-        return f"the answer is REFUTED: {defect}; {about}"
-    if claim == "refuted":
-        fault = check_witness(knapsack, pieces, bare, eps, proof)
+    judge = judge_one if len(box) == 1 else judge_several
+    fault = judge(knapsack, box, eps, proof, pulse)
+    ranges = " x ".join(f"[{show(lo)}, {show(hi)}]" for lo, hi in box)
+    about = f"instance sha256:{knapsack.digest}, eps = {spell(eps)}, range {ranges}"
+    if fault is not None:
         return f"the answer is REFUTED: {fault}; {about}"
-    check_bounds(knapsack, pieces, eps, proof, pulse)
     return f"the answer is within 1 - eps of the optimum on the whole range; {about}"
 
 
