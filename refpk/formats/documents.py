@@ -5,7 +5,7 @@ import json
 import re
 import sys
 import warnings
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from itertools import accumulate
@@ -128,13 +128,30 @@ def listed(document: dict[str, Any], key: str) -> list[Any]:
     return value if isinstance(value, list) else list(value)
 
 
-def check_format(document: Any, tag: str) -> None:
-    """Refuse another kind of document, or a newer version, by name."""
+def check_format(document: Any, *tags: str) -> None:
+    """Refuse another kind of document, or a newer version, by name. `tags` are those we read."""
     stated = document.get("format") if isinstance(document, dict) else None
-    if stated is not None and stated != tag:
-        if isinstance(stated, str) and stated.startswith(tag.rstrip("0123456789")):
-            raise InputError(f"format is {excerpt(stated)}, but this refpk reads {tag}; upgrade.")
-        raise InputError(f"format is {excerpt(stated)}; expected {tag}.")
+    if stated is not None and stated not in tags:
+        known = " or ".join(tags)
+        if isinstance(stated, str) and stated.startswith(tags[0].rstrip("0123456789")):
+            raise InputError(f"format is {excerpt(stated)}, but this refpk reads {known}; upgrade.")
+        raise InputError(f"format is {excerpt(stated)}; expected {known}.")
+
+
+def slope_entry(slopes: Sequence[Rational]) -> dict[str, Any]:
+    """Return the key `slope` for one parameter, and the key `slopes` for several."""
+    if len(slopes) == 1:
+        return {"slope": coefficient(slopes[0])}
+    return {"slopes": list(map(coefficient, slopes))}
+
+
+def slope_in(entry: dict[str, Any]) -> Any:
+    """Return what an object has under `slope` or `slopes`, or None."""
+    if entry.get("slopes") is None:
+        return entry.get("slope")
+    if entry.get("slope") is not None:
+        raise InputError('it has both "slope" and "slopes"; give only one of them.')
+    return listed(entry, "slopes")
 
 
 def coefficient(value: Rational) -> int | str:

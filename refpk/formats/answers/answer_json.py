@@ -4,13 +4,14 @@ import warnings
 from typing import Any
 
 from refpk.errors import InputError
-from refpk.formats.documents import check_format, coefficient, fields, listed
+from refpk.formats.documents import check_format, coefficient, fields, listed, slope_entry, slope_in
 from refpk.formats.files import placed
 from refpk.limits import checkpoint
 from refpk.model.answer import Answer, Piece, item_numbers
-from refpk.model.numbers import excerpt, rational, spell
+from refpk.model.numbers import derived, excerpt, rational, spell
+from refpk.model.wording import counted
 
-FORMAT = "refpk-answer/1"
+FORMAT, FORMAT_OF_SEVERAL = "refpk-answer/1", "refpk-answer/2"
 NULL_ENDS = (
     "some ends of pieces are null, and count as left out. JavaScript writes NaN and Infinity as "
     'null; write an unbounded end as "-inf" or "inf".'
@@ -40,7 +41,8 @@ def vector_items(vector: Any, count: int | None) -> list[int]:
         value = entry if isinstance(entry, int) else rational(entry, "an entry of x")
         if round(value) not in (0, 1) or not -1 <= (value - round(value)) * 10**5 <= 1:
             raise InputError(f"x holds {excerpt(entry)}; its entries must be 0 or 1.")
-        items += [item] * round(value)
+        if round(value):
+            items.append(item)
     return items
 
 
@@ -62,18 +64,50 @@ def _piece(position: int, entry: Any, first_item: int, count: int | None) -> Pie
         # Ends under other names must not pass unseen: the pieces would count as a bare set.
         has_ends = isinstance(entry, dict) and "from" in entry and "to" in entry
         packing = "x" if isinstance(entry, dict) and "x" in entry else "items"
-        optional = ("from", "to", "intercept", "slope", *(["items"] if packing == "x" else []))
+        optional = ["from", "to", "intercept", "slope", "slopes", "corners"]
+        if packing == "x":
+            optional.append("items")
         fields(entry, (packing,), optional, strict=not has_ends)
-        lo, hi, intercept, slope = map(entry.get, ("from", "to", "intercept", "slope"))
-        return Piece(lo, hi, _items(entry, first_item, count), intercept, slope)
+        lo, hi, intercept = map(entry.get, ("from", "to", "intercept"))
+        items = _items(entry, first_item, count)
+        return Piece(lo, hi, items, intercept, slope_in(entry), _corners(entry))
+
+
+def _corners(entry: dict[str, Any]) -> list[list[int]] | None:
+    if entry.get("corners") is None:
+        return None
+    corners = []
+    for corner in listed(entry, "corners"):
+        values = corner if isinstance(corner, list | tuple) else ()
+        point = [derived(value, "an entry of a corner") for value in values]
+        if len(point) < 2 or any(value.denominator != 1 for value in point):
+            raise InputError("a corner must be a list of integers, [u, v1, v2, …] for λ = v/u.")
+        corners.append(list(map(int, point)))
+    return corners
+
+
+def _check_parameters(pieces: list[Piece]) -> None:
+    """Refuse pieces that disagree on the number of parameters, and ends with several."""
+    stated = {k: len(piece.slopes) for k, piece in enumerate(pieces) if piece.slopes is not None}
+    first = min(stated, default=0)
+    parameters = stated.get(first, 1)
+    for k, piece in enumerate(pieces):
+        if stated.get(k, parameters) != parameters:
+            raise InputError(
+                f"piece {k}: it has {counted(stated[k], 'slope')}, but piece {first} has "
+                f"{parameters}; every piece needs one slope for each parameter."
+            )
+        if parameters > 1 and (piece.lo is not None or piece.hi is not None):
+            raise InputError(f"piece {k}: with several parameters a piece has no from and to.")
 
 
 def answer_from(document: Any, first_item: int = 0, count: int | None = None) -> Answer:
-    check_format(document, FORMAT)
+    check_format(document, FORMAT, FORMAT_OF_SEVERAL)
     fields(document, ("pieces",), ("format", "eps", "method", "id", "lambda", "profit"))
     if not isinstance(method := document.get("method"), str | None):
         raise InputError(f"method is {excerpt(method)}; expected text.")
     pieces = [_piece(*pair, first_item, count) for pair in enumerate(listed(document, "pieces"))]
+    _check_parameters(pieces)
     if any(entry.get(end, 0) is None for entry in document["pieces"] for end in ("from", "to")):
         warnings.warn(NULL_ENDS, stacklevel=2)
     return Answer(pieces, document.get("eps"), method)
@@ -82,17 +116,30 @@ def answer_from(document: Any, first_item: int = 0, count: int | None = None) ->
 def piece_document(piece: Piece) -> dict[str, Any]:
     checkpoint()
     ends = {"from": piece.lo, "to": piece.hi}
-    line = {"intercept": piece.intercept, "slope": piece.slope}
-    return {
-        **{key: spell(value) for key, value in ends.items() if value is not None},
-        "items": piece.items,
-        **{key: coefficient(value) for key, value in line.items() if value is not None},
-    }
+    document: dict[str, Any] = {key: spell(end) for key, end in ends.items() if end is not None}
+    document["items"] = piece.items
+    if piece.intercept is not None:
+        document["intercept"] = coefficient(piece.intercept)
+    if piece.slopes is not None:
+        document |= slope_entry(piece.slopes)
+    if piece.corners is not None:
+        document["corners"] = list(map(list, piece.corners))
+    return document
+
+
+def parameters_of(answer: Answer) -> int:
+    """Return the number of parameters that the pieces show, which is 1 if they show none."""
+    for piece in answer.pieces:
+        if piece.slopes is not None:
+            return len(piece.slopes)
+        if piece.corners:
+            return len(piece.corners[0]) - 1
+    return 1
 
 
 def answer_document(answer: Answer) -> dict[str, Any]:
     return {
-        "format": FORMAT,
+        "format": FORMAT if parameters_of(answer) == 1 else FORMAT_OF_SEVERAL,
         **({} if answer.eps is None else {"eps": spell(answer.eps)}),
         **({} if answer.method is None else {"method": answer.method}),
         "pieces": [piece_document(piece) for piece in answer.pieces],

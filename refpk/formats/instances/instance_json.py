@@ -5,7 +5,15 @@ from operator import itemgetter
 from typing import Any
 
 from refpk.errors import InputError
-from refpk.formats.documents import check_format, coefficient, fields, listed, parse
+from refpk.formats.documents import (
+    check_format,
+    coefficient,
+    fields,
+    listed,
+    parse,
+    slope_entry,
+    slope_in,
+)
 from refpk.formats.files import placed
 from refpk.formats.read_options import ReadOptions
 from refpk.formats.tables.headings import columns_of, roles_named
@@ -13,14 +21,14 @@ from refpk.limits import in_bulk, paced
 from refpk.model.instance import Instance, Item, items_of, refuse_too_many
 from refpk.model.numbers import excerpt, rational
 
-FORMAT = "refpk-instance/1"
+FORMAT, FORMAT_OF_SEVERAL = "refpk-instance/1", "refpk-instance/2"
 _KEYS = ("weight", "intercept", "slope")
 
 
 @in_bulk()
 def read(text: str, options: ReadOptions) -> Instance:
     document = parse(text)
-    check_format(document, FORMAT)
+    check_format(document, FORMAT, FORMAT_OF_SEVERAL)
     if isinstance(document, dict) and document.keys() == {"id", "eps", "instance"}:
         document = document["instance"]  # A saved request.
     if options.capacity is not None and isinstance(document, dict):
@@ -46,9 +54,11 @@ def read(text: str, options: ReadOptions) -> Instance:
     items = []
     for position, entry in enumerate(paced(entries)):
         with placed(f"item {position}"):
-            name = fields(entry, _KEYS, ("name",)).get("name")
+            several = isinstance(entry, dict) and "slopes" in entry
+            keys = ("weight", "intercept", "slopes") if several else _KEYS
+            name = fields(entry, keys, ("name", "slope")).get("name")
             name = str(name) if type(name) is int or isinstance(name, str) else name
-            items.append(Item(entry["weight"], entry["intercept"], entry["slope"], name))
+            items.append(Item(entry["weight"], entry["intercept"], slope_in(entry), name))
     return Instance(document["capacity"], items, document.get("note"))
 
 
@@ -89,11 +99,12 @@ def _from_arrays(document: dict[str, Any]) -> Instance:
 
 def instance_document(instance: Instance) -> dict[str, Any]:
     return {
-        "format": FORMAT,
+        "format": FORMAT if instance.parameters == 1 else FORMAT_OF_SEVERAL,
         **({} if instance.note is None else {"note": instance.note}),
         "capacity": coefficient(instance.capacity),
         "items": [
-            {key: coefficient(getattr(item, key)) for key in _KEYS}
+            {"weight": coefficient(item.weight), "intercept": coefficient(item.intercept)}
+            | slope_entry(item.slopes)
             | ({} if item.name is None else {"name": item.name})
             for item in instance.items
         ],
