@@ -8,6 +8,7 @@ from refpk import families
 from refpk.cli.flags import AsJson, InstancePath, option
 from refpk.cli.reading_flags import Reading
 from refpk.cli.terminal import Status, say
+from refpk.formats import converting
 from refpk.formats.writing import write
 from refpk.model.instance import Instance
 from refpk.model.wording import counted
@@ -19,8 +20,7 @@ _OUTPUT = option(
 )
 
 
-def _save(instance: Instance, output: str, as_json: bool) -> int:
-    write(instance, output)
+def _report(instance: Instance, output: str, as_json: bool) -> int:
     if output != "-" and as_json:
         write(instance, "-")
     elif output != "-":
@@ -42,14 +42,19 @@ def generate(
         int, option("--range", "R", "How large the numbers are. Default: 1000.")
     ] = families.RANGE,
     output: Annotated[str, _OUTPUT] = "-",
+    sense: Annotated[
+        str | None, option("--sense", "max|min", "The sense of an LP or MPS file. Default: max.")
+    ] = None,
     as_json: AsJson = False,
 ) -> int:
     """Make a random instance of a standard family."""
-    return _save(families.generate(family, size, seed, range=top), output, as_json)
+    instance = families.generate(family, size, seed, range=top)
+    write(instance, output, sense=sense)
+    return _report(instance, output, as_json)
 
 
 def convert(
     path: InstancePath, output: Annotated[str, _OUTPUT], reading: Reading, as_json: AsJson = False
 ) -> int:
     """Write an instance in another format."""
-    return _save(reading.instance(path), output, as_json)
+    return _report(converting.convert(path, output, **reading.keywords()), output, as_json)

@@ -14,7 +14,19 @@ def pair_of_numbers(text: str | None, flag: str) -> list[int] | None:
     try:
         return None if text is None else [*map(int, text.split(","))]
     except ValueError:
-        raise InputError(f"{flag} is {excerpt(text)}; expected two numbers, as in 1,3.") from None
+        raise InputError(f"{flag} is {excerpt(text)}; expected numbers, as in 1,3.") from None
+
+
+def _roles(pairs: list[str]) -> dict[str, list[str]]:
+    columns: dict[str, list[str]] = {}
+    for pair in pairs:
+        role, _, heading = pair.partition("=")
+        if not heading.strip():
+            raise InputError(
+                f"--column is {excerpt(pair)}; expected ROLE=HEADING, as in weight=Cost."
+            )
+        columns.setdefault(role.strip().lower(), []).append(heading)
+    return columns
 
 
 @dataclass(frozen=True)
@@ -33,7 +45,24 @@ class Reading:
     ] = None
     objectives: Annotated[
         str | None,
-        option("--objectives", "I,J", "Which objectives are intercept and slope, counted from 1."),
+        option(
+            "--objectives",
+            "I,J,…",
+            "The intercept's and the slopes' objectives, from 1. Default: all.",
+        ),
+    ] = None
+    columns: Annotated[
+        list[str] | None,
+        option(
+            "--column",
+            "ROLE=HEADING",
+            "A table's column for weight, profit, slope, name or capacity, by heading or position. "
+            "Repeat it for each.",
+        ),
+    ] = None
+    sense: Annotated[
+        str | None,
+        option("--sense", "max|min", "A model's true sense; in convert, that of a model to write."),
     ] = None
     index: Annotated[
         int | None, option("--index", "K", "Which instance or sheet of the file, counted from 1.")
@@ -52,6 +81,9 @@ class Reading:
     def picked(self) -> list[int] | None:
         return pair_of_numbers(self.objectives, "--objectives")
 
+    def keywords(self) -> dict[str, Any]:
+        """Return the options as `read` takes them."""
+        return {**vars(self), "objectives": self.picked(), "columns": _roles(self.columns or [])}
+
     def instance(self, path: str) -> Instance:
-        given: dict[str, Any] = {**vars(self), "objectives": self.picked()}
-        return read(path, **given)
+        return read(path, **self.keywords())

@@ -5,13 +5,14 @@ import json
 import re
 import sys
 import warnings
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from itertools import accumulate
 from typing import Any
 
 from refpk.errors import InputError
+from refpk.formats.accounting import left_out
 from refpk.formats.files import FilePath, write_text
 from refpk.limits import checkpoint, in_bulk, reserve
 from refpk.model.numbers import Rational, excerpt, spell
@@ -120,6 +121,13 @@ def fields(
     for key in unknown:
         warnings.warn(f"the key {excerpt(key)} is unknown and was ignored.", stacklevel=1)
     return value
+
+
+def keys_left_out(document: dict[str, Any], keys: Iterable[str]) -> None:
+    """Account for those of the keys that the object has, but that have no effect."""
+    for key in keys:
+        if key in document:
+            left_out(f"the key {excerpt(key)}")
 
 
 def listed(document: dict[str, Any], key: str) -> list[Any]:

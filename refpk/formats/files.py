@@ -14,7 +14,8 @@ from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from typing import BinaryIO, TypeAlias
 
-from refpk.errors import InputError, LimitError
+from refpk.errors import InputError, LimitError, require_type
+from refpk.keywords import keyword
 from refpk.limits import MIB, reserve
 
 FilePath: TypeAlias = str | os.PathLike[str]
@@ -38,17 +39,21 @@ _TOO_LARGE = f"the limit is {MAX_BYTES // MIB} MiB."
 
 
 def label(path: FilePath) -> str:
+    """Name a file in a message. Raise WrongType for what is no path."""
+    if not isinstance(path, os.PathLike | bytes):
+        require_type(path, str, "path", "a file's name or a Path")
     return "standard input" if path == "-" else os.fspath(path)
 
 
 @contextmanager
 def placed(place: str) -> Iterator[None]:
-    """Put the place in front of an input error from the block."""
+    """Put the place in front of an input error from the block, which keeps its type."""
     try:
         yield
     except InputError as error:
         joint = ", " if str(error).startswith(("line ", "item ", "piece ", "column ")) else ": "
-        raise InputError(f"{place}{joint}{error}") from None
+        error.args = (f"{place}{joint}{error}",)
+        raise error from None
 
 
 def _drained(stream: io.BufferedIOBase | BinaryIO, what: str) -> bytearray:
@@ -111,7 +116,7 @@ def decode(data: bytes | bytearray, encoding: str | None = None) -> str:
         text = data.decode(errors="surrogateescape").translate(_WINDOWS_1252)
         warnings.warn(
             "the file is not UTF-8 and was read as Windows-1252; "
-            "if names look wrong, name its code page with --encoding.",
+            f"if names look wrong, name its code page with {keyword('encoding')}.",
             stacklevel=2,
         )
     if "\0" in text:

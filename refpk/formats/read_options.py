@@ -1,10 +1,17 @@
 """What a user may say about a file that the file does not say itself."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import TypeAlias
 
-from refpk.formats.tables.headings import two_of
-from refpk.model.numbers import Rational
+from refpk.errors import InputError
+from refpk.keywords import keyword
+from refpk.model.numbers import Rational, excerpt
+
+GivenColumns: TypeAlias = Mapping[str, str | int | Sequence[str | int]]
+"""For each role a heading or a position from 1; for `slope`, perhaps a list of them."""
+
+SENSES = ("max", "min")
 
 
 @dataclass(frozen=True)
@@ -14,7 +21,22 @@ class ReadOptions:
     index: int | None = None
     decimal: str | None = None
     summary_rows: str | None = None
+    columns: GivenColumns | None = None
+    sense: str | None = None
+    default_sense: str | None = None
+    """The sense of a model that states none."""
+    from_sheet: bool = False
+    """The text is a workbook's, so no cell can have been split by accident."""
+    guessed: bool = False
+    """The user has not named the format, so the line breaks must bear the guess out."""
 
-    def two_of(self, count: int) -> tuple[int, int]:
-        """Return which of a file's objectives, counted from 0, are intercept and slope."""
-        return two_of(count, self.objectives)
+    def __post_init__(self) -> None:
+        check_choice("decimal", self.decimal, (".", ","))
+        check_choice("sense", self.sense, SENSES)
+
+
+def check_choice(name: str, value: object, choices: Sequence[str]) -> None:
+    """Refuse an option that is given, but is none of its choices."""
+    if value is not None and value not in choices:
+        known = " or ".join(f'"{choice}"' for choice in choices)
+        raise InputError(f"{keyword(name)} is {excerpt(value)}; it must be {known}.")

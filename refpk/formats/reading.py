@@ -1,29 +1,45 @@
-"""Read an instance in whichever format its content shows, or an answer."""
+"""Read an instance in whichever format its content shows, or an answer, or a front.
 
-import re
+Every reading runs inside `accounted`, which names whatever its reader has left out.
+"""
+
 import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from itertools import islice
+from typing import Any
 
-from refpk.errors import InputError
+from refpk.errors import InputError, require_type
 from refpk.formats import guessing
+from refpk.formats.accounting import accounted, left_out
 from refpk.formats.answers.answer_json import answer_from
-from refpk.formats.answers.answer_table import is_answer_table, table_as_document
+from refpk.formats.answers.answer_table import answer_in_table, is_answer_table
 from refpk.formats.documents import parse
 from refpk.formats.files import FilePath, label, placed
-from refpk.formats.fronts import front_json, front_lines
+from refpk.formats.fronts import front_json, front_lines, front_mobkp
 from refpk.formats.fronts.points import FrontOptions, FrontPoint
-from refpk.formats.instances import instance_json, jooken, mobkp, pisinger, plain, tamby, voptlib
-from refpk.formats.instances.layout import Layout, Words
+from refpk.formats.instances import (
+    adbjesus,
+    instance_json,
+    jooken,
+    mobkp,
+    pisinger,
+    plain,
+    tamby,
+    voptlib,
+)
+from refpk.formats.instances.layout import Layout, Words, with_spaces
 from refpk.formats.models import lp, mps
-from refpk.formats.read_options import ReadOptions
-from refpk.formats.rows import rows_of
+from refpk.formats.objectives import ChoiceError, narrowed
+from refpk.formats.read_options import GivenColumns, ReadOptions
 from refpk.formats.tables import table
+from refpk.formats.tables.given_columns import wishes_of
+from refpk.formats.tables.grid import header_of_items
+from refpk.formats.tables.notation import require_calculated
 from refpk.formats.text import read_text
+from refpk.keywords import keyword
 from refpk.limits import limited
 from refpk.model.answer import Answer
-from refpk.model.instance import Instance
+from refpk.model.instance import Instance, column_values
 from refpk.model.numbers import Number, excerpt, rational
 
 READERS: dict[str, Callable[[str, ReadOptions], Instance]] = {
@@ -36,36 +52,53 @@ READERS: dict[str, Callable[[str, ReadOptions], Instance]] = {
     "mop": mps.read,
     "mobkp": mobkp.read,
     "voptlib": voptlib.read,
+    "adbjesus": adbjesus.read,
     "tamby": tamby.read,
     "pisinger": pisinger.read,
     "jooken": jooken.read,
     "plain": plain.read,
 }
-_WITHOUT_OBJECTIVES = ("json", "pisinger", "jooken", "plain")
+_TABLES = ("csv", "tsv", "xlsx")
+_ONLY_FOR = {"index": ("pisinger",), "columns": (*_TABLES, "json"), "sense": ("lp", "mps", "mop")}
 
 
 def parse_instance(text: str, format: str | None, options: ReadOptions) -> Instance:
-    if (name := guessing.guess_format(text) if format is None else format) is None:
+    """Read an instance from text, in the format that is named, or else in the one it shows."""
+    if format is not None:
+        if format not in READERS:
+            known = ", ".join(READERS)
+            raise InputError(f"the format {excerpt(format)} is unknown; choose {known}.")
+        return _in_format(text, format, options)
+    name = guessing.guess_format(text)
+    if options.columns and (name is None or name in guessing.ASSUMED):
+        name = "csv"
+    if name is None:
+        guessing.refuse_other_languages(text)
         raise InputError(f"the file is in no format that we know. {guessing.what_would_fit(text)}")
-    if name not in READERS:
-        raise InputError(f"the format {excerpt(name)} is unknown; choose {', '.join(READERS)}.")
-    if options.objectives is not None and name in _WITHOUT_OBJECTIVES:
-        raise InputError(f"--objectives does not apply to the format {name}.")
-    if options.index is not None and name != "pisinger":
-        raise InputError(f"--index does not apply to the format {name}.")
-    if options.decimal not in (None, ".", ","):
-        raise InputError(f'--decimal is {excerpt(options.decimal)}; it must be "." or ",".')
-    if format is not None or name not in guessing.ASSUMED:
-        return READERS[name](text, options)
+    if name not in guessing.ASSUMED:
+        return _in_format(text, name, options)
     try:
-        instance = READERS[name](text, options)
+        instance = _in_format(text, name, replace(options, guessed=True))
+    except ChoiceError:
+        raise
     except InputError as error:
-        if "--objectives" in str(error):
-            raise
         assumed = f"This takes the layout to be: {guessing.ASSUMED[name][0]}."
         raise InputError(f"{error} {assumed} {guessing.what_would_fit(text)}") from None
-    warnings.warn(guessing.notice(name), stacklevel=3)
+    warnings.warn(guessing.notice(name), stacklevel=4)
     return instance
+
+
+def _in_format(text: str, name: str, options: ReadOptions) -> Instance:
+    for option, formats in _ONLY_FOR.items():
+        if getattr(options, option) is not None and name not in formats:
+            raise ChoiceError(f"{keyword(option)} does not apply to the format {name}.")
+    if name not in _TABLES:
+        require_calculated(text)
+    try:
+        return READERS[name](text, options)
+    except InputError:
+        guessing.refuse_other_languages(text)
+        raise
 
 
 def read(
@@ -79,66 +112,128 @@ def read(
     encoding: str | None = None,
     layout: str | None = None,
     summary_rows: str | None = None,
+    columns: GivenColumns | None = None,
+    sense: str | None = None,
 ) -> Instance:
-    """Read an instance file; "-" is standard input. docs/reference/formats.md has the options."""
+    """Read an instance from a file. docs/reference/formats.md describes the formats.
+
+    Args:
+        path: The file, or "-" for standard input.
+        format: The format's name, such as "csv" or "mps". By default the content decides.
+        capacity: The capacity, in place of any in the file.
+        objectives: Which objectives to read, counted from 1; by default all. The first is the
+            intercept and the others are slopes, so one alone makes an ordinary knapsack.
+        index: Which sheet of a workbook, or which instance of a file with many, counted from 1.
+        decimal: A table's decimal mark, "." or ",".
+        encoding: The code page of a file that is not Unicode, such as "cp1251".
+        layout: The order of bare numbers, as in "n capacity (profit weight)".
+        summary_rows: "keep" or "skip", for a table's rows that may be totals or commented out.
+        columns: A heading, or a position from 1, for any of the roles "weight", "intercept" (or
+            "profit"), "slope", "name" and "capacity". A list of slopes makes several parameters.
+        sense: "max" or "min": the true sense of an LP or MPS model, whatever the file says.
+
+    Returns:
+        The instance. A warning names whatever in the file was left out or assumed.
+
+    Raises:
+        InputError: The file cannot be read, is malformed, or leaves a doubt that an option settles.
+        LimitError: The file does not fit in memory.
+    """
+    options = {"index": index, "decimal": decimal, "summary_rows": summary_rows, "sense": sense}
+    return read_with(path, format, capacity, objectives, encoding, layout, columns, **options)
+
+
+def read_with(
+    path: FilePath,
+    format: str | None = None,
+    capacity: Number | None = None,
+    objectives: Sequence[int] | None = None,
+    encoding: str | None = None,
+    layout: str | None = None,
+    columns: GivenColumns | None = None,
+    **others: Any,
+) -> Instance:
+    """Do what `read` does. `others` may be any further fields of `ReadOptions`."""
     room = None if capacity is None else rational(capacity, "capacity")
-    options = ReadOptions(room, objectives, index, decimal, summary_rows)
-    if layout is not None and (format, objectives, index, decimal) != (None,) * 4:
-        raise InputError("--layout takes no --format, --objectives, --index or --decimal.")
-    arrangement = None if layout is None else Layout.read(layout)
+    chosen = None if objectives is None else column_values(objectives, "objectives")
+    options = ReadOptions(room, chosen, columns=columns or None, **others)
+    arrangement = None if layout is None else _layout(layout, format, options)
 
     def choose_sheet(sheets: dict[str, str]) -> str:
         nonlocal options, format
-        options, format = replace(options, index=None), format or "xlsx"
-        return _sheet_of_items(sheets, index)
+        index = options.index
+        options, format = replace(options, index=None, from_sheet=True), format or "xlsx"
+        return _sheet_of_items(sheets, index, columns)
 
-    with limited(), placed(label(path)):
+    with accounted(label(path), depth=2), limited(), placed(label(path)):
         text = read_text(path, encoding, choose_sheet)
         if arrangement:
-            instance = arrangement.instance(Words(text), room)
+            require_calculated(text)
+            instance = narrowed(arrangement.instance(Words(with_spaces(text)), room), chosen)
         else:
             instance = parse_instance(text, format, options)
-        return (
-            instance
-            if room in (None, instance.capacity)
-            else Instance(room, instance.items, instance.note)
-        )
+        if room is None or room == instance.capacity:
+            return instance
+        return Instance(room, instance.items, instance.note)
 
 
-def _sheet_of_items(sheets: dict[str, str], index: int | None) -> str:
-    tables = {title: text for title, text in sheets.items() if table.find_header(text)} or sheets
+def _layout(text: str, format: str | None, options: ReadOptions) -> Layout:
+    require_type(text, str, "layout", 'a text such as "n capacity (profit weight)"')
+    given = {"format": format} | vars(options)
+    for name in ("format", "index", "decimal", "columns", "sense"):
+        if given[name] is not None:
+            raise InputError(f"{keyword('layout')} takes no {keyword(name)}.")
+    return Layout.read(text)
+
+
+def _sheet_of_items(sheets: dict[str, str], index: int | None, columns: GivenColumns | None) -> str:
+    wishes = wishes_of(columns)
+    tables = [title for title, text in sheets.items() if header_of_items(text, wishes)] or [*sheets]
     if (len(tables) > 1 or index is not None) and index not in range(1, len(tables) + 1):
         titles = ", ".join(f"{k} for {excerpt(title)}" for k, title in enumerate(tables, 1))
-        raise InputError(f"pick a sheet of the workbook with --index: {titles}.")
-    return list(tables.values())[(index or 1) - 1]
+        raise InputError(f"pick a sheet of the workbook with {keyword('index')}: {titles}.")
+    chosen = tables[(index or 1) - 1]
+    for title in sheets:
+        if title != chosen:
+            left_out(f"the sheet {excerpt(title)}")
+    return sheets[chosen]
 
 
 def read_answer(path: FilePath, *, first_item: int = 0, instance: Instance | None = None) -> Answer:
-    """Read an answer, as JSON or as a table; "-" is standard input.
+    """Read an answer, from JSON or from a table.
 
-    `first_item` is the number that the file gives the first item. With `instance`, the length of
-    each 0/1 vector is checked.
+    Args:
+        path: The file, or "-" for standard input.
+        first_item: The number that the file gives the first item, 0 or 1.
+        instance: If it is given, the length of each 0/1 vector is checked against it.
+
+    Returns:
+        The answer, with its items counted from 0. A warning names whatever was left out.
+
+    Raises:
+        InputError: The file cannot be read, or is malformed.
+        LimitError: The file does not fit in memory.
     """
     if first_item not in (0, 1):
-        raise InputError(f"--first-item is {excerpt(first_item)}; it must be 0 or 1.")
-    count = None if instance is None else len(instance.items)
-    with limited(), placed(label(path)):
+        raise InputError(f"{keyword('first_item')} is {excerpt(first_item)}; it must be 0 or 1.")
+    if instance is not None:
+        require_type(instance, Instance, "instance", "a refpk.Instance")
+    with accounted(label(path)), limited(), placed(label(path)):
         text = read_text(path)
-        document = table_as_document(text) if is_answer_table(text) else parse(text)
-        return answer_from(document, first_item, count)
+        if is_answer_table(text):
+            return answer_in_table(text, first_item, instance)
+        count = None if instance is None else len(instance.items)
+        return answer_from(parse(text), first_item, count)
 
 
 def read_front(
     path: FilePath, options: FrontOptions, encoding: str | None = None
 ) -> list[FrontPoint]:
     """Read objective points: from JSON, from a mobkp file's end, or one from each line."""
-    with placed(label(path)):
+    with accounted(label(path)), placed(label(path)):
         text = read_text(path, encoding)
-        if re.match(r"\s*+(\[\s*+[\[\]{]|\{)", text):
+        if front_json.is_json(text):
             return front_json.points_of(parse(text), options)
-        first = [row.words for row in islice(rows_of(text), 3)]
-        spaced = not any(re.search("[,;]", "".join(words)) for words in first)
-        if [*map(len, first[:2])] == [2, 1] and spaced and len(first) > 2:
-            front = mobkp.read_with_front(text, ReadOptions(objectives=options.objectives))[1]
-            return list(map(FrontPoint, front))
+        if front_mobkp.is_mobkp(text):
+            return front_mobkp.points_of(text, options)
         return front_lines.points_of(text, options)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from refpk.errors import InputError
 from refpk.formats.files import placed
+from refpk.formats.objectives import slope_of
 from refpk.limits import checkpoint
 from refpk.model.instance import Item, refuse_too_many
 from refpk.model.numbers import Rational, excerpt, rational
@@ -31,9 +32,9 @@ class Row(NamedTuple):
             refuse_too_many(value)
         return value
 
-    def item(self, weight: Rational, intercept: Rational, slope: Rational = 0) -> Item:
+    def item(self, weight: Rational, intercept: Rational, *slopes: Rational) -> Item:
         with placed(f"line {self.line}"):
-            return Item(weight, intercept, slope)
+            return Item(weight, intercept, slope_of(slopes))
 
 
 def rows_of(text: str) -> Iterator[Row]:
@@ -57,7 +58,7 @@ def item_rows(rows: Iterator[Row], count: int) -> Iterator[Row]:
 
 def check_numbering(numbers: Sequence[Rational], place: Callable[[int], str]) -> None:
     """Refuse item numbers that do not count up from 0 or from 1: the column is something else."""
-    first = int(bool(numbers) and numbers[0] == 1)
+    first = 1 if numbers and numbers[0] == 1 else 0
     for k, number in enumerate(numbers):
         if number != first + k:
             expected = first + k if k else "0 or 1"

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from refpk.errors import InputError
 from refpk.formats.files import FilePath, decode, read_bytes
 from refpk.formats.tables import workbook
+from refpk.formats.tables.notation import require_calculated
 
 
 def read_text(
@@ -17,6 +18,10 @@ def read_text(
     if not data.startswith(b"PK\3\4"):
         return decode(data, encoding)
     sheets = workbook.sheets(bytes(data))
-    if choose is None and len(sheets) > 1:
+    if choose:
+        return choose(sheets)
+    if len(sheets) > 1:
         raise InputError(f"the workbook has {len(sheets)} sheets; save the one to read on its own.")
-    return choose(sheets) if choose else sheets.popitem()[1]
+    (text,) = sheets.values()
+    require_calculated(text)
+    return text

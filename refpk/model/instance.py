@@ -3,14 +3,11 @@
 from collections import deque
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 from itertools import repeat
 from operator import attrgetter, countOf
-from typing import Any, cast
+from typing import Any
 
-from refpk.errors import InputError
-from refpk.formats.tables.headings import NUMERIC, columns_of, roles_named
-from refpk.formats.tables.summary_rows import TableRow, positions_to_skip
+from refpk.errors import InputError, require_type
 from refpk.limits import in_bulk, paced, reserve
 from refpk.model.display import ROWS, html_table, short_repr
 from refpk.model.numbers import Number, Rational, excerpt, rational, slope_or_slopes
@@ -64,30 +61,15 @@ class Item:
     __repr__ = short_repr
 
 
-def _field_names(record: Any) -> Sequence[Any] | None:
-    """Return the names in a named tuple, a numpy record, or a row of pandas or of a database."""
-    if hasattr(record, "_fields"):
-        return cast(Sequence[Any], record._fields)
-    if hasattr(record, "keys"):
-        return list(record.keys())
-    return cast(Sequence[Any] | None, getattr(getattr(record, "dtype", None), "names", None))
+def _by_headings(table: Any, is_frame: bool, **options: Any) -> Sequence[Any]:
+    """The model's one door to the readers, for items that come with headings."""
+    from refpk.formats.tables.frames import by_headings
+
+    return by_headings(table, is_frame, **options)
 
 
-@lru_cache(32)
-def _positions(names: tuple[str, ...]) -> dict[str, int] | None:
-    """Say where each role stands among a record's fields, or None if they count by position."""
-    in_place = zip(map(roles_named, zip(names)), (*NUMERIC, "name"))
-    by_position = len(names) in (3, 4) and all(roles <= {own} for roles, own in in_place)
-    try:
-        return columns_of(names)
-    except InputError:
-        if by_position:
-            return None
-        raise
-
-
-def _name(value: Any) -> str | None:
-    """A data frame has NaN for a missing name, and may number its items."""
+def name_from(value: Any) -> str | None:
+    """Read a name from an array, which has NaN for a missing one, and may number its items."""
     if isinstance(value, str):
         return value or None
     return None if value is None or str(value) in ("nan", "<NA>") else str(value)
@@ -102,13 +84,6 @@ def _item(position: int, given: Any) -> Item:
                 others = {key: value for key, value in given.items() if key != "slopes"}
                 return Item(slope=given["slopes"], **others)
             return Item(**given)
-        names = None if type(given) in (tuple, list) else _field_names(given)
-        if names and (at := _positions(tuple(map(str, names)))):
-            values = list(given)
-            weight, intercept, slope = (values[at[role]] if role in at else 0 for role in NUMERIC)
-            return Item(
-                weight, intercept, slope, _name(values[at["name"]]) if "name" in at else None
-            )
         if not isinstance(given, str | bytes):
             return Item(*given)
     except InputError as error:
@@ -118,8 +93,11 @@ def _item(position: int, given: Any) -> Item:
     raise InputError(f"item {position}: expected weight, intercept, slope and at most a name.")
 
 
-def _listed(column: Any) -> list[Any]:
+def column_values(column: Any, name: str) -> list[Any]:
     """Take Python's own integers from an array. A float32 stays one, to keep its spelling."""
+    require_type(column, Iterable, name, "a list or an array")
+    if hasattr(column, "columns") and hasattr(column, "to_numpy"):
+        return list(zip(*(column_values(column[key], name) for key in column.columns)))
     is_float = getattr(getattr(column, "dtype", None), "kind", "f") == "f"
     if is_float and hasattr(column, "to_numpy"):
         column = column.to_numpy()
@@ -155,7 +133,15 @@ def items_of(
 
 @dataclass(frozen=True, init=False)
 class Instance:
-    """A capacity and items. An item may be (weight, intercept, slope), a dict or a named tuple.
+    """A capacity and items.
+
+    `capacity` is a number from 0 up. Each of `items` is an `Item`, a tuple (weight, intercept,
+    slope) with perhaps a name at its end, a dict with those keys, or a record such as a named
+    tuple, which is read by the names of its fields. `items` may also be a data frame, as in
+    `from_frame`. With several parameters, each slope is a sequence. `note` is any text, or None.
+
+    Raises InputError, naming the item, for a negative weight, a value that is no finite number,
+    items that differ in their number of slopes, or more than a million items.
 
     >>> Instance("5/2", [(1, 3, -1), {"weight": 2, "intercept": 0.1, "slope": 1}]).items[1]
     Item(weight=2, intercept=Fraction(1, 10), slope=1, name=None)
@@ -173,10 +159,13 @@ class Instance:
     ) -> None:
         object.__setattr__(self, "capacity", rational(capacity, "capacity"))
         if hasattr(items, "columns"):
-            items = Instance.from_frame(items, capacity).items
-        listed: tuple[Any, ...] = tuple(items)
-        if countOf(map(type, listed), Item) < len(listed):
+            items = _by_headings(items, is_frame=True)
+        require_type(items, Iterable, "items", "a list of (weight, intercept, slope)")
+        listed: Sequence[Any] = tuple(items)
+        if (kinds := set(map(type, listed))) - {Item}:
             with in_bulk():
+                if kinds - {Item, tuple, list, dict}:
+                    listed = _by_headings(listed, is_frame=False)
                 listed = tuple(_item(*pair) for pair in enumerate(paced(listed)))
         object.__setattr__(self, "items", listed)
         object.__setattr__(self, "note", note)
@@ -197,16 +186,24 @@ class Instance:
         capacity: Number,
         weights: Iterable[Number],
         intercepts: Iterable[Number],
-        slopes: Iterable[Number] | None = None,
+        slopes: Iterable[Number] | Iterable[Sequence[Number]] | None = None,
         names: Iterable[str | None] | None = None,
     ) -> "Instance":
-        """Build an instance from lists or arrays. Without slopes it is an ordinary knapsack.
+        """Build an instance from lists or arrays, each with an entry for every item.
+
+        Without `slopes` it is an ordinary knapsack. With several parameters, `slopes` has a row for
+        each item and a column for each parameter. `names` may have None for an item with no name.
+
+        Returns the instance. Raises InputError if the lengths differ, or as `Instance` does.
 
         >>> Instance.from_columns(5, [3, 4], [10, 12]).items[1]
         Item(weight=4, intercept=12, slope=0, name=None)
         """
         given = {"weights": weights, "intercepts": intercepts, "slopes": slopes, "names": names}
-        columns = {key: _listed(column) for key, column in given.items() if column is not None}
+        wanted = [
+            key for key in given if given[key] is not None or key in ("weights", "intercepts")
+        ]
+        columns = {key: column_values(given[key], key) for key in wanted}
         count = len(columns["weights"])
         refuse_too_many(count)
         for key, column in columns.items():
@@ -215,34 +212,31 @@ class Instance:
         numbers = columns["weights"], columns["intercepts"], columns.get("slopes", [0] * count)
         if names is None:
             return Instance(capacity, items_of(*numbers))
-        rows: Iterable[Any] = zip(*numbers, map(_name, columns["names"]))
+        rows: Iterable[Any] = zip(*numbers, map(name_from, columns["names"]))
         return Instance(capacity, rows)
 
     @staticmethod
-    def from_frame(frame: Any, capacity: Number, *, summary_rows: str | None = None) -> "Instance":
+    def from_frame(
+        frame: Any,
+        capacity: Number,
+        *,
+        summary_rows: str | None = None,
+        columns: Mapping[str, str | int | Sequence[str | int]] | None = None,
+        objectives: Sequence[int] | None = None,
+    ) -> "Instance":
         """Build an instance from a data frame or a dict of columns, headed as a table would be.
 
-        A row of totals is treated as in a table; `summary_rows` may be "keep" or "skip".
+        `summary_rows`, `columns` and `objectives` are as in `refpk.read`.
+
+        Returns the instance, and warns of any column or row that it leaves out. Raises InputError
+        if a role has no column or could have two, if a row may be a total, or as `Instance` does.
+
+        >>> frame = {"Cost": [3, 4], "Gain": [10, 12]}
+        >>> Instance.from_frame(frame, 5, columns={"weight": "Cost", "profit": "Gain"}).items[1]
+        Item(weight=4, intercept=12, slope=0, name=None)
         """
-        keys = list(getattr(frame, "columns", frame))
-        at = columns_of(list(map(str, keys)))
-        columns = [frame[keys[at[role]]] if role in at else None for role in (*NUMERIC, "name")]
-        labels = list(index) if not callable(index := getattr(frame, "index", list)) else []
-        if "name" not in at and labels and all(isinstance(label, str) for label in labels):
-            columns[-1] = labels
-        items = Instance.from_columns(capacity, *cast(list[Any], columns)).items
-        texts = [label if isinstance(label, str) else "" for label in labels] or [""] * len(items)
-        rows = [
-            TableRow(
-                f"row {k}",
-                item.name or text,
-                text or item.name or "",
-                (item.weight, item.intercept, item.slope),
-            )
-            for k, (item, text) in enumerate(zip(items, texts))
-        ]
-        skipped = positions_to_skip(rows, summary_rows, 'summary_rows="{}"')
-        return Instance(capacity, [item for k, item in enumerate(items) if k not in skipped])
+        options = {"summary_rows": summary_rows, "columns": columns, "objectives": objectives}
+        return Instance(capacity, _by_headings(frame, is_frame=True, **options))
 
     __repr__ = short_repr
 

@@ -4,7 +4,15 @@ import warnings
 from typing import Any
 
 from refpk.errors import InputError
-from refpk.formats.documents import check_format, coefficient, fields, listed, slope_entry, slope_in
+from refpk.formats.documents import (
+    check_format,
+    coefficient,
+    fields,
+    keys_left_out,
+    listed,
+    slope_entry,
+    slope_in,
+)
 from refpk.formats.files import placed
 from refpk.limits import checkpoint
 from refpk.model.answer import Answer, Piece, item_numbers
@@ -51,9 +59,9 @@ def _items(entry: dict[str, Any], first_item: int, count: int | None) -> Any:
         return vector_items(entry["x"], count)
     items = read_items(entry["items"])
     items = [item - first_item for item in item_numbers(items)] if first_item else items
-    if isinstance(entry.get("x"), list) and sorted(item_numbers(items)) != vector_items(
-        entry["x"], count
-    ):
+    if not isinstance(entry.get("x"), list):
+        keys_left_out(entry, ("x",))
+    elif sorted(item_numbers(items)) != vector_items(entry["x"], count):
         raise InputError("its items and its x are different packings; give only one of them.")
     return items
 
@@ -104,6 +112,7 @@ def _check_parameters(pieces: list[Piece]) -> None:
 def answer_from(document: Any, first_item: int = 0, count: int | None = None) -> Answer:
     check_format(document, FORMAT, FORMAT_OF_SEVERAL)
     fields(document, ("pieces",), ("format", "eps", "method", "id", "lambda", "profit"))
+    keys_left_out(document, ("id", "lambda", "profit"))
     if not isinstance(method := document.get("method"), str | None):
         raise InputError(f"method is {excerpt(method)}; expected text.")
     pieces = [_piece(*pair, first_item, count) for pair in enumerate(listed(document, "pieces"))]

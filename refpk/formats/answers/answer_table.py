@@ -4,17 +4,26 @@ import re
 from typing import Any
 
 from refpk.errors import InputError
+from refpk.formats.accounting import left_out
+from refpk.formats.answers.answer_json import answer_from
 from refpk.formats.files import placed
+from refpk.formats.tables.grid import Header, find_header, rows_below
 from refpk.formats.tables.headings import heading
 from refpk.formats.tables.notation import Notation
-from refpk.formats.tables.table import find_header, rows_below
+from refpk.formats.tables.table_writer import packed_names
 from refpk.limits import paced
-from refpk.model.numbers import MAX_DERIVED_DIGITS, end, excerpt
+from refpk.model.answer import Answer
+from refpk.model.instance import Instance
+from refpk.model.numbers import MAX_DERIVED_DIGITS, MAX_PARAMETERS, end, excerpt
+from refpk.model.wording import slope_headings
 
-_NUMBERS = ("from", "to", "intercept", "slope")
+_OF_ONE = ("from", "to", "intercept", "slope")
+_SLOPES = slope_headings(MAX_PARAMETERS)
+_NUMBERS = (*_OF_ONE, *_SLOPES)
 _PACKING = ("items", "x")
 _HARMLESS = ("", "names", "piece", "index", "id")
 _INFINITY = re.compile(r"\W{0,2}(inf|infinity|∞)", re.IGNORECASE)
+_LISTED = re.compile(r"[^\s,;()\[\]]+")
 
 
 def _answer_columns(cells: list[str]) -> tuple[int, int]:
@@ -26,38 +35,74 @@ def is_answer_table(text: str) -> bool:
     return (
         not re.match(r"\s*+[\[{]", text)
         and (found := find_header(text, _answer_columns)) is not None
-        and _answer_columns(found[1].words)[0] > 0
+        and _answer_columns(found.cells)[0] > 0
     )
 
 
-def table_as_document(text: str) -> dict[str, Any]:
-    """Return the answer as its JSON would have it."""
-    delimiter, header = find_header(text, _answer_columns) or (",", None)
-    if header is None:
+def answer_in_table(text: str, first_item: int, instance: Instance | None) -> Answer:
+    if (header := find_header(text, _answer_columns)) is None:
         raise InputError("no header row names the column items.")
-    headings = list(map(heading, header.words))
-    columns = {name: k for k, name in enumerate(headings) if name in (*_NUMBERS, *_PACKING)}
-    for name, cell in zip(headings, header.words):
+    with placed(f"line {header.line}"):
+        columns = _columns(header)
+    rows = rows_below(text, header)
+    cells = (row.words[k] for row in rows for name, k in columns.items() if name in _NUMBERS)
+    notation, pieces = Notation.of(cells, header.delimiter, None), []
+    for line, words in paced(rows):
+        with placed(f"line {line}"):
+            pieces.append(_piece({name: words[k] for name, k in columns.items()}, notation))
+    count = None if instance is None else len(instance.items)
+    answer = answer_from({"pieces": pieces}, first_item, count)
+    for k, cell in enumerate(header.cells):
+        if k not in columns.values():
+            column = [row.words[k] for row in rows]
+            if cell.strip() and not (cell == "names" and _are_names(column, answer, instance)):
+                left_out(f"the column {excerpt(cell)}")
+            elif not cell.strip() and any(map(str.strip, column)):
+                left_out(f"column {k + 1}")
+    return answer
+
+
+def _columns(header: Header) -> dict[str, int]:
+    headings = [re.sub(r"^slope (?=\d)", "slope", heading(cell)) for cell in header.cells]
+    known = (*_NUMBERS, *_PACKING, "corners")
+    columns = {name: k for k, name in enumerate(headings) if name in known}
+    for name, cell in zip(headings, header.cells):
         if name in columns and headings.count(name) > 1:
-            raise InputError(f"line {header.line}: two columns are called {name}.")
+            raise InputError(f"two columns are called {name}.")
         # Ends under other names must not pass unseen: the pieces would count as a bare set.
         if name not in columns and name not in _HARMLESS and not {"from", "to"} <= columns.keys():
-            cause = f"the column {excerpt(cell)} is none of {', '.join((*_NUMBERS, *_PACKING))}"
-            raise InputError(f"line {header.line}: {cause}.")
-    rows = rows_below(text, delimiter, header)
-    cells = (row.words[k] for row in rows for name, k in columns.items() if name in _NUMBERS)
-    notation, pieces = Notation.of(cells, delimiter, None), []
-    for line, words in paced(rows):
-        piece: dict[str, Any] = {}
-        with placed(f"line {line}"):
-            for name, k in columns.items():
-                cell = words[k].strip().removeprefix("'")
-                if name in _PACKING:
-                    listed = re.findall(r"[^\s,;()\[\]]+", cell)
-                    piece[name] = cell if name == "x" and len(listed) == 1 else listed
-                elif _INFINITY.fullmatch(cell):
-                    piece[name] = end(cell, name)
-                elif cell:
-                    piece[name] = notation.number(cell, name, MAX_DERIVED_DIGITS)
-        pieces.append(piece)
-    return {"pieces": pieces}
+            ours = ", ".join((*_OF_ONE, f"slope1 to {_SLOPES[-1]}", "corners", *_PACKING))
+            raise InputError(f"the column {excerpt(cell)} is none of {ours}.")
+    slopes = [name for name in _SLOPES if name in columns]
+    if slopes != _SLOPES[: len(slopes)]:
+        raise InputError("the columns of the slopes must be numbered from 1, without a gap.")
+    return columns
+
+
+def _piece(cells: dict[str, str], notation: Notation) -> dict[str, Any]:
+    """Return a row as the answer's JSON would have it."""
+    piece: dict[str, Any] = {}
+    for name, text in cells.items():
+        cell = text.strip().removeprefix("'")
+        if name in _PACKING:
+            listed = _LISTED.findall(cell)
+            piece[name] = cell if name == "x" and len(listed) == 1 else listed
+        elif name == "corners":
+            corners = map(_LISTED.findall, re.split(r"[)\]]", cell))
+            piece[name] = [corner for corner in corners if corner] or None
+        elif _INFINITY.fullmatch(cell):
+            piece[name] = end(cell, name)
+        elif cell:
+            piece[name] = notation.number(cell, name, MAX_DERIVED_DIGITS)
+    if piece.keys() & set(_SLOPES):
+        piece["slopes"] = [piece.pop(name, None) for name in _SLOPES if name in cells]
+    return piece
+
+
+def _are_names(column: list[str], answer: Answer, instance: Instance | None) -> bool:
+    """Say whether the column only repeats the packings by name, as in a table that we write."""
+    return instance is not None and all(
+        cell.replace("'", "").split()
+        == packed_names(instance, piece.items).replace("'", "").split()
+        for cell, piece in zip(column, answer.pieces)
+    )

@@ -1,12 +1,14 @@
-"""Fronts as JSON: pairs, or objects that hold a point's values and perhaps its packing."""
+"""Fronts as JSON: lists of values, or objects with a point's values and perhaps its packing."""
 
 import re
 from typing import Any
 
 from refpk.errors import InputError
+from refpk.formats.accounting import left_out
 from refpk.formats.answers.answer_json import read_items, vector_items
+from refpk.formats.documents import keys_left_out
 from refpk.formats.files import placed
-from refpk.formats.fronts.points import FrontOptions, FrontPoint
+from refpk.formats.fronts.points import FrontOptions, FrontPoint, as_line
 from refpk.limits import paced
 from refpk.model.answer import item_numbers
 from refpk.model.numbers import derived, excerpt
@@ -16,46 +18,68 @@ _VALUES = ("values", "Y", "y", "objectives", "point")
 _COUNTS = ("solutionCount", "count")
 
 
+def is_json(text: str) -> bool:
+    """An array as numpy prints it has no commas, and a list on each line is no one document."""
+    if re.match(r"\s*+\[\s*+\[", text):
+        return "," in text and not re.search(r"\]\s*+\n\s*+\[", text)
+    return bool(re.match(r"\s*+(\[\s*+[\]{]|\{)", text))
+
+
 def points_of(document: Any, options: FrontOptions) -> list[FrontPoint]:
-    entries = document
-    if isinstance(document, dict):
-        entries = next((document[key] for key in _LISTS if key in document), None)
-    if not isinstance(entries, list):
-        raise InputError(f"expected a list of points, or one under a key of {', '.join(_LISTS)}.")
-    for key in _COUNTS if isinstance(document, dict) else ():
-        if derived(document.get(key, len(entries)), key) != len(entries):
-            raise InputError(
-                f"{key} is {excerpt(document[key])}, but {len(entries):,} points follow."
-            )
     names = {item.name: k for k, item in enumerate(options.instance.items) if item.name}
     points = []
-    for position, entry in enumerate(paced(entries)):
+    for position, entry in enumerate(paced(_entries(document))):
         with placed(f"point {position}"):
-            values = _values(entry)
-            first, second = (
-                derived(values[k], f"objective {k + 1}") for k in options.picked(len(values))
-            )
-            items = _packing(entry, options, names) if isinstance(entry, dict) else None
-            points.append(FrontPoint((first, second), items))
+            points.append(_point(entry, options, names))
     return points
 
 
-def _values(entry: Any) -> list[Any]:
-    if isinstance(entry, dict) and entry.keys() >= {"intercept", "slope"}:
-        return [entry["intercept"], entry["slope"]]
-    if isinstance(entry, dict):
-        entry = next((entry[key] for key in _VALUES if key in entry), None)
-    if not isinstance(entry, list) or len(entry) < 2:
-        raise InputError(f"expected a pair of numbers, or one under a key of {', '.join(_VALUES)}.")
-    return entry
+def _take(unread: dict[str, Any], keys: tuple[str, ...]) -> Any:
+    """Remove the first of the keys that the object has, and return its value, or None."""
+    return next((unread.pop(key) for key in keys if key in unread), None)
+
+
+def _entries(document: Any) -> list[Any]:
+    unread = dict(document) if isinstance(document, dict) else {}
+    entries = _take(unread, _LISTS) if unread else document
+    if not isinstance(entries, list):
+        raise InputError(f"expected a list of points, or one under a key of {', '.join(_LISTS)}.")
+    for key in _COUNTS:
+        if derived(stated := unread.pop(key, len(entries)), key) != len(entries):
+            raise InputError(f"{key} is {excerpt(stated)}, but {len(entries):,} points follow.")
+    keys_left_out(unread, unread)
+    return entries
+
+
+def _point(entry: Any, options: FrontOptions, names: dict[str, int]) -> FrontPoint:
+    unread = dict(entry) if isinstance(entry, dict) else {}
+    values = _values(unread) if unread else entry
+    if not isinstance(values, list) or len(values) < min(2, options.wanted):
+        raise InputError(f"expected a list of numbers, or one under a key of {', '.join(_VALUES)}.")
+    chosen = options.picked(len(values))
+    line = as_line([derived(values[k], f"objective {k + 1}") for k in chosen])
+    items = _packing(unread, options, names)
+    keys_left_out(unread, unread)
+    passed_over = [k for k in range(len(values)) if k not in chosen]
+    for k in passed_over:
+        left_out(f"value {k + 1} of each point")
+    return FrontPoint(line, items, items is None and bool(unread or passed_over))
+
+
+def _values(unread: dict[str, Any]) -> Any:
+    if "intercept" in unread and isinstance(unread.get("slopes"), list):
+        return [unread.pop("intercept"), *unread.pop("slopes")]
+    if "intercept" in unread and "slope" in unread:
+        return [unread.pop("intercept"), unread.pop("slope")]
+    return _take(unread, _VALUES)
 
 
 def _packing(
-    entry: dict[str, Any], options: FrontOptions, names: dict[str, int]
+    unread: dict[str, Any], options: FrontOptions, names: dict[str, int]
 ) -> list[int] | None:
-    if "items" in entry:
-        return [item - options.first_item for item in item_numbers(read_items(entry["items"]))]
-    given = next((entry[key] for key in ("X", "x", "variables") if key in entry), None)
+    if "items" in unread:
+        return [item - options.first_item for item in item_numbers(read_items(unread.pop("items")))]
+    given = _take(unread, ("X", "x", "variables"))
     if not isinstance(given, dict):
         return None if given is None else vector_items(given, len(options.instance.items))
     variables, items = list(given), []

@@ -1,150 +1,127 @@
 """Fronts with a point on each line, perhaps beside labels, an index and a packing."""
 
 import re
-import warnings
-from itertools import dropwhile
+from collections.abc import Sequence
 
 from refpk.errors import InputError
+from refpk.formats.accounting import left_out, taken
 from refpk.formats.answers.answer_json import read_items, vector_items
 from refpk.formats.files import placed
-from refpk.formats.fronts.points import FrontOptions, FrontPoint
-from refpk.formats.rows import Row, rows_of
+from refpk.formats.fronts.front_rows import counts_from, front_rows
+from refpk.formats.fronts.points import FrontOptions, FrontPoint, as_line
+from refpk.formats.rows import Row
 from refpk.formats.tables.headings import heading
-from refpk.formats.tables.notation import Notation
-from refpk.formats.tables.table import records
+from refpk.formats.tables.notation import Notation, is_number
 from refpk.limits import paced
 from refpk.model.answer import item_numbers
-from refpk.model.numbers import MAX_DERIVED_DIGITS, rational
+from refpk.model.numbers import MAX_DERIVED_DIGITS, excerpt
 
-_NUMBER_LIKE = re.compile(r"\W{0,3}\d[\deE\W]*+")
-_COMMENT = re.compile(r"(?:^|(?<=\s))#(?![A-Z/0]++[!?,;\t]).*", re.MULTILINE)  # Not #N/A or #DIV/0!
-_HEADINGS = [re.compile(p) for p in (r"[^\dx]*1|intercept|a", r"[^\dx]*2|slope|b")]
 _NO_OBJECTIVE = re.compile(r"id|index|no\.?|nr\.?|unnamed: 0|weight|time|items|from|to|names")
-_BIT = re.compile(r"-?[01](?:\.0*)?(?:e[+-]00)?")
 _LISTED = re.compile(r"[^\s,;()\[\]']+")
+_BITS = {"0": 0, "1": 1, "false": 0, "true": 1}
 
 
-def _is_number(word: str) -> bool:
-    return bool(_NUMBER_LIKE.fullmatch(word.strip()))
+def points_of(text: str, options: FrontOptions) -> list[FrontPoint]:
+    delimiter, cells, rows = front_rows(text)
+    header, width = list(map(heading, cells)), len(rows[0].words)
+    packing = _packing_columns(header, rows, options)
+    if {k + 1 for k in packing} & set(options.columns or ()):
+        packing = []
+    others = sorted(set(range(width)) - set(packing))
+    columns = _objective_columns(header, rows, others, options)
+    passed_over = [k for k in others if k not in columns]
+    _account(cells, rows, columns, passed_over)
+    notation = Notation.of((r.words[k] for r in rows for k in columns), delimiter, options.decimal)
+    points = []
+    for line, words in paced(rows):
+        with placed(f"line {line}"):
+            values = [
+                notation.number(words[k], f"value {k + 1}", MAX_DERIVED_DIGITS) for k in columns
+            ]
+            items = _items([words[k] for k in packing], "items" in header, options)
+        unread = items is None and any(words[k].strip() for k in passed_over)
+        points.append(FrontPoint(as_line(values), items, unread))
+    return points
 
 
-def _counts(words: list[str], start: int) -> bool:
+def _account(header: list[str], rows: list[Row], columns: list[int], others: list[int]) -> None:
+    def shown(k: int) -> str:
+        return f"the column {excerpt(header[k])}" if header and header[k] else f"column {k + 1}"
+
+    for number, k in enumerate(columns, 1):
+        taken(shown(k), f"objective {number}")
+    for k in others:
+        if any(row.words[k].strip() for row in rows):
+            left_out(shown(k))
+
+
+def _items(cells: list[str], by_number: bool, options: FrontOptions) -> list[int] | None:
+    if not cells:
+        return None
+    if by_number:
+        numbers = item_numbers(read_items(_LISTED.findall(cells[0])))
+        return [item - options.first_item for item in numbers]
+    return _vector(cells, len(options.instance.items))
+
+
+def _vector(cells: Sequence[str], count: int) -> list[int] | None:
+    """Return the items of a 0/1 vector that fills one cell or a cell each, or None for no such."""
+    if len(cells) > 1:
+        words = [cell.strip(" \t()[],").replace(",", ".") for cell in cells]
+    else:
+        words = _LISTED.findall(cells[0])
+        words = list(words[0]) if len(words) == 1 < count else words
     try:
-        return all(rational(word) == k for k, word in enumerate(words, start))
+        return vector_items([_BITS.get(word.lower(), word) for word in words], count)
     except InputError:
-        return False
+        return None
 
 
-def _is_point(row: Row) -> bool:
-    """Above the points there may be a title and a header, which hold few numbers or none."""
-    filled = [word.strip() for word in row.words if word.strip()]
-    if len(filled) > 1 and not row.words[0].strip() and _counts(filled, 0):
-        return False  # The header of a data frame whose columns have no names.
-    numbers = sum(map(_is_number, filled))
-    return 2 * numbers >= len(filled) or numbers > 1
-
-
-def _table(text: str) -> tuple[str, list[str], list[Row]]:
-    """Return the delimiter, the headings if there are any, and the rows of points."""
-    text = _COMMENT.sub("", text)
-    *before, last = text.strip().split("\n")
-    last = before[-1] if before and last.strip().isdigit() else last
-    unquoted = re.sub(r'"[^"]*+"', "_", last)
-    # Between spaces a comma is a decimal mark, and then no number holds two.
-    words = unquoted.split()
-    commas = len(words) == 1 or any(w.count(",") > 1 or "," in (w[0], w[-1]) for w in words)
-    delimiter = next((mark for mark in ";\t" + "," * commas if mark in unquoted), " ")
-    spaced = delimiter == " " or (delimiter == "\t" and "\t\t" in last)
-    found = list(rows_of(text) if spaced else records(text, delimiter))
-    rows = list(dropwhile(lambda row: not _is_point(row), found))
-    header = found[-len(rows) - 1].words if len(rows) < len(found) else []
-    for end in (0, -1):  # The number of points may stand first or last.
-        if (
-            len(rows) > 1
-            and len(filled := [word.strip() for word in rows[end].words if word.strip()]) == 1
-            and filled[0].isdigit()
-        ):
-            if filled[0] == str(len(rows) - 1):
-                del rows[end]
-            elif len(rows[end].words) == 1:
-                cause = f"it has one value, which does not count the {len(rows) - 1:,} points"
-                raise InputError(f"line {rows[end].line}: {cause}.")
-    if not rows:
-        raise InputError("no line holds a point; expected two numbers a line.")
-    for line, words in rows:
-        if len(words) != len(rows[-1].words):
-            counts = f"{len(words)} values, and line {rows[-1].line} has {len(rows[-1].words)}"
-            raise InputError(f"line {line}: it has {counts}.")
-    width = len(rows[0].words)
-    return delimiter, list(map(heading, header)) if len(header) == width else [], rows
-
-
-def _packing_columns(header: list[str], rows: list[Row], count: int, width: int) -> list[int]:
+def _packing_columns(header: list[str], rows: list[Row], options: FrontOptions) -> list[int]:
     """Return the columns of a 0/1 vector, in one cell or in one each, or that of item numbers."""
     if "items" in header:
         return [header.index("items")]
-    for k in reversed(range(width if width > 2 else 0)):
-        cells = (_LISTED.findall(row.words[k]) for row in rows)
-        bits = (list(cell[0]) if len(cell) == 1 else cell for cell in cells)
-        if count > 1 and all(
-            len(cell) == count and all(map(_BIT.fullmatch, cell)) for cell in bits
-        ):
-            return [k]
-    for start in (width - count, 0) if count and width >= count + 2 else ():
-        if all(
-            _BIT.fullmatch(word.strip())
-            for row in rows
-            for word in row.words[start : start + count]
-        ):
-            return list(range(start, start + count))
+    width, count, wanted = len(rows[0].words), len(options.instance.items), options.wanted
+    places = []
+    if count > 1 and width > wanted:
+        places += [range(k, k + 1) for k in reversed(range(width))]
+    if count and width >= count + wanted:
+        # At the end, at the start, or right after the objectives and perhaps an index.
+        starts = (width - count, 0, wanted, wanted + 1)
+        places += [range(start, start + count) for start in starts if start + count <= width]
+    for place in places:
+        if all(_vector([row.words[k] for k in place], count) is not None for row in rows):
+            return list(place)
     return []
+
+
+def _named_columns(header: list[str], numeric: list[int], wanted: int) -> list[int]:
+    """Return the columns that the header numbers from 1, or calls intercept and slopes."""
+    slopes = ["slope|b"] if wanted == 2 else [f"(?:slope|b) ?{k}" for k in range(1, wanted)]
+    columns = []
+    for number, name in enumerate(["intercept|a", *slopes], 1):
+        pattern = re.compile(rf"(?!slope ?\d)[^\dx]*{number}|{name}")
+        found = [k for k in numeric if pattern.fullmatch(header[k])]
+        if len(found) != 1:
+            return []
+        columns += found
+    return columns if len(set(columns)) == wanted else []
 
 
 def _objective_columns(
     header: list[str], rows: list[Row], others: list[int], options: FrontOptions
 ) -> list[int]:
-    """Return the columns of the two objectives: as told, as the header names them, or in order."""
+    """Return the columns of the objectives: as told, as the header names them, or in order."""
     if options.columns:
-        return list(options.picked(len(rows[0].words)))
-    numeric = [k for k in others if any(_is_number(row.words[k]) for row in rows)]
-    if header and options.objectives is None:
-        named = [[k for k in numeric if name.fullmatch(header[k])] for name in _HEADINGS]
-        if [*map(len, named)] == [1, 1]:
-            return [named[0][0], named[1][0]]
-    if header and len(numeric) > 2:
+        return options.picked(len(rows[0].words))
+    numeric = [k for k in others if any(is_number(row.words[k]) for row in rows)]
+    free = options.objectives is None
+    if header and free and (named := _named_columns(header, numeric, options.wanted)):
+        return named
+    if header and len(numeric) > options.wanted:
         numeric = [k for k in numeric if header[k] and not _NO_OBJECTIVE.fullmatch(header[k])]
-    first = [row.words[numeric[0]].strip() for row in rows] if len(numeric) > 2 else []
-    if (
-        len(first) > 1
-        and options.objectives is None
-        and any(_counts(first, start) for start in (0, 1))
-    ):
-        warnings.warn(
-            "the front's first column counts its rows, and was taken for an index.", stacklevel=2
-        )
-        del numeric[0]
+    if free and len(numeric) > options.wanted and len(rows) > 1:
+        first = [row.words[numeric[0]].strip() for row in rows]
+        if counts_from(0, first) or counts_from(1, first):
+            del numeric[0]  # It is an index.
     return [numeric[k] for k in options.picked(len(numeric))]
-
-
-def points_of(text: str, options: FrontOptions) -> list[FrontPoint]:
-    delimiter, header, rows = _table(text)
-    width, count = len(rows[0].words), len(options.instance.items)
-    packing = _packing_columns(header, rows, count, width)
-    packing = [] if {k + 1 for k in packing} & set(options.columns or ()) else packing
-    columns = _objective_columns(
-        header, rows, [k for k in range(width) if k not in packing], options
-    )
-    notation = Notation.of((r.words[k] for r in rows for k in columns), delimiter, options.decimal)
-    points = []
-    for line, words in paced(rows):
-        with placed(f"line {line}"):
-            first, second = (
-                notation.number(words[k], f"value {k + 1}", MAX_DERIVED_DIGITS) for k in columns
-            )
-            listed, items = [word for k in packing for word in _LISTED.findall(words[k])], None
-            if packing and "items" in header:
-                items = [item - options.first_item for item in item_numbers(read_items(listed))]
-            elif packing:
-                items = vector_items(listed[0] if len(listed) == 1 < count else listed, count)
-            points.append(FrontPoint((first, second), items))
-    return points

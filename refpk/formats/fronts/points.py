@@ -2,36 +2,57 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from refpk.errors import InputError
-from refpk.formats.tables.headings import two_of
+from refpk.formats.objectives import are_positions
+from refpk.keywords import keyword
 from refpk.model.instance import Instance
-from refpk.model.numbers import Line
+from refpk.model.numbers import Rational
 
 
 class FrontPoint(NamedTuple):
-    line: Line
-    """Its two objectives, as intercept and slope."""
+    line: tuple[Any, ...]
+    """Its objectives, each exact: the intercept, and a slope for each parameter."""
     items: Sequence[int] | None = None
+    unread: bool = False
+    """No packing was read, but something beside the objectives was passed over, and may be one."""
 
 
 @dataclass(frozen=True)
 class FrontOptions:
     instance: Instance
     columns: Sequence[int] | None = None
-    """The two objectives, counted from 1 among all of a line's columns or of a point's values."""
+    """The objectives, counted from 1 among all of a line's columns or of a point's values."""
     objectives: Sequence[int] | None = None
     """Likewise, but among the objectives alone; they pick the instance's too."""
     decimal: str | None = None
     first_item: int = 0
 
-    def picked(self, count: int) -> tuple[int, int]:
-        """Return two of so many values, counted from 0."""
-        if self.columns is None and count == 2:
-            return 0, 1
-        try:
-            return two_of(count, self.columns or self.objectives)
-        except InputError as error:
-            text = str(error).replace("objectives;", "columns of numbers;")
-            raise InputError(text.replace("--objectives", "--front-columns")) from None
+    @property
+    def wanted(self) -> int:
+        """How many of a point's values are read."""
+        return len(self.objectives) if self.objectives else 1 + self.instance.parameters
+
+    def picked(self, count: int) -> list[int]:
+        """Return which of so many values are the objectives, counted from 0."""
+        wanted, chosen = self.wanted, self.columns or self.objectives
+        fits = chosen is not None and len(chosen) == wanted and are_positions(chosen, count)
+        # A front with just enough values is one of the chosen objectives alone.
+        if self.columns is None and count == wanted and (count == 2 or not fits):
+            return list(range(count))
+        if chosen and fits:
+            return [k - 1 for k in chosen]
+        if self.columns:
+            option = keyword("front_columns")
+            raise InputError(f"{option} must name {wanted} different ones from 1 to {count}.")
+        cause = f"the file has {count} columns of numbers, and the instance has {wanted} objectives"
+        if count < wanted:
+            raise InputError(f"{cause}.")
+        example = keyword("front_columns", tuple(range(1, wanted + 1)))
+        raise InputError(f"{cause}; pick them, as in {example}.")
+
+
+def as_line(values: Sequence[Rational]) -> tuple[Rational, ...]:
+    """Return a point's values as intercept and slopes. One value alone has the slope 0."""
+    return (values[0], 0) if len(values) == 1 else tuple(values)

@@ -1,22 +1,30 @@
 """The instance as JSON."""
 
+from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from operator import itemgetter
 from typing import Any
 
 from refpk.errors import InputError
+from refpk.formats.accounting import left_out
 from refpk.formats.documents import (
     check_format,
     coefficient,
     fields,
+    keys_left_out,
     listed,
     parse,
     slope_entry,
     slope_in,
 )
 from refpk.formats.files import placed
+from refpk.formats.objectives import narrowed
 from refpk.formats.read_options import ReadOptions
-from refpk.formats.tables.headings import columns_of, roles_named
+from refpk.formats.tables.columns import columns_of
+from refpk.formats.tables.frames import items_in, text_columns
+from refpk.formats.tables.given_columns import wishes_of
+from refpk.formats.tables.headings import roles_named
 from refpk.limits import in_bulk, paced
 from refpk.model.instance import Instance, Item, items_of, refuse_too_many
 from refpk.model.numbers import excerpt, rational
@@ -30,27 +38,25 @@ def read(text: str, options: ReadOptions) -> Instance:
     document = parse(text)
     check_format(document, FORMAT, FORMAT_OF_SEVERAL)
     if isinstance(document, dict) and document.keys() == {"id", "eps", "instance"}:
-        document = document["instance"]  # A saved request.
-    if options.capacity is not None and isinstance(document, dict):
-        document.setdefault("capacity", options.capacity)
-    if (
-        isinstance(document, dict)
-        and "items" not in document
-        and "weight" in roles_named(list(document))
-    ):
-        return _from_arrays(document)
+        left_out("the request's id and eps")
+        check_format(document := document["instance"], FORMAT, FORMAT_OF_SEVERAL)
+    if isinstance(document, dict):
+        if options.capacity is not None:
+            document.setdefault("capacity", options.capacity)
+        if "items" not in document and (options.columns or "weight" in roles_named([*document])):
+            return _from_arrays(document, options)
     fields(document, ("capacity", "items"), ("format", "note"))
     refuse_too_many(len(entries := listed(document, "items")))
-    if (
-        entries
-        and isinstance(entries[0], dict)
-        and entries[0].keys() & {"profit", "value", "profit1"}
-    ):
-        entries = _with_our_keys(entries)
+    capacity, note = document["capacity"], document.get("note")
+    if entries and (options.columns or _has_headings(entries[0])):
+        return Instance(capacity, _by_headings(entries, options), note)
+    return narrowed(Instance(capacity, _items(entries), note), options.objectives)
+
+
+def _items(entries: list[Any]) -> Sequence[Item]:
     with suppress(KeyError, TypeError):  # Where every item has just the three numbers.
         if sum(map(len, entries)) == len(_KEYS) * len(entries):
-            columns = (list(map(itemgetter(key), entries)) for key in _KEYS)
-            return Instance(document["capacity"], items_of(*columns), document.get("note"))
+            return items_of(*(list(map(itemgetter(key), entries)) for key in _KEYS))
     items = []
     for position, entry in enumerate(paced(entries)):
         with placed(f"item {position}"):
@@ -59,41 +65,49 @@ def read(text: str, options: ReadOptions) -> Instance:
             name = fields(entry, keys, ("name", "slope")).get("name")
             name = str(name) if type(name) is int or isinstance(name, str) else name
             items.append(Item(entry["weight"], entry["intercept"], slope_in(entry), name))
-    return Instance(document["capacity"], items, document.get("note"))
+    return items
 
 
-def _with_our_keys(entries: list[Any]) -> list[Any]:
-    """Read items whose keys are a table's headings, such as value and weight."""
-    if "intercept" in (keys := list(entries[0])):
-        return entries
-    with placed("item 0"):
-        roles = {role: keys[k] for role, k in columns_of(keys).items() if role != "capacity"}
-    renamed = []
+def _has_headings(entry: Any) -> bool:
+    """Say whether an item's keys are a table's headings, such as value and weight."""
+    if not isinstance(entry, dict):
+        return False
+    if "intercept" in entry:
+        return "slope1" in entry and not entry.keys() & {"slope", "slopes"}
+    return bool(entry.keys() & {"profit", "value", "profit1"})
+
+
+def _by_headings(entries: list[Any], options: ReadOptions) -> Sequence[Item]:
+    keys = list(entries[0]) if isinstance(entries[0], dict) else []
     for position, entry in enumerate(paced(entries)):
         with placed(f"item {position}"):
-            fields(entry, [key for role, key in roles.items() if role != "name"], keys, strict=True)
-        renamed.append({"slope": 0} | {role: entry.get(key) for role, key in roles.items()})
-    return renamed
+            fields(entry, (), keys or _KEYS, strict=True)
+    arrays = {key: [entry.get(key) for entry in entries] for key in keys}
+    return _of_arrays(arrays, options)
 
 
-def _from_arrays(document: dict[str, Any]) -> Instance:
-    """Read an array for each column. `profits` may be two arrays, one for each objective."""
+def _of_arrays(arrays: dict[str, Any], options: ReadOptions) -> Sequence[Item]:
+    keys, values = list(arrays), list(arrays.values())
+    columns = columns_of(keys, options.objectives, wishes_of(options.columns), text_columns(values))
+    replace(columns, capacity=None).account_for(range(len(keys)), "key")
+    return items_in(values, columns)
+
+
+def _from_arrays(document: dict[str, Any], options: ReadOptions) -> Instance:
+    """Read an array for each column. `profits` may hold an array for each objective."""
     arrays = {key: value for key, value in document.items() if isinstance(value, list)}
-    for key in arrays.keys() & {"profits", "values"}:
-        if len(arrays[key]) == 2 and all(isinstance(row, list) for row in arrays[key]):
-            arrays |= dict(zip(("profit1", "profit2"), arrays.pop(key)))
-    keys = list(arrays)
-    at = columns_of(keys)
-    used = [key for key, value in document.items() if isinstance(value, list)]
-    fields(document, ("capacity",), ("format", "note", "id", "eps", "n", *used))
-    columns: list[Any] = [
-        arrays[keys[at[role]]] if role in at else None for role in (*_KEYS, "name")
-    ]
-    if rational(document.get("n", len(columns[0])), "n") != len(columns[0]):
-        raise InputError(
-            f"n is {excerpt(document['n'])}, but there are {len(columns[0]):,} weights."
-        )
-    items = Instance.from_columns(document["capacity"], *columns).items
+    fields(document, ("capacity",), ("format", "note", "id", "eps", "n", *arrays))
+    keys_left_out(document, ("id", "eps"))
+    for key in ("profits", "values"):
+        if (rows := arrays.get(key)) and all(isinstance(row, list) for row in rows):
+            del arrays[key]
+            series = {f"profit{k}": row for k, row in enumerate(rows, 1)}
+            if series.keys() & arrays.keys():
+                raise InputError(f'both "{key}" and numbered keys give the profits; remove one.')
+            arrays |= series if len(rows) > 1 else {key: rows[0]}
+    items = _of_arrays(arrays, options)
+    if rational(document.get("n", len(items)), "n") != len(items):
+        raise InputError(f"n is {excerpt(document['n'])}, but there are {len(items):,} weights.")
     return Instance(document["capacity"], items, document.get("note"))
 
 

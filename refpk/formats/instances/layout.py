@@ -2,28 +2,48 @@
 
 Names stand in file order, and a group in parentheses repeats once for each item. `_` is a number
 that does not matter, digits are a number that must be just that, and `/` is a line break, which
-matters only in writing.
+matters only in writing. Several parameters have `slope` several times, or `slope1`, `slope2`, ….
 """
 
 import re
 from bisect import bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import TypeAlias
 
 from refpk.errors import InputError
 from refpk.formats.files import placed
+from refpk.formats.objectives import slope_column
 from refpk.formats.rows import rows_of
+from refpk.keywords import keyword
 from refpk.limits import paced, reserve
 from refpk.model.instance import Instance, Item, items_of, refuse_too_many
-from refpk.model.numbers import Rational, excerpt, rational, spell_decimal
+from refpk.model.numbers import MAX_PARAMETERS, Rational, excerpt, rational, spell_decimal
+from refpk.model.wording import slope_headings
 
 Part: TypeAlias = str | tuple[str, ...]
 
-_OF_ITEM = ("weight", "intercept", "slope")
+_SLOPES = ("slope", *slope_headings(MAX_PARAMETERS)[1:])
+_OF_ITEM = ("weight", "intercept", *_SLOPES)
+_SYNONYMS = {
+    "profit": "intercept",
+    "slope1": "slope",
+    **{f"profit{k}": name for k, name in enumerate(("intercept", *_SLOPES), 1)},
+}
 _OF_FILE = ("n", "capacity")
 _TOKEN = re.compile(r"\(([^()]*)\)|[^\s,()/]+|[()/]")
+
+
+def with_spaces(text: str) -> str:
+    """Turn semicolons, or else commas, into spaces if they are all that separates the numbers."""
+    mark = ";" if ";" in text else ","
+    if mark not in text:
+        return text
+    data = re.sub("#.*", "", text)
+    spaced = re.search(rf"[^\s{mark}][ \t]++[^\s{mark}]", data)
+    empty_cell = re.search(rf"(?:^|{mark})[ \t]*+{mark}[ \t]*+[^\s{mark}]", data, re.MULTILINE)
+    return text if spaced or empty_cell else text.replace(mark, " ")
 
 
 class Words:
@@ -69,14 +89,21 @@ class Layout:
                     raise InputError("its parentheses must be paired, not nested and not empty.")
                 else:
                     parts.append("/" if token[0] == "/" else _name(token[0], _OF_FILE))
-            layout = Layout(text, tuple(parts))
-            for name in (*_OF_FILE, *_OF_ITEM):
-                if layout.names.count(name) > 1:
-                    raise InputError(f"it has {name} twice.")
-            for name in ("weight", "intercept"):
-                if name not in layout.names:
-                    raise InputError(f"it lacks the {name.replace('intercept', 'profit')}.")
+            layout = Layout(text, tuple(_with_numbered_slopes(parts)))
+            layout._check_names()
         return layout
+
+    def _check_names(self) -> None:
+        names = self.names
+        for name in (*_OF_FILE, *_OF_ITEM):
+            if names.count(name) > 1:
+                raise InputError(f"it has {name} twice.")
+        for name in ("weight", "intercept"):
+            if name not in names:
+                raise InputError(f"it lacks the {name.replace('intercept', 'profit')}.")
+        for before, name in pairwise(_SLOPES):
+            if name in names and before not in names:
+                raise InputError(f"it has {name}, but not the slope before that.")
 
     @property
     def names(self) -> list[str]:
@@ -130,37 +157,55 @@ class Layout:
         refuse_too_many(count)
         return count
 
-    def starts_on_lines(self, words: Words, count: int) -> bool:
-        """Say whether each group would begin a line of the file, as it does in a likely layout."""
-        start, line_starts = 0, {0, *words.ends}
+    def agrees_with_lines(self, words: Words, count: int) -> bool:
+        """Say whether the file breaks its lines where one of this layout would."""
+        if len(words.widths) == 1:
+            return True
+        start, breaks = 0, {0, *words.ends}
         for part in self.parts:
-            if isinstance(part, tuple) and start not in line_starts:
-                return False
-            start += count * len(part) if isinstance(part, tuple) else part != "/"
-        return True
+            if isinstance(part, tuple):
+                stop = start + count * len(part)
+                items_on_lines = breaks.issuperset(range(start, stop, len(part)))
+                on_one_line = breaks.isdisjoint(range(start + 1, stop))
+                if start not in breaks or not (items_on_lines or on_one_line or len(part) == 1):
+                    return False
+                start = stop
+            elif part != "/":
+                start += 1
+        return not self._has_columns_against_rows(words, count)
+
+    def _has_columns_against_rows(self, words: Words, count: int) -> bool:
+        """A list may wrap, but a line for each item with all its numbers is a row, not a list."""
+        groups = [part for part in self.parts if isinstance(part, tuple)]
+        each = self._sizes[1]
+        return len(groups) > 1 and count != each and 1 < count <= words.widths.count(each)
+
+    def require_lines(self, words: Words) -> None:
+        """Refuse a file whose line breaks speak against this layout."""
+        if not self.agrees_with_lines(words, self.count(words)):
+            raise InputError("the line breaks do not agree with the layout.")
 
     def instance(self, words: Words, capacity: Rational | None = None) -> Instance:
         """Read a file. `capacity` stands in if the layout has none."""
         count = self.count(words)
-        columns: dict[str, list[Rational]] = {"slope": [0] * count}
-        for name, places in self._places(count):
-            shown = "profit" if name == "intercept" and "slope" not in self.names else name
-            columns[name] = [
-                words.number(k, "a number" if name == "_" else shown) for k in paced(places)
-            ]
-            for k, value in zip(places, columns[name]):
-                if name.isdigit() and value != int(name):
-                    raise InputError(
-                        f"{words.place(k)}: expected {name}, but found {excerpt(value)}."
-                    )
-                if name in ("weight", "capacity") and value < 0:
-                    with placed(words.place(k)):
-                        Item(value, 0, 0) if name == "weight" else Instance(value, ())
+        columns = {name: self._column(words, name, places) for name, places in self._places(count)}
         if "capacity" in columns:
             capacity = columns["capacity"][0]
         elif capacity is None:
-            raise InputError("the layout has no capacity; give one with --capacity.")
-        return Instance(capacity, items_of(*(columns[name] for name in _OF_ITEM)))
+            raise InputError(f"the layout has no capacity; give one with {keyword('capacity')}.")
+        slopes = slope_column([columns[name] for name in _SLOPES if name in columns], count)
+        return Instance(capacity, items_of(columns["weight"], columns["intercept"], slopes))
+
+    def _column(self, words: Words, name: str, places: range) -> list[Rational]:
+        shown = "profit" if name == "intercept" and "slope" not in self.names else name
+        values = [words.number(k, "a number" if name == "_" else shown) for k in paced(places)]
+        for k, value in zip(places, values):
+            if name.isdigit() and value != int(name):
+                raise InputError(f"{words.place(k)}: expected {name}, but found {excerpt(value)}.")
+            if name in ("weight", "capacity") and value < 0:
+                with placed(words.place(k)):
+                    Item(value, 0, 0) if name == "weight" else Instance(value, ())
+        return values
 
     def written(self, instance: Instance) -> str:
         """Write a file. A `_` becomes the item's number from 1, or else 1."""
@@ -181,20 +226,36 @@ class Layout:
         return _ended(text)
 
 
+def _with_numbered_slopes(parts: list[Part]) -> Iterator[Part]:
+    """Number each further `slope` in the order of the file."""
+    unused = iter(_SLOPES)
+    for part in parts:
+        if isinstance(part, tuple):
+            part = tuple(next(unused, "") if name == "slope" else name for name in part)
+            if "" in part:
+                raise InputError(
+                    f"it has too many slopes; refpk takes {MAX_PARAMETERS} parameters."
+                )
+        yield part
+
+
 def _name(word: str, allowed: tuple[str, ...]) -> str:
-    name = "intercept" if word == "profit" else word
+    name = _SYNONYMS.get(word, word)
     if name in allowed or name == "_" or re.fullmatch("[0-9]{1,18}", name):
         return name
     if name in _OF_ITEM or name in _OF_FILE:
         raise InputError(
             f"{word} must stand {'in' if name in _OF_ITEM else 'outside'} parentheses."
         )
-    names = "n, capacity, weight, profit (or intercept), slope and _"
+    names = "n, capacity, weight, profit (or intercept), slope, slope1 to slope5, and _"
     raise InputError(f"{excerpt(word)} is unknown; the names are {names}.")
 
 
 def _cell(name: str, item: Item, number: int) -> str:
-    return name if name.isdigit() else spell_decimal(number if name == "_" else getattr(item, name))
+    if name.isdigit():
+        return name
+    values = {"_": number, "weight": item.weight, "intercept": item.intercept}
+    return spell_decimal(values[name] if name in values else item.slopes[_SLOPES.index(name)])
 
 
 def _ended(text: str) -> str:

@@ -3,6 +3,8 @@
 import warnings
 from itertools import islice
 
+from refpk.formats.accounting import lines_left_out
+from refpk.formats.objectives import narrowed
 from refpk.formats.read_options import ReadOptions
 from refpk.formats.rows import finished, item_rows, rows_of, single, take
 from refpk.model.instance import Instance
@@ -25,6 +27,6 @@ def read(text: str, options: ReadOptions) -> Instance:
         if sum(item.weight for item, x in zip(items, rest[0].words) if x == "1") > capacity:
             cause = "the solution in this row does not fit; are the columns the other way round?"
             warnings.warn(f"line {rest[0].line}: {cause}", stacklevel=2)
-        del rest[0]
+        lines_left_out([rest.pop(0).line], "a solution")
     finished(iter(rest))
-    return Instance(capacity, items)
+    return narrowed(Instance(capacity, items), options.objectives)

@@ -4,6 +4,7 @@ from typing import Any
 
 from refpk.errors import InputError
 from refpk.formats.documents import parse
+from refpk.formats.objectives import picked, slope_column
 from refpk.formats.read_options import ReadOptions
 from refpk.formats.rows import counted, finished, rows_of, single
 from refpk.model.instance import Instance
@@ -19,7 +20,7 @@ def read(text: str, options: ReadOptions) -> Instance:
     m, n = counted(rows, "the number of objectives"), counted(rows)
     capacity = single(rows, "the capacity")
     finished(rows)
-    first, second = options.two_of(m)
+    first, *others = picked(m, options.objectives)
     matrix, last_bracket, weight_list = (bracket + tail).rpartition("[")
     if not matrix.rstrip().endswith("]"):
         raise InputError("the file ends before the list of weights.")
@@ -30,4 +31,7 @@ def read(text: str, options: ReadOptions) -> Instance:
         raise InputError(f"the profit matrix must have {m} rows of {n} values.")
     if not _has_length(weights, n):
         raise InputError(f"the list of weights must have {n} values.")
-    return Instance(capacity, zip(weights, profits[first], profits[second]))
+    if any(isinstance(value, list) for k in others for value in profits[k]):
+        raise InputError("the profit matrix must hold numbers, not lists.")
+    slopes = slope_column([profits[k] for k in others], n)
+    return Instance(capacity, zip(weights, profits[first], slopes))

@@ -1,55 +1,73 @@
-"""A linear model as LP and MPS files have it, the check that it is a knapsack, and the way back."""
+"""A linear model, with all that an LP or MPS file says of it."""
 
-import re
-import warnings
+import math
 from dataclasses import dataclass, field
 from typing import NoReturn
 
 from refpk.errors import InputError
-from refpk.formats.read_options import ReadOptions
-from refpk.model.instance import Instance, refuse_too_many
-from refpk.model.numbers import End, Rational, decimal_places, excerpt, spell_decimal
-
-_NAME = re.compile(r"(?!inf|nan|[eE][\d.eE+-]|[eE]$)[A-Za-z_][A-Za-z0-9_.]{0,200}", re.IGNORECASE)
-_RESERVED = re.compile(
-    r"m(ax|in)(imi[sz]e|imum)?|s\.?t\.?|subject|such|bounds?|bin(ary|aries)?|gen(erals?)?|integers?"
-    r"|semis?|sos|end|free|marker|name|rows|columns|rhs|ranges|endata|objsense",
-    re.IGNORECASE,
-)
+from refpk.model.instance import refuse_too_many
+from refpk.model.numbers import End, Rational
 
 
 def beyond_us(line: int, what: str) -> NoReturn:
     raise InputError(
         f"line {line}: {what}. refpk reads only knapsacks: binary variables, one ≤ row, "
-        "and one or two objectives."
+        "and linear objectives."
     )
 
 
-@dataclass
+@dataclass(slots=True)
 class Variable:
     line: int
     integer: bool = False
     lower: Rational | End = 0
-    upper: Rational | End | None = None
+    upper: Rational | End = math.inf
+    bounded: bool = False
+    """The file states a bound for it."""
+
+    @property
+    def is_binary(self) -> bool:
+        return self.integer and -1 < self.lower <= 0 and 1 <= self.upper < 2
 
 
 @dataclass
-class LinearRow:
-    """An objective, with the sense "N", or a constraint, with "L", "G" or "E"."""
+class Constraint:
+    """lower ≤ the sum of the terms ≤ upper."""
 
     name: str
     line: int
-    sense: str
     terms: dict[str, Rational] = field(default_factory=dict)
-    right: Rational = 0
+    lower: Rational | End = -math.inf
+    upper: Rational | End = math.inf
+
+
+@dataclass
+class Objective:
+    name: str
+    line: int
+    terms: dict[str, Rational] = field(default_factory=dict)
+    constant: Rational = 0
+    sense: str | None = None
+    """It is "max" or "min", or None if the file does not say."""
+    attributes: dict[str, Rational] = field(default_factory=dict)
+    """Those of `ATTRIBUTES` that the file states."""
+
+
+ATTRIBUTES = ("priority", "weight", "abstol", "reltol")
+"""How a solver is to combine several objectives, in the order in which MPS lists them."""
 
 
 @dataclass
 class Model:
-    maximise: bool = False
-    rows: list[LinearRow] = field(default_factory=list)
+    objectives: list[Objective] = field(default_factory=list)
+    constraints: list[Constraint] = field(default_factory=list)
     variables: dict[str, Variable] = field(default_factory=dict)
     """In the order in which they first occur, which becomes that of the items."""
+    sole_objective: str | None = None
+    """The file may name the one objective that counts."""
+    other_bounds: list[int] = field(default_factory=list)
+    """The lines of bounds that are neither 0 from below nor 1 from above."""
+    last_line: int = 1
 
     def variable(self, name: str, line: int) -> Variable:
         if name not in self.variables:
@@ -57,61 +75,18 @@ class Model:
             refuse_too_many(len(self.variables))
         return self.variables[name]
 
-    def instance(self, options: ReadOptions, last_line: int) -> Instance:
-        objectives = [row for row in self.rows if row.sense == "N"]
-        constraints = [row for row in self.rows if row.sense != "N"]
-        if len(constraints) != 1:
-            line = constraints[1].line if constraints else last_line
-            beyond_us(line, f"the model has {len(constraints)} constraints")
-        if not objectives:
-            beyond_us(last_line, "the model has no objective")
-        if len(objectives) > 1 or options.objectives is not None:
-            objectives = [objectives[k] for k in options.two_of(len(objectives))]
-        for row in objectives:
-            if row.right:
-                beyond_us(row.line, f"the objective {excerpt(row.name)} has a constant term")
-        for name, variable in self.variables.items():
-            line, lower, upper = variable.line, variable.lower, variable.upper
-            if not variable.integer:
-                beyond_us(line, f"the variable {excerpt(name)} is continuous")
-            if upper is None or not (-1 < lower <= 0 and 1 <= upper < 2):
-                beyond_us(line, f"the integer variable {excerpt(name)} is not bounded by 0 and 1")
-        weights, capacity = self._capacity_row(constraints[0])
-        sign, names = 1 if self.maximise else -1, list(self.variables)
-        columns = [[sign * row.terms.get(name, 0) for name in names] for row in objectives]
-        if not self.maximise:
-            warnings.warn("the model minimises, so profits are its costs negated.", stacklevel=4)
-        plain_names = names == [f"x{k}" for k in range(len(names))]
-        slopes = columns[1] if len(columns) > 1 else None
-        return Instance.from_columns(
-            capacity, weights, columns[0], slopes, None if plain_names else names
-        )
-
-    def _capacity_row(self, row: LinearRow) -> tuple[list[Rational], Rational]:
-        sign, called = -1 if row.sense == "G" else 1, f"the constraint {excerpt(row.name)}"
-        weights = [sign * row.terms.get(name, 0) for name in self.variables]
-        if row.sense == "E":
-            beyond_us(row.line, f"{called} is an equation")
-        if min([*weights, sign * row.right]) < 0:
-            beyond_us(row.line, f"{called} {'is a ≥ row' if sign < 0 else 'has a negative number'}")
-        return weights, sign * row.right
-
-
-def variable_names(instance: Instance) -> list[str]:
-    """Return the items' names if a model can take them all, and else x0, x1, …"""
-    names = [item.name or "" for item in instance.items]
-    if len(set(names)) == len(names) and all(
-        _NAME.fullmatch(n) and not _RESERVED.fullmatch(n) for n in names
-    ):
-        return names
-    if any(names):
-        warnings.warn("a model cannot take the items' names, so they are x0, x1, …", stacklevel=4)
-    return [f"x{k}" for k in range(len(names))]
-
-
-def decimal(value: Rational) -> str:
-    if decimal_places(value) is None:
-        raise InputError(
-            f"a model has only decimals, and {excerpt(value)} is none; write JSON or CSV."
-        )
-    return spell_decimal(value)
+    def bound(
+        self,
+        variable: Variable,
+        line: int,
+        lower: Rational | End | None = None,
+        upper: Rational | End | None = None,
+    ) -> None:
+        """Set one bound of a variable, or both."""
+        variable.bounded = True
+        if lower is not None:
+            variable.lower = lower
+        if upper is not None:
+            variable.upper = upper
+        if lower not in (None, 0) or upper not in (None, 1):
+            self.other_bounds.append(line)

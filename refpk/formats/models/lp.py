@@ -7,8 +7,11 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from refpk.errors import InputError
+from refpk.formats.accounting import left_out
 from refpk.formats.files import placed
-from refpk.formats.models.linear_model import LinearRow, Model, beyond_us, decimal, variable_names
+from refpk.formats.models.constraints import minus
+from refpk.formats.models.knapsack import instance_of
+from refpk.formats.models.linear_model import ATTRIBUTES, Constraint, Model, Objective, beyond_us
 from refpk.formats.read_options import ReadOptions
 from refpk.limits import checkpoint
 from refpk.model.instance import Instance
@@ -30,12 +33,12 @@ START = re.compile(
     rf"\A(?:\s*+\\.*+)*+\s*+(?:{_SECTIONS['max']}|{_SECTIONS['min']})(?=[\s:])", re.I
 )
 _BLOCK_COMMENT = re.compile(r"\\\*(?:(?!\*\\|\\\*).)*+\*\\", re.DOTALL)
-_ATTRIBUTE = re.compile(r"\b(priority|weight|abstol|reltol)\s*=\s*(\S+)", re.IGNORECASE)
+_CONSTANT_OF_GLPK = re.compile(r"^\\\* constant term = (\S+) \*\\$", re.MULTILINE)
 _TOKEN = re.compile(
     r"(?P<number>(?:\d++\.?\d*+|\.\d++)(?:[eE][+-]?\d++)?)|(?P<sense><=?|>=?|=[<>]?)|(?P<sign>[+-])"
     r"|(?P<colon>:)|(?P<other>[\[\]*^])|(?P<name>[^\s:<>=+\-*^]++)"
 )
-_PER_LINE = 6
+_OPPOSITE = {"L": "G", "G": "L", "E": "E"}
 
 
 class _Token(NamedTuple):
@@ -55,10 +58,6 @@ def _sections(text: str) -> Iterator[tuple[str, int, deque[_Token]]]:
             yield kind, start, tokens
             kind, start, tokens = match.lastgroup or "", line, deque()
             content = content[match.end() :]
-        if kind in ("max", "min"):
-            if any(k.lower() == "weight" and v[0] == "-" for k, v in _ATTRIBUTE.findall(content)):
-                beyond_us(line, "an objective has a negative weight")
-            content = _ATTRIBUTE.sub("", content)
         tokens.extend(_Token(m.lastgroup or "", m[0], line) for m in _TOKEN.finditer(content))
     yield kind, start, tokens
 
@@ -92,114 +91,149 @@ def _number(tokens: deque[_Token], line: int) -> Rational | End:
         return sign * rational(token.text, "a number")
 
 
-def _row(model: Model, tokens: deque[_Token], is_objective: bool) -> LinearRow:
-    """Read a label, if there is one, the terms, and for a constraint its right-hand side."""
-    row = LinearRow(f"row {len(model.rows) + 1}", tokens[0].line, "N")
-    if _at_label(tokens):
-        row.name, _ = tokens.popleft().text, tokens.popleft()
+def _label(tokens: deque[_Token], otherwise: str) -> str:
+    if not _at_label(tokens):
+        return otherwise
+    name, _ = tokens.popleft(), tokens.popleft()
+    return name.text
+
+
+def _next_is(tokens: deque[_Token], kind: str) -> bool:
+    return bool(tokens) and tokens[0].kind == kind and not _at_label(tokens)
+
+
+def _at_attribute(tokens: deque[_Token]) -> bool:
+    return len(tokens) > 1 and tokens[1].text == "=" and tokens[0].text.lower() in ATTRIBUTES
+
+
+def _sum(model: Model, tokens: deque[_Token], terms: dict[str, Rational], line: int) -> Rational:
+    """Read terms into `terms`, up to a sense or the next label, and return their constant."""
+    constant: Rational = 0
     first = True
     while tokens and tokens[0].kind != "sense" and not _at_label(tokens):
         if not first and tokens[0].kind != "sign":
             raise _unexpected(tokens[0])
-        first, sign, line = False, _sign(tokens), row.line
-        numbered = bool(tokens) and tokens[0].kind == "number"
+        first, sign = False, _sign(tokens)
+        numbered = _next_is(tokens, "number")
         factor = sign * rational(_number(tokens, line)) if numbered else sign
-        if tokens and tokens[0].kind == "name" and not _at_label(tokens):
+        if _next_is(tokens, "name"):
             _, name, line = tokens.popleft()
             model.variable(name, line)
-            row.terms[name] = row.terms.get(name, 0) + factor
+            terms[name] = terms.get(name, 0) + factor
         elif numbered:
-            row.right -= factor
-        else:
-            raise (
-                _unexpected(tokens[0]) if tokens else InputError(f"line {line}: a term is missing.")
-            )
-    if is_objective:
-        if tokens and tokens[0].kind == "sense":
+            constant += factor
+        elif tokens:
             raise _unexpected(tokens[0])
-        return row
-    if not tokens or tokens[0].kind != "sense":
-        raise InputError(f"line {row.line}: the constraint has no <= and right-hand side.")
-    row.sense = _sense(tokens.popleft())
-    if isinstance(right := _number(tokens, row.line), float) or (
-        tokens and tokens[0].line == row.line and not row.terms
-    ):
-        beyond_us(
-            row.line, "the constraint is a range, is unbounded, or has its number on the left"
-        )
-    row.right += right
-    return row
+        else:
+            raise InputError(f"line {line}: a term is missing.")
+    return constant
+
+
+def _objective(model: Model, tokens: deque[_Token], sense: str) -> Objective:
+    line = tokens[0].line
+    objective = Objective(_label(tokens, f"number {len(model.objectives) + 1}"), line, sense=sense)
+    while _at_attribute(tokens):
+        key, _ = tokens.popleft().text.lower(), tokens.popleft()
+        if key in objective.attributes:
+            raise InputError(f"line {line}: the objective has its {key} twice.")
+        objective.attributes[key] = rational(_number(tokens, line), f"the {key}")
+    objective.constant = _sum(model, tokens, objective.terms, line)
+    if _next_is(tokens, "sense"):
+        raise _unexpected(tokens[0])
+    return objective
 
 
 def _sense(token: _Token) -> str:
     return "L" if "<" in token.text else "G" if ">" in token.text else "E"
 
 
+def _left_limit(tokens: deque[_Token], line: int) -> list[tuple[str, Rational | End]]:
+    """Read a leading `3 <=`, if there is one, as the limit `>= 3`."""
+    at = 1 if tokens and tokens[0].kind == "sign" else 0
+    if len(tokens) < at + 2 or tokens[at + 1].kind != "sense":
+        return []
+    if tokens[at].kind != "number" and tokens[at].text.lower() not in ("inf", "infinity"):
+        return []
+    value = _number(tokens, line)
+    return [(_OPPOSITE[_sense(tokens.popleft())], value)]
+
+
+def _with_right_limit(
+    limits: list[tuple[str, Rational | End]], tokens: deque[_Token], line: int
+) -> tuple[Rational | End | None, Rational | End | None]:
+    """Read a trailing `<= 3`, if there is one, and return the lower and the upper limit."""
+    if _next_is(tokens, "sense"):
+        limits = [*limits, (_sense(tokens.popleft()), _number(tokens, line))]
+    if not limits:
+        raise InputError(f"line {line}: the <= and its right-hand side are missing.")
+    lower = [value for sense, value in limits if sense != "L"]
+    upper = [value for sense, value in limits if sense != "G"]
+    if len(lower) > 1 or len(upper) > 1:
+        raise InputError(f"line {line}: a range needs the same sense on both sides.")
+    return next(iter(lower), None), next(iter(upper), None)
+
+
+def _constraint(model: Model, tokens: deque[_Token]) -> Constraint:
+    line = tokens[0].line
+    row = Constraint(_label(tokens, f"number {len(model.constraints) + 1}"), line)
+    limits = _left_limit(tokens, line)
+    constant = _sum(model, tokens, row.terms, line)
+    lower, upper = _with_right_limit(limits, tokens, line)
+    if lower is not None:
+        row.lower = minus(lower, constant)
+    if upper is not None:
+        row.upper = minus(upper, constant)
+    return row
+
+
 def _bound(model: Model, tokens: deque[_Token]) -> None:
     """Read `0 <= x <= 1`, either half of that, `x = 1` or `x free`."""
-    line, sides = tokens[0].line, []
-    if tokens[0].kind != "name" or tokens[0].text.lower() in ("inf", "infinity"):
-        value = _number(tokens, line)
-        if not tokens or tokens[0].kind != "sense":
-            raise InputError(f"line {line}: a bound lacks its <=.")
-        sides.append(({"L": "G", "G": "L", "E": "E"}[_sense(tokens.popleft())], value))
-    if not tokens or tokens[0].kind != "name":
-        raise InputError(f"line {line}: a bound lacks its variable.")
+    line = tokens[0].line
+    limits = _left_limit(tokens, line)
+    if not _next_is(tokens, "name"):
+        raise InputError(f"line {line}: a bound lacks its variable or its <=.")
     variable = model.variable(tokens.popleft().text, line)
-    if tokens and tokens[0].kind == "sense":
-        sides.append((_sense(tokens.popleft()), _number(tokens, line)))
-    elif tokens and tokens[0].text.lower() == "free":
-        sides.append(("G", -math.inf))
+    if not limits and tokens and tokens[0].text.lower() == "free":
         tokens.popleft()
-    for sense, value in sides:
-        variable.lower = variable.lower if sense == "L" else value
-        variable.upper = variable.upper if sense == "G" else value
+        model.bound(variable, line, -math.inf, math.inf)
+    else:
+        model.bound(variable, line, *_with_right_limit(limits, tokens, line))
+
+
+def _statement(model: Model, kind: str, tokens: deque[_Token], binary: set[str]) -> None:
+    """Read the next statement of a section. `binary` gathers the names that are declared so."""
+    if kind in ("max", "min"):
+        model.objectives.append(_objective(model, tokens, kind))
+    elif kind == "rows":
+        model.constraints.append(_constraint(model, tokens))
+    elif kind == "bounds":
+        _bound(model, tokens)
+    elif kind in ("binary", "integer") and tokens[0].kind == "name":
+        _, name, line = tokens.popleft()
+        model.variable(name, line).integer = True
+        if kind == "binary":
+            binary.add(name)
+    else:
+        raise _unexpected(tokens[0])
 
 
 def read(text: str, options: ReadOptions) -> Instance:
-    model, binary, kind, line = Model(), set[str](), "", 1
+    model, binary, ended = Model(), set[str](), False
     for kind, line, tokens in _sections(text):
+        if ended:
+            raise InputError(f"line {line}: a section comes after the model's End.")
         if kind == "other" and tokens:
             beyond_us(line, "the model has a section of special constraints or variables")
-        model.maximise = model.maximise or kind == "max"
+        if kind in ("max", "min") and not tokens:
+            left_out(f"line {line} (a sense with no objective)")
         while tokens:
-            if kind in ("max", "min", "rows"):
-                model.rows.append(_row(model, tokens, kind != "rows"))
-            elif kind == "bounds":
-                _bound(model, tokens)
-            elif kind in ("binary", "integer") and tokens[0].kind == "name":
-                token = tokens.popleft()
-                model.variable(token.text, token.line).integer = True
-                binary.update([token.text] * (kind == "binary"))
-            else:
-                raise _unexpected(tokens[0])
-    if kind != "end" and not text.endswith("\n"):
-        raise InputError(f"line {text.count(chr(10)) + 1}: the model stops without its End.")
+            _statement(model, kind, tokens, binary)
+        model.last_line, ended = line, kind == "end"
+    if not ended and not text.endswith("\n"):
+        last = text.count("\n") + 1
+        raise InputError(f"line {last}: the model stops without its End.")
     for variable in map(model.variables.__getitem__, binary):
-        variable.lower = max(0, variable.lower)
-        variable.upper = 1 if variable.upper is None else min(1, variable.upper)
-    return model.instance(options, line)
-
-
-def _lines(words: list[str]) -> str:
-    rows = (words[k : k + _PER_LINE] for k in range(0, len(words), _PER_LINE))
-    return "".join(f"  {' '.join(row)}\n" for row in rows)
-
-
-def written(instance: Instance) -> str:
-    """Write one objective, or two if there are slopes."""
-    names = variable_names(instance)
-
-    def terms(key: str) -> str:
-        numbers = [decimal(getattr(item, key)) for item in instance.items]
-        signed = (f"- {text[1:]}" if text[0] == "-" else f"+ {text}" for text in numbers)
-        return _lines([f"{number} {name}" for number, name in zip(signed, names)])
-
-    head = f"Maximize\n profit:\n{terms('intercept')}"
-    if any(item.slope for item in instance.items):
-        head = "Maximize multi-objectives\n" + "".join(
-            f" {key}: Priority={rank} Weight=1 AbsTol=0 RelTol=0\n{terms(key)}"
-            for key, rank in (("intercept", 2), ("slope", 1))
-        )
-    row = f" capacity:\n{terms('weight')}  <= {decimal(instance.capacity)}\n"
-    return f"{head}Subject To\n{row}Binary\n{_lines(names)}End\n"
+        variable.lower, variable.upper = max(0, variable.lower), min(1, variable.upper)
+    if comment := _CONSTANT_OF_GLPK.search(text):
+        left_out(f"the constant term {excerpt(comment[1])} of the objective")
+    return instance_of(model, options)

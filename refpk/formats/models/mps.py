@@ -1,133 +1,202 @@
-"""Knapsack models in the MPS format. With two objective rows it is also called MOP."""
+"""Knapsack models in the MPS format. With several objective rows it is also called MOP."""
 
 import math
 import re
 
 from refpk.errors import InputError
+from refpk.formats.accounting import in_words, lines_left_out, remark
 from refpk.formats.files import placed
-from refpk.formats.models.linear_model import (
-    LinearRow,
-    Model,
-    Variable,
-    beyond_us,
-    decimal,
-    variable_names,
-)
+from refpk.formats.models.knapsack import instance_of
+from refpk.formats.models.linear_model import ATTRIBUTES, Constraint, Model, Objective, beyond_us
 from refpk.formats.read_options import ReadOptions
 from refpk.limits import checkpoint
 from refpk.model.instance import Instance
-from refpk.model.numbers import end, excerpt, rational
+from refpk.model.numbers import Rational, end, excerpt, rational
 
 START = re.compile(r"^ROWS[ \t]*+\n(?:\s*+\*.*+\n)*+\s*+[NLGE][ \t]", re.MULTILINE)
-_READ = ("NAME", "OBJSENSE", "OBJSENCE", "OBJNAME", "ROWS", "COLUMNS", "RHS", "BOUNDS", "ENDATA")
-_BEYOND = ("RANGES", "SOS", "QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX", "INDICATORS", "LAZYCONS")
-_WITHOUT_VALUE = ("BV", "FR", "MI", "PL")
+_READ = ("NAME", "OBJSENSE", "OBJSENCE", "OBJNAME", "ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS")
+_BEYOND = ("SOS", "QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX", "INDICATORS", "LAZYCONS")
+_SENSE = re.compile(r"(max|min)(?:imi[sz]e|imum)?", re.IGNORECASE)
+_SENSE_OF_PULP = re.compile(r"^\*SENSE:(Max|Min)", re.MULTILINE)
+_FIXED_BOUNDS = {
+    "BV": (0, 1),
+    "FR": (-math.inf, math.inf),
+    "MI": (-math.inf, None),
+    "PL": (None, math.inf),
+}
 
 
 class _Reader:
     """A method for each section, which takes one of its lines."""
 
     def __init__(self) -> None:
-        self.model, self._rows, self._integer = Model(), dict[str, LinearRow](), False
+        self._model = Model()
+        self._sense: str | None = None
+        self._rows: dict[str, Objective | Constraint] = {}
+        self._kinds: dict[str, str] = {}
+        self._right: dict[str, Rational] = {}
+        self._ranges: dict[str, Rational] = {}
+        self._set_names: dict[str, str] = {}
+        self._integer = False
+
+    def name(self, words: list[str], line: int) -> None:
+        lines_left_out([line], "more than the model's name")
 
     def objsense(self, words: list[str], line: int) -> None:
-        if words[0][:3].upper() not in ("MAX", "MIN"):
-            raise InputError(f"the sense is {excerpt(words[0])}; expected MAX or MIN.")
-        self.model.maximise = words[0][:3].upper() == "MAX"
+        if not (match := _SENSE.fullmatch(" ".join(words))):
+            raise InputError(f"the sense is {excerpt(' '.join(words))}; expected MAX or MIN.")
+        if self._sense is not None:
+            raise InputError("the sense is stated twice.")
+        self._sense = match[1].lower()
+
+    def objname(self, words: list[str], line: int) -> None:
+        if len(words) > 1 or self._model.sole_objective is not None:
+            raise InputError("expected the name of one objective.")
+        self._model.sole_objective = words[0]
 
     def rows(self, words: list[str], line: int) -> None:
-        if len(words) < 2 or words[0] not in tuple("NLGE") or words[1] in self._rows:
+        kind, most = words[0], 2 + len(ATTRIBUTES) if words[0] == "N" else 2
+        if (
+            not 2 <= len(words) <= most
+            or kind not in ("N", "L", "G", "E")
+            or words[1] in self._rows
+        ):
             raise InputError("expected N, L, G or E, and a new name for the row.")
-        if len(words) > 3 and words[3].startswith("-"):
-            raise InputError("an objective has a negative weight, which refpk does not read.")
-        self._rows[words[1]] = row = LinearRow(words[1], line, words[0])
-        self.model.rows.append(row)
+        name = words[1]
+        self._kinds[name] = kind
+        if kind == "N":
+            attributes = {
+                key: rational(word, f"the {key}") for key, word in zip(ATTRIBUTES, words[2:])
+            }
+            self._rows[name] = Objective(name, line, attributes=attributes)
+        else:
+            self._rows[name] = Constraint(name, line)
 
-    def _row(self, name: str) -> LinearRow:
+    def _row(self, name: str) -> Objective | Constraint:
         if name not in self._rows:
             raise InputError(f"the row {excerpt(name)} is not listed under ROWS.")
         return self._rows[name]
 
     def columns(self, words: list[str], line: int) -> None:
         if len(words) == 3 and words[1].strip("'") == "MARKER":
-            self._integer = "INTORG" in words[2]
+            if (marker := words[2].strip("'")) not in ("INTORG", "INTEND"):
+                raise InputError(f"the marker is {excerpt(marker)}; expected INTORG or INTEND.")
+            self._integer = marker == "INTORG"
             return
         if len(words) not in (3, 5):
             raise InputError("expected a variable, and one or two pairs of a row and a number.")
-        self.model.variable(words[0], line).integer |= self._integer
+        self._model.variable(words[0], line).integer |= self._integer
         for name, value in zip(words[1::2], words[2::2]):
             if words[0] in self._row(name).terms:
                 raise InputError(f"{excerpt(words[0])} has a second entry in {excerpt(name)}.")
             self._row(name).terms[words[0]] = rational(value, "a coefficient")
 
     def rhs(self, words: list[str], line: int) -> None:
-        pairs = words[len(words) % 2 :]  # The set's own name may be left out.
-        if not pairs or any(self._row(name).right for name in pairs[::2]):
-            raise InputError("expected one right-hand side for a row.")
-        for name, value in zip(pairs[::2], pairs[1::2]):
-            self._row(name).right = rational(value, "a right-hand side")
+        self._for_rows(words, self._right, "right-hand side")
+
+    def ranges(self, words: list[str], line: int) -> None:
+        self._for_rows(words, self._ranges, "range")
+        if any(self._kinds[name] == "N" for name in words[len(words) % 2 :: 2]):
+            raise InputError("an objective cannot have a range.")
+
+    def _for_rows(self, words: list[str], values: dict[str, Rational], what: str) -> None:
+        if len(words) % 2:  # The set's own name may be left out.
+            self._in_one_set(what, words[0])
+            words = words[1:]
+        if not words:
+            raise InputError(f"expected a row and its {what}.")
+        for name, value in zip(words[::2], words[1::2]):
+            if self._row(name).name in values:
+                raise InputError(f"expected one {what} for a row.")
+            values[name] = rational(value, f"a {what}")
+
+    def _in_one_set(self, what: str, name: str) -> None:
+        """Solvers differ on a second set: some add it to the first, and some pass it over."""
+        if self._set_names.setdefault(what, name) != name:
+            remark(f"the second set of {what}s, {excerpt(name)}, was added to the first")
 
     def bounds(self, words: list[str], line: int) -> None:
-        kind, known = words[0].upper(), self.model.variables
-        place = (
-            2
-            if len(words) > 2 and words[2] in known and (kind in _WITHOUT_VALUE or len(words) > 3)
-            else 1
-        )
-        if len(words) < place + 1 + (kind not in _WITHOUT_VALUE) or words[place] not in known:
+        kind, rest, known = words[0].upper(), words[1:], self._model.variables
+        fewest = 1 if kind in _FIXED_BOUNDS else 2
+        if len(rest) > fewest and rest[1] in known:
+            self._in_one_set("bound", rest.pop(0))
+        if not fewest <= len(rest) <= 2 or rest[0] not in known:
             raise InputError("expected a kind of bound, a variable of COLUMNS, and a number.")
-        _apply_bound(known[words[place]], kind, words[-1])
+        variable, value = known[rest[0]], end(rest[1], "a bound") if rest[1:] else None
+        variable.integer |= kind in ("BV", "UI", "LI")
+        if kind in _FIXED_BOUNDS:
+            self._model.bound(variable, line, *_FIXED_BOUNDS[kind])
+            if value not in (None, 1):
+                self._model.other_bounds.append(line)
+        elif kind in ("UP", "UI"):
+            self._model.bound(variable, line, upper=value)
+        elif kind in ("LO", "LI"):
+            self._model.bound(variable, line, lower=value)
+        elif kind == "FX":
+            self._model.bound(variable, line, value, value)
+        else:
+            raise InputError(f"the kind of bound {excerpt(kind)} makes no binary variable.")
+
+    def model(self, default_sense: str | None, last_line: int) -> Model:
+        model = self._model
+        model.last_line = last_line
+        for name, row in self._rows.items():
+            right = self._right.get(name, 0)
+            if isinstance(row, Objective):
+                row.constant, row.sense = -right, self._sense or default_sense
+                model.objectives.append(row)
+            else:
+                _set_limits(row, self._kinds[name], right, self._ranges.get(name))
+                model.constraints.append(row)
+        if model.sole_objective is not None and self._kinds.get(model.sole_objective) != "N":
+            raise InputError(f"OBJNAME is {excerpt(model.sole_objective)}, which is no N row.")
+        unbounded = [name for name, v in model.variables.items() if v.integer and not v.bounded]
+        for name in unbounded:
+            model.variables[name].upper = 1
+        if unbounded:
+            names = in_words(list(map(excerpt, unbounded)))
+            remark(
+                f"an integer variable with no bounds was taken as binary, which holds for {names}"
+            )
+        return model
 
 
-def _apply_bound(variable: Variable, kind: str, text: str) -> None:
-    variable.integer |= kind in ("BV", "UI", "LI")
-    if kind == "BV":
-        variable.lower, variable.upper = 0, 1
-    elif kind in _WITHOUT_VALUE:
-        variable.lower = variable.lower if kind == "PL" else -math.inf
-        variable.upper = variable.upper if kind == "MI" else math.inf
-    elif kind in ("UP", "UI", "LO", "LI", "FX"):
-        variable.lower = variable.lower if kind[0] == "U" else end(text, "a bound")
-        variable.upper = variable.upper if kind[0] == "L" else end(text, "a bound")
+def _set_limits(row: Constraint, kind: str, right: Rational, extent: Rational | None) -> None:
+    """A range gives a row its other limit. On an equation, its sign says which one that is."""
+    if kind == "E":
+        row.lower, row.upper = sorted((right, right + (extent or 0)))
+    elif kind == "L":
+        row.upper = right
+        row.lower = -math.inf if extent is None else right - max(extent, -extent)
     else:
-        raise InputError(f"the kind of bound {excerpt(kind)} makes no binary variable.")
+        row.lower = right
+        row.upper = math.inf if extent is None else right + max(extent, -extent)
 
 
 def read(text: str, options: ReadOptions) -> Instance:
     reader, section, line = _Reader(), "", 0
-    reader.model.maximise = bool(re.search(r"^\*SENSE:Max", text, re.MULTILINE))  # as PuLP has it
     for line, content in enumerate(text.rstrip().split("\n"), 1):
         checkpoint()
         if not (words := content.split()) or content[0] == "*":
             continue
-        if (
-            not content[0].isspace()
-            and words[0] in (*_READ, *_BEYOND)
-            and (len(words) == 1 or words[0] != section)
-        ):
-            section, words = words[0].replace("SENCE", "SENSE"), words[1:]
+        if section != "ENDATA" and _starts_section(content, words, section):
+            section = words[0].replace("SENCE", "SENSE")
+            words = [] if section == "NAME" else words[1:]
         if words and section in _BEYOND:
             beyond_us(line, f"the model has a section {section}")
-        with placed(f"line {line}"):
-            if words and section in ("", "OBJNAME", "ENDATA"):
-                raise InputError(f"{excerpt(words[0])} is not expected here in an MPS file.")
-            if words and section != "NAME":
+        if words:
+            with placed(f"line {line}"):
+                if section in ("", "ENDATA"):
+                    raise InputError(f"{excerpt(words[0])} is not expected here in an MPS file.")
                 getattr(reader, section.lower())(words, line)
     if section != "ENDATA":
         raise InputError(f"line {line}: the model stops without its ENDATA.")
-    return reader.model.instance(options, line)
+    comment = _SENSE_OF_PULP.search(text)
+    default_sense = comment[1].lower() if comment else options.default_sense
+    return instance_of(reader.model(default_sense, line), options)
 
 
-def written(instance: Instance) -> str:
-    """Write free MPS with one objective, or two if there are slopes."""
-    names = variable_names(instance)
-    rows = {"PROFIT": "intercept"} | (
-        {"SLOPE": "slope"} if any(i.slope for i in instance.items) else {}
-    )
-    lines = ["NAME knapsack", "OBJSENSE", "    MAX", "ROWS", *(f" N  {row}" for row in rows)]
-    lines += [" L  CAPACITY", "COLUMNS"]
-    for name, item in zip(names, instance.items):
-        for row, key in (rows | {"CAPACITY": "weight"}).items():
-            lines.append(f"    {name:8}  {row:8}  {decimal(getattr(item, key))}")
-    lines += ["RHS", f"    RHS       CAPACITY  {decimal(instance.capacity)}", "BOUNDS"]
-    return "\n".join([*lines, *(f" BV BOUND     {name}" for name in names), "ENDATA", ""])
+def _starts_section(content: str, words: list[str], section: str) -> bool:
+    """In free MPS a line of the section RHS may itself start with the word RHS."""
+    is_keyword = not content[0].isspace() and words[0] in (*_READ, *_BEYOND, "ENDATA")
+    return is_keyword and (len(words) == 1 or words[0] != section)

@@ -1,10 +1,17 @@
-"""Cells of a table: numbers as spreadsheets spell them, and text that must not become a formula."""
+"""Cells of a table: numbers as spreadsheets spell them, and text that must not become a formula.
+
+A spreadsheet would run some cells as formulas, or turn a fraction into a date. So in a text file
+that we write, an apostrophe guards fractions, infinities and names that start like a formula. It
+also guards the inside of a name such as `a;=1+1`, and the table then gets an empty column with the
+heading `GUARDED_INSIDE`. Reading takes the apostrophes off again.
+"""
 
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
 from refpk.errors import InputError
+from refpk.keywords import keyword
 from refpk.model.numbers import MAX_DIGITS, Rational, excerpt, plain_minus, rational
 
 _OTHER = {".": ",", ",": "."}
@@ -23,6 +30,41 @@ _NEEDS_GUARD = re.compile(rf"{_CELL_START}{_SIGN_AHEAD}|^(?={_FORMULA.pattern})"
 _HAS_GUARD = re.compile(rf"{_CELL_START}'{_SIGN_AHEAD}|^'(?={_FORMULA.pattern})")
 GUARDED_INSIDE = "apostrophes added"
 """The heading of an empty column, which says that a table's names went through `guarded`."""
+UNCALCULATED = "\0"
+"""On both sides of a cell's address, it stands for a formula with no result. No text has it."""
+_STARTS_AS_NUMBER = re.compile(r"\W*+\d")
+_NUMBER = re.compile(r"\0.*|\W{0,3}\d[\deE\W]*+")
+
+
+def is_number(cell: str) -> bool:
+    """Say whether a cell is meant as a number, though perhaps not as one that can be read."""
+    return bool(_NUMBER.fullmatch(cell.strip()))
+
+
+def different_texts(cells: Iterable[str]) -> int | None:
+    """Count the different texts in a column, or return None if it is a column of numbers.
+
+    >>> different_texts(["Dam", "", "3D lab"]), different_texts(["Dam", "3"])
+    (2, None)
+    """
+    texts = set()
+    for cell in cells:
+        if is_number(cell):
+            return None
+        texts.add(cell.strip())
+    texts.discard("")
+    with_units = sum(1 for text in texts if _STARTS_AS_NUMBER.match(text))
+    return None if 2 * with_units > len(texts) else len(texts)
+
+
+def require_calculated(text: str) -> None:
+    """Refuse text that holds a formula with no result, which is neither 0 nor blank."""
+    if UNCALCULATED in text:
+        raise InputError(
+            f"the formula in cell {text.split(UNCALCULATED)[1]} was never calculated. Open the "
+            "workbook in a spreadsheet, recalculate all of it and save it, or write values in "
+            "place of formulas."
+        )
 
 
 def guarded(text: str) -> str:
@@ -72,6 +114,9 @@ class Notation:
         return Notation(frozenset(decimals), frozenset(groupings))
 
     def number(self, cell: str, name: str, digits: int = MAX_DIGITS) -> Rational:
+        if cell.isascii() and cell.removeprefix("-").isdigit():
+            return rational(cell, name, digits)
+        require_calculated(cell)
         if not (text := _tidy(cell)):
             raise InputError(f"{name} is empty; write 0 if that is meant.")
         if "." not in text and "," not in text:
@@ -84,7 +129,7 @@ class Notation:
                 return rational(text.replace(mark, ""), name)
             raise InputError(
                 f"{name} is {excerpt(cell)}, which is ambiguous: a decimal, or thousands? "
-                "Name the decimal mark with --decimal . or --decimal ,"
+                f"Name the decimal mark with {keyword('decimal', '.')} or {keyword('decimal', ',')}"
             )
         for mark, other in _OTHER.items():
             if _GROUPED[mark].fullmatch(text):

@@ -1,168 +1,199 @@
-"""Items as CSV or TSV, as people and spreadsheets save them."""
+"""Items as CSV, TSV or a sheet, as people and spreadsheets save them."""
 
-import csv
-import io
-import re
-import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
-from itertools import islice
 
 from refpk.errors import InputError
-from refpk.formats.files import MAX_BYTES, placed
+from refpk.formats.accounting import left_out, lines_left_out, named_lines, remark
+from refpk.formats.files import placed
+from refpk.formats.objectives import slope_of
 from refpk.formats.read_options import ReadOptions
 from refpk.formats.rows import Row
-from refpk.formats.tables.headings import NUMERIC, columns_of, roles_named
-from refpk.formats.tables.notation import GUARDED_INSIDE, Notation, unguarded
+from refpk.formats.tables.columns import columns_of
+from refpk.formats.tables.given_columns import Wishes, listing, wishes_of
+from refpk.formats.tables.grid import Header, header_by_shape, header_of_items, rows_below
+from refpk.formats.tables.notation import (
+    GUARDED_INSIDE,
+    Notation,
+    different_texts,
+    require_calculated,
+    unguarded,
+)
 from refpk.formats.tables.summary_rows import TableRow, is_label, positions_to_skip, suspects
-from refpk.limits import checkpoint, in_bulk, paced
+from refpk.keywords import keyword
+from refpk.limits import in_bulk, paced
 from refpk.model.instance import Instance, Item, refuse_too_many
-from refpk.model.numbers import Rational
-
-OWN_HEADER = ("name", "weight", "intercept", "slope", "capacity")
-_TITLE_ROWS = 100
-_NUMBER_LIKE = re.compile(r"\W*+\d")
+from refpk.model.numbers import Rational, excerpt
+from refpk.model.wording import slope_headings
 
 
-def records(text: str, delimiter: str, strict: bool = True) -> Iterator[Row]:
-    """Yield the rows that are not blank, each with the line on which it starts."""
-    csv.field_size_limit(max(csv.field_size_limit(), MAX_BYTES))
-    source = io.StringIO(text)
-    reader = csv.reader(source, delimiter=delimiter, skipinitialspace=True, strict=strict)
-    line = 1
-    try:
-        for cells in reader:
-            checkpoint()
-            if any(cell.strip() for cell in cells):
-                yield Row(line, cells)
-            line = reader.line_num + 1
-    except csv.Error as error:
-        raise InputError(f"line {line}: a quoted cell is cut off or broken ({error}).") from None
-
-
-def find_header(
-    text: str, score: Callable[[list[str]], tuple[int, int]] | None = None
-) -> tuple[str, Row] | None:
-    """Return the delimiter and the row that scores best as a header, if any scores over (0, 1)."""
-    best, most = None, (0, 1)
-    for delimiter in ",;\t|":
-        for row in islice(records(text[:1_000_000], delimiter, strict=False), _TITLE_ROWS):
-            if (points := (score or _item_roles)(row.words)) > most:
-                best, most = (delimiter, row), points
-    return best
-
-
-def _item_roles(cells: list[str]) -> tuple[int, int]:
-    roles = roles_named(cells)
-    return (len(roles.intersection(NUMERIC)), len(roles)) if len(roles) > 1 else (0, 0)
-
-
-def rows_below(text: str, delimiter: str, header: Row) -> list[Row]:
-    """Return the rows under the header, each as wide as it, without comments and its repeats."""
-    below = "\n" * (header.line - 1) + text.split("\n", header.line - 1)[-1]
-    rows, width = [], len(header.words)
-    for line, cells in records(below, delimiter):
-        if any(cell.strip() for cell in cells[width:]):
-            raise InputError(
-                f"line {line}: the row has more cells than the header's {width}; "
-                f"quote any cell that holds {delimiter!r}."
-            )
-        if cells != header.words and not (len(cells) == 1 and cells[0][0] == "#"):
-            rows.append(Row(line, cells[:width] + [""] * (width - len(cells))))
-    return rows
+def own_header(parameters: int) -> list[str]:
+    """Return the header of a table that refpk writes."""
+    return ["name", "weight", "intercept", *slope_headings(parameters), "capacity"]
 
 
 @in_bulk()
 def read(text: str, options: ReadOptions) -> Instance:
-    if (found := find_header(text)) is None:
-        raise InputError("no header row names the columns weight, intercept and slope.")
-    delimiter, header = found
-    refuse_too_many(min(text.count("\n"), text.count(delimiter) // (len(header.words) - 1)) - 1000)
-    rows = rows_below(text, delimiter, header)
-    wordy = [
-        k
-        for k in range(len(header.words))
-        if rows and not any(_NUMBER_LIKE.match(row.words[k]) for row in rows)
-    ]
-    with placed(f"line {header.line}"):
-        columns = columns_of(header.words, options.objectives, wordy)
-    numeric = [position for role, position in columns.items() if role != "name"]
-    notation = Notation.of(
-        (row.words[k] for row in rows for k in numeric), delimiter, options.decimal
+    wishes = wishes_of(options.columns)
+    header = _header(text, wishes)
+    gaps = max(1, len(header.cells) - 1)
+    refuse_too_many(min(text.count("\n"), text.count(header.delimiter) // gaps) - 1000)
+    return _Table(header, rows_below(text, header, options.from_sheet), options, wishes).instance()
+
+
+def _header(text: str, wishes: Wishes) -> Header:
+    if header := header_of_items(text, wishes):
+        return header
+    header = header_by_shape(text)
+    if wishes:
+        return header
+    option = keyword("columns", {"weight": 1, "profit": 2, "slope": 3})
+    raise InputError(
+        f"no header row names the columns weight, intercept and slope. {listing(header.cells)} "
+        f"Say which is which, by heading or position, as in {option}."
     )
 
-    def cell(row: Row, role: str, absent: str = "") -> str:
-        return row.words[columns[role]].strip() if role in columns else absent
 
-    def numbers(row: Row) -> tuple[Rational, ...]:
-        return tuple(notation.number(cell(row, role, "0"), role) for role in NUMERIC)
+class _Table:
+    """The rows below a header. Each cell goes into an item or the capacity, or is accounted for."""
 
-    # A row may hold the capacity and nothing else.
-    listed = [
-        row
-        for row in rows
-        if not cell(row, "capacity") or any(cell(row, role) for role in (*NUMERIC, "name"))
-    ]
-    inside, entries = GUARDED_INSIDE in header.words, []
-    texts = [k for k in range(len(header.words)) if k not in numeric]
-    for row in paced(listed):
-        name, values = unguarded(cell(row, "name"), inside), None
+    def __init__(
+        self, header: Header, rows: list[Row], options: ReadOptions, wishes: Wishes
+    ) -> None:
+        self.rows, self.options = rows, options
+        width = len(rows[0].words) if rows else len(header.cells)
+        self.cells = header.cells + [""] * (width - len(header.cells))
+        counts = {k: different_texts(self._column(k)) for k in range(width if rows else 0)}
+        texts = {k: count for k, count in counts.items() if count is not None}
+        with placed(f"line {header.line}"):
+            require_calculated("".join(self.cells))
+            self.columns = columns_of(self.cells, options.objectives, wishes, texts)
+        self.columns.account_for(k for k in range(width) if self._has_content(k))
+        self.roles = self.columns.numbers
+        numeric = {k for role, k in self.columns.roles if role != "name"}
+        self.others = [k for k in range(width) if k not in numeric]
+        cells = (cell for k in numeric for cell in self._column(k))
+        self.notation = Notation.of(cells, header.delimiter, options.decimal)
+        # A column that only looks like the names must not make its rows look like summaries.
+        self.stated_name = None if "name" in self.columns.assumed else self.columns.name
+        self.guarded_inside = GUARDED_INSIDE in self.cells
+
+    def _column(self, position: int) -> Iterator[str]:
+        return (row.words[position] for row in paced(self.rows))
+
+    def _has_content(self, position: int) -> bool:
+        has_heading = self.cells[position].strip() not in ("", GUARDED_INSIDE)
+        return has_heading or any(map(str.strip, self._column(position)))
+
+    def _text(self, row: Row, position: int | None) -> str:
+        return "" if position is None else row.words[position].strip()
+
+    def _name(self, row: Row, position: int | None) -> str:
+        return unguarded(self._text(row, position), self.guarded_inside)
+
+    def _numbers(self, row: Row) -> tuple[Rational, ...]:
+        numbers = [self.notation.number(row.words[k], role) for role, k in self.roles]
+        return (*numbers, 0) if len(numbers) == 2 else tuple(numbers)
+
+    def instance(self) -> Instance:
+        listed = self._without_comments([row for row in paced(self.rows) if self._is_listed(row)])
+        entries = [self._entry(row) for row in paced(listed)]
+        if self.options.summary_rows is None and self._is_our_own(listed):
+            skipped = self._skipped_of_our_own(entries, listed)
+        else:
+            skipped = positions_to_skip(entries, self.options.summary_rows)
+        gone = {listed[position].line for position in skipped}
+        items = [
+            self._item(row, entry)
+            for row, entry in zip(paced(listed), entries)
+            if row.line not in gone
+        ]
+        return Instance(self._capacity([r for r in self.rows if r.line not in gone]), items)
+
+    def _is_listed(self, row: Row) -> bool:
+        """Say whether a row is meant as an item, and not just for the capacity or a side note."""
+        if any(row.words[k].strip() for _, k in self.roles) or self._text(row, self.stated_name):
+            return True
+        if self._text(row, self.columns.capacity):
+            if text := self._text(row, self.columns.name):
+                left_out(f"{excerpt(text)} in line {row.line}")
+            return False
+        headed = (cell for k, cell in enumerate(row.words) if self.cells[k].strip())
+        if any(map(str.strip, headed)):
+            return True
+        lines_left_out([row.line], "beside the table")
+        return False
+
+    def _without_comments(self, rows: list[Row]) -> list[Row]:
+        """A row that starts with # may be commented out, or may be an item with such a name."""
+        marked = [row.line for row in rows if row.words[0].startswith("#")]
+        choice = self.options.summary_rows
+        if len(marked) in (0, len(rows)) or choice == "keep":
+            return rows
+        if choice == "skip" or any(k == 0 for _, k in self.roles):
+            lines_left_out(marked, "marked with #")
+            self.rows = [row for row in self.rows if not row.words[0].startswith("#")]
+            return [row for row in rows if not row.words[0].startswith("#")]
+        remark(
+            f"a # marks {named_lines(marked)}, but such a row is kept as an item "
+            f"({keyword('summary_rows', 'skip')} leaves it out)"
+        )
+        return rows
+
+    def _entry(self, row: Row) -> TableRow:
+        """Read a row. Only one that is labelled as a summary may lack a number."""
+        name, place = self._name(row, self.stated_name), f"line {row.line}"
         with suppress(InputError):
-            values = numbers(row)
-        labels = (
-            text.strip()
-            for text in (row.words if values is None else map(row.words.__getitem__, texts))
-        )
-        entries.append(
-            TableRow(f"line {row.line}", name, next(filter(is_label, labels), name), values)
-        )
-    for row, entry in zip(listed, entries):
-        if entry.numbers is None and (options.summary_rows == "keep" or not is_label(entry.label)):
-            with placed(entry.place):
-                numbers(row)  # This raises the error that was put off.
-    if options.summary_rows is None and _is_our_own(
-        header, [cell(row, "capacity") for row in listed]
-    ):
-        skipped = _skipped_of_our_own(entries, listed)
-    else:
-        skipped = positions_to_skip(entries, options.summary_rows, "--summary-rows {}")
+            labels = (row.words[k].strip() for k in self.others)
+            return TableRow(place, name, next(filter(is_label, labels), name), self._numbers(row))
+        label = next(filter(is_label, map(str.strip, row.words)), name)
+        if self.options.summary_rows == "keep" or not is_label(label):
+            with placed(place):
+                self._numbers(row)  # This raises the error that was put off.
+        return TableRow(place, name, label, None)
 
-    items, gone = [], {listed[position].line for position in skipped}
-    for row, entry in zip(paced(listed), entries):
-        if row.line not in gone:
-            with placed(entry.place):
-                weight, intercept, slope = entry.numbers or numbers(row)
-                items.append(Item(weight, intercept, slope, entry.name or None))
-    if options.capacity is not None:
-        return Instance(options.capacity, items)
-    capacities = set()
-    for row in rows:
-        if cell(row, "capacity") and row.line not in gone:
-            with placed(f"line {row.line}"):
-                capacities.add(notation.number(cell(row, "capacity"), "capacity"))
-    if len(capacities) != 1:
-        cause = "the capacity column has several values" if capacities else "it has no capacity"
-        raise InputError(f"{cause}; give one with --capacity.")
-    return Instance(capacities.pop(), items)
+    def _item(self, row: Row, entry: TableRow) -> Item:
+        try:
+            weight, intercept, *slopes = entry.numbers or self._numbers(row)
+            require_calculated(name := self._name(row, self.columns.name))
+            return Item(weight, intercept, slope_of(slopes), name or None)
+        except InputError as error:
+            raise InputError(f"{entry.place}: {error}") from None
 
+    def _capacity(self, rows: list[Row]) -> Rational:
+        position = self.columns.capacity
+        stated = {text: row.line for row in reversed(rows) if (text := self._text(row, position))}
+        if self.options.capacity is not None:
+            if len(stated) > 1:
+                left_out("the several values in the column of the capacity")
+            return self.options.capacity
+        capacities = set()
+        for text, line in reversed(stated.items()):
+            with placed(f"line {line}"):
+                capacities.add(self.notation.number(text, "capacity"))
+        if len(capacities) != 1:
+            cause = "the capacity column has several values" if capacities else "it has no capacity"
+            raise InputError(f"{cause}; give one with {keyword('capacity')}.")
+        return capacities.pop()
 
-def _is_our_own(header: Row, capacities: list[str]) -> bool:
-    own_header = tuple(word for word in header.words if word != GUARDED_INSIDE) == OWN_HEADER
-    return own_header and bool(capacities and capacities[0]) and len({*capacities} - {""}) == 1
+    def _is_our_own(self, rows: list[Row]) -> bool:
+        cells = [cell for cell in self.cells if cell != GUARDED_INSIDE]
+        if not rows or cells != own_header(len(cells) - 4):
+            return False
+        capacities = [self._text(row, self.columns.capacity) for row in rows]
+        return bool(capacities[0]) and len(set(capacities) - {""}) == 1
 
-
-def _skipped_of_our_own(entries: list[TableRow], rows: list[Row]) -> set[int]:
-    """Every row that refpk writes is an item. One that is not marked so may have been added."""
-    skipped = set()
-    for position, _, why in suspects(entries):
-        place, marked = entries[position].place, rows[position].words[len(OWN_HEADER) - 1].strip()
-        if entries[position].numbers is None:
-            warnings.warn(f"{place} {why}, and was skipped.", stacklevel=3)
-            skipped.add(position)
-        elif not marked:
-            warnings.warn(
-                f"{place} {why}. It was kept as an item, since the table is as refpk writes them; "
-                "--summary-rows skip leaves it out.",
-                stacklevel=3,
-            )
-    return skipped
+    def _skipped_of_our_own(self, entries: list[TableRow], rows: list[Row]) -> set[int]:
+        """Every row that refpk writes is an item. One that is not marked so may have been added."""
+        skipped = set()
+        for position, _, why in suspects(entries):
+            place = entries[position].place
+            if entries[position].numbers is None:
+                remark(f"{place} {why}, and was skipped")
+                skipped.add(position)
+            elif not self._text(rows[position], self.columns.capacity):
+                remark(
+                    f"{place} {why}, but was kept as an item, since the table is as "
+                    f"refpk writes them ({keyword('summary_rows', 'skip')} leaves it out)"
+                )
+        return skipped

@@ -1,99 +1,175 @@
-"""Excel workbooks (.xlsx), through openpyxl from the `excel` extra."""
+"""The sheets of an Excel workbook (.xlsx) as CSV, through openpyxl from the `excel` extra."""
 
 import csv
 import io
+import re
 import warnings
 import zipfile
-from collections.abc import Iterable, Sequence
-from fractions import Fraction
+from collections.abc import Iterator
+from itertools import repeat
 from typing import Any
 
 from refpk.errors import InputError, LimitError
 from refpk.extras import require
-from refpk.formats.files import MAX_BYTES
-from refpk.formats.tables.notation import guarded_at_start
+from refpk.formats import files
+from refpk.formats.accounting import left_out
+from refpk.formats.tables.notation import UNCALCULATED, guarded_at_start
 from refpk.limits import MIB, checkpoint, reserve
-from refpk.model.numbers import End, Rational, excerpt, spell, spell_decimal
+from refpk.model.numbers import excerpt
 
-_MOST_CHARACTERS, _MOST_ROWS, _MOST_DIGITS = 32_767, 1_048_576, 15
+MOST_ROWS, MOST_DIGITS = 1_048_576, 15
+_BYTES_PER_CELL = 8
+_FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
+# A program that cannot calculate stores 0 for each result, and leaves the work to a spreadsheet.
+_LEFT_TO_CALCULATE = re.compile(
+    rb"""calcPr\s[^>]{0,999}?(?:fullCalcOnLoad=["'](?:1|true)|calcOnSave=["'](?:0|false))"""
+)
+
+
+class _Size:
+    """Counts what a workbook really comes to. The sizes that it states are never trusted."""
+
+    def __init__(self) -> None:
+        self._bytes = 0
+
+    def add(self, size: int) -> None:
+        checkpoint()
+        self._bytes += size
+        if self._bytes > files.MAX_BYTES:
+            limit = f"the limit is {files.MAX_BYTES // MIB} MiB"
+            raise InputError(f"what the file unpacks to is too large; {limit}.")
 
 
 def sheets(data: bytes) -> dict[str, str]:
-    """Return each visible sheet that holds anything, as CSV. A formula gives its saved value."""
-    try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            size, names = sum(entry.file_size for entry in archive.infolist()), archive.namelist()
-    except (zipfile.BadZipFile, ValueError, NotImplementedError):
-        names, size = [], 0
-    if not any(name.startswith("xl/") for name in names):
-        raise InputError("the file is a zip archive, but no whole .xlsx; save the sheet as CSV.")
-    if size > MAX_BYTES:
-        raise InputError(
-            f"what the file unpacks to is too large; the limit is {MAX_BYTES // MIB} MiB."
-        )
-    reserve(size)
-    openpyxl = require("openpyxl", "excel", "a workbook")
+    """Return each visible sheet that holds anything, as CSV. A formula gives its saved result."""
     try:
         with warnings.catch_warnings(action="ignore"):  # They are about styles and extensions.
-            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-            found = {s.title: _as_csv(s) for s in book.worksheets if s.sheet_state == "visible"}
-    except (LimitError, MemoryError):
+            found = _Book(data).sheets()
+    except (InputError, LimitError, MemoryError):
         raise
     except Exception as error:  # A damaged workbook can raise nearly anything.
         raise InputError(f"the workbook is damaged: {excerpt(str(error))}.") from None
-    if not (found := {title: text for title, text in found.items() if text.strip(',"\n')}):
+    if not found:
         raise InputError("the workbook is empty.")
     return found
 
 
-def _as_csv(sheet: Any) -> str:
-    sheet.reset_dimensions()  # Some programs state them wrongly, and rows would be lost.
-    stream = io.StringIO()
-    writer = csv.writer(stream, lineterminator="\n")
-    rows = []
-    for row in sheet.iter_rows(values_only=True):
-        checkpoint()
-        rows.append([_text(value) for value in row])
-        while rows[-1] and not rows[-1][-1]:
-            rows[-1].pop()
-    writer.writerows(rows)
-    return stream.getvalue()
+def _parts(data: bytes) -> Iterator[tuple[str, bytearray]]:
+    """Unpack the archive in small steps, so that the limit holds before the memory is spent."""
+    try:
+        archive = zipfile.ZipFile(io.BytesIO(data))
+    except (zipfile.BadZipFile, ValueError, NotImplementedError):
+        archive = None
+    if archive is None or not any(name.startswith("xl/") for name in archive.namelist()):
+        raise InputError("the file is a zip archive, but no whole .xlsx; save the sheet as CSV.")
+    size = _Size()
+    for entry in archive.infolist():
+        if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+            raise InputError("the workbook is packed as no spreadsheet does it; save it again.")
+        part = bytearray()
+        with archive.open(entry) as stream:
+            while block := stream.read(MIB):
+                size.add(len(block))
+                reserve(len(part))  # For its copy.
+                part += block
+        if b"<!ENTITY" in part:
+            raise InputError("the workbook defines XML entities, as no spreadsheet does.")
+        yield entry.filename, part
+
+
+class _Book:
+    def __init__(self, data: bytes) -> None:
+        self._unpacked, self._size = io.BytesIO(), _Size()
+        self._has_formulas = self._zeros_are_stand_ins = False
+        with zipfile.ZipFile(self._unpacked, "w") as archive:
+            for name, part in _parts(data):
+                archive.writestr(name, part)
+                self._has_formulas |= bool(_FORMULA.search(part))
+                self._zeros_are_stand_ins |= bool(_LEFT_TO_CALCULATE.search(part))
+
+    def _opened(self, results: bool) -> list[Any]:
+        openpyxl = require("openpyxl", "excel", "a workbook")
+        book = openpyxl.load_workbook(
+            self._unpacked, read_only=True, data_only=results, keep_links=False
+        )
+        for sheet in book.worksheets:
+            sheet.reset_dimensions()  # Some programs state them wrongly, and rows would be lost.
+        return list(book.worksheets)
+
+    def sheets(self) -> dict[str, str]:
+        # openpyxl shows either the results or the formulas, so both views are read side by side.
+        twins = self._opened(results=False) if self._has_formulas else repeat(None)
+        found = {}
+        for sheet, twin in zip(self._opened(results=True), twins):
+            if sheet.sheet_state != "visible":
+                left_out(f"the hidden sheet {excerpt(sheet.title)}")
+                continue
+            rows = [self._counted(row) for row in self._rows(sheet, twin)]
+            stream = io.StringIO()
+            writer = csv.writer(stream, lineterminator="\n")
+            for row in rows:
+                reserve(stream.tell())
+                writer.writerow(map(_text, row))
+            if (text := stream.getvalue()).strip(',"\n'):
+                found[sheet.title] = text
+        return found
+
+    def _counted(self, row: list[Any]) -> list[Any]:
+        """Trim a row. A shared string counts each time that it is used."""
+        self._size.add(len(row))
+        while row and row[-1] in (None, ""):
+            row.pop()
+        texts = sum(len(value) for value in row if isinstance(value, str))
+        self._size.add(texts + _BYTES_PER_CELL * len(row))
+        return row
+
+    def _rows(self, sheet: Any, twin: Any) -> Iterator[list[Any]]:
+        formulas = twin.iter_rows(values_only=False) if twin else repeat(())
+        arrays: list[Any] = []
+        for number, (cells, written) in enumerate(zip(sheet.iter_rows(), formulas), 1):
+            if number > MOST_ROWS:
+                raise InputError(f"the workbook is damaged: a sheet has over {MOST_ROWS:,} rows.")
+            row = [cell.value for cell in cells]
+            arrays = [area for area in arrays if area.max_row >= number]
+            for column in self._formula_columns(written, arrays):
+                row += [None] * (column - len(row))
+                stored_text = column <= len(cells) and cells[column - 1].data_type == "str"
+                if self._lacks_result(row[column - 1], stored_text):
+                    row[column - 1] = _uncalculated(column, number)
+            yield row
+
+    def _formula_columns(self, written: Any, arrays: list[Any]) -> Iterator[int]:
+        """Yield the columns that a formula fills, from 1. Note each new array formula's area."""
+        from openpyxl.worksheet.cell_range import CellRange
+
+        for cell in written:
+            if cell.data_type == "f":
+                if area := getattr(cell.value, "ref", None):
+                    arrays.append(CellRange(area))
+                else:
+                    self._size.add(len(cell.value))
+                yield cell.column
+        for area in arrays:
+            self._size.add(_BYTES_PER_CELL * area.max_col)
+            yield from range(area.min_col, area.max_col + 1)
+
+    def _lacks_result(self, value: Any, stored_text: bool) -> bool:
+        if value is None:
+            return not stored_text  # The result may be an empty text.
+        return self._zeros_are_stand_ins and value in (0, "0")
+
+
+def _uncalculated(column: int, row: int) -> str:
+    from openpyxl.utils import get_column_letter
+
+    return f"{UNCALCULATED}{get_column_letter(column)}{row}{UNCALCULATED}"
 
 
 def _text(value: object) -> str:
     if isinstance(value, str):
         return guarded_at_start(value.replace("\r\n", "\n").replace("\r", "\n"))
-    if isinstance(value, float) and len(repr(value).partition(".")[2]) == 3:
-        return f"{value!r}0"  # Unlike 1.234, this cannot be taken for thousands.
+    if isinstance(value, float):
+        shown = f"{value:.{MOST_DIGITS}g}"
+        # Unlike 1.234, the number 1.2340 cannot be taken for thousands.
+        return shown + "0" if re.fullmatch(r"-?\d+\.\d{3}", shown) else shown
     return "" if value is None else str(value)
-
-
-def workbook_of(rows: Iterable[Sequence[str | Rational | End | None]]) -> bytes:
-    """Write one sheet. Text stays text, and so does a number that a double would change."""
-    openpyxl = require("openpyxl", "excel", "a workbook")
-    book = openpyxl.Workbook()
-    for number, row in enumerate(rows, 1):
-        checkpoint()
-        for column, value in enumerate(row, 1):
-            if value is not None and value != "":
-                _fill(book.active.cell(min(number, _MOST_ROWS), column), value, number)
-    stream = io.BytesIO()
-    book.save(stream)
-    return stream.getvalue()
-
-
-def _fill(cell: Any, value: str | Rational | End, row: int) -> None:
-    if isinstance(value, int | Fraction):
-        text = spell_decimal(value)
-        if "/" not in text and len(text) <= _MOST_DIGITS:
-            cell.value = int(value) if value.denominator == 1 else float(text)
-            return
-    text = value if isinstance(value, str) else spell(value)
-    unfit = any(
-        (ord(c) < 32 and c not in "\t\n") or 0xD800 <= ord(c) < 0xE000 or c in "\ufffe\uffff"
-        for c in text
-    )
-    if unfit or len(text) > _MOST_CHARACTERS or row > _MOST_ROWS:
-        raise InputError(f"row {row}: a workbook cannot hold {excerpt(text)}; write CSV or JSON.")
-    cell.value = text
-    cell.data_type, cell.quotePrefix = "s", True

@@ -47,7 +47,7 @@ def read(tmp_path):
 def test_a_refusal_offers_the_layout_that_reads_the_file(name, layout, expected):
     with pytest.raises(InputError) as refusal:
         refpk.read(path := CASES / "instances" / name)
-    assert f'--layout "{layout}"' in str(refusal.value)
+    assert f"layout='{layout}'" in str(refusal.value)
     assert (
         "cut off" not in str(refusal.value)
         and "constraints" not in str(refusal.value).partition(name)[2]
@@ -58,7 +58,7 @@ def test_a_refusal_offers_the_layout_that_reads_the_file(name, layout, expected)
 @pytest.mark.filterwarnings("error")
 def test_a_guessed_layout_is_named_and_a_stated_one_is_not():
     path = CASES / "instances/weight-then-profit.txt"
-    with pytest.warns(UserWarning, match="rows of profit weight.*--layout"):
+    with pytest.warns(UserWarning, match="rows of profit weight.*layout="):
         assert refpk.read(path) == refpk.read(path, format="plain") != FLAT
     assert refpk.read(path, layout="n capacity (weight profit)") == FLAT
 
@@ -81,7 +81,7 @@ def test_a_layout_reads_what_it_writes(layout):
         ("5\n1 1\n1", "capacity (profit weight)", "has 4 numbers"),
         ("5\n1 -1", "capacity (profit weight)", "line 2: weight is -1"),
         ("5 2\n1 1", "capacity 1 (profit weight)", "line 1: expected 1"),
-        ("1 1", "(profit weight)", "--capacity"),
+        ("1 1", "(profit weight)", "give one with capacity"),
         ("1", "n (profit wieght)", "'wieght' is unknown"),
         ("1", "n (profit weight", "parentheses"),
         ("1", "n weight (profit)", "weight must stand in"),
@@ -144,14 +144,15 @@ def test_models_as_other_programs_write_them(text, read):
         (LP.replace(" x3 x4\n", " x3\n"), "'x4' is continuous"),
         (LP.replace("Binary", "General"), "not bounded by 0 and 1"),
         (LP.replace("Binary", "Bounds\n x2 = 1\nBinary"), "'x2' is not bounded"),
-        (LP.replace("26 x4", "26 x4 + 3"), "constant term"),
         (LP.replace("26 x4", "[ x4 ^ 2 ]"), "not linear"),
         (LP.replace("room:", "room: 3 <="), "range"),
         (LP.replace("End", "SOS\n s: S1:: x0:1 x1:2\nEnd"), "special constraints"),
-        (MOP.replace(" L  ROOM", " N  C\n L  ROOM"), "3 objectives"),
-        (MOP.replace("BOUNDS", "RANGES\n    R  ROOM  4\nBOUNDS"), "section RANGES"),
+        (
+            MOP.replace(" L  ROOM", "".join(f" N  {k}\n" for k in "CDEFG") + " L  ROOM"),
+            "7 objectives",
+        ),
+        (MOP.replace("BOUNDS", "RANGES\n    R  ROOM  4\nBOUNDS"), "is a range"),
         (MOP.replace("BV BOUND  x4", "UP BOUND  x4  1"), "'x4' is continuous"),
-        (MOP.replace("RHS  ROOM  30", "RHS  ROOM  30  A  1"), "constant term"),
         (MOP.replace("x4  ROOM", "x4  RUM"), "'RUM' is not listed"),
     ],
     ids=lambda value: value[:25] if "\n" not in value else "",
@@ -197,7 +198,7 @@ def test_a_workbook_as_a_person_makes_it(tmp_path):
             sheet.append([None, *row])
         sheet.append([None, "Total", "=SUM(C4:C5)", "=SUM(D4:D5)"])
     book.save(path)
-    with pytest.raises(InputError, match="--index: 1 for 'May', 2 for 'June'"):
+    with pytest.raises(InputError, match="with index: 1 for 'May', 2 for 'June'"):
         refpk.read(path, capacity=3)
     with pytest.warns(UserWarning, match="line 6"):
         found = refpk.read(path, capacity=3, index=2)

@@ -12,7 +12,7 @@ from refpk.formats import files
 from refpk.formats.answers.answer_json import answer_from
 from refpk.formats.documents import parse
 from refpk.formats.fronts.points import FrontOptions
-from refpk.formats.models import mps
+from refpk.formats.models.model_writer import mps_text
 from refpk.formats.read_options import ReadOptions
 from refpk.formats.reading import READERS, parse_instance, read_front
 from tests.support import DATA, awkward, needs_data
@@ -34,7 +34,7 @@ SAMPLES = {
     "jooken": ("3\n0 10 3\n1 7 2\n2 1 4\n5\n", FLAT),
     "pisinger": (PISINGER, FLAT),
     "lp": ("max\n 10 x0 + 7 x1 + x2\nst\n 3 x0 + 2 x1 + 4 x2 <= 5\nbin\n x0 x1 x2\nend\n", FLAT),
-    "mps": (mps.written(TWO), TWO),
+    "mps": (mps_text(TWO), TWO),
     "arrays": ('{"capacity": 5, "weights": [3, 2, 4], "profits": [[10, 7, 1], [-1, 4, 9]]}', TWO),
 }
 
@@ -89,8 +89,8 @@ def test_a_cut_off_file_is_never_another_instance(name, read):
         ("2 5\n1 1\n1 -3\n", "line 3: weight is -3"),
         ("1 5\n1 1\n2 2\n", "line 3: '2' comes after the end"),
         ("99999999999 5\n1 1\n", "1,000,000 items"),
-        (PISINGER * 2, "2 instances; pick one with --index"),
-        ("1 3\n5\n1 2 3 4\n", "3 objectives; pick two with --objectives"),
+        (PISINGER * 2, "2 instances; pick one with index"),
+        ("1 7\n5\n1 2 3 4 5 6 7 8\n", "7 objectives are too many.*objectives="),
         ('// note\n{"capacity": 1}', "line 1, column 1: this is not valid JSON"),
         (" \n", "empty"),
         (b"PK\3\4rest", "save the sheet as CSV"),

@@ -141,7 +141,7 @@ def test_a_summary_is_skipped_with_a_warning(text, read):
     ],
 )
 def test_a_row_that_may_be_either_is_refused_until_the_user_says(text, read):
-    with pytest.raises(InputError, match=r"line [27].*--summary-rows keep"):
+    with pytest.raises(InputError, match=r"line [27].*summary_rows='keep'"):
         read(text)
     with pytest.warns(UserWarning, match="was skipped"):
         assert len(read(text, summary_rows="skip").items) == 5
@@ -186,7 +186,7 @@ def test_the_usual_headers(header, expected, read):
     assert read(f"{header}\n{row}\n") == Instance(50, [expected])
 
 
-@pytest.mark.parametrize("header", ["weight,size,value", "weight,profit,value", "w,p1,p2,p3"])
+@pytest.mark.parametrize("header", ["weight,size,value", "weight,profit,value", "w,p1,v1,p2"])
 def test_headers_that_leave_a_doubt(header, read):
-    with pytest.raises(InputError, match=r"no column gives the slope|3 objectives"):
+    with pytest.raises(InputError, match=r"no column gives the slope|could all give the intercept"):
         read(f"{header}\n1,2,3\n")

@@ -1,0 +1,204 @@
+"""Which column has which role, for tables, data frames, records and JSON arrays alike."""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import NoReturn
+
+from refpk.errors import InputError
+from refpk.formats.accounting import in_words, left_out, taken
+from refpk.formats.objectives import picked
+from refpk.formats.tables import headings as known
+from refpk.formats.tables.given_columns import Wishes, listing, position_of
+from refpk.keywords import keyword
+from refpk.model.numbers import excerpt
+
+
+@dataclass(frozen=True)
+class Columns:
+    """The position of each role among the headings `cells`, counted from 0."""
+
+    cells: Sequence[str]
+    weight: int
+    objectives: Sequence[int]
+    """The intercept, and then the slopes. An ordinary knapsack has none of those."""
+    name: int | None
+    capacity: int | None
+    assumed: Collection[str]
+    """The roles that neither the user nor a heading of the first choice has given."""
+
+    @property
+    def numbers(self) -> list[tuple[str, int]]:
+        """The role and position of each of an item's numbers, in the order of `Item`."""
+        intercept, *slopes = self.objectives
+        roles = ["slope"] if len(slopes) == 1 else [f"slope {k + 1}" for k in range(len(slopes))]
+        return [("weight", self.weight), ("intercept", intercept), *zip(roles, slopes)]
+
+    @property
+    def roles(self) -> list[tuple[str, int]]:
+        others = (("name", self.name), ("capacity", self.capacity))
+        return self.numbers + [(role, k) for role, k in others if k is not None]
+
+    def account_for(self, positions: Iterable[int], noun: str = "column") -> None:
+        """Report each role, and as left out each of the positions that has none."""
+        for role, k in self.roles:
+            called = role if role[-1].isdigit() else f"the {role}"
+            taken(self._shown(k, noun), called, role in self.assumed)
+        for k in sorted(set(positions) - {k for _, k in self.roles}):
+            shown = self._shown(k, noun)
+            left_out(shown if shown.startswith(noun) else f"the {noun} {shown}")
+
+    def _shown(self, position: int, noun: str) -> str:
+        text = self.cells[position].strip()
+        return excerpt(text) if text else f"{noun} {position + 1}"
+
+
+def columns_of(
+    cells: Sequence[str],
+    objectives: Sequence[int] | None = None,
+    wishes: Wishes | None = None,
+    texts: Mapping[int, int] | None = None,
+    can_ask: bool = True,
+) -> Columns:
+    """Give the roles to the columns with these headings. Raise InputError where there is doubt.
+
+    `texts` has the columns that hold no numbers, each with its count of different texts.
+    `can_ask` is false where the user has no option for naming columns, and must rename them.
+
+    >>> columns_of(["id", "Value (EUR)", "size"]).numbers
+    [('weight', 2), ('intercept', 1)]
+    """
+    return _Choice(cells, wishes or {}, texts or {}, can_ask).columns(objectives)
+
+
+class _Choice:
+    """The user's word counts first, then a heading of the first choice, and then a fallback."""
+
+    def __init__(
+        self, cells: Sequence[str], wishes: Wishes, texts: Mapping[int, int], can_ask: bool
+    ) -> None:
+        self.cells, self.texts, self.can_ask = cells, texts, can_ask
+        self.given = {
+            role: [position_of(wish, cells) for wish in listed] for role, listed in wishes.items()
+        }
+        self.used = {k for positions in self.given.values() for k in positions}
+        # A column that the user has named is out of the running for any other role.
+        self.headings = ["" if k in self.used else known.heading(c) for k, c in enumerate(cells)]
+        self.assumed: set[str] = set()
+
+    def columns(self, objectives: Sequence[int] | None) -> Columns:
+        weight = self._weight()
+        found = self._objectives()
+        capacity = self._only("capacity", self._first_choices("capacity"))
+        name = self._name()
+        if len(found) == 1 and objectives is None:
+            self._require_ordinary(found[0])
+        chosen = [found[k] for k in picked(len(found), objectives)]
+        return Columns(self.cells, weight, chosen, name, capacity, self.assumed)
+
+    def _first_choices(self, role: str) -> list[int]:
+        found = [k for k, text in enumerate(self.headings) if known.FIRST_CHOICE.get(text) == role]
+        return self.given.get(role, found)
+
+    def _of_numbers(self) -> list[tuple[int, str]]:
+        """Return the columns that are still free and may hold numbers, with their headings."""
+        closed = {*self.used, *self.texts}
+        return [(k, text) for k, text in enumerate(self.headings) if k not in closed]
+
+    def _only(self, role: str, candidates: Sequence[int]) -> int | None:
+        if len(candidates) > 1:
+            self._ask(role, sorted(candidates))
+        self.used.update(candidates)
+        return candidates[0] if candidates else None
+
+    def _required(self, role: str, candidates: list[int]) -> int:
+        if not candidates:
+            candidates = [k for k, h in enumerate(self.headings) if known.FALLBACK.get(h) == role]
+            if candidates:
+                self.assumed.add(role)
+                candidates += [k for k, h in self._of_numbers() if known.RIVALS[role].fullmatch(h)]
+        position = self._only(role, candidates)
+        return self._lacking(role) if position is None else position
+
+    def _weight(self) -> int:
+        candidates = self._first_choices("weight")
+        if candidates and "weight" not in self.given:
+            candidates += [k for k, h in self._of_numbers() if known.NUMBERED_WEIGHT.fullmatch(h)]
+        return self._required("weight", candidates)
+
+    def _objectives(self) -> list[int]:
+        intercepts, slopes = self._first_choices("intercept"), self._slopes()
+        series = known.numbered(known.NUMBERED_OBJECTIVE, self.headings)
+        if not intercepts and not slopes and len(series) > 1:
+            return self._in_series("intercept", series)
+        return [self._required("intercept", intercepts), *slopes]
+
+    def _slopes(self) -> list[int]:
+        if "slope" in self.given:
+            return self.given["slope"]
+        series = known.numbered(known.NUMBERED_SLOPE, self.headings)
+        if single := self._first_choices("slope"):
+            self._only("slope", single + [k for _, k in series if k not in self.texts])
+            return single
+        return self._in_series("slope", [pair for pair in series if pair[1] not in self.texts])
+
+    def _in_series(self, role: str, series: list[tuple[int, int]]) -> list[int]:
+        numbers, positions = [number for number, _ in series], [k for _, k in series]
+        if len(set(numbers)) < len(numbers):
+            self._ask(role, sorted(positions))
+        if numbers != list(range(1, len(numbers) + 1)):
+            self.assumed.add("intercept")
+        self.used.update(positions)
+        return positions
+
+    def _name(self) -> int | None:
+        if candidates := self._first_choices("name"):
+            return next((k for k in candidates if self.headings[k] == "name"), candidates[0])
+        candidates = [
+            k
+            for k, different in self.texts.items()
+            if different and k not in self.used and not known.REMARKS.fullmatch(self.headings[k])
+        ]
+        if not candidates:
+            return None
+        self.assumed.add("name")
+        return max(
+            candidates,
+            key=lambda k: (self.texts[k], not known.NUMBERING.fullmatch(self.headings[k])),
+        )
+
+    def _unknown(self) -> list[int]:
+        return [
+            k
+            for k, text in self._of_numbers()
+            if text not in known.FIRST_CHOICE and not known.NUMBERING.fullmatch(text)
+        ]
+
+    def _require_ordinary(self, intercept: int) -> None:
+        """A table of profits alone is an ordinary knapsack; beside an unknown column it is not."""
+        if "intercept" in self.given:
+            return
+        if self._unknown() or not self.headings[intercept].startswith(("p", "v")):
+            ordinary = self._option("profit", intercept)
+            self._lacking("slope", f" If there is none, say so with {ordinary}.")
+
+    def _option(self, role: str, position: int) -> str:
+        """Show how to name a column: by its heading if that is easily typed, else by position."""
+        text = self.cells[position].strip()
+        easy = text.isascii() and text.isidentifier() and self.cells.count(text) == 1
+        return keyword("columns", {role: text if easy else position + 1})
+
+    def _ask(self, role: str, candidates: Sequence[int]) -> NoReturn:
+        names = in_words([excerpt(self.cells[k]) for k in candidates])
+        cause = f"the columns {names} could {'all' if candidates[2:] else 'both'} give the {role}"
+        if not self.can_ask:
+            raise InputError(f"{cause}; rename or remove one.")
+        ways = " or ".join(self._option(role, k) for k in candidates[:3])
+        several = " For several parameters, name each slope." if role == "slope" else ""
+        raise InputError(f"{cause}. Say which with {ways}.{several} {listing(self.cells)}")
+
+    def _lacking(self, role: str, otherwise: str = "") -> NoReturn:
+        cause = f"no column gives the {role}. {listing(self.cells)}"
+        if not self.can_ask:
+            raise InputError(f"{cause} Call one of them {role}.")
+        option = keyword("columns", {role: "HEADING"})
+        raise InputError(f"{cause} Name it, by heading or position, with {option}.{otherwise}")

@@ -1,0 +1,114 @@
+"""Items from Python's own tables: data frames, dicts of columns, and records with named fields."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from refpk.errors import InputError, WrongType
+from refpk.formats.accounting import accounted
+from refpk.formats.files import placed
+from refpk.formats.objectives import slope_column, slope_of
+from refpk.formats.read_options import ReadOptions
+from refpk.formats.tables.columns import Columns, columns_of
+from refpk.formats.tables.given_columns import wishes_of
+from refpk.formats.tables.headings import NUMERIC, roles_named
+from refpk.formats.tables.notation import different_texts
+from refpk.formats.tables.summary_rows import TableRow, positions_to_skip
+from refpk.limits import paced
+from refpk.model.instance import Instance, Item, column_values, name_from
+
+
+def by_headings(table: Any, is_frame: bool, **options: Any) -> Sequence[Any]:
+    """Return the items of a frame, or a list of items with its named records turned into `Item`."""
+    with accounted("the frame" if is_frame else "the items", depth=3):
+        return _of_frame(table, ReadOptions(**options)) if is_frame else _of_records(table)
+
+
+def items_in(arrays: Sequence[Any], columns: Columns, names: Any = None) -> Sequence[Item]:
+    """Make items of the arrays that have roles. `names` stands in if none has the name."""
+    weights, intercepts, *slopes = (column_values(arrays[k], role) for role, k in columns.numbers)
+    for role, column in zip(columns.numbers[2:], slopes):
+        if len(column) != len(weights):
+            raise InputError(
+                f"there are {len(weights):,} weights but {len(column):,} of {role[0]}."
+            )
+    names = names if columns.name is None else arrays[columns.name]
+    return Instance.from_columns(
+        0, weights, intercepts, slope_column(slopes, len(weights)), names
+    ).items
+
+
+def text_columns(arrays: Sequence[Any]) -> dict[int, int]:
+    """Return the arrays that hold text and no numbers, each with its count of different texts."""
+    found = {}
+    for position, array in enumerate(arrays):
+        if getattr(getattr(array, "dtype", None), "kind", "O") in "OUT":
+            values = array if isinstance(array, Iterable) and not isinstance(array, str) else ()
+            if count := different_texts(name_from(value) or "" for value in values):
+                found[position] = count
+    return found
+
+
+def _of_frame(frame: Any, options: ReadOptions) -> Sequence[Item]:
+    if not isinstance(frame, Mapping) and not hasattr(frame, "columns"):
+        expected = "expected a data frame or a dict of columns"
+        raise WrongType(f"frame is of type {type(frame).__name__}; {expected}.")
+    keys = list(getattr(frame, "columns", frame))
+    arrays = [frame[key] for key in keys]
+    index = getattr(frame, "index", ())
+    labels = [] if callable(index) else list(index)
+    named_by_index = bool(labels) and all(isinstance(label, str) for label in labels)
+    texts = text_columns(arrays)
+    if named_by_index:
+        texts = dict.fromkeys(texts, 0)
+    columns = columns_of(
+        list(map(str, keys)), options.objectives, wishes_of(options.columns), texts
+    )
+    columns.account_for(range(len(keys)))
+    items = items_in(arrays, columns, labels if named_by_index else None)
+    rows = []
+    for k, (item, label) in enumerate(zip(items, labels or [""] * len(items))):
+        text, numbers = label if isinstance(label, str) else "", (item.weight, item.intercept)
+        name = item.name or ""
+        rows.append(TableRow(f"row {k}", name or text, text or name, numbers + item.slopes))
+    skipped = positions_to_skip(rows, options.summary_rows)
+    return [item for k, item in enumerate(items) if k not in skipped]
+
+
+def _field_names(record: Any) -> tuple[str, ...]:
+    """Return the names in a named tuple, a numpy record, or a row of pandas or of a database."""
+    if hasattr(record, "_fields"):
+        return tuple(map(str, record._fields))
+    if hasattr(record, "keys") and not isinstance(record, Mapping):
+        return tuple(map(str, record.keys()))
+    return tuple(getattr(getattr(record, "dtype", None), "names", None) or ())
+
+
+def _fields_of(names: Sequence[str]) -> Columns | None:
+    """Say where each role stands among a record's fields, or None if they count by position."""
+    try:
+        columns = columns_of(names, can_ask=False)
+    except InputError:
+        in_place = (roles_named([name]) <= {own} for name, own in zip(names, (*NUMERIC, "name")))
+        if len(names) in (3, 4) and all(in_place):
+            return None
+        raise
+    # The field Index is the row's own label, which pandas puts in front.
+    columns.account_for((k for k, name in enumerate(names) if name.lower() != "index"), "field")
+    return columns
+
+
+def _of_records(records: Sequence[Any]) -> list[Any]:
+    layouts: dict[tuple[str, ...], Columns | None] = {(): None}
+    items = []
+    for position, record in enumerate(paced(records)):
+        if (names := _field_names(record)) not in layouts:
+            with placed(f"item {position}"):
+                layouts[names] = _fields_of(names)
+        if columns := layouts[names]:
+            values = list(record)
+            slope = slope_of([values[k] for k in columns.objectives[1:]])
+            name = None if columns.name is None else name_from(values[columns.name])
+            items.append((values[columns.weight], values[columns.objectives[0]], slope, name))
+        else:
+            items.append(record)
+    return items
