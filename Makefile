@@ -4,7 +4,7 @@ BIN := .venv/bin
 # Tests and benchmarks start many processes, which are slow to start without cached bytecode.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test lint wheel-check corpus bench
+.PHONY: demo test lint wheel-check corpus bench formal
 
 demo: .venv/base
 	$(BIN)/refpk certify corpus/instances/mixed-signs.json --eps 1/10 --method paper
@@ -27,6 +27,13 @@ corpus: .venv/base
 
 bench: .venv/bench
 	$(BIN)/python -m benchmarks $(ONLY)
+
+# Optional, and needs Coq: see docs/reference/formal.md.
+formal: build/refpk-formal
+	@cat build/formal/assumptions.txt
+
+build/refpk-formal: $(wildcard verify/formal/*)
+	bash verify/formal/build.sh build
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 import refpk
-from benchmarks import commands, engine, faults, libraries, paper, soak
+from benchmarks import checkers, commands, engine, faults, libraries, paper, soak
 from refpk.compiled import loading
 
 _SUITES: dict[str, Callable[[argparse.Namespace, Path], None]] = {
@@ -20,7 +20,7 @@ _SUITES: dict[str, Callable[[argparse.Namespace, Path], None]] = {
     "exact": lambda given, _: libraries.run(given.files),
     "paper": lambda *_: paper.run(),
     "scale": lambda _, folder: commands.scale(folder),
-    "proofs": lambda _, folder: commands.proofs(folder),
+    "proofs": lambda _, folder: checkers.run(folder),
     "vipr": lambda given, folder: commands.vipr(folder, given.peer),
     "soak": lambda given, _: soak.run(given.cases, given.seed),
     "faults": lambda _, folder: faults.run(folder),

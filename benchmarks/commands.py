@@ -1,4 +1,4 @@
-"""Whole commands, as a user runs them: certifying at scale, proofs and campaigns."""
+"""Whole commands, as a user runs them: certifying at scale, VIPR files and campaigns."""
 
 import json
 import shlex
@@ -9,7 +9,6 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from benchmarks.measure import Ran, print_table, python
-from refpk.families import PISINGER
 
 _ROOT = Path(__file__).parent.parent
 
@@ -51,28 +50,6 @@ def _certified(folder: Path) -> Iterator[list[object]]:
 def scale(folder: Path) -> None:
     header = ["instance", "ε", "pieces", "`solve`", "solve and certify", "MiB", "worst ratio"]
     print_table(header, _certified(folder))
-
-
-def _proved(folder: Path) -> Iterator[list[object]]:
-    at_zero = ["--from", "0", "--to", "0"]
-    for family, size, flags in [
-        *((family, 1000, []) for family in PISINGER),
-        ("strongly-correlated", 10_000, at_zero),
-        ("inverse-strongly-correlated", 10_000, at_zero),
-        ("strongly-correlated", 10_000, []),
-        ("inverse-strongly-correlated", 10_000, []),
-        ("jooken", 400, ["--eps", "1/1000"]),
-        ("signed", 100_000, ["--eps", "1/1000"]),
-    ]:
-        path, proof = _generated(folder, family, size), folder / "proof.json"
-        write = _refpk("certify", path, *flags, "--proof", proof)
-        check = python("-I", "-S", _ROOT / "verify/checker.py", proof)
-        name = f"{size:,} {family}" + f", `{' '.join(flags)}`" * bool(flags)
-        yield [name, write.seconds, proof.stat().st_size / 1e6, check.seconds]
-
-
-def proofs(folder: Path) -> None:
-    print_table(["instance", "`certify --proof`", "MB", "checker"], _proved(folder))
 
 
 def vipr(folder: Path, checker: str | None) -> None:

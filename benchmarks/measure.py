@@ -27,14 +27,18 @@ class Ran(NamedTuple):
 
 
 def python(*words: object) -> Ran:
-    """Run Python in a process of its own, which must succeed; start-up is included."""
+    return command(sys.executable, *words)
+
+
+def command(*words: object) -> Ran:
+    """Run a process, which must succeed; start-up is included."""
     began = time.perf_counter()
-    command = [sys.executable, *map(str, words)]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+    texts = [str(word) for word in words]
+    with subprocess.Popen(texts, stdout=subprocess.PIPE, text=True) as process:
         output = process.stdout.read() if process.stdout else ""
         _, status, usage = os.wait4(process.pid, 0)
     if status:
-        raise SystemExit(f"{' '.join(command)} failed:\n{output}")
+        raise SystemExit(f"{' '.join(texts)} failed:\n{output}")
     unit = 2**20 if sys.platform == "darwin" else 2**10
     return Ran(time.perf_counter() - began, usage.ru_maxrss // unit, output)
 

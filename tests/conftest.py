@@ -6,6 +6,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from refpk.cli.main import run
+from tests.second_opinion import second_opinion  # noqa: F401 (a fixture for every test)
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=HealthCheck

@@ -1,0 +1,153 @@
+(** Certificates and refutations for one parameter. *)
+
+From Coq Require Import QArith_base.
+From Refpk Require Import Specification Lists Tables Vectors Results Document Evidence Units.
+From Refpk Require Import Packings Corners Places Structure Findings.
+Open Scope Z_scope.
+
+(** A number for each place in lowest terms, and no two the same. *)
+Definition place_key (a : place) : Z :=
+  let u := nth 0 (direction a) 0 in
+  let v := nth 1 (direction a) 0 in
+  let n := if v <? 0 then -2 * v - 1 else 2 * v in
+  (u + n) * (u + n) + u.
+
+Definition a_bound : reader (Z * json) := fun _ bound =>
+  a <- get bound "lambda" a_place ;; Ok (place_key a, bound).
+
+Section OneParameter.
+  Variables (v : version) (ks : knapsack) (eps : Q) (range : interval) (proof : json).
+
+  Definition lined_piece : Type := interval * piece * vector.
+
+  Definition demand_at (bounds : table json) (line : vector) (a : place) : demand :=
+    {| key := place_key a;
+       corner := direction a;
+       limit := limit_of eps (direction a) line;
+       backing _ :=
+         bound <- found (lookup (place_key a) bounds) (NoBound a) ;; evidence_in v bound |}.
+
+  Definition demands_of (bounds : table json) (x : lined_piece) : list demand :=
+    let '(ends, _, line) := x in map (demand_at bounds line) (corners (cut range ends)).
+
+  Definition certify (pieces : list lined_piece) : result finding :=
+    bounds <- get proof "bounds" (a_list a_bound) ;;
+    _ <- check_demands ks (flat_mapped (demands_of (table_of bounds)) pieces) ;;
+    Ok Within.
+
+  Definition refute (bare : bool) (pieces : list lined_piece) : result finding :=
+    witness <- get proof "witness" anything ;;
+    x <- get witness "lambda" a_number ;;
+    i <- get witness "piece" an_integer ;;
+    accused <- found (lookup i (indexed pieces)) (Invalid "the witness names an unknown piece") ;;
+    NEED holdsb (cut range (fst (fst accused))) x OR "the witness lies outside its piece" ;;
+    better <- get witness "better_items" (a_list an_integer) ;;
+    _ <- all_fall_short ks eps [x] (if bare then mapped snd pieces else [snd accused]) better ;;
+    Ok (PieceFallsShort i x).
+
+  Definition judge_pieces (c : claim) (bare : bool) (pieces : list (interval * piece)) :=
+    match with_lines ks 1 snd pieces, check_structure range pieces with
+    | Failed defect, _ | _, Failed defect => not_sound c defect
+    | Ok lined, Ok _ => match c with Certified => certify lined | Refuted => refute bare lined end
+    end.
+
+  (** A piece without ends counts as the whole range. *)
+  Definition judge_one (c : claim) (a : answer) : result finding :=
+    match a with
+    | WithEnds pieces => judge_pieces c false pieces
+    | BareSet pieces => judge_pieces c true (mapped (pair range) pieces)
+    | WrongKind => not_sound c (Invalid "a piece is for one parameter")
+    end.
+
+  Context {problem : instance} (M : models problem ks).
+  Hypothesis eps_below_one : (eps < 1)%Q.
+  Hypothesis range_inhabited : inhabited range = true.
+
+  Notation lined := (map (fun x : interval * piece => (x, line_of ks (packed (snd x))))).
+
+  Lemma in_range_one lambda : in_range [range] lambda <-> exists x, lambda = [x] /\ holds range x.
+  Proof.
+    split; [|intros (x & -> & ?); now constructor].
+    inversion 1 as [|? ? ? ? ? N]. inversion N. eauto.
+  Qed.
+
+  Lemma certified_at_corners pieces shown ends p x : certify (lined pieces) = Ok shown ->
+    In (ends, p) pieces -> is_packing problem (packed p) -> holds range x -> holds ends x ->
+    good_enough problem eps [x] p.
+  Proof.
+    unfold certify. intros H I P R E. step H as bounds B. step H as [] D.
+    apply (good_at_enough M _ _ _ _ (direction_stands x) P). intros other O.
+    apply (corners_decide (cut range ends)); [now apply holds_cut|]. intros a A.
+    rewrite flat_mapped_eq in D.
+    apply (demands_sound M eps _ (demand_at (table_of bounds) (line_of ks (packed p)) a) _
+             eps_below_one D); [|easy..].
+    apply in_flat_map. eexists. split; [apply in_map, I | now apply in_map].
+  Qed.
+
+  Lemma refuted_by_witness bare pieces shown : refute bare (lined pieces) = Ok shown ->
+    exists x ends p, In (ends, p) pieces /\ holds range x /\ holds ends x
+      /\ forall e q, (if bare then In (e, q) pieces else q = p) -> is_packing problem (packed q) ->
+           ~ good_enough problem eps [x] q.
+  Proof.
+    unfold refute. intros H. step H as witness W. step H as x X. step H as i N.
+    step H as accused A. passed H as within. step H as better B. step H as [] F.
+    apply found_ok, found_in_list, in_map_iff in A as ([ends p] & <- & I).
+    apply holdsb_iff, holds_cut in within as [? ?]. exists x, ends, p. do 3 (split; [easy|]).
+    intros e q J P. apply (witness_sound M _ _ _ _ _ F P). destruct bare; [|subst; now left].
+    rewrite mapped_eq, map_map. apply in_map_iff. now exists (e, q).
+  Qed.
+
+  Lemma with_ends_sound c pieces shown : judge_pieces c false pieces = Ok shown ->
+    is_true (Build_statement c problem eps [range] (WithEnds pieces)).
+  Proof.
+    unfold judge_pieces. generalize (with_lines_decides M 1 snd pieces).
+    specialize (structure_decides range pieces range_inhabited) as S.
+    assert (one : forall x, in_range [range] [x] <-> holds range x).
+    { intros x. rewrite in_range_one. split; [now intros (? & [= <-] & ?) | eauto]. }
+    destruct with_lines; [intros [T ->] H | intros ([ends p] & I & N) H].
+    2: { apply (not_sound_true _ _ _ _ _ _ _ H). intros (T & _). eauto. }
+    destruct check_structure as [[]|].
+    2: { apply (not_sound_true _ _ _ _ _ _ _ H). intros (_ & O & C & _).
+         discriminate (proj2 S (conj O (fun x X => C x (proj2 (one x) X)))). }
+    destruct (proj1 S eq_refl) as [O C], c.
+    - split; [now intros ends p ?%T|]. split; [easy|]. split; [intros x ?%one; auto|].
+      intros x ends p R%one I E. apply (certified_at_corners _ _ _ _ _ H I); auto. apply (T _ I).
+    - apply refuted_by_witness in H as (x & ends & p & I & R%one & E & short).
+      intros (_ & _ & _ & G). apply (short ends p eq_refl); [apply (T _ I) | eauto].
+  Qed.
+
+  Lemma bare_structure pieces : pieces <> [] -> check_structure range (map (pair range) pieces) = Ok tt.
+  Proof.
+    intros some. apply structure_decides; [easy|]. split.
+    - destruct (proj1 (inhabited_iff _) range_inhabited) as (x & ? & ?).
+      assert (start : at_most MinusInfinity (from range)) by easy. revert start. clear some.
+      generalize MinusInfinity. induction pieces; intros started ?; cbn [map in_order]; [easy|].
+      repeat split; [easy | by_order | apply IHpieces; by_order].
+    - destruct pieces as [|p]; [easy|]. intros x X. exists range, p. split; [now left | easy].
+  Qed.
+
+  Lemma bare_set_sound c pieces shown : judge_pieces c true (map (pair range) pieces) = Ok shown ->
+    is_true (Build_statement c problem eps [range] (BareSet pieces)).
+  Proof.
+    unfold judge_pieces. generalize (with_lines_decides M 1 snd (map (pair range) pieces)).
+    destruct with_lines; [intros [T ->] H | intros (? & (p & <- & I)%in_map_iff & N) H].
+    2: { apply (not_sound_true _ _ _ _ _ _ _ H). intros (T & _). auto. }
+    specialize (fun p I => T _ (in_map (pair range) _ p I)) as T'.
+    destruct pieces as [|first others]; [|rewrite bare_structure in H by easy; destruct c].
+    - apply (not_sound_true _ _ _ _ _ _ _ H). intros (_ & G).
+      destruct (proj1 (inhabited_iff _) range_inhabited) as (x & X).
+      destruct (G [x]) as (? & [] & _). now constructor.
+    - split; [exact T'|]. intros ? (x & -> & X)%in_range_one. exists first. split; [now left|].
+      apply (certified_at_corners _ _ range _ _ H); [now left | apply T'; now left | easy..].
+    - apply refuted_by_witness in H as (x & _ & _ & _ & X & _ & short). intros (_ & G).
+      destruct (G [x]) as (p & I & good); [now constructor|].
+      exact (short range p (in_map _ _ _ I) (proj1 (T' p I)) good).
+  Qed.
+
+  Theorem judge_one_sound c a shown :
+    judge_one c a = Ok shown -> is_true (Build_statement c problem eps [range] a).
+  Proof.
+    destruct a; cbn [judge_one]; [apply with_ends_sound | rewrite mapped_eq; apply bare_set_sound |].
+    intros H. now apply (not_sound_true _ _ _ _ _ _ _ H).
+  Qed.
+End OneParameter.

@@ -1,0 +1,138 @@
+(** Packings in integers: whether they fit, their lines, and how two of them compare at a λ. *)
+
+From Coq Require Import QArith Lqa.
+From Refpk Require Import Specification Lists Sorting Vectors Results Units.
+Open Scope Z_scope.
+
+Definition line_of (ks : knapsack) (chosen : list Z) : vector :=
+  vector_sum row_line (map (row_at ks) chosen).
+
+Definition packing_line (ks : knapsack) (chosen : list Z) : result vector :=
+  NEED forallb (fun i => (0 <=? i) && (i <? item_count ks)) chosen
+    OR "a packing has an unknown item" ;;
+  NEED distinct chosen OR "a packing repeats an item" ;;
+  let taken := mapped (row_at ks) chosen in
+  NEED sum row_weight taken <=? space ks OR "a packing is overweight" ;;
+  Ok (vector_sum row_line taken).
+
+Definition is_entry (ks : knapsack) (line : vector) (j : nat) (q : Q) : bool :=
+  Qeq_bool (inject_Z (nth j line 0)) (inject_Z (scale ks) * q).
+
+Definition states_truly (ks : knapsack) (parameters : nat) (line : vector) (p : piece) : bool :=
+  match stated_intercept p with
+  | Some a => is_entry ks line 0 a
+  | None => true
+  end
+  && match stated_slopes p with
+     | Some b => (length b =? parameters)%nat
+                 && forallb (fun j => is_entry ks line (S j) (nth j b 0%Q)) (seq 0 parameters)
+     | None => true
+     end.
+
+Definition true_line (ks : knapsack) (parameters : nat) (p : piece) : result vector :=
+  line <- packing_line ks (packed p) ;;
+  NEED states_truly ks parameters line p OR "a piece misstates its line" ;;
+  Ok line.
+
+(** At a corner, this has the sign of [line - (1 - ε)·other]. *)
+Definition margin (eps : Q) (line other : vector) : vector :=
+  minus (times (Zpos (Qden eps)) line) (times (Zpos (Qden eps) - Qnum eps) other).
+
+(** Refuted: each of the lines falls short of the witness's packing at λ. *)
+Definition all_fall_short (ks : knapsack) (eps : Q) (lambda : list Q) (lines : list vector)
+    (better : list Z) : result unit :=
+  other <- packing_line ks better ;;
+  let x := corner_of lambda in
+  NEED forallb (fun line => dot x (margin eps line other) <? 0) lines
+    OR "the witness is not better by enough" ;;
+  Ok tt.
+
+Section Packings.
+  Context {problem : instance} {ks : knapsack} (M : models problem ks).
+
+  Lemma packing_line_decides chosen :
+    match packing_line ks chosen with
+    | Ok line => is_packing problem chosen /\ line = line_of ks chosen
+    | Failed _ => ~ is_packing problem chosen
+    end.
+  Proof.
+    unfold packing_line, is_packing. rewrite mapped_eq, sum_map.
+    destruct forallb eqn:K; [rewrite forallb_forall in K | rewrite <- not_true_iff_false in K];
+      rewrite (counts_items _ _ M) in K.
+    - assert (K' : forall i, In i chosen -> known problem i) by (intros i ?%K; unfold known; lia).
+      specialize (fits_iff _ _ M _ K'). specialize (distinct_iff chosen).
+      destruct distinct; [|intuition easy].
+      destruct (Z.leb_spec (sum (fun i => row_weight (row_at ks i)) chosen) (space ks));
+        [|intuition lia]. intros N F. split; [|easy]. split; [exact K' | tauto].
+    - intros (H & _). apply K, forallb_forall. intros i ?%H. lia.
+  Qed.
+
+  Lemma is_entry_iff chosen j q : is_packing problem chosen ->
+    is_entry ks (line_of ks chosen) j q = true
+    <-> (q == total problem (fun it => nth j (coefficients it) 0) chosen)%Q.
+  Proof.
+    intros (K & _). unfold is_entry, line_of.
+    rewrite Qeq_bool_iff, <- dot_axis, dot_vector_sum, sum_map.
+    rewrite (total_scaled problem (inject_Z (scale ks)) _ (fun it => nth j (coefficients it) 0%Q)).
+    - rewrite Qmult_inj_l; [easy|]. generalize (scale_positive _ _ M). unfold Qeq. simpl. lia.
+    - intros i I. rewrite dot_axis. apply nth_multiple, (lines_scaled _ _ M), K, I.
+  Qed.
+
+  Lemma states_truly_iff k p : is_packing problem (packed p) ->
+    states_truly ks k (line_of ks (packed p)) p = true <-> truthful problem k p.
+  Proof.
+    intros P. unfold states_truly, truthful. rewrite andb_true_iff. split.
+    - intros [A B]. split; [easy|]. split.
+      + intros a E. rewrite E in A. now apply is_entry_iff in A.
+      + intros b E. rewrite E, andb_true_iff, Nat.eqb_eq, forallb_forall in B. split; [easy|].
+        intros j L. apply (is_entry_iff _ (S j)), B, in_seq; [easy | lia].
+    - intros (_ & A & B). split.
+      + destruct stated_intercept; [|easy]. now apply is_entry_iff, A.
+      + destruct stated_slopes as [b|]; [|easy]. destruct (B b eq_refl) as [L E].
+        rewrite andb_true_iff, Nat.eqb_eq, forallb_forall. split; [easy|].
+        intros j ?%in_seq. apply is_entry_iff, E; [easy | lia].
+  Qed.
+
+  Lemma true_line_decides k p :
+    match true_line ks k p with
+    | Ok line => truthful problem k p /\ line = line_of ks (packed p)
+    | Failed _ => ~ truthful problem k p
+    end.
+  Proof.
+    unfold true_line. generalize (packing_line_decides (packed p)).
+    destruct packing_line; [intros [P ->] | now intros ? []].
+    specialize (states_truly_iff k p P). destruct states_truly; intuition easy.
+  Qed.
+
+  Lemma value_scaled u x lambda chosen : multiple u x (1%Q :: lambda) -> is_packing problem chosen ->
+    (inject_Z (dot x (line_of ks chosen))
+     == inject_Z (u * scale ks) * profit problem lambda chosen)%Q.
+  Proof.
+    intros X (K & _). unfold line_of. rewrite dot_vector_sum, sum_map. apply total_scaled.
+    intros i I. rewrite (dot_multiple _ _ _ _ X _ _ (lines_scaled _ _ M i (K i I))).
+    cbn [coefficients sum_of_products]. ring.
+  Qed.
+
+  Lemma margin_sign eps x lambda chosen other :
+    stands_for x lambda -> is_packing problem chosen -> is_packing problem other ->
+    0 <= dot x (margin eps (line_of ks chosen) (line_of ks other))
+    <-> ((1 - eps) * profit problem lambda other <= profit problem lambda chosen)%Q.
+  Proof.
+    intros (u & U & X) P O. generalize (scale_positive _ _ M). intros S.
+    assert (positive : (0 < inject_Z (u * scale ks))%Q) by (unfold Qlt; simpl; nia).
+    rewrite <- (Qmult_le_l _ _ _ positive), Qmult_assoc, (Qmult_comm _ (1 - eps)), <- Qmult_assoc.
+    rewrite <- !(value_scaled _ _ _ _ X) by easy. unfold margin. rewrite dot_minus, !dot_times.
+    unfold Qle, Qminus, Qplus, Qmult, Qopp, inject_Z. cbn [Qnum Qden]. lia.
+  Qed.
+
+  Lemma witness_sound eps lambda lines better p :
+    all_fall_short ks eps lambda lines better = Ok tt ->
+    is_packing problem (packed p) -> In (line_of ks (packed p)) lines ->
+    ~ good_enough problem eps lambda p.
+  Proof.
+    unfold all_fall_short. intros H P I G. generalize (packing_line_decides better).
+    step H as other E. intros [B ->]. passed H as short. rewrite forallb_forall in short.
+    specialize (short _ I). specialize (G _ B).
+    apply (margin_sign _ _ _ _ _ (corner_of_stands lambda) P B) in G. lia.
+  Qed.
+End Packings.

@@ -1,0 +1,90 @@
+(* The front of the proved checker. It reads the files, calls [Proved.check], and puts the result
+   into words. Its lines and exit statuses are those of verify/checker.py. *)
+
+let max_bytes = 1 lsl 28
+
+(* The exit status and the line to print *)
+exception Stop of int * string
+
+let unreadable why = raise (Stop (2, "unreadable: " ^ why))
+
+let parse name data =
+  try Json.parse data
+  with Json.Bad why -> unreadable (name ^ ": cannot read the file as JSON: " ^ why)
+
+let load path =
+  let buffer = Buffer.create 65536 in
+  let channel () = if path = "-" then stdin else open_in_bin path in
+  (try Buffer.add_channel buffer (channel ()) (max_bytes + 1) with
+  | End_of_file -> ()
+  | Sys_error why -> unreadable (path ^ ": " ^ why));
+  if Buffer.length buffer > max_bytes then unreadable (path ^ ": the file is too large");
+  parse path (Buffer.contents buffer)
+
+(* The statement in words *)
+
+let spell (q : Proved.q) = Q.to_string (Q.make q.qnum q.qden)
+
+let show : Proved.place -> string = function
+  | MinusInfinity -> "-inf"
+  | At x -> spell x
+  | PlusInfinity -> "inf"
+
+let digest (problem : Proved.instance) =
+  let text = Buffer.create 65536 in
+  let line numbers = Buffer.add_string text (String.concat " " (List.map spell numbers) ^ "\n") in
+  line [ problem.capacity ];
+  List.iter (fun (it : Proved.item) -> line (it.weight :: it.intercept :: it.slopes)) problem.items;
+  Sha256.hex (Buffer.contents text)
+
+let reason : Proved.failure -> string = function
+  | Unreadable why | Invalid why -> why
+  | BadKey (key, why) -> Printf.sprintf "\"%s\" %s" key why
+  | NoBound place -> "no bound is given at lambda = " ^ show place
+
+let fault : Proved.finding -> string = function
+  | Within -> assert false (* Only a certificate has this finding. *)
+  | NotSound defect -> reason defect
+  | PieceFallsShort (i, x) ->
+      Printf.sprintf "piece %s falls short at lambda = %s" (Z.to_string i) (spell x)
+  | AllFallShort point ->
+      Printf.sprintf "every piece falls short at lambda = (%s)"
+        (String.concat ", " (List.map spell point))
+
+let sentence (s : Proved.statement) finding =
+  let verdict =
+    match s.the_claim with
+    | Certified -> "within 1 - eps of the optimum on the whole range"
+    | Refuted -> "REFUTED: " ^ fault finding
+  in
+  let interval (ends : Proved.interval) =
+    Printf.sprintf "[%s, %s]" (show ends.from) (show ends.to0)
+  in
+  Printf.sprintf "the answer is %s; instance sha256:%s, eps = %s, range %s" verdict
+    (digest s.the_instance) (spell s.the_eps)
+    (String.concat " x " (List.map interval s.the_range))
+
+(* The check *)
+
+let or_stop : 'a Proved.result -> 'a = function
+  | Ok x -> x
+  | Failed ((Unreadable _ | BadKey _) as failure) -> unreadable (reason failure)
+  | Failed ((Invalid _ | NoBound _) as failure) -> raise (Stop (1, "invalid: " ^ reason failure))
+
+let same_instance_as file =
+  let theirs = digest (or_stop (Proved.check_instance (load file))) in
+  fun problem -> digest problem = theirs
+
+let outcome ?instance ?claim read_proof =
+  try
+    let wanted = match instance with Some file -> same_instance_as file | None -> fun _ -> true in
+    let statement, finding = or_stop (Proved.check wanted (read_proof ())) in
+    let proved = match statement.the_claim with Certified -> "certified" | Refuted -> "refuted" in
+    let words = sentence statement finding in
+    match claim with
+    | Some asked when asked <> proved ->
+        (1, Printf.sprintf "insufficient: the claim is not %s; it proves that %s" asked words)
+    | _ -> (0, "valid: " ^ words)
+  with
+  | Stop (status, line) -> (status, line)
+  | Out_of_memory -> (2, "unreadable: the memory ran out")
