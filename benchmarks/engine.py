@@ -94,8 +94,8 @@ def hard_cases(files: list[Path]) -> None:
     def rows() -> Iterator[list[object]]:
         for name, instance in instances.items():
             fast, answer = best_of(5, partial(refpk.solve, instance))
-            slow, plain = best_of(1, partial(refpk.solve, instance, kernel=False))
-            if answer.breakpoints != plain.breakpoints:
+            slow, interpreted = best_of(1, partial(refpk.solve, instance, kernel=False))
+            if answer.breakpoints != interpreted.breakpoints:
                 raise SystemExit(f"{name}: the compiled code changes the breakpoints")
             yield [name, len(answer.pieces), fast, slow]
 

@@ -5,6 +5,7 @@ At λ = 0, eleven of them are the classes of Pisinger, "Where are the hard knaps
 
 import math
 from collections.abc import Callable
+from fractions import Fraction
 from itertools import combinations
 from random import Random
 from typing import TypeAlias
@@ -75,7 +76,8 @@ def _conflicting(rng: Random, weight: int, top: int) -> Row:
 
 def _spanner(size: int, rng: Random, top: int) -> Instance:
     """Every item is 1 to 10 times one of two strongly correlated items, each divided by 5."""
-    bases = [(-(-w // 5), -(-(w + top // 10) // 5)) for w in (rng.randint(1, top) for _ in "12")]
+    weights = rng.randint(1, top), rng.randint(1, top)
+    bases = [(math.ceil(Fraction(w, 5)), math.ceil(Fraction(w + top // 10, 5))) for w in weights]
     multiples = [(rng.choice(bases), rng.randint(1, 10)) for _ in range(size)]
     return _partly_fitting([(k * w, k * p, rng.randint(-top, top)) for (w, p), k in multiples])
 

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from refpk.model.lines import Point
+from refpk.model.lines import Packing, Point
 from refpk.model.problem import Problem
 
 LIMIT = 2**59
@@ -13,7 +13,10 @@ than sixteen such sums, and products are compared in 128 bits.
 """
 
 STOP, WORK, QUOTA, MEMORY, FOUND = range(5)
-"""The meter's cells: a request to stop, states visited and allowed, bytes allowed, progress."""
+"""The *meter* is a small array that Python and the running code share, so that limits hold inside.
+
+Its cells are a request to stop, the states visited and allowed, the bytes allowed, and progress.
+"""
 
 
 class Sums(NamedTuple):
@@ -31,3 +34,7 @@ class Sums(NamedTuple):
     def admit(self, point: Point) -> bool:
         """Say whether the profits at this λ are within the limit; `search.admits` is the twin."""
         return max(point.u * self.intercepts, abs(point.v) * self.slopes) <= LIMIT // 2
+
+    def admit_line(self, line: Packing) -> bool:
+        """Say whether a packing could have this line. A front's points are only claimed to."""
+        return abs(line.intercept) <= self.intercepts and abs(line.slope) <= self.slopes

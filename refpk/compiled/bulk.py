@@ -7,6 +7,7 @@ from refpk.model.problem import Problem
 
 _MANY = 3000
 _FILLS = 16
+_FLOAT_BITS = 1000
 
 
 class Bulk:
@@ -41,7 +42,10 @@ class Bulk:
         w, a, b = self._columns if fits else self._columns.astype(object)
         profits = u * a + v * b
         useful = np.flatnonzero(profits > 0)
-        order = useful[np.argsort(weights[useful] / profits[useful].astype(float), kind="stable")]
+        # Profits beyond the range of floats lose their low bits, since only their order counts.
+        shift = max(0, (u * most_a + abs(v) * most_b).bit_length() - _FLOAT_BITS)
+        rough = np.maximum(profits[useful] >> shift, 1).astype(float)
+        order = useful[np.argsort(weights[useful] / rough, kind="stable")]
         split = int(np.searchsorted(weights[order].cumsum(), self._capacity, side="right"))
         chosen, later = np.zeros(len(weights), bool), order[split:]
         chosen[order[:split]] = True

@@ -8,9 +8,9 @@ import numpy as np
 from numba import njit
 
 from refpk.compiled.admission import LIMIT
-from refpk.compiled.core import grow
+from refpk.compiled.core import Goal, Tolled, grow
 from refpk.compiled.relaxation import LP, bound, relax
-from refpk.compiled.wide import Array, less
+from refpk.compiled.wide import Array, less, word
 
 _LAYER_TRIES, _MOST_LAYERS = 12, 16
 
@@ -41,9 +41,12 @@ def _best_toll(
     weights: Array, profits: Array, capacity: int, lp: LP, sign: int, needed: int
 ) -> tuple[int, int, int]:
     """Return the toll for at most `lp.split` items, or with sign -1 for more; refund and bound."""
-    n, count = len(weights), lp.split + (sign < 0)
+    n = len(weights)
+    count = lp.split if sign > 0 else lp.split + 1
     order, net = np.empty(n, np.int64), np.empty(n, np.int64)
-    best, least, low, high, most = 0, bound(lp), 0, -1, LIMIT // (n + 1)
+    best, least = 0, bound(lp)
+    low, high = 0, -1  # The best size lies between these; -1 is no upper end yet.
+    most = LIMIT // (n + 1)
     while high != low + 1 and low < most and least >= needed:
         size = min(most, 2 * low + lp.price // 16 + 1) if high < 0 else (low + high) // 2
         for item in range(n):
@@ -59,7 +62,7 @@ def _best_toll(
 @njit
 def _flat_toll(weights: Array, profits: Array, capacity: int, needed: int) -> Any:
     """Return a toll that holds for every packing worth `needed`, and its refund."""
-    n, one = len(weights), np.int64(1)
+    n, one = len(weights), word(1)
     order, ones, total = np.empty(n, np.int64), np.ones(n, np.int64), 0
     lp = relax(weights, profits, capacity, order)
     for item in range(n):
@@ -68,12 +71,17 @@ def _flat_toll(weights: Array, profits: Array, capacity: int, needed: int) -> An
         return 0, 0
     # Both counts are LPs too: the most items that fit, and the most that can be spared.
     if relax(weights, ones, capacity, order).split <= lp.split:
-        return _best_toll(weights, profits, capacity, lp, one, needed)[:2]
-    at_least = _best_toll(weights, profits, capacity, lp, -one, needed)
+        toll, refund, _ = _best_toll(weights, profits, capacity, lp, one, needed)
+        return toll, refund
+    many_toll, many_refund, many_bound = _best_toll(weights, profits, capacity, lp, -one, needed)
     if n - relax(profits, ones, total - needed, order).split > lp.split:
-        return at_least[:2]
-    at_most = _best_toll(weights, profits, capacity, lp, one, needed)
-    return at_least[:2] if at_most[2] < needed else at_most[:2] if at_least[2] < needed else (0, 0)
+        return many_toll, many_refund
+    few_toll, few_refund, few_bound = _best_toll(weights, profits, capacity, lp, one, needed)
+    if few_bound < needed:
+        return many_toll, many_refund
+    if many_bound < needed:
+        return few_toll, few_refund
+    return 0, 0
 
 
 @njit
@@ -84,9 +92,9 @@ def charge(
     n = len(weights)
     distance = _layers(weights, profits, tolls)
     if distance:
-        free, zero, one = np.zeros(n, np.int64), np.int64(0), np.int64(1)
-        untolled, aim = (free, zero, zero, one), (zero, one, zero)
-        finished, most = grow(weights, tolls, capacity, untolled, aim, free.copy(), meter)
+        free = np.zeros(n, np.int64)
+        untolled, goal = Tolled(free, word(0), word(0), word(1)), Goal(0, 1, 0)
+        finished, most = grow(weights, tolls, capacity, untolled, goal, free.copy(), meter)
         if finished:
             for item in range(n):
                 tolls[item] *= distance

@@ -8,7 +8,7 @@ import numpy as np
 from numba import njit
 
 from refpk.compiled.admission import FOUND, MEMORY, STOP, WORK
-from refpk.compiled.relaxation import side_within
+from refpk.compiled.relaxation import LP, side_within
 from refpk.compiled.search import (
     INDEX,
     INTERCEPT,
@@ -16,6 +16,7 @@ from refpk.compiled.search import (
     RIGHT,
     SLOPE,
     WEIGHT,
+    Aim,
     absolute_sums,
     admits,
     packed_into,
@@ -23,6 +24,21 @@ from refpk.compiled.search import (
     search,
 )
 from refpk.compiled.wide import Array
+
+
+@njit
+def _halves(
+    items: Array, still_open: Array, profits: Array, capacity: int, lp: LP, optimum: int
+) -> tuple[Array, Array]:
+    """Return the open items for each half of a stretch, with their sides at the new end."""
+    shape = 6, len(still_open)
+    lower, higher = np.empty(shape, np.int64), np.empty(shape, np.int64)
+    for place, k in enumerate(still_open):
+        for column in range(6):
+            lower[column, place] = higher[column, place] = items[column, k]
+        mark = side_within(capacity, lp, items[WEIGHT, k], profits[k], optimum)
+        lower[RIGHT, place] = higher[LEFT, place] = mark
+    return lower, higher
 
 
 @njit(nogil=True)
@@ -33,7 +49,7 @@ def dichotomy(items: Array, capacity: int, ends: Array, size: int, meter: Array)
     stretch: its open items; the room, line and bits of its packed items; the numbers of its two
     lines. A stretch that is beyond the limit or the quota is left to the caller as those numbers.
     """
-    nothing, zero = np.zeros(size, np.uint8), np.int64(0)
+    nothing = np.zeros(size, np.uint8)
     scratch, chosen = np.empty((3, items.shape[1]), np.int64), np.empty(items.shape[1], np.uint8)
     lines = [(ends[k, 0], ends[k, 1], ends[k, 2], ends[k, 3]) for k in range(2)]
     rows, undone = [nothing, nothing], [(0, 0) for _ in range(0)]
@@ -53,10 +69,8 @@ def dichotomy(items: Array, capacity: int, ends: Array, size: int, meter: Array)
             continue
         weights, profits = items[WEIGHT], profits_at(items, u, v, scratch[0])
         known, meter[WORK] = u * own_a + v * own_b, 0
-        room = scratch[1], chosen[:n]
-        lp, value, upper = search(
-            weights, profits, capacity, (known, zero, zero, zero), room, meter
-        )
+        aim = Aim(known, 0, 0, 0)
+        lp, value, upper = search(weights, profits, capacity, aim, (scratch[1], chosen[:n]), meter)
         if upper > value:
             undone.append((left, right))
         if upper > value or value == known:
@@ -75,18 +89,10 @@ def dichotomy(items: Array, capacity: int, ends: Array, size: int, meter: Array)
                 still_open[m], m = k, m + 1
             elif mark > 0:
                 packed[items[INDEX, k] >> 3] |= 1 << (items[INDEX, k] & 7)
-                a, b, left_over = (
-                    a + items[INTERCEPT, k],
-                    b + items[SLOPE, k],
-                    left_over - weights[k],
-                )
-        lower, higher = np.empty((6, m), np.int64), np.empty((6, m), np.int64)
-        for place in range(m):
-            k = still_open[place]
-            for column in range(6):
-                lower[column, place] = higher[column, place] = items[column, k]
-            mark = side_within(capacity, lp, weights[k], profits[k], value)
-            lower[RIGHT, place] = higher[LEFT, place] = mark
+                a += items[INTERCEPT, k]
+                b += items[SLOPE, k]
+                left_over -= weights[k]
+        lower, higher = _halves(items, still_open[:m], profits, capacity, lp, value)
         stack.append((lower, left_over, a, b, packed, left, len(lines) - 1))
         stack.append((higher, left_over, a, b, packed, len(lines) - 1, right))
     return lines, rows, undone

@@ -11,8 +11,8 @@ from refpk.limits import MIB, checkpoint, memory_left, progress, reserve
 from refpk.model.lines import Packing, Point
 from refpk.model.problem import Problem
 
-STATES_PER_PLAIN = 64
-"""About this many compiled states take the time of one in plain Python."""
+STATES_PER_INTERPRETED = 64
+"""About this many compiled states take the time of an interpreted one."""
 _BRIEF = 2**22  # So many states pass too quickly, and take too little memory, to need watching.
 _MOST_MEMORY = 2**36  # This keeps the trail's places below 2³¹.
 
@@ -41,10 +41,11 @@ class Kernel:
         a, b, mask = self._packed
         return Packing(a + intercept, b + slope, mask | int.from_bytes(row, "little"))
 
-    def _run(self, call: Callable[[Any], Any], quota: int, watch: str) -> tuple[Any, int]:
+    def _run(self, call: Callable[[Any], Any], quota: int, watch: str | None) -> tuple[Any, int]:
         """Call with a meter, and return the result and the states visited.
 
-        With `watch`, the call runs in a thread, so that limits and Ctrl-C are heard meanwhile.
+        With `watch`, which names the progress, the call runs in a thread, so that limits and
+        Ctrl-C are heard meanwhile. `admission` explains the meter.
         """
         import numpy as np
 
@@ -73,7 +74,7 @@ class Kernel:
         asked = np.array([self._capacity, *point, bar, slack, first, tolled], np.int64)
         row = np.zeros(self._row_size, np.uint8)
         call = partial(self._entries.probe, self._items, asked, self._scratch, row)
-        (value, upper, a, b), work = self._run(call, quota, "states" * (quota > _BRIEF))
+        (value, upper, a, b), work = self._run(call, quota, "states" if quota > _BRIEF else None)
         if value > bar:
             return self._packing(a, b, row), value, upper, work
         return None, beat, upper, work

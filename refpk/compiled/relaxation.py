@@ -36,7 +36,7 @@ def relax(weights: Array, profits: Array, capacity: int, order: Array) -> LP:
             item = order[k]
             better = less(price, weights[item], profits[item], per)
             order[k], order[middle] = order[middle], item
-            middle += better
+            middle += better  # A jump here would be mispredicted every other time.
             load, gain = load + better * weights[item], gain + better * profits[item]
         if load > room:
             high = middle

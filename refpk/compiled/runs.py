@@ -13,12 +13,13 @@ from refpk.compiled.search import (
     INTERCEPT,
     SLOPE,
     WEIGHT,
+    Aim,
     absolute_sums,
     admits,
     profits_at,
     search,
 )
-from refpk.compiled.wide import Array
+from refpk.compiled.wide import Array, word
 
 U, V, LINE_A, LINE_B, MOST = range(5)
 _SHORT = 4
@@ -46,61 +47,77 @@ def _turning_point(run: Array, sums: Any) -> tuple[int, int]:
     return (u, v) if inside and admits(u, v, sums[0], sums[1]) else (0, 0)
 
 
+@njit
+def _marks(rest: Any, run: Array, turn: Any, scratch: Array) -> Array:
+    """Mark the items that are fixed the same way at the run's ends and at its turning point."""
+    items, capacity, a, b = rest
+    weights, marks = items[WEIGHT], scratch[2, : items.shape[1]]
+    points = (run[0, U], run[0, V]), turn, (run[-1, U], run[-1, V])
+    for number in range(3):
+        u, v = points[number]
+        profits = profits_at(items, u, v, scratch[0])
+        lp = relax(weights, profits, capacity, scratch[1])
+        value = _higher(run, u, v) - u * a - v * b + 1
+        for k in range(len(marks)):
+            mark = side_within(capacity, lp, weights[k], profits[k], value)
+            marks[k] = mark if number == 0 or marks[k] == mark else 0
+    return marks
+
+
+@njit
+def _fixed(rest: Any, marks: Array) -> Any:
+    """Pack the items marked +1 and drop those marked -1."""
+    items, capacity, a, b = rest
+    count = 0
+    for mark in marks:
+        count += 0 if mark else 1
+    still_open, place = np.empty((3, count), np.int64), 0
+    for k in range(len(marks)):
+        if not marks[k]:
+            for column in range(3):
+                still_open[column, place] = items[column, k]
+            place += 1
+        elif marks[k] > 0:
+            capacity -= items[WEIGHT, k]
+            a += items[INTERCEPT, k]
+            b += items[SLOPE, k]
+    return still_open, capacity, a, b
+
+
 @njit(nogil=True)
 def sweep(items: Array, capacity: int, corners: Array, uppers: Array, meter: Array) -> None:
     """Bound p* at each admitted corner. `uppers` starts at -1, and stays so where none is found.
 
-    A stack entry is a run: its open items, the room and line of its packed items, and its ends.
+    A stack entry is what rests of the problem on a run, and the run's ends among the corners. What
+    rests is the open items, their room, and the intercept and slope of the packed ones.
     """
-    sums, zero, floors = absolute_sums(items), np.int64(0), np.zeros(len(corners), np.int64)
+    sums = absolute_sums(items)
+    floors = np.zeros(len(corners), np.int64)
     scratch, chosen = np.empty((3, items.shape[1]), np.int64), np.empty(items.shape[1], np.uint8)
-    stack = [(items, capacity, 0, 0, 0, len(corners))]
+    stack = [((items, capacity, word(0), word(0)), 0, len(corners))]
     while stack and not meter[STOP]:
-        items, capacity, a, b, low, high = stack.pop()
-        n, weights, run = items.shape[1], items[WEIGHT], corners[low:high]
-        if high - low <= _SHORT:
-            for k in range(low, high):
-                u, v, meter[WORK] = corners[k, U], corners[k, V], 0
-                packed, profits = u * a + v * b, profits_at(items, u, v, scratch[0])
-                aim, room = (
-                    (corners[k, MOST] - packed, zero, zero + 1, zero),
-                    (scratch[1], chosen[:n]),
-                )
-                _, value, upper = search(weights, profits, capacity, aim, room, meter)
-                if value > aim[0]:
-                    return
-                uppers[k], meter[FOUND] = max(floors[k], packed + upper), meter[FOUND] + 1
+        rest, low, high = stack.pop()
+        if high - low > _SHORT:
+            run = corners[low:high]
+            u, v = _turning_point(run, sums)
+            if u:
+                rest = _fixed(rest, _marks(rest, run, (u, v), scratch))
+                for k in range(low, high):
+                    floors[k] = max(floors[k], _higher(run, corners[k, U], corners[k, V]))
+            middle = (low + high) // 2
+            stack.append((rest, middle, high))
+            stack.append((rest, low, middle))
             continue
 
-        u, v = _turning_point(run, sums)
-        if u:
-            marks, points = scratch[2], ((run[0, U], run[0, V]), (u, v), (run[-1, U], run[-1, V]))
-            for number in range(3):
-                u, v = points[number]
-                profits = profits_at(items, u, v, scratch[0])
-                lp = relax(weights, profits, capacity, scratch[1])
-                value = _higher(run, u, v) - u * a - v * b + 1
-                for k in range(n):
-                    mark = side_within(capacity, lp, weights[k], profits[k], value)
-                    marks[k] = mark if not number or marks[k] == mark else 0
-            m = 0
-            for k in range(n):
-                m += marks[k] == 0
-            rest, m = np.empty((3, m), np.int64), 0
-            for k in range(n):
-                if not marks[k]:
-                    for column in range(3):
-                        rest[column, m] = items[column, k]
-                    m += 1
-                elif marks[k] > 0:
-                    capacity, a, b = (
-                        capacity - weights[k],
-                        a + items[INTERCEPT, k],
-                        b + items[SLOPE, k],
-                    )
-            items = rest
-            for k in range(low, high):
-                floors[k] = max(floors[k], _higher(run, corners[k, U], corners[k, V]))
-        middle = (low + high) // 2
-        stack.append((items, capacity, a, b, middle, high))
-        stack.append((items, capacity, a, b, low, middle))
+        items, capacity, a, b = rest
+        arrays = scratch[1], chosen[: items.shape[1]]
+        for k in range(low, high):
+            u, v = corners[k, U], corners[k, V]
+            packed, profits = u * a + v * b, profits_at(items, u, v, scratch[0])
+            aim = Aim(corners[k, MOST] - packed, 0, 1, 0)
+            meter[WORK] = 0
+            _, value, upper = search(items[WEIGHT], profits, capacity, aim, arrays, meter)
+            if value > aim.beat:
+                return
+            uppers[k] = max(floors[k], packed + upper)
+            meter[FOUND] += 1

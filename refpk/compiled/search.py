@@ -2,19 +2,28 @@
 """One knapsack in int64: the LP, then the core, then the core with a toll on each item."""
 
 import math
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numba import njit
 
 from refpk.compiled.admission import LIMIT, QUOTA, WORK
-from refpk.compiled.core import grow
+from refpk.compiled.core import Goal, Tolled, grow
 from refpk.compiled.counting import charge
 from refpk.compiled.relaxation import LP, bound, relax, side
 from refpk.compiled.wide import Array, less
 
 WEIGHT, INTERCEPT, SLOPE, INDEX, LEFT, RIGHT = range(6)
 """The rows of a table of items. The last two, which only the dichotomy has, hold `side`."""
+
+
+class Aim(NamedTuple):
+    """What `Race.bracket` is told, and whether to charge tolls from the start; 1 is yes."""
+
+    beat: int
+    slack: int
+    first: int
+    tolled: int
 
 
 @njit
@@ -67,12 +76,13 @@ def _start(weights: Array, profits: Array, lp: LP, order: Array, chosen: Array, 
 
 @njit
 def _search_rest(
-    weights: Array, profits: Array, lp: LP, order: Array, aim: Any, chosen: Array, meter: Array
+    weights: Array, profits: Array, lp: LP, order: Array, aim: Aim, chosen: Array, meter: Array
 ) -> tuple[bool, int]:
     """Search what reduced costs leave open. Return whether that is done, and the best profit."""
-    (value, slack, first, counting), n = aim, 0
-    room, packed, size, grain = lp.room, lp.profit, 0, 0
-    places = np.empty(lp.useful, np.int64)
+    value, slack, first, counting = aim
+    room, packed = lp.room, lp.profit
+    size = grain = 0  # The greatest common divisors of the open weights and of the open profits.
+    places, n = np.empty(lp.useful, np.int64), 0
     for k in range(lp.useful):
         item = order[k]
         if weights[item] and not side(lp, weights[item], profits[item], value + slack + 1):
@@ -88,12 +98,14 @@ def _search_rest(
     room, grain = room - room % max(1, size), max(1, grain)
     needed = max(0, (value + slack - packed) // grain + 1) * grain
 
-    quota, refund = meter[QUOTA], charge(w, p, room, needed, tolls, meter) if counting else 0
-    if not counting:
+    quota, refund = meter[QUOTA], 0
+    if counting:
+        refund = charge(w, p, room, needed, tolls, meter)
+    else:  # Tolls take over if this does not end soon.
         meter[QUOTA] = min(quota, meter[WORK] + 32 * n + 4000)
-    tolled = tolls, refund, lp.price if refund else 0, lp.per
+    tolled = Tolled(tolls, refund, lp.price if refund else 0, lp.per)
     step = (slack // grain + 1) * grain
-    finished, found = grow(w, p, room, tolled, (needed, step, first), taken, meter)
+    finished, found = grow(w, p, room, tolled, Goal(needed, step, first), taken, meter)
     meter[QUOTA] = quota
     if found < 0:
         return finished, value
@@ -107,13 +119,14 @@ def _search_rest(
 
 @njit
 def search(
-    weights: Array, profits: Array, capacity: int, aim: Any, room: Any, meter: Array
+    weights: Array, profits: Array, capacity: int, aim: Aim, scratch: Any, meter: Array
 ) -> tuple[LP, int, int]:
     """Do as `Race.bracket`. Return the LP, the profit reached and an upper bound.
 
-    `room` is two arrays to work in. If that profit is above `beat`, the second marks its packing.
+    `scratch` is two arrays. If that profit is above `beat`, the second marks its packing.
     """
-    (beat, slack, first, tolled), (order, chosen) = aim, room
+    beat, slack, first, tolled = aim
+    order, chosen = scratch
     lp = relax(weights, profits, capacity, order)
     value, upper = beat, bound(lp)
     if upper > beat:
@@ -121,7 +134,7 @@ def search(
         value = max(beat, _start(weights, profits, lp, order, chosen, good))
     for counting in range(tolled, 2):
         if upper > value + slack and not (first and value > beat):
-            now = value, slack, first, counting
+            now = Aim(value, slack, first, counting)
             finished, value = _search_rest(weights, profits, lp, order, now, chosen, meter)
             upper = min(upper, value + slack) if finished else upper
     return lp, value, upper
@@ -131,7 +144,7 @@ def search(
 def packed_into(row: Array, items: Array, chosen: Array) -> tuple[int, int]:
     """Set the chosen items' bits in the row, and return their intercept and slope."""
     a, b = 0, 0
-    for k in range(items.shape[1]):
+    for k in range(items.shape[1]):  # `chosen` is 0 or 1, and multiplying by it saves a jump.
         row[items[INDEX, k] >> 3] |= chosen[k] << (items[INDEX, k] & 7)
         a, b = a + chosen[k] * items[INTERCEPT, k], b + chosen[k] * items[SLOPE, k]
     return a, b
@@ -140,8 +153,9 @@ def packed_into(row: Array, items: Array, chosen: Array) -> tuple[int, int]:
 @njit(nogil=True)
 def probe(items: Array, asked: Array, scratch: Array, row: Array, meter: Array) -> Any:
     """Search at one admitted λ. Return the profit reached, an upper bound, and the line found."""
-    capacity, u, v, aim = asked[0], asked[1], asked[2], (asked[3], asked[4], asked[5], asked[6])
+    capacity, u, v = asked[0], asked[1], asked[2]
+    aim = Aim(asked[3], asked[4], asked[5], asked[6])
     profits, chosen = profits_at(items, u, v, scratch[0]), np.empty(items.shape[1], np.uint8)
     _, value, upper = search(items[WEIGHT], profits, capacity, aim, (scratch[1], chosen), meter)
-    a, b = packed_into(row, items, chosen) if value > aim[0] else (0, 0)
+    a, b = packed_into(row, items, chosen) if value > aim.beat else (0, 0)
     return value, upper, a, b

@@ -13,6 +13,8 @@ from numba import njit
 from refpk.compiled.wide import Array, less
 
 EXCESS, WORTH, NET_WORTH, HISTORY = range(4)
+"""A state's weight less the capacity, its profit, that profit less its tolls, and its history."""
+STEPS_A_WORD = 32
 
 
 @njit
@@ -26,13 +28,16 @@ def grown(table: Array, used: int, needed: int) -> Array:
 
 
 @njit
-def branch(states: Array, count: int, kept: Array, change: Any, net: Any, gross: Any) -> Any:
+def branch(
+    states: Array, count: int, kept: Array, change: Any, goal: int, rates: Any, gross: Any
+) -> Any:
     """Merge the states with their changed copies into `kept`, without those that cannot win.
 
-    `net` and `gross` are the two bounds of `knapsack.core`. Return how many states are kept.
+    The two bounds are those of `knapsack.core`: on net profits, which must reach `goal` at the
+    `rates` of the later changes, and on `gross` profits. Return how many states are kept.
     """
     weight, profit, net_profit, bit = change
-    goal, gain, per_gain, loss, per_loss = net
+    gain, per_gain, loss, per_loss = rates
     lacking, hoped_weight, price, per = gross
     states[count, EXCESS], states[count, WORTH] = 2**62, 0  # Heavier than any changed state.
     # Flat arrays and unsigned places spare numba's tests for negative indices.
@@ -40,7 +45,10 @@ def branch(states: Array, count: int, kept: Array, change: Any, net: Any, gross:
     at_worth, at_net, at_history = np.uint64(WORTH), np.uint64(NET_WORTH), np.uint64(HISTORY)
     i, j, size, richest = np.uint64(0), np.uint64(0), np.uint64(0), -1
     for _ in range(2 * count):
-        if old[i] - old[j] - weight + (old[j + at_worth] + profit > old[i + at_worth]) > 0:
+        # The lighter state comes first, and of equally heavy ones the richer. Adding the truth
+        # value decides that with one jump, in the loop where most of all time goes.
+        changed_is_richer = old[j + at_worth] + profit > old[i + at_worth]
+        if old[i] + changed_is_richer > old[j] + weight:
             excess, worth = old[j] + weight, old[j + at_worth] + profit
             net_worth, history = old[j + at_net] + net_profit, old[j + at_history] | bit
             j += row
@@ -73,10 +81,13 @@ def richest_within(states: Array, count: int, excess: int) -> int:
 
 
 @njit
-def put_away(states: Array, count: int, trail: Array, used: int, steps: int) -> int:
-    """Move the decisions of the last 32 steps to the trail. Return how much of it is used."""
+def put_away(states: Array, count: int, trail: Array, used: int, steps: int) -> tuple[Array, int]:
+    """Move the last word of decisions to the trail. Return the trail, and how much is used."""
+    if used + count >= len(trail):
+        trail = grown(trail, used, used + count)
     for k in range(count):
-        if states[k, HISTORY] & (2**32 - 1):
+        if states[k, HISTORY] & (2**STEPS_A_WORD - 1):
             trail[used, 0], trail[used, 1] = states[k, HISTORY], steps
-            states[k, HISTORY], used = used << 32, used + 1
-    return used
+            states[k, HISTORY] = used << STEPS_A_WORD
+            used += 1
+    return trail, used

@@ -3,11 +3,15 @@
 
 from typing import Any, TypeAlias
 
+import numpy as np
 from llvmlite import ir
 from numba import njit, types
 from numba.extending import intrinsic
 
 Array: TypeAlias = Any
+
+word: Any = np.int64
+"""Marks a constant as any integer. numba would compile a callee once more for its very value."""
 
 
 @intrinsic

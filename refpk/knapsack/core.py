@@ -3,6 +3,9 @@
 A state is that solution with some changes made. It is dropped if another is no heavier and earns
 no less, or if a bound shows that the changes still undecided cannot make it good enough. The time
 does not depend on the size of the capacity.
+
+Where that bound is weak, each item is charged a *toll*, and the search works on the net profits.
+The *refund* is the most that a packing of interest pays in tolls; `counting` finds both.
 """
 
 from bisect import bisect_left
@@ -67,10 +70,8 @@ class _States:
     def branch(self, change: Change, rates: Rates, needed: int, goal: int) -> None:
         """Keep each state with and without the change, unless it is beaten or cannot win."""
         old, (weight, profit, net, _), bit = self.states, change, 1 << len(self._made)
-        reserve(
-            len(old)
-            * (250 + (weight.bit_length() + 2 * needed.bit_length() + len(self._made)) // 7)
-        )
+        bits_a_state = weight.bit_length() + 2 * needed.bit_length() + len(self._made)
+        reserve(len(old) * (250 + bits_a_state // 7))
         merged = old + [
             (w + weight, q - profit, n + net, mask | bit) for w, q, n, mask in paced(old)
         ]
@@ -96,7 +97,8 @@ class _States:
         return self.states[place - 1] if place else None
 
     def changed(self, state: State) -> Iterator[int]:
-        return (item for step in members(state[3]) for item in self._made[step].items)
+        *_, history = state
+        return (item for step in members(history) for item in self._made[step].items)
 
 
 def grow(best: Incumbent, rest: Rest, tolls: Tolls | None) -> Steps:
@@ -110,16 +112,22 @@ def grow(best: Incumbent, rest: Rest, tolls: Tolls | None) -> Steps:
     needed, whole = best.needed(rest), lp.order[: lp.split]
     changes = changes_of(lp, knapsack.profits, needed - refund)
     rates, at_break = rates_of(changes), Rates(lp.price, lp.per, lp.price, lp.per)
-    start = (-lp.room, -knapsack.profit(whole), lp.profit, 0)
-    near, far = (_States(start, changes, best.lp.price if tolls else 0, best.lp.per) for _ in "12")
+    whole_profit = knapsack.profit(whole)
+    start = (-lp.room, -whole_profit, lp.profit, 0)
+    gross_price = best.lp.price if tolls else 0
+    near = _States(start, changes, gross_price, best.lp.per)
+    far = _States(start, changes, gross_price, best.lp.per)
 
     def pair(weight: int, profit: int, items: Iterable[int]) -> None:
         """Offer the best packing that these further changes make of a near state."""
-        state = near.richest_within(-weight)
-        if state and rest.packed + profit - state[1] > best.value:
-            best.offer_of(rest, set(whole).symmetric_difference([*near.changed(state), *items]))
+        if state := near.richest_within(-weight):
+            _, negated_profit, _, _ = state
+            if rest.packed + profit - negated_profit > best.value:
+                changed = [*near.changed(state), *items]
+                best.offer_of(rest, set(whole).symmetric_difference(changed))
 
-    front, back, due = 0, len(changes), 4 * len(changes)
+    front, back = 0, len(changes)  # The changes between them are undecided.
+    due = 4 * len(changes)  # After so many more states, the lists are joined to find a packing.
     while True:
         pair(0, 0, ())
         if due < 0 or front == back:
@@ -127,7 +135,8 @@ def grow(best: Incumbent, rest: Rest, tolls: Tolls | None) -> Steps:
             for weight, profit, _, items in changes[front:back]:
                 pair(weight, profit, items)
             for state in paced(far.states):
-                pair(state[0] - start[0], start[1] - state[1], far.changed(state))
+                excess, negated_profit, _, _ = state
+                pair(excess + lp.room, -negated_profit - whole_profit, far.changed(state))
         needed = best.needed(rest)
         if front == back or lp.bound + refund < needed or not (near.states and far.states):
             return

@@ -1,8 +1,10 @@
 """Bounds from counting items (after Martello, Pisinger and Toth, 1999).
 
-Charge each item a toll. If no packing of interest pays more than a known refund, then its profit
-is at most its *net* profit plus that refund. Where profits follow weights closely, the LP of the
-net profits is far tighter than the ordinary one.
+Subtract a *toll* from each item's profit, which leaves its *net* profit. If at most k items fit and
+each pays the toll ν, no packing pays more than ν·k. That amount is the *refund*: a packing's profit
+is at most its net profit plus the refund. A negative toll works alike where a good packing needs at
+least k items. Where profits follow weights closely, the LP of the net profits is far tighter than
+the ordinary one.
 """
 
 import math
@@ -67,12 +69,15 @@ def flat_toll(
     if not by_cases:
         return none
     at_most, at_least = (yield from few), (yield from many)
-    return at_least if at_most.bound < needed else at_most if at_least.bound < needed else none
+    if at_most.bound < needed:
+        return at_least
+    return at_most if at_least.bound < needed else none
 
 
 def best_toll(lp: Relaxation, sign: int, count: int, needed: int) -> Generator[int, None, FlatToll]:
     """The bound is convex in the toll, and least where the LP of net profits packs the count."""
-    n, best, low, high = len(lp.knapsack.weights), FlatToll(0, count, lp.bound), 0, None
+    n, best = len(lp.knapsack.weights), FlatToll(0, count, lp.bound)
+    low, high = 0, None  # The best size of the toll lies between these.
     for _ in range(_MOST_TRIES):
         if high == low + 1 or best.bound < needed:
             break

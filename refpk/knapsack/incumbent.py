@@ -26,7 +26,7 @@ class Rest(NamedTuple):
     packed: int
     """The profit of the items that are fixed inside the knapsack."""
     grain: int
-    """The gcd of its profits."""
+    """The greatest common divisor of its profits: every packing of it earns a multiple of this."""
 
 
 @dataclass(slots=True)

@@ -9,6 +9,7 @@ show that of every packing that treats an item one way, the item is fixed the ot
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from refpk.compiled.admission import Sums
 from refpk.knapsack.solver import Solver
 from refpk.limits import progress
 from refpk.model.lines import Packing, Point, crossing
@@ -35,12 +36,12 @@ def sweep(solver: Solver, corners: list[Corner], quota: float) -> Iterator[tuple
         return
     corners = sorted(corners, key=lambda corner: corner.point.place)
     if kernel := solver.kernel(min(len(corners), 100)):
-        admitted = [corner for corner in corners if kernel.sums.admit(corner.point)]
+        admitted = [corner for corner in corners if _is_admitted(kernel.sums, corner)]
         uppers = kernel.sweep(admitted, solver.race.compiled_quota) if admitted else []
         yield from ((c.point, upper) for c, upper in zip(admitted, uppers) if upper >= 0)
         if len(admitted) == len(corners) or -1 in uppers:
             return
-        corners = [corner for corner in corners if not kernel.sums.admit(corner.point)]
+        corners = [corner for corner in corners if not _is_admitted(kernel.sums, corner)]
 
     floors = dict.fromkeys((corner.point for corner in corners), 0)
     stack, done = [(solver, corners)], 0
@@ -56,6 +57,10 @@ def sweep(solver: Solver, corners: list[Corner], quota: float) -> Iterator[tuple
             if found.packing is not None:
                 return
             yield point, max(floors[point], found.upper)
+
+
+def _is_admitted(sums: Sums, corner: Corner) -> bool:
+    return sums.admit(corner.point) and sums.admit_line(corner.line)
 
 
 def _narrowed(solver: Solver, run: list[Corner], floors: dict[Point, int]) -> Solver:

@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import dataclass
+from operator import attrgetter
 from typing import NamedTuple, TypeAlias
 
 from refpk.compiled import loading
-from refpk.compiled.kernel import STATES_PER_PLAIN, Kernel
+from refpk.compiled.kernel import STATES_PER_INTERPRETED, Kernel
 from refpk.errors import LimitError
 from refpk.knapsack.core import expanding_core
 from refpk.knapsack.heaviest_first import heaviest_first
@@ -37,6 +39,16 @@ class Bracket(NamedTuple):
     upper: int
     """No packing is worth more."""
     work: int
+
+
+@dataclass(slots=True)
+class _Runner:
+    """A search in a race. The one that has spent least takes the next step."""
+
+    number: int
+    steps: Steps
+    spent: int = 0
+    next_cost: int = 0
 
 
 class Race:
@@ -75,36 +87,45 @@ class Race:
         if lp.bound > beat:
             best.offer(lp.filled())
             best.offer(lp.order[lp.split : lp.split + 1])
-        upper, work = lp.bound, 0
         # Rounding can only win with room to spare, which a search for the optimum itself lacks.
-        rivals = RIVALS if slack or first else RIVALS[:-1]
+        rivals = [rival for rival in RIVALS if slack or first or rival is not rounded_up]
         searches = [self._core(best, first), *(rival(best) for rival in rivals)]
-        spent = {k: -HEAD_START * (k == self._favourite) for k in range(len(searches))}
-        planned = [0] * len(searches)
+        runners = [_Runner(number, steps) for number, steps in enumerate(searches)]
+        for runner in runners:
+            if runner.number == self._favourite:
+                runner.spent = -HEAD_START
+
+        upper, work = lp.bound, 0
         while upper > best.bar and not (first and best.value > beat):
-            turn = min(spent, key=spent.__getitem__)
-            if work + planned[turn] > quota:
+            runner = min(runners, key=attrgetter("spent"))
+            if work + runner.next_cost > quota:
                 break
-            work += planned[turn]
-            try:
-                cost = next(searches[turn], None)
-            except LimitError:  # A search that lacks the memory leaves the field to the others.
-                checkpoint()
-                del spent[turn]
-                if not spent:
-                    raise
-                continue
-            if cost is None:
-                upper, self._favourite = min(upper, best.bar), turn
-            else:
-                planned[turn] = cost
-                spent[turn] += cost * (1 if turn == self._favourite else _FAVOUR)
+            work += runner.next_cost
+            if self._has_won(runner, runners):
+                upper = min(upper, best.bar)
         return Bracket(best.items(), best.value, upper, work)
 
+    def _has_won(self, runner: _Runner, runners: list[_Runner]) -> bool:
+        """Let a search take one step. One that lacks the memory leaves the field to the others."""
+        try:
+            cost = next(runner.steps, None)
+        except LimitError:
+            checkpoint()  # If it is the time that has run out, this raises again.
+            runners.remove(runner)
+            if not runners:
+                raise
+            return False
+        if cost is None:
+            self._favourite = runner.number
+            return True
+        runner.next_cost = cost
+        runner.spent += cost if runner.number == self._favourite else _FAVOUR * cost
+        return False
+
     def _core(self, best: Incumbent, first: bool) -> Steps:
-        """Run the core in plain Python until the compiled one is there and can take over."""
-        plain, may_compile = expanding_core(best), self.kernel
-        for cost in plain:
+        """Run the interpreted core until the compiled one is there and can take over."""
+        interpreted, may_compile = expanding_core(best), self.kernel
+        for cost in interpreted:
             if may_compile and (entries := loading.loaded(cost)):
                 weights, profits, capacity = best.lp.knapsack
                 numbers, zeros = list(range(len(weights))), [0] * len(weights)
@@ -115,7 +136,7 @@ class Race:
             yield cost
         else:
             return
-        del plain
+        del interpreted
         yield from self._compiled_core(best, kernel, first)
 
     def _compiled_core(self, best: Incumbent, kernel: Kernel, first: bool) -> Steps:
@@ -123,7 +144,7 @@ class Race:
         quota = self.compiled_quota
         while True:
             quota *= 8
-            yield quota // STATES_PER_PLAIN // 4
+            yield quota // STATES_PER_INTERPRETED // 4
             packing, _, upper, work = kernel.probe(
                 Point(1, 0), best.value, best.slack, first, quota
             )

@@ -1,10 +1,10 @@
-"""A problem's knapsack at any λ: compiled where that is admitted and loaded, and else plain."""
+"""A problem's knapsack at any λ: compiled where that is admitted and loaded, else interpreted."""
 
 import math
 from typing import NamedTuple
 
 from refpk.compiled import loading
-from refpk.compiled.kernel import STATES_PER_PLAIN, Kernel
+from refpk.compiled.kernel import STATES_PER_INTERPRETED, Kernel
 from refpk.knapsack.relaxation import Relaxation
 from refpk.knapsack.search import Race
 from refpk.model.lines import Packing, Point
@@ -31,7 +31,7 @@ class Solver:
         self._relaxed: tuple[Point, Relaxation] | None = None
 
     def kernel(self, probes: int = 0) -> Kernel | None:
-        """Return the compiled problem, if there is one. Else `probes` plain ones are to come."""
+        """Return the compiled problem, if there is one. Else count `probes` interpreted ones."""
         if self.race.kernel and not self._converted:
             work = probes * (_WORK_PER_ITEM * len(self.problem) + _WORK_PER_PROBE)
             if entries := loading.loaded(work):
@@ -71,9 +71,9 @@ class Solver:
         value = bar = -1 if beat is None else beat - packed
         packing, work = None, 0
         if (kernel := self.kernel(1)) and kernel.sums.admit(point):
-            states = int(min(self.race.compiled_quota, quota * STATES_PER_PLAIN))
+            states = int(min(self.race.compiled_quota, quota * STATES_PER_INTERPRETED))
             packing, value, upper, work = kernel.probe(point, bar, slack, first, states)
-            work = (work + len(self.problem)) // STATES_PER_PLAIN
+            work = (work + len(self.problem)) // STATES_PER_INTERPRETED
             settled = upper <= value + slack or (first and value > bar)
             if settled or states < self.race.compiled_quota:
                 return Found(packing, packed + value, packed + upper, work)

@@ -40,8 +40,10 @@ class Stretch(NamedTuple):
 
 def start(solver: Solver, span: Span, prober: Prober) -> tuple[list[Probe], list[Stretch]]:
     """Probe the corners of the span. A tie there is harmless: a later probe finds the better."""
-    # With any slope the lines at the two infinities cross, and that is a better probe than 0.
-    points = span.corners[:: 2 if span == WHOLE_LINE and any(solver.problem.slopes) else 1]
+    points = span.corners
+    if span == WHOLE_LINE and any(solver.problem.slopes):
+        # The lines at the two infinities then cross, and that is a better probe than 0.
+        points = [Point.of(span.lo), Point.of(span.hi)]
     probes = [prober(solver, point, Packing()) for point in points]
     borders = [Border(probe.point, probe.packing) for probe in probes]
     return probes, [Stretch(solver, *pair) for pair in pairwise(borders)]

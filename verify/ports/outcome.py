@@ -21,7 +21,7 @@ from verify.verdicts.verdict import Verdict
 QUOTA = 5_000_000
 """The states that judging may take at one λ. A count, unlike a clock, is reproducible."""
 SLIGHT = "by less than a millionth"
-_SMALL = 200  # Up to so many items the plain path judges, so that every install reports alike.
+_SMALL = 200  # Up to so many items interpreted code judges, so all installs report alike.
 _LISTED = 20
 _PROFIT_ALONE = "The reply states a profit and no items, so only that number was checked."
 

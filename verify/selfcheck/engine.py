@@ -55,7 +55,7 @@ def _some_point(d: Dice) -> Point:
     return d.pick((Point(1, 0), Point(d.roll(1, 3), d.roll(-5, 5)), Point(997, d.roll(-3, 3))))
 
 
-def _plain_searches(d: Dice, lp: Relaxation) -> Iterator[Search]:
+def _interpreted_searches(d: Dice, lp: Relaxation) -> Iterator[Search]:
     def untolled_core(best: Incumbent) -> Steps:
         return grow(best, best.rest(), None)
 
@@ -82,7 +82,7 @@ def each_search(instance: Instance, d: Dice) -> None:
         fits = knapsack.weight(items or []) <= knapsack.capacity
         require(found and fits and value <= optimum <= upper, f"{name} misses the optimum")
 
-    for search in _plain_searches(d, lp):
+    for search in _interpreted_searches(d, lp):
         exact = search is not RIVALS[-1] or lp.bound < _SMALL_TABLE
         beat = d.pick((-1, optimum - 1, optimum))
         best = Incumbent(lp, beat, 0 if exact and d.roll(0, 2) else math.ceil(d.eps * optimum))
@@ -101,15 +101,15 @@ def each_search(instance: Instance, d: Dice) -> None:
 
 
 def both_paths(instance: Instance, d: Dice) -> None:
-    """The compiled dichotomy must find the lines of the plain one."""
+    """The compiled dichotomy must find the lines of the interpreted one."""
     if not d.roll(0, 7):  # Enough items for long lists and for the trail.
         family, top = d.pick(list(PISINGER)), d.pick((30, 1000))
         instance = generate(family, d.roll(15, 45), d.roll(0, 10**9), range=top)
-    fast, plain = (
+    fast, interpreted = (
         [(p.lo, p.hi, p.intercept, p.slope) for p in solve(instance, kernel=kernel).pieces]
         for kernel in (True, False)
     )
-    require(fast == plain, "the compiled code changes the answer's lines")
+    require(fast == interpreted, "the compiled code changes the answer's lines")
 
 
 def runs_of_corners(instance: Instance, d: Dice) -> None:

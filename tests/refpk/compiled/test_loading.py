@@ -1,4 +1,4 @@
-"""Whatever is wrong with the compiled code or its cache, the plain path gives the answer."""
+"""Whatever is wrong with the compiled code or its cache, the interpreted path gives the answer."""
 
 import json
 import os
