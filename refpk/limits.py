@@ -12,6 +12,7 @@ from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import cache
+from itertools import product
 from pathlib import Path
 from typing import TypeVar
 
@@ -41,6 +42,9 @@ class _Budget:
     memory: int | None
     next_look: float
     baseline: int | None = None
+    outer: "_Budget | None" = None
+    """An enclosing block's budget, if its memory limit is stated. A default one gives way."""
+    is_stated: bool = False
 
     def room(self) -> int:
         import psutil
@@ -50,15 +54,38 @@ class _Budget:
             self.baseline = resident
         if self.memory is None:
             self.memory = _default_memory()
-        return self.memory - (resident - self.baseline)
+        own = self.memory - (resident - self.baseline)
+        return own if self.outer is None else min(own, self.outer.room())
 
     def require(self, size: int) -> None:
         if size > self.room():
+            if self.outer is not None:
+                self.outer.require(size)
             raise LimitError(out_of_memory(self.memory))
 
 
 _budget: ContextVar[_Budget | None] = ContextVar("budget", default=None)
 _listener: ContextVar[Callable[[str], None] | None] = ContextVar("listener", default=None)
+
+
+def group_limits(membership: Path, root: Path) -> list[int]:
+    """Return the memory limits of our control group and of all above it.
+
+    That is where a container, systemd or Slurm puts them, in version 1 or 2 of the interface.
+    """
+    groups = {"": "/", "memory": "/"}
+    with suppress(OSError, ValueError):
+        for line in membership.read_text().splitlines():
+            _, controllers, path = line.split(":", 2)
+            groups.update(dict.fromkeys(controllers.split(","), path))
+    files = {"": ("memory.max", "memory.high"), "memory": ("memory.limit_in_bytes",)}
+    found = []
+    for controller, names in files.items():
+        own = Path(groups[controller].lstrip("/"))
+        for group, name in product((own, *own.parents), names):
+            with suppress(OSError, ValueError):  # The word "max" stands for no limit.
+                found.append(int((root / controller / group / name).read_text()))
+    return found
 
 
 @cache
@@ -67,9 +94,7 @@ def _default_memory() -> int:
     import psutil
 
     ceilings = [psutil.virtual_memory().available]
-    for name in ("memory.max", "memory/memory.limit_in_bytes"):
-        with suppress(OSError, ValueError):
-            ceilings.append(int(Path("/sys/fs/cgroup", name).read_text()))
+    ceilings += group_limits(Path("/proc/self/cgroup"), Path("/sys/fs/cgroup"))
     with suppress(ImportError):
         import resource
 
@@ -87,14 +112,20 @@ def positive(value: float | None, name: str) -> None:
 
 @contextmanager
 def limited(seconds: float | None = None, mebibytes: float | None = None) -> Iterator[None]:
-    """Bound the time and the added memory of the block. With neither, outer limits go on."""
+    """Bound the time and the added memory of the block. The limits of outer blocks go on."""
     positive(seconds, "the time limit")
     positive(mebibytes, "the memory limit")
-    budget = _budget.get()
-    if budget is None or seconds or mebibytes:
+    budget = outer = _budget.get()
+    if outer is None or seconds or mebibytes:
         now, allowed = time.monotonic(), seconds or math.inf
         memory = int(mebibytes * MIB) if mebibytes else None
         budget = _Budget(allowed, now + allowed, memory, now + _LOOK_EVERY)
+        if outer is not None:
+            if outer.deadline < budget.deadline:
+                budget.seconds, budget.deadline = outer.seconds, outer.deadline
+            budget.memory = memory or outer.memory
+            budget.outer = outer if outer.is_stated else None
+        budget.is_stated = bool(mebibytes or budget.outer)
     token = _budget.set(budget)
     try:
         yield
@@ -176,4 +207,5 @@ def progress(what: str, done: int, total: int | None = None) -> None:
     """Tell whoever watches how far a loop has come. It is also a checkpoint."""
     checkpoint()
     if _listener.get() is not None:
-        announce(f"{what}: {done:,}" + (f" of {total:,} ({100 * done // total}%)" if total else ""))
+        share = f" of {total:,} ({100 * done // total}%)" if total else ""
+        announce(f"{what}: {done:,}{share}")

@@ -36,6 +36,7 @@ def enforced(
     # Ctrl-C reaches both processes and `kill` only the parent, which passes either on once.
     heard = signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGUSR1, signal.default_int_handler)
+    signal.signal(signal.SIGCHLD, signal.SIG_DFL)  # If it is ignored, no exit status comes back.
     if child := os.fork():
         os.close(working)
         if heard != signal.SIG_IGN:

@@ -1,12 +1,27 @@
 """`python -m refpk.compiled` compiles the `fast` extra's code now, so that no later run has to."""
 
+import os
+import signal
 import sys
 
-from refpk.compiled import cache
+from refpk.compiled import background, cache
 
-if __name__ == "__main__":
+
+def main() -> int:
+    in_background = sys.argv[1:] == [background.MARK]
+    if in_background:
+        os.nice(10)
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # So that the draft is removed.
     try:
-        print(f"compiled into {cache.folder() if cache.read() else cache.build()}")
+        place = cache.folder() if cache.read() else cache.build(wait=not in_background)
+    except (cache.Busy, KeyboardInterrupt):
+        return 1
     except (ImportError, OSError) as error:
         print(f"refpk: cannot compile: {error}.", file=sys.stderr)
-        sys.exit(2)
+        return 2
+    print(f"compiled into {place}")
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

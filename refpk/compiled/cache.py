@@ -2,15 +2,20 @@
 
 import hashlib
 import os
+import platform
 import shutil
 import sys
-import tempfile
-from contextlib import nullcontext
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext, suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
 _SEAL = "sha256"
 _SPACE_NEEDED = 2**21
+
+
+class Busy(Exception):
+    """Another process is compiling for the same cache."""
 
 
 class Entries(NamedTuple):
@@ -29,18 +34,41 @@ _SIGNATURES = Entries(
 
 
 def folder() -> Path:
-    """Return the cache's place: under NUMBA_CACHE_DIR, the package, or the user's own cache."""
-    import numba
+    """Return the cache's place: under NUMBA_CACHE_DIR, the package, or the user's own cache.
+
+    Machines that share an install get a place for each kind of processor. This does not import
+    numba, which takes as long as many a whole job.
+    """
+    from importlib.metadata import version
 
     here = Path(__file__).resolve().parent
-    if numba.config.CACHE_DIR:
-        root = Path(numba.config.CACHE_DIR).absolute()
+    if chosen := os.environ.get("NUMBA_CACHE_DIR"):
+        root = Path(chosen).absolute()
     elif os.access(here, os.W_OK):
         root = here / "__pycache__"
     else:
         root = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
-    owner = f"{here} {sys.version} {numba.__version__}".encode(errors="replace")
+    owner = f"{here} {sys.version} {version('numba')} {_processor()}".encode(errors="replace")
     return root / f"refpk-{hashlib.sha256(owner).hexdigest()[:16]}"
+
+
+def _processor() -> str:
+    """Name all that numba's choice of machine instructions depends on."""
+    from llvmlite import binding
+
+    parts = [platform.machine(), binding.get_host_cpu_name()]
+    with suppress(RuntimeError):  # Not every platform lists them.
+        parts.append(binding.get_host_cpu_features().flatten())
+    settings = ("NUMBA_CPU_NAME", "NUMBA_CPU_FEATURES", "NUMBA_ENABLE_AVX")
+    return " ".join(parts + [os.environ.get(name, "-") for name in settings])
+
+
+def built_at(place: Path) -> int | None:
+    """Return when the cache was built, or None if there is none."""
+    try:
+        return (place / _SEAL).stat().st_mtime_ns
+    except OSError:
+        return None
 
 
 def _seal(place: Path) -> str:
@@ -81,16 +109,59 @@ def read() -> Entries | None:
     try:
         place = folder()
         return _entries(place, False) if (place / _SEAL).read_text() == _seal(place) else None
-    except Exception:  # Whatever went wrong, the plain path gives the same result.
+    except Exception:  # Whatever went wrong, the interpreted code gives the same result.
         return None
 
 
-def build() -> Path:
+def _is_locked_now(lock: Path, descriptor: int, wait: bool) -> bool:
+    """Take the lock. Return False if its last holder has removed the file meanwhile."""
+    try:
+        import fcntl
+    except ImportError:  # There, only `python -m refpk.compiled` ever compiles.
+        return True
+    try:
+        fcntl.flock(descriptor, fcntl.LOCK_EX if wait else fcntl.LOCK_EX | fcntl.LOCK_NB)
+        return os.path.samestat(os.fstat(descriptor), lock.stat())
+    except BlockingIOError:
+        raise Busy from None
+    except FileNotFoundError:
+        return False
+
+
+@contextmanager
+def workshop(wait: bool) -> Iterator[Path]:
+    """Hold the one folder in which this cache is built, and remove it afterwards.
+
+    Raise Busy if another process holds it, unless asked to `wait`.
+    """
+    work = folder().with_suffix(".draft")
+    while True:
+        work.mkdir(parents=True, exist_ok=True)
+        try:
+            lock = (work / "lock").open("ab")
+        except FileNotFoundError:
+            continue
+        with lock:
+            if _is_locked_now(work / "lock", lock.fileno(), wait):
+                try:
+                    yield work
+                finally:
+                    shutil.rmtree(work / "code", ignore_errors=True)
+                    with suppress(OSError):
+                        (work / "lock").unlink()
+                        work.rmdir()
+                return
+
+
+def build(wait: bool = True) -> Path:
     """Compile the code, and replace the cache with it in one move."""
     place = folder()
-    place.parent.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(dir=place.parent) as work:
-        draft = Path(work, "draft")
+    before = built_at(place)
+    with workshop(wait) as work:
+        if built_at(place) != before:  # Another process has built it while we waited.
+            return place
+        draft = work / "code"
+        shutil.rmtree(draft, ignore_errors=True)  # A compile that was killed leaves it.
         draft.mkdir()
         (draft / _SEAL).write_bytes(bytes(_SPACE_NEEDED))  # A full disk fails before the work.
         _entries(draft, True)

@@ -17,6 +17,7 @@ from refpk.model.lines import Packing, Point, crossing
 _SHORT = 4
 _ITEMS_PER_CORNER = 2000  # Fewer corners than that lie too far apart to fix anything.
 _QUOTA = 50_000
+_CORNERS_PER_PROBE = 3  # With items fixed, so many cost as much as one probe of all items.
 
 
 class Corner(NamedTuple):
@@ -35,7 +36,7 @@ def sweep(solver: Solver, corners: list[Corner], quota: float) -> Iterator[tuple
     if len(corners) <= max(_SHORT, len(solver.problem) // _ITEMS_PER_CORNER):
         return
     corners = sorted(corners, key=lambda corner: corner.point.place)
-    if kernel := solver.kernel(min(len(corners), 100)):
+    if kernel := solver.kernel(expected=len(corners) // _CORNERS_PER_PROBE):
         admitted = [corner for corner in corners if _is_admitted(kernel.sums, corner)]
         uppers = kernel.sweep(admitted, solver.race.compiled_quota) if admitted else []
         yield from ((c.point, upper) for c, upper in zip(admitted, uppers) if upper >= 0)

@@ -30,11 +30,14 @@ class Solver:
         self._converted = False
         self._relaxed: tuple[Point, Relaxation] | None = None
 
-    def kernel(self, probes: int = 0) -> Kernel | None:
-        """Return the compiled problem, if there is one. Else count `probes` interpreted ones."""
+    def kernel(self, probes: int = 0, expected: int = 0) -> Kernel | None:
+        """Return the compiled problem, if there is one.
+
+        The `probes` that are made now, and those still `expected`, decide whether to load it.
+        """
         if self.race.kernel and not self._converted:
-            work = probes * (_WORK_PER_ITEM * len(self.problem) + _WORK_PER_PROBE)
-            if entries := loading.loaded(work):
+            each = _WORK_PER_ITEM * len(self.problem) + _WORK_PER_PROBE
+            if entries := loading.loaded(probes * each, expected * each):
                 self._kernel, self._converted = Kernel.of(self.problem, entries), True
         return self._kernel
 

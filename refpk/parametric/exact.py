@@ -9,7 +9,8 @@ from refpk.model.lines import Packing, Point, Segment, Span, upper_envelope
 from refpk.model.problem import Problem
 from refpk.parametric.dichotomy import Border, Probe, Stretch, divide, next_point, start
 
-_PROBES_EXPECTED = 130
+_ITEMS_PER_PROBE = 4
+"""The dichotomy costs about one probe of all items for so many in which its two ends differ."""
 
 
 def exact(problem: Problem, eps: Fraction, span: Span, kernel: bool = True) -> list[Segment]:
@@ -20,10 +21,9 @@ def exact(problem: Problem, eps: Fraction, span: Span, kernel: bool = True) -> l
     (Fraction(3, 2),)
     """
     solver = Solver(problem, Race(kernel))
-    if span.lo < span.hi and any(problem.slopes):
-        solver.kernel(_PROBES_EXPECTED)
     probes, stack = start(solver, span, _optimum)
     packings = [probe.packing for probe in probes]
+    solver.kernel(expected=(packings[0].mask ^ packings[-1].mask).bit_count() // _ITEMS_PER_PROBE)
     while stack:
         for stretch in _left_by_kernel(stack.pop(), packings):
             progress("packings found", len(packings))

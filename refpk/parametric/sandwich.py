@@ -23,7 +23,6 @@ from refpk.parametric.dichotomy import Probe, divide, start
 _COARSE, _FINE = Fraction(1, 4), Fraction(1, 64)
 _FINE_QUOTA = 15_000
 _HUGE = 200_000  # With more items than this, no probe is cheap.
-_PROBES_EXPECTED = 10
 
 
 def sandwich(problem: Problem, eps: Fraction, span: Span, kernel: bool = True) -> list[Segment]:
@@ -53,7 +52,6 @@ def sandwich(problem: Problem, eps: Fraction, span: Span, kernel: bool = True) -
         return Probe(point, known, found.upper, accuracy)
 
     root = Solver(problem, Race(kernel))
-    root.kernel(_PROBES_EXPECTED if span.lo < span.hi else 0)
     probes, stack = start(root, span, prober)
     while stack:
         progress("λ probed", len(probes))
