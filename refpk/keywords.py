@@ -33,3 +33,8 @@ def spelled_by(spelling: Spelling) -> Iterator[None]:
         yield
     finally:
         _spelling.reset(token)
+
+
+def current_spelling() -> Spelling:
+    """Return the spelling in force, to hand it to another process."""
+    return _spelling.get()

@@ -4,19 +4,46 @@ This package may import all of refpk but its command line. The names in `__all__
 and `checker` are public.
 """
 
+from verify.account import Report, Unchecked
+from verify.bench.report import BenchReport
+from verify.bench.timing import time_port
+from verify.campaign.fuzzing import fuzz
+from verify.campaign.summary import FuzzReport
+from verify.conformance.report import ConformReport
+from verify.conformance.running import conform
+from verify.evidence import Certification, certify_with_evidence, cross_check, write_vipr
+from verify.fronts.audit import certify_front
+from verify.fronts.report import FrontReport
 from verify.ports.in_process import PortFailure, check_port
+from verify.proofs.checking import ProofReport, check_proof
 from verify.proofs.prover import write_proof
 from verify.traces.comparison import TraceComparison, diff_trace
 from verify.verdicts.certifier import certify
 from verify.verdicts.verdict import Verdict, Witness
 
 __all__ = [
+    "BenchReport",
+    "Certification",
+    "ConformReport",
+    "FrontReport",
+    "FuzzReport",
     "PortFailure",
+    "ProofReport",
+    "Report",
     "TraceComparison",
+    "Unchecked",
     "Verdict",
     "Witness",
     "certify",
+    "certify_front",
+    "certify_with_evidence",
     "check_port",
+    "check_proof",
+    "conform",
+    "cross_check",
     "diff_trace",
+    "fuzz",
+    "time_port",
     "write_proof",
+    "write_vipr",
 ]

@@ -1,89 +1,259 @@
-"""The options of `refpk certify` that back a verdict up."""
+"""A verdict with what backs it up: a proof, VIPR files, independent solvers, the paper's lemmas."""
 
-from dataclasses import dataclass, field
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Any
 
-from refpk.cli.flags import option
-from refpk.errors import LimitError, cause_of
+from refpk.errors import InputError, LimitError, cause_of, require_type
+from refpk.formats.files import FilePath
+from refpk.formats.outputs import JSON, check_outputs
+from refpk.keywords import keyword
+from refpk.limits import limited
+from refpk.methods import solve
 from refpk.model.answer import Answer
+from refpk.model.arguments import require_answer, require_instance
 from refpk.model.instance import Instance
-from refpk.model.numbers import spell
-from refpk.model.wording import counted
+from refpk.model.lines import Span
+from refpk.model.numbers import Number, tolerance
+from refpk.model.scheme import Scheme
+from verify.account import Account, Report
 from verify.proofs.prover import write_proof
-from verify.proofs.vipr_export import export_vipr
-from verify.selfcheck.cross_check import ORACLES, confirm_verdict, confirmed_optimum
+from verify.proofs.vipr_export import check_target, export_vipr
+from verify.selfcheck.cross_check import confirm_verdict, confirmed_optimum
 from verify.selfcheck.lemmas import Lemma, check_lemmas, confirm_lemmas
 from verify.selfcheck.symbolic import check_identity, identities
+from verify.verdicts.certifier import certify, stopped
 from verify.verdicts.verdict import Verdict
 
 _LEMMA_EPS = Fraction(1, 10)
+_NOUNS = {
+    "cross_check": "cross-check",
+    "lemmas": "check of the lemmas",
+    "proof": "proof",
+    "vipr": "VIPR export",
+}
 
 
-@dataclass(frozen=True)
-class Evidence:
-    proof: Annotated[str | None, option("--proof", "FILE", "Save a proof of the verdict.")] = None
-    vipr: Annotated[
-        Path | None, option("--vipr", "DIR", "Save each bound as a certificate for a VIPR checker.")
-    ] = None
-    cross_check: Annotated[
-        bool, option("--cross-check", None, "Confirm the verdict with two independent solvers.")
-    ] = False
-    lemmas: Annotated[
-        bool, option("--lemmas", None, "Measure the paper's lemmas on this instance.")
-    ] = False
+@dataclass(repr=False)
+class Certification(Report):
+    """A `verdict` on an `answer`, and the evidence that was asked for.
+
+    It is true only if the answer is certified and all that evidence came about.
+    """
+
+    verdict: Verdict
+    answer: Answer | None = None
+    oracles: list[str] | None = None
+    """The independent solvers that ran and agree."""
+    lemmas: list[Lemma] | None = None
+    proof: FilePath | None = None
+    vipr: Path | None = None
+    vipr_bounds: int = 0
+    lacking: dict[str, str] = field(default_factory=dict)
+    """Why there is no result, for each kind of evidence that was asked for and has none."""
+
+    @property
+    def lemma_eps(self) -> Fraction:
+        """The ε at which the lemmas are measured. They say nothing at 0."""
+        return self.verdict.eps or _LEMMA_EPS
+
+    def account(self) -> Account:
+        account = self.verdict.account()
+        for key, why in self.lacking.items():
+            account.leave(why, what=_NOUNS[key])
+        return account
+
+    def _document(self) -> dict[str, Any]:
+        results: dict[str, object] = {
+            "cross_check": self.oracles,
+            "lemmas": self.lemmas and [lemma._asdict() for lemma in self.lemmas],
+            "proof": self.proof and str(self.proof),
+            "vipr": self.vipr and str(self.vipr),
+        }
+        asked = {key: it for key, it in results.items() if it is not None or key in self.lacking}
+        return self.verdict._document() | asked
+
+    @contextmanager
+    def _attempt(self, key: str) -> Iterator[None]:
+        try:
+            yield
+        except (LimitError, MemoryError) as error:
+            self.lacking[key] = cause_of(error)
+
+    def _cross_check(self, instance: Instance, answer: Answer) -> None:
+        with self._attempt("cross_check"):
+            ran, optimum = confirmed_optimum(instance)
+            confirm_verdict(instance, answer, self.verdict, optimum)
+            self.oracles = ran
+            if not ran:
+                raise LimitError("the instance is too large for both independent solvers")
+
+    def _measure_lemmas(self, instance: Instance) -> None:
+        with self._attempt("lemmas"):
+            lemmas = [*check_lemmas(instance, self.lemma_eps), *map(check_identity, identities())]
+            confirm_lemmas(lemmas)
+            self.lemmas = lemmas
+
+    def _prove(self, instance: Instance, answer: Answer, path: FilePath) -> None:
+        with self._attempt("proof"):
+            if self.verdict.verdict == "undecided":
+                raise LimitError("the verdict is undecided")
+            write_proof(instance, answer, self.verdict, path)
+            self.proof = path
+
+    def _export(self, instance: Instance, answer: Answer, folder: Path) -> None:
+        with self._attempt("vipr"):
+            if not self.verdict:
+                raise LimitError("only a certified answer has bounds to export")
+            self.vipr_bounds = export_vipr(instance, answer, self.verdict, folder)
+            self.vipr = folder
 
 
-@dataclass
-class Extras:
-    """What the evidence options have produced, for people and as JSON."""
+def certify_with_evidence(
+    instance: Instance,
+    answer: Answer | None = None,
+    eps: Number | None = None,
+    *,
+    method: str | None = None,
+    inner: str | Scheme | None = None,
+    lo: Number | None = None,
+    hi: Number | None = None,
+    proof: FilePath | None = None,
+    vipr: FilePath | None = None,
+    cross_check: bool = False,
+    lemmas: bool = False,
+    kernel: bool = True,
+    time_limit: float | None = None,
+    memory_limit: float | None = None,
+) -> Certification:
+    """Do all that the command `refpk certify` does.
 
-    rows: list[tuple[str, str]] = field(default_factory=list)
-    lemmas: list[Lemma] = field(default_factory=list)
-    keys: dict[str, Any] = field(default_factory=dict)
-    unfinished: list[str] = field(default_factory=list)
+    Parameters
+    ----------
+    instance, answer, eps, lo, hi, kernel, time_limit, memory_limit
+        As for `certify`. Without an answer, the instance is solved first.
+    method, inner
+        How to solve it, as for `refpk.solve`.
+    proof, vipr
+        A file for the verdict's proof, and a folder for its bounds as VIPR certificates.
+    cross_check, lemmas
+        Whether to confirm the verdict with independent solvers, and to measure the paper's lemmas.
+
+    Returns
+    -------
+    Certification
+        At a limit it is false, and its `unchecked` says what is lacking.
+
+    Raises
+    ------
+    InputError
+        If an argument is malformed, or an output cannot be written.
+    """
+    require_instance(instance)
+    check_outputs([(proof, JSON)], [])
+    if vipr is not None:
+        check_target(Path(vipr))
+    if answer is not None and (method or inner):
+        raise InputError(f"{keyword('method')} solves the instance; leave it out with an answer.")
+    with limited(time_limit, memory_limit):
+        solves = answer is None
+        try:
+            if answer is None:
+                answer = solve(instance, eps or 0, method, lo=lo, hi=hi, inner=inner, kernel=kernel)
+        except LimitError as error:
+            return unanswered(eps, Span.read(lo, hi), f"{error} before there was an answer")
+        verdict = certify(instance, answer, eps, lo=lo, hi=hi, kernel=kernel)
+        if solves and eps is None and not answer.eps:
+            verdict = replace(verdict, eps_source="default")
+        result = Certification(verdict, answer)
+        if cross_check:
+            result._cross_check(instance, answer)
+        if lemmas:
+            result._measure_lemmas(instance)
+        if proof is not None:
+            result._prove(instance, answer, proof)
+        if vipr is not None:
+            result._export(instance, answer, Path(vipr))
+    return result
 
 
-def gather(instance: Instance, answer: Answer, verdict: Verdict, evidence: Evidence) -> Extras:
-    """Do what the options ask. A disagreement raises before any verdict is printed."""
-    extras = Extras()
+def unanswered(eps: Number | None, span: Span, cause: str) -> Certification:
+    """Return the result of a run that reached a limit before any λ was decided."""
+    verdict = stopped(tolerance(eps or 0), span, cause)
+    return Certification(replace(verdict, eps_source="default" if eps is None else "option"))
 
-    def cross_check() -> list[str]:
-        ran, optimum = confirmed_optimum(instance)
-        confirm_verdict(instance, answer, verdict, optimum)
-        for name in ORACLES:
-            extras.rows.append((name, "ran, and agrees" if name in ran else "not run: too large"))
-        return ran
 
-    def lemmas() -> list[dict[str, Any]]:
-        eps = verdict.eps or _LEMMA_EPS
-        extras.lemmas = [*check_lemmas(instance, eps), *map(check_identity, identities())]
-        confirm_lemmas(extras.lemmas)
-        extras.rows.append(("lemmas", f"all hold, at eps = {spell(eps)}"))
-        return [lemma._asdict() for lemma in extras.lemmas]
+def _judged_again(instance: Instance, answer: Answer, verdict: Verdict, **more: Any) -> Any:
+    """A verdict that is handed in may be about another answer, so only its question is taken."""
+    require_type(verdict, Verdict, "verdict", "the Verdict that verify.certify returns")
+    require_answer(answer)
+    return certify_with_evidence(
+        instance, answer, verdict.eps, lo=verdict.lo, hi=verdict.hi, **more
+    )
 
-    def proof() -> str | None:
-        if verdict.verdict == "undecided" or not evidence.proof:
-            raise LimitError("the verdict is undecided")
-        write_proof(instance, answer, verdict, evidence.proof)
-        extras.rows.append(("proof", evidence.proof))
-        return evidence.proof
 
-    def vipr() -> str:
-        if not verdict or not evidence.vipr:
-            raise LimitError("only a certified answer has bounds to export")
-        count = export_vipr(instance, answer, verdict, evidence.vipr)
-        extras.rows.append(("vipr", f"{counted(count, 'bound')} in {evidence.vipr}"))
-        return str(evidence.vipr)
+def write_vipr(
+    instance: Instance,
+    answer: Answer,
+    verdict: Verdict,
+    path: FilePath,
+    *,
+    time_limit: float | None = None,
+    memory_limit: float | None = None,
+) -> Certification:
+    """Save the bounds that certify an answer as VIPR certificates, with an index.
 
-    for step in (cross_check, lemmas, proof, vipr):
-        if getattr(evidence, name := step.__name__):
-            try:
-                extras.keys[name] = step()
-            except (LimitError, MemoryError) as error:
-                extras.keys[name] = None
-                extras.unfinished.append(
-                    f"--{name.replace('_', '-')} gave nothing: {cause_of(error)}."
-                )
-    return extras
+    Parameters
+    ----------
+    instance, answer, verdict
+        As for `write_proof`. The verdict gives ε and the range.
+    path
+        A folder that is new, empty, or an earlier export.
+    time_limit, memory_limit
+        In seconds and in MiB.
+
+    Returns
+    -------
+    Certification
+        It is false, and nothing is written, unless the answer is certified and the export is
+        within the limits.
+
+    Raises
+    ------
+    InputError
+        If the folder holds other files, or cannot be written.
+    """
+    limits = {"time_limit": time_limit, "memory_limit": memory_limit}
+    result: Certification = _judged_again(instance, answer, verdict, vipr=path, **limits)
+    return result
+
+
+def cross_check(
+    instance: Instance, answer: Answer | None = None, eps: Number | None = None, **options: Any
+) -> Certification:
+    """Certify an answer, and confirm the verdict with solvers that share no code with ours.
+
+    Parameters
+    ----------
+    instance, answer, eps, options
+        As for `certify_with_evidence`.
+
+    Returns
+    -------
+    Certification
+        Its `oracles` name the solvers that ran. It is false if the instance is too large for both.
+
+    Raises
+    ------
+    InputError
+        If an argument is malformed.
+    RuntimeError
+        If they disagree with the certifier, which is a fault of refpk.
+
+    >>> cross_check(Instance(1, [(1, 3, -1), (1, 0, 1)])).oracles
+    ['enumeration', 'longest-path']
+    """
+    return certify_with_evidence(instance, answer, eps, cross_check=True, **options)

@@ -1,15 +1,17 @@
 """Hypothesis strategies for instances, aimed at how knapsack solvers really fail."""
 
 from fractions import Fraction
+from typing import Any
 
 from hypothesis import currently_in_test_context, target
 from hypothesis import strategies as st
 
 from refpk.model.instance import Instance
 from refpk.model.numbers import Number, tolerance
-from verify.cases.domain import Domain
+from verify.cases.domain import Domain, Limits
 from verify.cases.drawing import draw_aimed, draw_case
 from verify.cases.relations import RELATIONS, Relation
+from verify.cases.signatures import with_keywords_of
 from verify.cases.traps import Dice
 from verify.verdicts.verdict import Verdict
 
@@ -35,72 +37,42 @@ def _relations(draw: st.DrawFn, domain: Domain) -> Relation:
     return RELATIONS[0](dice, original) if domain.objection(relation.changed) else relation
 
 
+@with_keywords_of(Limits)
 def instances(
     *,
-    max_items: int | None = None,
-    max_abs: int | None = None,
-    nonnegative: bool = False,
     lo: Number | None = None,
     hi: Number | None = None,
     plain: bool = False,
     eps: Number = 0,
-    min_items: int = 0,
-    positive: bool = False,
-    all_fit: bool = False,
-    max_sum: int | None = None,
-    zero_weights: bool = False,
-    decimals: int = 0,
+    **limits: Any,
 ) -> st.SearchStrategy[Instance]:
-    """Return instances inside a port's domain; by default, integers with weights of at least 1.
+    """Return a strategy for small instances inside a port's domain.
 
-    `lo`, `hi` and `eps` aim the traps at the port's range and scaling; `plain` makes slopes 0.
+    Parameters
+    ----------
+    lo, hi, eps
+        The port's range of λ and its ε, at which some of the cases are aimed.
+    plain
+        Whether to make ordinary knapsacks, whose slopes are 0.
+    limits
+        The domain, as docs/reference/ports.md explains it. By default the numbers are integers,
+        and weights are at least 1.
+
+    Raises
+    ------
+    InputError
+        If a keyword is malformed, or they rule out every case.
     """
-    domain = Domain.read(
-        max_items,
-        max_abs,
-        nonnegative,
-        lo,
-        hi,
-        plain,
-        min_items=min_items,
-        positive=positive,
-        all_fit=all_fit,
-        max_sum=max_sum,
-        zero_weights=zero_weights,
-        decimals=decimals,
-    )
-    return in_domain(domain, tolerance(eps))
+    return in_domain(Domain.read(plain=plain, lo=lo, hi=hi, **limits), tolerance(eps))
 
 
-def relations(
-    *,
-    max_items: int | None = None,
-    max_abs: int | None = None,
-    nonnegative: bool = False,
-    min_items: int = 0,
-    positive: bool = False,
-    all_fit: bool = False,
-    max_sum: int | None = None,
-    zero_weights: bool = False,
-    decimals: int = 0,
-) -> st.SearchStrategy[Relation]:
-    """Return pairs of instances whose exact answers determine each other."""
-    return _relations(
-        Domain.read(
-            max_items,
-            max_abs,
-            nonnegative,
-            None,
-            None,
-            False,
-            min_items=min_items,
-            positive=positive,
-            all_fit=all_fit,
-            max_sum=max_sum,
-            zero_weights=zero_weights,
-            decimals=decimals,
-        )
-    )
+@with_keywords_of(Limits)
+def relations(**limits: Any) -> st.SearchStrategy[Relation]:
+    """Return a strategy for pairs of instances whose exact answers determine each other.
+
+    The keywords and errors are those of `instances`, but for the range, ε and `plain`.
+    """
+    return _relations(Domain.read(plain=False, lo=None, hi=None, **limits))
 
 
 def steer(verdict: Verdict) -> None:

@@ -1,39 +1,23 @@
 """`refpk bench`."""
 
-import shlex
-from collections import Counter
-from fractions import Fraction
-from itertools import product
-from typing import Annotated, Any
+from functools import partial
+from typing import Annotated
 
+import verify
 from refpk.cli import port_reports as reports
-from refpk.cli.flags import JSON, XML, AsJson, check_outputs, option
-from refpk.cli.port_flags import JUnit, PortFlags, status_of
+from refpk.cli.ending import conclude
+from refpk.cli.flags import AsJson, option
+from refpk.cli.port_flags import JUnit, PortFlags
 from refpk.cli.terminal import say, showing_progress, table
 from refpk.errors import InputError
-from refpk.families import FAMILIES, generate
-from refpk.formats.documents import write_document
-from refpk.formats.files import write_bytes
-from refpk.model.numbers import excerpt, rational, spell, tolerance
 from refpk.model.wording import counted, number, short_number
-from refpk.pictures.saving import PICTURES, check_picture, save_picture
-from verify.bench.ladder import Bench
+from verify.bench.report import BenchReport
 from verify.bench.rungs import (
-    FORMAT,
-    SHORTEST,
     Rung,
-    Saved,
-    Step,
     growth,
     ladders,
-    read_baseline,
-    rung_document,
 )
-from verify.cases.domain import Domain
-from verify.ports.junit import Entry, junit_xml
-
-_FAMILIES = ("uncorrelated", "strongly-correlated")
-_SIZES = (10, 30, 100, 300, 1000, 3000, 10_000)
+from verify.bench.timing import DEFAULT_FAMILIES
 
 
 def bench(
@@ -47,7 +31,8 @@ def bench(
         option(
             "--family",
             "F",
-            f"A family of refpk generate; may be repeated. Default: {' and '.join(_FAMILIES)}.",
+            "A family of refpk generate; may be repeated. "
+            f"Default: {' and '.join(DEFAULT_FAMILIES)}.",
         ),
     ] = None,
     sizes: Annotated[
@@ -73,152 +58,66 @@ def bench(
     as_json: AsJson = False,
 ) -> int:
     """Time a port on growing cases, and certify its answers."""
-    options = port.read("0")
-    if not options.command:
+    if not port.command:
         raise InputError("name the port after --, as in: refpk bench -- python port.py")
-    if not 1 <= factor < 10**9:
-        raise InputError(f"--tolerance is {factor:g}; it is a factor of at least 1, such as 1.5.")
-    if against is not None and baseline:
-        raise InputError("compare with one thing at a time: --against or --baseline.")
-    check_outputs([(save, JSON), (plot, PICTURES), (junit, XML)], [baseline])
-    if plot:
-        check_picture(plot)
-    saved_seed, saved = read_baseline(baseline) if baseline else (0, {})
-    steps = _steps(family, eps, sizes, saved, options.domain)
-    seed = saved_seed if seed is None else seed
     with showing_progress():
-        rungs = list(Bench(options, seed, factor, _words(against), saved, bool(save)).run(steps))
-
-    counts = Counter[str]("failed" if r.failure else r.outcome.status for r in rungs)
-    counts["undecided"] += sum(
-        r.other_outcome is not None and r.other_outcome.status == "undecided" for r in rungs
-    )
-    remarks = _remarks(
-        rungs, "the other command" if against else "the baseline" if baseline else ""
-    )
-    if (against or baseline) and all(rung.other is None for rung in rungs):
-        counts["undecided"] += 1
-    document: dict[str, Any] = {
-        "format": FORMAT,
-        "seed": seed,
-        "options": options.flags(),
-        "tolerance": factor,
-        **{status: counts[status] for status in ("passed", "failed", "undecided", "skipped")},
-        "largest_items": max((r.step.size for r in rungs if r.seconds is not None), default=0),
-        "remarks": remarks,
-        "growth": [
-            {"family": one[0].step.family, "eps": spell(one[0].step.eps), "exponent": growth(one)}
-            for one in ladders(rungs)
-        ],
-        "rungs": [rung_document(rung) for rung in rungs],
-    }
-    other = "other" if against else "baseline" if baseline else ""
-    if save:
-        write_document(save, document)
-    if junit:
-        entries = [Entry(str(r.step), "", r.failure or r.outcome, r.seconds or 0) for r in rungs]
-        write_bytes(junit, junit_xml("bench", entries))
-    if plot:
-        _plot(rungs, other, plot)
-    if as_json:
-        write_document("-", document)
-    else:
-        for ladder in ladders(rungs):
-            _print(ladder, other)
-        for remark in remarks:
-            say(remark)
-        largest = counted(document["largest_items"], "item")
-        say(f"{reports.tally(counts)}; the largest case has {largest}")
-    return status_of(counts, options)
-
-
-def _words(command: str | None) -> tuple[str, ...]:
-    try:
-        if (words := tuple(shlex.split(command or ""))) or command is None:
-            return words
-    except ValueError as error:
-        raise InputError(f"--against cannot be split into words: {error}.") from None
-    raise InputError("--against is empty; give the other port's command in quotes.")
-
-
-def _steps(
-    families: list[str] | None,
-    eps: list[str] | None,
-    sizes: str | None,
-    saved: dict[Step, Saved],
-    domain: Domain,
-) -> list[Step]:
-    """What the user leaves open is the baseline's, or else the default."""
-    for family in families or ():
-        generate(family, 0)
-    if "exponential" in (families or ()):
-        others = ", ".join(name for name in FAMILIES if name != "exponential")
-        raise InputError(f"the size of exponential is no number of items; choose from {others}.")
-    numbers = [rational(word, "a size in --sizes") for word in sizes.split(",")] if sizes else []
-    for size in numbers:
-        if not isinstance(size, int) or size < 1:
-            raise InputError(f"--sizes holds {excerpt(size)}; expected whole numbers from 1 up.")
-    names = families or [step.family for step in saved] or _FAMILIES
-    losses = [*map(tolerance, eps or ())] or [step.eps for step in saved] or [Fraction(0)]
-    counts = sorted({*map(int, numbers)} or {step.size for step in saved} or _SIZES)
-    steps = [Step(*parts) for parts in product(dict.fromkeys(names), dict.fromkeys(losses), counts)]
-    if not (steps := [s for s in steps if domain.min_items <= s.size <= domain.most_items]):
-        raise InputError(
-            f"no size is within the port's domain, of up to {domain.most_items:,} items."
+        report = verify.time_port(
+            port.command,
+            families=family,
+            sizes=sizes.split(",") if sizes else None,
+            eps=eps,
+            seed=seed,
+            against=against,
+            baseline=baseline,
+            tolerance=factor,
+            save=save,
+            plot=plot,
+            junit=junit,
+            **port.keywords(),
         )
-    return steps
+    return conclude(report, as_json, partial(_print, report))
 
 
-def _remarks(rungs: list[Rung], rival: str) -> list[str]:
-    """Say what was not checked."""
-    remarks = list(dict.fromkeys(note for rung in rungs for note in rung.outcome.notes))
-    timed = [rung for rung in rungs if rung.seconds is not None]
-    if rival and (lacking := sum(rung.other is None for rung in timed)):
-        remarks.append(f"Not compared: {counted(lacking, 'case')} that {rival} has no time for.")
-    if rival and timed and all((rung.other or 0) < 2 * SHORTEST for rung in timed if rung.other):
-        remarks.append("Differences under a millisecond count as noise; use larger sizes.")
-    return remarks
+def _print(report: BenchReport) -> None:
+    other = None
+    if report.rival:
+        other = "other" if report.against else "baseline"
+    for ladder in ladders(report.rungs):
+        _print_ladder(ladder, other)
+    for remark in report.remarks:
+        say(remark)
+    largest = counted(report.largest_items, "item")
+    say(f"{reports.tally(report.counts)}; the largest case has {largest}")
 
 
 def _seconds(value: float | None) -> str:
-    return (
-        "–" if value is None else f"{value * 1000:.3g} ms" if value < 0.9995 else f"{value:.3g} s"
-    )
+    if value is None:
+        return "–"
+    return f"{value * 1000:.3g} ms" if value < 0.9995 else f"{value:.3g} s"
 
 
-def _print(ladder: list[Rung], other: str) -> None:
-    say(f"{ladder[0].step.family}, eps = {number(ladder[0].step.eps)}")
-    rows = [
-        ["items", "port", *([other, "factor"] if other else []), "pieces", "worst ratio", "refpk"]
-    ]
-    for rung in ladder:
+def _row(rung: Rung, compared: bool) -> list[str]:
+    outcome = rung.outcome
+    status = "too slow" if outcome.status == "slow" else outcome.status
+    row = [f"{rung.step.size:,}", status if rung.seconds is None else _seconds(rung.seconds)]
+    if compared:
         factor = f"{rung.seconds / rung.other:.2f}" if rung.seconds and rung.other else "–"
-        status = rung.outcome.status.replace("slow", "too slow")
-        row = [f"{rung.step.size:,}", status if rung.seconds is None else _seconds(rung.seconds)]
-        row += [_seconds(rung.other), factor] if other else []
-        pieces = "–" if rung.outcome.pieces is None else f"{rung.outcome.pieces:,}"
-        ratio = "–" if rung.outcome.ratio is None else short_number(rung.outcome.ratio)
-        rows.append([*row, pieces, ratio, _seconds(rung.own)])
-    table(rows, "  ")
+        row += [_seconds(rung.other), factor]
+    pieces = "–" if outcome.pieces is None else f"{outcome.pieces:,}"
+    ratio = "–" if outcome.ratio is None else short_number(outcome.ratio)
+    return [*row, pieces, ratio, _seconds(rung.own)]
+
+
+def _print_ladder(ladder: list[Rung], other: str | None) -> None:
+    say(f"{ladder[0].step.family}, eps = {number(ladder[0].step.eps)}")
+    comparison = [other, "factor"] if other else []
+    header = ["items", "port", *comparison, "pieces", "worst ratio", "refpk"]
+    table([header, *(_row(rung, bool(other)) for rung in ladder)], "  ")
     if (exponent := growth(ladder)) is not None:
         say(f"  The port's time grows like n^{exponent:.1f}.")
     for rung in ladder:
-        if outcome := rung.failure or (
-            rung.outcome if rung.outcome.status in ("undecided", "skipped") else None
-        ):
+        outcome = rung.failure or rung.outcome
+        if outcome.status in ("failed", "undecided", "skipped"):
             say(f"  {outcome.kind or outcome.status}, at {counted(rung.step.size, 'item')}:")
             reports.print_evidence(outcome.reason, outcome.reply, outcome.stderr)
     say()
-
-
-def _plot(rungs: list[Rung], other: str, path: str) -> None:
-    from refpk.pictures.times import draw_times
-
-    series = {
-        f"{ladder[0].step.family}, ε = {spell(ladder[0].step.eps)}": {
-            name: [(rung.step.size, seconds) for rung in ladder if (seconds := getattr(rung, key))]
-            for name, key in (("port", "seconds"), (other, "other"), ("refpk", "own"))
-        }
-        for ladder in ladders(rungs)
-    }
-    save_picture(draw_times(series), path)

@@ -1,33 +1,41 @@
 """`refpk certify`."""
 
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import Annotated
+
 from refpk.cli.certify_front import FrontFlags, certify_front
-from refpk.cli.ending import Outputs
-from refpk.cli.evidence import Evidence, Extras, gather
-from refpk.cli.flags import (
-    JSON,
-    AnswerPath,
-    AsJson,
-    Everything,
-    FirstItem,
-    InstancePath,
-    Solving,
-    check_outputs,
-)
+from refpk.cli.ending import Outputs, conclude
+from refpk.cli.flags import AnswerPath, AsJson, Everything, FirstItem, InstancePath, Solving, option
 from refpk.cli.reading_flags import Reading
-from refpk.cli.terminal import ITEMS_ALONE, Status, complain, item_list, say, table
+from refpk.cli.terminal import ITEMS_ALONE, item_list, say, table
 from refpk.errors import InputError, LimitError, cause_of
-from refpk.formats.documents import write_document
+from refpk.formats.outputs import JSON, check_outputs
 from refpk.model.answer import Answer
 from refpk.model.instance import Instance
 from refpk.model.numbers import spell, tolerance
 from refpk.model.wording import counted, number
-from verify.proofs.vipr_export import check_target
-from verify.verdicts import certifier
-from verify.verdicts.certifier import stopped
-from verify.verdicts.verdict import Verdict, verdict_document
+from verify.evidence import Certification, certify_with_evidence, unanswered
+from verify.selfcheck.cross_check import ORACLES
+from verify.verdicts.verdict import Verdict, Witness
 
-_STATUS = {"certified": Status.DONE, "refuted": Status.REFUTED, "undecided": Status.LIMIT}
 _SOURCES = {"option": "from --eps", "answer": "the answer's own", "default": "the default"}
+Rows = list[tuple[str, str]]
+
+
+@dataclass(frozen=True)
+class Evidence:
+    proof: Annotated[str | None, option("--proof", "FILE", "Save a proof of the verdict.")] = None
+    vipr: Annotated[
+        Path | None, option("--vipr", "DIR", "Save each bound as a certificate for a VIPR checker.")
+    ] = None
+    cross_check: Annotated[
+        bool, option("--cross-check", None, "Confirm the verdict with two independent solvers.")
+    ] = False
+    lemmas: Annotated[
+        bool, option("--lemmas", None, "Measure the paper's lemmas on this instance.")
+    ] = False
 
 
 def certify(
@@ -47,76 +55,101 @@ def certify(
     1 if it does not, and 3 if a limit was reached first.
     """
     if flags.front is not None:
-        if answer_path or evidence != Evidence() or solving.method:
+        if answer_path or evidence != Evidence() or solving.method or solving.inner:
             raise InputError("--front takes no ANSWER, --method or evidence options.")
         return certify_front(path, flags, solving, reading, first_item, as_json, everything)
     if flags != FrontFlags():
         raise InputError("--negated and --front-columns describe a front; name it with --front.")
     check_outputs([(evidence.proof, JSON)], [path, answer_path])
-    if evidence.vipr:
-        check_target(evidence.vipr)
-    span, eps, extras = solving.span, tolerance(solving.asked), Extras()
-    source, instance, answer = "default" if solving.eps is None else "option", None, None
+    span, eps = solving.span, None if solving.eps is None else tolerance(solving.eps)
 
-    def show(verdict: Verdict) -> None:
-        if as_json:
-            write_document("-", verdict_document(verdict) | {"eps_source": source} | extras.keys)
-        else:
-            _print(instance, answer, verdict, source, extras, everything)
+    def show(result: Certification, instance: Instance | None = None) -> int:
+        return conclude(result, as_json, partial(_print, instance, result, first_item, everything))
 
-    outputs = Outputs([evidence.proof, evidence.vipr])
-    with solving.limits(outputs, lambda cause: show(stopped(eps, span, cause))):
+    outputs, instance = Outputs([evidence.proof, evidence.vipr]), None
+    with solving.limits(outputs, lambda cause: show(unanswered(eps, span, cause))):
         try:
             instance = reading.instance(path)
-            answer = solving.answer_or_given(instance, answer_path, first_item)
+            answer = solving.given(instance, answer_path, first_item)
         except (LimitError, MemoryError) as error:
-            verdict = stopped(eps, span, f"{cause_of(error)} before there was an answer")
+            result = unanswered(eps, span, f"{cause_of(error)} before there was an answer")
         else:
-            if solving.eps is None and answer.eps is not None and (answer.eps or answer_path):
-                eps, source = answer.eps, "answer"
-            verdict = certifier.certify(
-                instance, answer, eps, lo=span.lo, hi=span.hi, kernel=not solving.no_kernel
+            result = certify_with_evidence(
+                instance,
+                answer,
+                eps,
+                method=solving.method,
+                inner=solving.inner,
+                lo=solving.lo,
+                hi=solving.hi,
+                kernel=not solving.no_kernel,
+                **vars(evidence),
             )
-            extras = gather(instance, answer, verdict, evidence)
-    if first_item and verdict.verdict == "refuted":
-        extras.rows.append(("numbering", "This report counts items from 0, unlike the answer."))
-    show(verdict)
-    for line in extras.unfinished:
-        complain(line)
+    status = show(result, instance)
     outputs.warn_of_older()
-    return Status.LIMIT if verdict and extras.unfinished else _STATUS[verdict.verdict]
+    return status
 
 
 def _print(
-    instance: Instance | None,
-    answer: Answer | None,
-    verdict: Verdict,
-    source: str,
-    extras: Extras,
-    everything: bool,
+    instance: Instance | None, result: Certification, first_item: int, everything: bool
 ) -> None:
+    verdict, answer = result.verdict, result.answer
     say(f"{verdict.verdict}: {verdict.reason}")
-    rows = [("eps", f"{number(verdict.eps, True)} ({_SOURCES[source]})")]
+    rows = [("eps", f"{number(verdict.eps, True)} ({_SOURCES[verdict.eps_source]})")]
     if answer is not None:
         method = f", method {answer.method}" if answer.method else ""
         rows.append(("answer", counted(len(answer.pieces), "piece") + method))
-    if verdict.worst_ratio is not None:
-        at = verdict.worst_at
-        where = f" as λ → {spell(at)}" if isinstance(at, float) else f" at λ = {number(at, True)}"
-        rows.append(("worst ratio", number(verdict.worst_ratio, True) + where * (at is not None)))
-    elif verdict.ratio_at_least is not None:
-        proved = number(verdict.ratio_at_least, True)
-        rows.append(("worst ratio", f"at least {proved}; the exact value is out of reach"))
+    rows += _ratio_rows(verdict)
     if verdict.witness and instance and answer:
-        own, better = answer.pieces[verdict.witness.piece].items, verdict.witness.better_items
-        full = everything or max(len(own), len(better)) <= ITEMS_ALONE
-        rows += [
-            ("witness", f"λ = {number(verdict.witness.at, True)}"),
-            (f"piece {verdict.witness.piece}", item_list(instance, own, full)),
-            ("better items", item_list(instance, better, full) + "; --all lists them" * (not full)),
-        ]
-    rows += [("hint", verdict.hint)] if verdict.hint else []
-    table(rows + extras.rows, "  ")
-    if extras.lemmas:
+        rows += _witness_rows(instance, answer, verdict.witness, everything)
+    if verdict.hint:
+        rows.append(("hint", verdict.hint))
+    rows += _evidence_rows(result)
+    if first_item and verdict.verdict == "refuted":
+        rows.append(("numbering", "This report counts items from 0, unlike the answer."))
+    table(rows, "  ")
+    if result.lemmas:
         say()
-        table([("lemma", "measured", "bound"), *(lemma[:3] for lemma in extras.lemmas)], "  ")
+        measured = [(lemma.statement, lemma.measured, lemma.bound) for lemma in result.lemmas]
+        table([("lemma", "measured", "bound"), *measured], "  ")
+
+
+def _ratio_rows(verdict: Verdict) -> Rows:
+    if verdict.worst_ratio is not None:
+        text = number(verdict.worst_ratio, True)
+        if isinstance(verdict.worst_at, float):
+            text += f" as λ → {spell(verdict.worst_at)}"
+        elif verdict.worst_at is not None:
+            text += f" at λ = {number(verdict.worst_at, True)}"
+        return [("worst ratio", text)]
+    if verdict.ratio_at_least is not None:
+        proved = number(verdict.ratio_at_least, True)
+        return [("worst ratio", f"at least {proved}; the exact value is out of reach")]
+    return []
+
+
+def _witness_rows(instance: Instance, answer: Answer, witness: Witness, everything: bool) -> Rows:
+    own, better = answer.pieces[witness.piece].items, witness.better_items
+    in_full = everything or max(len(own), len(better)) <= ITEMS_ALONE
+    more = "" if in_full else "; --all lists them"
+    return [
+        ("witness", f"λ = {number(witness.at, True)}"),
+        (f"piece {witness.piece}", item_list(instance, own, in_full)),
+        ("better items", item_list(instance, better, in_full) + more),
+    ]
+
+
+def _evidence_rows(result: Certification) -> Rows:
+    rows = []
+    if result.oracles is not None:
+        for name in ORACLES:
+            rows.append(
+                (name, "ran, and agrees" if name in result.oracles else "not run: too large")
+            )
+    if result.lemmas:
+        rows.append(("lemmas", f"all hold, at eps = {spell(result.lemma_eps)}"))
+    if result.proof:
+        rows.append(("proof", str(result.proof)))
+    if result.vipr:
+        rows.append(("vipr", f"{counted(result.vipr_bounds, 'bound')} in {result.vipr}"))
+    return rows

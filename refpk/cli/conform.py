@@ -1,34 +1,24 @@
 """`refpk conform`."""
 
-import os
-import re
-from collections import Counter
 from functools import partial
+from itertools import islice
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
+import verify
 from refpk.cli import port_reports as reports
-from refpk.cli.flags import XML, AsJson, Everything, check_outputs, option
-from refpk.cli.port_flags import Eps, JUnit, KnownFiles, PortFlags, new_folder, status_of
-from refpk.cli.terminal import complain, say, showing_progress, table
+from refpk.cli.ending import conclude
+from refpk.cli.flags import AsJson, Everything, option
+from refpk.cli.port_flags import Eps, JUnit, KnownFiles, PortFlags
+from refpk.cli.terminal import say, showing_progress, table
 from refpk.errors import InputError
-from refpk.formats.documents import write_document
-from refpk.formats.files import write_bytes
-from refpk.model.numbers import spell
 from refpk.model.wording import counted
-from verify.cases.corpus import load_cases
-from verify.ports import conformance
-from verify.ports.causes import error_line
-from verify.ports.conformance import Result
-from verify.ports.junit import Entry, junit_xml
+from verify.conformance.report import ConformReport, Result
 from verify.ports.options import PortOptions
-from verify.ports.saved import Known, is_failure_note, request_file, save_failure
-from verify.selfcheck.own_methods import check_all
-from verify.verdicts.verdict import verdict_document
+from verify.ports.saved import is_failure_note
 
-_STATUSES = ("passed", "failed", "undecided", "skipped", "unreadable", "known")
 _CASES_A_KIND = 3
-_MOST_GROUPS = 12
+_MOST_GROUPS = 24
 
 
 def conform(
@@ -48,121 +38,64 @@ def conform(
     everything: Everything = False,
 ) -> int:
     """Test a port on a fixed set of tricky cases."""
-    options = port.read(eps)
-    if own == bool(options.command):
+    if own == bool(port.command):
         raise InputError("name the port after --, as in: refpk conform -- python port.py")
-    cases = load_cases(corpus or ())
-    check_outputs([(junit, XML)], [str(case.path) for case in cases])
     with showing_progress():
-        if own:
-            results = list(conformance.own_results(cases, partial(check_all, eps=options.eps)))
-            expected = list[Known]()
-        else:
-            results, expected = conformance.conform(cases, options, known or [], not corpus)
-    saved = _save(results, out or new_folder("refpk-conform"))
-    if junit:
-        entries = [Entry(r.name, r.note, r.outcome, r.seconds) for r in results]
-        write_bytes(junit, junit_xml("conform", entries))
-    if as_json:
-        write_document("-", _document(results, saved, expected, options))
-    else:
-        _print(results, saved, options, everything)
-        reports.print_remarks(_notes(results), expected)
-        say(f"The largest case judged has {counted(_largest(results), 'item')}.")
-        say(reports.tally(Counter(result.outcome.status for result in results)))
-    return status_of(Counter(result.outcome.status for result in results), options)
+        report = verify.conform(
+            port.command or None,
+            eps=eps,
+            corpus=corpus or (),
+            known=known or (),
+            out=out,
+            junit=junit,
+            **port.keywords(),
+        )
+    return conclude(report, as_json, partial(_print, report, everything))
 
 
-def _save(results: list[Result], folder: Path) -> list[Path | None]:
-    """Save each failure as it was sent, under a name of its own, and return the files."""
-    files: list[Path | None] = [None] * len(results)
-    for k, (name, _, _, outcome, _, instance, request) in enumerate(results):
-        if request and instance and outcome.status == "failed":
-            stem = re.sub(r"[^\w-]+", "_", name.replace(" at λ = ", "-at-"))[:100]
-            while os.path.lexists(file := folder / f"{stem}.json") or request_file(file).exists():
-                stem += "_"
-            try:
-                folder.mkdir(parents=True, exist_ok=True)
-                save_failure(file, instance, outcome.key, f"the conformance case {name}", request)
-            except (OSError, InputError) as error:
-                complain(
-                    f"warning: the failures were not saved ({error}); name a folder with --out."
-                )
-                break
-            files[k] = file
-    return files
-
-
-def _largest(results: list[Result]) -> int:
-    judged = (r for r in results if r.outcome.status in ("passed", "failed", "known"))
-    return max((len(r.instance.items) for r in judged if r.instance), default=0)
-
-
-def _notes(results: list[Result]) -> Counter[str]:
-    return Counter(note for result in results for note in result.outcome.notes)
-
-
-def _document(
-    results: list[Result], saved: list[Path | None], known: list[Known], options: PortOptions
-) -> dict[str, Any]:
-    counts = Counter[str](result.outcome.status for result in results)
-    return {
-        "format": "refpk-conform/1",
-        "eps": spell(options.eps),
-        **{status: counts[status] for status in _STATUSES},
-        "largest_items": _largest(results),
-        "notes": dict(_notes(results)),
-        "known_failures": reports.known_document(known),
-        "cases": [
-            {
-                "name": name,
-                "file": str(path or file or ""),
-                "status": outcome.status,
-                "kind": outcome.kind or None,
-                "cause": outcome.cause or None,
-                "reason": outcome.reason,
-                "reply": outcome.reply,
-                "stderr": outcome.stderr,
-                "error_line": error_line(outcome.stderr) or None,
-                "saved": file and str(file),
-                "request": file and str(request_file(file)),
-                "verdict": None if outcome.verdict is None else verdict_document(outcome.verdict),
-            }
-            for (name, path, _, outcome, *_), file in zip(results, saved)
-        ],
-    }
-
-
-def _print(
-    results: list[Result], saved: list[Path | None], options: PortOptions, everything: bool
-) -> None:
-    groups: dict[str, list[tuple[Result, Path | None]]] = {}
-    for result, file in zip(results, saved):
+def _print(report: ConformReport, everything: bool) -> None:
+    groups: dict[str, list[Result]] = {}
+    for result in report.results:
         status = result.outcome.status
         detail = result.outcome.reason if status == "skipped" else result.outcome.key
-        groups.setdefault(f"{status}: {detail}" if detail else status, []).append((result, file))
-    shown = dict(groups if everything else list(groups.items())[: 2 * _MOST_GROUPS])
+        groups.setdefault(f"{status}: {detail}" if detail else status, []).append(result)
+    shown = groups if everything else dict(islice(groups.items(), _MOST_GROUPS))
     rows = [("result", "cases", "which")]
     for title, group in shown.items():
-        names = [result.name for result, _ in group]
-        if not everything and len(names) > _CASES_A_KIND:
-            names[_CASES_A_KIND - 1 :] = ["… (--all lists them)"]
-        rows.append((title, str(len(group)), "" if title == "passed" else ", ".join(names)))
-    table(rows + [("… (--all lists more)", "", "")] * (len(shown) < len(groups)))
+        rows.append(
+            (title, str(len(group)), "" if title == "passed" else _names(group, everything))
+        )
+    if len(shown) < len(groups):
+        rows.append(("… (--all lists more)", "", ""))
+    table(rows)
     for group in shown.values():
-        for (name, path, note, outcome, _, instance, _), file in group if everything else group[:1]:
-            if outcome.status in ("failed", "undecided", "unreadable"):
-                say()
-                say(f"{outcome.kind or outcome.status}: {name}")
-                reports.print_evidence(outcome.reason, outcome.reply, outcome.stderr)
-                if outcome.status == "failed" and instance:
-                    reports.print_instance(instance, options.domain.plain)
-                    if is_failure_note(note):
-                        say(f"  It was saved as: {note}")
-                    elif note:
-                        say(f"  The case was made for this fault; yours may differ: {note}")
-                    if source := file or path:
-                        reports.print_next_steps(
-                            options, outcome.kind, options.replay(source), file
-                        )
+        for result in group if everything else group[:1]:
+            if result.outcome.status in ("failed", "undecided", "unreadable"):
+                _print_case(result, report.options)
     say()
+    reports.print_remarks(report.notes, report.known)
+    say(f"The largest case judged has {counted(report.largest_items, 'item')}.")
+    say(reports.tally(report.counts))
+
+
+def _names(group: list[Result], everything: bool) -> str:
+    names = [result.name for result in group]
+    if not everything and len(names) > _CASES_A_KIND:
+        names[_CASES_A_KIND - 1 :] = ["… (--all lists them)"]
+    return ", ".join(names)
+
+
+def _print_case(result: Result, options: PortOptions) -> None:
+    outcome = result.outcome
+    say()
+    say(f"{outcome.kind or outcome.status}: {result.name}")
+    reports.print_evidence(outcome.reason, outcome.reply, outcome.stderr)
+    if outcome.status != "failed" or result.instance is None:
+        return
+    reports.print_instance(result.instance, options.domain.ordinary)
+    if is_failure_note(result.note):
+        say(f"  It was saved as: {result.note}")
+    elif result.note:
+        say(f"  The case was made for this fault; yours may differ: {result.note}")
+    if source := result.saved or result.path:
+        reports.print_next_steps(options, outcome.kind, options.replay(source), result.saved)

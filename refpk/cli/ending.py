@@ -10,9 +10,11 @@ from typing import NoReturn, TextIO
 import typer
 
 from refpk.cli import watchdog
-from refpk.cli.terminal import Status, complain, showing_progress
+from refpk.cli.terminal import complain, say, showing_progress
 from refpk.errors import InputError, LimitError, cause_of
+from refpk.formats.documents import write_document
 from refpk.limits import limited
+from verify.account import Report, Status
 
 
 def exit_status(command: Callable[[], int]) -> int:
@@ -29,7 +31,7 @@ def exit_status(command: Callable[[], int]) -> int:
         return Status.BAD_INPUT
     except (LimitError, MemoryError) as error:
         complain(f"undecided: {cause_of(error)}.")
-        return Status.LIMIT
+        return Status.UNDECIDED
     except KeyboardInterrupt:
         complain("interrupted.")
         return Status.INTERRUPTED
@@ -47,6 +49,22 @@ def exit_status(command: Callable[[], int]) -> int:
     finally:
         for stream in (sys.stdout, sys.stderr):
             _settle(stream)
+
+
+def conclude(
+    report: Report, as_json: bool, print_findings: Callable[[], None], hint: str | None = None
+) -> int:
+    """Print a report, with what it left unchecked at the end, and return its exit status."""
+    conclusion = report.account().conclusion()
+    if as_json:
+        write_document("-", report.to_dict())
+    else:
+        print_findings()
+        for line in conclusion.lines():
+            say(line)
+        if hint:
+            say(f"hint: {hint}")
+    return conclusion.status
 
 
 def _settle(stream: TextIO | None) -> None:
@@ -82,17 +100,16 @@ def within_limits(
     seconds: float | None,
     mebibytes: float | None,
     outputs: Outputs,
-    report: Callable[[str], object] | None = None,
+    report: Callable[[str], int] | None = None,
 ) -> Iterator[None]:
-    """Bound the block and show its progress. If it has to be cut off, `report` gets the cause."""
+    """Bound the block and show its progress. If it must be cut off, `report` gets the cause."""
 
     def give_up(cause: str) -> NoReturn:
         def last_words() -> int:
             outputs.warn_of_older()
             if report is None:
                 raise LimitError(cause)
-            report(cause)
-            return Status.LIMIT
+            return report(cause)
 
         os._exit(exit_status(last_words))
 

@@ -1,12 +1,10 @@
 """Options that several commands share, in bundles."""
 
 import inspect
-import os
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, is_dataclass
 from functools import wraps
-from pathlib import Path
 from typing import Annotated, Any
 
 from typer import Argument, Option
@@ -14,13 +12,10 @@ from typer import Argument, Option
 from refpk.cli.ending import Outputs, within_limits
 from refpk.errors import InputError
 from refpk.formats.reading import read_answer
-from refpk.formats.writing import check_suffix
 from refpk.methods import INNER_SCHEMES, METHODS, solve
 from refpk.model.answer import Answer
 from refpk.model.instance import Instance
 from refpk.model.lines import Span
-
-JSON, XML = (".json",), (".xml",)
 
 
 def option(flags: str, metavar: str | None, help: str) -> Any:
@@ -83,7 +78,7 @@ class Solving:
         return "0" if self.eps is None else self.eps
 
     def limits(
-        self, outputs: Outputs, report: Callable[[str], object] | None = None
+        self, outputs: Outputs, report: Callable[[str], int] | None = None
     ) -> AbstractContextManager[None]:
         return within_limits(self.time_limit, self.memory_limit, outputs, report)
 
@@ -93,33 +88,13 @@ class Solving:
             instance, self.asked, self.method, lo=lo, hi=hi, inner=self.inner, kernel=kernel
         )
 
-    def answer_or_given(self, instance: Instance, path: str | None, first_item: int) -> Answer:
+    def given(self, instance: Instance, path: str | None, first_item: int) -> Answer | None:
+        """Read the answer, if one is named."""
         if path is None:
-            return self.answer(instance)
+            return None
         if self.method or self.inner:
             raise InputError("--method solves the instance; leave it out when ANSWER is given.")
         return read_answer(path, first_item=first_item, instance=instance)
-
-
-def check_outputs(
-    outputs: list[tuple[str | None, tuple[str, ...]]], inputs: list[str | None]
-) -> None:
-    """Refuse, before any work, a file that cannot be written or that would replace another.
-
-    Each output comes with the endings that say what is written there.
-    """
-    taken = {os.path.realpath(path) for path in inputs if path and path != "-"}
-    for path, suffixes in ((path, suffixes) for path, suffixes in outputs if path is not None):
-        check_suffix(path, suffixes)
-        real = Path(os.path.realpath(path))
-        if path == "-":
-            raise InputError("only -o can write to standard output; name a file.")
-        if real.is_dir() or not real.parent.is_dir():
-            cause = "it is a folder" if real.is_dir() else "its folder does not exist"
-            raise InputError(f"{path}: cannot write it: {cause}.")
-        if str(real) in taken:
-            raise InputError(f"{path}: this command already uses that file; name another.")
-        taken.add(str(real))
 
 
 def unbundled(command: Callable[..., int]) -> Callable[..., int]:

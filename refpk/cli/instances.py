@@ -7,11 +7,12 @@ from typer import Argument
 from refpk import families
 from refpk.cli.flags import AsJson, InstancePath, option
 from refpk.cli.reading_flags import Reading
-from refpk.cli.terminal import Status, say
+from refpk.cli.terminal import say
 from refpk.formats import converting
 from refpk.formats.writing import write
 from refpk.model.instance import Instance
 from refpk.model.wording import counted
+from verify.account import Status
 
 _OUTPUT = option(
     "-o --output",

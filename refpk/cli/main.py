@@ -21,9 +21,10 @@ from refpk.cli.instances import convert, generate
 from refpk.cli.plot import plot
 from refpk.cli.solve import solve
 from refpk.cli.spelling import as_flag
-from refpk.cli.terminal import Status, complain, say
+from refpk.cli.terminal import complain, say
 from refpk.errors import InputError
 from refpk.keywords import spelled_by
+from verify.account import Status
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 for _command in (solve, certify, check_proof, generate, convert, plot, diff_trace):

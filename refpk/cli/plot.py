@@ -4,21 +4,15 @@ from pathlib import Path
 from typing import Annotated
 
 from refpk.cli.ending import Outputs
-from refpk.cli.flags import (
-    AnswerPath,
-    AsJson,
-    FirstItem,
-    InstancePath,
-    Solving,
-    check_outputs,
-    option,
-)
+from refpk.cli.flags import AnswerPath, AsJson, FirstItem, InstancePath, Solving, option
 from refpk.cli.reading_flags import Reading
-from refpk.cli.terminal import Status, complain, say
+from refpk.cli.terminal import complain, say
 from refpk.formats.documents import write_document
 from refpk.formats.files import label
+from refpk.formats.outputs import check_outputs
 from refpk.pictures.answers import judged_figure
 from refpk.pictures.saving import PICTURES, check_picture, save_picture
+from verify.account import Status
 from verify.verdicts.claims import Defect
 from verify.verdicts.verdict import verdict_document
 
@@ -44,7 +38,7 @@ def plot(
     with solving.limits(outputs):
         check_picture(output)
         span, instance = solving.span, reading.instance(path)
-        answer = solving.answer_or_given(instance, answer_path, first_item)
+        answer = solving.given(instance, answer_path, first_item) or solving.answer(instance)
         title, kernel = Path(label(path)).name, not solving.no_kernel
         try:
             figure, verdict = judged_figure(

@@ -1,23 +1,14 @@
 """The options that describe a port, which `conform`, `fuzz` and `bench` share."""
 
-from collections import Counter
 from dataclasses import dataclass
-from itertools import count
 from pathlib import Path
 from typing import Annotated, Any
 
 from typer import Argument
 
 from refpk.cli.flags import option
-from refpk.cli.terminal import Status
-from refpk.errors import InputError
-from refpk.formats.instances.layout import Layout
-from refpk.limits import positive
-from refpk.model.numbers import excerpt, rational, tolerance
-from verify.cases.domain import Domain
-from verify.ports.options import DEFAULT_TIMEOUT, PortOptions
+from verify.ports.options import DEFAULT_TIMEOUT
 from verify.ports.port import START_UP
-from verify.ports.wire import WIRES
 
 Eps = Annotated[
     str, option("--eps", "E", "The share of the optimum that the port may lose. Default: 0.")
@@ -81,48 +72,6 @@ class PortFlags:
         str | None, option("--to", "HI", "The greatest λ that the port covers. Default: inf.")
     ] = None
 
-    def read(self, eps: str) -> PortOptions:
-        positive(self.timeout, "--timeout")
-        positive(self.start_up, "--start-up")
-        if self.wire not in WIRES:
-            raise InputError(f"--wire is {excerpt(self.wire)}; choose {' or '.join(WIRES)}.")
-        layout = None if self.once is None else Layout.read(self.once)
-        if layout and (not self.plain or self.wire != "json" or not self.command):
-            raise InputError("--once needs --plain and a port's command, and takes no --wire.")
-        if layout and "capacity" not in layout.names:
-            raise InputError(f"the layout {layout.text!r}: it lacks the capacity.")
-        domain = Domain.read(
-            self.max_items,
-            _number(self.max_abs, "--max-abs"),
-            self.nonnegative,
-            self.lo,
-            self.hi,
-            self.plain,
-            min_items=self.min_items,
-            positive=self.positive,
-            all_fit=self.all_fit,
-            max_sum=_number(self.max_sum, "--max-sum"),
-            zero_weights=self.zero_weights,
-            decimals=self.decimals,
-        )
-        command = tuple(self.command or ())
-        return PortOptions(
-            command, tolerance(eps), domain, self.timeout, self.wire, layout, self.start_up
-        )
-
-
-def _number(text: str | None, flag: str) -> Any:
-    return None if text is None else rational(text, flag)
-
-
-def status_of(counts: Counter[str], options: PortOptions) -> int:
-    """Only certified cases make a pass: none at all, or an undecided one, does not."""
-    if counts["failed"]:
-        return Status.REFUTED if options.command else Status.OUR_FAULT
-    if counts["unreadable"]:
-        return Status.BAD_INPUT
-    return Status.LIMIT if counts["undecided"] or not counts["passed"] else Status.DONE
-
-
-def new_folder(parent: str) -> Path:
-    return next(path for k in count(1) if not (path := Path(parent, str(k))).exists())
+    def keywords(self) -> dict[str, Any]:
+        """Return all but the command, as the Python calls take them."""
+        return {name: value for name, value in vars(self).items() if name != "command"}

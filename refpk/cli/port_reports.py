@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from itertools import groupby
 from pathlib import Path
-from typing import Any
 
 from refpk.cli.terminal import say
 from refpk.model.instance import Instance
@@ -11,6 +10,7 @@ from refpk.model.numbers import spell_decimal
 from refpk.model.wording import counted
 from verify.ports.causes import error_line
 from verify.ports.options import PortOptions
+from verify.ports.outcome import PROFIT_ALONE
 from verify.ports.saved import Known, request_file
 
 _STDERR_LINES = 8
@@ -35,7 +35,7 @@ def print_evidence(reason: str, reply: str, stderr: str) -> None:
         say(f"  stderr: {line[:300]}")
 
 
-def print_instance(instance: Instance, plain: bool) -> None:
+def print_instance(instance: Instance, ordinary: bool) -> None:
     """Print a case if it is short, with a row for each run of equal items."""
     runs = [(item, len(list(same))) for item, same in groupby(instance.items)]
     if len(runs) <= _ROWS:
@@ -44,10 +44,8 @@ def print_instance(instance: Instance, plain: bool) -> None:
         for item, length in runs:
             which = f"item {first}" if length == 1 else f"items {first} to {first + length - 1}"
             weight, a, b = map(spell_decimal, (item.weight, item.intercept, item.slope))
-            say(
-                f"  {which}: weight {weight}, "
-                + (f"profit {a}" if plain else f"intercept {a}, slope {b}")
-            )
+            profit = f"profit {a}" if ordinary else f"intercept {a}, slope {b}"
+            say(f"  {which}: weight {weight}, {profit}")
             first += length
 
 
@@ -60,13 +58,10 @@ def print_next_steps(options: PortOptions, kind: str, replay: str, saved: Path |
             say(f"    {options.diff_trace(saved)}")
 
 
-def known_document(known: list[Known]) -> list[dict[str, Any]]:
-    return [{"file": str(k.file), "state": k.state, "reason": k.outcome.reason} for k in known]
-
-
 def print_remarks(notes: Mapping[str, int], known: list[Known]) -> None:
     for note, cases in notes.items():
-        say(f"Note, on {counted(cases, 'case')}: {note}")
+        if note != PROFIT_ALONE:  # That one stands among what was not checked.
+            say(f"Note, on {counted(cases, 'case')}: {note}")
     for entry in known:
         if entry.state in _KNOWN:
             say(f"The known failure {entry.file} {_KNOWN[entry.state]}. {entry.outcome.reason}")

@@ -4,22 +4,15 @@ from dataclasses import replace
 from typing import Annotated
 
 from refpk.cli.ending import Outputs
-from refpk.cli.flags import (
-    JSON,
-    AsJson,
-    Everything,
-    InstancePath,
-    Solving,
-    check_outputs,
-    option,
-)
+from refpk.cli.flags import AsJson, Everything, InstancePath, Solving, option
 from refpk.cli.reading_flags import Reading
-from refpk.cli.terminal import ITEMS_ALONE, Status, abridged, item_list, say, table
+from refpk.cli.terminal import ITEMS_ALONE, abridged, item_list, say, table
 from refpk.errors import InputError
 from refpk.formats.answers.answer_json import answer_document
 from refpk.formats.answers.trace_json import trace_document
 from refpk.formats.documents import render, write_document
 from refpk.formats.files import write_text
+from refpk.formats.outputs import JSON, check_outputs
 from refpk.formats.writing import ANSWER_SUFFIXES, write
 from refpk.methods import choose
 from refpk.model.answer import Answer
@@ -27,6 +20,7 @@ from refpk.model.instance import Instance
 from refpk.model.numbers import Rational, rational, spell
 from refpk.model.wording import counted, number, short_number
 from refpk.paper.trace import traced
+from verify.account import Status
 
 
 def solve(

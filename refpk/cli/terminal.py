@@ -6,7 +6,6 @@ import threading
 import time
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
-from enum import IntEnum
 from itertools import zip_longest
 from typing import TypeVar
 
@@ -19,16 +18,6 @@ _ROWS = 24
 _ITEMS = 12
 ITEMS_ALONE = 200
 """The items that are listed in full where a packing has a line to itself."""
-
-
-class Status(IntEnum):
-    DONE = 0
-    REFUTED = 1
-    BAD_INPUT = 2
-    LIMIT = 3
-    OUR_FAULT = 70
-    INTERRUPTED = 130
-    CLOSED_PIPE = 141
 
 
 def say(line: str = "") -> None:

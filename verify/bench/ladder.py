@@ -2,10 +2,11 @@
 
 import hashlib
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, closing, suppress
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from operator import attrgetter
 from statistics import median
 
 from refpk.compiled import loading
@@ -38,13 +39,13 @@ class Bench:
     def run(self, steps: Sequence[Step]) -> Iterator[Rung]:
         """Yield a rung for each step, but end a ladder where the port is wrong or too slow."""
         if max(step.size for step in steps) >= 500:
-            loading.load()  # So that our own time is that of a warm run.
+            loading.load_if_built()  # So that our own time is that of a warm run.
         last: dict[tuple[str, Fraction], Rung] = {}
         for done, step in enumerate(steps):
-            if (below := last.get(step[:2])) and not self._goes_on(below, step):
+            if (below := last.get(step.ladder)) and not self._goes_on(below, step):
                 continue
             announce(f"{step}: case {done + 1} of {len(steps)}")
-            last[step[:2]] = rung = self._rung(step)
+            last[step.ladder] = rung = self._rung(step)
             yield rung
 
     def _goes_on(self, below: Rung, step: Step) -> bool:
@@ -91,7 +92,7 @@ class Bench:
             samples = [_Sample(stack.enter_context(closing(port))) for port in ports]
             yardsticks, began = [_yardstick()], time.monotonic()
             for run in range(_MOST_RUNS):
-                for sample in samples[:: -1 if run % 2 else 1]:
+                for sample in reversed(samples) if run % 2 else samples:  # They take turns first.
                     sample.take(instance)
                 yardsticks.append(_yardstick())
                 if not samples[0].usable or (
@@ -117,7 +118,7 @@ class _Sample:
     """One command's times on one case."""
 
     def __init__(self, port: Port) -> None:
-        self._port, self._timings, self._starts = port, list[Timing](), [Timing(0, 0)]
+        self._port, self._timings, self._starts = port, list[Timing](), list[Timing]()
         self.outcome = Outcome("passed")
         if (first := port.warm_up()) and first.status == "failed":
             self.outcome = first._replace(reason=f"On a case of one item: {first.reason}")
@@ -128,30 +129,27 @@ class _Sample:
 
     def take(self, instance: Instance) -> None:
         port = self._port
-        if (
-            self.usable and port.options.once
-        ):  # It starts anew for each case, which is not to count.
+        if not self.usable:
+            return
+        if port.options.once:  # It starts anew for each case, which is not to count.
             port.judge(port.options.domain.simplest)
-            self._starts = [*self._starts[not self._timings :], port.timing]
-        if self.usable:
-            outcome = port.judge(instance, within=port.options.timeout)
-            if self.outcome.status == "passed" or outcome.status != "passed":
-                self.outcome = outcome
-            self._timings.append(port.timing)
+            self._starts.append(port.timing)
+        outcome = port.judge(instance, within=port.options.timeout)
+        if self.outcome.status == "passed" or outcome.status != "passed":
+            self.outcome = outcome
+        self._timings.append(port.timing)
 
-    def _net(self, part: int) -> float:
-        own, start = (
-            median(timing[part] for timing in side) for side in (self._timings, self._starts)
-        )
-        return max(own - start, 1e-6)
+    def _net(self, part: Callable[[Timing], float]) -> float:
+        start = median(map(part, self._starts)) if self._starts else 0
+        return max(median(map(part, self._timings)) - start, 1e-6)
 
     @property
     def seconds(self) -> float | None:
-        return self._net(0) if self.usable else None
+        return self._net(attrgetter("seconds")) if self.usable else None
 
     @property
     def cpu(self) -> float:
-        return min(self._net(1), self._net(0)) if self.usable else 0
+        return min(self._net(attrgetter("cpu")), self.seconds) if self.seconds else 0
 
 
 def _yardstick() -> float:

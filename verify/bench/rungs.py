@@ -28,6 +28,11 @@ class Step(NamedTuple):
     eps: Fraction
     size: int
 
+    @property
+    def ladder(self) -> tuple[str, Fraction]:
+        """What the steps of one ladder share."""
+        return self.family, self.eps
+
     def __str__(self) -> str:
         return f"{self.family}, {self.size:,} items, eps = {spell(self.eps)}"
 
@@ -39,6 +44,14 @@ class Saved(NamedTuple):
     seconds: float
     cpu: float
     yardstick: float
+
+
+class Baseline(NamedTuple):
+    """An earlier run: the cases that its port answered rightly, and those beyond its reach."""
+
+    seed: int
+    times: dict[Step, Saved]
+    beyond_reach: set[Step]
 
 
 @dataclass
@@ -75,7 +88,7 @@ class Rung:
 
 
 def ladders(rungs: list[Rung]) -> Iterator[list[Rung]]:
-    return (list(ladder) for _, ladder in groupby(rungs, key=lambda rung: rung.step[:2]))
+    return (list(ladder) for _, ladder in groupby(rungs, key=lambda rung: rung.step.ladder))
 
 
 def growth(ladder: list[Rung]) -> float | None:
@@ -83,20 +96,21 @@ def growth(ladder: list[Rung]) -> float | None:
     points = [
         (math.log(r.step.size), math.log(r.seconds))
         for r in ladder
-        if (r.seconds or 0) >= SHORTEST / 4 and r.seconds
+        if r.seconds is not None and r.seconds >= SHORTEST / 4
     ]
     if len(points) < 2:
         return None
     return statistics.linear_regression(*map(list, zip(*points[-3:]))).slope
 
 
+def step_document(step: Step) -> dict[str, Any]:
+    return {"family": step.family, "eps": spell(step.eps), "size": step.size}
+
+
 def rung_document(rung: Rung) -> dict[str, Any]:
-    family, eps, size = rung.step
     failure = rung.failure
     return {
-        "family": family,
-        "eps": spell(eps),
-        "size": size,
+        **step_document(rung.step),
         "digest": rung.digest,
         "status": "failed" if failure else rung.outcome.status,
         "kind": failure.kind if failure else None,
@@ -111,30 +125,31 @@ def rung_document(rung: Rung) -> dict[str, Any]:
     }
 
 
-def read_baseline(path: FilePath) -> tuple[int, dict[Step, Saved]]:
-    """Return a saved run's seed, and the cases that its port answered rightly."""
+def read_baseline(path: FilePath) -> Baseline:
     with placed(label(path)):
         document = parse(read_text(path))
         check_format(document, FORMAT)
         try:
-            saved = {
-                Step(str(row["family"]), tolerance(row["eps"]), int(row["size"])): Saved(
-                    row["digest"],
-                    *(float(row[k]) for k in ("seconds", "cpu_seconds", "yardstick_seconds")),
-                )
-                for row in listed(document, "rungs")
-                if row["seconds"] is not None and row["kind"] in (None, "slower")
-            }
-            if not all(
-                0 < s.seconds < math.inf and 0 <= s.cpu <= s.seconds and 0 < s.yardstick < math.inf
-                for s in saved.values()
-            ):
-                raise ValueError("a time is out of range")
-            return int(document["seed"]), saved
-        except (KeyError, TypeError, ValueError) as error:
-            cause = (
-                f"it lacks the key {error}"
-                if isinstance(error, KeyError)
-                else str(error).rstrip(".")
-            )
-            raise InputError(f"this is no file that bench --save wrote: {cause}.") from None
+            rows = listed(document, "rungs")
+            right = [r for r in rows if r["seconds"] is not None and r["kind"] in (None, "slower")]
+            beyond = [row for row in rows if row["status"] in ("skipped", "slow")]
+            beyond += document.get("too_slow", [])
+            times = {_step(row): _saved(row) for row in right}
+            return Baseline(int(document["seed"]), times, set(map(_step, beyond)))
+        except KeyError as error:
+            cause = f"it lacks the key {error}"
+        except (TypeError, ValueError) as error:
+            cause = str(error).rstrip(".")
+        raise InputError(f"this is no file of saved times: {cause}.")
+
+
+def _step(row: dict[str, Any]) -> Step:
+    return Step(str(row["family"]), tolerance(row["eps"]), int(row["size"]))
+
+
+def _saved(row: dict[str, Any]) -> Saved:
+    seconds, cpu = float(row["seconds"]), float(row["cpu_seconds"])
+    yardstick = float(row["yardstick_seconds"])
+    if not (0 < seconds < math.inf and 0 <= cpu <= seconds and 0 < yardstick < math.inf):
+        raise ValueError("a time is out of range")
+    return Saved(row["digest"], seconds, cpu, yardstick)

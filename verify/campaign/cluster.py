@@ -9,6 +9,7 @@ from typing import Any
 
 from refpk.errors import InputError
 from refpk.extras import require
+from refpk.keywords import keyword
 from verify.campaign import digests
 
 _SECONDS = 10
@@ -35,7 +36,7 @@ class Cluster:
     """Dask runs a task again if its worker dies. Tasks are pure, so nothing is counted twice."""
 
     def __init__(self, address: str) -> None:
-        distributed = require("distributed", "cluster", "--scheduler")
+        distributed = require("distributed", "cluster", keyword("scheduler"))
         for name in list(logging.root.manager.loggerDict):  # We report a mishap once, ourselves.
             if name.startswith(("distributed", "tornado", "asyncio")):
                 logging.getLogger(name).disabled = True

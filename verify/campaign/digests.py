@@ -9,7 +9,6 @@ from contextlib import suppress
 from pathlib import Path
 
 import refpk
-import verify
 
 _SEPARATORS = re.compile(r"""[\s=:;,|&<>'"]+""")
 
@@ -45,7 +44,7 @@ def port_digests(command: Sequence[str]) -> dict[str, str]:
 
 
 def _own_digest() -> str:
-    roots = [Path(package.__file__ or "").parent for package in (refpk, verify)]
+    roots = [Path(refpk.__file__).parent, Path(__file__).parents[1]]
     files = [file for root in roots for file in sorted(root.rglob("*.py"))]
     code = b"".join(file.read_bytes().replace(b"\r\n", b"\n") for file in files)
     return f"{refpk.__version__} ({hashlib.sha256(code).hexdigest()[:12]})"

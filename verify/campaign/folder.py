@@ -15,10 +15,11 @@ from refpk.errors import InputError
 from refpk.formats.documents import check_format, fields, parse, write_document
 from refpk.formats.files import placed
 from refpk.formats.text import read_text
-from verify.campaign.digests import port_digests
+from refpk.keywords import keyword
 from verify.campaign.records import Finding, Shard, finding_from, shard_from, to_json
 from verify.ports import wire
 from verify.ports.options import PortOptions
+from verify.ports.process import require_posix
 from verify.ports.saved import request_file, save_failure
 
 FORMAT = "refpk-campaign/1"
@@ -57,8 +58,10 @@ class Folder:
         """Return the findings that are kept, by file. The first of a kind is named for it."""
         files, seen, shown = {}, Counter[str](), Counter[str]()
         for finding in sorted(self._findings.values(), key=lambda f: (f.kind, f.rank)):
-            tag = "-" + hashlib.sha256(finding.key.encode(errors="replace")).hexdigest()[:6]
-            file = self.path / "failures" / f"{finding.kind}{tag * bool(seen[finding.kind])}.json"
+            name = finding.kind
+            if seen[finding.kind]:
+                name += "-" + hashlib.sha256(finding.key.encode(errors="replace")).hexdigest()[:6]
+            file = self.path / "failures" / f"{name}.json"
             seen[finding.kind] += 1
             if finding.key not in self.known and shown[finding.kind] < MOST_CAUSES:
                 files[file], shown[finding.kind] = finding, shown[finding.kind] + 1
@@ -85,7 +88,8 @@ class Folder:
             if before.get(file) is not finding:
                 instance, options = finding.instance, self.options
                 request = wire.request(finding.asked, instance, options) if options.command else b""
-                origin = f"{'large ' * finding.large}case {finding.case} of seed {self.seed}"
+                case = "large case" if finding.large else "case"
+                origin = f"{case} {finding.case} of seed {self.seed}"
                 save_failure(file, instance, finding.key, origin, request)
 
     def record(self, record: Shard | Finding) -> None:
@@ -98,6 +102,8 @@ class Folder:
 
 def _settled_seed(path: Path, seed: int | None, options: PortOptions, begun: bool) -> int:
     """Check the settings against a campaign that has judged something, or else write them."""
+    from verify.campaign.digests import port_digests  # Importing it reads all of our code.
+
     file, files = path / "campaign.json", port_digests(options.command)
     if begun or file.exists():
         with placed(str(file)):
@@ -108,9 +114,8 @@ def _settled_seed(path: Path, seed: int | None, options: PortOptions, begun: boo
             if same and type(stored["seed"]) is int:
                 seed = stored["seed"]
             elif begun:
-                raise InputError(
-                    "it has another seed, port or options; repeat them, or use a new --out."
-                )
+                way_out = f"repeat them, or use a new {keyword('out')}"
+                raise InputError(f"it has another seed, port or options; {way_out}.")
             if begun and _is_tied(stored, files):
                 return seed or 0
     settings = {"format": FORMAT, "seed": seed or 0, "options": options.flags(), "files": files}
@@ -132,7 +137,8 @@ def _is_tied(stored: dict[str, Any], files: dict[str, str]) -> bool:
         if files.get(name) != digest:
             raise InputError(
                 f"{name} {'has changed' if name in files else 'is gone'} since the campaign began, "
-                "so its results are about another port. Restore the file, or use a new --out."
+                "so its results are about another port. Restore the file, or use a new "
+                f"{keyword('out')}."
             )
     return True
 
@@ -140,6 +146,7 @@ def _is_tied(stored: dict[str, Any], files: dict[str, str]) -> bool:
 @contextmanager
 def opened(path: Path, seed: int | None, options: PortOptions) -> Iterator[Folder]:
     """Start a campaign in the folder, or resume the one that is there."""
+    require_posix("a campaign")
     import fcntl
 
     try:

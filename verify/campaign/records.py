@@ -15,6 +15,11 @@ LARGE = -1
 """The index of the one shard that holds the large cases. It has no end."""
 
 
+def large_share(examples: int) -> int:
+    """Return how many of so many cases may be large ones."""
+    return min(8 + examples // 50, (examples + 2) // 4)
+
+
 @dataclass(frozen=True)
 class Finding:
     """A failure, first seen on case number `case`."""
@@ -67,6 +72,8 @@ class Shard:
     notes: Counter[str] = field(default_factory=Counter)
     largest: int = 0
     """The most items in a case that passed or failed."""
+    too_slow: int = 0
+    """Large cases that were dropped, and do not count as done."""
     position: int = 0
     reach: Reach = field(default_factory=Reach)
     """For the large cases: how far their plan has come, and how large the port takes them."""

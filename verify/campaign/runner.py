@@ -7,13 +7,15 @@ import warnings
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from dataclasses import replace
 from itertools import count
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
+from refpk.keywords import current_spelling
 from refpk.limits import announce
 from verify.campaign import digests
 from verify.campaign.folder import Folder
-from verify.campaign.records import LARGE, SHARD_SIZE, Shard
-from verify.campaign.tasks import GRACE, Job, Task, perform, run_large, run_shard, shrink_finding
+from verify.campaign.records import LARGE, SHARD_SIZE, Shard, large_share
+from verify.campaign.shrinking import shrink_finding
+from verify.campaign.tasks import GRACE, Job, Task, perform, run_large, run_shard
 from verify.campaign.workers import Workers
 
 SHRINK_SECONDS = 4
@@ -23,9 +25,10 @@ Name: TypeAlias = int | str
 """A running task: a shard's index, or a finding's key."""
 
 
-def large_share(examples: int) -> int:
-    """Return how many of so many cases may be large ones."""
-    return min(8 + examples // 50, (examples + 2) // 4)
+class _Order(NamedTuple):
+    name: Name
+    task: Task
+    arguments: tuple[object, ...]
 
 
 class Runner:
@@ -35,27 +38,31 @@ class Runner:
         self, folder: Folder, workers: Workers, examples: int | None, seconds: float | None
     ) -> None:
         self._folder, self._workers, self._examples = folder, workers, examples
-        self._seconds, self._deadline = seconds or math.inf, math.inf
-        command = folder.options.command
+        self._seconds = seconds or math.inf
+        self._deadline = math.inf
+        files = digests.named_files(folder.options.command)
         self._job = Job(
-            folder.seed, folder.options, digests.OWN, os.getcwd(), digests.named_files(command)
+            folder.seed, folder.options, digests.OWN, os.getcwd(), files, current_spelling()
         )
         self._has_begun = False
         self._running: dict[Future[Any], Name] = {}
-        self._shrunk: set[tuple[str, tuple[bool, int]]] = set()
-        self._spent, self._finished_below = {False: 0.0, True: 0.0}, 0
+        self._tried_to_shrink: set[tuple[str, tuple[bool, int]]] = set()
+        self._seconds_on_small = self._seconds_on_large = 0.0
+        self._first_open_shard = 0
 
     def run(self) -> None:
-        began, waiting = time.monotonic(), False
-        while self._left + 2 * (self._job.start or 0) > -SHRINK_SECONDS - GRACE:
+        began, has_warned = time.monotonic(), False
+        while not self._is_past_all_grace:
             slots = self._workers.slots()
-            if not slots and not waiting:
-                warnings.warn("the cluster has no workers; waiting for one.", stacklevel=1)
-            waiting = not slots
-            if waiting and min(self._left, began + self._seconds - time.monotonic()) < 0:
-                return
-            while len(self._running) < max(slots, 1) and self._start_one():
-                pass
+            if not slots:
+                if not has_warned:
+                    warnings.warn("the cluster has no workers; waiting for one.", stacklevel=1)
+                if min(self._left, began + self._seconds - time.monotonic()) < 0:
+                    return
+            has_warned = not slots
+            while len(self._running) < max(slots, 1) and (order := self._next_order()):
+                future = self._workers.submit(perform, self._job, order.task, *order.arguments)
+                self._running[future] = order.name
             if not self._running:
                 return
             for future in wait(self._running, 0.25, FIRST_COMPLETED).done:
@@ -66,6 +73,17 @@ class Runner:
     def _left(self) -> float:
         return min(self._seconds, self._deadline - time.monotonic())
 
+    @property
+    def _is_past_all_grace(self) -> bool:
+        """After the time, a task may still start the port twice, shrink, and end a request."""
+        return -self._left >= 2 * (self._job.start or 0) + SHRINK_SECONDS + GRACE
+
+    def _shard(self, index: int) -> Shard:
+        return self._folder.shards.get(index, Shard(index))
+
+    def _is_running(self, name: Name) -> bool:
+        return name in self._running.values()
+
     def _show(self) -> None:
         folder, total = self._folder, f" of {self._examples:,}" if self._examples else ""
         kinds = ", ".join(dict.fromkeys(finding.kind for finding in folder.findings().values()))
@@ -74,51 +92,73 @@ class Runner:
 
     def _collect(self, future: Future[Any]) -> None:
         name = self._running.pop(future)
-        if (done := self._workers.result(future)) is None:
-            self._shrunk = {entry for entry in self._shrunk if entry[0] != name}
+        if (done := self._workers.result(future)) is None:  # Its worker was lost.
+            self._tried_to_shrink = {entry for entry in self._tried_to_shrink if entry[0] != name}
             return
         self._folder.record(done.record)
         if not self._has_begun:
-            self._has_begun, self._deadline = True, time.monotonic() + self._seconds
+            self._has_begun = True
+            self._deadline = time.monotonic() + self._seconds
         if self._job.start is None:
             self._job = replace(self._job, start=done.start)
-        if isinstance(name, int):
-            self._spent[name == LARGE] += done.seconds
+        if name == LARGE:
+            self._seconds_on_large += done.seconds
+        elif isinstance(name, int):
+            self._seconds_on_small += done.seconds
 
-    def _submit(self, name: Name, task: Task, *arguments: object) -> bool:
-        self._running[self._workers.submit(perform, self._job, task, *arguments)] = name
-        return True
-
-    def _start_one(self) -> bool:
-        left, first = self._left, self._folder.shards.get(0, Shard(0))
+    def _next_order(self) -> _Order | None:
+        """Choose what a free worker does: the first case, then shrinking, then more cases."""
         if not self._has_begun:
-            # One case runs alone first. Its reply starts the clock, and a port that never
-            # answers costs one timeout.
             if self._running:
-                return False
-            if task := (first, 1) if not first.done else self._next_shard():
-                number = task[0].index * SHARD_SIZE + task[0].done
-                return self._submit(task[0].index, run_shard, task[0], number + 1, left)
+                return None
+            if order := self._first_case():
+                return order
+        return self._shrinking() or self._more_cases()
+
+    def _first_case(self) -> _Order | None:
+        """One case runs alone. Its reply starts the clock, and a mute port costs one timeout."""
+        found = self._next_shard() if self._shard(0).done else (self._shard(0), 1)
+        if found is None:
+            return None
+        shard, _ = found
+        until = shard.index * SHARD_SIZE + shard.done + 1
+        return _Order(shard.index, run_shard, (shard, until, self._left))
+
+    def _shrinking(self) -> _Order | None:
+        if (seconds := self._left + SHRINK_SECONDS) <= GRACE:
+            return None
         for finding in self._folder.findings().values():
-            due = not finding.shrunk and (finding.key, finding.rank) not in self._shrunk
-            if due and finding.key not in self._running.values() and left + SHRINK_SECONDS > GRACE:
-                self._shrunk.add((finding.key, finding.rank))
-                return self._submit(finding.key, shrink_finding, finding, left + SHRINK_SECONDS)
-        if left <= 0 or (first.done == 1 and first.abandoned):
-            return False
-        small, large = self._next_shard(), self._folder.shards.get(LARGE, Shard(LARGE))
+            attempt = finding.key, finding.rank
+            is_done = finding.shrunk or attempt in self._tried_to_shrink
+            if not is_done and not self._is_running(finding.key):
+                self._tried_to_shrink.add(attempt)
+                return _Order(finding.key, shrink_finding, (finding, seconds))
+        return None
+
+    def _more_cases(self) -> _Order | None:
+        left, first = self._left, self._shard(0)
+        if left <= 0 or self._has_hung_at_once:
+            return None
+        small = self._next_shard()
         # Large cases get up to half of the time, once small ones are under way.
-        turn = self._spent[True] <= self._spent[False] and (
-            first.done > 1 or 0 in self._running.values()
-        )
-        if (turn or not small) and self._large_left() and LARGE not in self._running.values():
-            return self._submit(LARGE, run_large, large, large.done + self._large_left(), left)
-        return bool(small and self._submit(small[0].index, run_shard, *small, left))
+        under_way = first.done > 1 or self._is_running(0)
+        is_large_turn = under_way and self._seconds_on_large <= self._seconds_on_small
+        if (is_large_turn or not small) and self._large_left() and not self._is_running(LARGE):
+            large = self._shard(LARGE)
+            return _Order(LARGE, run_large, (large, large.done + self._large_left(), left))
+        if small is None:
+            return None
+        shard, until = small
+        return _Order(shard.index, run_shard, (shard, until, left))
+
+    @property
+    def _has_hung_at_once(self) -> bool:
+        """A port that hangs on the simplest case is asked no other."""
+        return self._shard(0).done == 1 and self._shard(0).abandoned
 
     def _large_left(self) -> int:
         """Return how many more large cases the campaign may hold."""
-        folder = self._folder
-        large = folder.shards.get(LARGE, Shard(LARGE))
+        folder, large = self._folder, self._shard(LARGE)
         if large.abandoned or not folder.options.command:
             return 0
         if self._examples is None:
@@ -127,15 +167,16 @@ class Runner:
 
     def _next_shard(self) -> tuple[Shard, int] | None:
         """Return a shard of small cases to go on with, and the number at which it is to stop."""
-        shards, end = self._folder.shards, math.inf
+        end = math.inf
         if self._examples is not None:
-            end = self._examples - shards.get(LARGE, Shard(LARGE)).done - self._large_left()
-        for index in count(self._finished_below):
-            shard, start = shards.get(index, Shard(index)), index * SHARD_SIZE
-            if start >= end or (shard.abandoned and index == 0 and shard.done == 1):
+            end = self._examples - self._shard(LARGE).done - self._large_left()
+        for index in count(self._first_open_shard):
+            shard, start = self._shard(index), index * SHARD_SIZE
+            if start >= end or self._has_hung_at_once:
                 break
             if shard.abandoned or shard.done == SHARD_SIZE:
-                self._finished_below += index == self._finished_below
-            elif start + shard.done < end and index not in self._running.values():
+                if index == self._first_open_shard:
+                    self._first_open_shard += 1
+            elif start + shard.done < end and not self._is_running(index):
                 return shard, int(min(start + SHARD_SIZE, end))
         return None

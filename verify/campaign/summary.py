@@ -1,18 +1,23 @@
-"""A campaign's totals, as JSON."""
+"""A campaign's totals: its account, and its JSON."""
 
 import shlex
 from collections import Counter
+from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
 from typing import Any
 
 from refpk.formats.instances.instance_json import instance_document
+from refpk.model.wording import counted
+from verify.account import Account, Report
 from verify.campaign.folder import Folder
-from verify.campaign.records import LARGE, Finding, Shard
-from verify.campaign.runner import large_share
+from verify.campaign.records import LARGE, Finding, Shard, large_share
+from verify.ports import accounting
 from verify.ports.causes import error_line
-from verify.ports.saved import request_file
+from verify.ports.saved import Known, known_document, request_file
 from verify.verdicts.verdict import spelled
+
+_FEWEST_IN_TIME = 20
 
 
 def _replay(folder: Folder, file: Path, finding: Finding) -> str:
@@ -48,36 +53,95 @@ def _failure(folder: Folder, file: Path, finding: Finding, cases: int) -> dict[s
     }
 
 
-def summary(folder: Folder) -> dict[str, Any]:
-    shards = [folder.shards[index] for index in sorted(folder.shards)]
-    failed, families, skipped, notes = (
-        sum((getattr(shard, name) for shard in shards), Counter[str]())
-        for name in ("failed", "families", "skipped", "notes")
-    )
-    ratios = [shard.worst_ratio for shard in shards if shard.worst_ratio is not None]
-    cut_off = [shard.cut_off for shard in shards if shard.cut_off]
-    known = sum(failed[key] for key in folder.known)
-    return {
-        "format": "refpk-fuzz/1",
-        "seed": folder.seed,
-        "out": str(folder.path),
-        "cases": folder.cases + len(cut_off),
-        "run_now": folder.cases - folder.cases_before,
-        "passed": sum(shard.passed for shard in shards),
-        "failed": failed.total() - known,
-        "undecided": sum(shard.undecided for shard in shards) + len(cut_off),
-        "skipped": skipped.total(),
-        "known": known,
-        "largest_items": max((shard.largest for shard in shards), default=0),
-        "large_cases": folder.shards.get(LARGE, Shard(LARGE)).done,
-        "cut_off": cut_off[0] if cut_off else None,
-        "abandoned_shards": sum(shard.abandoned for shard in shards if shard.index != LARGE),
-        "worst_ratio": spelled(min(ratios, default=None)),
-        "families": dict(sorted(families.items())),
-        "skip_reasons": dict(sorted(skipped.items())),
-        "notes": dict(sorted(notes.items())),
-        "failures": [
-            _failure(folder, file, finding, failed[finding.key])
-            for file, finding in folder.findings().items()
-        ],
-    }
+@dataclass(repr=False)
+class FuzzReport(Report):
+    """All that a campaign's folder holds, from earlier runs too. It is true only if it passes."""
+
+    folder: Folder
+    known: list[Known]
+    examples: int | None
+    is_timed: bool
+    is_interrupted: bool = False
+    has_broken_off: bool = False
+
+    @property
+    def failures(self) -> dict[Path, Finding]:
+        """The saved failures, by file. Each has its `kind`, `reason` and `instance`."""
+        return self.folder.findings()
+
+    @property
+    def _shards(self) -> list[Shard]:
+        return [self.folder.shards[index] for index in sorted(self.folder.shards)]
+
+    def _total(self, counter: str) -> Counter[str]:
+        return sum((getattr(shard, counter) for shard in self._shards), Counter[str]())
+
+    def _lacking_in_time(self) -> int:
+        """Return how many cases a timed run lacks of the few that it takes to mean anything."""
+        if not self.is_timed or self._total("failed").keys() - self.folder.known:
+            return 0
+        judged = sum(shard.passed + shard.failed.total() for shard in self._shards)
+        return max(0, min(_FEWEST_IN_TIME, self.examples or _FEWEST_IN_TIME) - judged)
+
+    def account(self) -> Account:
+        folder, shards = self.folder, self._shards
+        asked = max(self.examples or 0, folder.cases)
+        account = Account("case", asked, of_refpk=not folder.options.command)
+        account.is_interrupted, account.has_bad_input = self.is_interrupted, self.has_broken_off
+        account.passed = sum(shard.passed for shard in shards)
+        account.failed = sum(entry.state == "changed" for entry in self.known)
+        for key, cases in self._total("failed").items():
+            if key in folder.known:
+                accounting.enter_known(account, key, cases)
+            else:
+                account.failed += cases
+        for reason, cases in self._total("skipped").most_common():
+            accounting.enter_skipped(account, reason, cases)
+        accounting.enter_undecided(account, sum(shard.undecided for shard in shards))
+        accounting.enter_too_slow(account, sum(shard.too_slow for shard in shards))
+        accounting.enter_notes(account, self._total("notes"))
+        if any(shard.abandoned for shard in shards if shard.index != LARGE):
+            account.leave("a hang ends its group of cases", asked - folder.cases)
+        cut_off = sum(bool(shard.cut_off) for shard in shards)
+        account.leave("the time ended while the port was working on it", cut_off)
+        too_few = "too few could be judged in the time for a pass to mean anything"
+        account.leave(too_few, self._lacking_in_time(), what="further case")
+        return account
+
+    def _cut_off(self) -> str | None:
+        if self._lacking_in_time():
+            judged = sum(shard.passed + shard.failed.total() for shard in self._shards)
+            return f"Only {counted(judged, 'case')} could be judged in the time."
+        return next((shard.cut_off for shard in self._shards if shard.cut_off), None)
+
+    def _document(self) -> dict[str, Any]:
+        folder, shards = self.folder, self._shards
+        failed, skipped = self._total("failed"), self._total("skipped")
+        ratios = [shard.worst_ratio for shard in shards if shard.worst_ratio is not None]
+        cut_off = sum(bool(shard.cut_off) for shard in shards)
+        known = sum(failed[key] for key in folder.known)
+        return {
+            "format": "refpk-fuzz/1",
+            "seed": folder.seed,
+            "out": str(folder.path),
+            "cases": folder.cases + cut_off,
+            "run_now": folder.cases - folder.cases_before,
+            "passed": sum(shard.passed for shard in shards),
+            "failed": failed.total() - known,
+            "undecided": sum(shard.undecided for shard in shards) + cut_off,
+            "skipped": skipped.total(),
+            "known": known,
+            "largest_items": max((shard.largest for shard in shards), default=0),
+            "large_cases": folder.shards.get(LARGE, Shard(LARGE)).done,
+            "cut_off": self._cut_off(),
+            "abandoned_shards": sum(shard.abandoned for shard in shards if shard.index != LARGE),
+            "worst_ratio": spelled(min(ratios, default=None)),
+            "families": dict(sorted(self._total("families").items())),
+            "skip_reasons": dict(sorted(skipped.items())),
+            "notes": dict(sorted(self._total("notes").items())),
+            "failures": [
+                _failure(folder, file, finding, failed[finding.key])
+                for file, finding in self.failures.items()
+            ],
+            "known_failures": known_document(self.known),
+        }

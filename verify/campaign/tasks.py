@@ -1,4 +1,4 @@
-"""What a worker does: run on in a shard, or shrink a finding. Neither touches the folder."""
+"""What a worker does: run on in a shard of cases. It never touches the folder."""
 
 import copy
 import math
@@ -12,17 +12,18 @@ from itertools import islice
 from random import Random
 from typing import NamedTuple
 
+from refpk.compiled.loading import never_compiling
 from refpk.errors import InputError
+from refpk.keywords import Spelling, spelled_by
 from refpk.model.instance import Instance
 from verify.campaign import digests
 from verify.campaign.records import SHARD_SIZE, Finding, Shard
 from verify.cases.drawing import bred, draw_aimed, draw_case
 from verify.cases.large import plan
-from verify.cases.shrink import Enough, shrink
 from verify.cases.traps import Dice
 from verify.ports.climbing import try_large
 from verify.ports.options import PortOptions
-from verify.ports.outcome import Outcome
+from verify.ports.outcome import DECLINED, NO_REASON, Outcome
 from verify.ports.port import HANGS, OutOfTime, Port
 from verify.selfcheck.own_methods import CHECKS, check_own
 
@@ -30,7 +31,6 @@ GRACE = 1
 """The seconds beyond the campaign's time in which a request under way may still end."""
 _DRAWN_FIRST = 60
 _AIMED_EVERY = 5
-_MAX_SHORT_HANGS = 25
 _MOST_REASONS = 20
 _LARGE_TURN = 1.5  # The seconds after which large cases leave their worker to small ones again.
 _MOST_PASSED_OVER = 2000
@@ -46,6 +46,8 @@ class Job:
     folder: str
     files: dict[str, str]
     """The versions that a worker must have: of refpk, and of the port as seen from that folder."""
+    spelling: Spelling
+    """How messages name options for the campaign's user."""
     start: float | None = None
     """The seconds that the port takes to start, once that is known."""
 
@@ -64,25 +66,22 @@ def perform(job: Job, task: Task, *arguments: object) -> Done:
     if job.refpk != digests.OWN:
         raise InputError(f"a worker runs refpk {digests.OWN}, not {job.refpk}; install the same.")
     began, options = time.monotonic(), replace(job.options, folder=_folder_of_port(job))
-    with closing(Port(options, job.start)) as port:
+    with closing(Port(options, job.start)) as port, never_compiling(), spelled_by(job.spelling):
         return Done(task(job.seed, port, *arguments), port.start, time.monotonic() - began)
 
 
 def _folder_of_port(job: Job) -> str | None:
     """Return where relative paths lead to the port: in the campaign's folder, or else our own."""
-    wrong = {
-        folder: [
-            n
-            for n, digest in job.files.items()
-            if digests.file_digest(os.path.join(folder, n)) != digest
-        ]
-        for folder in (job.folder, "")
-    }
-    for folder, names in wrong.items():
-        if not names:
-            return folder if folder and not all(map(os.path.isabs, job.files)) else None
-    place = os.path.join(job.folder, wrong[job.folder][0])
-    raise InputError(f"cannot start the port: a worker finds {place} missing or changed.")
+
+    def wrong_files(folder: str) -> list[str]:
+        places = {os.path.join(folder, name): digest for name, digest in job.files.items()}
+        return [place for place, digest in places.items() if digests.file_digest(place) != digest]
+
+    if not (wrong := wrong_files(job.folder)):
+        return None if all(map(os.path.isabs, job.files)) else job.folder
+    if not wrong_files(""):
+        return None
+    raise InputError(f"cannot start the port: a worker finds {wrong[0]} missing or changed.")
 
 
 def _case(seed: int, number: int, shard: Shard, options: PortOptions) -> tuple[str, Instance]:
@@ -101,19 +100,19 @@ def _case(seed: int, number: int, shard: Shard, options: PortOptions) -> tuple[s
     # Our own methods also take what no port is sent: any rationals, and weights of 0.
     per, unit = d.pick((1, 2, 3)), d.pick((1, 7, 10))
     rows = [
-        (Fraction(i.weight * bool(d.roll(0, 3)), per), Fraction(i.intercept, unit), i.slope)
+        (Fraction(i.weight if d.roll(0, 3) else 0, per), Fraction(i.intercept, unit), i.slope)
         for i in instance.items
     ]
     return family, Instance(Fraction(instance.capacity, per) + Fraction(d.roll(0, 1), 5), rows)
 
 
-def _judge(port: Port, number: int, instance: Instance, patience: float) -> Outcome:
+def judge_case(port: Port, number: int, instance: Instance, patience: float) -> Outcome:
     if port.options.command:
         return port.judge(instance, patience)
     return check_own(list(CHECKS)[number % len(CHECKS)], instance, port.options.eps)
 
 
-def _finding(case: int, large: bool, instance: Instance, outcome: Outcome, port: Port) -> Finding:
+def finding_of(case: int, large: bool, instance: Instance, outcome: Outcome, port: Port) -> Finding:
     found = Finding(outcome.kind, case, instance, outcome.reason, outcome.stderr, large=large)
     return replace(found, cause=outcome.cause, reply=outcome.reply, asked=port.asked)
 
@@ -129,10 +128,10 @@ def _count(shard: Shard, family: str, instance: Instance, outcome: Outcome) -> b
         shard.failed[outcome.key] += 1
         return shard.failed[outcome.key] == 1 and len(shard.findings) < 2 * _MOST_REASONS
     if outcome.status == "skipped":
-        many = len(shard.skipped) >= _MOST_REASONS and outcome.reason not in shard.skipped
-        shard.skipped[
-            "declined by the port for other reasons" if many else outcome.reason[:200]
-        ] += 1
+        reason = outcome.reason[:200]
+        if len(shard.skipped) >= _MOST_REASONS and reason not in (*shard.skipped, NO_REASON):
+            reason = f"{DECLINED} for other reasons"
+        shard.skipped[reason] += 1
     elif outcome.status == "undecided":
         shard.undecided += 1
     else:
@@ -163,13 +162,13 @@ def run_shard(seed: int, port: Port, shard: Shard, until: int, seconds: float) -
     for number, left in zip(numbers, _deadlines(port, seconds)):
         family, instance = _case(seed, number, shard, port.options)
         try:
-            outcome = _judge(port, number, instance, left + GRACE)
+            outcome = judge_case(port, number, instance, left + GRACE)
         except OutOfTime as error:
             shard.cut_off = str(error) if left > GRACE else ""
             break
         shard.abandoned = outcome.kind in HANGS
         if _count(shard, family, instance, outcome):
-            shard.findings.append(_finding(number, False, instance, outcome, port))
+            shard.findings.append(finding_of(number, False, instance, outcome, port))
             break
         if shard.abandoned:
             break
@@ -187,55 +186,14 @@ def run_large(seed: int, port: Port, shard: Shard, until: int, seconds: float) -
                 return shard
             number, left = shard.position, seconds - spent + GRACE
             tried = try_large(port, shard.reach, planned, f"{seed}/large/{number}", left)
-            shard.position, passed_over = number + 1, 0 if tried else passed_over + 1
-            if tried and _count(shard, planned.family, *tried):
-                shard.findings.append(_finding(number, True, *tried, port))
+            shard.position = number + 1
+            passed_over = 0 if tried else passed_over + 1
+            if tried and tried[1].status == "slow":
+                shard.too_slow += 1
+            elif tried and _count(shard, planned.family, *tried):
+                shard.findings.append(finding_of(number, True, *tried, port))
                 return shard
             if passed_over > _MOST_PASSED_OVER:
                 break
         shard.abandoned = True
     return shard
-
-
-def shrink_finding(seed: int, port: Port, finding: Finding, seconds: float) -> Finding:
-    """Shrink within the time, and keep the result only if it fails a fresh process in full."""
-    options, start, hangs = port.options, port.start or 0, 0
-    deadline, hanging = time.monotonic() + seconds + 2 * start, finding.kind in HANGS
-    if hanging and not finding.case and not finding.large:
-        return replace(finding, shrunk=True)
-    # A suspected hang is given up on early; the result then has to outlast the whole timeout.
-    last_try = deadline - (options.timeout + 3 if hanging else GRACE) - start
-
-    def same(outcome: Outcome) -> bool:
-        return outcome.kind == finding.kind and finding.cause in (None, outcome.cause)
-
-    def fails(instance: Instance) -> bool:
-        nonlocal hangs
-        if (left := last_try - time.monotonic()) <= 0 or hangs >= _MAX_SHORT_HANGS:
-            raise Enough
-        if options.command and options.domain.objection(instance):
-            return False
-        try:
-            if not hanging:
-                return same(_judge(port, finding.case, instance, left))
-            port.warm_up(left)
-            slow = port.judge(instance, left, within=min(0.25, options.timeout)).status == "slow"
-        except OutOfTime:
-            raise Enough from None
-        hangs += slow
-        return slow
-
-    try:
-        smallest = shrink(finding.instance, fails)
-        finished = time.monotonic() < last_try
-        if hanging and smallest == finding.instance:
-            return replace(finding, shrunk=finished)
-        for instance in dict.fromkeys((smallest, finding.instance)):
-            port.close()
-            outcome = _judge(port, finding.case, instance, deadline - time.monotonic())
-            if same(outcome):
-                found = _finding(finding.case, finding.large, instance, outcome, port)
-                return replace(found, cause=finding.cause, shrunk=finished)
-    except OutOfTime:
-        return finding
-    return replace(finding, shrunk=True, alone=False)

@@ -3,11 +3,14 @@
 import multiprocessing
 import os
 import signal
+import sys
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
+from contextlib import contextmanager
 from multiprocessing.connection import Connection, wait
+from types import ModuleType
 from typing import Any, Protocol
 
 from refpk.errors import InputError
@@ -38,6 +41,17 @@ def _follow(lifeline: Connection) -> None:
     threading.Thread(target=watch, daemon=True).start()
 
 
+@contextmanager
+def _main_hidden() -> Iterator[None]:
+    """A new worker would run the caller's script again, and with it the campaign."""
+    main = sys.modules["__main__"]
+    sys.modules["__main__"] = ModuleType("__main__")
+    try:
+        yield
+    finally:
+        sys.modules["__main__"] = main
+
+
 class LocalPool:
     """A pool breaks when one of its workers is killed; a new one then takes its place."""
 
@@ -54,6 +68,10 @@ class LocalPool:
         return self._jobs
 
     def submit(self, task: Callable[..., Any], *arguments: Any) -> Future[Any]:
+        with _main_hidden():
+            return self._submit(task, *arguments)
+
+    def _submit(self, task: Callable[..., Any], *arguments: Any) -> Future[Any]:
         try:
             return self._pool.submit(task, *arguments)
         except BrokenProcessPool:

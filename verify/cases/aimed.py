@@ -36,7 +36,7 @@ def eps_traps(eps: Fraction, domain: Domain) -> Iterator[Trap]:
         yield Trap(f"crumbs-{size}", note, _crumbs(eps, size - 1, 0))
         if (1 - eps) * (size - 2) > 4:
             yield Trap(f"crumbs-and-decoy-{size}", note, _crumbs(eps, size - 2, 3))
-    if not domain.plain:
+    if not domain.ordinary:
         # Just before its scaled profit reaches 1, the last item rounds to 1. Packed for that
         # whole cell, it makes a loss far out. In the second instance φ does not bend at λ = 0.
         note, large = "Rounds a scaled profit up or to nearest, not down.", math.ceil(100 / eps)

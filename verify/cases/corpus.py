@@ -1,12 +1,14 @@
 """Cases from the shipped corpus, or from a user's own files and folders."""
 
+import os
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from refpk.errors import InputError
+from refpk.formats.files import FilePath
 from refpk.formats.reading import read
 from refpk.formats.text import read_text
 from refpk.model.instance import Instance
@@ -28,7 +30,9 @@ _SUFFIXES = (
     ".xz",
 )
 _ANOTHER_DOCUMENT = re.compile(r'"format"\s*:\s*"refpk-(?!instance)|"pieces"\s*:\s*\[')
-_PLAIN_AT = (0, 1, -1)
+_ORDINARY_AT = (0, 1, -1)
+
+Paths: TypeAlias = FilePath | Iterable[FilePath]
 
 
 class Case(NamedTuple):
@@ -45,15 +49,20 @@ def shipped_folder() -> Path:
     return package / "shipped" if (package / "shipped").is_dir() else package.parent / "corpus"
 
 
+def listed_paths(given: Paths | None) -> list[Path]:
+    """Take one path, or any number of them."""
+    if isinstance(given, str | os.PathLike):
+        return [Path(given)]
+    return [Path(path) for path in given or ()]
+
+
 def _files(source: Path) -> list[tuple[str, Path]]:
-    if not source.exists():
-        raise InputError(f"{source}: no such file or folder.")
-    if not source.is_dir():
-        return [(source.stem, source)]
+    """List a folder's files with names for their cases, but none that is hidden or a request."""
     return [
         (str(path.relative_to(source).with_suffix("")), path)
         for path in sorted(source.rglob("*"))
-        if path.suffix.lower() in _SUFFIXES and path.is_file() and not path.name.startswith(".")
+        if not path.is_dir() and path.suffix != ".request"
+        if not any(part.startswith(".") for part in path.relative_to(source).parts)
     ]
 
 
@@ -64,26 +73,43 @@ def _is_another_document(path: Path) -> bool:
         return False
 
 
-def load_cases(sources: Sequence[Path] = (), may_be_empty: bool = False) -> list[Case]:
-    """Read the instance files; in a folder, answers and our other documents are passed over."""
-    cases = []
+class Corpus(NamedTuple):
+    cases: list[Case]
+    passed_over: list[Path]
+    """Files in a folder that have no instance's ending, and do not read as one."""
+
+
+def load_corpus(sources: Sequence[Path] = (), may_be_empty: bool = False) -> Corpus:
+    """Read the instance files. In a folder, answers and our other documents are no cases."""
+    corpus = Corpus([], [])
     for source in sources or [shipped_folder() / "instances"]:
-        for name, path in _files(source):
-            try:
-                cases.append(Case(name, path, read(path)))
-            except InputError as error:
-                if not source.is_dir():
-                    raise
-                if not _is_another_document(path):
-                    cases.append(Case(name, path, error))
-    if not cases and not may_be_empty:
+        if not source.exists():
+            raise InputError(f"{source}: no such file or folder.")
+        if source.is_dir():
+            _add_folder(corpus, source)
+        else:
+            corpus.cases.append(Case(source.stem, source, read(source)))
+    if not corpus.cases and not may_be_empty:
         raise InputError(f"{', '.join(map(str, sources))}: no instance file is there.")
-    return cases
+    return corpus
+
+
+def _add_folder(corpus: Corpus, folder: Path) -> None:
+    for name, path in _files(folder):
+        try:
+            if not path.is_file():
+                raise InputError(f"{path}: it is no regular file.")
+            corpus.cases.append(Case(name, path, read(path)))
+        except InputError as error:
+            if path.suffix.lower() not in _SUFFIXES:
+                corpus.passed_over.append(path)
+            elif not (path.is_file() and _is_another_document(path)):
+                corpus.cases.append(Case(name, path, error))
 
 
 @cache
 def shipped_instances() -> list[Instance]:
-    instances = [case.instance for case in load_cases()]
+    instances = [case.instance for case in load_corpus().cases]
     for instance in instances:
         if isinstance(instance, InputError):
             raise instance
@@ -91,10 +117,10 @@ def shipped_instances() -> list[Instance]:
 
 
 def requests(name: str, instance: Instance, domain: Domain) -> Iterator[tuple[str, Instance]]:
-    """Yield the instance in numbers that the port takes; for a plain port, at a few λ."""
+    """Yield the instance in numbers that the port takes; as an ordinary knapsack, at a few λ."""
     items = instance.items
-    if domain.plain and any(item.slope for item in items):
-        for at in _PLAIN_AT:
+    if domain.ordinary and any(item.slope for item in items):
+        for at in _ORDINARY_AT:
             flat = [(item.weight, item.intercept + at * item.slope, 0) for item in items]
             yield from requests(f"{name} at λ = {at}", Instance(instance.capacity, flat), domain)
     elif domain.can_spell(instance):

@@ -29,7 +29,7 @@ def draw_case(d: Dice) -> tuple[str, Instance]:
     """Return a family's name and an instance of it."""
     trap = d.pick(_WHEEL)
     raw = trap(d)
-    if not d.domain.plain and d.domain.span != (-math.inf, math.inf) and d.roll(0, 1):
+    if not d.domain.ordinary and d.domain.span != (-math.inf, math.inf) and d.roll(0, 1):
         raw = _into_range(d, raw)
     instance = fitted(d, raw)
     if d.roll(0, 3) == 3:

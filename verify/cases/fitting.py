@@ -18,7 +18,7 @@ def fitted(d: Dice, raw: Raw) -> Instance:
     """Fit the instance, with a random choice wherever there are several ways."""
     domain, (capacity, rows) = d.domain, raw
     w, a, b = ([row[k] for row in rows[: domain.max_items]] for k in range(3))
-    if domain.plain:
+    if domain.ordinary:
         at = d.pick((0, 0, 0, 1, -1))
         a, b = [x + at * y for x, y in zip(a, b)], [0] * len(b)
     # Lifting a column keeps the crossings of packings with equally many items.
@@ -29,11 +29,11 @@ def fitted(d: Dice, raw: Raw) -> Instance:
 
 
 def clamped(domain: Domain, raw: Raw) -> Instance:
-    """Fit the instance with no choice left to chance. A plain port gets it at λ = 0."""
+    """Fit the instance with no choice left to chance. An ordinary one is taken at λ = 0."""
     capacity, rows = raw
     rows = rows[: domain.most_items] + [(1, 0, 0)] * (domain.min_items - len(rows))
     w, a, b = ([row[k] for row in rows] for k in range(3))
-    w, b = [max(1, x) for x in w], [0] * len(b) if domain.plain else b
+    w, b = [max(1, x) for x in w], [0] * len(b) if domain.ordinary else b
     if domain.nonnegative or domain.positive:
         a, b = list(map(abs, a)), list(map(abs, b))
     if domain.positive:

@@ -93,7 +93,7 @@ class Planned(NamedTuple):
 def _suits(family: str, domain: Domain) -> bool:
     """Leave out what needs slopes that the port lacks, or sums that its numbers cannot reach."""
     if "-sums-" not in family:
-        return not (domain.plain and family == "piece-per-item")
+        return not (domain.ordinary and family == "piece-per-item")
     word = 1 << int(family.rpartition("-")[2])
     reach = domain.max_sum or (domain.max_abs or word) * domain.most_items
     return word <= reach or word == _WORDS[0]

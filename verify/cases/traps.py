@@ -176,7 +176,7 @@ def many_pieces(d: Dice) -> Raw:
 def medium(d: Dice) -> Raw:
     return _uniform(
         d,
-        d.count(9, 12 if d.eps and not d.domain.plain else 16),
+        d.count(9, 12 if d.eps and not d.domain.ordinary else 16),
         d.pick((10, 30)),
         d.pick((20, 100)),
     )

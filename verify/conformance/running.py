@@ -1,111 +1,215 @@
-"""Run a corpus against a port, and with the shipped corpus the cases made for its options."""
+"""`verify.conform`: run a corpus, and with the shipped one the cases made for the options."""
 
+import os
+import re
 import time
-from collections.abc import Callable, Iterator
+import warnings
+from collections.abc import Iterator, Sequence
 from contextlib import closing
+from dataclasses import replace
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any
 
 from refpk.errors import InputError
+from refpk.formats.files import FilePath, write_bytes
+from refpk.formats.outputs import XML, check_outputs, new_folder
+from refpk.keywords import keyword
 from refpk.limits import progress
 from refpk.model.instance import Instance
+from refpk.model.numbers import Number
 from verify.cases.aimed import aimed_cases
-from verify.cases.corpus import Case, requests
+from verify.cases.corpus import Case, Paths, listed_paths, load_corpus, requests
 from verify.cases.large import climb
+from verify.cases.signatures import with_keywords_of
+from verify.conformance.report import ConformReport, Result
 from verify.ports.climbing import Reach, try_large
+from verify.ports.junit import Entry, junit_xml
 from verify.ports.options import PortOptions
-from verify.ports.outcome import Outcome
+from verify.ports.outcome import OUTSIDE, Outcome
 from verify.ports.port import HANGS, Port
-from verify.ports.saved import Known, replay_known
+from verify.ports.saved import Known, replay_known, request_file, save_failure
+from verify.selfcheck.own_methods import check_all
 
-_MAX_HANGS_IN_A_ROW = 5
+_MAX_HANGS_IN_A_ROW, _MAX_HANGS_WITH_NO_ANSWER = 5, 2
 _LARGE_FAMILIES = ["most-packed", "profit-sums-31", "weight-sums-31"]
 _LARGEST_OF_THOSE = 4200
 
 
-class Result(NamedTuple):
-    name: str
-    path: Path | None
-    """The case's file, unless it was generated."""
-    note: str
-    outcome: Outcome
-    seconds: float = 0
-    instance: Instance | None = None
-    """As it was sent."""
-    request: bytes = b""
-    """Kept for a failure only."""
-
-
+@with_keywords_of(PortOptions.read)
 def conform(
-    cases: list[Case], options: PortOptions, known_files: list[Path], generate: bool
-) -> tuple[list[Result], list[Known]]:
-    """Return a result for each case, and what became of the known failures."""
-    with closing(Port(options)) as port:
-        known = replay_known(known_files, options.domain, port.judge)
-        results = list(_results(cases, port, generate))
-    instances = {(k.instance, k.outcome.key) for k in known if k.state == "fails"}
-    # An error line or a signal names a fault. A wrong answer elsewhere may be another one.
-    crashes = {key for _, key in instances if key.startswith("crash: ")}
-    for k, result in enumerate(results):
-        key = result.outcome.key
-        if result.outcome.status == "failed" and (
-            key in crashes or (result.instance, key) in instances
-        ):
-            results[k] = result._replace(outcome=result.outcome._replace(status="known"))
-    changed = (k for k in known if k.state == "changed")
-    return results + [Result(k.name, k.file, "", k.outcome, 0, k.instance) for k in changed], known
+    command: Sequence[str] | None,
+    *,
+    eps: Number = 0,
+    corpus: Paths = (),
+    known: Paths = (),
+    out: FilePath | None = None,
+    junit: FilePath | None = None,
+    **port: Any,
+) -> ConformReport:
+    """Test a port on a fixed set of tricky cases.
+
+    Parameters
+    ----------
+    command
+        The port's program and its arguments. With None, refpk checks its own methods.
+    eps
+        The share of the optimum that the port may lose.
+    corpus
+        Your own files or folders of instances, to run in place of ours.
+    known
+        Saved failures that you expect.
+    out, junit
+        A folder for the failures, by default under refpk-conform/, and a file for JUnit XML.
+    port
+        The port's protocol, time and domain; docs/reference/ports.md explains each keyword.
+
+    Returns
+    -------
+    ConformReport
+
+    Raises
+    ------
+    InputError
+        If the port cannot be started, or an argument is malformed.
+    """
+    options = PortOptions.read(command, eps, **port)
+    sources = listed_paths(corpus)
+    cases, passed_over = load_corpus(sources)
+    check_outputs([(junit, XML)], [case.path for case in cases])
+    report = ConformReport(options, passed_over=passed_over)
+    if options.command:
+        with closing(Port(options)) as running:
+            report.known = replay_known(listed_paths(known), options.domain, running.judge)
+            _Run(running, report).all_cases(cases, generate=not sources)
+    else:
+        report.asked, report.results = len(cases), list(_own_results(cases, options))
+    _save(report.results, new_folder("refpk-conform") if out is None else Path(out))
+    if junit is not None:
+        entries = [Entry(r.name, r.note, r.outcome, r.seconds) for r in report.results]
+        write_bytes(junit, junit_xml("conform", entries, report))
+    return report
 
 
-def own_results(cases: list[Case], check: Callable[[Instance], Outcome]) -> Iterator[Result]:
-    """Run the cases through a check that stands in for a port."""
-    for done, (name, path, instance) in enumerate(cases):
+def _unreadable(case: Case) -> Result:
+    return Result(case.name, case.path, "", Outcome("unreadable", reason=str(case.instance)))
+
+
+def _own_results(cases: list[Case], options: PortOptions) -> Iterator[Result]:
+    for done, case in enumerate(cases):
         progress("cases", done, len(cases))
+        if isinstance(instance := case.instance, InputError):
+            yield _unreadable(case)
+            continue
         began = time.monotonic()
-        if isinstance(instance, InputError):
-            yield Result(name, path, "", Outcome("unreadable", reason=str(instance)))
-        else:
-            outcome = check(instance)
-            yield Result(
-                name, path, instance.note or "", outcome, time.monotonic() - began, instance
-            )
+        outcome = check_all(instance, options.eps)
+        seconds = time.monotonic() - began
+        yield Result(case.name, case.path, instance.note or "", outcome, seconds, instance)
 
 
-def _results(cases: list[Case], port: Port, generate: bool) -> Iterator[Result]:
-    """A port that only hangs is not asked to the end."""
-    domain, hangs, given_up = port.options.domain, 0, False
+class _Run:
+    """Sends the cases. A port that keeps hanging is not asked to the end, unless that is known."""
 
-    def result(name: str, path: Path | None, note: str, sent: Instance, outcome: Outcome) -> Result:
-        request = port.request if outcome.status == "failed" else b""
-        seconds = port.seconds * (outcome.status != "skipped")
-        return Result(name, path, note, outcome, seconds, sent, request)
+    def __init__(self, port: Port, report: ConformReport) -> None:
+        self._port, self._report = port, report
+        self._domain = port.options.domain
+        self._expected = {k.instance: k.outcome for k in report.known if k.state == "fails"}
+        self._hangs_in_a_row = 0
 
-    def run(name: str, path: Path | None, instance: Instance) -> Iterator[Result]:
-        nonlocal hangs, given_up
-        for label, sent in requests(name, instance, domain):
-            if objection := domain.objection(sent):
-                outcome = Outcome("skipped", reason=f"outside the domain: {objection}")
-            elif given_up:
-                outcome = Outcome("skipped", reason="not run: the port does not answer")
+    def all_cases(self, cases: list[Case], generate: bool) -> None:
+        report = self._report
+        for done, case in enumerate(cases):
+            progress("cases", done, len(cases))
+            if isinstance(case.instance, InputError):
+                report.asked += 1
+                report.results.append(_unreadable(case))
             else:
-                outcome = port.judge(sent)
-                hangs = hangs + 1 if outcome.kind in HANGS else 0
-                given_up = hangs >= (2 if port.start is None else _MAX_HANGS_IN_A_ROW)
-            yield result(label, path, instance.note or "", sent, outcome)
+                self._run(case.name, case.path, case.instance)
+        if generate:
+            self._generated_cases()
+        report.results += [_of_changed(known) for known in report.known if known.state == "changed"]
 
-    for done, (name, path, instance) in enumerate(cases):
-        progress("cases", done, len(cases))
-        if isinstance(instance, InputError):
-            yield Result(name, path, "", Outcome("unreadable", reason=str(instance)))
-        else:
-            yield from run(name, path, instance)
-    if not generate or given_up:
-        return
-    for name, instance in aimed_cases(port.options.eps, domain):
-        yield from run(name, None, instance)
-    reach = Reach()
-    for planned in climb(domain, _LARGE_FAMILIES):
-        name = f"{planned.family}-{planned.size}"
-        progress("items in a large case", planned.size)
-        wanted = planned.family not in _LARGE_FAMILIES or planned.size <= _LARGEST_OF_THOSE
-        if wanted and (tried := try_large(port, reach, planned, name)):
-            yield result(name, None, "", *tried)
+    @property
+    def _has_given_up(self) -> bool:
+        has_answered = self._port.start is not None
+        most = _MAX_HANGS_IN_A_ROW if has_answered else _MAX_HANGS_WITH_NO_ANSWER
+        return self._hangs_in_a_row >= most
+
+    def _generated_cases(self) -> None:
+        aimed = list(aimed_cases(self._port.options.eps, self._domain))
+        large = [
+            planned
+            for planned in climb(self._domain, _LARGE_FAMILIES)
+            if planned.family not in _LARGE_FAMILIES or planned.size <= _LARGEST_OF_THOSE
+        ]
+        if self._has_given_up:
+            self._report.asked += len(aimed) + len(large)
+            return
+        for name, instance in aimed:
+            self._run(name, None, instance)
+        reach = Reach()
+        for planned in large:
+            name = f"{planned.family}-{planned.size}"
+            progress("items in a large case", planned.size)
+            if tried := try_large(self._port, reach, planned, name):
+                instance, outcome = tried
+                if outcome.status == "slow":
+                    self._report.too_slow += 1
+                else:
+                    self._report.asked += 1
+                    self._record(Result(name, None, "", outcome, self._port.seconds, instance))
+
+    def _run(self, name: str, path: Path | None, instance: Instance) -> None:
+        for label, sent in requests(name, instance, self._domain):
+            self._report.asked += 1
+            outcome = self._outcome(sent)
+            seconds = 0 if outcome.status in ("skipped", "known") else self._port.seconds
+            self._record(Result(label, path, instance.note or "", outcome, seconds, sent))
+
+    def _outcome(self, sent: Instance) -> Outcome:
+        if objection := self._domain.objection(sent):
+            return Outcome("skipped", reason=f"{OUTSIDE}: {objection}")
+        if (expected := self._expected.get(sent)) and expected.kind in HANGS:
+            return expected._replace(status="known")  # It has just been waited for once.
+        if self._has_given_up:
+            return Outcome("skipped", reason="not run: the port does not answer")
+        outcome = self._port.judge(sent)
+        self._hangs_in_a_row = self._hangs_in_a_row + 1 if outcome.kind in HANGS else 0
+        return outcome
+
+    def _record(self, result: Result) -> None:
+        if result.outcome.status == "failed" and self._is_expected(result):
+            result = replace(result, outcome=result.outcome._replace(status="known"))
+        elif result.outcome.status == "failed":
+            result = replace(result, request=self._port.request)
+        self._report.results.append(result)
+
+    def _is_expected(self, result: Result) -> bool:
+        """An error line or a signal names a fault. A wrong answer elsewhere may be another one."""
+        is_named = result.outcome.kind == "crash" and result.outcome.cause
+        return any(
+            outcome.key == result.outcome.key and (is_named or instance == result.instance)
+            for instance, outcome in self._expected.items()
+        )
+
+
+def _of_changed(known: Known) -> Result:
+    return Result(known.name, known.file, "", known.outcome, 0, known.instance)
+
+
+def _save(results: list[Result], folder: Path) -> None:
+    """Save each failure as it was sent, under a name of its own."""
+    for result in results:
+        if not (result.request and result.instance):
+            continue
+        stem = re.sub(r"[^\w-]+", "_", result.name.replace(" at λ = ", "-at-"))[:100]
+        while os.path.lexists(file := folder / f"{stem}.json") or request_file(file).exists():
+            stem += "_"
+        origin = f"the conformance case {result.name}"
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+            save_failure(file, result.instance, result.outcome.key, origin, result.request)
+        except (OSError, InputError) as error:
+            way_out = f"name a folder with {keyword('out')}"
+            warnings.warn(f"the failures were not saved ({error}); {way_out}.", stacklevel=3)
+            return
+        result.saved = file

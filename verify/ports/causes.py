@@ -26,7 +26,9 @@ def error_line(stderr: str) -> str:
     for k, line in enumerate(lines):
         if line[:1].strip() if python else _ERROR.search(line):
             # Rust gives the place first, and the message on the next line.
-            return " ".join(lines[k : k + 1 + ("panicked at" in line and line[-1] == ":")]).strip()
+            if "panicked at" in line and line.endswith(":"):
+                return " ".join(lines[k : k + 2]).strip()
+            return line.strip()
     return ""
 
 

@@ -34,19 +34,20 @@ class Reach:
         key, size = _key(planned), planned.size
         if not quick:
             self.sizes[key] = size if answered else size // 2
-            self.stopped += [key] * (key not in self.stopped)
+            if key not in self.stopped:
+                self.stopped.append(key)
         elif key not in self.stopped:
             self.sizes[key] = max(self.sizes.get(key, 0), 5 * size)
 
 
 def _key(planned: Planned) -> str:
-    return planned.family + " (patient)" * planned.patient
+    return f"{planned.family} (patient)" if planned.patient else planned.family
 
 
 def try_large(
     port: Port, reach: Reach, planned: Planned, seed: str, patience: float = math.inf
 ) -> tuple[Instance, Outcome] | None:
-    """Judge a large case. Return None if it is out of the port's reach, or of ours."""
+    """Judge a large case. Return None, and send nothing, if the family has not climbed so far."""
     options = port.options
     if not reach.allows(planned, options.domain.min_items):
         return None
@@ -56,12 +57,11 @@ def try_large(
     within = options.timeout if planned.patient else min(PATIENCE, options.timeout)
     began = time.monotonic()
     outcome = port.judge(instance, deadline - began, None if planned.claimed else within)
-    own = port.seconds - (port.start or 0) * bool(options.once)
+    own = port.seconds - (port.start or 0) if options.once else port.seconds
     if planned.patient:
         quick = own < options.timeout / 4
     else:
         quick = own < QUICK and time.monotonic() - began < _QUICK_WITH_JUDGING + port.seconds
     passed = outcome.status == "passed"
     reach.note(planned, quick and passed, passed)
-    dropped = outcome.status in ("slow", "undecided") and not planned.claimed
-    return None if dropped else (instance, outcome)
+    return instance, outcome

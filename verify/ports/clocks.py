@@ -56,14 +56,30 @@ class Timing(NamedTuple):
     """How much of that the port's busiest thread was computing; 0 where the system does not say."""
 
 
-def _schedule(pids: list[int]) -> dict[str, tuple[int, int]]:
-    """Return the nanoseconds that each thread has run and has waited to run, on Linux."""
+class _Scheduled(NamedTuple):
+    """The seconds that a thread has run, and has waited to run."""
+
+    ran: float = 0
+    waited: float = 0
+
+
+def _longest_since(before: dict[str, _Scheduled], after: dict[str, _Scheduled]) -> _Scheduled:
+    """Return the most that any thread has run, and the most that any has waited, in between."""
+    pairs = [(before.get(thread, _Scheduled()), now) for thread, now in after.items()]
+    return _Scheduled(
+        max((now.ran - then.ran for then, now in pairs), default=0),
+        max((now.waited - then.waited for then, now in pairs), default=0),
+    )
+
+
+def _schedule(pids: list[int]) -> dict[str, _Scheduled]:
+    """Return the times of these processes' threads. Only Linux gives them."""
     threads = {}
     for pid in pids:
         with suppress(OSError):
             for thread in os.listdir(f"/proc/{pid}/task"):
                 ran, waited, _ = Path(f"/proc/{pid}/task/{thread}/schedstat").read_text().split()
-                threads[thread] = int(ran), int(waited)
+                threads[thread] = _Scheduled(int(ran) / 1e9, int(waited) / 1e9)
     return threads
 
 
@@ -77,16 +93,10 @@ class Stopwatch:
         self._began = born or time.perf_counter()
 
     def stop(self) -> Timing:
+        """Take off the time that the port, and we ourselves, spent waiting for a processor."""
         wall = time.perf_counter() - self._began
-        (ran, waited), (_, own) = (
-            [
-                max((now[k] - before.get(t, (0, 0))[k] for t, now in after.items()), default=0)
-                / 1e9
-                for k in range(2)
-            ]
-            for before, after in (
-                (self._port, _schedule(self._pids)),
-                (self._own, _schedule([os.getpid()])),
-            )
-        )
-        return Timing(min(wall, max(wall - waited - own, ran, wall * _LEAST_SHARE)), min(wall, ran))
+        port = _longest_since(self._port, _schedule(self._pids))
+        own = _longest_since(self._own, _schedule([os.getpid()]))
+        without_waits = wall - port.waited - own.waited
+        seconds = max(without_waits, port.ran, wall * _LEAST_SHARE)
+        return Timing(min(wall, seconds), min(wall, port.ran))

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from xml.etree import ElementTree
 
 from refpk.formats.files import printable
+from verify.account import Report, Status
 from verify.ports.outcome import Outcome
 
 # An undecided case is neither a pass nor the port's fault.
@@ -19,8 +20,14 @@ class Entry(NamedTuple):
     seconds: float
 
 
-def junit_xml(command: str, entries: Sequence[Entry]) -> bytes:
-    counts = Counter(_TAGS.get(entry.outcome.status, "skipped") for entry in entries)
+def junit_xml(command: str, entries: Sequence[Entry], report: Report) -> bytes:
+    """An undecided run gets an error of its own, since a CI server shows skipped tests as green."""
+    tags = [_TAGS.get(entry.outcome.status, "skipped") for entry in entries]
+    if report.status == Status.UNDECIDED:
+        reason = " ".join(str(part) for part in report.unchecked if not part.waived)
+        entries = [*entries, Entry("the whole run", "", Outcome("undecided", reason=reason), 0)]
+        tags.append("error")
+    counts = Counter(tags)
     suite = ElementTree.Element(
         "testsuite",
         name=f"refpk {command}",
@@ -29,7 +36,7 @@ def junit_xml(command: str, entries: Sequence[Entry]) -> bytes:
         errors=str(counts["error"]),
         skipped=str(counts["skipped"]),
     )
-    for name, note, outcome, seconds in entries:
+    for (name, note, outcome, seconds), tag in zip(entries, tags):
         case = ElementTree.SubElement(
             suite,
             "testcase",
@@ -37,7 +44,7 @@ def junit_xml(command: str, entries: Sequence[Entry]) -> bytes:
             name=printable(name),
             time=f"{seconds:.3f}",
         )
-        if tag := _TAGS.get(outcome.status, "skipped"):
+        if tag:
             kind = outcome.kind if outcome.status == "failed" else outcome.status
             details = ElementTree.SubElement(
                 case, tag, type=kind, message=printable(outcome.reason)

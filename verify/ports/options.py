@@ -1,15 +1,35 @@
-"""What a user says of a port, and the way back to a command line."""
+"""What a user says of a port, and the way back to a command line that replays a case."""
 
+import os
 import shlex
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
+from typing import Any
 
+from refpk.errors import InputError, WrongType
 from refpk.formats.instances.layout import Layout
-from refpk.model.numbers import spell
+from refpk.keywords import keyword
+from refpk.limits import positive
+from refpk.model.numbers import Number, excerpt, spell, tolerance
 from verify.cases.domain import Domain
+from verify.cases.signatures import with_keywords_of
 
 DEFAULT_TIMEOUT = 10.0
+WIRES = ("json", "text")
+
+
+def command_words(command: Sequence[Any] | None) -> tuple[str, ...]:
+    """Check a caller's command. A single string would need a shell to split it."""
+    if command is None:
+        return ()
+    if not isinstance(command, list | tuple) or not all(
+        isinstance(word, str | os.PathLike) for word in command
+    ):
+        expected = 'a list of strings, such as ["python", "port.py"]'
+        raise WrongType(f"command is {excerpt(command)}; expected {expected}.")
+    return tuple(map(str, command))
 
 
 @dataclass(frozen=True)
@@ -26,21 +46,62 @@ class PortOptions:
     folder: str | None = None
     """Where the command runs, if not here."""
 
+    @staticmethod
+    @with_keywords_of(Domain.read)
+    def read(
+        command: Sequence[str] | None,
+        eps: Number,
+        *,
+        wire: str = "json",
+        once: str | None = None,
+        timeout: float = DEFAULT_TIMEOUT,
+        start_up: float | None = None,
+        **limits: Any,
+    ) -> "PortOptions":
+        """Check a caller's keywords."""
+        words, domain = command_words(command), Domain.read(**limits)
+        if command is not None and not words:
+            raise InputError("the port's command is empty.")
+        positive(timeout or 0, keyword("timeout"))
+        positive(start_up, keyword("start_up"))
+        if wire not in WIRES:
+            raise InputError(f"{keyword('wire')} is {excerpt(wire)}; choose {' or '.join(WIRES)}.")
+        layout = None if once is None else Layout.read(once)
+        if layout and (not domain.ordinary or wire != "json" or not words):
+            raise InputError(
+                f"{keyword('once')} needs {keyword('plain', True)} and a port's command, "
+                f"and takes no {keyword('wire')}."
+            )
+        if layout and "capacity" not in layout.names:
+            raise InputError(f"the layout {layout.text!r}: it lacks the capacity.")
+        return PortOptions(words, tolerance(eps), domain, timeout, wire, layout, start_up)
+
     def _range(self) -> list[str]:
-        ends = [] if self.domain.plain else zip(("--from", "--to"), self.domain.span)
+        ends = [] if self.domain.ordinary else zip(("--from", "--to"), self.domain.span)
         return [w for flag, end in ends if isinstance(end, Fraction) for w in (flag, spell(end))]
+
+    def _limits(self, *names: str) -> list[str]:
+        """Return these limits of the domain as flags, as far as they are set."""
+        words = []
+        for name in names:
+            if value := getattr(self.domain, name):
+                words.append("--" + name.replace("_", "-"))
+                if not isinstance(value, bool):
+                    words.append(spell(value))
+        return words
 
     def flags(self) -> list[str]:
         """Return the options and the command. A stored campaign relies on their order."""
-        domain = self.domain
         return [
             *(["--eps", spell(self.eps)] if self.eps else []),
-            *domain.flags("max_items", "max_abs"),
+            *self._limits("max_items", "max_abs"),
             *self._range(),
             *(["--timeout", f"{self.timeout:g}"] if self.timeout != DEFAULT_TIMEOUT else []),
             *(["--wire", self.wire] if self.wire != "json" else []),
-            *domain.flags("nonnegative", "plain", "min_items", "positive", "all_fit", "max_sum"),
-            *domain.flags("zero_weights", "decimals"),
+            *self._limits("nonnegative"),
+            *(["--plain"] if self.domain.ordinary else []),
+            *self._limits("min_items", "positive", "all_fit", "max_sum"),
+            *self._limits("zero_weights", "decimals"),
             *(["--once", self.once.text] if self.once else []),
             *(["--start-up", f"{self.start_up:g}"] if self.start_up else []),
             *(["--", *self.command] if self.command else []),
@@ -54,7 +115,9 @@ class PortOptions:
     def debug(self, request: Path) -> str:
         """Return the shell command that feeds a saved request to the port."""
         words = [word.replace("{}", str(request)) if self.once else word for word in self.command]
-        return shlex.join(words) + f" < {shlex.quote(str(request))}" * (words == [*self.command])
+        if words != list(self.command):
+            return shlex.join(words)
+        return f"{shlex.join(words)} < {shlex.quote(str(request))}"
 
     def diff_trace(self, file: Path) -> str:
         """Return the command that compares the port's steps on an instance with the paper's."""

@@ -21,9 +21,12 @@ from verify.verdicts.verdict import Verdict
 QUOTA = 5_000_000
 """The states that judging may take at one λ. A count, unlike a clock, is reproducible."""
 SLIGHT = "by less than a millionth"
+OUTSIDE, DECLINED = "outside the domain", "declined by the port"
+"""How the reasons for skipping a case begin. Campaigns store them."""
+NO_REASON = f"{DECLINED}: no reason given"
 _SMALL = 200  # Up to so many items interpreted code judges, so all installs report alike.
 _LISTED = 20
-_PROFIT_ALONE = "The reply states a profit and no items, so only that number was checked."
+PROFIT_ALONE = "The reply states a profit and no items, so only that number was checked."
 
 
 class Outcome(NamedTuple):
@@ -61,22 +64,23 @@ class Misbehaviour(Exception):
 
 
 class Reply(NamedTuple):
-    """An answer, a plain port's profit, or both; or else why the port declines the case."""
+    """An answer, an ordinary knapsack's profit, or both; or else why the port declines."""
 
     answer: Answer | None = None
     profit: Rational | None = None
     skip: str | None = None
+    """It is empty if the port declines and does not say why."""
     notes: tuple[str, ...] = ()
 
 
 def outcome_of(reply: Reply, instance: Instance, eps: Fraction, span: Span) -> Outcome:
     """Judge by the guarantee alone, so that another equally good packing passes."""
     if reply.skip is not None:
-        return Outcome("skipped", reason=f"declined by the port: {reply.skip}")
+        return Outcome("skipped", reason=f"{DECLINED}: {reply.skip}" if reply.skip else NO_REASON)
     try:
         with limited():
             if reply.answer is None:
-                return _of_profit(reply.profit or 0, instance, eps)._replace(notes=(_PROFIT_ALONE,))
+                return _of_profit(reply.profit or 0, instance, eps)._replace(notes=(PROFIT_ALONE,))
             verdict = judge(instance, reply.answer, eps, span, QUOTA, len(instance.items) > _SMALL)
     except LimitError as error:
         return Outcome("undecided", reason=cause_of(error))
@@ -84,7 +88,7 @@ def outcome_of(reply: Reply, instance: Instance, eps: Fraction, span: Span) -> O
         "passed" if verdict else "undecided",
         reason="" if verdict else verdict.reason,
         verdict=verdict,
-        notes=reply.notes + (BARE_SET,) * verdict.bare,
+        notes=(*reply.notes, BARE_SET) if verdict.bare else reply.notes,
         ratio=verdict.worst_ratio,
         pieces=len(reply.answer.pieces),
     )
@@ -103,7 +107,8 @@ def _refuted(outcome: Outcome, verdict: Verdict, answer: Answer) -> Outcome:
     reason, cause = verdict.reason, ""
     if witness := verdict.witness:
         reason += " " + _side_by_side(answer.pieces[witness.piece].items, witness.better_items)
-        cause = _size_of_loss(verdict.worst_ratio, verdict.eps) * (verdict.fault == "suboptimal")
+        if verdict.fault == "suboptimal":
+            cause = _size_of_loss(verdict.worst_ratio, verdict.eps)
     return outcome._replace(status="failed", kind=verdict.fault or "", reason=reason, cause=cause)
 
 
@@ -136,10 +141,8 @@ def _of_profit(profit: Rational, instance: Instance, eps: Fraction) -> Outcome:
         reason = f"{said}, but no packing earns more than {spell_decimal(upper)}."
         return Outcome("failed", "impossible-profit", reason)
     if profit < (1 - eps) * lower:
-        share, items = (
-            f"{spell(1 - eps)} of " * bool(eps),
-            members(found.packing.mask if found.packing else 0),
-        )
+        share = f"{spell(1 - eps)} of " if eps else ""
+        items = members(found.packing.mask if found.packing else 0)
         reason = f"{said}, less than {share}the {spell_decimal(lower)} that {_listed(items)} earn."
         return Outcome("failed", "suboptimal", reason, cause=_size_of_loss(ratio, eps))
     if (1 - eps) * upper <= profit <= lower:

@@ -9,6 +9,7 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from refpk.errors import InputError
+from refpk.keywords import keyword
 from refpk.limits import MIB, announce
 from refpk.model.instance import Instance
 from verify.ports import wire
@@ -22,7 +23,7 @@ HANGS = ("timeout", "not-reading")
 START_UP = 30
 """The seconds that a port may take to start, beyond the timeout of its first request."""
 _FLOOD, _LONGEST_REPLY = 64 * MIB, 256 * MIB
-_SLOW = " If it is only slow, raise --timeout, or state a smaller --max-items or --max-abs."
+_STARTS_VARY = 2
 _UNFLUSHED = (
     " Its output came once its input was closed: it must read a line at a time, end each reply"
     " with a newline, and flush its output."
@@ -35,6 +36,15 @@ class OutOfTime(Exception):
 
 class _Beyond(Exception):
     """The case is beyond what we can ask or take in, which is no fault of the port's."""
+
+
+def _refuse_flood(process: Process, size: int) -> None:
+    """A reply may list about size² items. Beyond that, and far beyond any log, it is a flood."""
+    longest = 8 * size * size
+    if process.received > max(_FLOOD, min(longest, _LONGEST_REPLY)):
+        if longest > _LONGEST_REPLY:
+            raise _Beyond(f"The reply is over {_LONGEST_REPLY // MIB} MiB, our limit.")
+        raise Misbehaviour("flood", f"The port wrote {process.received // MIB} MiB with no reply.")
 
 
 class Port:
@@ -53,6 +63,8 @@ class Port:
         self._process: Process | None = None
         self._resources = ExitStack()
         self._waited_in_vain = False
+        self._loading: float | None = None
+        """The least time that a new process has taken from reading a request to its reply."""
         self._judged: tuple[Instance, Reply, Outcome] | None = None
 
     def close(self) -> None:
@@ -135,13 +147,15 @@ class Port:
         born = process.born if options.once else None
         watch, began = Stopwatch(process.pid, born) if self._timed else None, time.monotonic()
         done = (lambda: process.silent) if options.once else (lambda: process.has_line)
-        self._wait(process, done, len(instance.items), fresh, patience, within)
+        read_at = self._wait(process, done, len(instance.items), fresh, patience, within)
         self.timing, self.seconds = watch.stop() if watch else self.timing, time.monotonic() - began
         if options.once:
             self._wait(process, lambda: process.status() == 0, 0, fresh, patience, within)
             process.keeps_writing()
-        if fresh and self.start is None:
-            self.start = self.seconds
+        if fresh:
+            loading = 0 if read_at is None else max(0, self.seconds - read_at)
+            self._loading = loading if self._loading is None else min(self._loading, loading)
+            self.start = self.start or self.seconds
         line, stderr = (
             bytes(process.output) if options.once else process.take_line(),
             process.stderr,
@@ -158,38 +172,51 @@ class Port:
         fresh: bool,
         patience: float,
         within: float | None,
-    ) -> None:
+    ) -> float | None:
+        """Wait until `done`. Return how much time had counted when the request was seen read."""
         allowance, deadline = Allowance(process.pid), time.monotonic() + patience
-        allowed, start_up = within or self.options.timeout, self.options.start_up or START_UP
-        # A port that has started before needs no more than a few times as long for it again.
-        known = self.start is not None or self._waited_in_vain
-        extra = fresh * min(start_up, 2 + 3 * (self.start or 0) if known else math.inf)
+        allowed = within or self.options.timeout
+        read_at = None if fresh else 0.0
         while not done():
             status, heard = process.status(), process.listen(0.02)
-            if process.received > max(_FLOOD, min(8 * size * size, _LONGEST_REPLY)):
-                if 8 * size * size > _LONGEST_REPLY:
-                    raise _Beyond(f"The reply is over {_LONGEST_REPLY // MIB} MiB, our limit.")
-                raise Misbehaviour(
-                    "flood", f"The port wrote {process.received // MIB} MiB with no reply."
-                )
+            _refuse_flood(process, size)
             if done():
-                return
+                break
             used = allowance.used()
             if status is not None and (not heard or used > allowed):
                 if status or not self.options.once:
                     raise self._ended(process, status, fresh)
-                return
-            if process.input_closed and not self.options.once and used > min(allowed + extra, 2):
+                break
+            if read_at is None and not self.options.once and not process.has_read_nothing():
+                read_at = used
+            due = allowed + self._time_to_start(read_at) if fresh else allowed
+            if process.input_closed and not self.options.once and used > min(due, 2):
                 raise Misbehaviour("not-reading", "The port closed its standard input.")
             if time.monotonic() > deadline:
                 raise OutOfTime("The time ended while the port was working on a case.")
-            if fresh and not known:
-                announce("waiting for the port's first reply")
-            starting = fresh and not self.options.once and not self._waited_in_vain
-            if used > allowed + (start_up if starting and process.has_read_nothing() else extra):
-                if within is not None:
-                    raise _Beyond(f"The port needed more than {within:g} s.")
-                raise self._hang(process, allowance.busy)
+            if used > due:
+                raise self._overdue(process, allowance.busy, within)
+        return read_at
+
+    def _time_to_start(self, read_at: float | None) -> float:
+        """Return the seconds that a new process gets beyond the timeout of its first request."""
+        start_up = self.options.start_up or START_UP
+        if self.start is None and not self._waited_in_vain:
+            announce("waiting for the port's first reply")
+            return start_up
+        usual = self.start or 0
+        if read_at is None and not self.options.once and not self._waited_in_vain:
+            return start_up
+        if read_at is None:
+            return min(start_up, 2 + 3 * usual)
+        # Once it has read the request, it has started, unless it is known to load its code then.
+        loading = usual if self._loading is None else self._loading
+        return min(start_up, read_at + _STARTS_VARY * loading)
+
+    def _overdue(self, process: Process, busy: bool, within: float | None) -> Exception:
+        if within is not None:
+            return _Beyond(f"The port needed more than {within:g} s.")
+        return self._hang(process, busy)
 
     def _ended(self, process: Process, status: int, fresh: bool) -> Exception:
         """A port that ends without looking at its first request cannot have failed on it."""
@@ -211,20 +238,24 @@ class Port:
                 f"cannot start the port: it {fate(status)} without reading a case{said}."
             )
         when = "" if self.options.once else " before it answered"
-        advice = (
-            "" if status else " It must stay alive for the next request, or be run with --once."
-        )
-        reason = f"The port {fate(status)}{when}.{advice}"
+        reason = f"The port {fate(status)}{when}."
+        if not status:
+            reason += f" It must stay alive for the next request, or be run with {keyword('once')}."
         return Misbehaviour("crash", reason, cause=crash_cause(status, stderr))
 
     def _hang(self, process: Process, busy: bool) -> Misbehaviour:
         within, self._waited_in_vain = f"within {self.options.timeout:g} s", self.start is None
         if process.has_unread_input() and not busy:
-            hint = " If it is only slow to start, raise --start-up." * process.has_read_nothing()
-            return Misbehaviour("not-reading", f"The port did not read its request {within}.{hint}")
-        hint = _SLOW
+            reason = f"The port did not read its request {within}."
+            if process.has_read_nothing():
+                reason += f" If it is only slow to start, raise {keyword('start_up')}."
+            return Misbehaviour("not-reading", reason)
+        hint = (
+            f" If it is only slow, raise {keyword('timeout')}, or state a smaller "
+            f"{keyword('max_items')} or {keyword('max_abs')}."
+        )
         if self.start is None and not busy and not self.options.once:
             process.end_input()  # This shows whether it is holding a reply back.
             process.listen_until(lambda: process.silent, 2)
-            hint = _UNFLUSHED if process.output else _SLOW
+            hint = _UNFLUSHED if process.output else hint
         return Misbehaviour("timeout", f"The port gave no answer {within}.{hint}")

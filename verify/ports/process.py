@@ -1,5 +1,6 @@
 """A port's process: bytes in, bytes out, and nothing left running afterwards."""
 
+import importlib
 import os
 import selectors
 import signal
@@ -20,21 +21,57 @@ _POURING = 2**17
 _GUARD = ("/bin/sh", "-c", "read _; kill -s KILL 0")
 
 
+def require_posix(purpose: str) -> None:
+    """Say in one line that this system lacks what is needed, if it does."""
+    try:
+        if os.name == "posix":
+            importlib.import_module("fcntl")
+            importlib.import_module("termios")
+            return
+    except ImportError:
+        pass
+    raise InputError(f"{purpose} needs a POSIX system; on Windows, use WSL.")
+
+
+def _bytes_waiting(descriptor: int) -> int:
+    import fcntl
+    import termios
+
+    try:
+        return int.from_bytes(fcntl.ioctl(descriptor, termios.FIONREAD, bytes(4)), sys.byteorder)
+    except OSError:
+        return 0
+
+
+def _writer_sees_unread() -> bool:
+    """Linux tells either end of a pipe how much is in it, but macOS only the reading end."""
+    reader, writer = os.pipe()
+    try:
+        os.write(writer, b"?")
+        return _bytes_waiting(writer) == 1
+    finally:
+        os.close(reader)
+        os.close(writer)
+
+
 class Process:
     """A running command."""
 
     def __init__(self, command: Sequence[str], folder: str | None = None) -> None:
-        if os.name != "posix":
-            raise InputError("running a port needs a POSIX system; on Windows, use WSL.")
+        require_posix("running a port")
         pipe, nowhere = subprocess.PIPE, subprocess.DEVNULL
         self._guard = subprocess.Popen(
             _GUARD, stdin=pipe, stdout=nowhere, stderr=nowhere, process_group=0
         )
+        reader, self._in = os.pipe()
+        self._input = open(self._in, "wb", buffering=0)  # noqa: SIM115
+        # Holding the port's end hides that it has closed its input, so that is a last resort.
+        self._reader = None if _writer_sees_unread() else os.dup(reader)
         self.born = time.perf_counter()
         try:
             self._child = subprocess.Popen(
                 command,
-                stdin=pipe,
+                stdin=reader,
                 stdout=pipe,
                 stderr=pipe,
                 process_group=self._guard.pid,
@@ -42,11 +79,14 @@ class Process:
             )
         except OSError as error:
             self._guard.communicate()
+            self._close_input()
             split = " Give the command as separate words." if " " in command[0] else ""
             raise InputError(f"cannot start {command[0]!r}: {error.strerror}.{split}") from None
+        finally:
+            os.close(reader)
         self.pid = self._child.pid
-        self._pipes = [p for p in (self._child.stdin, self._child.stdout, self._child.stderr) if p]
-        self._in, self._out, self._err = (stream.fileno() for stream in self._pipes)
+        self._pipes = [stream for stream in (self._child.stdout, self._child.stderr) if stream]
+        self._out, self._err = (stream.fileno() for stream in self._pipes)
         os.set_blocking(self._in, False)
         self._selector = selectors.DefaultSelector()
         for descriptor in (self._out, self._err):
@@ -123,15 +163,15 @@ class Process:
         return self._child.poll()
 
     def _unread(self) -> int:
-        import fcntl
-        import termios
+        if self._input.closed:
+            return 0
+        return _bytes_waiting(self._in if self._reader is None else self._reader)
 
-        with suppress(OSError):
-            if not self._pipes[0].closed:
-                return int.from_bytes(
-                    fcntl.ioctl(self._in, termios.FIONREAD, bytes(4)), sys.byteorder
-                )
-        return 0
+    def _close_input(self) -> None:
+        self._input.close()
+        if self._reader is not None:
+            os.close(self._reader)
+            self._reader = None
 
     def has_unread_input(self) -> bool:
         return bool(self._unread())
@@ -142,7 +182,7 @@ class Process:
     def end_input(self) -> None:
         with suppress(KeyError):
             self._selector.unregister(self._in)
-        self._pipes[0].close()
+        self._input.close()
 
     def listen_until(self, done: Callable[[], object], seconds: float) -> None:
         deadline = time.monotonic() + seconds
@@ -174,5 +214,6 @@ class Process:
         self._selector.close()
         for stream in self._pipes:
             stream.close()
+        self._close_input()
         self._child.wait()
         self._guard.communicate()

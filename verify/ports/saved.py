@@ -3,15 +3,15 @@
 import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from refpk.errors import InputError
 from refpk.formats.files import write_bytes
 from refpk.formats.writing import write
 from refpk.model.instance import Instance
-from verify.cases.corpus import load_cases, requests
+from verify.cases.corpus import load_corpus, requests
 from verify.cases.domain import Domain
-from verify.ports.outcome import Outcome
+from verify.ports.outcome import OUTSIDE, Outcome
 
 _NOTE = re.compile(r"([a-z-]+(?:: .*)?), from (?:large case|case|the conformance case) .*")
 
@@ -46,13 +46,13 @@ def replay_known(
 ) -> list[Known]:
     """Run each saved failure. It is known only while it fails in the way that its note says."""
     results = []
-    for case_name, file, saved in load_cases(sources, may_be_empty=True) if sources else ():
+    for case_name, file, saved in load_corpus(sources, may_be_empty=True).cases if sources else ():
         if isinstance(saved, InputError):
             raise saved
         noted, ran = _NOTE.fullmatch(saved.note or ""), []
         for name, instance in requests(case_name, saved, domain):
             if objection := domain.objection(instance):
-                outcome = Outcome("skipped", reason=f"outside the domain: {objection}")
+                outcome = Outcome("skipped", reason=f"{OUTSIDE}: {objection}")
             else:
                 outcome = judge(instance)
             known = Known(name, file, instance, outcome, "unjudged")
@@ -62,3 +62,7 @@ def replay_known(
             ran.append(known._replace(state="passes") if outcome.status == "passed" else known)
         results += [known for known in ran if known.state != "passes"] or ran[:1]
     return results
+
+
+def known_document(known: list[Known]) -> list[dict[str, Any]]:
+    return [{"file": str(k.file), "state": k.state, "reason": k.outcome.reason} for k in known]

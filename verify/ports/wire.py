@@ -19,10 +19,12 @@ from refpk.model.numbers import Rational, derived, excerpt, rational, spell, spe
 from verify.ports.options import PortOptions
 from verify.ports.outcome import Misbehaviour, Reply
 
-WIRES = ("json", "text")
 _KEYS = ("weight", "intercept", "slope")
 _SHORT = 10**100
+_SHOWN = 300
 _TAIL = 2**20
+# These part numbers as a space does: a terminal's colours, rows of dots or dashes, a full stop.
+_DECORATION = re.compile(r"\x1b\[[\d;?]*[a-z]|\.{2,}|-{2,}|(?<=[a-z)\]])\.(?=\d)", re.I | re.A)
 # Digits inside a word, as in x3 or int64, are no number; "inf" and "nan" are, and are refused.
 _NUMBER = re.compile(
     r"(?<![\w.])[-+]?(?:\d++/\d++|(?:\d++\.?\d*+|\.\d++)(?:e[-+]?\d++)?|inf\b|nan\b)", re.I | re.A
@@ -33,12 +35,13 @@ def request(number: int, instance: Instance, options: PortOptions) -> bytes:
     """Write a request. Its numbers are integers, or decimals for a port that takes them."""
     if options.once:
         return options.once.written(instance).encode()
-    eps, plain, capacity = options.eps, options.domain.plain, spell_decimal(instance.capacity)
-    columns = [_spelled(list(map(attrgetter(key), instance.items))) for key in _KEYS[: 3 - plain]]
+    eps, ordinary, capacity = options.eps, options.domain.ordinary, spell_decimal(instance.capacity)
+    keys = _KEYS[:2] if ordinary else _KEYS
+    columns = [_spelled(list(map(attrgetter(key), instance.items))) for key in keys]
     if options.wire == "text":
         head = map(spell, (number, eps.numerator, eps.denominator, len(instance.items)))
         return (" ".join([*head, capacity, *chain(*zip(*columns))]) + "\n").encode()
-    if plain:
+    if ordinary:
         weights, profits = (", ".join(column) for column in columns)
         body = f'"capacity": {capacity}, "weights": [{weights}], "profits": [{profits}]'
     else:
@@ -53,15 +56,18 @@ def _spelled(numbers: list[Rational]) -> list[str]:
     ]
 
 
-def plain_answer(items: Any) -> Answer:
+def ordinary_answer(items: Any) -> Answer:
     return Answer([Piece(0, 0, items)])
 
 
 def shown(line: bytes, last: bool = False) -> str:
     """Return the start of a reply, or its end, short enough for a report."""
-    text = line.strip()[-300:] if last else line.strip()[:300]
-    more = "…" * (len(text) < len(line.strip()))
-    return more * last + text.decode(errors="replace").lstrip("\ufeff") + more * (not last)
+    whole = line.strip()
+    part = whole[-_SHOWN:] if last else whole[:_SHOWN]
+    text = part.decode(errors="replace").lstrip("\ufeff")
+    if len(part) == len(whole):
+        return text
+    return f"…{text}" if last else f"{text}…"
 
 
 def reply(number: int, line: bytes, options: PortOptions) -> Reply:
@@ -86,23 +92,27 @@ def reply(number: int, line: bytes, options: PortOptions) -> Reply:
         raise Misbehaviour("wrong-id", f"The reply {quoted} has {given}; expected {number}.")
     try:
         if wire == "text":
-            return _from_words(words, options.domain.plain)
-        return reply_from(document, options.domain.plain)
+            return _from_words(words, options.domain.ordinary)
+        return reply_from(document, options.domain.ordinary)
     except InputError as error:
         raise Misbehaviour("malformed", f"The reply {quoted} is unreadable: {error}") from None
 
 
-def reply_from(document: dict[str, Any], plain: bool) -> Reply:
+def reply_from(document: dict[str, Any], ordinary: bool) -> Reply:
     """Read a reply's keys, but for its id."""
-    key = "items" if plain else "pieces"
-    if (why := document.get("skip")) not in (None, False) and not document.get(key):
-        return Reply(skip=why if isinstance(why, str) and why else "no reason given")
-    profit = document.get("profit") if plain else None
+    key = "items" if ordinary else "pieces"
+    # Many ports write every field of a record, so an empty `skip` declines nothing.
+    why = document.get("skip")
+    if (why.strip() if isinstance(why, str) else why) and not document.get(key):
+        return Reply(skip=why.strip() if isinstance(why, str) else "")
+    profit = document.get("profit") if ordinary else None
     profit = None if profit is None else derived(profit, "profit")
     if key not in document and profit is None:
         raise InputError(f'the key "{key}" is missing.')
-    if plain:
-        return Reply(plain_answer(read_items(document[key])) if key in document else None, profit)
+    if ordinary:
+        return Reply(
+            ordinary_answer(read_items(document[key])) if key in document else None, profit
+        )
     with warnings.catch_warnings(record=True, action="always") as caught:
         answer = answer_from({key: document[key]})
     said = (str(warning.message) for warning in caught or ())
@@ -110,7 +120,7 @@ def reply_from(document: dict[str, Any], plain: bool) -> Reply:
 
 
 def _last_number(output: str) -> Reply:
-    numbers = _NUMBER.findall(output[-_TAIL:])
+    numbers = _NUMBER.findall(_DECORATION.sub(" ", output[-_TAIL:]))
     try:
         if not numbers:
             raise InputError("it holds no number.")
@@ -149,15 +159,15 @@ def _items(words: Iterator[str]) -> list[int]:
     return [_whole(rest) for _ in range(count)]
 
 
-def _from_words(words: Iterator[str], plain: bool) -> Reply:
+def _from_words(words: Iterator[str], ordinary: bool) -> Reply:
     if (word := _word(words)) == "skip":
-        return Reply(skip=" ".join(words) or "no reason given")
+        return Reply(skip=" ".join(words))
     words, answer, profit = chain([word], words), None, None
-    if not plain:
+    if not ordinary:
         answer = Answer([Piece(_word(words), _word(words), _items(words)) for _ in _counted(words)])
     elif word != "profit":
-        answer = plain_answer(_items(words))
-    if (extra := next(words, None)) == "profit" and plain:
+        answer = ordinary_answer(_items(words))
+    if (extra := next(words, None)) == "profit" and ordinary:
         profit, extra = derived(_word(words), "profit"), next(words, None)
     if extra is not None:
         raise InputError(f"{excerpt(extra)} comes after its end.")

@@ -1,4 +1,4 @@
-"""Whether a valid proof establishes what its reader needs. The file chooses its own statement."""
+"""Whether a valid proof establishes what its reader needs."""
 
 import warnings
 from collections.abc import Iterator
@@ -34,8 +34,7 @@ class Demand(NamedTuple):
 
     claim: str
     eps: Fraction | None
-    lo: End | None
-    hi: End | None
+    span: Span | None
     answer: Answer | None
 
 
@@ -53,15 +52,15 @@ def shortfalls(proof: Any, proved: Statement, demand: Demand) -> Iterator[str]:
     ):
         yield f"it is for eps = {spell(proved.eps)}, not {spell(demand.eps)}"
     lo, hi = proved.span
-    if certified:
-        for place in (demand.lo, demand.hi):
-            if place is not None and not lo <= place <= hi:
+    if demand.span is not None and certified:
+        for place in demand.span:
+            if not lo <= place <= hi:
                 yield f"its range {proved.span} does not reach λ = {spell(place)}"
-    else:
+    elif demand.span is not None:
         if (at := _witnessed(proof)) is not None:
             lo = hi = at
-        if (asked := Span.read(demand.lo, demand.hi)).within(Span(lo, hi)) != (lo, hi):
-            yield f"the fault that it shows may lie outside {asked}"
+        if demand.span.within(Span(lo, hi)) != (lo, hi):
+            yield f"the fault that it shows may lie outside {demand.span}"
     if demand.answer is not None and not _is_about(proof, demand.answer, certified):
         yield "it is about another answer"
 

@@ -23,7 +23,7 @@ from verify.cases.domain import Domain
 from verify.cases.relations import RELATIONS
 from verify.cases.traps import Dice
 from verify.ports.outcome import QUOTA, Outcome
-from verify.ports.wire import plain_answer
+from verify.ports.wire import ordinary_answer
 from verify.proofs.prover import proof_of
 from verify.selfcheck.cross_check import confirm_verdict, confirmed_optimum, require
 from verify.selfcheck.engine import both_paths, each_search, runs_of_corners
@@ -72,7 +72,7 @@ def _method(name: str, most: int, instance: Instance, d: Dice, inner: str | None
 def _fixed_lambda(instance: Instance, d: Dice) -> None:
     weights, profits = [i.weight for i in instance.items], [i.intercept for i in instance.items]
     for scheme, eps in ((greedy, Fraction(1, 2)), (lawler, d.eps), (kellerer_pferschy, d.eps)):
-        answer = plain_answer(scheme(weights, profits, instance.capacity, eps))
+        answer = ordinary_answer(scheme(weights, profits, instance.capacity, eps))
         verdict = judge(instance, answer, eps, _AT_ZERO, QUOTA, kernel=False)
         require(verdict.verdict != "refuted", f"{scheme.__name__}: {verdict.reason}")
 

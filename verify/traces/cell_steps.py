@@ -3,13 +3,13 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from fractions import Fraction
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import Any
 
 from refpk.formats.answers.trace_json import Stated
 from refpk.limits import progress
 from refpk.model.lines import Span
-from refpk.model.numbers import End, spell
+from refpk.model.numbers import End, Rational, spell
 from refpk.model.scheme import Knapsack
 from refpk.paper.cells import by_dynamic_program
 from verify.traces.reference import Difference, Reference
@@ -23,9 +23,10 @@ _CRITICAL = (
 def critical_differences(ours: Reference, stated: list[Stated], step: str) -> Iterator[Difference]:
     """Yield the leftmost value that only one side has. Ends of the range do not count."""
     values, covered, extra = ours.critical_values, set[int](), []
-    for entry in stated:
+    for entry in sorted(stated, key=lambda entry: entry.hi):
         near = range(bisect_left(values, entry.lo), bisect_right(values, entry.hi))
-        covered.update(near)
+        # A rounded value stands for one critical value, however many lie within its rounding.
+        covered.update(islice((k for k in near if k not in covered), 1))
         if not near and not any(map(entry.matches, ours.span)):
             extra.append(entry)
     missing = next((value for k, value in enumerate(values) if k not in covered), None)
@@ -79,15 +80,8 @@ def cell_differences(ours: Reference, cells: list[dict[str, Any]]) -> Iterator[D
     unvisited = set(range(len(ours.cells)))
     for position, cell in enumerate(cells):
         progress("cells compared", position, len(cells))
-        if (
-            "from" in cell
-            and "to" in cell
-            and cell["from"].value == cell["to"].value
-            and len(cells) != len(ours.cells)
-        ):
-            # The paper's cell of one point. Rounded ends do not say which point that is.
-            if not cell["from"].error and isinstance(at := cell["from"].value, Fraction):
-                yield from _content(ours, cell, at) if ours.span.lo <= at <= ours.span.hi else ()
+        if _is_one_point(cell) and len(cells) != len(ours.cells):
+            yield from _point_differences(ours, cell)
             continue
         number = _number(ours, cell, position if len(cells) == len(ours.cells) else None)
         if number is None:
@@ -112,6 +106,21 @@ def cell_differences(ours: Reference, cells: list[dict[str, Any]]) -> Iterator[D
         span = ours.cells[min(unvisited)]
         rule = "The trace must hold every cell."
         yield Difference("cells", "§3.3", _spelled(span), "no such cell", rule, span.inner_point)
+
+
+def _is_one_point(cell: dict[str, Any]) -> bool:
+    return "from" in cell and "to" in cell and cell["from"].value == cell["to"].value
+
+
+def _point_differences(ours: Reference, cell: dict[str, Any]) -> Iterator[Difference]:
+    """The paper also has a cell for each critical value. If rounded, any match will do."""
+    stated: Stated = cell["from"]
+    values = ours.critical_values
+    places = values[bisect_left(values, stated.lo) : bisect_right(values, stated.hi)]
+    places += [end for end in ours.span if isinstance(end, Fraction) and stated.matches(end)]
+    found = [next(_content(ours, cell, at), None) for at in places]
+    if all(found):
+        yield from filter(None, found)
 
 
 def _spelled(span: Span) -> str:
@@ -140,51 +149,66 @@ def _number(ours: Reference, cell: dict[str, Any], position: int | None) -> int 
 
 
 def _content(ours: Reference, cell: dict[str, Any], at: Fraction) -> Iterator[Difference]:
-    scaled, problem = ours.scaled(at), ours.problem
-    if (profits := cell.get("scaled_profits")) is not None:
-        numbers = problem.index if len(profits) == len(problem) else range(len(scaled))
-        if len(profits) != len(numbers):
-            own, theirs = (f"{len(side)} scaled profits" for side in (scaled, profits))
-            yield Difference(
-                "scaled_profits", "§3.2", own, theirs, "There is one for each item.", at
-            )
-        for item, profit in zip(numbers, profits):
-            if profit != scaled[item]:
-                rule = "n counts the items that fit. The result is rounded down, and is 0 or more."
-                own, formula = spell(scaled[item]), ours.formula(item, at)
-                yield Difference(
-                    "scaled_profits", "§3.2", own, spell(profit), rule, at, item, formula
-                )
-    if "scaled_optimum" not in cell and "items" not in cell:
-        return
+    scaled = ours.scaled(at)
+    if "scaled_profits" in cell:
+        yield from _profit_differences(ours, cell["scaled_profits"], scaled, at)
+    if "scaled_optimum" in cell or "items" in cell:
+        yield from _packing_differences(ours, cell, scaled, at)
+
+
+def _profit_differences(
+    ours: Reference, profits: list[Rational], scaled: list[int], at: Fraction
+) -> Iterator[Difference]:
+    """The port may list all items, or only those that fit."""
+    numbers = ours.problem.index if len(profits) == len(ours.problem) else range(len(scaled))
+    if len(profits) != len(numbers):
+        own, theirs = f"{len(scaled)} scaled profits", f"{len(profits)} scaled profits"
+        yield Difference("scaled_profits", "§3.2", own, theirs, "There is one for each item.", at)
+    for item, profit in zip(numbers, profits):
+        if profit != scaled[item]:
+            rule = "n counts the items that fit. The result is rounded down, and is 0 or more."
+            own, formula = spell(scaled[item]), ours.formula(item, at)
+            yield Difference("scaled_profits", "§3.2", own, spell(profit), rule, at, item, formula)
+
+
+def _packing_differences(
+    ours: Reference, cell: dict[str, Any], scaled: list[int], at: Fraction
+) -> Iterator[Difference]:
+    problem = ours.problem
     knapsack = Knapsack(problem.weights, [scaled[item] for item in problem.index], problem.capacity)
     best = [problem.index[k] for k in by_dynamic_program(problem, ours.eps)(knapsack)]
-    optimum = sum(scaled[item] for item in best)
-    least = (1 - ours.eps) * optimum if ours.combined else optimum
-    section, formula = "§4" if ours.combined else "§3.1", _sum(scaled, best)
+    optimum, formula = sum(scaled[item] for item in best), _sum(scaled, best)
     rule = "The packing must have the greatest scaled profit that fits"
-    rule += f", or {spell(1 - ours.eps)} of it." if ours.combined else "."
+    if ours.combined:
+        section, least = "§4", (1 - ours.eps) * optimum
+        rule += f", or {spell(1 - ours.eps)} of it."
+    else:
+        section, least = "§3.1", Fraction(optimum)
+        rule += "."
     stated = cell.get("scaled_optimum")
     if stated and not (least <= stated.hi and stated.lo <= optimum):
-        yield Difference(
-            "scaled_optimum", section, spell(optimum), stated.text, rule, at, None, formula
-        )
-    if (items := cell.get("items")) is not None:
-        known = [item for item in set(items) if 0 <= item < len(scaled)]
-        earned, weight = (
-            sum(scaled[i] for i in known),
-            sum(ours.instance.items[i].weight for i in known),
-        )
-        theirs = f"{list(items)}, of scaled profit {_sum(scaled, known)}"
-        if len(known) < len(items):
-            theirs = f"{list(items)}, with an unknown or repeated item"
-        elif weight > ours.instance.capacity:
-            theirs = f"{list(items)}, which weigh {spell(weight)}, more than the capacity"
-        elif earned >= least and (not stated or stated.matches(earned)):
-            return
-        odd = min(set(best).symmetric_difference(items), default=None)
+        own = spell(optimum)
+        yield Difference("scaled_optimum", section, own, stated.text, rule, at, None, formula)
+    if "items" in cell and (theirs := _fault_of_items(ours, cell, scaled, least)):
+        odd = min(set(best).symmetric_difference(cell["items"]), default=None)
         own = f"{best}, of scaled profit {optimum}"
         yield Difference("items", section, own, theirs, rule, at, odd, formula)
+
+
+def _fault_of_items(
+    ours: Reference, cell: dict[str, Any], scaled: list[int], least: Fraction
+) -> str | None:
+    """Describe the cell's packing if it is wrong."""
+    items, stated = list(cell["items"]), cell.get("scaled_optimum")
+    known = [item for item in set(items) if 0 <= item < len(scaled)]
+    if len(known) < len(items):
+        return f"{items}, with an unknown or repeated item"
+    if (weight := sum(ours.instance.items[i].weight for i in known)) > ours.instance.capacity:
+        return f"{items}, which weigh {spell(weight)}, more than the capacity"
+    earned = sum(scaled[i] for i in known)
+    if earned < least or (stated and not stated.matches(earned)):
+        return f"{items}, of scaled profit {_sum(scaled, known)}"
+    return None
 
 
 def _sum(scaled: list[int], items: list[int]) -> str:

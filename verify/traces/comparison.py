@@ -1,26 +1,32 @@
 """Compare a port's trace with the paper's steps, in the paper's order."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
 from refpk.errors import InputError
-from refpk.formats.answers.trace_json import STEPS, port_trace
+from refpk.formats.answers.trace_json import CELL_KEYS, PIECE_KEYS, STEPS, port_trace
+from refpk.keywords import keyword
 from refpk.limits import limited
+from refpk.model.arguments import require_instance
 from refpk.model.instance import Instance
 from refpk.model.lines import Span
 from refpk.model.numbers import End, Number, excerpt, spell
 from refpk.model.scheme import positive_tolerance
 from refpk.paper.trace import TRACEABLE
+from verify.account import Account, Report, Unchecked
 from verify.traces import cell_steps, phi
 from verify.traces.reference import Difference, Reference
+from verify.verdicts.verdict import spelled
 
 _IN_CELLS = ("lambda", "scaled_profits", "scaled_optimum", "items")
+_DETAILS = ("section", "item", "ours", "theirs", "formula", "explanation")
 
 
 @dataclass(frozen=True)
-class TraceComparison:
+class TraceComparison(Report):
     """It is true if all that the port has sent agrees with our steps."""
 
     difference: Difference | None
@@ -29,14 +35,42 @@ class TraceComparison:
     eps: Fraction
     lo: End
     hi: End
+    left_out: tuple[Unchecked, ...] = ()
+    """What the trace does not state, or what could not be compared."""
 
     @property
     def step(self) -> str | None:
         """The key that differs first."""
         return self.difference.step if self.difference else None
 
-    def __bool__(self) -> bool:
-        return self.difference is None
+    def account(self) -> Account:
+        account = Account("trace", 1)
+        if self.difference is not None:
+            account.failed += 1
+        elif self.compared:
+            account.passed += 1
+        for part in self.left_out:
+            account.leave(part.why, part.count, what=part.what, waived=part.waived)
+        return account
+
+    def _document(self) -> dict[str, Any]:
+        found = self.difference
+        return {
+            "format": "refpk-diff-trace/1",
+            "agrees": bool(self),
+            "step": self.step,
+            "lambda": spelled(found.at if found else None),
+            **{key: getattr(found, key, None) for key in _DETAILS},
+            "compared": self.compared,
+            "eps": spell(self.eps),
+            "from": spell(self.lo),
+            "to": spell(self.hi),
+        }
+
+
+def unfinished(eps: Fraction, span: Span, cause: str) -> TraceComparison:
+    """Return the result of a comparison that reached a limit."""
+    return TraceComparison(None, (), eps, *span, (Unchecked("trace", cause, 1, False),))
 
 
 def diff_trace(
@@ -52,37 +86,86 @@ def diff_trace(
 ) -> TraceComparison:
     """Find the first step at which a port's trace departs from the paper's scheme.
 
-    `eps` and `method` fall back on the trace's own.
+    Parameters
+    ----------
+    instance, trace
+        The items, and the port's steps on them as a dict. It may leave out any of its keys.
+    eps, method
+        The defaults are the trace's own, and else the method "paper".
+    lo, hi
+        The range of λ that the port covers. A trace cannot narrow it.
+    time_limit, memory_limit
+        In seconds and in MiB.
+
+    Returns
+    -------
+    TraceComparison
+        Its `unchecked` lists the keys that the trace leaves out.
+
+    Raises
+    ------
+    InputError
+        If the trace is malformed, has nothing to compare, or no ε is known.
+    LimitError
+        At a limit.
 
     >>> instance = Instance(1, [(1, 10, 0), (1, 0, 1)])
     >>> found = diff_trace(instance, {"eps": "1/2", "critical_values": [5, 10, 20]}).difference
     >>> found.step, found.at, found.item
     ('critical_values', Fraction(5, 2), 1)
     """
+    require_instance(instance)
     with limited(time_limit, memory_limit):
         theirs = port_trace(dict(trace) if isinstance(trace, Mapping) else trace)
         method = method or theirs.get("method") or "paper"
         if method not in TRACEABLE:
             raise InputError(f"method is {excerpt(method)}; choose {' or '.join(TRACEABLE)}.")
         combined = method == "paper-combined"
-        if eps is None and (eps := theirs.get("eps")) is None and "scaling_eps" in theirs:
-            eps = theirs["scaling_eps"].value * (1 + combined)
-        if eps is None:
-            raise InputError('the trace has no "eps"; add it, or give it with --eps.')
-        asked = positive_tolerance(eps, "a trace")
-        span = _own_range(theirs) if (lo, hi) == (None, None) else Span.read(lo, hi)
+        asked, span = _tolerance(eps, theirs, combined), Span.read(lo, hi)
         difference = next(_differences(Reference(instance, asked, combined, span), theirs), None)
+    if difference is not None and (advice := _advice_on_range(theirs, span)):
+        difference = replace(difference, explanation=f"{difference.explanation} {advice}")
     keys = [key for key in STEPS if key in theirs]
     keys += [key for key in _IN_CELLS if any(key in cell for cell in theirs.get("cells", ()))]
-    return TraceComparison(difference, tuple(keys), asked, *span)
+    return TraceComparison(difference, tuple(keys), asked, *span, tuple(_left_out(theirs)))
 
 
-def _own_range(theirs: dict[str, Any]) -> Span:
-    """Take a narrower range from the trace only if both φ and the cells have it."""
-    lists = [theirs.get(key) or [{}] for key in ("phi", "cells")]
-    ends = [{entries[k].get(key) for entries in lists} for k, key in ((0, "from"), (-1, "to"))]
-    lo, hi = (stated.value if len(seen) == 1 and (stated := seen.pop()) else None for seen in ends)
-    return Span.read(lo, hi)
+def _tolerance(eps: Number | None, theirs: dict[str, Any], combined: bool) -> Fraction:
+    if eps is None:
+        eps = theirs.get("eps")
+    if eps is None and "scaling_eps" in theirs:
+        eps = theirs["scaling_eps"].value * (2 if combined else 1)
+    if eps is None:
+        raise InputError(f'the trace has no "eps"; add it, or give it as {keyword("eps")}.')
+    return positive_tolerance(eps, "a trace")
+
+
+def _advice_on_range(theirs: dict[str, Any], span: Span) -> str | None:
+    """Say how to narrow the range, if the trace stops short of it."""
+    entries = theirs.get("phi") or theirs.get("cells") or [{}]
+    ends = {"lo": entries[0].get("from"), "hi": entries[-1].get("to")}
+    options = [
+        keyword(name, stated.text)
+        for (name, stated), own in zip(ends.items(), span)
+        if stated and not stated.matches(own)
+    ]
+    if not options:
+        return None
+    return f"If the port is meant to cover less than {span}, say so: {' '.join(options)}."
+
+
+def _left_out(theirs: dict[str, Any]) -> Iterator[Unchecked]:
+    """A port may leave out any key, which waives it."""
+    if absent := [key for key in STEPS if key not in theirs]:
+        yield Unchecked("step", f"the trace has no {', '.join(absent)}", len(absent), True)
+    parts = {"φ piece": ("phi", PIECE_KEYS), "cell": ("cells", CELL_KEYS)}
+    for what, (step, keys) in parts.items():
+        lacking = Counter(
+            ", ".join(key for key in keys if key not in entry) for entry in theirs.get(step, ())
+        )
+        for names, count in lacking.items():
+            if names:
+                yield Unchecked(what, f"the trace gives no {names}", count, True)
 
 
 def _differences(ours: Reference, theirs: dict[str, Any]) -> Iterator[Difference]:

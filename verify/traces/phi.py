@@ -32,28 +32,29 @@ def _exact(ours: Reference, segment: Segment) -> dict[str, Rational]:
     return {"intercept": ours.problem.unscaled(a), "slope": ours.problem.unscaled(b)}
 
 
+def _has_no_length(piece: dict[str, Any]) -> bool:
+    return "from" in piece and "to" in piece and piece["from"].lo == piece["to"].hi
+
+
+def _continues(before: dict[str, Any], piece: dict[str, Any]) -> bool:
+    """Say whether a piece goes on along the same line from where the one before it ends."""
+    touches = "from" not in piece or before.get("to", piece["from"]) == piece["from"]
+    return touches and len(piece["line"]) == 2 and piece["line"] == before["line"]
+
+
 def _joined(ours: Reference, pieces: list[dict[str, Any]]) -> list[dict[str, Any]]:
     """Drop pieces of no length and join neighbours on one line, which change nothing of φ."""
     joined: list[dict[str, Any]] = []
     for piece in pieces:
-        line = _line(ours, piece)
-        if (
-            len(pieces) > 1
-            and "from" in piece
-            and "to" in piece
-            and piece["from"].lo == piece["to"].hi
-        ):
+        if len(pieces) > 1 and _has_no_length(piece):
             continue
-        touches = (
-            "from" not in piece
-            or not joined
-            or joined[-1].get("to", piece["from"]) == piece["from"]
-        )
-        if joined and len(line) == 2 and line == joined[-1]["line"] and touches:
+        piece = {**piece, "line": _line(ours, piece)}
+        if joined and _continues(joined[-1], piece):
             joined[-1].pop("to", None)
-            joined[-1] |= {"to": piece["to"]} if "to" in piece else {}
+            if "to" in piece:
+                joined[-1]["to"] = piece["to"]
         else:
-            joined.append({**piece, "line": line})
+            joined.append(piece)
     return joined
 
 

@@ -1,5 +1,6 @@
 """The paper's steps on an instance, in the user's units, and the record of a difference."""
 
+import math
 from bisect import bisect_left
 from dataclasses import dataclass
 from fractions import Fraction
@@ -67,5 +68,5 @@ class Reference:
             return f"φ({spell(at)}) = 0, so every scaled profit is 0"
         profit, exact = line.intercept + at * line.slope, self.unrounded(item, at)
         filled = f"⌊{len(self.problem)}·{factor(profit)}/({factor(self.eps)}·{factor(phi)})⌋"
-        result = f"{exact.__floor__()}" + ", clamped at 0" * (exact < 0)
+        result = f"{math.floor(exact)}, clamped at 0" if exact < 0 else str(math.floor(exact))
         return f"⌊n·p/(ε·φ)⌋ = {filled} = ⌊{spell(exact)}⌋ = {result}"

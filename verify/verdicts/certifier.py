@@ -11,6 +11,7 @@ from refpk.errors import InternalError, LimitError, cause_of
 from refpk.knapsack.runs import Corner
 from refpk.limits import limited, progress
 from refpk.model.answer import Answer
+from refpk.model.arguments import require_answer, require_instance
 from refpk.model.bitsets import members
 from refpk.model.instance import Instance
 from refpk.model.lines import Packing, Point, Span
@@ -63,7 +64,28 @@ def certify(
 ) -> Verdict:
     """Decide whether the answer earns at least (1 - eps)·p* for every λ from `lo` to `hi`.
 
-    `eps` falls back on the answer's, then on 0. At a limit the verdict is "undecided".
+    Parameters
+    ----------
+    instance, answer
+        The items, and the packings that are claimed to be good enough.
+    eps
+        The share of the optimum that may be lost. The default is the answer's own, or else 0.
+    lo, hi
+        The range of λ. An end that is left out is infinite.
+    time_limit, memory_limit
+        In seconds and in MiB.
+    kernel
+        False does without compiled code.
+
+    Returns
+    -------
+    Verdict
+        It is true only if the answer is certified. At a limit it is "undecided".
+
+    Raises
+    ------
+    InputError
+        If an argument is malformed. A wrong answer is refuted, and raises nothing.
 
     >>> import refpk
     >>> instance = refpk.Instance(1, [(1, 2, 0), (1, 1, 0)])
@@ -71,6 +93,8 @@ def certify(
     >>> verdict.verdict, verdict.worst_ratio, verdict.witness.better_items
     ('refuted', Fraction(1, 2), (0,))
     """
+    require_instance(instance)
+    require_answer(answer)
     asked = tolerance((answer.eps or 0) if eps is None else eps)
     with limited(time_limit, memory_limit):
         span = Span.read(lo, hi)
@@ -79,6 +103,8 @@ def certify(
             return bool(judge(instance, other, eps, span, QUOTA, kernel))
 
         verdict = judge(instance, answer, asked, span, kernel=kernel)
+        if eps is None:
+            verdict = replace(verdict, eps_source="default" if answer.eps is None else "answer")
         return with_hint(verdict, instance, answer, passes)
 
 
@@ -124,37 +150,51 @@ def _verdict(
         return verdict(
             "undecided", reason=reason, open_at=outcome.point.place, ratio_at_least=proved
         )
-    if outcome is None:
-        ratio, at, proved, _ = worst_ratio(bounds, claims) if eps else Worst(Fraction(1))
-        how = f"earns at least {spell(1 - eps)} of the optimum" if eps else "is optimal"
-        return verdict(
-            "certified",
-            reason=f"For every λ in {span} the answer {how}.",
-            worst_ratio=ratio,
-            worst_at=at,
-            ratio_at_least=max(proved or Fraction(0), 1 - eps),
+    if outcome is not None:
+        return _beaten(
+            instance, answer, outcome, bounds, lines, claims, verdict("refuted", reason="")
         )
+    worst = worst_ratio(bounds, claims) if eps else Worst(Fraction(1))
+    how = f"earns at least {spell(1 - eps)} of the optimum" if eps else "is optimal"
+    return verdict(
+        "certified",
+        reason=f"For every λ in {span} the answer {how}.",
+        worst_ratio=worst.ratio,
+        worst_at=worst.at,
+        ratio_at_least=max(worst.at_least or Fraction(0), 1 - eps),
+    )
 
-    ratio, at, proved, evidence = worst_ratio(bounds, claims)
-    if evidence and evidence[1].line.at(evidence[0]) < (1 - eps) * evidence[2].at(evidence[0]):
-        outcome = Beaten(*evidence)
+
+def _beaten(
+    instance: Instance,
+    answer: Answer,
+    outcome: Beaten,
+    bounds: Bounds,
+    lines: list[Packing],
+    claims: list[Claim],
+    refuted: Verdict,
+) -> Verdict:
+    """Fill in a refutation, with its witness where the ratio is worst if that is known."""
+    eps, worst = refuted.eps, worst_ratio(bounds, claims)
+    if worst.evidence is not None:
+        point, claim, better = worst.evidence
+        if claim.line.at(point) < (1 - eps) * better.at(point):
+            outcome = Beaten(point, claim, better)
     witness = witness_of(outcome, eps)
-    refuted = verdict(
-        "refuted",
+    refuted = replace(
+        refuted,
         reason=_checked_by_hand(instance, answer, witness, eps),
         fault="suboptimal",
         witness=witness,
-        worst_ratio=ratio,
-        worst_at=at,
-        ratio_at_least=proved,
+        worst_ratio=worst.ratio,
+        worst_at=worst.at,
+        ratio_at_least=worst.at_least,
     )
     # At ε > 0 neighbouring packings often cover for a poor one, whatever made it poor.
-    rounding = ratio is not None and ratio >= (1 - eps) * (1 - _ROUNDING)
-    return (
-        _diagnosed(refuted, bounds, lines)
-        if not is_bare(answer) and (rounding or not eps)
-        else refuted
-    )
+    is_rounding = worst.ratio is not None and worst.ratio >= (1 - eps) * (1 - _ROUNDING)
+    if is_bare(answer) or (eps and not is_rounding):
+        return refuted
+    return _diagnosed(refuted, bounds, lines)
 
 
 def stopped(eps: Fraction, span: Span, cause: str) -> Verdict:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from refpk.errors import LimitError
+from refpk.keywords import keyword
 from refpk.model.answer import Answer, Piece
 from refpk.model.instance import Instance
 from refpk.model.numbers import decimal_places, spell_decimal
@@ -40,13 +41,14 @@ def _readings(
         )
     if all(0 not in piece.items for piece in answer.pieces):
         lowered = _with_items(answer, lambda items: [item - 1 for item in items])
-        yield "It passes if its items count from 1; say so with --first-item 1.", lowered, eps
+        way_out = f"read it with {keyword('first_item', 1)}"
+        yield f"It passes if its items count from 1; {way_out}.", lowered, eps
     if verdict.witness and any(_is_rounded(end) for end in answer.breakpoints):
         for power in (15, 12, 9, 6):
             if (wider := eps + Fraction(1, 10**power)) < 1:
-                flag = spell_decimal(wider) if eps else f"1e-{power}"
+                option = keyword("eps", spell_decimal(wider) if eps else f"1e-{power}")
                 yield (
-                    f"Its breakpoints look rounded, as doubles are; it passes at --eps {flag}.",
+                    f"Its breakpoints look rounded, as doubles are; it passes at {option}.",
                     answer,
                     wider,
                 )

@@ -1,12 +1,13 @@
 """What the certifier says, and its JSON."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Literal
 
 from refpk.model.display import brief, html_table, short_repr
 from refpk.model.numbers import End, spell
 from refpk.model.wording import number
+from verify.account import Account, Report
 
 
 @dataclass(frozen=True)
@@ -21,7 +22,7 @@ class Witness:
 
 
 @dataclass(frozen=True)
-class Verdict:
+class Verdict(Report):
     """The judgement of an answer on the range [lo, hi]. It is true only if it is "certified"."""
 
     verdict: Literal["certified", "refuted", "undecided"]
@@ -42,22 +43,41 @@ class Verdict:
     """True if the answer states no breakpoints, so that refpk chose them."""
     hint: str | None = None
     """Another reading under which a refuted answer would pass."""
+    eps_source: Literal["option", "answer", "default"] = field(default="option", compare=False)
+    """Where `eps` came from."""
 
-    def __bool__(self) -> bool:
-        return self.verdict == "certified"
+    def account(self) -> Account:
+        account = Account("answer", 1)
+        if self.verdict == "certified":
+            account.passed += 1
+        elif self.verdict == "refuted":
+            account.failed += 1
+        elif self.open_at is None:
+            account.leave("a limit was reached before any λ was decided")
+        else:
+            account.leave(f"a limit was reached with λ = {number(self.open_at)} still open")
+        return account
+
+    def _document(self) -> dict[str, Any]:
+        return verdict_document(self) | {"eps_source": self.eps_source}
 
     def __repr__(self) -> str:
         facts = ["verdict", "eps", "lo", "hi", "fault", "worst_ratio", "witness", "open_at", "hint"]
-        shown = (
-            f"{key}={brief(value)}" for key in facts if (value := getattr(self, key)) is not None
-        )
-        return f"Verdict({', '.join(shown)}{', bare=True' * self.bare})"
+        if self.bare:
+            facts.append("bare")
+        values = {key: getattr(self, key) for key in facts}
+        shown = (f"{key}={brief(value)}" for key, value in values.items() if value is not None)
+        return f"Verdict({', '.join(shown)})"
 
     def _repr_html_(self) -> str:
         rows = [("reason", self.reason), ("eps", number(self.eps))]
-        rows += [] if self.worst_ratio is None else [("worst ratio", number(self.worst_ratio))]
-        rows += [("better items", brief(self.witness.better_items))] if self.witness else []
-        return html_table(self.verdict, [], rows + ([("hint", self.hint)] if self.hint else []))
+        if self.worst_ratio is not None:
+            rows.append(("worst ratio", number(self.worst_ratio)))
+        if self.witness:
+            rows.append(("better items", brief(self.witness.better_items)))
+        if self.hint:
+            rows.append(("hint", self.hint))
+        return html_table(self.verdict, [], rows)
 
 
 def spelled(value: End | None) -> str | None:

@@ -45,22 +45,8 @@ class _NoInfimum(Exception):
 def worst_ratio(bounds: Bounds, claims: list[Claim]) -> Worst:
     """Return the exact worst ratio if the quota and the limits allow, and what is proved."""
     end = bounds.work + QUOTA + 20 * len(bounds.problem)
-
-    def search(candidate: _Candidate, beat: int, quota: int) -> Found:
-        if candidate.toward:
-            return bounds.growth(candidate.point, candidate.toward, quota)
-        return bounds.search(candidate.point, beat, quota)
-
-    def at_least(candidate: _Candidate) -> Fraction:
-        upper = None if candidate.toward else bounds.upper.get(candidate.point)
-        if candidate.earned < 0:
-            return Fraction(candidate.earned)  # p* is at least 1 in these units.
-        if upper is None and bounds.work > end:
-            return Fraction(0)
-        return Fraction(candidate.earned, upper or search(candidate, -1, 0).upper)
-
     try:
-        queue = [(at_least(c), c) for c in _candidates(bounds, claims, end)]
+        queue = [(_at_least(bounds, c, end), c) for c in _candidates(bounds, claims, end)]
     except (_NoInfimum, LimitError, MemoryError):
         return Worst()
     queue.sort(key=lambda entry: entry[0])
@@ -68,23 +54,46 @@ def worst_ratio(bounds: Bounds, claims: list[Claim]) -> Worst:
     for done, (floor, candidate) in enumerate(queue):
         if floor >= ratio:
             break
-        earned = candidate.earned
-        try:
-            progress("worst ratio: points", done, len(queue))
-            if bounds.work > end:
-                return Worst(None, None, floor, evidence)
-            # Only a packing that lowers the ratio is of interest.
-            beat = earned // ratio if earned > 0 else -1
-            found = search(candidate, beat, end - bounds.work)
-        except (LimitError, MemoryError):
+        if (found := _settled(bounds, candidate, ratio, end, (done, len(queue)))) is None:
             return Worst(None, None, floor, evidence)
-        if found.upper > found.value and (earned or not found.value):
-            return Worst(None, None, floor, evidence)
-        if found.packing is not None and (seen := Fraction(earned, found.value)) < ratio:
+        if found.packing is not None and (seen := Fraction(candidate.earned, found.value)) < ratio:
             ratio, where = seen, candidate.point.place
             if not candidate.toward:
                 evidence = candidate.point, candidate.claim, found.packing
     return Worst(ratio, where, ratio, evidence)
+
+
+def _search(bounds: Bounds, candidate: _Candidate, beat: int, quota: int) -> Found:
+    if candidate.toward:
+        return bounds.growth(candidate.point, candidate.toward, quota)
+    return bounds.search(candidate.point, beat, quota)
+
+
+def _at_least(bounds: Bounds, candidate: _Candidate, end: int) -> Fraction:
+    """Return a ratio that the candidate's cannot be below, with little or no search."""
+    upper = None if candidate.toward else bounds.upper.get(candidate.point)
+    if candidate.earned < 0:
+        return Fraction(candidate.earned)  # p* is at least 1 in these units.
+    if upper is None and bounds.work > end:
+        return Fraction(0)
+    return Fraction(candidate.earned, upper or _search(bounds, candidate, -1, 0).upper)
+
+
+def _settled(
+    bounds: Bounds, candidate: _Candidate, ratio: Fraction, end: int, place: tuple[int, int]
+) -> Found | None:
+    """Find the packing that lowers the ratio most, if any does. None means: out of reach."""
+    earned = candidate.earned
+    if bounds.work > end:
+        return None
+    try:
+        progress("worst ratio: points", *place)
+        found = _search(bounds, candidate, earned // ratio if earned > 0 else -1, end - bounds.work)
+    except (LimitError, MemoryError):
+        return None
+    # Where the piece earns 0, any packing with a profit settles the ratio.
+    is_settled = found.upper <= found.value or (not earned and found.value)
+    return found if is_settled else None
 
 
 def _where_zero(problem: Problem) -> Span:

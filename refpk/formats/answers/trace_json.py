@@ -15,8 +15,9 @@ from refpk.model.numbers import End, derived, end, excerpt, spell
 
 FORMAT = "refpk-trace/1"
 STEPS = ("n", "scaling_eps", "phi", "critical_values", "cells")
-_PIECE = ("from", "to", "items", "intercept", "slope")
-_CELL = ("from", "to", "lambda", "scaled_profits", "scaled_optimum", "items")
+PIECE_KEYS = ("from", "to", "items", "intercept", "slope")
+CELL_KEYS = ("from", "to", "lambda", "scaled_profits", "scaled_optimum", "items")
+_DIGITS_OF_A_DOUBLE = 17
 _DECIMAL = re.compile(r"[+-]?\d*\.?\d*([eE][+-]?\d+)?")
 
 
@@ -34,30 +35,27 @@ class Stated(NamedTuple):
 
     @staticmethod
     def read(given: object, name: str) -> "Stated":
-        """Integers and fractions are exact. A decimal holds to six digits, or more if it has them.
+        """Integers and fractions are exact. A decimal is rounded to its last digit, or to six.
 
         >>> Stated.read("0.333333", "x").matches(Fraction(1, 3))
         True
         >>> Stated.read("0.3", "x").matches(Fraction(1, 3))
         False
         """
-        value, text = (
-            end(given, name),
-            str(given).strip() if isinstance(given, str | float | Decimal) else "",
-        )
-        if (
-            isinstance(value, float)
-            or not _DECIMAL.fullmatch(text)
-            or text.lstrip("+-").isdigit()
-            or not text
-        ):
+        value = end(given, name)
+        text = str(given).strip() if isinstance(given, str | float | Decimal) else ""
+        is_decimal = text and _DECIMAL.fullmatch(text) and not text.lstrip("+-").isdigit()
+        if isinstance(value, float) or not is_decimal:
             return Stated(value, Fraction(0), spell(value))
         written = Decimal(text)
-        last, first = int(written.as_tuple().exponent), written.adjusted() if value else -7
-        digit = Fraction(10) ** (
-            last if last <= -4 and "e" not in text.lower() else min(last, first - 5)
-        )
-        return Stated(value, max(digit, abs(value) / 10**9, Fraction(1, 10**12)), text)
+        _, digits, exponent = written.as_tuple()
+        last = int(exponent)
+        if last > -4 or "e" in text.lower():  # No fixed number of places: zeros were left out.
+            last = min(last, written.adjusted() - 5 if value else -12)
+        error = Fraction(10) ** last / 2
+        if len(digits) <= _DIGITS_OF_A_DOUBLE:  # The double that it spells was rounded too.
+            error += abs(value) / 2**52
+        return Stated(value, error, text)
 
     def matches(self, exact: End | int) -> bool:
         return self.lo <= exact <= self.hi
@@ -95,7 +93,7 @@ def port_trace(document: Any) -> dict[str, Any]:
     if "critical_values" in trace:
         values = listed(trace, "critical_values")
         trace["critical_values"] = [Stated.read(value, "a critical value") for value in values]
-    for key, keys in (("phi", _PIECE), ("cells", _CELL)):
+    for key, keys in (("phi", PIECE_KEYS), ("cells", CELL_KEYS)):
         entries = []
         for position, entry in enumerate(listed(trace, key) if key in trace else ()):
             with placed(f"{key}[{position}]"):

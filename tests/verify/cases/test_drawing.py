@@ -14,7 +14,17 @@ from verify.cases.traps import TRAPS, Dice
 @pytest.mark.parametrize(("most", "top"), [(1, 1), (2, 7), (5, 2**31 - 1), (40, 10**40)])
 def test_cases_stay_in_the_domain(most, top, nonnegative, plain):
     ends = (None, None) if plain else ("1/3", 10**9)
-    domain, families = Domain.read(most, top, nonnegative, *ends, plain), set()
+    domain, families = (
+        Domain.read(
+            max_items=most,
+            max_abs=top,
+            nonnegative=nonnegative,
+            lo=ends[0],
+            hi=ends[1],
+            plain=plain,
+        ),
+        set(),
+    )
     for seed in range(500):
         dice = Dice(Random(seed).randint, domain, Fraction(seed % 3, 7))
         family, drawn = draw_case(dice)
@@ -41,7 +51,7 @@ def test_cases_stay_in_the_domain(most, top, nonnegative, plain):
     ],
 )
 def test_every_kind_of_case_keeps_to_the_further_terms(terms, plain):
-    domain = Domain.read(None, 10**9, False, None, None, plain, **terms)
+    domain = Domain.read(max_abs=10**9, plain=plain, **terms)
     for seed in range(250):
         dice = Dice(Random(seed).randint, domain, Fraction(seed % 2, 7))
         large = large_case(dice, Planned(dice.pick(list(FAMILIES)), min(80, domain.most_items)))

@@ -15,7 +15,8 @@ import refpk
 from tests.support import CORPUS, EXAMPLE_PORT, ROOT
 from tests.verify.ports.catalogue import FAULTS, LARGE_FAULTS, OPTIONS, PAPER, PORT
 from verify.campaign.records import LARGE, Shard
-from verify.campaign.tasks import run_large, shrink_finding
+from verify.campaign.shrinking import shrink_finding
+from verify.campaign.tasks import run_large
 from verify.cases.aimed import aimed_cases
 from verify.cases.domain import Domain
 from verify.ports import climbing, wire
@@ -58,7 +59,7 @@ def test_a_fault_of_large_cases_is_found_and_shrunk(
     flags = [*more, *OPTIONS[solver]]
     given = dict(zip(flags, [*flags[1:], None]))
     numbers = (given.get(flag) and int(float(given[flag])) for flag in ("--max-items", "--max-abs"))
-    domain = Domain.read(*numbers, False, None, None, "--plain" in flags)
+    domain = Domain.read(**dict(zip(("max_items", "max_abs"), numbers)), plain="--plain" in flags)
     options = PortOptions(
         (*PORT, solver, fault), Fraction(given.get("--eps", 0)), domain, 60, "json"
     )
@@ -160,7 +161,7 @@ def test_the_cpp_port_of_the_paper_passes_all_three_checks(cli):
     assert cli("conform", *flags).status == cli("fuzz", "--examples", 600, *flags).status == 0
     options, compared = PortOptions(("./port",), Fraction(1, 3), Domain(), 60, "text"), 0
     for path in CORPUS:
-        if not Domain(20, 10**6).objection(instance := refpk.read(path)):
+        if not Domain(max_items=20, max_abs=10**6).objection(instance := refpk.read(path)):
             request = wire.request(1, instance, options)
             subprocess.run(["./port", "trace.json"], input=request, capture_output=True, check=True)
             assert (run := cli("diff-trace", path, "trace.json")).status == 0, (path, run.out)

@@ -38,7 +38,7 @@ def test_our_own_traces_agree_whole_in_parts_and_in_decimals(method):
     for seed in range(40):
         instance, (lo, hi) = awkward(seed, 5), some_range(seed)
         trace = refpk.trace(instance, "1/3", method, lo=lo, hi=hi)
-        assert diff_trace(instance, trace), seed
+        assert diff_trace(instance, trace, lo=lo, hi=hi), seed
         ends = {"lo": lo, "hi": hi, "method": method}
         for key in ("n", "phi", "critical_values", "cells"):
             assert diff_trace(instance, {key: trace[key]}, "1/3", **ends).compared[0] == key
@@ -129,7 +129,7 @@ def test_a_scale_of_n_minus_1_for_n(cli):
     ("trace", "message"),
     [
         ({"eps": 0.5}, "nothing to compare"),
-        ({"n": 2}, "--eps"),
+        ({"n": 2}, "give it as eps"),
         ({"eps": 0.5, "critical_value": []}, "did you mean"),
         ({"eps": 0.5, "cells": [{}]}, "cells.0.: it has none"),
         ({"eps": 0.5, "cells": [{"from": None}]}, "cells.0.: from is"),

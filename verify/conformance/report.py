@@ -1,0 +1,104 @@
+"""What became of each case of a conformance run, and its JSON."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from refpk.model.instance import Instance
+from refpk.model.numbers import spell
+from verify.account import Account, Report
+from verify.ports import accounting
+from verify.ports.causes import error_line
+from verify.ports.options import PortOptions
+from verify.ports.outcome import Outcome
+from verify.ports.saved import Known, known_document, request_file
+from verify.verdicts.verdict import verdict_document
+
+_STATUSES = ("passed", "failed", "undecided", "skipped", "unreadable", "known")
+
+
+@dataclass
+class Result:
+    name: str
+    path: Path | None
+    """The case's file, unless it was generated."""
+    note: str
+    outcome: Outcome
+    seconds: float = 0
+    instance: Instance | None = None
+    """As it was sent."""
+    request: bytes = b""
+    """Kept for a failure only."""
+    saved: Path | None = None
+    """Where a failure was saved."""
+
+
+@dataclass(repr=False)
+class ConformReport(Report):
+    """The `results` of a port on each case. It is true only if the port has passed."""
+
+    options: PortOptions
+    asked: int = 0
+    """How many cases were planned."""
+    results: list[Result] = field(default_factory=list)
+    known: list[Known] = field(default_factory=list)
+    too_slow: int = 0
+    """Large cases that were dropped."""
+    passed_over: list[Path] = field(default_factory=list)
+    """Files in the user's folders that hold no instance."""
+
+    @property
+    def counts(self) -> Counter[str]:
+        """The number of cases with each status."""
+        return Counter(result.outcome.status for result in self.results)
+
+    @property
+    def notes(self) -> Counter[str]:
+        return Counter(note for result in self.results for note in result.outcome.notes)
+
+    @property
+    def largest_items(self) -> int:
+        """The size of the largest case that was judged."""
+        judged = (r for r in self.results if r.outcome.status in ("passed", "failed", "known"))
+        return max((len(r.instance.items) for r in judged if r.instance), default=0)
+
+    def account(self) -> Account:
+        account = Account("case", self.asked, of_refpk=not self.options.command)
+        for result in self.results:
+            accounting.enter(account, result.outcome)
+        accounting.enter_too_slow(account, self.too_slow)
+        if self.passed_over:
+            why = f"in no format of instances, such as {self.passed_over[0]}"
+            account.leave(why, len(self.passed_over), what="file", waived=True)
+        return account
+
+    def _document(self) -> dict[str, Any]:
+        counts = self.counts
+        return {
+            "format": "refpk-conform/1",
+            "eps": spell(self.options.eps),
+            **{status: counts[status] for status in _STATUSES},
+            "largest_items": self.largest_items,
+            "notes": dict(self.notes),
+            "known_failures": known_document(self.known),
+            "cases": [_case_document(result) for result in self.results],
+        }
+
+
+def _case_document(result: Result) -> dict[str, Any]:
+    outcome, saved = result.outcome, result.saved
+    return {
+        "name": result.name,
+        "file": str(result.path or saved or ""),
+        "status": outcome.status,
+        "kind": outcome.kind or None,
+        "cause": outcome.cause or None,
+        "reason": outcome.reason,
+        "reply": outcome.reply,
+        "stderr": outcome.stderr,
+        "error_line": error_line(outcome.stderr) or None,
+        "saved": saved and str(saved),
+        "request": saved and str(request_file(saved)),
+        "verdict": None if outcome.verdict is None else verdict_document(outcome.verdict),
+    }

@@ -1,0 +1,97 @@
+"""What the audit of a front has found, and its JSON."""
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any
+
+from refpk.formats.answers.answer_json import piece_document
+from refpk.formats.documents import coefficient
+from refpk.keywords import keyword
+from refpk.model.answer import Piece
+from refpk.model.lines import Span
+from refpk.model.numbers import Line, spell
+from verify.account import Account, Report, Status
+from verify.verdicts.verdict import spelled
+
+
+@dataclass(repr=False)
+class FrontReport(Report):
+    """The audit of a list of objective points. It is true only if they pass it.
+
+    A point is *extreme* if it alone is the best on some part of the range.
+    """
+
+    eps: Fraction
+    span: Span
+    points: int = 0
+    taken_on_trust: int = 0
+    """How many of the points came without a packing."""
+    extreme: list[Line] = field(default_factory=list)
+    not_extreme: list[Line] = field(default_factory=list)
+    missing: list[Piece] = field(default_factory=list)
+    """Packings that the points lack. At ε > 0 it is one, at a λ where it is too much better."""
+    beyond: list[Line] = field(default_factory=list)
+    """Above p* at some λ of the range: no packing has these objective values."""
+    wrong_packings: list[tuple[Line, str]] = field(default_factory=list)
+    worst_ratio: Fraction | None = None
+    hint: str | None = None
+    """Another reading under which refuted points would pass."""
+    is_compared: bool = False
+    """Whether the search for missing packings came to its end."""
+    is_bounded: bool = False
+    """Whether every point without a packing was held against the exact optimum."""
+    limit: str | None = None
+    """The limit that was reached, if one was."""
+
+    @property
+    def has_fault(self) -> bool:
+        return bool(self.missing or self.beyond or self.wrong_packings)
+
+    @property
+    def verdict(self) -> str:
+        """One of "complete" (at ε = 0), "certified" (above it), "refuted" and "undecided"."""
+        if self.status == Status.DONE:
+            return "certified" if self.eps else "complete"
+        return "refuted" if self.has_fault else "undecided"
+
+    def account(self) -> Account:
+        account = Account("front", 1)
+        if self.has_fault:
+            account.failed += 1
+        elif self.is_compared:
+            account.passed += 1
+        elif self.limit:
+            account.leave(self.limit)
+        trusted = self.taken_on_trust
+        account.leave("the points came without them", trusted, what="packing", waived=True)
+        if not self.is_bounded:
+            why = (
+                "the exact optimum is out of reach, so a point may lie beyond it; give the "
+                f"packings, or a longer {keyword('time_limit')}"
+            )
+            account.leave(why, trusted, what="point")
+        return account
+
+    def _document(self) -> dict[str, Any]:
+        def listed(points: list[Line]) -> list[list[Any]]:
+            return [[*map(coefficient, point)] for point in points]
+
+        return {
+            "format": "refpk-front/1",
+            "complete": bool(self),
+            "from": spell(self.span.lo),
+            "to": spell(self.span.hi),
+            "missing": [piece_document(piece) for piece in self.missing],
+            "extreme": listed(self.extreme),
+            "not_extreme": listed(self.not_extreme),
+            "beyond": listed(self.beyond),
+            "wrong_packings": [
+                {"point": [*map(coefficient, line)], "reason": why}
+                for line, why in self.wrong_packings
+            ],
+            "worst_ratio": spelled(self.worst_ratio),
+            "verdict": self.verdict,
+            "eps": spell(self.eps),
+            "taken_on_trust": self.taken_on_trust,
+            "hint": self.hint,
+        }

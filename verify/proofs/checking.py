@@ -1,0 +1,127 @@
+"""`verify.check_proof`: run the checker, and hold what it accepts against the reader's demands."""
+
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from refpk.errors import InputError, LimitError, cause_of
+from refpk.formats.files import FilePath, label, placed, read_bytes
+from refpk.formats.instances.instance_json import instance_document
+from refpk.formats.reading import read, read_answer
+from refpk.keywords import keyword
+from refpk.limits import checkpoint, limited
+from refpk.model.answer import Answer
+from refpk.model.instance import Instance
+from refpk.model.lines import Span
+from refpk.model.numbers import Number, excerpt, spell, tolerance
+from verify import checker
+from verify.account import Account, Report
+from verify.proofs.demands import Demand, Statement, shortfalls
+
+
+@dataclass(frozen=True, repr=False)
+class ProofReport(Report):
+    """What a saved proof establishes. It is true only if the proof is valid and meets the demands.
+
+    `statement` says what a valid proof proves, or else what is wrong with it.
+    """
+
+    result: Literal["valid", "insufficient", "invalid", "undecided"]
+    statement: str
+    proved: Statement | None = None
+
+    def account(self) -> Account:
+        account = Account("proof", 1)
+        if self.result == "valid":
+            account.passed += 1
+        elif self.result == "undecided":
+            account.leave(self.statement)
+        else:
+            account.failed += 1
+        return account
+
+    def _document(self) -> dict[str, Any]:
+        about: dict[str, Any] = dict.fromkeys(("claim", "eps", "from", "to", "digest"))
+        if self.proved is not None:
+            claim, eps, (lo, hi), digest = self.proved
+            about.update(zip(about, (claim, spell(eps), spell(lo), spell(hi), digest)))
+        return {
+            "format": "refpk-check/1",
+            "result": self.result,
+            "statement": self.statement,
+        } | about
+
+
+def check_proof(
+    path: FilePath,
+    *,
+    instance: Instance | FilePath | None = None,
+    answer: Answer | FilePath | None = None,
+    claim: str | None = None,
+    eps: Number | None = None,
+    lo: Number | None = None,
+    hi: Number | None = None,
+    first_item: int = 0,
+    time_limit: float | None = None,
+    memory_limit: float | None = None,
+) -> ProofReport:
+    """Check a saved proof, and that it establishes what you demand.
+
+    With no demand, any valid proof passes, even one that refutes its answer.
+
+    Parameters
+    ----------
+    path
+        The proof's file.
+    instance, answer
+        What the proof must be about: the value itself, or its file.
+    claim
+        "certified" or "refuted". With `answer`, `eps`, `lo` or `hi`, the default is "certified".
+    eps, lo, hi
+        The ε and the range for which the claim must hold. With one end, the other is infinite.
+    first_item
+        The number that the answer's file gives the first item.
+    time_limit, memory_limit
+        In seconds and in MiB.
+
+    Returns
+    -------
+    ProofReport
+        At a limit its `result` is "undecided".
+
+    Raises
+    ------
+    InputError
+        If a file is unreadable, or a demand is malformed.
+    """
+    if claim not in (None, *checker.CLAIMS):
+        raise InputError(f"{keyword('claim')} is {excerpt(claim)}; choose certified or refuted.")
+    try:
+        with limited(time_limit, memory_limit):
+            if instance is not None and not isinstance(instance, Instance):
+                instance = read(instance)
+            if answer is not None and not isinstance(answer, Answer):
+                answer = read_answer(answer, first_item=first_item)
+            demand = None
+            if any(given is not None for given in (claim, eps, lo, hi, answer)):
+                span = None if lo is None and hi is None else Span.read(lo, hi)
+                asked = None if eps is None else tolerance(eps)
+                demand = Demand(claim or "certified", asked, span, answer)
+            return _checked(path, instance, demand)
+    except LimitError as error:
+        return ProofReport("undecided", cause_of(error))
+    except checker.Unreadable as error:
+        raise InputError(f"{path}: unreadable: {error}") from None
+
+
+def _checked(path: FilePath, instance: Instance | None, demand: Demand | None) -> ProofReport:
+    digest = None if instance is None else checker.Knapsack(instance_document(instance)).digest
+    with placed(label(path)):
+        proof = checker.parse(read_bytes(path))
+    try:
+        sentence = checker.check(proof, digest, checkpoint)
+    except checker.Invalid as error:
+        return ProofReport("invalid", str(error))
+    proved = Statement.of(proof, sentence)
+    if demand and (lacking := " and ".join(shortfalls(proof, proved, demand))):
+        return ProofReport("insufficient", f"{lacking}; it proves that {sentence}", proved)
+    return ProofReport("valid", sentence, proved)
