@@ -17,13 +17,20 @@ FORMAT = "refpk-trace/1"
 STEPS = ("n", "scaling_eps", "phi", "critical_values", "cells")
 PIECE_KEYS = ("from", "to", "items", "intercept", "slope")
 CELL_KEYS = ("from", "to", "lambda", "scaled_profits", "scaled_optimum", "items")
-_DIGITS_OF_A_DOUBLE = 17
+_BITS_OF_A_DOUBLE = 53
 _DECIMAL = re.compile(r"[+-]?\d*\.?\d*([eE][+-]?\d+)?")
 
 
 def trace_document(phi: Sequence[Piece], steps: Mapping[str, object]) -> dict[str, Any]:
     pieces = [piece_document(piece) | {"items": list(piece.items)} for piece in phi]
     return {"format": FORMAT, "phi": pieces, **steps}
+
+
+def _may_spell_a_double(value: Fraction, error: Fraction) -> bool:
+    """Say whether a number with as many bits as a double lies within the error of the value."""
+    size = value.numerator.bit_length() - value.denominator.bit_length()
+    step = Fraction(2) ** (size - _BITS_OF_A_DOUBLE)
+    return abs(value - round(value / step) * step) <= error
 
 
 class Stated(NamedTuple):
@@ -48,13 +55,12 @@ class Stated(NamedTuple):
         if isinstance(value, float) or not is_decimal:
             return Stated(value, Fraction(0), spell(value))
         written = Decimal(text)
-        _, digits, exponent = written.as_tuple()
-        last = int(exponent)
+        last = int(written.as_tuple().exponent)
         if last > -4 or "e" in text.lower():  # No fixed number of places: zeros were left out.
             last = min(last, written.adjusted() - 5 if value else -12)
         error = Fraction(10) ** last / 2
-        if len(digits) <= _DIGITS_OF_A_DOUBLE:  # The double that it spells was rounded too.
-            error += abs(value) / 2**52
+        if _may_spell_a_double(value, error):  # Then it was rounded twice.
+            error += abs(value) / 2 ** (_BITS_OF_A_DOUBLE - 1)
         return Stated(value, error, text)
 
     def matches(self, exact: End | int) -> bool:
