@@ -135,13 +135,27 @@ WITHOUT_RANGE = ("jooken", "exponential")
 def generate(family: str, size: int, seed: int = 0, *, range: int = RANGE) -> Instance:
     """Return an instance of `size` items (`size`² for "exponential"); a seed always gives the same.
 
-    Weights and coefficients are drawn up to about `range`.
+    Parameters
+    ----------
+    family
+        A name in docs/reference/cli.md, such as "uncorrelated".
+    size, seed
+        Whole numbers.
+    range
+        Weights and coefficients are drawn up to about this.
+
+    Raises
+    ------
+    InputError
+        If the family is unknown, or a number is out of range.
 
     >>> len(generate("exponential", 3).items)
     9
     """
     if family not in FAMILIES:
         raise InputError(f"family is {excerpt(family)}; choose one of {', '.join(FAMILIES)}.")
+    if not hasattr(size, "__index__"):
+        raise InputError(f"size is {excerpt(size)}; expected a whole number.")
     if size < 0:
         raise InputError(f"size is {size}; it cannot be negative.")
     if type(range) is not int or range < 1:

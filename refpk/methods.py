@@ -11,6 +11,7 @@ from refpk.cited.ptas import ptas
 from refpk.errors import InputError
 from refpk.limits import limited
 from refpk.model.answer import Answer
+from refpk.model.arguments import require_instance
 from refpk.model.instance import Instance
 from refpk.model.lines import Segment, Span
 from refpk.model.numbers import Number, excerpt, tolerance
@@ -84,13 +85,39 @@ def solve(
 ) -> Answer:
     """Return packings within a factor 1 - eps of the optimum for every λ from `lo` to `hi`.
 
-    The method is `exact` at eps = 0 and `sandwich` otherwise, unless one is named. The answer's
-    `eps` is what its method guarantees. At `time_limit` seconds or `memory_limit` MiB, raise
-    LimitError.
+    Parameters
+    ----------
+    instance
+        The capacity and the items.
+    eps
+        The share of the optimum that may be lost: at least 0, and below 1.
+    method
+        A name in docs/reference/methods.md. The default is "exact" at eps = 0, else "sandwich".
+    lo, hi
+        The range of λ. An end that is left out is infinite.
+    inner
+        The solver that the method "paper-combined" calls for each cell: a name or a function.
+    kernel
+        False does without compiled code.
+    time_limit, memory_limit
+        In seconds and in MiB.
+
+    Returns
+    -------
+    Answer
+        Its `eps` is what its method guarantees.
+
+    Raises
+    ------
+    InputError
+        If an argument is malformed, or the method cannot take the instance.
+    LimitError
+        At a limit.
 
     >>> solve(Instance(1, [(1, 3, -1), (1, 0, 1)])).at(2)
     Piece(lo=Fraction(3, 2), hi=inf, items=(1,), intercept=0, slope=1)
     """
+    require_instance(instance)
     choice, span = choose(eps, method, inner, kernel), Span.read(lo, hi)
     with limited(time_limit, memory_limit):
         problem = Problem.of(instance)

@@ -5,6 +5,7 @@ from typing import Any
 from refpk.formats.answers.trace_json import trace_document
 from refpk.limits import limited
 from refpk.methods import choose
+from refpk.model.arguments import require_instance
 from refpk.model.instance import Instance
 from refpk.model.lines import Span
 from refpk.model.numbers import Number
@@ -23,11 +24,31 @@ def trace(
     time_limit: float | None = None,
     memory_limit: float | None = None,
 ) -> dict[str, Any]:
-    """Return the steps of one of the paper's schemes, as `solve --trace` writes them.
+    """Return the steps of one of the paper's schemes.
+
+    Parameters
+    ----------
+    instance, eps, lo, hi, inner, time_limit, memory_limit
+        As for `solve`. `eps` must be above 0.
+    method
+        "paper", "paper-basic" or "paper-combined".
+
+    Returns
+    -------
+    dict
+        The JSON of a trace, as docs/reference/formats.md describes it.
+
+    Raises
+    ------
+    InputError
+        If an argument is malformed.
+    LimitError
+        At a limit.
 
     >>> trace(Instance(1, [(1, 10, 0), (1, 0, 1)]), "1/2")["critical_values"]
     ['5/2', '5', '15/2', '10', '40/3', '20', '40']
     """
+    require_instance(instance)
     choice, span = choose(eps, method, inner, False), Span.read(lo, hi)
     with limited(time_limit, memory_limit):
         return trace_document(*traced(instance, *choice, span)[1:])

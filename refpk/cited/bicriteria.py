@@ -5,6 +5,7 @@ from bisect import bisect_left, bisect_right
 from fractions import Fraction
 
 from refpk.errors import InputError
+from refpk.keywords import keyword
 from refpk.limits import paced, progress, reserve
 from refpk.model.lines import Packing, Segment, Span, upper_envelope
 from refpk.model.numbers import excerpt
@@ -30,7 +31,9 @@ def bicriteria(problem: Problem, eps: Fraction, span: Span) -> list[Segment]:
                     "bicriteria cannot take negative data. Use sandwich or paper."
                 )
     if span.lo < 0:
-        raise InputError(f"the range {span} reaches below λ = 0; bicriteria needs --from 0.")
+        raise InputError(
+            f"the range {span} reaches below λ = 0; bicriteria needs {keyword('lo', 0)}."
+        )
     bits = math.ceil(len(problem) / eps).bit_length() + 1
     states = [(0, Packing())]
     for k, weight in enumerate(problem.weights):

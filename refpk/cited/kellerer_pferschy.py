@@ -21,6 +21,9 @@ def kellerer_pferschy(
 ) -> tuple[int, ...]:
     """Return a packing within 1 - eps of the optimum, in O(n log n + log²(1/eps)/eps³).
 
+    `weights` and `profits` have an entry for each item, and the packing lists item numbers.
+    Raises InputError for a negative weight, or lists of different lengths.
+
     >>> kellerer_pferschy([1, 5, 5], [2, 9, 9], 10, "1/10")
     (1, 2)
     """

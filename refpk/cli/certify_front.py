@@ -90,9 +90,9 @@ def _on_packings(report: FrontReport) -> str:
     trusted = report.taken_on_trust
     if not trusted:
         return " Every point's packing was checked." if report.points and report.is_compared else ""
-    if trusted == report.points:
-        return " The points themselves were taken on trust: no packings are given."
-    return f" {trusted:,} of the points were taken on trust: they have no packings."
+    which = "The points themselves" if trusted == report.points else f"{trusted:,} of the points"
+    why = "their further columns were not read" if report.unread else "no packings are given"
+    return f" {which} were taken on trust: {why}."
 
 
 def _print(instance: Instance | None, report: FrontReport, everything: bool) -> None:

@@ -8,14 +8,13 @@ from refpk.compiled import background, cache
 
 
 def main() -> int:
-    in_background = sys.argv[1:] == [background.MARK]
-    if in_background:
+    if sys.argv[1:] == [background.MARK]:
         os.nice(10)
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # So that the draft is removed.
     try:
-        place = cache.folder() if cache.read() else cache.build(wait=not in_background)
-    except (cache.Busy, KeyboardInterrupt):
-        return 1
+        place = cache.folder() if cache.read() else cache.build()
+    except KeyboardInterrupt:
+        return 130
     except (ImportError, OSError) as error:
         print(f"refpk: cannot compile: {error}.", file=sys.stderr)
         return 2

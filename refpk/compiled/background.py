@@ -23,7 +23,7 @@ def is_running() -> bool:
         return True
 
 
-def start() -> subprocess.Popen[bytes] | None:
+def start(yielding: bool = True) -> subprocess.Popen[bytes] | None:
     """Start to compile, and say so, unless that is under way or impossible.
 
     The process outlives ours if need be, or a user with only short jobs would never get the code.
@@ -33,7 +33,7 @@ def start() -> subprocess.Popen[bytes] | None:
         if find_spec("fcntl") is None or is_running():
             return None
         process = subprocess.Popen(
-            [sys.executable, "-m", "refpk.compiled", MARK],
+            [sys.executable, "-m", "refpk.compiled", *([MARK] if yielding else [])],
             cwd=Path(__file__).parents[2],
             stdin=nowhere,
             stdout=nowhere,
@@ -53,9 +53,9 @@ def start() -> subprocess.Popen[bytes] | None:
 
 
 @contextmanager
-def during_block() -> Iterator[subprocess.Popen[bytes] | None]:
+def during_block(yielding: bool = True) -> Iterator[subprocess.Popen[bytes] | None]:
     """Compile while the block runs. What is not finished by then is ended and removed."""
-    process = start()
+    process = start(yielding)
     try:
         yield process
     finally:

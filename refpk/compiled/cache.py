@@ -153,11 +153,11 @@ def workshop(wait: bool) -> Iterator[Path]:
                 return
 
 
-def build(wait: bool = True) -> Path:
+def build() -> Path:
     """Compile the code, and replace the cache with it in one move."""
     place = folder()
     before = built_at(place)
-    with workshop(wait) as work:
+    with workshop(wait=True) as work:
         if built_at(place) != before:  # Another process has built it while we waited.
             return place
         draft = work / "code"

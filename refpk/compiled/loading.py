@@ -5,6 +5,7 @@ job that is still running then takes it up.
 """
 
 import os
+import subprocess
 import time
 import warnings
 from collections.abc import Iterator
@@ -39,6 +40,7 @@ class _State:
     useless_build: int | None = None
     """When the cache was built that turned out to be outdated or damaged."""
     has_compiled: bool = False
+    compiler: subprocess.Popen[bytes] | None = None
     has_advised: bool = False
 
 
@@ -66,12 +68,12 @@ def _look() -> None:
         return
     if load_if_built() is None and _is_due_to_compile():
         state.has_compiled = True
-        background.start()
+        state.compiler = background.start()
 
 
 def _advise() -> None:
     state.has_advised = True
-    if _is_disabled():
+    if _is_disabled() or (state.compiler and state.compiler.poll() is None):
         return
     with suppress(OSError):
         if _place() and background.is_running():
@@ -111,7 +113,7 @@ def load() -> cache.Entries | None:
     """Load the code now, and wait for the compiler if need be: for tests of that very code."""
     if load_if_built() is None and _is_due_to_compile():
         state.has_compiled = True
-        with suppress(OSError), background.during_block() as process:
+        with suppress(OSError), background.during_block(yielding=False) as process:
             while (process and process.poll() is None) or background.is_running():
                 checkpoint()
                 announce("compiling the fast extra")

@@ -23,7 +23,9 @@ _BYTES_PER_VALUE = 300
 def _trend(item: Packing, segment: Segment) -> int:
     """Return 1 if fᵢ rises on this segment of φ, -1 if it falls, and 0 if it is constant."""
     numerator = item.slope * segment.packing.intercept - item.intercept * segment.packing.slope
-    return (numerator > 0) - (numerator < 0)
+    if numerator == 0:
+        return 0
+    return 1 if numerator > 0 else -1
 
 
 def _height(item: Packing, phi: Packing, place: End, factor: Fraction) -> Fraction:

@@ -17,6 +17,9 @@ def greedy(
     positive profit. Return those, or the most profitable item alone if that earns more.
     `eps` is ignored; it is there so that all solvers for one λ can be called alike.
 
+    `weights` and `profits` have an entry for each item, and the packing lists item numbers.
+    Raises InputError for a negative weight, or lists of different lengths.
+
     >>> greedy([1, 1, 1, 1], [1, 1, 1, -5], 4)
     (0, 1, 2)
     """

@@ -18,6 +18,9 @@ def lawler(
     Profits are rounded down to multiples of eps/n times the greedy profit. That costs the best
     packing less than eps of its profit, and leaves numbers small enough for a table.
 
+    `weights` and `profits` have an entry for each item, and the packing lists item numbers.
+    Raises InputError for a negative weight, or lists of different lengths.
+
     >>> lawler([1, 5, 5], [2, 9, 9], 10, "1/10")
     (1, 2)
     """

@@ -5,6 +5,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from refpk.errors import InputError
+from refpk.keywords import keyword
 from refpk.model.answer import Answer, Piece
 from refpk.model.instance import Instance
 from refpk.model.lines import Span
@@ -29,7 +30,8 @@ def traced(
     problem = Problem.of(instance)
     run = solver(problem, eps, span) if name in TRACEABLE else None
     if not isinstance(run, Run):
-        raise InputError(f"--trace needs --method {' or '.join(TRACEABLE)}, not {name}.")
+        methods = " or ".join(TRACEABLE)
+        raise InputError(f"{keyword('trace')} needs the method {methods}, not {name}.")
     cells, position = list(run.cells), {item: k for k, item in enumerate(problem.index)}
     steps: dict[str, object] = {
         "method": name,

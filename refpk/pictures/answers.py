@@ -8,6 +8,7 @@ from refpk.formats.files import printable
 from refpk.limits import limited
 from refpk.methods import solve
 from refpk.model.answer import Answer
+from refpk.model.arguments import require_instance
 from refpk.model.instance import Instance
 from refpk.model.lines import Span
 from refpk.model.numbers import Number
@@ -60,8 +61,23 @@ def plot(
 ) -> "Figure":
     """Return a matplotlib figure of p* and the answer; without an answer, solve first.
 
-    `phi` adds the paper's 1/2-approximation, and `hull` a panel of slopes and intercepts.
+    Parameters
+    ----------
+    instance, answer, eps, lo, hi, time_limit, memory_limit
+        As for `verify.certify`.
+    phi, hull
+        They add the paper's 1/2-approximation, and a panel of slopes and intercepts.
+    title
+        It stands before the verdict, above the figure.
+
+    Raises
+    ------
+    InputError
+        If an argument is malformed, or the answer's pieces are no packings.
+    LimitError
+        At a limit.
     """
+    require_instance(instance)
     require("matplotlib", "plot", "a plot")
     with limited(time_limit, memory_limit):
         if answer is None:

@@ -67,17 +67,21 @@ class _View:
         self.lo = lo if isinstance(lo, Fraction) and lo < hi else places[0] - margin
         self.hi = hi if isinstance(hi, Fraction) and lo < hi else places[-1] + margin
         self.x = _Ruler.spanning(self.lo, self.hi)
-        places += [self.lo + (self.hi - self.lo) * k / _SAMPLES for k in range(_SAMPLES + 1)]
         # Where a few breakpoints lie far out, the axes are linear only up to a typical one.
         sizes = sorted(abs(end) for end in set(ends) if isinstance(end, Fraction))
         typical = sizes[len(sizes) // 2] if len(sizes) > 8 and not any(self.x) else Fraction(0)
         self.middle = typical if 40 * typical < self.hi - self.lo else Fraction(0)
-        places += [self.middle * Fraction(math.sinh(k / 25)) for k in range(-700, 701)]
-        places += [s.span.hi for s in scene.phi if isinstance(s.span.hi, Fraction)]
-        self.grid = sorted({place for place in places if self.lo <= place <= self.hi})
+        self.grid = self._samples(places)
         heights = [self.value(scene.optimum, at) for at in (self.lo, self.hi)]
         heights += [self.earned(c.line, self.clamped(end)) for c in scene.claims for end in c.span]
         self.y = _Ruler.spanning(0, max(map(abs, heights)))
+
+    def _samples(self, ends: list[Fraction]) -> list[Fraction]:
+        """Return the ends of all pieces, and points that are even on a linear and a log scale."""
+        places = [self.lo + (self.hi - self.lo) * k / _SAMPLES for k in range(_SAMPLES + 1)]
+        places += [self.middle * Fraction(math.sinh(k / 25)) for k in range(-700, 701)]
+        places += [s.span.hi for s in self.scene.phi if isinstance(s.span.hi, Fraction)]
+        return sorted({place for place in ends + places if self.lo <= place <= self.hi})
 
     def clamped(self, place: End) -> Fraction:
         return Fraction(min(max(place, self.lo), self.hi))
@@ -105,7 +109,7 @@ class _View:
 def draw(scene: Scene, show_phi: bool, show_hull: bool) -> Figure:
     figure = Figure(figsize=(12 if show_hull else 8, 6), layout="constrained")
     layout = "AH;AH;RH" if show_hull else "A;A;R"
-    axes: dict[Any, Any] = figure.subplot_mosaic(layout, width_ratios=[3, 2][: 1 + show_hull])
+    axes: dict[Any, Any] = figure.subplot_mosaic(layout, width_ratios=[3, 2] if show_hull else [3])
     view = _View(scene)
     axes["R"].sharex(axes["A"])
     _draw_profits(view, axes["A"], show_phi)

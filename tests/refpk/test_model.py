@@ -116,6 +116,9 @@ def test_the_promised_names():
         "lawler plot read read_answer solve trace write"
     )
     assert " ".join(verify.__all__) == (
-        "PortFailure TraceComparison Verdict Witness certify check_port diff_trace write_proof"
+        "BenchReport Certification ConformReport FrontReport FuzzReport PortFailure ProofReport "
+        "Report TraceComparison Unchecked Verdict Witness certify certify_front "
+        "certify_with_evidence check_port check_proof conform cross_check diff_trace fuzz "
+        "time_port write_proof write_vipr"
     )
     assert " ".join(verify.strategies.__all__) == "Relation instances relations steer"

@@ -20,7 +20,7 @@ from verify.cases.corpus import Paths, listed_paths
 from verify.cases.signatures import with_keywords_of
 from verify.ports.options import PortOptions
 from verify.ports.port import Port
-from verify.ports.saved import replay_known
+from verify.ports.saved import replay_on
 
 DEFAULT_SECONDS = 30
 _SECONDS_WORTH_COMPILING = 60
@@ -91,7 +91,7 @@ def fuzz(
         raise InputError(f"{keyword('known')} needs a port's command.")
     seconds = time or (None if examples else DEFAULT_SECONDS)
     with closing(Port(options)) as local:
-        expected = replay_known(sources, options.domain, local.judge)
+        expected = replay_on(local, sources)
     path = new_folder("refpk-fuzz") if out is None else Path(out)
     workers = Cluster(scheduler) if scheduler else LocalPool(jobs or _cores())
     with closing(workers), opened(path, seed, options) as folder:

@@ -27,7 +27,7 @@ from verify.ports.junit import Entry, junit_xml
 from verify.ports.options import PortOptions
 from verify.ports.outcome import OUTSIDE, Outcome
 from verify.ports.port import HANGS, Port
-from verify.ports.saved import Known, replay_known, request_file, save_failure
+from verify.ports.saved import Known, replay_on, request_file, save_failure
 from verify.selfcheck.own_methods import check_all
 
 _MAX_HANGS_IN_A_ROW, _MAX_HANGS_WITH_NO_ANSWER = 5, 2
@@ -79,7 +79,7 @@ def conform(
     report = ConformReport(options, passed_over=passed_over)
     if options.command:
         with closing(Port(options)) as running:
-            report.known = replay_known(listed_paths(known), options.domain, running.judge)
+            report.known = replay_on(running, listed_paths(known))
             _Run(running, report).all_cases(cases, generate=not sources)
     else:
         report.asked, report.results = len(cases), list(_own_results(cases, options))

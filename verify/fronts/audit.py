@@ -9,7 +9,7 @@ from typing import Any
 
 from refpk.errors import InputError, LimitError, cause_of, require_type
 from refpk.formats.files import FilePath, placed
-from refpk.formats.fronts.points import FrontOptions, FrontPoint
+from refpk.formats.fronts.points import FrontOptions, FrontPoint, as_line
 from refpk.formats.reading import read_front
 from refpk.keywords import keyword
 from refpk.limits import limited
@@ -112,8 +112,7 @@ def _from_rows(rows: Any, options: FrontOptions) -> list[FrontPoint]:
             if not is_list(row):
                 raise InputError(f"it is {excerpt(row)}; expected a value for each objective.")
             values = [rational(value, "a value") for value in row]
-            first, second = options.picked(len(values))
-            points.append(FrontPoint((values[first], values[second])))
+            points.append(FrontPoint(as_line([values[k] for k in options.picked(len(values))])))
     return points
 
 

@@ -48,6 +48,7 @@ class Judge:
         """Go from cheap checks to costly ones, so that a limit hides no easy fault."""
         trusted = [point.line for point in points if point.items is None]
         report = FrontReport(self._eps, self._span, len(points), len(trusted))
+        report.unread = sum(point.unread for point in points)
         try:
             for point in paced(points):
                 if point.items is not None and (fault := _fault_of_packing(self._instance, point)):

@@ -26,6 +26,8 @@ class FrontReport(Report):
     points: int = 0
     taken_on_trust: int = 0
     """How many of the points came without a packing."""
+    unread: int = 0
+    """How many of those have further columns, which may hold one and were passed over."""
     extreme: list[Line] = field(default_factory=list)
     not_extreme: list[Line] = field(default_factory=list)
     missing: list[Piece] = field(default_factory=list)
@@ -63,7 +65,11 @@ class FrontReport(Report):
         elif self.limit:
             account.leave(self.limit)
         trusted = self.taken_on_trust
-        account.leave("the points came without them", trusted, what="packing", waived=True)
+        account.leave(
+            "the points came without them", trusted - self.unread, what="packing", waived=True
+        )
+        why = "the points' further columns were passed over, and may hold them"
+        account.leave(why, self.unread, what="packing", waived=True)
         if not self.is_bounded:
             why = (
                 "the exact optimum is out of reach, so a point may lie beyond it; give the "

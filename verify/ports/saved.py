@@ -12,6 +12,7 @@ from refpk.model.instance import Instance
 from verify.cases.corpus import load_corpus, requests
 from verify.cases.domain import Domain
 from verify.ports.outcome import OUTSIDE, Outcome
+from verify.ports.port import Port
 
 _NOTE = re.compile(r"([a-z-]+(?:: .*)?), from (?:large case|case|the conformance case) .*")
 
@@ -66,3 +67,11 @@ def replay_known(
 
 def known_document(known: list[Known]) -> list[dict[str, Any]]:
     return [{"file": str(k.file), "state": k.state, "reason": k.outcome.reason} for k in known]
+
+
+def replay_on(port: Port, sources: Sequence[Path]) -> list[Known]:
+    """Replay on a command. Its start is timed first, or a known hang would pass for a slow one."""
+    if sources:
+        port.warm_up()
+        port.close()
+    return replay_known(sources, port.options.domain, port.judge)

@@ -7,7 +7,7 @@ from fractions import Fraction
 from itertools import chain, zip_longest
 from typing import Any, TypeAlias
 
-from refpk.errors import InputError, InternalError, LimitError
+from refpk.errors import InputError, InternalError, LimitError, require_type
 from refpk.formats.answers.answer_json import answer_document
 from refpk.formats.documents import render
 from refpk.formats.files import FilePath, write_bytes
@@ -17,6 +17,7 @@ from refpk.knapsack.counting import Tolls, flat_toll
 from refpk.knapsack.relaxation import Relaxation
 from refpk.limits import MIB, checkpoint, limited, progress, reserve
 from refpk.model.answer import Answer
+from refpk.model.arguments import require_answer, require_instance
 from refpk.model.instance import Instance
 from refpk.model.lines import Point, Span
 from refpk.model.numbers import spell
@@ -37,8 +38,23 @@ _FEW = 30  # So few items need none of the rules of version 2, which an older ch
 def write_proof(instance: Instance, answer: Answer, verdict: Verdict, path: FilePath) -> str:
     """Save a proof of a "certified" or "refuted" verdict, and return the statement it proves.
 
-    Raise LimitError if the proof would pass the checker's limits.
+    Parameters
+    ----------
+    instance, answer, verdict
+        What `certify` was given, and what it returned.
+    path
+        The file to write. The checker has accepted the proof before it is saved.
+
+    Raises
+    ------
+    InputError
+        If the verdict is undecided, or the file cannot be written.
+    LimitError
+        If the proof would pass the checker's limits.
     """
+    require_instance(instance)
+    require_answer(answer)
+    require_type(verdict, Verdict, "verdict", "the Verdict that verify.certify returns")
     check_suffix(path, (".json",))
     with limited():
         data, statement = proof_of(instance, answer, verdict)

@@ -27,6 +27,7 @@ from verify.ports.wire import ordinary_answer
 from verify.proofs.prover import proof_of
 from verify.selfcheck.cross_check import confirm_verdict, confirmed_optimum, require
 from verify.selfcheck.engine import both_paths, each_search, runs_of_corners
+from verify.selfcheck.extremes import at_the_extremes
 from verify.selfcheck.lemmas import check_lemmas, confirm_lemmas
 from verify.verdicts.certifier import judge
 from verify.verdicts.verdict import Verdict
@@ -121,10 +122,11 @@ CHECKS: dict[str, Check] = {
     "relations": _relation,
     "kernel": both_paths,
     "runs": runs_of_corners,
+    "extremes": at_the_extremes,
     "lemmas": _lemmas,
     "certifier": _spoiled,
 }
-_COMPILED = ("searches", "kernel", "runs")
+_COMPILED = ("searches", "kernel", "runs", "extremes")
 _NOT_COMPILED = "The fast extra is not at hand, so its code was not checked."
 
 

@@ -91,21 +91,27 @@ def cell_differences(ours: Reference, cells: list[dict[str, Any]]) -> Iterator[D
             )
             return
         unvisited.discard(number)
-        span, sample = ours.cells[number], cell.get("lambda")
-        if not all(cell[key].matches(end) for key, end in zip(("from", "to"), span) if key in cell):
-            theirs = " to ".join(cell[key].text if key in cell else "?" for key in ("from", "to"))
-            yield Difference("cells", "§3.3", _spelled(span), theirs, _CRITICAL, span.inner_point)
-        if sample and not _inside(sample, span):
-            rule = "Any λ strictly inside the cell will do; at its ends a scaled profit may differ."
-            yield Difference(
-                "lambda", "§3.2", f"inside {_spelled(span)}", sample.text, rule, sample.value
-            )
-        exact = sample and isinstance(sample.value, Fraction) and span.lo < sample.value < span.hi
-        yield from _content(ours, cell, sample.value if sample and exact else span.inner_point)
+        yield from _one_cell(ours, cell, ours.cells[number])
     if unvisited:
         span = ours.cells[min(unvisited)]
         rule = "The trace must hold every cell."
         yield Difference("cells", "§3.3", _spelled(span), "no such cell", rule, span.inner_point)
+
+
+def _one_cell(ours: Reference, cell: dict[str, Any], span: Span) -> Iterator[Difference]:
+    """Compare its ends, its sample, and then what was computed at that sample."""
+    if not all(cell[key].matches(end) for key, end in zip(("from", "to"), span) if key in cell):
+        theirs = " to ".join(cell[key].text if key in cell else "?" for key in ("from", "to"))
+        yield Difference("cells", "§3.3", _spelled(span), theirs, _CRITICAL, span.inner_point)
+    at = span.inner_point
+    if sample := cell.get("lambda"):
+        if not _inside(sample, span):
+            rule = "Any λ strictly inside the cell will do; at its ends a scaled profit may differ."
+            own = f"inside {_spelled(span)}"
+            yield Difference("lambda", "§3.2", own, sample.text, rule, sample.value)
+        if span.lo < sample.value < span.hi:
+            at = sample.value
+    yield from _content(ours, cell, at)
 
 
 def _is_one_point(cell: dict[str, Any]) -> bool:

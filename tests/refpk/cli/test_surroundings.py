@@ -2,6 +2,7 @@
 
 import json
 import os
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -143,3 +144,20 @@ def test_tables_fit_80_columns(cli):
     for words in (["named.json"], ["many.json"], ["many.json", "--all"], ["named.json", "--at", 1]):
         assert max(map(len, cli("solve", *words).out.splitlines())) <= 80
     assert max(map(len, cli("certify", SIGNED, "--lemmas").out.splitlines())) <= 80
+
+
+def test_an_ignored_sigchld_does_not_lose_the_status():
+    run = subprocess.run(
+        [*REFPK, "solve", SIGNED, "--time-limit", "60"],
+        capture_output=True,
+        preexec_fn=lambda: signal.signal(signal.SIGCHLD, signal.SIG_IGN),
+    )
+    assert (run.returncode, run.stderr) == (0, b"")
+
+
+@pytest.mark.parametrize("place", [["--at", "1e-310"], ["--from", "1e399", "--to", "1e400"]])
+def test_a_lambda_beyond_the_floats_on_many_items(place, cli):
+    cli("generate", "signed", "--size", 3000, "-o", "i.json")
+    assert cli("solve", "i.json", "--eps", "1/10", *place, "-o", "a.json").status == 0
+    ends = ["--from", place[1], "--to", place[-1]]
+    assert cli("certify", "i.json", "a.json", *ends).status == 0

@@ -6,10 +6,12 @@ import shutil
 import subprocess
 import sys
 
+import psutil
 import pytest
 
 import refpk
-from refpk.compiled import cache, loading
+from refpk.compiled import background, cache, loading
+from tests.verify.campaign.test_campaign import wait_for
 
 pytest.importorskip("numba")
 
@@ -59,3 +61,47 @@ def test_a_damaged_cache_is_never_run_and_a_time_limit_forbids_compiling(suffix,
     file.write_bytes(data)
     compiled, said = solved("limited", NUMBA_CACHE_DIR=str(tmp_path))
     assert (compiled, "python -m refpk.compiled" in said) == (False, True)
+
+
+def test_no_job_waits_for_the_compiler_and_one_compile_runs_at_a_time(tmp_path, monkeypatch):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+
+    def compilers():
+        found = psutil.process_iter(["cmdline", "environ"])
+        ours = (
+            p for p in found if (p.info["environ"] or {}).get("NUMBA_CACHE_DIR") == str(tmp_path)
+        )
+        return [p for p in ours if background.MARK in p.info["cmdline"]]
+
+    try:
+        compiled, said = solved()
+        assert (compiled, said.count("compiling")) == (False, 1)
+        wait_for(lambda: list(tmp_path.glob("*.draft/code")))
+        assert (solved(), len(compilers())) == ((False, ""), 1)
+    finally:
+        for process in compilers():
+            process.kill()
+    wait_for(lambda: not background.is_running())
+    with background.during_block() as process:
+        assert process.poll() is None
+    assert (process.poll() is None, os.listdir(tmp_path)) == (False, [])
+
+
+def test_a_running_job_takes_up_a_cache_that_appears(tmp_path, monkeypatch):
+    assert loading.load()
+    built = cache.folder()
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+    monkeypatch.setattr(loading, "state", loading._State(has_advised=True))
+    monkeypatch.setattr(cache, "read", lambda: "the code")
+    with loading.never_compiling():
+        assert (loading.loaded(10**9), os.listdir(tmp_path)) == (None, [])
+        shutil.copytree(built, cache.folder())
+        assert loading.loaded(10**9) == "the code"
+
+
+def test_each_kind_of_processor_has_its_own_cache(monkeypatch):
+    from llvmlite import binding
+
+    here = cache.folder()
+    monkeypatch.setattr(binding, "get_host_cpu_name", lambda: "another")
+    assert cache.folder() != here

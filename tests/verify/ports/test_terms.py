@@ -1,9 +1,11 @@
 """A port on its own terms: how it starts, what it may reply, and how its failures are told."""
 
+import fcntl
 import json
 import os
 import subprocess
 import sys
+from contextlib import closing
 from fractions import Fraction
 from pathlib import Path
 
@@ -11,10 +13,13 @@ import pytest
 
 import refpk
 import verify
-from tests.support import CASES, CORPUS, ROOT
+from tests.support import CASES, CORPUS, EXAMPLE_PORT, ROOT
 from tests.verify.ports.catalogue import PORT
 from tests.verify.ports.test_conform import script
+from verify.ports import process as pipes
 from verify.ports.causes import crash_cause, error_line
+from verify.ports.options import PortOptions
+from verify.ports.port import Port
 
 ONE = CORPUS[0].with_name("exact-fit.json")
 
@@ -268,3 +273,47 @@ def test_check_port_takes_the_same_terms(tmp_path):
     assert verify.check_port(needs_an_item, examples=5, known=tmp_path)
     with pytest.warns(UserWarning, match="now passes"):
         verify.check_port(refpk.solve, examples=5, known=[tmp_path])
+
+
+@pytest.mark.parametrize(
+    "output", ["solving 3 items...12", "3 items---12", "3 done.12", "3: \x1b[1;32m12\x1b[0m"]
+)
+def test_decoration_hides_no_number(output, replying):
+    assert replying(output, "--once", "capacity (weight profit)") == (0, "passed")
+
+
+def test_a_port_that_has_read_its_request_after_a_restart_has_started():
+    options = PortOptions.read(script("time.sleep(99)"), 0, timeout=0.1)
+    with closing(Port(options, start=0.05)) as port:
+        assert port._time_to_start(read_at=0.05) < 1 < port._time_to_start(read_at=None)
+        assert port.judge(options.domain.simplest).kind == "timeout"
+
+
+def test_a_mistyped_port_is_seen_where_only_a_pipes_reader_knows_its_content(cli, monkeypatch):
+    ask = pipes._bytes_waiting
+
+    def as_on_macos(descriptor):
+        is_writer = fcntl.fcntl(descriptor, fcntl.F_GETFL) & os.O_ACCMODE == os.O_WRONLY
+        return 0 if is_writer else ask(descriptor)
+
+    monkeypatch.setattr(pipes, "_bytes_waiting", as_on_macos)
+    assert cli("conform", "--corpus", ONE, "--", sys.executable, "absent.py").status == 2
+    assert cli("conform", "--corpus", ONE, "--", *script("sys.exit(1)")).status == 1
+
+
+@pytest.mark.parametrize("words", [["fuzz"], ["conform", "--", "cat"]])
+def test_without_posix_it_says_so_in_one_line(words, cli, monkeypatch):
+    monkeypatch.setitem(sys.modules, "fcntl", None)
+    run = cli(*words)
+    assert (run.status, run.err.count("\n"), "POSIX" in run.err) == (2, 1, True)
+
+
+def test_a_folders_files_are_run_or_named_whatever_they_are_called(cli):
+    Path("own").mkdir()
+    Path("own/f1_l-d_kp_2").write_text("2 5\n3 4\n4 5\n")
+    Path("own/README.md").write_text("Our instances.")
+    run = cli("conform", "--corpus", "own", "--json", "--", *EXAMPLE_PORT)
+    assert (run.status, run.json["passed"]) == (0, 1)
+    assert [(part["what"], "README" in part["why"]) for part in run.json["unchecked"]] == [
+        ("file", True)
+    ]
