@@ -7,6 +7,7 @@ import pytest
 import refpk
 import verify
 from refpk import InputError, Instance
+from tests.support import CASES
 
 pandas = pytest.importorskip("pandas")
 
@@ -48,6 +49,32 @@ def test_a_frames_total_is_no_item():
     frame.loc["Total"] = frame.sum()
     with pytest.warns(UserWarning, match="row 3 holds the totals"):
         assert len(Instance.from_frame(frame, 5).items) == 3
+
+
+def test_a_frame_under_its_own_headings():
+    frame = pandas.read_csv(CASES / "tables/projects.csv")
+    columns = {"weight": "Cost", "profit": "Base profit", "slope": 4}
+    with pytest.raises(InputError, match=r"2 'Cost \(\$M\)'.*columns="):
+        Instance.from_frame(frame, 1000)
+    with pytest.warns(UserWarning, match="'Project' as the name") as notices:
+        first = Instance.from_frame(frame, 1000, columns=columns).items[0]
+    assert first == refpk.Item("32.4", "-3.02", "0.307", "North Wind")
+    assert notices[0].filename == __file__
+
+
+@pytest.mark.parametrize("rows", [lambda frame: frame, lambda frame: frame.itertuples()])
+def test_a_frame_or_a_record_names_what_it_leaves_out(rows):
+    with pytest.warns(UserWarning, match="left out the (column|field) 'copies'") as notices:
+        assert Instance(5, rows(pandas.DataFrame(COLUMNS | {"copies": [2, 3]}))) == EXPECTED
+    assert len(notices) == 1
+
+
+def test_several_parameters():
+    expected = Instance(5, [(3, 1, (2, "1/10")), (2, 7, (4, 5))])
+    frame = pandas.DataFrame({"w": [3, 2], "a": [1, 7], "slope2": [0.1, 5], "slope1": [2, 4]})
+    assert Instance(5, frame) == Instance(5, frame.itertuples()) == expected
+    for slopes in (frame[["slope1", "slope2"]], np.array([[2, 0.1], [4, 5]]), [(2, 0.1), (4, 5)]):
+        assert Instance.from_columns(5, frame["w"], frame["a"], slopes) == expected
 
 
 def test_an_answer_as_rows():

@@ -21,7 +21,7 @@ _COUNTS = ("solutionCount", "count")
 def is_json(text: str) -> bool:
     """An array as numpy prints it has no commas, and a list on each line is no one document."""
     if re.match(r"\s*+\[\s*+\[", text):
-        return "," in text and not re.search(r"\]\s*+\n\s*+\[", text)
+        return "," in text and not re.search(r"\]\s*+\[", text)
     return bool(re.match(r"\s*+(\[\s*+[\]{]|\{)", text))
 
 

@@ -71,7 +71,7 @@ def _delimiter(text: str) -> tuple[str, bool]:
     *before, last = text.strip().split("\n")
     if before and last.strip().isdigit():
         last = before[-1]
-    unquoted = re.sub(r'"[^"]*+"', "_", last)
+    unquoted = re.sub(r'"[^"]*+"|\[[^\[\]]*+\]', "_", last)
     if ";" in unquoted:
         return ";", False
     if "\t" in unquoted:

@@ -9,7 +9,7 @@ import re
 from bisect import bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import accumulate, pairwise
+from itertools import accumulate, groupby, pairwise
 from typing import TypeAlias
 
 from refpk.errors import InputError
@@ -178,7 +178,10 @@ class Layout:
         """A list may wrap, but a line for each item with all its numbers is a row, not a list."""
         groups = [part for part in self.parts if isinstance(part, tuple)]
         each = self._sizes[1]
-        return len(groups) > 1 and count != each and 1 < count <= words.widths.count(each)
+        if len(groups) < 2 or count in (0, 1, each):
+            return False
+        runs = (len(list(run)) for width, run in groupby(words.widths) if width == each)
+        return max(runs, default=0) >= count
 
     def require_lines(self, words: Words) -> None:
         """Refuse a file whose line breaks speak against this layout."""

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from refpk.errors import InputError
-from refpk.formats.accounting import left_out
+from refpk.formats.accounting import left_out, remark
 from refpk.formats.files import placed
 from refpk.formats.models.constraints import minus
 from refpk.formats.models.knapsack import instance_of
@@ -229,9 +229,11 @@ def read(text: str, options: ReadOptions) -> Instance:
         while tokens:
             _statement(model, kind, tokens, binary)
         model.last_line, ended = line, kind == "end"
-    if not ended and not text.endswith("\n"):
-        last = text.count("\n") + 1
-        raise InputError(f"line {last}: the model stops without its End.")
+    if not ended:
+        last = text.rstrip().count("\n") + 1
+        if not text.endswith("\n"):
+            raise InputError(f"line {last}: the model stops without its End.")
+        remark(f"the model stops at line {last} without its End, so it may be cut off")
     for variable in map(model.variables.__getitem__, binary):
         variable.lower, variable.upper = max(0, variable.lower), min(1, variable.upper)
     if comment := _CONSTANT_OF_GLPK.search(text):

@@ -12,7 +12,7 @@ from refpk.formats.tables.columns import Columns, columns_of
 from refpk.formats.tables.given_columns import wishes_of
 from refpk.formats.tables.headings import NUMERIC, roles_named
 from refpk.formats.tables.notation import different_texts
-from refpk.formats.tables.summary_rows import TableRow, positions_to_skip
+from refpk.formats.tables.summary_rows import TableRow, is_label, positions_to_skip
 from refpk.limits import paced
 from refpk.model.instance import Instance, Item, column_values, name_from
 
@@ -39,13 +39,15 @@ def items_in(arrays: Sequence[Any], columns: Columns, names: Any = None) -> Sequ
 
 def text_columns(arrays: Sequence[Any]) -> dict[int, int]:
     """Return the arrays that hold text and no numbers, each with its count of different texts."""
-    found = {}
-    for position, array in enumerate(arrays):
-        if getattr(getattr(array, "dtype", None), "kind", "O") in "OUT":
-            values = array if isinstance(array, Iterable) and not isinstance(array, str) else ()
-            if count := different_texts(name_from(value) or "" for value in values):
-                found[position] = count
-    return found
+    counts = (different_texts(map(_cell, a)) if isinstance(a, Iterable) else None for a in arrays)
+    return {position: count for position, count in enumerate(counts) if count is not None}
+
+
+def _cell(value: Any) -> str:
+    """Return text as it is, a missing value as a blank, and anything else as a number."""
+    if isinstance(value, str):
+        return value
+    return "" if name_from(value) is None else "0"
 
 
 def _of_frame(frame: Any, options: ReadOptions) -> Sequence[Item]:
@@ -69,6 +71,8 @@ def _of_frame(frame: Any, options: ReadOptions) -> Sequence[Item]:
     for k, (item, label) in enumerate(zip(items, labels or [""] * len(items))):
         text, numbers = label if isinstance(label, str) else "", (item.weight, item.intercept)
         name = item.name or ""
+        if "name" in columns.assumed:  # As in a table, only an outright label then counts.
+            text, name = name if is_label(name) else text, ""
         rows.append(TableRow(f"row {k}", name or text, text or name, numbers + item.slopes))
     skipped = positions_to_skip(rows, options.summary_rows)
     return [item for k, item in enumerate(items) if k not in skipped]

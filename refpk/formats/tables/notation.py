@@ -32,6 +32,7 @@ GUARDED_INSIDE = "apostrophes added"
 """The heading of an empty column, which says that a table's names went through `guarded`."""
 UNCALCULATED = "\0"
 """On both sides of a cell's address, it stands for a formula with no result. No text has it."""
+_FLAGS = ("true", "false", "yes", "no")
 _STARTS_AS_NUMBER = re.compile(r"\W*+\d")
 _NUMBER = re.compile(r"\0.*|\W{0,3}\d[\deE\W]*+")
 
@@ -44,17 +45,23 @@ def is_number(cell: str) -> bool:
 def different_texts(cells: Iterable[str]) -> int | None:
     """Count the different texts in a column, or return None if it is a column of numbers.
 
+    A column of flags or categories, which tells few rows apart, counts as 0.
+
     >>> different_texts(["Dam", "", "3D lab"]), different_texts(["Dam", "3"])
     (2, None)
     """
-    texts = set()
+    texts, count = set(), 0
     for cell in cells:
         if is_number(cell):
             return None
         texts.add(cell.strip())
+        count += 1
     texts.discard("")
     with_units = sum(1 for text in texts if _STARTS_AS_NUMBER.match(text))
-    return None if 2 * with_units > len(texts) else len(texts)
+    if 2 * with_units > len(texts):
+        return None
+    tells_apart = 2 * len(texts) > count and not all(text.lower() in _FLAGS for text in texts)
+    return len(texts) if tells_apart else 0
 
 
 def require_calculated(text: str) -> None:

@@ -124,18 +124,22 @@ class _Table:
         lines_left_out([row.line], "beside the table")
         return False
 
+    def _has_hash(self, row: Row) -> bool:
+        """Say whether the row starts with #, other than in a name such as #1."""
+        first = row.words[0]
+        return first.startswith("#") and not (self.columns.name == 0 and first[1:2].isdigit())
+
     def _without_comments(self, rows: list[Row]) -> list[Row]:
         """A row that starts with # may be commented out, or may be an item with such a name."""
-        marked = [row.line for row in rows if row.words[0].startswith("#")]
-        choice = self.options.summary_rows
+        marked, choice = {r.line for r in rows if self._has_hash(r)}, self.options.summary_rows
         if len(marked) in (0, len(rows)) or choice == "keep":
             return rows
         if choice == "skip" or any(k == 0 for _, k in self.roles):
             lines_left_out(marked, "marked with #")
-            self.rows = [row for row in self.rows if not row.words[0].startswith("#")]
-            return [row for row in rows if not row.words[0].startswith("#")]
+            self.rows = [row for row in self.rows if row.line not in marked]
+            return [row for row in rows if row.line not in marked]
         remark(
-            f"a # marks {named_lines(marked)}, but such a row is kept as an item "
+            f"a # marks {named_lines(sorted(marked))}, but such a row is kept as an item "
             f"({keyword('summary_rows', 'skip')} leaves it out)"
         )
         return rows

@@ -25,15 +25,6 @@ def nameless(instance):
     return Instance(instance.capacity, [(i.weight, i.intercept, i.slope) for i in instance.items])
 
 
-@pytest.fixture
-def read(tmp_path):
-    def call(content, **options):
-        (tmp_path / "file").write_bytes(content if isinstance(content, bytes) else content.encode())
-        return refpk.read(tmp_path / "file", **options)
-
-    return call
-
-
 @pytest.mark.parametrize(
     ("name", "layout", "expected"),
     [
@@ -61,6 +52,45 @@ def test_a_guessed_layout_is_named_and_a_stated_one_is_not():
     with pytest.warns(UserWarning, match="rows of profit weight.*layout="):
         assert refpk.read(path) == refpk.read(path, format="plain") != FLAT
     assert refpk.read(path, layout="n capacity (weight profit)") == FLAT
+
+
+def test_a_guess_must_agree_with_the_line_breaks(read):
+    assert refpk.read(CASES / "tables/n-2-1-capacity-rows.dat") == BOTH
+    rows = "".join(f"{k} {k + 1} {k + 2}\n" for k in range(6))
+    for text, layout in [
+        (f"6 2 1\n{rows}9\n", "n _ _ (intercept slope weight) capacity"),
+        (f"6\n2\n1\n9\n{rows}", "n _ _ capacity (intercept slope weight)"),
+    ]:
+        with pytest.raises(InputError, match="line breaks do not agree") as refusal:
+            read(text)
+        assert layout in str(refusal.value) and "(weight)" not in str(refusal.value)
+    wrapped = read("4 2 1\n1 2 3\n4\n5 6 7\n8\n1 1 1\n1\n9\n")
+    assert wrapped == Instance(9, [(1, k, k + 4) for k in (1, 2, 3, 4)])
+
+
+def test_a_layout_takes_commas_only_as_the_sole_separator(read):
+    options = {"layout": "(weight profit)", "capacity": 30}
+    assert refpk.read(CASES / "tables/headerless.csv", **options) == FLAT
+    for text in ("1,5 2,5\n", "1,,2\n3,,4\n", "1,5;2,5\n"):
+        with pytest.raises(InputError):
+            read(text, **options)
+
+
+def test_wrong_types_say_what_was_expected(tmp_path):
+    for call in (
+        lambda: refpk.write(5, tmp_path / "i.json"),
+        lambda: refpk.write(BOTH, None),
+        lambda: refpk.read(None),
+        lambda: refpk.read("i.csv", objectives=2),
+        lambda: refpk.read(CASES / "tables/projects.csv", columns=["weight"]),
+        lambda: refpk.read_answer(5),
+        lambda: refpk.read_answer("a.json", instance=5),
+        lambda: Instance(5, 7),
+        lambda: Instance.from_columns(5, 1, 2),
+        lambda: Instance.from_frame(7, 5),
+    ):
+        with pytest.raises(InputError, match=r"is of type .*; expected"):
+            call()
 
 
 @pytest.mark.parametrize(
@@ -162,7 +192,7 @@ def test_any_other_model_is_refused_by_name(text, message, read):
         read(text)
 
 
-@pytest.mark.filterwarnings("ignore:a model cannot take")
+@pytest.mark.filterwarnings("ignore:a model cannot take", "ignore:.*GLPK")
 @pytest.mark.parametrize("suffix", [".lp", ".mps", ".mop"])
 def test_models_read_back_and_highs_finds_our_optimum(suffix, tmp_path):
     highspy, path = pytest.importorskip("highspy"), tmp_path / f"model{suffix}"

@@ -39,16 +39,6 @@ SAMPLES = {
 }
 
 
-@pytest.fixture
-def read(tmp_path):
-    def call(content, **options):
-        path = tmp_path / "file"
-        path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return refpk.read(path, **options)
-
-    return call
-
-
 @pytest.mark.parametrize("name", SAMPLES)
 def test_each_layout_is_found_by_content_however_it_is_saved(name, read):
     text, expected = SAMPLES[name]

@@ -1,0 +1,157 @@
+"""LP and MPS files: what real tools write, and what they make of ours."""
+
+import importlib.util
+import re
+import shutil
+import subprocess
+import sys
+import warnings
+from pathlib import Path
+
+import pytest
+
+import refpk
+from refpk import InputError, Instance
+from tests.refpk.formats.modellers import CAPACITY, PROFITS, WAYS, WEIGHTS
+from tests.support import CASES
+
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+MODELS = CASES / "models"
+FLAT = Instance.from_columns(CAPACITY, WEIGHTS, PROFITS)
+BOTH = Instance.from_columns(CAPACITY, WEIGHTS, PROFITS, [5, 38, 12, 41, 20])
+LP = "max\n gain: 3 a + 4 b\nst\n room: 2 a + 3 b <= 4\nbin\n a b\nend\n"
+SMALL = [(2, 3, 0), (3, 4, 0)]
+
+
+def rows(instance):
+    return [(item.weight, item.intercept, item.slope) for item in instance.items]
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "expected", "notice"),
+    [
+        ("mixed.lp", {}, [(2, 3, -1), (3, 4, -9)], "'risk' .line 4. is minimised"),
+        ("weights.lp", {"objectives": (1, 2)}, [(2, 3, 1), (3, 4, 9)], "weight of the objective"),
+        ("freerow.mps", {}, [(2, 3, 0), (3, 4, -7)], "'spare' .line 6. as the slope"),
+        ("freerow.mps", {"objectives": (1,)}, SMALL, None),
+        ("marker.mps", {}, SMALL, "taken as binary"),
+        ("objname.mps", {}, SMALL, None),
+        ("ortools-zero-to-capacity.lp", {}, rows(FLAT), "'cap_lhs'"),
+        ("ortools-zero-to-capacity.mps", {}, rows(FLAT), "other limit"),
+        ("glpk-lost-sense.mps", {}, [(w, -a, 0) for w, a, _ in rows(FLAT)], "sense='max'"),
+        ("glpk-lost-sense.mps", {"sense": "max"}, rows(FLAT), None),
+    ],
+)
+def test_the_cases(name, options, expected, notice):
+    with warnings.catch_warnings(record=True) as notices:
+        warnings.simplefilter("always")
+        assert rows(refpk.read(MODELS / name, **options)) == expected
+    assert [bool(re.search(notice, str(n.message))) for n in notices] == ([True] if notice else [])
+
+
+def test_weights_and_priorities_are_never_dropped_unasked(read):
+    text = (MODELS / "weights.lp").read_text()
+    with pytest.raises(InputError, match=r"line 2.*weight 10.*objectives=\(1, 2\)"):
+        read(text)
+    rising = text.replace("Weight=10", "").replace("1 Weight=0", "2")
+    with pytest.raises(InputError, match="order of their priorities"):
+        read(rising)
+    assert rows(read(rising, objectives=(2, 1))) == [(2, 1, 3), (3, 9, 4)]
+    with pytest.raises(InputError, match="weight 5"):
+        read((MODELS / "freerow.mps").read_text().replace("N  spare", "N  spare 0 5 0 0"))
+
+
+def test_objname_picks_the_objective(read):
+    text = (MODELS / "freerow.mps").read_text().replace("ROWS", "OBJNAME spare\nROWS")
+    with pytest.warns(UserWarning, match="left out the N row 'obj'"):
+        assert rows(read(text)) == [(2, 0, 0), (3, -7, 0)]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "notice"),
+    [
+        ("4 b\n", "4 b + 7\n", "constant term 7"),
+        ("room:", "room: -1 <=", "other limit"),
+        ("2 a + 3 b <= 4", "6 >= 2 a + 3 b + 2\n c: a <= 1", "line 5"),
+        ("st\n", "st\n all: a + b <= 2\n", "'all'"),
+        ("bin", "bounds\n a <= 5\nbin", "line 6"),
+        ("bin\n a b", " one: b <= 1\nbin\n a\ngen\n b", "'one'"),
+    ],
+)
+def test_what_has_no_effect_is_named(old, new, notice, read):
+    with pytest.warns(UserWarning, match=notice):
+        instance = read(LP.replace(old, new))
+    assert (instance.capacity, rows(instance)) == (4, SMALL)
+
+
+@pytest.mark.parametrize(
+    ("text", "language"),
+    [
+        ("/* k */\nmax: 3a + 4b;\nc: 2a + 3b <= 4;\nbin a, b;\n", "lp_solve"),
+        ("max: +3 a +4 b;\n+2 a +3 b <= 4;\n", "lp_solve"),
+        ("int: n = 2;\narray[1..n] of var 0..1: x;\nsolve maximize sum(x);\n", "MiniZinc"),
+        ("capacity = 4;\nprofit = [3, 4];\nweight = [2, 3];\n", "MiniZinc"),
+        ("param n := 2;\nvar x{1..n} binary;\n", "AMPL"),
+    ],
+)
+def test_another_language_is_named(text, language, read):
+    with pytest.raises(InputError, match=f"looks like .*{language}"):
+        read(text)
+
+
+@pytest.mark.parametrize("tool", ["pulp", "pyomo", "ortools", "highspy", "mip", "glpsol"])
+def test_what_the_real_tools_write(tool, tmp_path):
+    if not (shutil.which(tool) if tool == "glpsol" else importlib.util.find_spec(tool)):
+        pytest.skip(f"{tool} is not installed")
+    script = Path(__file__).with_name("modellers.py")
+    subprocess.run([sys.executable, script, tool, tmp_path], check=True, capture_output=True)
+    paths = [path for path in tmp_path.iterdir() if path.suffix != ".mod"]
+    assert len(paths) >= 2 * len(WAYS)
+    for path in paths:
+        sense = "max" if tool in ("mip", "glpsol") and ".mps" in path.name else None
+        if path.name.startswith("unbounded"):
+            with pytest.raises(InputError, match="not bounded by 0 and 1"):
+                refpk.read(path, sense=sense)
+        else:
+            instance = refpk.read(path, sense=sense)
+            assert (instance.capacity, rows(instance)) == (CAPACITY, rows(FLAT)), path.name
+
+
+@pytest.mark.parametrize(
+    ("instance", "name", "sense", "notice"),
+    [
+        (FLAT, "k.lp", None, None),
+        (FLAT, "k.mps", None, "CBC.*PuLP.*GLPK.*sense='min'"),
+        (FLAT, "k.mps", "min", None),
+        (BOTH, "k.lp", "min", r"HiGHS.*refuse.*objectives=\(1,\)"),
+        (BOTH, "k.mps", "min", "HiGHS.*drop the slopes"),
+    ],
+)
+def test_writing_says_who_would_misread_the_file(instance, name, sense, notice, tmp_path):
+    with warnings.catch_warnings(record=True) as notices:
+        warnings.simplefilter("always")
+        refpk.write(instance, tmp_path / name, sense=sense)
+    assert [bool(re.search(notice, str(n.message))) for n in notices] == ([True] if notice else [])
+    assert refpk.read(tmp_path / name) == instance
+
+
+@pytest.mark.parametrize("form", ["--freemps", "--mps"])
+def test_glpk_solves_the_form_that_we_advise(form, tmp_path):
+    if not shutil.which("glpsol"):
+        pytest.skip("glpsol is not installed")
+    refpk.write(FLAT, path := tmp_path / "k.mps", sense="min")
+    subprocess.run(["glpsol", form, path, "-o", tmp_path / "out"], check=True, capture_output=True)
+    assert "COST = -74 (MINimum)" in (tmp_path / "out").read_text()
+
+
+def test_the_sense_on_the_command_line(cli):
+    refpk.write(FLAT, "k.lp")
+    cli("convert", "k.lp", "--sense", "min", "-o", "k.mps")
+    assert "OBJSENSE" not in Path("k.mps").read_text() and refpk.read("k.mps") == FLAT
+    for name in ("lost.lp", "lost.json"):
+        cli("convert", MODELS / "glpk-lost-sense.mps", "--sense", "max", "-o", name)
+        assert rows(refpk.read(name)) == rows(FLAT)
+    cli("generate", "signed", "--size", 3, "--sense", "min", "-o", "g.lp")
+    assert Path("g.lp").read_text().startswith("Minimize")
+    assert "--sense does not apply" in cli("solve", "lost.json", "--sense", "min").err
+    assert "--sense applies only" in cli("generate", "signed", "--size", 3, "--sense", "min").err
