@@ -9,8 +9,7 @@ import secrets
 import shutil
 import sys
 import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import nullcontext
 from pathlib import Path
 from typing import BinaryIO, TypeAlias
 
@@ -45,15 +44,24 @@ def label(path: FilePath) -> str:
     return "standard input" if path == "-" else os.fspath(path)
 
 
-@contextmanager
-def placed(place: str) -> Iterator[None]:
-    """Put the place in front of an input error from the block, which keeps its type."""
-    try:
-        yield
-    except InputError as error:
-        joint = ", " if str(error).startswith(("line ", "item ", "piece ", "column ")) else ": "
-        error.args = (f"{place}{joint}{error}",)
-        raise error from None
+class placed:
+    """Put the place in front of an input error from the block, which keeps its type.
+
+    It runs for every line of a file, and a class costs far less than a generator would.
+    """
+
+    __slots__ = ("_place",)
+
+    def __init__(self, place: str) -> None:
+        self._place = place
+
+    def __enter__(self) -> None:
+        return None
+
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
+        if isinstance(error, InputError):
+            joint = ", " if str(error).startswith(("line ", "item ", "piece ", "column ")) else ": "
+            error.args = (f"{self._place}{joint}{error}",)
 
 
 def _drained(stream: io.BufferedIOBase | BinaryIO, what: str) -> bytearray:

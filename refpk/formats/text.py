@@ -1,4 +1,4 @@
-"""The text of any file that we read: plain, packed, or a sheet of a workbook."""
+"""The text of any file that we read: as it is, packed, or a sheet of a workbook."""
 
 from collections.abc import Callable
 
@@ -13,7 +13,7 @@ def read_text(
     encoding: str | None = None,
     choose: Callable[[dict[str, str]], str] | None = None,
 ) -> str:
-    """Return the text with plain line ends. A sheet comes as CSV; `choose` picks one of several."""
+    """Return the text with Unix line ends. A sheet comes as CSV; `choose` picks one of several."""
     data = read_bytes(path)
     if not data.startswith(b"PK\3\4"):
         return decode(data, encoding)

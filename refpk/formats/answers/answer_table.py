@@ -21,7 +21,7 @@ _OF_ONE = ("from", "to", "intercept", "slope")
 _SLOPES = slope_headings(MAX_PARAMETERS)
 _NUMBERS = (*_OF_ONE, *_SLOPES)
 _PACKING = ("items", "x")
-_HARMLESS = ("", "names", "piece", "index", "id")
+_HARMLESS = ("", "names", "piece", "index", "id", "remark", "remarks", "note", "notes")
 _INFINITY = re.compile(r"\W{0,2}(inf|infinity|∞)", re.IGNORECASE)
 _LISTED = re.compile(r"[^\s,;()\[\]]+")
 
@@ -66,11 +66,12 @@ def _columns(header: Header) -> dict[str, int]:
     headings = [re.sub(r"^slope (?=\d)", "slope", heading(cell)) for cell in header.cells]
     known = (*_NUMBERS, *_PACKING, "corners")
     columns = {name: k for k, name in enumerate(headings) if name in known}
+    may_hide_ends = not {"from", "to"} <= columns.keys() and "slope2" not in columns
     for name, cell in zip(headings, header.cells):
         if name in columns and headings.count(name) > 1:
             raise InputError(f"two columns are called {name}.")
         # Ends under other names must not pass unseen: the pieces would count as a bare set.
-        if name not in columns and name not in _HARMLESS and not {"from", "to"} <= columns.keys():
+        if name not in columns and name not in _HARMLESS and may_hide_ends:
             ours = ", ".join((*_OF_ONE, f"slope1 to {_SLOPES[-1]}", "corners", *_PACKING))
             raise InputError(f"the column {excerpt(cell)} is none of {ours}.")
     slopes = [name for name in _SLOPES if name in columns]
@@ -92,10 +93,10 @@ def _piece(cells: dict[str, str], notation: Notation) -> dict[str, Any]:
             piece[name] = [corner for corner in corners if corner] or None
         elif _INFINITY.fullmatch(cell):
             piece[name] = end(cell, name)
-        elif cell:
+        elif cell or (name in _SLOPES and any(cells.get(other) for other in _SLOPES)):
             piece[name] = notation.number(cell, name, MAX_DERIVED_DIGITS)
     if piece.keys() & set(_SLOPES):
-        piece["slopes"] = [piece.pop(name, None) for name in _SLOPES if name in cells]
+        piece["slopes"] = [piece.pop(name) for name in _SLOPES if name in cells]
     return piece
 
 

@@ -48,7 +48,9 @@ def front_rows(text: str) -> FrontRows:
         if len(words) != len(last.words):
             counts = f"{len(words)} values, and line {last.line} has {len(last.words)}"
             raise InputError(f"line {line}: it has {counts}.")
-    header = above.pop().words if above and len(above[-1].words) == len(last.words) else []
+    header = above[-1].words if above and len(above[-1].words) == len(last.words) else []
+    if header and not any(map(is_number, header)):  # One with a number might be a damaged point.
+        above.pop()
     lines_left_out((row.line for row in above), "above the points")
     return FrontRows(delimiter, header, rows)
 
@@ -87,7 +89,7 @@ def _is_point(row: Row) -> bool:
     filled = [word.strip() for word in row.words if word.strip()]
     if len(filled) > 1 and not row.words[0].strip() and counts_from(0, filled):
         return False  # The header of a data frame whose columns have no names.
-    numbers = sum(map(is_number, filled))
+    numbers = sum(1 for word in filled if is_number(word) or word.lower() in ("true", "false"))
     return 2 * numbers >= len(filled) or numbers > 1
 
 

@@ -22,7 +22,7 @@ def read_with_front(
     capacity, items, front, lines = single(rows, "the capacity"), [], [], []
     for row in item_rows(rows, n):
         weight, *profits = row.numbers("weight", *names)
-        items.append(row.item(weight, *(profits[k] for k in chosen)))
+        items.append(row.item(weight, *map(profits.__getitem__, chosen)))
     if (after := next(rows, None)) is not None:
         lines.append(after.line)
         count = counted(iter([after]), "the number of front points")

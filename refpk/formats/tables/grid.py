@@ -18,6 +18,7 @@ from refpk.limits import checkpoint, reserve
 
 _TITLE_ROWS = 100
 _START = 1_000_000  # The characters among which a header is sought.
+_MOST_FILLED_IN = 10_000_000  # The blank cells that may be added to rows that are too short.
 _DECLARED = re.compile(r'"?sep=', re.IGNORECASE)
 
 
@@ -127,7 +128,15 @@ def rows_below(text: str, header: Header, widen: bool = False) -> list[Row]:
     lines_left_out(repeats[1:], "the header again")
     if widen:
         width = max([width, *(len(row.words) for row in rows)])
-        reserve(8 * width * len(rows))
+    _make_equally_wide(rows, width, delimiter)
+    return rows
+
+
+def _make_equally_wide(rows: list[Row], width: int, delimiter: str) -> None:
+    missing = sum(max(0, width - len(row.words)) for row in rows)
+    if missing > _MOST_FILLED_IN:
+        raise InputError(f"the table is too large: a few cells stretch it over {width:,} columns.")
+    reserve(8 * missing)
     for line, cells in rows:
         if len(cells) != width:
             if any(map(str.strip, cells[width:])):
@@ -136,4 +145,3 @@ def rows_below(text: str, header: Header, widen: bool = False) -> list[Row]:
                     f"cell that holds {delimiter!r}, or give the further column a heading."
                 )
             cells[:] = cells[:width] + [""] * (width - len(cells))
-    return rows

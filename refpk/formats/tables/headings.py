@@ -28,11 +28,11 @@ NUMBERING = re.compile(r"|id|item id|index|no\.?|nr\.?|number|unnamed: \d+|apost
 """A column of numbers with such a heading is surely no slope."""
 REMARKS = re.compile(r"(?:remark|comment|note)s?")
 """A column of text with such a heading is no name."""
-_UNIT = re.compile(r"[(\[].*")
+_UNIT = re.compile(r"[(\[（［].*")
 
 
 def heading(cell: str) -> str:
-    """Return a heading without its unit, in lower case and with plain spaces.
+    """Return a heading without its unit, in lower case and with single spaces.
 
     >>> heading(" Item_Name "), heading("Weight (kg)")
     ('item name', 'weight')

@@ -1,7 +1,9 @@
 """Items as CSV, TSV or a sheet, as people and spreadsheets save them."""
 
+import re
 from collections.abc import Iterator
 from contextlib import suppress
+from operator import attrgetter, itemgetter
 
 from refpk.errors import InputError
 from refpk.formats.accounting import left_out, lines_left_out, named_lines, remark
@@ -21,10 +23,13 @@ from refpk.formats.tables.notation import (
 )
 from refpk.formats.tables.summary_rows import TableRow, is_label, positions_to_skip, suspects
 from refpk.keywords import keyword
-from refpk.limits import in_bulk, paced
+from refpk.limits import checkpoint, in_bulk, paced
 from refpk.model.instance import Instance, Item, refuse_too_many
 from refpk.model.numbers import Rational, excerpt
 from refpk.model.wording import slope_headings
+
+_SHEET_ERROR = re.compile(r"#+|#N/[AV]|#[\w/]+[!?]")
+_CURRENCY = "$€£¥₹"
 
 
 def own_header(parameters: int) -> list[str]:
@@ -63,15 +68,23 @@ class _Table:
         self.rows, self.options = rows, options
         width = len(rows[0].words) if rows else len(header.cells)
         self.cells = header.cells + [""] * (width - len(header.cells))
-        counts = {k: different_texts(self._column(k)) for k in range(width if rows else 0)}
+        counts = {
+            k: different_texts(self._column(k)) if any(self._column(k)) else 0
+            for k in range(width if rows else 0)
+        }
         texts = {k: count for k, count in counts.items() if count is not None}
         with placed(f"line {header.line}"):
             require_calculated("".join(self.cells))
             self.columns = columns_of(self.cells, options.objectives, wishes, texts)
-        self.columns.account_for(k for k in range(width) if self._has_content(k))
+        filled = [k for k in range(width) if self._has_content(k)]
+        self.columns.account_for(filled)
         self.roles = self.columns.numbers
         numeric = {k for role, k in self.columns.roles if role != "name"}
-        self.others = [k for k in range(width) if k not in numeric]
+        self.others = [k for k in filled if k not in numeric]
+        numbered = 0 in numeric or any(cell.strip().isdigit() for cell in self._column(0))
+        self.starts_with_text = self.columns.name == 0 or not numbered
+        for k in sorted(numeric):
+            self._take_off_currency(k)
         cells = (cell for k in numeric for cell in self._column(k))
         self.notation = Notation.of(cells, header.delimiter, options.decimal)
         # A column that only looks like the names must not make its rows look like summaries.
@@ -79,7 +92,17 @@ class _Table:
         self.guarded_inside = GUARDED_INSIDE in self.cells
 
     def _column(self, position: int) -> Iterator[str]:
-        return (row.words[position] for row in paced(self.rows))
+        checkpoint()
+        return map(itemgetter(position), map(attrgetter("words"), self.rows))
+
+    def _take_off_currency(self, position: int) -> None:
+        """The sign in a column's first row is its unit. Any other sign stays, and is refused."""
+        first = self.rows[0].words[position] if self.rows else ""
+        if sign := next((sign for sign in _CURRENCY if sign in first), None):
+            left_out(f"the sign {sign} in column {position + 1}")
+            beside = re.compile(rf"^([^\d.,]*?)[{sign}]\s*+|\s?[{sign}](?=\D*+$)")
+            for row in paced(self.rows):
+                row.words[position] = beside.sub(r"\1", row.words[position], count=1)
 
     def _has_content(self, position: int) -> bool:
         has_heading = self.cells[position].strip() not in ("", GUARDED_INSIDE)
@@ -125,9 +148,10 @@ class _Table:
         return False
 
     def _has_hash(self, row: Row) -> bool:
-        """Say whether the row starts with #, other than in a name such as #1."""
-        first = row.words[0]
-        return first.startswith("#") and not (self.columns.name == 0 and first[1:2].isdigit())
+        """Say whether the row starts with #, other than in a label such as #1 or in #N/A."""
+        if not (first := row.words[0]).startswith("#") or _SHEET_ERROR.fullmatch(first.strip()):
+            return False
+        return not (self.starts_with_text and first[1:2].isdigit())
 
     def _without_comments(self, rows: list[Row]) -> list[Row]:
         """A row that starts with # may be commented out, or may be an item with such a name."""

@@ -124,11 +124,16 @@ class _Book:
         return row
 
     def _rows(self, sheet: Any, twin: Any) -> Iterator[list[Any]]:
-        formulas = twin.iter_rows(values_only=False) if twin else repeat(())
-        arrays: list[Any] = []
-        for number, (cells, written) in enumerate(zip(sheet.iter_rows(), formulas), 1):
+        rows = self._with_formulas(sheet, twin) if twin else map(list, sheet.values)
+        for number, row in enumerate(rows, 1):
             if number > MOST_ROWS:
                 raise InputError(f"the workbook is damaged: a sheet has over {MOST_ROWS:,} rows.")
+            yield row
+
+    def _with_formulas(self, sheet: Any, twin: Any) -> Iterator[list[Any]]:
+        """Yield each row's values, with a mark in place of each result that is missing."""
+        arrays: list[Any] = []
+        for number, (cells, written) in enumerate(zip(sheet.iter_rows(), twin.iter_rows()), 1):
             row = [cell.value for cell in cells]
             arrays = [area for area in arrays if area.max_row >= number]
             for column in self._formula_columns(written, arrays):

@@ -85,6 +85,21 @@ def test_a_bad_first_row_is_no_header(read):
         read("1,x\n3,4\n", capacity=5, columns={"weight": 1, "profit": 2})
 
 
+@pytest.mark.parametrize("cell", ["#N/A", "#DIV/0!", "####"])
+def test_a_spreadsheets_error_is_no_comment(cell, read):
+    with pytest.raises(InputError, match="line 3: weight is '#"):
+        read(f"w,a,b\n1,2,3\n{cell},5,6\n", capacity=5)
+
+
+def test_one_currency_in_a_column_is_its_unit(read):
+    text = 'Weight （M）,a,b\n"$1,200.50",-$3,2 €\n$ 4,($2),-1€\n'
+    with pytest.warns(UserWarning, match=r"the sign \$ in column 1"):
+        assert read(text, capacity=5) == Instance(5, [("1200.5", -3, 2), (4, -2, -1)])
+    for cell in ("€4", "4$5"):
+        with pytest.raises(InputError, match="line 3: weight"):
+            read(text.replace("$ 4", cell), capacity=5)
+
+
 def test_every_role_can_be_named(read):
     columns = {"name": "nr", "weight": "A", "profit": "w", "slope": ["oil", 4], "capacity": "max"}
     found = read("Nr,a,w,gas,oil,Max (kg)\n7,1,2,3,4,9\n", columns=columns)

@@ -90,6 +90,11 @@ def test_a_point_has_a_value_for_each_objective(text, front):
     assert [point.line for point in front(text, THREE)] == [(17, 3, 14), (10, -1, 6)]
 
 
+def test_a_bad_first_point_with_a_packing_is_no_header(front):
+    with pytest.raises(InputError, match="line 1: value 1 is 'NaN'"):
+        front("NaN,99,False,True,False,True,True\n74,63,True,True,False,False,True\n")
+
+
 def test_too_few_or_too_many_values(front):
     with pytest.raises(InputError, match="2 columns of numbers, and the instance has 3"):
         front("17 3\n10 -1\n", THREE)

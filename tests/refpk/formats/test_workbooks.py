@@ -103,6 +103,11 @@ def test_figures_beside_the_table(read):
     assert [item.intercept for item in found.items] == [31, 17, 44, 9, 26]
 
 
+def test_one_far_cell_does_not_blow_the_table_up(read):
+    with pytest.raises(InputError, match="stretch it over 16,384 columns"):
+        read(saved(["w", "a", "b"], {"XFD": 1}, *[[1, 2, 3]] * 700), capacity=1)
+
+
 def test_other_sheets_are_named(read):
     book = openpyxl.load_workbook(io.BytesIO(saved(["w", "a", "b"], [1, 2, 3])))
     book.create_sheet("Notes").append(["More to come"])
