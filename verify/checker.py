@@ -408,6 +408,23 @@ def decide(states: list[State], item: Item) -> list[State]:
     return states + [(room - weight, earned + profit, count + 1) for room, earned, count in states]
 
 
+def search(
+    start: State, undecided: dict[int, Item], order: list[int], prices: Prices, target: int
+) -> Iterator[list[State]]:
+    """Steps 7 to 9: yield the states before each decision. Raise Invalid if one outlasts them."""
+    rest = sorted(undecided.values(), key=lambda item: Fraction(item.weight, item.profit))
+    states = prune([start], rest, prices, target)
+    for i in order:
+        if not states:
+            break
+        yield states
+        rest.remove(undecided[i])
+        states = prune(decide(states, undecided[i]), rest, prices, target)
+    if states:
+        yield states
+    need(not states, "a bound does not follow from its evidence")
+
+
 def replay(
     weights: list[int], profits: list[int], capacity: int, limit: int, bound: Any
 ) -> Iterator[list[State]]:
@@ -431,19 +448,10 @@ def replay(
     listed = integers(bound, "order") if "order" in bound else []
     order = [i for i in dict.fromkeys(listed) if i in undecided]
     round_up(undecided, order, unit)
-    rest = sorted(undecided.values(), key=lambda item: Fraction(item.weight, item.profit))
     state_bits = 1024 + useful.capacity.bit_length() + (sum(useful.profits) + unit).bit_length()
-    states = prune([start], rest, prices, target)
-    for i in order:
-        if not states:
-            break
-        yield states
-        rest.remove(undecided[i])
-        states = prune(decide(states, undecided[i]), rest, prices, target)
+    for states in search(start, undecided, order, prices, target):
         expect(len(states) * state_bits <= MAX_BITS, "a state list is too long")
-    if states:
         yield states
-    need(not states, "a bound does not follow from its evidence")
 
 
 def check_bound(knapsack: Knapsack, corner: Corner, limit: int, bound: Any, pulse: Pulse) -> None:

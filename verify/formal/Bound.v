@@ -41,7 +41,8 @@ Proof.
 Qed.
 
 Lemma step1_useful_items l room target :
-  weights_nonnegative l -> reachable l room target -> reachable (filter (is_useful room) l) room target.
+  weights_nonnegative l -> reachable l room target ->
+  reachable (filter (is_useful room) l) room target.
 Proof.
   intros W (w & p & n & C & fits & enough).
   assert (exists w' p' n', choice (filter (is_useful room) l) w' p' n' /\ w' <= w /\ p <= p')

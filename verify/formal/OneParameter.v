@@ -116,7 +116,8 @@ Section OneParameter.
       intros (_ & _ & _ & G). apply (short ends p eq_refl); [apply (T _ I) | eauto].
   Qed.
 
-  Lemma bare_structure pieces : pieces <> [] -> check_structure range (map (pair range) pieces) = Ok tt.
+  Lemma bare_structure pieces :
+    pieces <> [] -> check_structure range (map (pair range) pieces) = Ok tt.
   Proof.
     intros some. apply structure_decides; [easy|]. split.
     - destruct (proj1 (inhabited_iff _) range_inhabited) as (x & ? & ?).
@@ -147,7 +148,8 @@ Section OneParameter.
   Theorem judge_one_sound c a shown :
     judge_one c a = Ok shown -> is_true (Build_statement c problem eps [range] a).
   Proof.
-    destruct a; cbn [judge_one]; [apply with_ends_sound | rewrite mapped_eq; apply bare_set_sound |].
+    destruct a; cbn [judge_one];
+      [apply with_ends_sound | rewrite mapped_eq; apply bare_set_sound |].
     intros H. now apply (not_sound_true _ _ _ _ _ _ _ H).
   Qed.
 End OneParameter.

@@ -104,7 +104,8 @@ Section Packings.
     specialize (states_truly_iff k p P). destruct states_truly; intuition easy.
   Qed.
 
-  Lemma value_scaled u x lambda chosen : multiple u x (1%Q :: lambda) -> is_packing problem chosen ->
+  Lemma value_scaled u x lambda chosen :
+    multiple u x (1%Q :: lambda) -> is_packing problem chosen ->
     (inject_Z (dot x (line_of ks chosen))
      == inject_Z (u * scale ks) * profit problem lambda chosen)%Q.
   Proof.

@@ -56,7 +56,8 @@ Section SeveralParameters.
          bound <- found (lookup (position f) bounds) (Invalid "a cone has an unknown corner") ;;
          evidence_in Version3 bound |}.
 
-  Definition demands_of_cone (bounds : table json) (pieces : table (piece * vector)) (x : Z * cone) :=
+  Definition demands_of_cone (bounds : table json) (pieces : table (piece * vector))
+      (x : Z * cone) : result (list demand) :=
     lined <- found (lookup (fst x) pieces) (Invalid "a cone names an unknown piece") ;;
     Ok (map (demand_of bounds (snd lined)) (snd x)).
 
@@ -94,7 +95,8 @@ Section SeveralParameters.
 
   Notation inside := (inside dimension (walls_of range)).
 
-  Lemma check_cover_sound points listed cones x : check_cover points listed = Ok cones -> inside x ->
+  Lemma check_cover_sound points listed cones x :
+    check_cover points listed = Ok cones -> inside x ->
     exists i K, In (i, K) cones /\ simplicial inside K /\ contains K x.
   Proof.
     unfold check_cover. intros H X. passed H as within. step H as built E. passed H as some.

@@ -19,7 +19,8 @@ Lemma sorted_by_efficiency l :
 Proof.
   intros W P. repeat split; try (intros e; rewrite <- sort_permutes; auto).
   apply sort_sorts.
-  - intros a b. unfold more_efficient. destruct (Z.leb_spec (load a * gain b) (load b * gain a)); lia.
+  - intros a b. unfold more_efficient.
+    destruct (Z.leb_spec (load a * gain b) (load b * gain a)); lia.
   - intros a b c ?%P ?%P ?%P ? ?. apply (Z.mul_le_mono_pos_r _ _ (gain b)); nia.
 Qed.
 
@@ -145,7 +146,8 @@ Section States.
   Lemma step7_lp_bound rest states : by_efficiency rest -> forall x kept,
     is_prefix rest x -> alive rest (states ++ kept) -> alive rest (within_lp_bound x states kept).
   Proof.
-    intros E. induction states as [|s states IH]; [easy|]. intros [w p l] kept X [R (t & I & reach)].
+    intros E. induction states as [|s states IH]; [easy|].
+    intros [w p l] kept X [R (t & I & reach)].
     simpl. apply (fill_is_prefix _ (room s)) in X. apply IH; [easy|].
     destruct lp_reaches eqn:stays.
     - split; [intros u | exists t]; rewrite <- Permutation_middle; auto.

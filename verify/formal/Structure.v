@@ -11,7 +11,8 @@ Fixpoint ordered (started : place) (pieces : list (interval * piece)) : bool :=
       place_leb started (from ends) && place_leb (from ends) (to ends) && ordered (from ends) later
   end.
 
-Lemma ordered_iff pieces : forall started, ordered started pieces = true <-> in_order started pieces.
+Lemma ordered_iff pieces :
+  forall started, ordered started pieces = true <-> in_order started pieces.
 Proof.
   induction pieces as [|[ends p] later IH]; intros started; cbn [ordered in_order]; [easy|].
   rewrite !andb_true_iff, IH, <- !(reflect_iff _ _ (place_leb_spec _ _)). tauto.
@@ -20,7 +21,8 @@ Qed.
 Lemma starts_later pieces ends p : forall started,
   in_order started pieces -> In (ends, p) pieces -> at_most started (from ends).
 Proof.
-  induction pieces as [|[first q] later IH]; [easy|]. intros started (? & _ & O) [[= <- _] | I]; [easy|].
+  induction pieces as [|[first q] later IH]; [easy|].
+  intros started (? & _ & O) [[= <- _] | I]; [easy|].
   specialize (IH _ O I). by_order.
 Qed.
 
@@ -28,7 +30,8 @@ Section Cover.
   Variable range : interval.
 
   (** [begun] says that the range is covered up to [reached]. Until then, that is its start. *)
-  Fixpoint sweep (pieces : list (interval * piece)) (begun : bool) (reached : place) : result unit :=
+  Fixpoint sweep (pieces : list (interval * piece)) (begun : bool) (reached : place)
+      : result unit :=
     match pieces with
     | [] =>
         NEED begun && place_leb (to range) reached OR "the pieces stop short of the range" ;;
@@ -55,7 +58,8 @@ Section Cover.
         exists e q, In (e, q) ((ends, p) :: later) /\ holds e x).
       { intros b r C B. destruct (C x R B) as (e & q & ? & ?). exists e, q. auto with datatypes. }
       destruct inhabited eqn:I; [|eauto]. apply inhabited_iff in I as (y & Y).
-      destruct (proj1 (holds_cut _ _ _) Y) as [[? _] _], Y as [_ ?]. set (inside := cut range ends) in *.
+      destruct (proj1 (holds_cut _ _ _) Y) as [[? _] _], Y as [_ ?].
+      set (inside := cut range ends) in *.
       destruct (place_leb_spec (from inside) reached); [|easy].
       assert (at_most reached (At x)).
       { destruct begun; [specialize (beyond eq_refl); by_order | rewrite start; [apply R | easy]]. }

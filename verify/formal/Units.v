@@ -83,7 +83,8 @@ Qed.
 
 Lemma scale_of_clears l s : scale_of l = Ok s -> 0 < s /\ clears s l.
 Proof.
-  enough (H : forall n t, 0 < t -> common_denominator n l t = Ok s -> 0 < s /\ (t | s) /\ clears s l).
+  enough (H : forall n t,
+    0 < t -> common_denominator n l t = Ok s -> 0 < s /\ (t | s) /\ clears s l).
   { now intros ?%H. }
   induction l as [|q l IH]; cbn [common_denominator]; intros n t T H; [now injection H as <-|].
   passed H as short. apply IH in H as (? & D & ?).
@@ -118,7 +119,8 @@ Proof.
   assert (member : forall i, known problem i -> In (item_at problem i) (items problem)).
   { now intros i ?%entry%nth_error_In. }
   assert (row_eq : forall i, known problem i -> row_at ks i = row_of ws ps (item_at problem i)).
-  { intros i K. subst ks. unfold row_at. cbn [by_number]. fold (indexed (map (row_of ws ps) (items problem))).
+  { intros i K. subst ks. unfold row_at. cbn [by_number].
+    fold (indexed (map (row_of ws ps) (items problem))).
     erewrite (proj2 (lookup_indexed _ _ _)); [easy|]. split; [apply K | auto using map_nth_error]. }
   split.
   - now subst.

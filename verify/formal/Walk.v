@@ -26,8 +26,8 @@ Definition contains (K : cone) (y : vector) : Prop := forall f, In f K -> 0 <= d
 (** Among finitely many things, not each of a kind can have a later one of that kind. *)
 Lemma no_endless_rise {A} (later : A -> A -> Prop) :
   (forall a, ~ later a a) -> (forall a b c, later a b -> later b c -> later a c) ->
-  forall l (P : A -> Prop), (forall a, P a -> In a l) ->
-  (forall a, P a -> exists b, P b /\ later a b) ->
+  forall l (P : A -> Prop),
+  (forall a, P a -> In a l) -> (forall a, P a -> exists b, P b /\ later a b) ->
   forall a, ~ P a.
 Proof.
   intros irreflexive transitive. induction l as [|h l IH]; intros P listed rises; [exact listed|].

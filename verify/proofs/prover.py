@@ -4,7 +4,7 @@ import math
 from collections.abc import Generator, Iterator
 from dataclasses import replace
 from fractions import Fraction
-from itertools import chain, zip_longest
+from itertools import chain, count, zip_longest
 from typing import Any, TypeAlias
 
 from refpk.errors import InputError, InternalError, LimitError, require_type
@@ -15,7 +15,7 @@ from refpk.formats.instances.instance_json import instance_document
 from refpk.formats.writing import check_suffix
 from refpk.knapsack.counting import Tolls, flat_toll
 from refpk.knapsack.relaxation import Relaxation
-from refpk.limits import MIB, checkpoint, limited, progress, reserve
+from refpk.limits import MIB, limited, progress, reserve
 from refpk.model.answer import Answer
 from refpk.model.arguments import require_answer, require_instance
 from refpk.model.instance import Instance
@@ -24,6 +24,7 @@ from refpk.model.numbers import spell
 from refpk.model.problem import Problem
 from refpk.model.scheme import Knapsack
 from verify import checker
+from verify.proofs.quick import quick_evidence
 from verify.verdicts.claims import Claim, claims_of, is_bare, true_lines, weakest_at_corners
 from verify.verdicts.verdict import Verdict, witness_document
 
@@ -72,8 +73,8 @@ def proof_of(instance: Instance, answer: Answer, verdict: Verdict) -> tuple[byte
             pieces = [replace(answer.pieces[k], lo=lo, hi=hi) for (lo, hi), _, k in claims]
             answer = Answer(pieces, answer.eps, answer.method)
         evidence["bounds"] = [
-            {"lambda": spell(point.place), **_evidence(lp, limit)}
-            for point, _, lp, limit in obligations(whole, claims, verdict.eps)
+            {"lambda": spell(point.place), **evidence_for(knapsack, limit)}
+            for point, _, knapsack, limit in obligations(whole, claims, verdict.eps)
         ]
     elif verdict.witness:
         evidence["witness"] = witness_document(verdict.witness)
@@ -92,8 +93,10 @@ def proof_of(instance: Instance, answer: Answer, verdict: Verdict) -> tuple[byte
     data = (render(document) + "\n").encode(errors="backslashreplace")
     if len(data) > checker.MAX_BYTES:
         raise LimitError(f"the proof would pass the limit of {checker.MAX_BYTES // MIB} MiB")
+    steps = count(1)
     try:
-        return data, checker.check(checker.parse(data), pulse=checkpoint)
+        proof = checker.parse(data)
+        return data, checker.check(proof, pulse=lambda: progress("steps checked", next(steps)))
     except checker.Unreadable as error:
         raise LimitError(f"the proof would pass the checker's limits: {error}") from None
     except checker.Invalid as error:
@@ -111,13 +114,22 @@ def certified_claims(
 
 def obligations(
     whole: Problem, claims: list[Claim], eps: Fraction
-) -> Iterator[tuple[Point, Claim, Relaxation, int]]:
+) -> Iterator[tuple[Point, Claim, Knapsack, int]]:
     """Yield each deciding point with its knapsack and the most that a packing may earn there."""
     weakest = weakest_at_corners(claims)
     for done, (point, claim) in enumerate(weakest.items()):
         progress("bounds proved", done, len(weakest))
-        lp = Relaxation(Knapsack(whole.weights, whole.profits(point), whole.capacity))
-        yield point, claim, lp, claim.line.at(point) // (1 - eps)
+        knapsack = Knapsack(whole.weights, whole.profits(point), whole.capacity)
+        yield point, claim, knapsack, claim.line.at(point) // (1 - eps)
+
+
+def evidence_for(knapsack: Knapsack, limit: int) -> Evidence:
+    """Return a bound's evidence that no packing of the knapsack earns more than `limit`.
+
+    The limit must be true; if not, this raises InternalError or the checker rejects the evidence.
+    Raise LimitError if any evidence would pass the checker's limits.
+    """
+    return quick_evidence(knapsack, limit) or _evidence(Relaxation(knapsack), limit)
 
 
 def _evidence(lp: Relaxation, limit: int) -> Evidence:
@@ -138,7 +150,8 @@ def _evidence(lp: Relaxation, limit: int) -> Evidence:
     heaviest = sorted(core, key=weights.__getitem__, reverse=True)
     # Few states can afford to go against a large reduced cost, so this list stays short for long.
     costliest = lp.costliest_first(core)
-    favourite = _attempt(lp, limit, {**multiplier, **rules, "order": costliest})
+    short = len(lp.order) // 4
+    favourite = _attempt(lp, limit, {**multiplier, **rules, "order": costliest}, short)
     # The first three suit all but a few knapsacks, so the others get a smaller share of the work.
     prices = {
         favourite: 1,
@@ -170,19 +183,20 @@ def _tolled(lp: Relaxation, limit: int, needed: int, rules: Evidence) -> Attempt
     yield len(lp.order)
     weights, profits, capacity = lp.knapsack
     useful = Knapsack([weights[i] for i in lp.order], [profits[i] for i in lp.order], capacity)
-    toll, count, _ = yield from flat_toll(useful, needed, by_cases=False)
+    toll, items, _ = yield from flat_toll(useful, needed, by_cases=False)
     if not toll:
         return None
     net = Relaxation(Tolls([toll] * len(lp.order), 0).net(useful))
-    inside, outside = net.open_items(needed - toll * count)
+    inside, outside = net.open_items(needed - toll * items)
     unpaid = [k for k, profit in enumerate(net.knapsack.profits) if profit <= 0]
-    sides = net.sides(needed - toll * count)
+    sides = net.sides(needed - toll * items)
     order = [lp.order[k] for k in _outward(inside, outside + [k for k in unpaid if not sides[k]])]
     evidence = {"multiplier": spell(Fraction(net.price, net.per)), "toll": toll, "order": order}
     return (yield from _attempt(lp, limit, {**evidence, **rules}))
 
 
-def _attempt(lp: Relaxation, limit: int, evidence: Evidence) -> Attempt:
+def _attempt(lp: Relaxation, limit: int, evidence: Evidence, short: int = 0) -> Attempt:
+    """A list of at most `short` states is no sign of bad evidence, so it is charged less."""
     (weights, profits, capacity), steps = lp.knapsack, 0
     try:
         for states in checker.replay(list(weights), list(profits), capacity, limit, evidence):
@@ -192,7 +206,8 @@ def _attempt(lp: Relaxation, limit: int, evidence: Evidence) -> Attempt:
                 return None
             reserve(300 * len(states))
             steps += 1
-            yield len(states) + len(evidence["order"]) // 8
+            charged = len(states) // 8 if len(states) <= short else len(states)
+            yield 1 + charged + len(evidence["order"]) // 8
     except checker.Invalid:
         return None
     return {**evidence, "order": evidence["order"][:steps]}

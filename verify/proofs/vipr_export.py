@@ -8,6 +8,7 @@ from pathlib import Path
 
 from refpk.errors import InputError, LimitError
 from refpk.formats.documents import render
+from refpk.knapsack.relaxation import Relaxation
 from refpk.limits import MIB
 from refpk.model.answer import Answer
 from refpk.model.instance import Instance
@@ -55,9 +56,9 @@ def _fill(instance: Instance, answer: Answer, verdict: Verdict, folder: Path) ->
     folder.mkdir()
     bounds: list[dict[str, object]] = []
     size = 0
-    for point, claim, lp, limit in obligations(whole, claims, verdict.eps):
+    for point, claim, knapsack, limit in obligations(whole, claims, verdict.eps):
         name, place = f"bound-{len(bounds):05}.vipr", spell(point.place)
-        text = certificate(lp, limit, f"refpk: the knapsack at lambda = {place}")
+        text = certificate(Relaxation(knapsack), limit, f"refpk: the knapsack at lambda = {place}")
         if (size := size + len(text)) > MAX_BYTES:
             raise LimitError(f"the VIPR export would be too large: over {MAX_BYTES // MIB} MiB")
         (folder / name).write_text(text, encoding="ascii")
