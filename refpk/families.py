@@ -8,11 +8,11 @@ from collections.abc import Callable
 from fractions import Fraction
 from itertools import combinations
 from random import Random
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from refpk.errors import InputError
 from refpk.model.instance import Instance, refuse_too_many
-from refpk.model.numbers import excerpt
+from refpk.model.numbers import MAX_PARAMETERS, excerpt
 
 RANGE = 1000
 _LARGEST_EXPONENTIAL = 64
@@ -132,7 +132,41 @@ FAMILIES: dict[str, Family] = {
 WITHOUT_RANGE = ("jooken", "exponential")
 
 
-def generate(family: str, size: int, seed: int = 0, *, range: int = RANGE) -> Instance:
+def _any_sign(weight: int, intercept: int, top: int) -> tuple[int, int]:
+    return -top, top
+
+
+def _around(middle: int, distance: int) -> tuple[int, int]:
+    return max(1, middle - distance), middle + distance
+
+
+_SLOPE_RANGES: dict[str, Callable[[int, int, int], tuple[int, int]]] = {
+    "uncorrelated": lambda weight, intercept, top: (1, top),
+    "weakly-correlated": lambda weight, intercept, top: _around(weight, top // 10),
+    "similar-weights": lambda weight, intercept, top: (-1000, 1000),
+    "conflicting": lambda weight, intercept, top: _around(top + 1 - intercept, top // 10),
+    "jooken": lambda weight, intercept, top: _around(weight, 50),
+}
+"""The least and the greatest slope of an item, where those are not -R and R."""
+
+
+def _with_more_slopes(
+    family: str, instance: Instance, count: int, rng: Random, top: int
+) -> Instance:
+    """Draw the further slopes as the family draws the first."""
+    if family not in _SLOPE_RANGES and family in WITHOUT_RANGE:
+        raise InputError(f"the family {family} has one parameter.")
+    items: list[tuple[Any, ...]] = []
+    for item in instance.items:
+        low, high = _SLOPE_RANGES.get(family, _any_sign)(int(item.weight), int(item.intercept), top)
+        more = [rng.randint(low, high) for _ in range(count)]
+        items.append((item.weight, item.intercept, (item.slope, *more)))
+    return Instance(instance.capacity, items)
+
+
+def generate(
+    family: str, size: int, seed: int = 0, *, range: int = RANGE, parameters: int = 1
+) -> Instance:
     """Return an instance of `size` items (`size`² for "exponential"); a seed always gives the same.
 
     Parameters
@@ -143,6 +177,8 @@ def generate(family: str, size: int, seed: int = 0, *, range: int = RANGE) -> In
         Whole numbers.
     range
         Weights and coefficients are drawn up to about this.
+    parameters
+        How many slopes an item has, from 1 to 5.
 
     Raises
     ------
@@ -163,4 +199,10 @@ def generate(family: str, size: int, seed: int = 0, *, range: int = RANGE) -> In
     if range != RANGE and family in WITHOUT_RANGE:
         raise InputError(f"the family {family} fixes its own numbers; leave out the range.")
     refuse_too_many(size)
-    return FAMILIES[family](size, Random(seed), range)
+    if type(parameters) is not int or not 1 <= parameters <= MAX_PARAMETERS:
+        raise InputError(f"parameters is {excerpt(parameters)}; expected 1 to {MAX_PARAMETERS}.")
+    rng = Random(seed)
+    instance = FAMILIES[family](size, rng, range)
+    if parameters == 1:
+        return instance
+    return _with_more_slopes(family, instance, parameters - 1, rng, range)

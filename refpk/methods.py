@@ -11,7 +11,8 @@ from refpk.cited.ptas import ptas
 from refpk.errors import InputError
 from refpk.limits import limited
 from refpk.model.answer import Answer
-from refpk.model.arguments import require_instance
+from refpk.model.arguments import range_for, require_instance
+from refpk.model.box import Box, Ends
 from refpk.model.instance import Instance
 from refpk.model.lines import Segment, Span
 from refpk.model.numbers import Number, excerpt, tolerance
@@ -25,6 +26,7 @@ from refpk.paper.improved import paper_fptas
 from refpk.paper.lawler import lawler
 from refpk.parametric.exact import exact
 from refpk.parametric.sandwich import sandwich
+from refpk.regions.solving import outer_approximation
 
 Solver: TypeAlias = Callable[[Problem, Fraction, Span], list[Segment] | Run]
 
@@ -76,8 +78,8 @@ def solve(
     eps: Number = 0,
     method: str | None = None,
     *,
-    lo: Number | None = None,
-    hi: Number | None = None,
+    lo: Ends = None,
+    hi: Ends = None,
     inner: str | Scheme | None = None,
     kernel: bool = True,
     time_limit: float | None = None,
@@ -94,7 +96,8 @@ def solve(
     method
         A name in docs/reference/methods.md. The default is "exact" at eps = 0, else "sandwich".
     lo, hi
-        The range of λ. An end that is left out is infinite.
+        The range of λ. An end that is left out is infinite. With several parameters, give one
+        value for all of them, or a list.
     inner
         The solver that the method "paper-combined" calls for each cell: a name or a function.
     kernel
@@ -105,7 +108,8 @@ def solve(
     Returns
     -------
     Answer
-        Its `eps` is what its method guarantees.
+        Its `eps` is what its method guarantees. With several parameters its pieces have no ends,
+        and the best of them counts at each λ.
 
     Raises
     ------
@@ -118,9 +122,20 @@ def solve(
     Piece(lo=Fraction(3, 2), hi=inf, items=(1,), intercept=0, slope=1)
     """
     require_instance(instance)
-    choice, span = choose(eps, method, inner, kernel), Span.read(lo, hi)
+    choice, span = choose(eps, method, inner, kernel), range_for(instance, lo, hi)
     with limited(time_limit, memory_limit):
+        if isinstance(span, Box):
+            return _with_several(instance, choice, span, kernel)
         problem = Problem.of(instance)
         result = choice.solver(problem, choice.eps, span)
         segments = merged(problem, result.cells) if isinstance(result, Run) else result
         return Answer(problem.pieces(segments), choice.eps, choice.name)
+
+
+def _with_several(instance: Instance, choice: Choice, box: Box, kernel: bool) -> Answer:
+    if choice.name not in ("exact", "sandwich"):
+        raise InputError(
+            f"the method {choice.name} takes one parameter, but the instance has {len(box.lo)}; "
+            "use exact or sandwich."
+        )
+    return Answer(outer_approximation(instance, choice.eps, box, kernel), choice.eps, choice.name)

@@ -37,6 +37,10 @@ class Kernel:
         self._capacity = min(problem.capacity, sums.weights)
         self._row_size = (problem.index[-1] if problem.index else 0) // 8 + 1
 
+    def set_intercepts(self, intercepts: Any) -> None:
+        """Replace the intercepts by an array, whose absolute sum the caller has held to the limit."""
+        self._items[1] = intercepts
+
     def _packing(self, intercept: int, slope: int, row: Any) -> Packing:
         a, b, mask = self._packed
         return Packing(a + intercept, b + slope, mask | int.from_bytes(row, "little"))

@@ -1,8 +1,10 @@
-"""What a public call says when it is handed the wrong kind of value."""
+"""The arguments that many public calls share: their kinds, and the range."""
 
 from refpk.errors import require_type
 from refpk.model.answer import Answer
+from refpk.model.box import Box, Ends, read_range
 from refpk.model.instance import Instance
+from refpk.model.lines import Span
 
 
 def require_instance(instance: object) -> None:
@@ -16,3 +18,8 @@ def require_answer(answer: object) -> None:
         "refpk.Answer([refpk.Piece(lo, hi, items), …])"
     )
     require_type(answer, Answer, "answer", expected)
+
+
+def range_for(instance: Instance, lo: Ends, hi: Ends) -> Span | Box:
+    """Read a range for an instance. One with no items has as many parameters as the range has."""
+    return read_range(lo, hi, instance.parameters if instance.items else None)
