@@ -1,4 +1,4 @@
-"""An exact port in plain Python.  Try:  refpk conform -- python examples/port.py"""
+"""An exact port in Python.  Try:  refpk conform -- python examples/port.py"""
 
 import json
 import sys

@@ -5,9 +5,8 @@ from typing import Any
 from refpk.formats.answers.trace_json import trace_document
 from refpk.limits import limited
 from refpk.methods import choose
-from refpk.model.arguments import require_instance
+from refpk.model.arguments import range_for, require_instance, require_one
 from refpk.model.instance import Instance
-from refpk.model.lines import Span
 from refpk.model.numbers import Number
 from refpk.model.scheme import Scheme
 from refpk.paper.trace import traced
@@ -49,6 +48,9 @@ def trace(
     ['5/2', '5', '15/2', '10', '40/3', '20', '40']
     """
     require_instance(instance)
-    choice, span = choose(eps, method, inner, False), Span.read(lo, hi)
+    choice, span = (
+        choose(eps, method, inner, False),
+        require_one(range_for(instance, lo, hi), "a trace"),
+    )
     with limited(time_limit, memory_limit):
         return trace_document(*traced(instance, *choice, span)[1:])

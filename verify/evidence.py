@@ -14,7 +14,8 @@ from refpk.keywords import keyword
 from refpk.limits import limited
 from refpk.methods import solve
 from refpk.model.answer import Answer
-from refpk.model.arguments import require_answer, require_instance
+from refpk.model.arguments import range_for, require_answer, require_instance
+from refpk.model.box import Box, Ends
 from refpk.model.instance import Instance
 from refpk.model.lines import Span
 from refpk.model.numbers import Number, tolerance
@@ -22,11 +23,17 @@ from refpk.model.scheme import Scheme
 from verify.account import Account, Report
 from verify.proofs.prover import write_proof
 from verify.proofs.vipr_export import check_target, export_vipr
-from verify.selfcheck.cross_check import confirm_verdict, confirmed_optimum
+from verify.selfcheck.cross_check import (
+    ORACLE_ON_BOX,
+    confirm_on_box,
+    confirm_verdict,
+    confirmed_on_box,
+    confirmed_optimum,
+)
 from verify.selfcheck.lemmas import Lemma, check_lemmas, confirm_lemmas
 from verify.selfcheck.symbolic import check_identity, identities
-from verify.verdicts.certifier import certify, stopped
-from verify.verdicts.verdict import Verdict
+from verify.verdicts.certifier import certify
+from verify.verdicts.verdict import Verdict, stopped
 
 _LEMMA_EPS = Fraction(1, 10)
 _NOUNS = {
@@ -85,11 +92,16 @@ class Certification(Report):
 
     def _cross_check(self, instance: Instance, answer: Answer) -> None:
         with self._attempt("cross_check"):
-            ran, optimum = confirmed_optimum(instance)
-            confirm_verdict(instance, answer, self.verdict, optimum)
-            self.oracles = ran
-            if not ran:
-                raise LimitError("the instance is too large for both independent solvers")
+            if isinstance(box := self.verdict.range, Box):
+                optimum = confirmed_on_box(instance, box) or []
+                confirm_on_box(instance, answer, self.verdict, optimum)
+                self.oracles = [ORACLE_ON_BOX] if optimum else []
+            else:
+                ran, optimum = confirmed_optimum(instance)
+                confirm_verdict(instance, answer, self.verdict, optimum)
+                self.oracles = ran
+            if not self.oracles:
+                raise LimitError("the instance is too large for the independent solvers")
 
     def _measure_lemmas(self, instance: Instance) -> None:
         with self._attempt("lemmas"):
@@ -119,8 +131,8 @@ def certify_with_evidence(
     *,
     method: str | None = None,
     inner: str | Scheme | None = None,
-    lo: Number | None = None,
-    hi: Number | None = None,
+    lo: Ends = None,
+    hi: Ends = None,
     proof: FilePath | None = None,
     vipr: FilePath | None = None,
     cross_check: bool = False,
@@ -154,6 +166,9 @@ def certify_with_evidence(
     """
     require_instance(instance)
     check_outputs([(proof, JSON)], [])
+    if instance.parameters > 1 and (lemmas or vipr is not None):
+        option = keyword("lemmas" if lemmas else "vipr")
+        raise InputError(f"{option} takes one parameter, but there are {instance.parameters}.")
     if vipr is not None:
         check_target(Path(vipr))
     if answer is not None and (method or inner):
@@ -164,7 +179,9 @@ def certify_with_evidence(
             if answer is None:
                 answer = solve(instance, eps or 0, method, lo=lo, hi=hi, inner=inner, kernel=kernel)
         except LimitError as error:
-            return unanswered(eps, Span.read(lo, hi), f"{error} before there was an answer")
+            return unanswered(
+                eps, range_for(instance, lo, hi), f"{error} before there was an answer"
+            )
         verdict = certify(instance, answer, eps, lo=lo, hi=hi, kernel=kernel)
         if solves and eps is None and not answer.eps:
             verdict = replace(verdict, eps_source="default")
@@ -180,7 +197,7 @@ def certify_with_evidence(
     return result
 
 
-def unanswered(eps: Number | None, span: Span, cause: str) -> Certification:
+def unanswered(eps: Number | None, span: Span | Box, cause: str) -> Certification:
     """Return the result of a run that reached a limit before any λ was decided."""
     verdict = stopped(tolerance(eps or 0), span, cause)
     return Certification(replace(verdict, eps_source="default" if eps is None else "option"))

@@ -6,6 +6,7 @@ from typing import Any
 from hypothesis import currently_in_test_context, target
 from hypothesis import strategies as st
 
+from refpk.model.box import Ends
 from refpk.model.instance import Instance
 from refpk.model.numbers import Number, tolerance
 from verify.cases.domain import Domain, Limits
@@ -40,8 +41,9 @@ def _relations(draw: st.DrawFn, domain: Domain) -> Relation:
 @with_keywords_of(Limits)
 def instances(
     *,
-    lo: Number | None = None,
-    hi: Number | None = None,
+    lo: Ends = None,
+    hi: Ends = None,
+    parameters: int = 1,
     plain: bool = False,
     eps: Number = 0,
     **limits: Any,
@@ -52,6 +54,8 @@ def instances(
     ----------
     lo, hi, eps
         The port's range of λ and its ε, at which some of the cases are aimed.
+    parameters
+        How many slopes an item has, from 1 to 5.
     plain
         Whether to make ordinary knapsacks, whose slopes are 0.
     limits
@@ -63,16 +67,18 @@ def instances(
     InputError
         If a keyword is malformed, or they rule out every case.
     """
-    return in_domain(Domain.read(plain=plain, lo=lo, hi=hi, **limits), tolerance(eps))
+    return in_domain(
+        Domain.read(plain=plain, lo=lo, hi=hi, parameters=parameters, **limits), tolerance(eps)
+    )
 
 
 @with_keywords_of(Limits)
 def relations(**limits: Any) -> st.SearchStrategy[Relation]:
     """Return a strategy for pairs of instances whose exact answers determine each other.
 
-    The keywords and errors are those of `instances`, but for the range, ε and `plain`.
+    The keywords and errors are those of `instances`, but only the domain's limits.
     """
-    return _relations(Domain.read(plain=False, lo=None, hi=None, **limits))
+    return _relations(Domain.read(plain=False, lo=None, hi=None, parameters=1, **limits))
 
 
 def steer(verdict: Verdict) -> None:

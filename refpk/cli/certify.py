@@ -15,10 +15,10 @@ from refpk.formats.outputs import JSON, check_outputs
 from refpk.model.answer import Answer
 from refpk.model.instance import Instance
 from refpk.model.numbers import spell, tolerance
-from refpk.model.wording import counted, number
+from refpk.model.wording import counted, number, place
 from verify.evidence import Certification, certify_with_evidence, unanswered
-from verify.selfcheck.cross_check import ORACLES
-from verify.verdicts.verdict import Verdict, Witness
+from verify.selfcheck.cross_check import ORACLE_ON_BOX, ORACLES
+from verify.verdicts.verdict import Verdict, VerdictOnBox, Witness
 
 _SOURCES = {"option": "from --eps", "answer": "the answer's own", "default": "the default"}
 Rows = list[tuple[str, str]]
@@ -117,10 +117,13 @@ def _print(
 def _ratio_rows(verdict: Verdict) -> Rows:
     if verdict.worst_ratio is not None:
         text = number(verdict.worst_ratio, True)
-        if isinstance(verdict.worst_at, float):
+        corner = verdict.worst_corner if isinstance(verdict, VerdictOnBox) else None
+        if corner and not corner[0]:
+            text += f" as λ goes far in the direction {place(corner[1:])}"
+        elif isinstance(verdict.worst_at, float):
             text += f" as λ → {spell(verdict.worst_at)}"
         elif verdict.worst_at is not None:
-            text += f" at λ = {number(verdict.worst_at, True)}"
+            text += f" at λ = {place(verdict.worst_at)}"
         return [("worst ratio", text)]
     if verdict.ratio_at_least is not None:
         proved = number(verdict.ratio_at_least, True)
@@ -133,7 +136,7 @@ def _witness_rows(instance: Instance, answer: Answer, witness: Witness, everythi
     in_full = everything or max(len(own), len(better)) <= ITEMS_ALONE
     more = "" if in_full else "; --all lists them"
     return [
-        ("witness", f"λ = {number(witness.at, True)}"),
+        ("witness", f"λ = {place(witness.at)}"),
         (f"piece {witness.piece}", item_list(instance, own, in_full)),
         ("better items", item_list(instance, better, in_full) + more),
     ]
@@ -142,7 +145,7 @@ def _witness_rows(instance: Instance, answer: Answer, witness: Witness, everythi
 def _evidence_rows(result: Certification) -> Rows:
     rows = []
     if result.oracles is not None:
-        for name in ORACLES:
+        for name in [ORACLE_ON_BOX] if isinstance(result.verdict, VerdictOnBox) else ORACLES:
             rows.append(
                 (name, "ran, and agrees" if name in result.oracles else "not run: too large")
             )

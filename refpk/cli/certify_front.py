@@ -7,12 +7,12 @@ from typing import Annotated
 import verify
 from refpk.cli.ending import Outputs, conclude
 from refpk.cli.flags import Solving, option
-from refpk.cli.reading_flags import Reading, pair_of_numbers
+from refpk.cli.reading_flags import Reading, whole_numbers
 from refpk.cli.terminal import abridged, item_list, say, table
 from refpk.errors import LimitError, cause_of
 from refpk.model.instance import Instance
 from refpk.model.numbers import spell, tolerance
-from refpk.model.wording import counted, number
+from refpk.model.wording import counted, number, place
 from verify.fronts.audit import front_range
 from verify.fronts.report import FrontReport
 
@@ -42,7 +42,7 @@ def certify_front(
     everything: bool,
 ) -> int:
     eps, span = tolerance(solving.asked), front_range(solving.lo, solving.hi)
-    columns = pair_of_numbers(flags.front_columns, "--front-columns")
+    columns = whole_numbers(flags.front_columns, "--front-columns")
 
     def show(report: FrontReport, instance: Instance | None = None) -> int:
         return conclude(report, as_json, partial(_print, instance, report, everything), report.hint)
@@ -81,7 +81,7 @@ def _finding(report: FrontReport) -> str:
     if eps:
         share = f"earns at least {spell(1 - eps)} of the optimum"
         return f"For every λ in {span} the best of the points {share}."
-    total = 1 if span.lo == span.hi else len(report.extreme) + len(report.missing)
+    total = report.true_count
     true = counted(total, "extreme supported point")
     return f"the file has {total - len(report.missing):,} of the {true} on {span}."
 
@@ -113,11 +113,14 @@ def _sections(
     instance: Instance, report: FrontReport, everything: bool
 ) -> dict[str, list[list[str]]]:
     lacking = "missing"
-    if report.eps and report.missing:
-        lacking = f"far better at λ = {number(report.missing[0].lo)}"
+    if report.missing and report.missing_at is not None:
+        lacking = f"far better at λ = {place(report.missing_at)}"
     return {
         f"{lacking}, each with a packing": [
-            [*map(number, (p.intercept, p.slope)), item_list(instance, p.items, everything)]
+            [
+                *map(number, (p.intercept, *(p.slopes or ()))),
+                item_list(instance, p.items, everything),
+            ]
             for p in report.missing
         ],
         "beyond the optimum, so no packing has them": [[*map(number, p)] for p in report.beyond],

@@ -14,6 +14,7 @@ from refpk.errors import InputError
 from refpk.formats.reading import read_answer
 from refpk.methods import INNER_SCHEMES, METHODS, solve
 from refpk.model.answer import Answer
+from refpk.model.box import Box, read_range
 from refpk.model.instance import Instance
 from refpk.model.lines import Span
 
@@ -34,8 +35,12 @@ AnswerPath = Annotated[
 ]
 AsJson = Annotated[bool, option("--json", None, "Print one JSON document in place of the report.")]
 Everything = Annotated[bool, option("--all", None, "Print long results in full.")]
-From = Annotated[str | None, option("--from", "LO", "The least λ. Default: -inf.")]
-To = Annotated[str | None, option("--to", "HI", "The greatest λ. Default: inf.")]
+From = Annotated[
+    str | None, option("--from", "LO", "The least λ, or a list such as 0,-inf. Default: -inf.")
+]
+To = Annotated[
+    str | None, option("--to", "HI", "The greatest λ, or a list such as 1,inf. Default: inf.")
+]
 FirstItem = Annotated[
     int, option("--first-item", "0|1", "The number that ANSWER gives the first item. Default: 0.")
 ]
@@ -70,8 +75,9 @@ class Solving:
     memory_limit: MemoryLimit = None
 
     @property
-    def span(self) -> Span:
-        return Span.read(self.lo, self.hi)
+    def span(self) -> Span | Box:
+        """The range, as far as it can be known before the instance is read."""
+        return read_range(self.lo, self.hi)
 
     @property
     def asked(self) -> str:
@@ -83,7 +89,7 @@ class Solving:
         return within_limits(self.time_limit, self.memory_limit, outputs, report)
 
     def answer(self, instance: Instance) -> Answer:
-        (lo, hi), kernel = self.span, not self.no_kernel
+        lo, hi, kernel = self.lo, self.hi, not self.no_kernel
         return solve(
             instance, self.asked, self.method, lo=lo, hi=hi, inner=self.inner, kernel=kernel
         )

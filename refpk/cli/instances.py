@@ -42,6 +42,9 @@ def generate(
     top: Annotated[
         int, option("--range", "R", "How large the numbers are. Default: 1000.")
     ] = families.RANGE,
+    parameters: Annotated[
+        int, option("--parameters", "K", "How many slopes an item has, up to 5. Default: 1.")
+    ] = 1,
     output: Annotated[str, _OUTPUT] = "-",
     sense: Annotated[
         str | None, option("--sense", "max|min", "The sense of an LP or MPS file. Default: max.")
@@ -49,7 +52,7 @@ def generate(
     as_json: AsJson = False,
 ) -> int:
     """Make a random instance of a standard family."""
-    instance = families.generate(family, size, seed, range=top)
+    instance = families.generate(family, size, seed, range=top, parameters=parameters)
     write(instance, output, sense=sense)
     return _report(instance, output, as_json)
 

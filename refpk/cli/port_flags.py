@@ -65,6 +65,9 @@ class PortFlags:
     decimals: Annotated[
         int, option("--decimals", "D", "Also send numbers with up to D decimal places.")
     ] = 0
+    parameters: Annotated[
+        int, option("--parameters", "K", "How many parameters the port takes, up to 5. Default: 1.")
+    ] = 1
     lo: Annotated[
         str | None, option("--from", "LO", "The least λ that the port covers. Default: -inf.")
     ] = None

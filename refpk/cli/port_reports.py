@@ -43,8 +43,9 @@ def print_instance(instance: Instance, ordinary: bool) -> None:
         first = 0
         for item, length in runs:
             which = f"item {first}" if length == 1 else f"items {first} to {first + length - 1}"
-            weight, a, b = map(spell_decimal, (item.weight, item.intercept, item.slope))
-            profit = f"profit {a}" if ordinary else f"intercept {a}, slope {b}"
+            weight, a, *b = map(spell_decimal, (item.weight, item.intercept, *item.slopes))
+            slopes = f"{'slope' if len(b) == 1 else 'slopes'} {' '.join(b)}"
+            profit = f"profit {a}" if ordinary else f"intercept {a}, {slopes}"
             say(f"  {which}: weight {weight}, {profit}")
             first += length
 
@@ -53,7 +54,7 @@ def print_next_steps(options: PortOptions, kind: str, replay: str, saved: Path |
     say(f"  replay: {replay}")
     if saved and options.command:
         say(f"  debug: {options.debug(request_file(saved))}")
-        if options.eps and kind in _REFUTATIONS:
+        if options.eps and options.domain.parameters == 1 and kind in _REFUTATIONS:
             say("  If it follows the paper, save its steps on this case as TRACE.json and run")
             say(f"    {options.diff_trace(saved)}")
 

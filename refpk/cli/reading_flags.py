@@ -10,7 +10,7 @@ from refpk.model.instance import Instance
 from refpk.model.numbers import excerpt
 
 
-def pair_of_numbers(text: str | None, flag: str) -> list[int] | None:
+def whole_numbers(text: str | None, flag: str) -> list[int] | None:
     try:
         return None if text is None else [*map(int, text.split(","))]
     except ValueError:
@@ -79,7 +79,7 @@ class Reading:
     ] = None
 
     def picked(self) -> list[int] | None:
-        return pair_of_numbers(self.objectives, "--objectives")
+        return whole_numbers(self.objectives, "--objectives")
 
     def keywords(self) -> dict[str, Any]:
         """Return the options as `read` takes them."""

@@ -16,11 +16,13 @@ from refpk.formats.outputs import JSON, check_outputs
 from refpk.formats.writing import ANSWER_SUFFIXES, write
 from refpk.methods import choose
 from refpk.model.answer import Answer
+from refpk.model.arguments import range_for, require_one
 from refpk.model.instance import Instance
-from refpk.model.numbers import Rational, rational, spell
-from refpk.model.wording import counted, number, short_number
+from refpk.model.numbers import End, Rational, rational, spell
+from refpk.model.wording import counted, number, place, short_number, slope_headings
 from refpk.paper.trace import traced
 from verify.account import Status
+from verify.verdicts.verdict import spelled
 
 
 def solve(
@@ -40,32 +42,35 @@ def solve(
     """Find a best, or nearly best, packing for every λ."""
     saved = None if output == "-" else output
     check_outputs([(saved, ANSWER_SUFFIXES), (trace, JSON)], [path])
-    place = None if at is None else rational(at, "--at")
-    if place is not None:
+    if at is not None:
+        for value in at.split(","):
+            rational(value, "--at")
         if (solving.lo, solving.hi) != (None, None):
             raise InputError("--at names one λ; leave out --from and --to.")
         solving = replace(solving, lo=at, hi=at)
     choice = choose(solving.asked, solving.method, solving.inner, not solving.no_kernel)
     with solving.limits(Outputs([saved, trace])):
-        span, instance = solving.span, reading.instance(path)
+        instance = reading.instance(path)
+        span = range_for(instance, solving.lo, solving.hi)
+        point = None if at is None else span.lo
         if trace is None:
             answer = solving.answer(instance)
         else:
-            answer, phi, steps = traced(instance, *choice, span)
+            answer, phi, steps = traced(instance, *choice, require_one(span, "a trace"))
             write_document(trace, trace_document(phi, steps))
         if saved:
             write(answer, saved, instance=instance)
         text = ""
         if as_json or output == "-":
             document = answer_document(answer)
-            if place is not None:
-                profit = answer.at(place).profit(place)
-                document |= {"lambda": spell(place), "profit": spell(profit)}
+            if point is not None:
+                profit = answer.at(point).profit(point)
+                document |= {"lambda": spelled(point), "profit": spell(profit)}
             text = render(document) + "\n"
     if text:
         write_text("-", text)
-    elif place is not None:
-        _print_one(instance, answer, place, everything)
+    elif point is not None:
+        _print_one(instance, answer, point, everything)
     else:
         heading = f"{counted(len(answer.pieces), 'piece')} on {span}"
         say(f"{heading}; method {answer.method}, eps = {number(answer.eps)}")
@@ -73,15 +78,17 @@ def solve(
     return Status.DONE
 
 
-def _print_one(instance: Instance, answer: Answer, place: Rational, everything: bool) -> None:
-    piece = answer.at(place)
+def _print_one(
+    instance: Instance, answer: Answer, point: End | tuple[End, ...], everything: bool
+) -> None:
+    piece = answer.at(point)
     items = piece.items
     weight = sum(instance.items[i].weight for i in items)
     full = everything or len(items) <= ITEMS_ALONE
     table(
         [
-            ("λ", number(place, True)),
-            ("profit", number(piece.profit(place), True)),
+            ("λ", place(point)),
+            ("profit", number(piece.profit(point), True)),
             ("weight", f"{number(weight)} of {number(instance.capacity)}"),
             ("items", item_list(instance, items, full)),
             ("method", f"{answer.method}, eps = {number(answer.eps)}"),
@@ -92,13 +99,15 @@ def _print_one(instance: Instance, answer: Answer, place: Rational, everything: 
 
 
 def _print_pieces(instance: Instance, answer: Answer, everything: bool, saved: str | None) -> None:
-    rows = [["piece", "from", "to", "intercept", "slope", "items"]]
+    ends = ["from", "to"] if instance.parameters == 1 else []
+    rows = [["piece", *ends, "intercept", *slope_headings(instance.parameters), "items"]]
     for entry in abridged(list(enumerate(answer.pieces)), everything):
         if entry is None:
             rows.append(["…"])
         else:
             k, piece = entry
-            numbers = (piece.lo, piece.hi, piece.intercept, piece.slope)
+            numbers: list[Rational | End | None] = [piece.lo, piece.hi] if ends else []
+            numbers += [piece.intercept, *(piece.slopes or ())]
             cells = (number(x, True) if everything else short_number(x) for x in numbers)
             rows.append([str(k), *cells, item_list(instance, piece.items, everything)])
     table(rows)

@@ -1,5 +1,6 @@
 """The flag that stands for each keyword of the Python calls."""
 
+import shlex
 from collections.abc import Mapping
 
 _RENAMED = {"lo": "from", "hi": "to", "columns": "column", "families": "family"}
@@ -22,4 +23,7 @@ def as_flag(name: str, value: object) -> str:
 
 
 def _quoted(word: str) -> str:
-    return f'"{word}"' if " " in word else word
+    """Quote for a shell, where that is needed; with double quotes, where those are enough."""
+    if set(word) & set('$`"\\!'):
+        return shlex.quote(word)
+    return f'"{word}"' if set(word) & set(" ()&;|<>*?'#") else word

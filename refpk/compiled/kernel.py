@@ -38,7 +38,7 @@ class Kernel:
         self._row_size = (problem.index[-1] if problem.index else 0) // 8 + 1
 
     def set_intercepts(self, intercepts: Any) -> None:
-        """Replace the intercepts by an array, whose absolute sum the caller has held to the limit."""
+        """Replace the intercepts by an array whose absolute sum is within the limit."""
         self._items[1] = intercepts
 
     def _packing(self, intercept: int, slope: int, row: Any) -> Packing:

@@ -1,6 +1,6 @@
 """The arguments that many public calls share: their kinds, and the range."""
 
-from refpk.errors import require_type
+from refpk.errors import InputError, require_type
 from refpk.model.answer import Answer
 from refpk.model.box import Box, Ends, read_range
 from refpk.model.instance import Instance
@@ -23,3 +23,10 @@ def require_answer(answer: object) -> None:
 def range_for(instance: Instance, lo: Ends, hi: Ends) -> Span | Box:
     """Read a range for an instance. One with no items has as many parameters as the range has."""
     return read_range(lo, hi, instance.parameters if instance.items else None)
+
+
+def require_one(span: Span | Box, purpose: str) -> Span:
+    """Refuse several parameters where only one is taken."""
+    if isinstance(span, Box):
+        raise InputError(f"{purpose} takes one parameter, but the instance has {len(span.lo)}.")
+    return span

@@ -58,7 +58,7 @@ class Box(NamedTuple):
         return tuple(span.inner_point for span in self.spans)
 
     def parts(self) -> Iterator["Box"]:
-        """Cut each parameter that is free in both directions at 0, so that every part has corners."""
+        """Cut each parameter that has no finite end at 0, so that every part has corners."""
         halves = Span(hi=Fraction(0)), Span(lo=Fraction(0))
         choices = [halves if span == WHOLE_LINE else (span,) for span in self.spans]
         return map(Box.of, product(*choices))

@@ -154,7 +154,7 @@ class Instance:
     def __init__(
         self,
         capacity: Number,
-        items: Iterable[Item | Sequence[Number] | Mapping[str, Any]],
+        items: Iterable[Item | Sequence[Number | Sequence[Number]] | Mapping[str, Any]],
         note: str | None = None,
     ) -> None:
         object.__setattr__(self, "capacity", rational(capacity, "capacity"))

@@ -13,8 +13,8 @@ from refpk.errors import InputError, LimitError
 from refpk.limits import checkpoint, reserve
 
 Rational: TypeAlias = int | Fraction
-Line: TypeAlias = tuple[Rational, Rational]
-"""An intercept and a slope, in the user's units."""
+Line: TypeAlias = tuple[Rational, ...]
+"""An intercept and a slope for each parameter, in the user's units."""
 Number: TypeAlias = int | Fraction | float | str | Decimal
 """What a caller may pass for a number. A float means its shortest decimal spelling."""
 End: TypeAlias = Fraction | float
@@ -44,7 +44,7 @@ def excerpt(value: object) -> str:
     return shown if len(shown) <= 40 else shown[:37] + "..."
 
 
-def plain_minus(text: str) -> str:
+def with_ascii_minus(text: str) -> str:
     """Trim a number and replace typographic minus signs."""
     return text.strip().translate(_MINUS_SIGNS)
 
@@ -61,7 +61,7 @@ def _parse(text: str, name: str, digits: int) -> Rational:
     if len(text) < 19 and text.isascii() and text.removeprefix("-").isdigit():
         return int(text)
     checkpoint()
-    match = _SPELLING.fullmatch(plain_minus(text))
+    match = _SPELLING.fullmatch(with_ascii_minus(text))
     if match is None:
         raise InputError(f"{name} is {excerpt(text)}; expected a number such as 3, -0.25 or 7/3.")
     sign, top, bottom, whole, places, power_sign, power = match.groups("")
@@ -136,7 +136,7 @@ def end(value: object, name: str) -> End:
     if type(value) is Fraction:
         return value
     if isinstance(value, str | float | Decimal):
-        word = plain_minus(str(value)).lower()
+        word = with_ascii_minus(str(value)).lower()
         if word.removeprefix("-" if word.startswith("-") else "+") in ("inf", "infinity", "∞"):
             return -math.inf if word.startswith("-") else math.inf
     return Fraction(derived(value, name))

@@ -1,5 +1,6 @@
 """Numbers and counts as people read them."""
 
+from collections.abc import Sequence
 from decimal import ROUND_DOWN, Context, Decimal
 
 from refpk.model.numbers import End, Rational, spell
@@ -33,3 +34,10 @@ def counted(count: int, noun: str) -> str:
 def slope_headings(parameters: int) -> list[str]:
     """Return the headings of a table's slopes: `slope` for one, and numbered ones for several."""
     return ["slope"] if parameters == 1 else [f"slope{k}" for k in range(1, parameters + 1)]
+
+
+def place(at: Rational | End | Sequence[Rational | End], everything: bool = True) -> str:
+    """Write a λ: one number, or for several parameters a list of them in parentheses."""
+    if isinstance(at, Sequence):
+        return f"({', '.join(spell(value) if everything else short_number(value) for value in at)})"
+    return number(at, everything)

@@ -3,15 +3,15 @@
 import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable
-from decimal import Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple
 
 from matplotlib.figure import Figure
 
 from refpk.model.lines import Packing, Point, Segment, height
-from refpk.model.numbers import End, Rational
+from refpk.model.numbers import End
 from refpk.model.wording import counted, number
+from refpk.pictures.rulers import Ruler
 from verify.verdicts.claims import Claim
 from verify.verdicts.verdict import Verdict
 
@@ -30,27 +30,6 @@ class Scene(NamedTuple):
     phi: list[Segment]
 
 
-class _Ruler(NamedTuple):
-    """Brings numbers of any size, however close together, within a float's reach."""
-
-    origin: Fraction
-    power: int
-
-    @staticmethod
-    def spanning(lo: Rational, hi: Rational) -> "_Ruler":
-        width = Fraction(hi - lo or 1)
-        power = Decimal(width.numerator).adjusted() - Decimal(width.denominator).adjusted()
-        far = width * 10**9 < max(lo, -hi)
-        return _Ruler(Fraction(lo if far else 0), power if abs(power) > 12 else 0)
-
-    def __call__(self, value: Rational) -> float:
-        return float((value - self.origin) / Fraction(10) ** self.power)
-
-    def label(self, name: str) -> str:
-        name += f" − {number(self.origin)}" if self.origin else ""
-        return f"{name}, in units of 1e{self.power}" if self.power else name
-
-
 def _marked(verdict: Verdict) -> End | None:
     return verdict.witness.at if verdict.witness else verdict.worst_at
 
@@ -66,7 +45,7 @@ class _View:
         margin = (places[-1] - places[0]) / 5 or Fraction(1)
         self.lo = lo if isinstance(lo, Fraction) and lo < hi else places[0] - margin
         self.hi = hi if isinstance(hi, Fraction) and lo < hi else places[-1] + margin
-        self.x = _Ruler.spanning(self.lo, self.hi)
+        self.x = Ruler.spanning(self.lo, self.hi)
         # Where a few breakpoints lie far out, the axes are linear only up to a typical one.
         sizes = sorted(abs(end) for end in set(ends) if isinstance(end, Fraction))
         typical = sizes[len(sizes) // 2] if len(sizes) > 8 and not any(self.x) else Fraction(0)
@@ -74,7 +53,7 @@ class _View:
         self.grid = self._samples(places)
         heights = [self.value(scene.optimum, at) for at in (self.lo, self.hi)]
         heights += [self.earned(c.line, self.clamped(end)) for c in scene.claims for end in c.span]
-        self.y = _Ruler.spanning(0, max(map(abs, heights)))
+        self.y = Ruler.spanning(0, max(map(abs, heights)))
 
     def _samples(self, ends: list[Fraction]) -> list[Fraction]:
         """Return the ends of all pieces, and points that are even on a linear and a log scale."""
@@ -187,7 +166,7 @@ def _draw_hull(scene: Scene, panel: Any) -> None:
         ("answer", "o", _ANSWER, [claim.line for claim in scene.claims]),
     ]
     numbers = [abs(value) for *_, lines in series for line in lines for value in line[:2]]
-    ruler = _Ruler.spanning(0, Fraction(max(numbers), scene.scale))
+    ruler = Ruler.spanning(0, Fraction(max(numbers), scene.scale))
     for name, style, color, lines in series:
         a, b = ([ruler(Fraction(line[k], scene.scale)) for line in lines] for k in range(2))
         size = 7 if len(a) <= _FEW else 1

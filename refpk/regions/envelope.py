@@ -113,7 +113,7 @@ class Envelope:
         return Cut(removed, on_plane)
 
     def _between(self, gone: Vertex, above: int, kept: Vertex, below: int, plane: Plane) -> Vertex:
-        """Add the vertex where the plane meets an edge, so far above one end and below the other."""
+        """Add the vertex where the plane meets an edge, so far above and below its ends."""
         mixed = [below * x + above * y for x, y in zip(gone.corner, kept.corner)]
         common = math.gcd(*mixed)
         corner = tuple([value // common for value in mixed])

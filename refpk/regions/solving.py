@@ -5,12 +5,12 @@ at every corner reaches it everywhere. docs/reference/methods.md has the argumen
 """
 
 import math
-from collections import deque
+from collections import defaultdict, deque
 from fractions import Fraction
 
 from refpk.limits import in_bulk, progress
 from refpk.model.answer import Piece
-from refpk.model.box import Box, Corner, Plane
+from refpk.model.box import Box, Corner, Plane, dot
 from refpk.model.instance import Instance
 from refpk.regions.envelope import Envelope, Vertex, envelope_of, envelopes_of
 from refpk.regions.items import Items
@@ -35,7 +35,8 @@ def outer_approximation(instance: Instance, eps: Fraction, box: Box, kernel: boo
     items = Items.whole(instance, len(box.lo)).fitting()
     search = _Search(Knapsacks(items, kernel), eps)
     envelopes = [search.raised(part) for part in box.parts()]
-    if eps and len(envelopes) > 1:  # A packing from a later part may serve in an earlier one too.
+    if eps:
+        search.thin_out(box)
         envelopes = list(envelopes_of(search.planes, box))
 
     cells: dict[tuple[object, ...], tuple[int, set[Corner]]] = {}
@@ -76,6 +77,32 @@ class _Search:
             self.planes.append(found.plane)
             waiting += envelope.cut(vertex, len(self.planes) - 1, found.plane).on_plane
         return envelope
+
+    def thin_out(self, box: Box) -> None:
+        """Drop each packing whose neighbours are good enough on its cell, the oldest first."""
+        neighbours = defaultdict[int, set[int]](set)
+        for envelope in envelopes_of(self.planes, box):
+            for vertex in envelope.vertices:
+                meeting = {face for face in vertex.faces if face >= 0}
+                for number in meeting:
+                    neighbours[number] |= meeting - {number}
+        for done, number in enumerate(sorted(neighbours)):
+            progress("packings reviewed", done)
+            others = neighbours[number]
+            if others and self._can_spare(number, sorted(others), box):
+                for other in neighbours.pop(number):  # They may now meet where it was.
+                    neighbours[other] = (neighbours[other] | others) - {number, other}
+        self.masks = [self.masks[number] for number in sorted(neighbours)]
+        self.planes = [self.planes[number] for number in sorted(neighbours)]
+
+    def _can_spare(self, number: int, others: list[int], box: Box) -> bool:
+        """Without a packing, the new corners are those of its neighbours that lie below it."""
+        plane, share = self.planes[number], 1 - self._eps
+        envelopes = envelopes_of([self.planes[other] for other in others], box)
+        new = [v for e in envelopes for v in e.vertices if v.height < dot(v.corner, plane)]
+        if any(vertex.height < share * dot(vertex.corner, plane) for vertex in new):
+            return False
+        return all(self._better(vertex) is None for vertex in new)
 
     def _is_confirmed(self, vertex: Vertex) -> bool:
         return vertex.height >= self._enough.get(vertex.corner, math.inf)

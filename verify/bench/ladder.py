@@ -16,7 +16,7 @@ from refpk.limits import announce
 from refpk.methods import solve
 from refpk.model.instance import Instance
 from verify.bench.rungs import SHORTEST, Rung, Saved, Step
-from verify.cases.fitting import clamped, raw_of
+from verify.cases.fitting import clamped, wide_of
 from verify.ports import wire
 from verify.ports.clocks import Timing
 from verify.ports.options import PortOptions
@@ -59,7 +59,8 @@ class Bench:
 
     def _rung(self, step: Step) -> Rung:
         options = replace(self.options, eps=step.eps)
-        instance = clamped(options.domain, raw_of(generate(step.family, step.size, self.seed)))
+        drawn = generate(step.family, step.size, self.seed, parameters=options.domain.parameters)
+        instance = clamped(options.domain, wide_of(drawn))
         request = wire.request(0, instance, replace(options, wire="text", once=None))
         digest = hashlib.sha256(request + str(options.domain.span).encode()).hexdigest()[:16]
         saved = self.baseline.get(step)

@@ -24,6 +24,7 @@ from verify.ports.options import PortOptions, command_words
 
 DEFAULT_FAMILIES = ("uncorrelated", "strongly-correlated")
 _DEFAULT_SIZES = (10, 30, 100, 300, 1000, 3000, 10_000)
+_MOST_PIECES = 10**5
 
 
 @with_keywords_of(PortOptions.read)
@@ -141,12 +142,14 @@ def _steps(
     names = [*map(_family, _one_or_more(families))] or [step.family for step in saved]
     losses = [*map(numbers.tolerance, _one_or_more(eps))] or [step.eps for step in saved]
     chosen = [*map(_size, _one_or_more(sizes))]
+    # Several parameters have so many more pieces that their ladders are shorter.
+    by_default = [n for n in _DEFAULT_SIZES if n**options.domain.parameters <= _MOST_PIECES]
     steps = []
     for name, loss in product(
         dict.fromkeys(names or DEFAULT_FAMILIES), dict.fromkeys(losses or [Fraction(0)])
     ):
         of_baseline = [step.size for step in saved if step.ladder == (name, loss)]
-        counts = chosen or of_baseline or filter(takes, _DEFAULT_SIZES)
+        counts = chosen or of_baseline or filter(takes, by_default)
         steps += [Step(name, loss, size) for size in sorted(set(counts))]
     if not any(takes(step.size) for step in steps):
         most = options.domain.most_items

@@ -80,12 +80,13 @@ class Shard:
 
 
 def _rows(instance: Instance) -> list[list[str]]:
-    items = [(item.weight, item.intercept, item.slope) for item in instance.items]
+    items = [(item.weight, item.intercept, *item.slopes) for item in instance.items]
     return [[*map(spell, row)] for row in [(instance.capacity,), *items]]
 
 
 def _instance(rows: list[list[str]]) -> Instance:
-    return Instance(rows[0][0], rows[1:])
+    (capacity,), *items = rows
+    return Instance(capacity, [(weight, intercept, slopes) for weight, intercept, *slopes in items])
 
 
 def to_json(record: Finding | Shard) -> dict[str, Any]:

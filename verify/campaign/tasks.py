@@ -100,7 +100,7 @@ def _case(seed: int, number: int, shard: Shard, options: PortOptions) -> tuple[s
     # Our own methods also take what no port is sent: any rationals, and weights of 0.
     per, unit = d.pick((1, 2, 3)), d.pick((1, 7, 10))
     rows = [
-        (Fraction(i.weight if d.roll(0, 3) else 0, per), Fraction(i.intercept, unit), i.slope)
+        (Fraction(i.weight if d.roll(0, 3) else 0, per), Fraction(i.intercept, unit), i.slopes)
         for i in instance.items
     ]
     return family, Instance(Fraction(instance.capacity, per) + Fraction(d.roll(0, 1), 5), rows)

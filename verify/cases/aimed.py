@@ -8,6 +8,7 @@ from typing import NamedTuple
 from refpk.model.instance import Instance
 from verify.cases.domain import Domain
 from verify.cases.fitting import clamped
+from verify.cases.several import fixed_cases
 from verify.cases.traps import Raw
 
 
@@ -60,6 +61,8 @@ def aimed_cases(eps: Fraction, domain: Domain) -> Iterator[tuple[str, Instance]]
         items += [(str(capacity), "1", str(domain.least_slope))] * (domain.min_items - len(items))
         return name, Instance(str(capacity), items, note)
 
+    if domain.parameters > 1:
+        yield from fixed_cases(domain, eps)
     if domain.zero_weights:
         note = "Divides by a weight, or leaves out an item of weight 0."
         yield case("weightless-first", note, 4, (0, 60), (4, 5), (2, 3))

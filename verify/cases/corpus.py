@@ -119,11 +119,16 @@ def shipped_instances() -> list[Instance]:
 def requests(name: str, instance: Instance, domain: Domain) -> Iterator[tuple[str, Instance]]:
     """Yield the instance in numbers that the port takes; as an ordinary knapsack, at a few λ."""
     items = instance.items
-    if domain.ordinary and any(item.slope for item in items):
+    if domain.ordinary and instance.parameters == 1 and any(item.slope for item in items):
         for at in _ORDINARY_AT:
             flat = [(item.weight, item.intercept + at * item.slope, 0) for item in items]
             yield from requests(f"{name} at λ = {at}", Instance(instance.capacity, flat), domain)
-    elif domain.can_spell(instance):
-        yield name, Instance(instance.capacity, [(i.weight, i.intercept, i.slope) for i in items])
-    else:
-        yield name, in_integers(instance)
+        return
+    # A port with more parameters than the instance has gets slopes that add nothing new.
+    lacking = domain.parameters - instance.parameters
+    rows = [
+        (i.weight, i.intercept, [*i.slopes, *[i.intercept if domain.positive else 0] * lacking])
+        for i in items
+    ]
+    bare = Instance(instance.capacity, rows)
+    yield name, bare if domain.can_spell(bare) else in_integers(bare)

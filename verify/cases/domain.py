@@ -1,15 +1,19 @@
 """The instances that a port promises to handle."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from fractions import Fraction
 from typing import Any
 
 from refpk.errors import InputError, WrongType
 from refpk.keywords import keyword
+from refpk.model.box import Box, Ends, read_range
 from refpk.model.instance import Instance, items_of
 from refpk.model.lines import WHOLE_LINE, Point, Span
-from refpk.model.numbers import Number, Rational, decimal_places, excerpt, rational
+from refpk.model.numbers import MAX_PARAMETERS, Rational, decimal_places, excerpt, rational
 from refpk.model.problem import Problem
+from refpk.model.wording import counted
+from refpk.regions.items import Items
 from verify.cases.signatures import with_keywords_of
 
 MOST_ITEMS = 100_000
@@ -41,24 +45,28 @@ class Limits:
 class Domain(Limits):
     """The limits, and the range of λ. An *ordinary* knapsack has none, and stands at λ = 0."""
 
-    span: Span = WHOLE_LINE
+    span: Span | Box = WHOLE_LINE
     ordinary: bool = False
 
     @staticmethod
     @with_keywords_of(Limits)
     def read(
-        *, plain: bool = False, lo: Number | None = None, hi: Number | None = None, **limits: Any
+        *, plain: bool = False, lo: Ends = None, hi: Ends = None, parameters: int = 1, **limits: Any
     ) -> "Domain":
         """Check a caller's keywords. `plain` is the released name for ordinary knapsacks."""
         for name in limits.keys() - {field.name for field in fields(Limits)}:
             raise WrongType(f"the keyword {name!r} is unknown.")
-        if plain and (lo is not None or hi is not None):
-            ends = f"{keyword('lo')} and {keyword('hi')}"
+        if not 1 <= (parameters := _whole(parameters, "parameters", 1)) <= MAX_PARAMETERS:
+            raise InputError(
+                f"{keyword('parameters')} is too large; the limit is {MAX_PARAMETERS}."
+            )
+        if plain and (lo is not None or hi is not None or parameters > 1):
+            ends = f"{keyword('lo')}, {keyword('hi')} and {keyword('parameters')}"
             raise InputError(f"an ordinary knapsack has no λ, so {ends} do not apply.")
         for name, least in _LEAST.items():
             if name in limits and (limits[name] is not None or not least):
                 limits[name] = _whole(limits[name], name, least)
-        span = Span(Fraction(0), Fraction(0)) if plain else Span.read(lo, hi)
+        span = Span(Fraction(0), Fraction(0)) if plain else read_range(lo, hi, parameters)
         domain = Domain(span=span, ordinary=plain, **limits)
         for name, most in (("decimals", _MOST_DECIMALS), ("min_items", MOST_ITEMS)):
             if getattr(domain, name) > most:
@@ -66,6 +74,10 @@ class Domain(Limits):
         if objection := domain.objection(domain.simplest):
             raise InputError(f"the options rule out every case: the simplest has {objection}.")
         return domain
+
+    @property
+    def parameters(self) -> int:
+        return len(self.span.lo) if isinstance(self.span, Box) else 1
 
     @property
     def top(self) -> int | None:
@@ -79,13 +91,13 @@ class Domain(Limits):
     @property
     def most_items(self) -> int:
         """The most items that a generated case can have."""
-        by_sum = self.max_sum and self.max_sum // (1 + self.least_slope)
+        by_sum = self.max_sum and self.max_sum // (1 + self.parameters * self.least_slope)
         return min(filter(None, (self.max_items, by_sum, MOST_ITEMS)))
 
     @property
     def simplest(self) -> Instance:
         """A case on which no sound port is slow."""
-        return Instance(1, [(1, 1, self.least_slope)] * max(1, self.min_items))
+        return Instance(1, [(1, 1, [self.least_slope] * self.parameters)] * max(1, self.min_items))
 
     def takes_size(self, items: int) -> bool:
         return self.min_items <= items <= self.most_items
@@ -97,9 +109,11 @@ class Domain(Limits):
             return f"more than {self.max_items} items"
         if len(items) < self.min_items:
             return f"fewer than {self.min_items} items"
+        if items and instance.parameters != self.parameters:
+            return counted(instance.parameters, "parameter")
         weights, profits = [item.weight for item in items], [item.intercept for item in items]
         if not self.ordinary:
-            profits += [item.slope for item in items]
+            profits += [slope for item in items for slope in item.slopes]
         elif any(item.slope for item in items):
             return "a slope"
         if objection := self._objection_to_numbers(instance.capacity, weights, profits):
@@ -126,7 +140,7 @@ class Domain(Limits):
 
     def can_spell(self, instance: Instance) -> bool:
         """Say whether every number has at most as many decimal places as the port takes."""
-        numbers = [x for i in instance.items for x in (i.weight, i.intercept, i.slope)]
+        numbers = [x for i in instance.items for x in (i.weight, i.intercept, *i.slopes)]
         places = (decimal_places(x) for x in (instance.capacity, *numbers) if type(x) is not int)
         return all(count is not None and count <= self.decimals for count in places)
 
@@ -139,8 +153,19 @@ def _whole(given: object, name: str, least: int) -> int:
     return value
 
 
+def instance_of(capacity: Rational, columns: Sequence[Sequence[Rational]]) -> Instance:
+    """Make an instance of the weights, the intercepts, and the slopes of each parameter."""
+    weights, intercepts, *slopes = columns
+    if len(slopes) == 1:
+        return Instance(capacity, items_of(weights, intercepts, slopes[0]))
+    return Instance(capacity, items_of(weights, intercepts, list(zip(*slopes))))
+
+
 def in_integers(instance: Instance, at: Point | None = None) -> Instance:
     """Return the same problem in integer units; with `at`, the ordinary knapsack at that λ."""
+    if instance.parameters > 1:
+        items = Items.whole(instance, instance.parameters)
+        return instance_of(items.capacity, [items.weights, *zip(*items.rows)])
     whole = Problem.whole(instance)
     lines = (whole.profits(at), [0] * len(whole)) if at else (whole.intercepts, whole.slopes)
     return Instance(whole.capacity, items_of(whole.weights, *lines))

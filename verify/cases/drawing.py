@@ -3,20 +3,23 @@
 import math
 from fractions import Fraction
 
+from refpk.model.box import Box
 from refpk.model.instance import Instance
+from refpk.model.lines import WHOLE_LINE, Span
 from verify.cases.aimed import eps_traps
 from verify.cases.corpus import shipped_instances
-from verify.cases.fitting import fitted, raw_of
+from verify.cases.fitting import fitted, raw_of, wide_of
 from verify.cases.relations import RELATIONS
+from verify.cases.several import several_case
 from verify.cases.traps import TRAPS, Dice, Raw
 
 _FEW = 12  # More items with slopes would be slow for a sound port of the paper.
 _WHEEL = [trap for trap, share in TRAPS.items() for _ in range(share)]
 
 
-def _into_range(d: Dice, raw: Raw) -> Raw:
+def _into_range(d: Dice, span: Span, raw: Raw) -> Raw:
     """Move what happens around λ = 0 to an end or the middle of the port's range."""
-    span, (capacity, rows) = d.domain.span, raw
+    capacity, rows = raw
     centre = d.pick([span.inner_point, *(end for end in span if isinstance(end, Fraction))])
     zoom = d.pick((1, 4, 32))
     if isinstance(span.lo, Fraction) and isinstance(span.hi, Fraction) and span.lo < span.hi:
@@ -27,10 +30,12 @@ def _into_range(d: Dice, raw: Raw) -> Raw:
 
 def draw_case(d: Dice) -> tuple[str, Instance]:
     """Return a family's name and an instance of it."""
+    if isinstance(span := d.domain.span, Box):
+        return several_case(d)
     trap = d.pick(_WHEEL)
     raw = trap(d)
-    if not d.domain.ordinary and d.domain.span != (-math.inf, math.inf) and d.roll(0, 1):
-        raw = _into_range(d, raw)
+    if not d.domain.ordinary and span != WHOLE_LINE and d.roll(0, 1):
+        raw = _into_range(d, span, raw)
     instance = fitted(d, raw)
     if d.roll(0, 3) == 3:
         changed = d.pick(RELATIONS)(d, instance).changed
@@ -49,15 +54,20 @@ def draw_aimed(d: Dice) -> tuple[str, Instance]:
     return family, bred(d, instance) if d.roll(0, 1) else instance
 
 
+def _has_slopes(rows: list[list[int]]) -> bool:
+    return any(any(slopes) for _, _, *slopes in rows)
+
+
 def bred(d: Dice, parent: Instance) -> Instance:
     """Return a small change of the instance, to climb toward a worse ratio."""
-    capacity, items = raw_of(parent)
+    capacity, items = wide_of(parent)
     rows = [list(item) for item in items] or [[1, 1, 0]]
     for _ in range(d.roll(1, 2)):
-        row, column = d.pick(rows), d.roll(0, 2 if len(rows) <= _FEW else 1)
+        row = d.pick(rows)
+        column = d.roll(0, len(row) - 1 if len(rows) <= _FEW else 1)
         step = d.pick((1, -1)) * (1 + abs(row[column]) // d.pick((2, 8, 64, 10**9)))
         match d.roll(0, 7):
-            case 0 if len(rows) < (_FEW if any(b for _, _, b in rows) else 2 * _FEW):
+            case 0 if len(rows) < (_FEW if _has_slopes(rows) else 2 * _FEW):
                 rows.append(list(row))
                 capacity += row[0] * d.roll(0, 1)
             case 1 if len(rows) > 1:
@@ -65,10 +75,10 @@ def bred(d: Dice, parent: Instance) -> Instance:
             case 2:
                 capacity += d.pick((1, -1, row[0], -row[0]))
             case 3:
-                rows = [[w, 3 * a, 3 * b] for w, a, b in rows]
+                rows = [[weight, *(3 * x for x in profit)] for weight, *profit in rows]
             case 4:
                 for twin in [other for other in rows if other == row]:
                     twin[column] += step
             case _:
                 row[column] += step
-    return fitted(d, (capacity, [(w, a, b) for w, a, b in rows]))
+    return fitted(d, (capacity, rows))

@@ -1,57 +1,92 @@
 """Bring a drawn instance into a port's domain, changing as little as possible."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
+from itertools import chain
+from typing import TypeAlias
 
-from refpk.model.instance import Instance, items_of
-from verify.cases.domain import Domain, in_integers
+from refpk.model.instance import Instance
+from verify.cases.domain import Domain, in_integers, instance_of
 from verify.cases.traps import Dice, Raw
+
+Wide: TypeAlias = tuple[int, Sequence[Sequence[int]]]
+"""A capacity, and items as (weight, intercept, slope₁, …), not yet fitted to a domain."""
 
 
 def raw_of(instance: Instance) -> Raw:
+    """Return an instance with one parameter in integers."""
+    capacity, rows = wide_of(instance)
+    return capacity, [(w, a, b) for w, a, b in rows]
+
+
+def wide_of(instance: Instance) -> Wide:
     whole = in_integers(instance)
-    return int(whole.capacity), [
-        (int(i.weight), int(i.intercept), int(i.slope)) for i in whole.items
-    ]
+    rows = [(int(i.weight), int(i.intercept), *map(int, i.slopes)) for i in whole.items]
+    return int(whole.capacity), rows
 
 
-def fitted(d: Dice, raw: Raw) -> Instance:
+def _columns(rows: Sequence[Sequence[int]], parameters: int) -> list[list[int]]:
+    """Return the weights, the intercepts and the slopes. Those that a row lacks are 0."""
+    return [[row[k] if k < len(row) else 0 for row in rows] for k in range(2 + parameters)]
+
+
+def fitted(d: Dice, raw: Wide) -> Instance:
     """Fit the instance, with a random choice wherever there are several ways."""
     domain, (capacity, rows) = d.domain, raw
-    w, a, b = ([row[k] for row in rows[: domain.max_items]] for k in range(3))
+    weights, *profits = _columns(rows[: domain.max_items], domain.parameters)
     if domain.ordinary:
         at = d.pick((0, 0, 0, 1, -1))
-        a, b = [x + at * y for x, y in zip(a, b)], [0] * len(b)
+        profits = [[a + at * b for a, b in zip(*profits)], [0] * len(weights)]
     # Lifting a column keeps the crossings of packings with equally many items.
     if (domain.nonnegative or domain.positive) and d.roll(0, 1):
-        lows = (min([0, *column]) for column in (a, b))
-        a, b = ([x - low for x in column] for column, low in zip((a, b), lows))
-    return varied(d, clamped(domain, (capacity, list(zip(w, a, b)))))
+        lows = [min([0, *column]) for column in profits]
+        profits = [[x - low for x in column] for column, low in zip(profits, lows)]
+    return varied(d, clamped(domain, (capacity, list(zip(weights, *profits)))))
 
 
-def clamped(domain: Domain, raw: Raw) -> Instance:
+def clamped(domain: Domain, raw: Wide) -> Instance:
     """Fit the instance with no choice left to chance. An ordinary one is taken at λ = 0."""
     capacity, rows = raw
-    rows = rows[: domain.most_items] + [(1, 0, 0)] * (domain.min_items - len(rows))
-    w, a, b = ([row[k] for row in rows] for k in range(3))
-    w, b = [max(1, x) for x in w], [0] * len(b) if domain.ordinary else b
-    if domain.nonnegative or domain.positive:
-        a, b = list(map(abs, a)), list(map(abs, b))
-    if domain.positive:
-        a = [max(1, x) for x in a]
-        if domain.least_slope:  # With slopes equal to intercepts, a flat instance stays as easy.
-            b = [max(1, x) for x in b] if any(b) else a
+    padding = [(1, 0, 0)] * (domain.min_items - len(rows))
+    weights, *profits = _columns([*rows[: domain.most_items], *padding], domain.parameters)
+    capacity, weights = _fitted_weights(domain, capacity, weights)
+    return instance_of(capacity, [weights, *_fitted_profits(domain, profits)])
+
+
+def _fitted_weights(domain: Domain, capacity: int, weights: list[int]) -> tuple[int, list[int]]:
+    weights = [max(1, weight) for weight in weights]
     if top := domain.top:
-        w, a, b = ([max(-top, min(top, x)) for x in column] for column in (w, a, b))
-        capacity = min(top, capacity)
+        capacity, weights = min(top, capacity), [min(top, weight) for weight in weights]
+    if domain.max_sum and (total := sum(weights)) > domain.max_sum:
+        capacity, weights = capacity * domain.max_sum // total, _within_sum(weights, domain.max_sum)
+    if domain.all_fit and weights:
+        capacity = max(1, capacity)
+        weights = [min(weight, capacity) for weight in weights]
+    return max(0, capacity), weights
+
+
+def _fitted_profits(domain: Domain, columns: list[list[int]]) -> list[list[int]]:
+    count = len(columns[0])
+    if domain.ordinary:
+        columns = [columns[0], [0] * count]
+    if domain.nonnegative or domain.positive:
+        columns = [list(map(abs, column)) for column in columns]
+    if domain.positive:
+        columns = _at_least_one(columns, domain.ordinary)
+    if top := domain.top:
+        columns = [[max(-top, min(top, x)) for x in column] for column in columns]
     if domain.max_sum:
-        if (total := sum(w)) > domain.max_sum:
-            w, capacity = _within_sum(w, domain.max_sum), capacity * domain.max_sum // total
-        both = _within_sum(a + b, domain.max_sum)
-        a, b = both[: len(a)], both[len(a) :]
-    capacity = max(capacity, int(domain.all_fit and bool(w)))
-    if domain.all_fit:
-        w = [min(x, capacity) for x in w]
-    return Instance(capacity, items_of(w, a, b))
+        scaled = _within_sum(list(chain(*columns)), domain.max_sum)
+        columns = [scaled[k * count : (k + 1) * count] for k in range(len(columns))]
+    return columns
+
+
+def _at_least_one(columns: list[list[int]], ordinary: bool) -> list[list[int]]:
+    intercepts, slopes = [max(1, x) for x in columns[0]], columns[1:]
+    if not ordinary:  # With slopes equal to intercepts, a flat instance stays as easy.
+        slopes = [[max(1, x) for x in column] if any(column) else intercepts for column in slopes]
+    return [intercepts, *slopes]
 
 
 def _within_sum(numbers: list[int], most: int) -> list[int]:
@@ -59,9 +94,10 @@ def _within_sum(numbers: list[int], most: int) -> list[int]:
     total, nonzero = sum(map(abs, numbers)), len(numbers) - numbers.count(0)
     if total <= most:
         return numbers
-    kept = int(nonzero <= most)
+    kept = 1 if nonzero <= most else 0
     spare, excess = most - kept * nonzero, total - kept * nonzero
-    return [((x > 0) - (x < 0)) * (kept + (abs(x) - kept) * spare // excess) for x in numbers]
+    sizes = [kept + (abs(x) - kept) * spare // excess if x else 0 for x in numbers]
+    return [size if x > 0 else -size for x, size in zip(numbers, sizes)]
 
 
 def varied(d: Dice, instance: Instance) -> Instance:
@@ -69,14 +105,15 @@ def varied(d: Dice, instance: Instance) -> Instance:
     domain, capacity, items = d.domain, instance.capacity, instance.items
     if domain.zero_weights and items and not d.roll(0, 2):
         free = {d.roll(0, len(items) - 1) for _ in range(d.roll(1, 3))}
-        rows = [(i.weight * (k not in free), i.intercept, i.slope) for k, i in enumerate(items)]
-        items = (instance := Instance(capacity, rows)).items
+        lighter = [replace(item, weight=0) if k in free else item for k, item in enumerate(items)]
+        instance = Instance(capacity, lighter)
     if domain.decimals and d.roll(0, 1):
         step = Fraction(1, 10 ** d.roll(1, domain.decimals))
-        light, lift = d.pick((Fraction(1), Fraction(1), step)), (1 - step) * domain.positive
+        light = d.pick((Fraction(1), Fraction(1), step))
+        lift = 1 - step if domain.positive else 0
         rows = [
-            (i.weight * light, i.intercept * step + lift, i.slope and i.slope * step + lift)
-            for i in items
+            (i.weight * light, i.intercept * step + lift, [b and b * step + lift for b in i.slopes])
+            for i in instance.items
         ]
         instance = Instance(capacity * light, rows)
     return instance

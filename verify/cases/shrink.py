@@ -6,8 +6,9 @@ from functools import partial
 from itertools import groupby
 from typing import TypeAlias
 
-from refpk.model.instance import Instance, items_of
+from refpk.model.instance import Instance
 from refpk.model.numbers import Rational
+from verify.cases.domain import instance_of
 
 Table: TypeAlias = list[list[Rational]]
 """The capacity in a row of its own, then a row an item."""
@@ -28,7 +29,7 @@ def shrink(instance: Instance, fails: Callable[[Instance], bool]) -> Instance:
     """
     table: Table = [
         [instance.capacity],
-        *([i.weight, i.intercept, i.slope] for i in instance.items),
+        *([i.weight, i.intercept, *i.slopes] for i in instance.items),
     ]
     tried: set[Instance] = {instance}
     items_left = math.inf
@@ -70,7 +71,8 @@ def shrink(instance: Instance, fails: Callable[[Instance], bool]) -> Instance:
 
 
 def _instance(table: Table) -> Instance:
-    return Instance(table[0][0], items_of(*([row[k] for row in table[1:]] for k in range(3))))
+    [capacity], *items = table
+    return instance_of(capacity, list(zip(*items))) if items else Instance(capacity, [])
 
 
 def _last_items(table: Table, count: int) -> Table:
@@ -116,8 +118,8 @@ def _fewer_items(table: Table) -> Iterator[Table]:
             yield [[capacity], *rest]
             room = max(0, capacity - sum(row[0] for row in gone))
             yield [[room], *rest]
-            if room and any(room < w <= capacity for w, _, _ in rest):
-                yield [[room], *([min(w, room) if w <= capacity else w, a, b] for w, a, b in rest)]
+            if room and any(room < w <= capacity for w, *_ in rest):
+                yield [[room], *([min(w, room) if w <= capacity else w, *p] for w, *p in rest)]
         width //= 2
 
 
@@ -136,8 +138,8 @@ def _joined_items(table: Table) -> Iterator[Table]:
 def _fewer_but_richer(table: Table) -> Iterator[Table]:
     """Small profits may need many items to add up. Raised by the same amount, fewer do."""
     capacity, *items = table
-    if 2 < len(items) <= _FEW_ITEMS and (most := max(a for _, a, _ in items)) > 0:
-        raised = [[w, a + most * (a > 0), b] for w, a, b in items]
+    if 2 < len(items) <= _FEW_ITEMS and (most := max(a for _, a, *_ in items)) > 0:
+        raised = [[w, a + most if a > 0 else a, *slopes] for w, a, *slopes in items]
         for k in range(len(items)):
             yield [capacity, *raised[:k], *raised[k + 1 :]]
 
@@ -145,13 +147,14 @@ def _fewer_but_richer(table: Table) -> Iterator[Table]:
 def _smaller_columns(table: Table) -> Iterator[Table]:
     [capacity], *items = table
     for room in range(min(len(items), 4) + 1):
-        yield [[room], *([1, a, b] for _, a, b in items)]
-    yield [[capacity], *([w, a, 0] for w, a, _ in items)]
-    yield [[capacity], *([w, 0, b] for w, _, b in items)]
+        yield [[room], *([1, *profit] for _, *profit in items)]
+    for column in reversed(range(1, len(table[-1]))):
+        yield [[capacity], *([*row[:column], 0, *row[column + 1 :]] for row in items)]
     for by in (2**32, 2**8, 10, 3, 2):
-        yield [[capacity // by], *([w and max(1, w // by), a, b] for w, a, b in items)]
+        yield [[capacity // by], *([w and max(1, w // by), *profit] for w, *profit in items)]
         for by_a, by_b in ((by, by), (by, 1), (1, by)):
-            yield [[capacity], *([w, _cut(a, by_a), _cut(b, by_b)] for w, a, b in items)]
+            smaller = [[w, _cut(a, by_a), *(_cut(b, by_b) for b in bs)] for w, a, *bs in items]
+            yield [[capacity], *smaller]
 
 
 def _cut(value: Rational, by: int) -> int:

@@ -14,10 +14,19 @@ from refpk.formats.reading import read_front
 from refpk.keywords import keyword
 from refpk.limits import limited
 from refpk.model.arguments import require_instance
+from refpk.model.box import Box, Ends, read_range
 from refpk.model.instance import Instance
 from refpk.model.lines import Span
-from refpk.model.numbers import Number, denoised, excerpt, is_list, rational, spell, tolerance
-from refpk.model.problem import Problem
+from refpk.model.numbers import (
+    Number,
+    denoised,
+    excerpt,
+    in_common_units,
+    is_list,
+    rational,
+    spell,
+    tolerance,
+)
 from refpk.model.wording import counted
 from verify.fronts.judging import Judge
 from verify.fronts.report import FrontReport
@@ -28,8 +37,8 @@ def certify_front(
     points: FilePath | Iterable[Sequence[Number]],
     eps: Number = 0,
     *,
-    lo: Number | None = None,
-    hi: Number | None = None,
+    lo: Ends = None,
+    hi: Ends = None,
     negated: bool = False,
     front_columns: Sequence[int] | None = None,
     objectives: Sequence[int] | None = None,
@@ -77,7 +86,7 @@ def certify_front(
     ('refuted', [(1,)])
     """
     require_instance(instance)
-    asked, span = tolerance(eps), front_range(lo, hi)
+    asked, span = tolerance(eps), front_range(lo, hi, instance.parameters)
     options = FrontOptions(instance, front_columns, objectives, decimal, first_item)
     try:
         with limited(time_limit, memory_limit):
@@ -97,9 +106,9 @@ def certify_front(
         return FrontReport(asked, span, limit=cause_of(error))
 
 
-def front_range(lo: Number | None, hi: Number | None) -> Span:
+def front_range(lo: Ends, hi: Ends, parameters: int | None = None) -> Span | Box:
     """Return the range on which a front is judged."""
-    return Span.read(0 if lo is None else lo, hi)
+    return read_range(0 if lo is None else lo, hi, parameters)
 
 
 def _from_rows(rows: Any, options: FrontOptions) -> list[FrontPoint]:
@@ -117,10 +126,8 @@ def _from_rows(rows: Any, options: FrontOptions) -> list[FrontPoint]:
 
 
 def _on_the_grid(instance: Instance, points: list[FrontPoint]) -> list[FrontPoint]:
-    scale = Problem.whole(instance).scale
-    moved = [
-        p._replace(line=(denoised(p.line[0], scale), denoised(p.line[1], scale))) for p in points
-    ]
+    _, scale = in_common_units(x for item in instance.items for x in (item.intercept, *item.slopes))
+    moved = [p._replace(line=tuple(denoised(value, scale) for value in p.line)) for p in points]
     if count := sum(old != new for old, new in zip(points, moved)):
         step = spell(Fraction(1, scale))
         warnings.warn(
@@ -132,18 +139,19 @@ def _on_the_grid(instance: Instance, points: list[FrontPoint]) -> list[FrontPoin
 
 
 def _negated(points: list[FrontPoint]) -> list[FrontPoint]:
-    return [point._replace(line=(-point.line[0], -point.line[1])) for point in points]
+    return [point._replace(line=tuple(-value for value in point.line)) for point in points]
 
 
 def _other_readings(
     points: list[FrontPoint], negated: bool
 ) -> Iterator[tuple[str, list[FrontPoint]]]:
-    swapped = [point._replace(line=(point.line[1], point.line[0])) for point in points]
     negate = f"{'leave out' if negated else 'add'} {keyword('negated', True)}"
-    swap = f"name its columns the other way round, as in {keyword('front_columns', (2, 1))}"
     yield f"it would pass if negated, as a minimiser's output is; {negate}.", _negated(points)
-    yield f"it would pass with its objectives swapped; {swap}.", swapped
-    yield f"it would pass if negated and swapped; {negate}, and {swap}.", _negated(swapped)
+    if all(len(point.line) == 2 for point in points):
+        swapped = [point._replace(line=point.line[::-1]) for point in points]
+        swap = f"name its columns the other way round, as in {keyword('front_columns', (2, 1))}"
+        yield f"it would pass with its objectives swapped; {swap}.", swapped
+        yield f"it would pass if negated and swapped; {negate}, and {swap}.", _negated(swapped)
     lowered = [p._replace(items=p.items and [item - 1 for item in p.items]) for p in points]
     if lowered != points:
         yield f"it would pass if its items count from 1; add {keyword('first_item', 1)}.", lowered

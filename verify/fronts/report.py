@@ -8,6 +8,7 @@ from refpk.formats.answers.answer_json import piece_document
 from refpk.formats.documents import coefficient
 from refpk.keywords import keyword
 from refpk.model.answer import Piece
+from refpk.model.box import Box
 from refpk.model.lines import Span
 from refpk.model.numbers import Line, spell
 from verify.account import Account, Report, Status
@@ -22,7 +23,7 @@ class FrontReport(Report):
     """
 
     eps: Fraction
-    span: Span
+    span: Span | Box
     points: int = 0
     taken_on_trust: int = 0
     """How many of the points came without a packing."""
@@ -32,6 +33,10 @@ class FrontReport(Report):
     not_extreme: list[Line] = field(default_factory=list)
     missing: list[Piece] = field(default_factory=list)
     """Packings that the points lack. At ε > 0 it is one, at a λ where it is too much better."""
+    missing_at: Fraction | tuple[Fraction, ...] | None = None
+    """At ε > 0, that λ."""
+    true_count: int = 0
+    """At ε = 0, how many extreme points there are."""
     beyond: list[Line] = field(default_factory=list)
     """Above p* at some λ of the range: no packing has these objective values."""
     wrong_packings: list[tuple[Line, str]] = field(default_factory=list)
@@ -83,11 +88,12 @@ class FrontReport(Report):
             return [[*map(coefficient, point)] for point in points]
 
         return {
-            "format": "refpk-front/1",
+            "format": "refpk-front/2" if isinstance(self.span, Box) else "refpk-front/1",
             "complete": bool(self),
-            "from": spell(self.span.lo),
-            "to": spell(self.span.hi),
+            "from": spelled(self.span.lo),
+            "to": spelled(self.span.hi),
             "missing": [piece_document(piece) for piece in self.missing],
+            "missing_lambda": spelled(self.missing_at),
             "extreme": listed(self.extreme),
             "not_extreme": listed(self.not_extreme),
             "beyond": listed(self.beyond),

@@ -15,6 +15,7 @@ from refpk.errors import InputError, WrongType
 from refpk.formats.documents import compact
 from refpk.formats.instances.instance_json import instance_document
 from refpk.model.answer import Answer, Piece
+from refpk.model.box import Ends
 from refpk.model.instance import Instance
 from refpk.model.numbers import Number, excerpt, tolerance
 from verify.account import Account, Status
@@ -100,8 +101,9 @@ def check_port(
     eps: Number = 0,
     *,
     plain: bool = False,
-    lo: Number | None = None,
-    hi: Number | None = None,
+    lo: Ends = None,
+    hi: Ends = None,
+    parameters: int = 1,
     examples: int = 500,
     seed: int = 0,
     known: Paths = (),
@@ -116,6 +118,8 @@ def check_port(
         or as dicts. It may decline a case by returning {"skip": why}.
     eps, lo, hi
         The share of the optimum that it may lose, and the range of λ that it covers.
+    parameters
+        How many slopes an item has, from 1 to 5.
     plain
         True for a solver of ordinary knapsacks. It is called as
         `function(weights, profits, capacity, eps)`, and returns items, or a dict as on the wire.
@@ -144,7 +148,11 @@ def check_port(
     __tracebackhide__ = True  # pytest then shows the caller's line, and none of ours.
     if not callable(function):
         raise WrongType(f"function is {excerpt(function)}; expected your solver, as a function.")
-    trial = _Trial(function, tolerance(eps), Domain.read(plain=plain, lo=lo, hi=hi, **limits))
+    trial = _Trial(
+        function,
+        tolerance(eps),
+        Domain.read(plain=plain, lo=lo, hi=hi, parameters=parameters, **limits),
+    )
     if failure := trial.first_failure(listed_paths(known), examples, seed):
         raise failure
     for note in sorted(trial.notes):

@@ -12,6 +12,7 @@ from refpk.errors import InputError, WrongType
 from refpk.formats.instances.layout import Layout
 from refpk.keywords import keyword
 from refpk.limits import positive
+from refpk.model.box import Box
 from refpk.model.numbers import Number, excerpt, spell, tolerance
 from verify.cases.domain import Domain
 from verify.cases.signatures import with_keywords_of
@@ -77,6 +78,9 @@ class PortOptions:
         return PortOptions(words, tolerance(eps), domain, timeout, wire, layout, start_up)
 
     def _range(self) -> list[str]:
+        if isinstance(box := self.domain.span, Box):
+            lo, hi = (",".join(map(spell, ends)) for ends in box)
+            return ["--parameters", str(len(box.lo)), "--from", lo, "--to", hi]
         ends = [] if self.domain.ordinary else zip(("--from", "--to"), self.domain.span)
         return [w for flag, end in ends if isinstance(end, Fraction) for w in (flag, spell(end))]
 

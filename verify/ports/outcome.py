@@ -10,6 +10,7 @@ from refpk.knapsack.solver import Solver
 from refpk.limits import limited
 from refpk.model.answer import Answer
 from refpk.model.bitsets import members
+from refpk.model.box import Box
 from refpk.model.instance import Instance
 from refpk.model.lines import Point, Span
 from refpk.model.numbers import Rational, denoised, spell, spell_decimal
@@ -73,7 +74,7 @@ class Reply(NamedTuple):
     notes: tuple[str, ...] = ()
 
 
-def outcome_of(reply: Reply, instance: Instance, eps: Fraction, span: Span) -> Outcome:
+def outcome_of(reply: Reply, instance: Instance, eps: Fraction, span: Span | Box) -> Outcome:
     """Judge by the guarantee alone, so that another equally good packing passes."""
     if reply.skip is not None:
         return Outcome("skipped", reason=f"{DECLINED}: {reply.skip}" if reply.skip else NO_REASON)
@@ -84,11 +85,12 @@ def outcome_of(reply: Reply, instance: Instance, eps: Fraction, span: Span) -> O
             verdict = judge(instance, reply.answer, eps, span, QUOTA, len(instance.items) > _SMALL)
     except LimitError as error:
         return Outcome("undecided", reason=cause_of(error))
+    chose_ends = verdict.bare and isinstance(span, Span)
     outcome = Outcome(
         "passed" if verdict else "undecided",
         reason="" if verdict else verdict.reason,
         verdict=verdict,
-        notes=(*reply.notes, BARE_SET) if verdict.bare else reply.notes,
+        notes=(*reply.notes, BARE_SET) if chose_ends else reply.notes,
         ratio=verdict.worst_ratio,
         pieces=len(reply.answer.pieces),
     )

@@ -6,7 +6,6 @@ import warnings
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import chain, islice
-from operator import attrgetter
 from typing import Any
 
 from refpk.errors import InputError
@@ -16,10 +15,10 @@ from refpk.limits import limited
 from refpk.model.answer import Answer, Piece
 from refpk.model.instance import Instance
 from refpk.model.numbers import Rational, derived, excerpt, rational, spell, spell_decimal
+from verify.cases.domain import Domain
 from verify.ports.options import PortOptions
 from verify.ports.outcome import Misbehaviour, Reply
 
-_KEYS = ("weight", "intercept", "slope")
 _SHORT = 10**100
 _SHOWN = 300
 _TAIL = 2**20
@@ -36,18 +35,29 @@ def request(number: int, instance: Instance, options: PortOptions) -> bytes:
     if options.once:
         return options.once.written(instance).encode()
     eps, ordinary, capacity = options.eps, options.domain.ordinary, spell_decimal(instance.capacity)
-    keys = _KEYS[:2] if ordinary else _KEYS
-    columns = [_spelled(list(map(attrgetter(key), instance.items))) for key in keys]
+    weights = _spelled([item.weight for item in instance.items])
+    intercepts = _spelled([item.intercept for item in instance.items])
+    slopes = [] if ordinary else _slope_columns(instance)
     if options.wire == "text":
         head = map(spell, (number, eps.numerator, eps.denominator, len(instance.items)))
-        return (" ".join([*head, capacity, *chain(*zip(*columns))]) + "\n").encode()
+        numbers = chain(*zip(weights, intercepts, *slopes))
+        return (" ".join([*head, capacity, *numbers]) + "\n").encode()
     if ordinary:
-        weights, profits = (", ".join(column) for column in columns)
-        body = f'"capacity": {capacity}, "weights": [{weights}], "profits": [{profits}]'
+        lists = f'"weights": [{", ".join(weights)}], "profits": [{", ".join(intercepts)}]'
+        body = f'"capacity": {capacity}, {lists}'
     else:
-        items = (f'{{"weight": {w}, "intercept": {a}, "slope": {b}}}' for w, a, b in zip(*columns))
+        items = map(_json_item, weights, intercepts, zip(*slopes))
         body = f'"instance": {{"capacity": {capacity}, "items": [{", ".join(items)}]}}'
     return f'{{"id": {number}, "eps": "{spell(eps)}", {body}}}\n'.encode()
+
+
+def _slope_columns(instance: Instance) -> list[list[str]]:
+    return [_spelled(list(column)) for column in zip(*(item.slopes for item in instance.items))]
+
+
+def _json_item(weight: str, intercept: str, slopes: tuple[str, ...]) -> str:
+    last = f'"slope": {slopes[0]}' if len(slopes) == 1 else f'"slopes": [{", ".join(slopes)}]'
+    return f'{{"weight": {weight}, "intercept": {intercept}, {last}}}'
 
 
 def _spelled(numbers: list[Rational]) -> list[str]:
@@ -92,7 +102,7 @@ def reply(number: int, line: bytes, options: PortOptions) -> Reply:
         raise Misbehaviour("wrong-id", f"The reply {quoted} has {given}; expected {number}.")
     try:
         if wire == "text":
-            return _from_words(words, options.domain.ordinary)
+            return _from_words(words, options.domain)
         return reply_from(document, options.domain.ordinary)
     except InputError as error:
         raise Misbehaviour("malformed", f"The reply {quoted} is unreadable: {error}") from None
@@ -159,15 +169,17 @@ def _items(words: Iterator[str]) -> list[int]:
     return [_whole(rest) for _ in range(count)]
 
 
-def _from_words(words: Iterator[str], ordinary: bool) -> Reply:
+def _from_words(words: Iterator[str], domain: Domain) -> Reply:
     if (word := _word(words)) == "skip":
         return Reply(skip=" ".join(words))
     words, answer, profit = chain([word], words), None, None
-    if not ordinary:
+    if domain.parameters > 1:
+        answer = Answer([Piece(None, None, _items(words)) for _ in _counted(words)])
+    elif not domain.ordinary:
         answer = Answer([Piece(_word(words), _word(words), _items(words)) for _ in _counted(words)])
     elif word != "profit":
         answer = ordinary_answer(_items(words))
-    if (extra := next(words, None)) == "profit" and ordinary:
+    if (extra := next(words, None)) == "profit" and domain.ordinary:
         profit, extra = derived(_word(words), "profit"), next(words, None)
     if extra is not None:
         raise InputError(f"{excerpt(extra)} comes after its end.")

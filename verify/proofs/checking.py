@@ -10,12 +10,13 @@ from refpk.formats.reading import read, read_answer
 from refpk.keywords import keyword
 from refpk.limits import checkpoint, limited
 from refpk.model.answer import Answer
+from refpk.model.box import Box, Ends, read_range
 from refpk.model.instance import Instance
-from refpk.model.lines import Span
 from refpk.model.numbers import Number, excerpt, spell, tolerance
 from verify import checker
 from verify.account import Account, Report
 from verify.proofs.demands import Demand, Statement, shortfalls
+from verify.verdicts.verdict import spelled
 
 
 @dataclass(frozen=True, repr=False)
@@ -40,12 +41,13 @@ class ProofReport(Report):
         return account
 
     def _document(self) -> dict[str, Any]:
+        version = 2 if self.proved and isinstance(self.proved.span, Box) else 1
         about: dict[str, Any] = dict.fromkeys(("claim", "eps", "from", "to", "digest"))
         if self.proved is not None:
             claim, eps, (lo, hi), digest = self.proved
-            about.update(zip(about, (claim, spell(eps), spell(lo), spell(hi), digest)))
+            about.update(zip(about, (claim, spell(eps), spelled(lo), spelled(hi), digest)))
         return {
-            "format": "refpk-check/1",
+            "format": f"refpk-check/{version}",
             "result": self.result,
             "statement": self.statement,
         } | about
@@ -58,8 +60,8 @@ def check_proof(
     answer: Answer | FilePath | None = None,
     claim: str | None = None,
     eps: Number | None = None,
-    lo: Number | None = None,
-    hi: Number | None = None,
+    lo: Ends = None,
+    hi: Ends = None,
     first_item: int = 0,
     time_limit: float | None = None,
     memory_limit: float | None = None,
@@ -103,9 +105,9 @@ def check_proof(
                 answer = read_answer(answer, first_item=first_item)
             demand = None
             if any(given is not None for given in (claim, eps, lo, hi, answer)):
-                span = None if lo is None and hi is None else Span.read(lo, hi)
+                read_range(lo, hi)  # A malformed range is refused before the work.
                 asked = None if eps is None else tolerance(eps)
-                demand = Demand(claim or "certified", asked, span, answer)
+                demand = Demand(claim or "certified", asked, lo, hi, answer)
             return _checked(path, instance, demand)
     except LimitError as error:
         return ProofReport("undecided", cause_of(error))

@@ -6,10 +6,11 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from refpk.errors import InputError
-from refpk.formats.answers.answer_json import answer_document, answer_from
+from refpk.formats.answers.answer_json import answer_document, answer_from, parameters_of
 from refpk.model.answer import Answer, Piece
+from refpk.model.box import Box, Ends, read_range
 from refpk.model.lines import Span
-from refpk.model.numbers import End, derived, end, spell
+from refpk.model.numbers import derived, spell
 from verify import checker
 from verify.verdicts.claims import is_bare
 
@@ -19,22 +20,23 @@ class Statement(NamedTuple):
 
     claim: str
     eps: Fraction
-    span: Span
+    span: Span | Box
     digest: str
 
     @staticmethod
     def of(proof: Any, sentence: str) -> "Statement":
-        span = Span(end(proof["from"], "from"), end(proof["to"], "to"))
         digest = sentence.rpartition("instance sha256:")[2].partition(",")[0]
-        return Statement(proof["claim"], Fraction(derived(proof["eps"], "eps")), span, digest)
+        eps, span = Fraction(derived(proof["eps"], "eps")), read_range(proof["from"], proof["to"])
+        return Statement(proof["claim"], eps, span, digest)
 
 
 class Demand(NamedTuple):
-    """What the reader needs. None asks for nothing."""
+    """What the reader needs. None asks for nothing, but one end of a range asks for the other."""
 
     claim: str
     eps: Fraction | None
-    span: Span | None
+    lo: Ends
+    hi: Ends
     answer: Answer | None
 
 
@@ -51,28 +53,48 @@ def shortfalls(proof: Any, proved: Statement, demand: Demand) -> Iterator[str]:
         proved.eps > demand.eps if certified else proved.eps < demand.eps
     ):
         yield f"it is for eps = {spell(proved.eps)}, not {spell(demand.eps)}"
-    lo, hi = proved.span
-    if demand.span is not None and certified:
-        for place in demand.span:
-            if not lo <= place <= hi:
-                yield f"its range {proved.span} does not reach λ = {spell(place)}"
-    elif demand.span is not None:
-        if (at := _witnessed(proof)) is not None:
-            lo = hi = at
-        if demand.span.within(Span(lo, hi)) != (lo, hi):
-            yield f"the fault that it shows may lie outside {demand.span}"
+    if demand.lo is not None or demand.hi is not None:
+        yield from _of_range(proof, proved, demand)
     if demand.answer is not None and not _is_about(proof, demand.answer, certified):
         yield "it is about another answer"
 
 
-def _witnessed(proof: Any) -> End | None:
+def _spans(whole: Span | Box) -> list[Span]:
+    return whole.spans if isinstance(whole, Box) else [whole]
+
+
+def _of_range(proof: Any, proved: Statement, demand: Demand) -> Iterator[str]:
+    own = _spans(proved.span)
+    asked = read_range(demand.lo, demand.hi)
+    if isinstance(asked, Span):  # One value stands for every parameter.
+        asked = Box.of([asked] * len(own)) if len(own) > 1 else asked
+    if len(_spans(asked)) != len(own):
+        yield f"its range {proved.span} has another number of parameters than {asked}"
+    elif proved.claim == "certified":
+        if any(wanted.within(span) != wanted for wanted, span in zip(_spans(asked), own)):
+            yield f"its range {proved.span} does not hold {asked}"
+    else:
+        faulty = _witnessed(proof) or own
+        if any(span.within(wanted) != span for wanted, span in zip(_spans(asked), faulty)):
+            yield f"the fault that it shows may lie outside {asked}"
+
+
+def _require_sound(proof: Any, answer: Any, box: checker.Box) -> None:
+    """Raise checker.Invalid unless the answer is sound on the proof's instance."""
+    knapsack = checker.Knapsack(proof["instance"], len(box))
+    if len(box) > 1:
+        checker.lines_of(knapsack, answer)
+    else:
+        checker.pieces_of(knapsack, answer, *box[0])
+
+
+def _witnessed(proof: Any) -> list[Span] | None:
     """Return the λ of a refutation's witness, unless the checker never came to look at it."""
-    knapsack, ends = checker.Knapsack(proof["instance"]), ("from", "to")
     try:
-        checker.pieces_of(knapsack, proof["answer"], *(checker.place(proof, key) for key in ends))
+        _require_sound(proof, proof["answer"], checker.box_of(proof))
     except checker.Invalid:
         return None
-    return checker.number(proof["witness"], "lambda")
+    return _spans(read_range(proof["witness"]["lambda"], proof["witness"]["lambda"]))
 
 
 def _is_about(proof: Any, wanted: Answer, certified: bool) -> bool:
@@ -89,9 +111,10 @@ def _is_about(proof: Any, wanted: Answer, certified: bool) -> bool:
             | {"items": list(piece["items"])}
             for piece in answer_document(wanted)["pieces"]
         ]
-        whole = checker.INFINITIES.values()
-        checker.pieces_of(checker.Knapsack(proof["instance"]), {"pieces": entries}, *whole)
+        _require_sound(proof, {"pieces": entries}, checker.box_of(proof))
     except checker.Invalid:
+        return False
+    if parameters_of(wanted) > len(checker.box_of(proof)):
         return False
     ours, theirs = ([_stated(piece)[:3] for piece in a.pieces] for a in (inside, wanted))
     if is_bare(wanted):  # Its proof holds the packings that count, with the ends that refpk chose.

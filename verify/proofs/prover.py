@@ -18,15 +18,17 @@ from refpk.knapsack.relaxation import Relaxation
 from refpk.limits import MIB, limited, progress, reserve
 from refpk.model.answer import Answer
 from refpk.model.arguments import require_answer, require_instance
+from refpk.model.box import Box
 from refpk.model.instance import Instance
 from refpk.model.lines import Point, Span
 from refpk.model.numbers import spell
 from refpk.model.problem import Problem
 from refpk.model.scheme import Knapsack
 from verify import checker
+from verify.proofs.cones import Covering, covering
 from verify.proofs.quick import quick_evidence
 from verify.verdicts.claims import Claim, claims_of, is_bare, true_lines, weakest_at_corners
-from verify.verdicts.verdict import Verdict, witness_document
+from verify.verdicts.verdict import Verdict, spelled, witness_document
 
 Evidence: TypeAlias = dict[str, Any]
 Attempt: TypeAlias = Generator[int, None, Evidence | None]
@@ -67,7 +69,9 @@ def proof_of(instance: Instance, answer: Answer, verdict: Verdict) -> tuple[byte
     if verdict.verdict == "undecided":
         raise InputError("an undecided verdict has no proof.")
     evidence: Evidence = {}
-    if verdict:
+    if verdict and isinstance(box := verdict.range, Box):
+        evidence = _on_box(covering(instance, answer, box, verdict.eps))
+    elif verdict:
         whole, claims = certified_claims(instance, answer, verdict)
         if is_bare(answer):
             pieces = [replace(answer.pieces[k], lo=lo, hi=hi) for (lo, hi), _, k in claims]
@@ -79,15 +83,13 @@ def proof_of(instance: Instance, answer: Answer, verdict: Verdict) -> tuple[byte
     elif verdict.witness:
         evidence["witness"] = witness_document(verdict.witness)
     document = {
-        "format": checker.FORMATS[
-            any("toll" in b or "divisor" in b for b in evidence.get("bounds", ()))
-        ],
+        "format": _format(verdict, evidence),
         "claim": verdict.verdict,
         "eps": spell(verdict.eps),
-        "from": spell(verdict.lo),
-        "to": spell(verdict.hi),
+        "from": spelled(verdict.lo),
+        "to": spelled(verdict.hi),
         "instance": instance_document(instance),
-        "answer": answer_document(answer),
+        "answer": answer_document(_without_corners(answer)),
         **evidence,
     }
     data = (render(document) + "\n").encode(errors="backslashreplace")
@@ -101,6 +103,31 @@ def proof_of(instance: Instance, answer: Answer, verdict: Verdict) -> tuple[byte
         raise LimitError(f"the proof would pass the checker's limits: {error}") from None
     except checker.Invalid as error:
         raise InternalError(f"the checker rejects the verdict's proof: {error}") from None
+
+
+def _without_corners(answer: Answer) -> Answer:
+    """The checker ignores the corners that pieces state, so a proof does not repeat them."""
+    if all(piece.corners is None for piece in answer.pieces):
+        return answer
+    return Answer([replace(p, corners=None) for p in answer.pieces], answer.eps, answer.method)
+
+
+def _format(verdict: Verdict, evidence: Evidence) -> str:
+    """Return the oldest format that has all the rules in use."""
+    one, with_tolls, several = checker.FORMATS
+    if isinstance(verdict.range, Box):
+        return several
+    has_tolls = any("toll" in bound or "divisor" in bound for bound in evidence.get("bounds", ()))
+    return with_tolls if has_tolls else one
+
+
+def _on_box(cover: Covering) -> Evidence:
+    items, bounds = cover.items, list[Evidence]()
+    for corner, limit in cover.limits.items():
+        progress("bounds proved", len(bounds), len(cover.limits))
+        knapsack = Knapsack(items.weights, items.profits(corner), items.capacity)
+        bounds.append({"corner": list(corner), **evidence_for(knapsack, limit)})
+    return {"bounds": bounds, "cones": cover.cones}
 
 
 def certified_claims(

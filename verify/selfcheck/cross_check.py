@@ -5,14 +5,17 @@ from fractions import Fraction
 from refpk.errors import InternalError
 from refpk.methods import solve
 from refpk.model.answer import Answer
+from refpk.model.box import Box
 from refpk.model.instance import Instance
 from refpk.model.lines import Span
 from refpk.model.numbers import Line
 from verify.selfcheck.oracles.enumeration import MAX_PACKINGS, by_enumeration
 from verify.selfcheck.oracles.longest_path import MAX_NODES, by_longest_path
+from verify.selfcheck.oracles.margins import by_linear_programs, where_ahead
 from verify.verdicts.verdict import Verdict
 
 ORACLES = ("enumeration", "longest-path")
+ORACLE_ON_BOX = "linear-programs"
 
 
 def require(condition: object, fault: str) -> None:
@@ -83,3 +86,36 @@ def confirm_verdict(
         span = Span(verdict.lo, verdict.hi)
         if keeps_guarantee(instance, answer, optimum, verdict.eps, span) != bool(verdict):
             raise InternalError(f"the certifier says {verdict.verdict}, and the oracles disagree")
+
+
+def confirmed_on_box(instance: Instance, box: Box) -> list[Line] | None:
+    """Do as `confirmed_optimum`, for several parameters. None means that the oracle did not fit."""
+    if (optimum := by_linear_programs(instance, box.spans)) is not None:
+        pieces = solve(instance, lo=box.lo, hi=box.hi).pieces
+        ours = [box.restricted((piece.intercept or 0, *(piece.slopes or ()))) for piece in pieces]
+        if sorted(ours) != sorted(map(box.restricted, optimum)):
+            raise InternalError(f"the {ORACLE_ON_BOX} oracle and the exact solver disagree on p*")
+    return optimum
+
+
+def confirm_on_box(
+    instance: Instance, answer: Answer, verdict: Verdict, optimum: list[Line]
+) -> None:
+    """Do as `confirm_verdict`, for several parameters. The worst ratio must be right too."""
+    box = verdict.range
+    if not (isinstance(box, Box) and optimum and (verdict or verdict.witness)):
+        return
+    nothing, own = (0,) * (1 + len(box.lo)), []
+    for piece in answer.pieces:
+        rows = ((instance.items[i].intercept, *instance.items[i].slopes) for i in piece.items)
+        own.append(tuple(map(sum, zip(nothing, *rows))))
+
+    def reaches(share: Fraction) -> bool:
+        shares = (tuple(share * x for x in line) for line in optimum)
+        return all(where_ahead(line, own, box.spans) is None for line in shares)
+
+    if reaches(1 - verdict.eps) != bool(verdict):
+        raise InternalError(f"the certifier says {verdict.verdict}, and the oracle disagrees")
+    if (ratio := verdict.worst_ratio) is not None and ratio < 1:
+        above = ratio + Fraction(1, ratio.denominator * 10**30)
+        require(reaches(ratio) and not reaches(above), "the oracle finds another worst ratio")

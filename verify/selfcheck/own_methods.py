@@ -29,6 +29,7 @@ from verify.selfcheck.cross_check import confirm_verdict, confirmed_optimum, req
 from verify.selfcheck.engine import both_paths, each_search, runs_of_corners
 from verify.selfcheck.extremes import at_the_extremes
 from verify.selfcheck.lemmas import check_lemmas, confirm_lemmas
+from verify.selfcheck.several import with_several_parameters
 from verify.verdicts.certifier import judge
 from verify.verdicts.verdict import Verdict
 
@@ -123,6 +124,7 @@ CHECKS: dict[str, Check] = {
     "kernel": both_paths,
     "runs": runs_of_corners,
     "extremes": at_the_extremes,
+    "several": with_several_parameters,
     "lemmas": _lemmas,
     "certifier": _spoiled,
 }
@@ -132,6 +134,8 @@ _NOT_COMPILED = "The fast extra is not at hand, so its code was not checked."
 
 def check_own(check: str, instance: Instance, eps: Fraction) -> Outcome:
     """Run one check. Its further choices follow from the instance, so the file alone replays it."""
+    if instance.parameters > 1:
+        check = "several"
     rng = Random(compact(instance_document(Instance(instance.capacity, instance.items))))
     dice = Dice(rng.randint, Domain(), eps or rng.choice(_TOLERANCES))
     # Loading may compile, so it comes before the time limit.
@@ -151,5 +155,6 @@ def check_own(check: str, instance: Instance, eps: Fraction) -> Outcome:
 
 def check_all(instance: Instance, eps: Fraction) -> Outcome:
     """Run every check, and return the worst outcome."""
-    outcomes = [check_own(check, instance, eps) for check in CHECKS]
+    checks = CHECKS if instance.parameters == 1 else ["several"]
+    outcomes = [check_own(check, instance, eps) for check in checks]
     return max(outcomes, key=lambda o: (o.status == "failed", o.status != "passed", o.notes))

@@ -9,10 +9,11 @@ from typing import NamedTuple
 
 from refpk.errors import InternalError, LimitError, cause_of
 from refpk.knapsack.runs import Corner
-from refpk.limits import limited, progress
+from refpk.limits import limited
 from refpk.model.answer import Answer
-from refpk.model.arguments import require_answer, require_instance
+from refpk.model.arguments import range_for, require_answer, require_instance
 from refpk.model.bitsets import members
+from refpk.model.box import Box, Ends
 from refpk.model.instance import Instance
 from refpk.model.lines import Packing, Point, Span
 from refpk.model.numbers import Number, spell, tolerance
@@ -28,14 +29,13 @@ from verify.verdicts.claims import (
     weakest_at_corners,
 )
 from verify.verdicts.hints import with_hint
-from verify.verdicts.verdict import Verdict, Witness
+from verify.verdicts.rounds import in_rounds
+from verify.verdicts.several import judge_several
+from verify.verdicts.verdict import Verdict, Witness, stopped
 from verify.verdicts.worst_ratio import QUOTA, Worst, worst_ratio
 
-_FIRST_QUOTA = 50_000
 _ROUNDING = Fraction(1, 10**9)
-BARE_SET = (
-    "The answer states no breakpoints, so refpk chose them: at each λ its best packing counts."
-)
+BARE_SET = "Its packings have no intervals, so refpk chose them: at each λ the best one counts."
 _ONLY_BREAKPOINTS = "The packings are good enough for every λ; only the stated breakpoints are off."
 
 
@@ -56,8 +56,8 @@ def certify(
     answer: Answer,
     eps: Number | None = None,
     *,
-    lo: Number | None = None,
-    hi: Number | None = None,
+    lo: Ends = None,
+    hi: Ends = None,
     time_limit: float | None = None,
     memory_limit: float | None = None,
     kernel: bool = True,
@@ -71,7 +71,8 @@ def certify(
     eps
         The share of the optimum that may be lost. The default is the answer's own, or else 0.
     lo, hi
-        The range of λ. An end that is left out is infinite.
+        The range of λ. An end that is left out is infinite. With several parameters, give one
+        value for all of them, or a list.
     time_limit, memory_limit
         In seconds and in MiB.
     kernel
@@ -97,7 +98,7 @@ def certify(
     require_answer(answer)
     asked = tolerance((answer.eps or 0) if eps is None else eps)
     with limited(time_limit, memory_limit):
-        span = Span.read(lo, hi)
+        span = range_for(instance, lo, hi)
 
         def passes(other: Answer, eps: Fraction) -> bool:
             return bool(judge(instance, other, eps, span, QUOTA, kernel))
@@ -112,15 +113,19 @@ def judge(
     instance: Instance,
     answer: Answer,
     eps: Fraction,
-    span: Span,
+    span: Span | Box,
     quota: float = math.inf,
     kernel: bool = True,
 ) -> Verdict:
     """`certify` with its arguments read. A finite quota of states a point makes it reproducible."""
+    if isinstance(span, Box):
+        return judge_several(instance, answer, eps, span, quota, kernel)
     verdict = _verdict(instance, answer, eps, span, quota, kernel)
-    if answer.pieces and is_bare(answer):
-        return replace(verdict, bare=True, reason=f"{verdict.reason} {BARE_SET}")
-    return verdict
+    if not (answer.pieces and is_bare(answer)):
+        return verdict
+    # A single packing is held to the whole range, so there is nothing to choose, or to say.
+    reason = f"{verdict.reason} {BARE_SET}" if len(answer.pieces) > 1 else verdict.reason
+    return replace(verdict, bare=True, reason=reason)
 
 
 def _verdict(
@@ -197,43 +202,21 @@ def _beaten(
     return _diagnosed(refuted, bounds, lines)
 
 
-def stopped(eps: Fraction, span: Span, cause: str) -> Verdict:
-    """Return the verdict of a run that reached a limit before any λ was decided."""
-    reason = f"Every λ in {span} is open: {cause}. A higher limit may settle it."
-    return Verdict("undecided", eps, span.lo, span.hi, reason)
-
-
 def decide(bounds: Bounds, claims: list[Claim], eps: Fraction, most: float) -> Beaten | Open | None:
-    """Go round the open points with a growing quota, so that a hard one hides no easy fault."""
+    """Bound p* at the corners: over whole runs of them where that is easy, and else one by one."""
     weakest = weakest_at_corners(claims)
     top, bottom = (1 / (1 - eps)).as_integer_ratio()
-    corners = {p: Corner(p, c.line, c.line.at(p) * top // bottom) for p, c in weakest.items()}
-    with suppress(LimitError, MemoryError):  # The loop below says which point is then open.
-        bounds.sweep(list(corners.values()), most)
-    waiting = [
-        (point, claim)
-        for point, claim in weakest.items()
-        if point not in bounds.upper or bounds.upper[point] > corners[point].most
-    ]
-    total, stuck, quota = len(weakest), list[Open](), min(most, _FIRST_QUOTA)
-    while waiting:
-        later: list[tuple[Point, Claim]] = []
-        for done, (point, claim) in enumerate(waiting, total - len(waiting)):
-            allowed = corners[point].most
-            try:
-                progress("points certified", done - len(later), total)
-                found = bounds.search(point, allowed, quota, first=True)
-            except (LimitError, MemoryError) as error:
-                stuck.append(Open(point, claim, cause_of(error)))
-                continue
-            if found.packing is not None:
-                return Beaten(point, claim, found.packing)
-            if found.upper > allowed and quota < most:
-                later.append((point, claim))
-            elif found.upper > allowed:
-                stuck.append(Open(point, claim, f"the limit of {most:,} states was reached"))
-        waiting, quota = later, most if len(later) == 1 else min(most, 8 * quota)
-    return stuck[0] if stuck else None
+    corners = [Corner(p, c.line, c.line.at(p) * top // bottom) for p, c in weakest.items()]
+    with suppress(LimitError, MemoryError):  # The rounds say which point is then open.
+        bounds.sweep(corners, most)
+    waiting = [(c.point, c.most) for c in corners if bounds.upper.get(c.point, math.inf) > c.most]
+    search = partial(bounds.search, first=True)
+    if (outcome := in_rounds(waiting, search, most, len(corners) - len(waiting))) is None:
+        return None
+    point, found, cause = outcome
+    if found is None or found.packing is None:
+        return Open(point, weakest[point], cause)
+    return Beaten(point, weakest[point], found.packing)
 
 
 def _proved_ratio(bounds: Bounds, claims: list[Claim]) -> Fraction | None:

@@ -1,6 +1,7 @@
 """From an answer to what it claims: a recomputed line for each stretch of the range."""
 
 from collections import Counter
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from refpk.limits import progress
@@ -8,7 +9,7 @@ from refpk.model.answer import Answer, Piece
 from refpk.model.bitsets import mask_within, members
 from refpk.model.instance import Instance
 from refpk.model.lines import Packing, Point, Span, upper_envelope
-from refpk.model.numbers import End, excerpt, spell
+from refpk.model.numbers import End, Rational, excerpt, spell
 from refpk.model.problem import Problem
 
 
@@ -44,39 +45,57 @@ def _mask(count: int, number: int, piece: Piece) -> int:
     raise Defect("repeated-item", f"Piece {number} repeats item {repeated}.")
 
 
-def true_lines(instance: Instance, whole: Problem, answer: Answer) -> list[Packing]:
-    """Return each piece's line from the instance. Raise Defect unless each holds a packing."""
-    columns = (whole.weights, whole.intercepts, whole.slopes)
-    lines, before, sums = [], 0, [0, 0, 0]
+def sums_of_packings(
+    instance: Instance,
+    answer: Answer,
+    weights: list[int],
+    capacity: int,
+    columns: Sequence[list[int]],
+) -> list[tuple[int, ...]]:
+    """Return each piece's sum of each column. Raise Defect unless each holds a packing."""
+    results, before = [], 0
+    sums = [0] * (1 + len(columns))
     for number, piece in enumerate(answer.pieces):
         progress("packings checked", number, len(answer.pieces))
         # Neighbouring packings differ in few items, so only those are added up.
-        mask = _mask(len(whole), number, piece)
+        mask = _mask(len(weights), number, piece)
         added, removed = members(mask & ~before), members(before & ~mask)
-        for k, column in enumerate(columns):
+        for k, column in enumerate((weights, *columns)):
             sums[k] += sum(map(column.__getitem__, added)) - sum(map(column.__getitem__, removed))
-        (weight, intercept, slope), before = sums, mask
-        if weight > whole.capacity:
+        (weight, *profits), before = sums, mask
+        if weight > capacity:
             items = [instance.items[i] for i in piece.items]
             load, room = spell(sum(item.weight for item in items)), spell(instance.capacity)
             raise Defect(
                 "overweight",
                 f"Piece {number} is overweight: its items weigh {load}; the capacity is {room}.",
             )
-        for name, stated, true in (
-            ("intercept", piece.intercept, intercept),
-            ("slope", piece.slope, slope),
-        ):
-            if stated is not None and stated * whole.scale != true:
-                raise Defect(
-                    "misstated-line",
-                    f"Piece {number} states the {name} {excerpt(stated)}, "
-                    f"but its items add up to {excerpt(whole.unscaled(true))}.",
-                )
-        lines.append(Packing(intercept, slope))
-    if not lines:
+        results.append(tuple(profits))
+    if not results:
         raise Defect("gap", "The answer has no pieces, so the whole range is a gap.")
-    return lines
+    return results
+
+
+def require_stated(number: int, name: str, stated: Rational | None, true: Rational) -> None:
+    """Raise Defect if a piece states a number that is not the sum of its items'."""
+    if stated is not None and stated != true:
+        raise Defect(
+            "misstated-line",
+            f"Piece {number} states the {name} {excerpt(stated)}, "
+            f"but its items add up to {excerpt(true)}.",
+        )
+
+
+def true_lines(instance: Instance, whole: Problem, answer: Answer) -> list[Packing]:
+    """Return each piece's line from the instance. Raise Defect unless each holds a packing."""
+    columns = (whole.intercepts, whole.slopes)
+    lines = sums_of_packings(instance, answer, whole.weights, whole.capacity, columns)
+    for number, (piece, (intercept, slope)) in enumerate(zip(answer.pieces, lines)):
+        if len(piece.slopes or ()) > 1:
+            raise Defect("misstated-line", f"Piece {number} states several slopes, not one.")
+        require_stated(number, "intercept", piece.intercept, whole.unscaled(intercept))
+        require_stated(number, "slope", piece.slope, whole.unscaled(slope))
+    return [Packing(*line) for line in lines]
 
 
 def is_bare(answer: Answer) -> bool:

@@ -4,9 +4,11 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Literal
 
+from refpk.model.box import Box, Corner
 from refpk.model.display import brief, html_table, short_repr
+from refpk.model.lines import Span
 from refpk.model.numbers import End, spell
-from refpk.model.wording import number
+from refpk.model.wording import number, place
 from verify.account import Account, Report
 
 
@@ -14,7 +16,8 @@ from verify.account import Account, Report
 class Witness:
     """At λ = `at`, the piece earns less than 1 - ε times what `better_items` earn."""
 
-    at: Fraction
+    at: Any
+    """A Fraction, or for several parameters a tuple of them."""
     piece: int
     better_items: tuple[int, ...]
 
@@ -46,6 +49,11 @@ class Verdict(Report):
     eps_source: Literal["option", "answer", "default"] = field(default="option", compare=False)
     """Where `eps` came from."""
 
+    @property
+    def range(self) -> Span | Box:
+        """The range from `lo` to `hi`. Not public API."""
+        return Span(self.lo, self.hi)
+
     def account(self) -> Account:
         account = Account("answer", 1)
         if self.verdict == "certified":
@@ -55,7 +63,7 @@ class Verdict(Report):
         elif self.open_at is None:
             account.leave("a limit was reached before any λ was decided")
         else:
-            account.leave(f"a limit was reached with λ = {number(self.open_at)} still open")
+            account.leave(f"a limit was reached with λ = {place(self.open_at, False)} still open")
         return account
 
     def _document(self) -> dict[str, Any]:
@@ -80,22 +88,48 @@ class Verdict(Report):
         return html_table(self.verdict, [], rows)
 
 
-def spelled(value: End | None) -> str | None:
+@dataclass(frozen=True, repr=False)
+class VerdictOnBox(Verdict):
+    """A verdict for several parameters. Its ends and its λ are tuples, with an entry for each."""
+
+    lo: Any
+    hi: Any
+    worst_at: Any = None
+    open_at: Any = None
+    worst_corner: Corner | None = None
+    """`worst_at` as (u, v₁, …, vₖ) for λ = v/u. Where u = 0, this gives the exact direction."""
+
+    @property
+    def range(self) -> Box:
+        return Box(self.lo, self.hi)
+
+
+def stopped(eps: Fraction, span: Span | Box, cause: str) -> Verdict:
+    """Return the verdict of a run that reached a limit before any λ was decided."""
+    reason = f"Every λ in {span} is open: {cause}. A higher limit may settle it."
+    if isinstance(span, Box):
+        return VerdictOnBox("undecided", eps, span.lo, span.hi, reason)
+    return Verdict("undecided", eps, span.lo, span.hi, reason)
+
+
+def spelled(value: End | tuple[End, ...] | None) -> str | list[str] | None:
+    if isinstance(value, tuple):
+        return [spell(entry) for entry in value]
     return None if value is None else spell(value)
 
 
 def witness_document(witness: Witness) -> dict[str, Any]:
     at, piece, better = witness.at, witness.piece, witness.better_items
-    return {"lambda": spell(at), "piece": piece, "better_items": list(better)}
+    return {"lambda": spelled(at), "piece": piece, "better_items": list(better)}
 
 
 def verdict_document(verdict: Verdict) -> dict[str, Any]:
-    return {
+    document = {
         "format": "refpk-verdict/1",
         "verdict": verdict.verdict,
         "eps": spell(verdict.eps),
-        "from": spell(verdict.lo),
-        "to": spell(verdict.hi),
+        "from": spelled(verdict.lo),
+        "to": spelled(verdict.hi),
         "reason": verdict.reason,
         "fault": verdict.fault,
         "worst_ratio": spelled(verdict.worst_ratio),
@@ -106,3 +140,6 @@ def verdict_document(verdict: Verdict) -> dict[str, Any]:
         "hint": verdict.hint,
         "witness": None if verdict.witness is None else witness_document(verdict.witness),
     }
+    if isinstance(verdict, VerdictOnBox):
+        return document | {"format": "refpk-verdict/2", "worst_corner": verdict.worst_corner}
+    return document

@@ -2,17 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from refpk.errors import InputError
 from refpk.formats.objectives import are_positions
 from refpk.keywords import keyword
 from refpk.model.instance import Instance
-from refpk.model.numbers import Rational
+from refpk.model.numbers import Line, Rational
 
 
 class FrontPoint(NamedTuple):
-    line: tuple[Any, ...]
+    line: Line
     """Its objectives, each exact: the intercept, and a slope for each parameter."""
     items: Sequence[int] | None = None
     unread: bool = False

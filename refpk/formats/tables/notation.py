@@ -12,7 +12,7 @@ from dataclasses import dataclass
 
 from refpk.errors import InputError
 from refpk.keywords import keyword
-from refpk.model.numbers import MAX_DIGITS, Rational, excerpt, plain_minus, rational
+from refpk.model.numbers import MAX_DIGITS, Rational, excerpt, rational, with_ascii_minus
 
 _OTHER = {".": ",", ",": "."}
 _FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
@@ -91,7 +91,7 @@ def unguarded(text: str, inside: bool) -> str:
 
 
 def _tidy(cell: str) -> str:
-    text = plain_minus(cell.strip().removeprefix("'").translate(_FULL_WIDTH))
+    text = with_ascii_minus(cell.strip().removeprefix("'").translate(_FULL_WIDTH))
     if text.endswith("-") and text[0].isdigit():
         text = "-" + text[:-1]
     if text.startswith("(") and text.endswith(")"):  # An accountant's negative number.

@@ -28,7 +28,7 @@ def by_enumeration(instance: Instance, most: int = MAX_PACKINGS) -> list[Line] |
         highest[b] = max(a, highest.get(b, a))
 
     steeper = [(highest[b], b) for b in sorted(highest)]
-    lines = [steeper.pop(0)]
+    lines: list[Line] = [steeper.pop(0)]
     while steeper:
         checkpoint()
         (a, b), first = lines[-1], 0

@@ -1,0 +1,66 @@
+"""What is to be drawn of an answer, or of a front, with several parameters."""
+
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+from refpk.errors import InputError
+from refpk.formats.files import FilePath, printable
+from refpk.formats.fronts.points import FrontOptions
+from refpk.formats.reading import read_front
+from refpk.methods import solve
+from refpk.model.answer import Answer
+from refpk.model.box import Box
+from refpk.model.instance import Instance
+from refpk.model.numbers import Line, Number
+from refpk.model.wording import number
+from refpk.regions.items import Items
+from verify.fronts.audit import certify_front
+from verify.fronts.report import FrontReport
+from verify.verdicts.certifier import certify
+from verify.verdicts.several import true_planes
+from verify.verdicts.verdict import Verdict
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+def _wanted(instance: Instance, eps: Fraction, box: Box, kernel: bool) -> list[Line]:
+    pieces = solve(instance, lo=box.lo, hi=box.hi, kernel=kernel).pieces
+    return [tuple((1 - eps) * x for x in (p.intercept or 0, *(p.slopes or ()))) for p in pieces]
+
+
+def _title(name: str, verdict: str, eps: Fraction) -> str:
+    return f"{printable(name)}: {verdict} at ε = {number(eps)}"
+
+
+def judged_map(
+    instance: Instance, answer: Answer, eps: Number | None, box: Box, name: str, kernel: bool
+) -> tuple["Figure", Verdict]:
+    """Judge the answer and draw it. Raise Defect if its pieces hold no packings to draw."""
+    from refpk.pictures.regions import Map, draw_map, free_axes
+
+    free_axes(box)
+    whole = Items.whole(instance, len(box.lo))
+    lines = [whole.unscaled(plane) for plane in true_planes(instance, whole, answer)]
+    verdict = certify(instance, answer, eps, lo=box.lo, hi=box.hi, kernel=kernel)
+    wanted = _wanted(instance, verdict.eps, box, kernel) if verdict.witness else []
+    title, witness = _title(name, verdict.verdict, verdict.eps), verdict.witness
+    return draw_map(Map(title, box, lines, wanted, witness.at if witness else None)), verdict
+
+
+def judged_front(
+    path: FilePath, options: FrontOptions, eps: Number, box: Box, name: str, kernel: bool
+) -> tuple["Figure", FrontReport]:
+    """Audit a front and draw the cells of its points."""
+    from refpk.pictures.regions import Map, draw_map, free_axes
+
+    free_axes(box)
+    instance, lines = options.instance, [point.line for point in read_front(path, options)]
+    if not lines:
+        raise InputError(f"{path}: there is no point to draw.")
+    report = certify_front(instance, lines, eps, lo=box.lo, hi=box.hi, kernel=kernel)
+    wanted = _wanted(instance, report.eps, box, kernel) if report.missing else []
+    witness = report.missing_at if isinstance(report.missing_at, tuple) else None
+    return draw_map(
+        Map(_title(name, report.verdict, report.eps), box, lines, wanted, witness)
+    ), report

@@ -1,0 +1,141 @@
+"""The map of an answer's cells over two parameters. It is exact up to the moment of drawing."""
+
+import math
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from matplotlib import colormaps
+from matplotlib.collections import PolyCollection
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+
+from refpk.errors import InputError
+from refpk.model.box import Box, Corner, Plane, corner_at
+from refpk.model.lines import Span
+from refpk.model.numbers import Line, in_common_units
+from refpk.model.wording import counted
+from refpk.pictures.rulers import Ruler
+from refpk.regions.envelope import envelopes_of
+
+_FEW = 60
+_MARK = "#d55e00"
+_HEIGHT = math.sqrt(3) / 2
+_SUBSCRIPTS = "₁₂₃₄₅"
+Spot = tuple[float, float]
+
+
+class Map(NamedTuple):
+    title: str
+    box: Box
+    lines: list[Line]
+    """The profits of the answer's packings."""
+    wanted: list[Line]
+    """Of a refuted answer: 1 - ε times the profits of the exact one. Else there are none."""
+    witness: tuple[Fraction, ...] | None
+
+
+def free_axes(box: Box) -> list[int]:
+    """Return the two parameters that vary. Raise InputError if there are more or fewer."""
+    free = [axis for axis, (lo, hi) in enumerate(box.spans) if lo < hi]
+    if len(free) != 2:
+        raise InputError(
+            f"a map shows two parameters, but the range lets {len(free)} vary; give the others "
+            "equal ends."
+        )
+    return free
+
+
+def _whole(lines: Sequence[Line]) -> list[Plane]:
+    numbers, _ = in_common_units(value for line in lines for value in line)
+    width = len(lines[0])
+    return [tuple(numbers[start : start + width]) for start in range(0, len(numbers), width)]
+
+
+def _cells(lines: Sequence[Line], box: Box) -> dict[int, list[Corner]]:
+    """Return each line's corners, in a box that needs no cutting into parts."""
+    (envelope,) = envelopes_of(_whole(lines), box)
+    return {k: [vertex.corner for vertex in cell] for k, cell in envelope.cells().items()}
+
+
+def _window(scene: Map) -> Box:
+    """Cut infinite ends off beyond most of the corners, and beyond the witness."""
+    envelopes = envelopes_of(_whole([*scene.lines, *scene.wanted]), scene.box)
+    corners = [vertex.corner for envelope in envelopes for vertex in envelope.vertices]
+    spans = []
+    for axis, (lo, hi) in enumerate(scene.box.spans):
+        places = sorted(Fraction(c[1 + axis], c[0]) for c in corners if c[0])
+        outliers = len(places) // 10 if len(places) > _FEW else 0
+        shown = [places[outliers], places[-1 - outliers]]
+        shown += [end for end in (lo, hi) if isinstance(end, Fraction)]
+        if scene.witness:
+            shown.append(scene.witness[axis])
+        margin = (max(shown) - min(shown)) / 4 or Fraction(1)
+        spans.append(Span(lo, hi).within(Span(min(shown) - margin, max(shown) + margin)))
+    return Box.of(spans)
+
+
+def _on_triangle(corner: Corner) -> Spot:
+    """Take the corner as three weights that sum to 1."""
+    _, second, third = (Fraction(value, sum(corner)) for value in corner)
+    return float(second + third / 2), float(third) * _HEIGHT
+
+
+def _triangle(panel: Any) -> Callable[[Corner], Spot]:
+    panel.set(aspect="equal", xlim=(-0.05, 1.05), ylim=(-0.08, _HEIGHT + 0.06))
+    panel.axis("off")
+    panel.text(0, -0.05, "objective 1", ha="center")
+    panel.text(1, -0.05, "objective 2", ha="center")
+    panel.text(0.5, _HEIGHT + 0.02, "objective 3", ha="center")
+    return _on_triangle
+
+
+def _rectangle(panel: Any, window: Box) -> Callable[[Corner], Spot]:
+    across, up = free_axes(window)
+    ends = [[Fraction(end) for end in window.spans[axis]] for axis in (across, up)]
+    x, y = (Ruler.spanning(*pair) for pair in ends)
+    panel.set(xlim=[x(end) for end in ends[0]], ylim=[y(end) for end in ends[1]])
+    panel.set(xlabel=x.label(f"λ{_SUBSCRIPTS[across]}"), ylabel=y.label(f"λ{_SUBSCRIPTS[up]}"))
+    return lambda c: (x(Fraction(c[1 + across], c[0])), y(Fraction(c[1 + up], c[0])))
+
+
+def _middle(spots: list[Spot]) -> Spot:
+    return sum(x for x, _ in spots) / len(spots), sum(y for _, y in spots) / len(spots)
+
+
+def _polygon(spots: list[Spot]) -> list[Spot]:
+    x, y = _middle(spots)
+    return sorted(spots, key=lambda spot: math.atan2(spot[1] - y, spot[0] - x))
+
+
+def draw_map(scene: Map) -> Figure:
+    """Draw on the triangle of weights if the range is all λ ≥ 0, and else over the two λ."""
+    figure = Figure(figsize=(8, 7), layout="constrained")
+    panel = figure.subplots()
+    figure.suptitle(scene.title, parse_math=False)
+    if scene.box.spans == [Span(lo=Fraction(0))] * 2:
+        window, spot = scene.box, _triangle(panel)
+    else:
+        window = _window(scene)
+        spot = _rectangle(panel, window)
+
+    cells = {k: _polygon([*map(spot, cell)]) for k, cell in _cells(scene.lines, window).items()}
+    colours = [colormaps["Pastel2"](k % 8) for k in cells]
+    width = 0.8 if len(cells) <= _FEW else 0.2
+    panel.add_collection(
+        PolyCollection(list(cells.values()), facecolors=colours, edgecolors="0.3", linewidths=width)
+    )
+    for number, polygon in cells.items() if len(cells) <= _FEW else ():
+        panel.text(*_middle(polygon), str(number), ha="center", va="center", fontsize=8)
+    legend: list[Any] = [
+        Patch(facecolor=colours[0], edgecolor="0.3", label=counted(len(cells), "cell"))
+    ]
+    if scene.wanted:
+        above = _cells([*scene.lines, *scene.wanted], window)
+        bad = [_polygon([*map(spot, cell)]) for k, cell in above.items() if k >= len(scene.lines)]
+        panel.add_collection(PolyCollection(bad, color=_MARK, alpha=0.6))
+        legend.append(Patch(color=_MARK, alpha=0.6, label="where the guarantee fails"))
+    if scene.witness:
+        legend += panel.plot(*spot(corner_at(scene.witness)), "kx", label="witness", clip_on=False)
+    figure.legend(handles=legend, loc="outside lower center", ncols=3, frameon=False)
+    return figure

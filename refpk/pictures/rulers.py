@@ -1,0 +1,29 @@
+"""From exact numbers to the floats on an axis."""
+
+from decimal import Decimal
+from fractions import Fraction
+from typing import NamedTuple
+
+from refpk.model.numbers import Rational
+from refpk.model.wording import number
+
+
+class Ruler(NamedTuple):
+    """Brings numbers of any size, however close together, within a float's reach."""
+
+    origin: Fraction
+    power: int
+
+    @staticmethod
+    def spanning(lo: Rational, hi: Rational) -> "Ruler":
+        width = Fraction(hi - lo or 1)
+        power = Decimal(width.numerator).adjusted() - Decimal(width.denominator).adjusted()
+        far = width * 10**9 < max(lo, -hi)
+        return Ruler(Fraction(lo if far else 0), power if abs(power) > 12 else 0)
+
+    def __call__(self, value: Rational) -> float:
+        return float((value - self.origin) / Fraction(10) ** self.power)
+
+    def label(self, name: str) -> str:
+        name += f" − {number(self.origin)}" if self.origin else ""
+        return f"{name}, in units of 1e{self.power}" if self.power else name

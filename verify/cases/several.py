@@ -1,0 +1,163 @@
+"""Families of small instances with several parameters, aimed at the geometry of their cells."""
+
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from itertools import product
+from operator import mul
+from random import Random
+
+from refpk.model.box import Box, corner_at
+from refpk.model.instance import Instance
+from verify.cases.domain import Domain
+from verify.cases.fitting import Wide, clamped, fitted
+from verify.cases.traps import TRAPS, Dice
+
+_FIXED_EACH = 6
+
+
+def _box(d: Dice) -> Box:
+    span = d.domain.span
+    return span if isinstance(span, Box) else Box.of([span])
+
+
+def _slopes(d: Dice, size: int) -> list[int]:
+    return [d.around(size) for _ in range(d.domain.parameters)]
+
+
+def _few(d: Dice, least: int) -> int:
+    """The corners multiply with each parameter, so more parameters get fewer items."""
+    return d.count(least, max(least, 10 - d.domain.parameters))
+
+
+def _packed(d: Dice, planes: list[tuple[int, ...]]) -> Wide:
+    """Give planes small weights; often just one of them fits."""
+    capacity, rows = d.knapsack([(0, 0)] * len(planes))
+    return capacity, [(row[0], *plane) for row, plane in zip(rows, planes)]
+
+
+def _through(place: list[Fraction], slopes: list[int], height: int) -> tuple[int, ...]:
+    """Return a plane that has these slopes, times a common factor, and a height at the place."""
+    u, *values = corner_at(place)
+    return (height - sum(map(mul, slopes, values)), *(u * slope for slope in slopes))
+
+
+def _inside(d: Dice) -> list[Fraction]:
+    return list(_box(d).inner_point)
+
+
+def signed_planes(d: Dice) -> Wide:
+    size = d.pick((1, 3, 20, 1000))
+    return _packed(d, [(d.around(size), *_slopes(d, size)) for _ in range(_few(d, 1))])
+
+
+def one_corner(d: Dice) -> Wide:
+    """Many cells meet at one point, or just miss it."""
+    place, height, miss = _inside(d), d.roll(0, 40), d.pick((0, 0, 1))
+    count = _few(d, d.domain.parameters + 2)
+    return _packed(
+        d, [_through(place, _slopes(d, 3), height + d.roll(0, miss)) for _ in range(count)]
+    )
+
+
+def independent_choices(d: Dice) -> Wide:
+    """Everything fits, so that each item cuts the range in two, and the cuts cross."""
+    rows = [(1, *_through(_inside(d), _slopes(d, 2), d.around(2))) for _ in range(_few(d, 2))]
+    return len(rows), rows
+
+
+def thin_cell(d: Dice) -> Wide:
+    """A plane lies just above the mean of two others, so its cell is a thin slab."""
+    size, place = d.large(64), _inside(d)
+    height = size * d.roll(1, 3)
+    first, second = (_through(place, [2 * s for s in _slopes(d, size)], height) for _ in range(2))
+    mean = [(x + y) // 2 for x, y in zip(first, second)]
+    return 1, [(1, *first), (1, *second), (1, mean[0] + d.pick((1, 1, 0, -1)), *mean[1:])]
+
+
+def tiny_cell(d: Dice) -> Wide:
+    """A plane lies just above the point where others meet, which rise in all directions."""
+    size, place, count = d.large(64), _inside(d), d.domain.parameters
+    lift = 1 if d.domain.nonnegative or d.domain.positive else 0
+    tilts = [[int(k == axis) for k in range(count)] for axis in range(count)] + [[-1] * count]
+    height = 4 * count * size * lift + d.pick((1, size))
+    planes = [_through(place, [size * (t + lift) for t in tilt], height) for tilt in tilts]
+    planes.append(_through(place, [size * lift] * count, height + d.pick((1, 1, 0))))
+    return 1, [(1, *plane) for plane in planes]
+
+
+def touching_a_wall(d: Dice) -> Wide:
+    """A cell only touches a wall or a corner of the range, or barely reaches into it."""
+    size, place = d.pick((1, 3, d.large(64))), _inside(d)
+    own = _slopes(d, 3)
+    other = list(own)
+    for axis, (lo, hi) in enumerate(_box(d).spans):
+        ends = [(end, sign) for end, sign in ((lo, -1), (hi, 1)) if isinstance(end, Fraction)]
+        if ends and (axis == 0 or d.roll(0, 1)):
+            place[axis], outward = d.pick(ends)
+            other[axis] += outward * size
+    height = d.roll(1, 9) * size
+    planes = [_through(place, own, height), _through(place, other, height + d.pick((0, 1, -1)))]
+    return _packed(d, [*planes, (d.around(3), *own)])  # The last one ties at infinity.
+
+
+def dependent_objectives(d: Dice) -> Wide:
+    """One objective is 0, a copy of another, or a sum of others."""
+    count = 1 + d.domain.parameters
+    which, factors = d.roll(0, count - 1), [d.pick((0, 0, 1, 2, -1)) for _ in range(count)]
+    factors[which], planes = 0, []
+    for _ in range(_few(d, 2)):
+        plane = [d.around(9) for _ in range(count)]
+        plane[which] = sum(map(mul, factors, plane))
+        planes.append(tuple(plane))
+    return _packed(d, planes)
+
+
+def grid_of_cells(d: Dice) -> Wide:
+    """One item fits, and each is the best on its own square: four cells meet at each corner."""
+    side, rest = d.roll(2, 4), [0] * (d.domain.parameters - 2)
+    planes = [
+        _through(_inside(d), [2 * x, 2 * y, *rest], 40 - x * x - y * y)
+        for x, y in product(range(side), repeat=2)
+    ]
+    return 1, [(1, *plane) for plane in planes]
+
+
+def huge_corners(d: Dice) -> Wide:
+    """The corners are determinants, which outgrow machine integers long before the data does."""
+    size = d.large()
+    return _packed(d, [(d.around(size), *_slopes(d, size)) for _ in range(_few(d, 3))])
+
+
+def along_one_parameter(d: Dice) -> Wide:
+    """A trap for one parameter, laid along one direction."""
+    capacity, rows = d.pick(list(TRAPS))(d)
+    direction = [d.pick((0, 1, 1, 2)) for _ in range(d.domain.parameters)]
+    return capacity, [(w, a, *(b * factor for factor in direction)) for w, a, b in rows]
+
+
+FAMILIES: tuple[Callable[[Dice], Wide], ...] = (
+    signed_planes,
+    one_corner,
+    independent_choices,
+    thin_cell,
+    tiny_cell,
+    touching_a_wall,
+    dependent_objectives,
+    grid_of_cells,
+    huge_corners,
+    along_one_parameter,
+)
+
+
+def several_case(d: Dice) -> tuple[str, Instance]:
+    """Return a family's name and an instance of it, for a domain with several parameters."""
+    family = d.pick(FAMILIES)
+    return family.__name__.replace("_", "-"), fitted(d, family(d))
+
+
+def fixed_cases(domain: Domain, eps: Fraction) -> Iterator[tuple[str, Instance]]:
+    """Yield what `conform` runs: the same few instances of each family, every time."""
+    for family, number in product(FAMILIES, range(1, _FIXED_EACH + 1)):
+        name = f"{family.__name__.replace('_', '-')}-{number}"
+        instance = clamped(domain, family(Dice(Random(name).randint, domain, eps)))
+        yield name, Instance(instance.capacity, instance.items, family.__doc__)

@@ -1,0 +1,76 @@
+"""The solver, the certifier and the proofs for several parameters, against independent oracles."""
+
+from dataclasses import replace
+from fractions import Fraction
+
+from refpk.errors import LimitError
+from refpk.methods import solve
+from refpk.model.answer import Answer, Piece
+from refpk.model.box import Box, dot
+from refpk.model.instance import Instance
+from refpk.model.lines import WHOLE_LINE, Span
+from refpk.model.numbers import Line
+from refpk.model.scheme import Knapsack
+from refpk.regions.items import Items
+from verify.cases.several import several_case
+from verify.cases.traps import Dice
+from verify.ports.outcome import QUOTA
+from verify.proofs.prover import proof_of
+from verify.selfcheck.cross_check import confirm_on_box, confirmed_on_box, require
+from verify.selfcheck.engine import enumerated_optimum
+from verify.verdicts.certifier import judge
+
+_MOST_ITEMS = 6
+
+
+def some_box(d: Dice, parameters: int) -> Box:
+    """Return a box whose ends may be infinite or equal."""
+    spans = []
+    for _ in range(parameters):
+        lo = Fraction(d.roll(-4, 4), d.roll(1, 3))
+        ways = (Span(lo=Fraction(0)), WHOLE_LINE, Span(lo=lo), Span(hi=lo), Span(lo, lo + 2))
+        spans.append(d.pick((*ways, Span(lo, lo))))
+    return Box.of(spans)
+
+
+def with_several_parameters(instance: Instance, d: Dice) -> None:
+    """Solve, then spoil the answer. Oracles, certifier and checker must agree throughout."""
+    if instance.parameters == 1:
+        box = some_box(d, d.pick((2, 2, 2, 3, 3, 4, 5)))
+        _, instance = several_case(replace(d, domain=replace(d.domain, span=box)))
+    else:
+        box = some_box(d, instance.parameters)
+    most = _MOST_ITEMS if len(box.lo) < 4 else _MOST_ITEMS - 2
+    instance = Instance(instance.capacity, instance.items[:most])
+    optimum = confirmed_on_box(instance, box) or []
+    _confirm_corners(instance, box)
+
+    eps = d.pick((Fraction(0), d.eps))
+    pieces = list(solve(instance, eps, lo=box.lo, hi=box.hi).pieces)
+    require(_agreed(instance, Answer(pieces), eps, box, optimum), "our own answer is refuted")
+    spoilt = pieces.pop(d.roll(0, len(pieces) - 1))
+    if instance.items and d.roll(0, 1):
+        items = set(spoilt.items) ^ {d.roll(0, len(instance.items) - 1)}
+        pieces.insert(0, Piece(None, None, sorted(items)))
+    _agreed(instance, Answer(pieces), d.pick((Fraction(0), d.eps)), box, optimum)
+
+
+def _confirm_corners(instance: Instance, box: Box) -> None:
+    items = Items.whole(instance, len(box.lo))
+    for piece in solve(instance, lo=box.lo, hi=box.hi).pieces:
+        for corner in piece.corners or ():
+            best = enumerated_optimum(
+                Knapsack(items.weights, items.profits(corner), items.capacity)
+            )
+            require(dot(corner, items.plane(piece.items)) == best, "a corner is not its piece's")
+
+
+def _agreed(
+    instance: Instance, answer: Answer, eps: Fraction, box: Box, optimum: list[Line]
+) -> bool:
+    verdict = judge(instance, answer, eps, box, QUOTA)
+    if verdict.verdict == "undecided":
+        raise LimitError(verdict.reason)
+    confirm_on_box(instance, answer, verdict, optimum)
+    proof_of(instance, answer, verdict)
+    return bool(verdict)
