@@ -47,6 +47,13 @@ def altered(path, value, proof=PROOF):
     return json.dumps(proof)
 
 
+def places_in(value):
+    for key in list(value) if isinstance(value, dict) else range(len(value)):
+        yield value, key
+        if isinstance(value[key], dict | list):
+            yield from places_in(value[key])
+
+
 def many_states():
     weights = [1000 + 2**k for k in range(14)]
     items = [{"weight": w, "intercept": 2 * w, "slope": 0} for w in weights]

@@ -12,7 +12,7 @@ import pytest
 
 from tests.second_opinion import FORMAL, assert_agreement, needs_formal
 from tests.verify import forgeries
-from tests.verify.forgeries import BAD, INSTANCES, PROOF, REFUTATION, SEVERAL, altered
+from tests.verify.forgeries import BAD, INSTANCES, PROOF, REFUTATION, SEVERAL, altered, places_in
 from tests.verify.triangulations import some_proof
 from verify import checker
 
@@ -125,17 +125,10 @@ def test_the_digest_at_every_length_of_its_last_block():
     assert set(agreed_statuses(json.dumps(proof).encode() for proof in proofs)) == {0}
 
 
-def holders(value):
-    for key in list(value) if isinstance(value, dict) else range(len(value)):
-        yield value, key
-        if isinstance(value[key], dict | list):
-            yield from holders(value[key])
-
-
 def mutated(proof, rng):
     proof = copy.deepcopy(proof)
     for _ in range(rng.choice([1, 1, 2, 3])):
-        holder, key = rng.choice([*holders(proof)])
+        holder, key = rng.choice([*places_in(proof)])
         old, odd = holder[key], [None, True, [], {}, "inf", "-inf", "x", 0.5, "refuted"]
         if rng.random() < 0.1:
             del holder[key]

@@ -23,6 +23,7 @@ from tests.support import (
     some_range,
     within,
 )
+from tests.verify.forgeries import places_in
 from verify import certify, checker
 from verify.proofs import prover
 
@@ -97,13 +98,6 @@ def is_true(document):
     return (
         bool(pieces) and covered and within(instance, refpk.Answer(pieces), document["eps"], lo, hi)
     )
-
-
-def places_in(value):
-    for key in list(value) if isinstance(value, dict) else range(len(value)):
-        yield value, key
-        if isinstance(value[key], dict | list):
-            yield from places_in(value[key])
 
 
 def alter(document, rng):
