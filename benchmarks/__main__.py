@@ -8,7 +8,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 import refpk
-from benchmarks import checkers, commands, engine, faults, libraries, paper, soak
+from benchmarks import checkers, commands, engine, faults, libraries, paper, several, soak
 from refpk.compiled import loading
 
 _SUITES: dict[str, Callable[[argparse.Namespace, Path], None]] = {
@@ -18,6 +18,8 @@ _SUITES: dict[str, Callable[[argparse.Namespace, Path], None]] = {
     "certify": lambda _, folder: engine.certifying(folder),
     "million": lambda _, folder: engine.million(folder),
     "exact": lambda given, _: libraries.run(given.files),
+    "several": lambda *_: several.run(),
+    "qhull": lambda *_: several.qhull(),
     "paper": lambda *_: paper.run(),
     "scale": lambda _, folder: commands.scale(folder),
     "proofs": lambda _, folder: checkers.run(folder),
@@ -27,7 +29,7 @@ _SUITES: dict[str, Callable[[argparse.Namespace, Path], None]] = {
     "port": lambda _, folder: commands.port(folder),
     "fuzz": lambda _, folder: commands.fuzz(folder),
 }
-_WARM = ("one-lambda", "all-pieces", "hard", "certify", "exact")
+_WARM = ("one-lambda", "all-pieces", "hard", "certify", "exact", "several", "qhull")
 
 
 def main() -> None:

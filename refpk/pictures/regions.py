@@ -58,18 +58,24 @@ def _cells(lines: Sequence[Line], box: Box) -> dict[int, list[Corner]]:
     return {k: [vertex.corner for vertex in cell] for k, cell in envelope.cells().items()}
 
 
-def _window(scene: Map) -> Box:
-    """Cut infinite ends off beyond most of the corners, and beyond the witness."""
+def _bad_cells(scene: Map, window: Box) -> list[list[Corner]]:
+    """Return the regions on which a wanted profit is above all of the answer's."""
+    cells = _cells([*scene.lines, *scene.wanted], window)
+    return [cell for number, cell in cells.items() if number >= len(scene.lines)]
+
+
+def _window(scene: Map, witness: tuple[Fraction, ...] | None) -> Box:
+    """Cut infinite ends off beyond most of the corners, and beyond the witness if one is given."""
     envelopes = envelopes_of(_whole([*scene.lines, *scene.wanted]), scene.box)
     corners = [vertex.corner for envelope in envelopes for vertex in envelope.vertices]
     spans = []
     for axis, (lo, hi) in enumerate(scene.box.spans):
         places = sorted(Fraction(c[1 + axis], c[0]) for c in corners if c[0])
-        outliers = len(places) // 10 if len(places) > _FEW else 0
+        outliers = len(places) // 10
         shown = [places[outliers], places[-1 - outliers]]
         shown += [end for end in (lo, hi) if isinstance(end, Fraction)]
-        if scene.witness:
-            shown.append(scene.witness[axis])
+        if witness:
+            shown.append(witness[axis])
         margin = (max(shown) - min(shown)) / 4 or Fraction(1)
         spans.append(Span(lo, hi).within(Span(min(shown) - margin, max(shown) + margin)))
     return Box.of(spans)
@@ -116,11 +122,13 @@ def draw_map(scene: Map) -> Figure:
     if scene.box.spans == [Span(lo=Fraction(0))] * 2:
         window, spot = scene.box, _triangle(panel)
     else:
-        window = _window(scene)
+        window = _window(scene, None)
+        if scene.witness and not _bad_cells(scene, window):
+            window = _window(scene, scene.witness)
         spot = _rectangle(panel, window)
 
     cells = {k: _polygon([*map(spot, cell)]) for k, cell in _cells(scene.lines, window).items()}
-    colours = [colormaps["Pastel2"](k % 8) for k in cells]
+    colours = [colormaps["GnBu"](0.05 + 5 * k % 8 / 14) for k in cells]
     width = 0.8 if len(cells) <= _FEW else 0.2
     panel.add_collection(
         PolyCollection(list(cells.values()), facecolors=colours, edgecolors="0.3", linewidths=width)
@@ -131,11 +139,10 @@ def draw_map(scene: Map) -> Figure:
         Patch(facecolor=colours[0], edgecolor="0.3", label=counted(len(cells), "cell"))
     ]
     if scene.wanted:
-        above = _cells([*scene.lines, *scene.wanted], window)
-        bad = [_polygon([*map(spot, cell)]) for k, cell in above.items() if k >= len(scene.lines)]
-        panel.add_collection(PolyCollection(bad, color=_MARK, alpha=0.6))
-        legend.append(Patch(color=_MARK, alpha=0.6, label="where the guarantee fails"))
-    if scene.witness:
+        bad = [_polygon([*map(spot, cell)]) for cell in _bad_cells(scene, window)]
+        panel.add_collection(PolyCollection(bad, facecolors=_MARK, linewidths=0, alpha=0.75))
+        legend.append(Patch(color=_MARK, alpha=0.75, label="where the guarantee fails"))
+    if scene.witness and all(lo <= x <= hi for x, (lo, hi) in zip(scene.witness, window.spans)):
         legend += panel.plot(*spot(corner_at(scene.witness)), "kx", label="witness", clip_on=False)
     figure.legend(handles=legend, loc="outside lower center", ncols=3, frameon=False)
     return figure
