@@ -7,7 +7,9 @@ unexport PYTHONDONTWRITEBYTECODE
 .PHONY: demo test lint wheel-check corpus bench formal
 
 demo: .venv/base
-	$(BIN)/refpk certify corpus/instances/mixed-signs.json --eps 1/10 --method paper
+	cat examples/items.csv
+	$(BIN)/refpk solve examples/items.csv --capacity 50 --eps 1/10 --method paper
+	$(BIN)/refpk certify examples/items.csv --capacity 50 --eps 1/10 --method paper
 
 test: .venv/dev
 	$(BIN)/python -m refpk.compiled

@@ -1,13 +1,13 @@
 """Exact and approximate answers to the parametric knapsack problem.
 
-The files beside this one are the model, which imports no folder, and `methods`, the table that
-names every solver. Only the names in `__all__` are public.
+docs/architecture.md says what each folder holds. Only the names in `__all__` are public.
 """
 
 import importlib
 from typing import TYPE_CHECKING
 
 from refpk.cited.kellerer_pferschy import kellerer_pferschy
+from refpk.decisions.ranges import ranges
 from refpk.errors import InputError, LimitError
 from refpk.families import generate
 from refpk.formats.reading import read, read_answer
@@ -36,6 +36,7 @@ __all__ = [
     "kellerer_pferschy",
     "lawler",
     "plot",
+    "ranges",
     "read",
     "read_answer",
     "solve",

@@ -8,14 +8,16 @@ from typing import NamedTuple, TypeAlias
 from refpk.cited.bicriteria import bicriteria
 from refpk.cited.kellerer_pferschy import kellerer_pferschy
 from refpk.cited.ptas import ptas
+from refpk.decisions.best_few import best_few
 from refpk.errors import InputError
+from refpk.keywords import keyword
 from refpk.limits import limited
 from refpk.model.answer import Answer
-from refpk.model.arguments import range_for, require_instance
+from refpk.model.arguments import range_for, require_instance, require_one
 from refpk.model.box import Box, Ends
 from refpk.model.instance import Instance
 from refpk.model.lines import Segment, Span
-from refpk.model.numbers import Number, excerpt, tolerance
+from refpk.model.numbers import Number, excerpt, rational, tolerance
 from refpk.model.problem import Problem
 from refpk.model.scheme import Scheme, positive_tolerance
 from refpk.paper.basic import basic_fptas
@@ -81,6 +83,7 @@ def solve(
     lo: Ends = None,
     hi: Ends = None,
     inner: str | Scheme | None = None,
+    max_pieces: int | None = None,
     kernel: bool = True,
     time_limit: float | None = None,
     memory_limit: float | None = None,
@@ -100,6 +103,9 @@ def solve(
         value for all of them, or a list.
     inner
         The solver that the method "paper-combined" calls for each cell: a name or a function.
+    max_pieces
+        In place of `eps` and `method`: find so many packings with the highest worst ratio. At a
+        limit the best found is returned, and its `eps_at_least` is then below its `eps`.
     kernel
         False does without compiled code.
     time_limit, memory_limit
@@ -114,7 +120,8 @@ def solve(
     Raises
     ------
     InputError
-        If an argument is malformed, or the method cannot take the instance.
+        If an argument is malformed, the method cannot take the instance, or `max_pieces`
+        packings cannot earn a positive share of the optimum.
     LimitError
         At a limit.
 
@@ -124,6 +131,11 @@ def solve(
     require_instance(instance)
     choice, span = choose(eps, method, inner, kernel), range_for(instance, lo, hi)
     with limited(time_limit, memory_limit):
+        if max_pieces is not None:
+            if choice.eps or method is not None:
+                others = f"{keyword('eps')} and {keyword('method')}"
+                raise InputError(f"{keyword('max_pieces')} finds the least ε; leave out {others}.")
+            return _with_few(instance, max_pieces, require_one(span, keyword("max_pieces")), kernel)
         if isinstance(span, Box):
             return _with_several(instance, choice, span, kernel)
         problem = Problem.of(instance)
@@ -139,3 +151,13 @@ def _with_several(instance: Instance, choice: Choice, box: Box, kernel: bool) ->
             "use exact or sandwich."
         )
     return Answer(outer_approximation(instance, choice.eps, box, kernel), choice.eps, choice.name)
+
+
+def _with_few(instance: Instance, max_pieces: int, span: Span, kernel: bool) -> Answer:
+    most = rational(max_pieces, keyword("max_pieces"))
+    if not isinstance(most, int) or most < 1:
+        cause = f"{keyword('max_pieces')} is {excerpt(most)}"
+        raise InputError(f"{cause}; expected a whole number from 1 up.")
+    problem = Problem.of(instance)
+    segments, ratio, at_most = best_few(problem, most, span, kernel)
+    return Answer(problem.pieces(segments), 1 - ratio, "best-few", 1 - at_most)

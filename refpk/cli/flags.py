@@ -44,6 +44,9 @@ To = Annotated[
 FirstItem = Annotated[
     int, option("--first-item", "0|1", "The number that ANSWER gives the first item. Default: 0.")
 ]
+NoKernel = Annotated[
+    bool, option("--no-kernel", None, "Do not use the fast extra's compiled code.")
+]
 TimeLimit = Annotated[
     float | None, option("--time-limit", "SECONDS", "Give up after this long. Default: never.")
 ]
@@ -55,7 +58,8 @@ MemoryLimit = Annotated[
 @dataclass(frozen=True)
 class Solving:
     eps: Annotated[
-        str | None, option("--eps", "E", "The share of the optimum that may be lost, such as 1/10.")
+        str | None,
+        option("--eps", "E", "The share of the optimum that may be lost, as in 1/10 or 2%."),
     ] = None
     method: Annotated[
         str | None, option("--method", "M", f"How to solve: {', '.join(METHODS)}.")
@@ -68,9 +72,7 @@ class Solving:
     ] = None
     lo: From = None
     hi: To = None
-    no_kernel: Annotated[
-        bool, option("--no-kernel", None, "Do not use the fast extra's compiled code.")
-    ] = False
+    no_kernel: NoKernel = False
     time_limit: TimeLimit = None
     memory_limit: MemoryLimit = None
 
@@ -88,10 +90,17 @@ class Solving:
     ) -> AbstractContextManager[None]:
         return within_limits(self.time_limit, self.memory_limit, outputs, report)
 
-    def answer(self, instance: Instance) -> Answer:
+    def answer(self, instance: Instance, max_pieces: int | None = None) -> Answer:
         lo, hi, kernel = self.lo, self.hi, not self.no_kernel
         return solve(
-            instance, self.asked, self.method, lo=lo, hi=hi, inner=self.inner, kernel=kernel
+            instance,
+            self.asked,
+            self.method,
+            lo=lo,
+            hi=hi,
+            inner=self.inner,
+            max_pieces=max_pieces,
+            kernel=kernel,
         )
 
     def given(self, instance: Instance, path: str | None, first_item: int) -> Answer | None:

@@ -19,6 +19,7 @@ from refpk.cli.flags import unbundled
 from refpk.cli.fuzz import fuzz
 from refpk.cli.instances import convert, generate
 from refpk.cli.plot import plot
+from refpk.cli.ranges import ranges
 from refpk.cli.solve import solve
 from refpk.cli.spelling import as_flag
 from refpk.cli.terminal import complain, say
@@ -27,7 +28,7 @@ from refpk.keywords import spelled_by
 from verify.account import Status
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-for _command in (solve, certify, check_proof, generate, convert, plot, diff_trace):
+for _command in (solve, ranges, certify, check_proof, generate, convert, plot, diff_trace):
     app.command()(unbundled(_command))
 for _runner in (conform, fuzz, bench):
     # Whatever follows the port's program belongs to the port.

@@ -34,6 +34,9 @@ def plot(
     hull: Annotated[
         bool, option("--hull", None, "Also draw each packing as a point (slope, intercept).")
     ] = False,
+    timeline: Annotated[
+        bool, option("--timeline", None, "Draw instead which items are packed at which λ.")
+    ] = False,
     front: Annotated[
         str | None, option("--front", "FILE", "Draw a front of three objectives, not an answer.")
     ] = None,
@@ -55,7 +58,15 @@ def plot(
                     instance
                 )
                 figure, report = judged_figure(
-                    instance, answer, solving.eps, span, title, (phi, hull), kernel
+                    instance,
+                    answer,
+                    solving.eps,
+                    span,
+                    title,
+                    phi=phi,
+                    hull=hull,
+                    timeline=timeline,
+                    kernel=kernel,
                 )
             else:
                 box = front_range(solving.lo, solving.hi, instance.parameters)

@@ -3,10 +3,11 @@
 from dataclasses import replace
 from typing import Annotated
 
-from refpk.cli.ending import Outputs
+from refpk.cli.ending import Outputs, conclude
 from refpk.cli.flags import AsJson, Everything, InstancePath, Solving, option
+from refpk.cli.pieces import print_pieces
 from refpk.cli.reading_flags import Reading
-from refpk.cli.terminal import ITEMS_ALONE, abridged, item_list, say, table
+from refpk.cli.terminal import ITEMS_ALONE, item_list, say, table
 from refpk.errors import InputError
 from refpk.formats.answers.answer_json import answer_document
 from refpk.formats.answers.trace_json import trace_document
@@ -17,11 +18,14 @@ from refpk.formats.writing import ANSWER_SUFFIXES, write
 from refpk.methods import choose
 from refpk.model.answer import Answer
 from refpk.model.arguments import range_for, require_one
+from refpk.model.box import Box
 from refpk.model.instance import Instance
-from refpk.model.numbers import End, Rational, rational, spell
-from refpk.model.wording import counted, number, place, short_number, slope_headings
+from refpk.model.lines import Span
+from refpk.model.numbers import End, rational, spell
+from refpk.model.wording import counted, number, place
 from refpk.paper.trace import traced
 from verify.account import Status
+from verify.best_few import confirmed
 from verify.verdicts.verdict import spelled
 
 
@@ -36,11 +40,14 @@ def solve(
     trace: Annotated[
         str | None, option("--trace", "FILE", "Save each step of one of the paper's methods.")
     ] = None,
+    max_pieces: Annotated[
+        int | None, option("--max-pieces", "K", "Find the K packings with the best worst ratio.")
+    ] = None,
     as_json: AsJson = False,
     everything: Everything = False,
 ) -> int:
     """Find a best, or nearly best, packing for every λ."""
-    saved = None if output == "-" else output
+    saved, as_json = None if output == "-" else output, as_json or output == "-"
     check_outputs([(saved, ANSWER_SUFFIXES), (trace, JSON)], [path])
     if at is not None:
         for value in at.split(","):
@@ -49,33 +56,45 @@ def solve(
             raise InputError("--at names one λ; leave out --from and --to.")
         solving = replace(solving, lo=at, hi=at)
     choice = choose(solving.asked, solving.method, solving.inner, not solving.no_kernel)
+    if max_pieces is not None and (trace or solving.eps is not None):
+        raise InputError("--max-pieces finds the least eps; leave out --eps and --trace.")
+    few = None
     with solving.limits(Outputs([saved, trace])):
         instance = reading.instance(path)
         span = range_for(instance, solving.lo, solving.hi)
-        point = None if at is None else span.lo
         if trace is None:
-            answer = solving.answer(instance)
+            answer = solving.answer(instance, max_pieces)
         else:
             answer, phi, steps = traced(instance, *choice, require_one(span, "a trace"))
             write_document(trace, trace_document(phi, steps))
+        if max_pieces is not None and isinstance(span, Span):
+            few = confirmed(instance, answer, span, not solving.no_kernel)
         if saved:
             write(answer, saved, instance=instance)
-        text = ""
-        if as_json or output == "-":
-            document = answer_document(answer)
-            if point is not None:
-                profit = answer.at(point).profit(point)
-                document |= {"lambda": spelled(point), "profit": spell(profit)}
-            text = render(document) + "\n"
-    if text:
-        write_text("-", text)
-    elif point is not None:
-        _print_one(instance, answer, point, everything)
+        text = _json(answer, None if at is None else span.lo) if as_json and few is None else None
+
+    def show() -> None:
+        if at is not None:
+            _print_one(instance, answer, span.lo, everything)
+        else:
+            _print_pieces(instance, answer, span, everything, saved)
+        if max_pieces is not None:
+            _print_bounds(answer, max_pieces)
+
+    if few is not None:
+        return conclude(few, as_json, show)
+    if text is None:
+        show()
     else:
-        heading = f"{counted(len(answer.pieces), 'piece')} on {span}"
-        say(f"{heading}; method {answer.method}, eps = {number(answer.eps)}")
-        _print_pieces(instance, answer, everything, saved)
+        write_text("-", text)
     return Status.DONE
+
+
+def _json(answer: Answer, point: End | tuple[End, ...] | None) -> str:
+    document = answer_document(answer)
+    if point is not None:
+        document |= {"lambda": spelled(point), "profit": spell(answer.at(point).profit(point))}
+    return render(document) + "\n"
 
 
 def _print_one(
@@ -98,20 +117,20 @@ def _print_one(
         say("Shortened. For everything, add --all or --json.")
 
 
-def _print_pieces(instance: Instance, answer: Answer, everything: bool, saved: str | None) -> None:
-    ends = ["from", "to"] if instance.parameters == 1 else []
-    rows = [["piece", *ends, "intercept", *slope_headings(instance.parameters), "items"]]
-    for entry in abridged(list(enumerate(answer.pieces)), everything):
-        if entry is None:
-            rows.append(["…"])
-        else:
-            k, piece = entry
-            numbers: list[Rational | End | None] = [piece.lo, piece.hi] if ends else []
-            numbers += [piece.intercept, *(piece.slopes or ())]
-            cells = (number(x, True) if everything else short_number(x) for x in numbers)
-            rows.append([str(k), *cells, item_list(instance, piece.items, everything)])
-    table(rows)
+def _print_pieces(
+    instance: Instance, answer: Answer, span: Span | Box, everything: bool, saved: str | None
+) -> None:
+    heading = f"{counted(len(answer.pieces), 'piece')} on {span}"
+    say(f"{heading}; method {answer.method}, eps = {number(answer.eps)}")
+    is_shortened = print_pieces(instance, answer, everything)
     if saved:
         say(f"The whole answer is in {saved}.")
-    elif not everything and any("…" in cell or cell[0] == "≈" for row in rows for cell in row):
+    elif is_shortened:
         say("Shortened. For everything, add --all, --json or -o FILE.")
+
+
+def _print_bounds(answer: Answer, most: int) -> None:
+    least, best = (number(1 - (eps or 0)) for eps in (answer.eps, answer.eps_at_least))
+    more = "more" if answer.eps == answer.eps_at_least else f"more than {best}"
+    say(f"At every λ this earns at least {least} of the optimum.")
+    say(f"No answer of {counted(most, 'piece')} can promise {more}.")

@@ -40,6 +40,7 @@ from refpk.keywords import keyword
 from refpk.limits import limited
 from refpk.model.answer import Answer
 from refpk.model.instance import Instance, column_values
+from refpk.model.names import Names
 from refpk.model.numbers import Number, excerpt, rational
 
 READERS: dict[str, Callable[[str, ReadOptions], Instance]] = {
@@ -222,8 +223,7 @@ def read_answer(path: FilePath, *, first_item: int = 0, instance: Instance | Non
         text = read_text(path)
         if is_answer_table(text):
             return answer_in_table(text, first_item, instance)
-        count = None if instance is None else len(instance.items)
-        return answer_from(parse(text), first_item, count)
+        return answer_from(parse(text), first_item, None if instance is None else Names(instance))
 
 
 def read_front(

@@ -140,6 +140,15 @@ def _numbers(piece: Piece) -> dict[str, Any]:
     return {"intercept": piece.intercept, **slopes}
 
 
+def _nearest(value: Rational | End | None) -> float:
+    if value is None:
+        return math.nan
+    try:
+        return float(value)
+    except OverflowError:
+        return math.inf if value > 0 else -math.inf
+
+
 def _with_every_end(pieces: tuple[Piece, ...]) -> tuple[Piece, ...]:
     """Take an end that is left out from the neighbour; outermost, it is unbounded."""
     if all(piece.lo is None and piece.hi is None for piece in pieces):
@@ -169,9 +178,15 @@ class Answer:
     pieces: tuple[Piece, ...]
     eps: Fraction | None
     method: str | None
+    eps_at_least: Fraction | None = field(default=None, repr=False)
+    """From `max_pieces`: no answer of so many pieces has a lower ε. At best, it equals `eps`."""
 
     def __init__(
-        self, pieces: Iterable[Piece], eps: Number | None = None, method: str | None = None
+        self,
+        pieces: Iterable[Piece],
+        eps: Number | None = None,
+        method: str | None = None,
+        eps_at_least: Number | None = None,
     ) -> None:
         require_type(pieces, Iterable, "pieces", "a list of refpk.Piece")
         listed = tuple(pieces)
@@ -180,6 +195,8 @@ class Answer:
         object.__setattr__(self, "pieces", _with_every_end(listed))
         object.__setattr__(self, "eps", None if eps is None else tolerance(eps))
         object.__setattr__(self, "method", method)
+        least = None if eps_at_least is None else tolerance(eps_at_least)
+        object.__setattr__(self, "eps_at_least", least)
 
     @property
     def breakpoints(self) -> tuple[Fraction, ...]:
@@ -199,11 +216,19 @@ class Answer:
                 return piece
         raise InputError(f"no piece holds λ = {spell(place)}.")
 
-    def to_rows(self, instance: Instance | None = None) -> list[dict[str, Any]]:
-        """Return a dict for each piece, as a data frame takes them. `instance` adds item names."""
+    def to_rows(
+        self, instance: Instance | None = None, *, floats: bool = False
+    ) -> list[dict[str, Any]]:
+        """Return a dict for each piece, as a data frame takes them.
+
+        `instance` adds the items' names. `floats` adds the nearest float beside each exact number,
+        under keys such as "from_number", so that the frame has columns to plot.
+        """
         rows = []
         for piece in self.pieces:
             row = {**_numbers(piece), "items": piece.items}
+            if floats:
+                row |= {f"{key}_number": _nearest(x) for key, x in _numbers(piece).items()}
             if instance is not None:
                 row["names"] = tuple(instance.items[item].name for item in row["items"])
             rows.append(row)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from refpk.errors import InputError
 from refpk.limits import paced
-from refpk.model.numbers import End, end, spell
+from refpk.model.numbers import End, Line, end, spell
 
 
 class Point(NamedTuple):
@@ -113,6 +113,14 @@ def crossing(flat: Packing, steep: Packing) -> Point:
     u, v = steep.slope - flat.slope, flat.intercept - steep.intercept
     common = math.gcd(u, v)
     return Point(u // common, v // common)
+
+
+def where_reached(own: Line, rival: Line, share: Fraction, span: Span) -> Span:
+    """Return the part of the span on which one line is at least a share of another."""
+    a, b = (mine - share * theirs for mine, theirs in zip(own, rival))
+    if b:
+        return span.within(Span(lo=-a / b) if b > 0 else Span(hi=-a / b))
+    return span if a >= 0 else Span(Fraction(1), Fraction(0))
 
 
 def upper_envelope(packings: Iterable[Packing], span: Span = WHOLE_LINE) -> list[Segment]:

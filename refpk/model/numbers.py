@@ -143,8 +143,11 @@ def end(value: object, name: str) -> End:
 
 
 def tolerance(value: object) -> Fraction:
-    """Read ε, which lies in [0, 1)."""
-    eps = Fraction(derived(value, "eps"))
+    """Read ε, which lies in [0, 1). It may be written as a percentage."""
+    if isinstance(value, str) and value.rstrip().endswith("%"):
+        eps = Fraction(derived(value.rstrip().removesuffix("%"), "eps"), 100)
+    else:
+        eps = Fraction(derived(value, "eps"))
     if not 0 <= eps < 1:
         raise InputError(f"eps is {excerpt(eps)}; it must be at least 0 and below 1.")
     return eps

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from decimal import ROUND_DOWN, Context, Decimal
 
-from refpk.model.numbers import End, Rational, spell
+from refpk.model.numbers import End, Rational, decimal_places, spell, spell_decimal
 
 _SIX_DIGITS = Context(prec=6, rounding=ROUND_DOWN, Emax=10**9, Emin=-(10**9))
+_MOST_PLACES = 9
 
 
 def number(value: Rational | End | None, everything: bool = False) -> str:
@@ -18,7 +19,10 @@ def number(value: Rational | End | None, everything: bool = False) -> str:
     top, _, bottom = text.partition("/")
     # Rounded toward 0, so that a ratio just short of 1 never shows as 1.
     rounded = _SIX_DIGITS.divide(Decimal(top), Decimal(bottom or 1))
-    return f"{text} (≈{rounded:g})" if everything or len(text) <= 30 else f"≈{rounded:g}"
+    places = decimal_places(value)
+    is_short = places is not None and 0 < places <= _MOST_PLACES and len(top) <= _MOST_PLACES
+    decimal = spell_decimal(value) if is_short else f"≈{rounded:g}"
+    return f"{text} ({decimal})" if everything or len(text) <= 30 else decimal
 
 
 def short_number(value: Rational | End | None) -> str:

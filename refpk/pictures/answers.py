@@ -1,24 +1,28 @@
 """`refpk.plot`: what is to be drawn of an instance and an answer."""
 
+from itertools import pairwise
 from typing import TYPE_CHECKING
 
+from refpk.decisions.ranges import ranges_of_items
 from refpk.errors import InputError
 from refpk.extras import require
 from refpk.formats.files import printable
+from refpk.keywords import keyword
 from refpk.limits import limited
 from refpk.methods import solve
 from refpk.model.answer import Answer
 from refpk.model.arguments import range_for, require_instance, require_one
+from refpk.model.bitsets import mask_of
 from refpk.model.box import Box, Ends
 from refpk.model.instance import Instance
-from refpk.model.lines import Span
+from refpk.model.lines import Packing, Segment, Span
 from refpk.model.numbers import Number
 from refpk.model.problem import Problem
 from refpk.paper.half import half_approximation
 from refpk.parametric.exact import exact
 from refpk.pictures.maps import judged_map
 from verify.verdicts.certifier import certify
-from verify.verdicts.claims import Defect, stated_claims, true_lines
+from verify.verdicts.claims import Claim, Defect, stated_claims, true_lines
 from verify.verdicts.verdict import Verdict
 
 if TYPE_CHECKING:
@@ -31,25 +35,47 @@ def judged_figure(
     eps: Number | None,
     span: Span | Box,
     title: str,
-    extras: tuple[bool, bool],
+    *,
+    phi: bool,
+    hull: bool,
+    timeline: bool,
     kernel: bool = True,
 ) -> tuple["Figure", Verdict]:
     """Judge the answer and draw it. Raise Defect if its pieces hold no packings to draw."""
     from refpk.pictures.figure import Scene, draw
 
-    if any(extras):
-        require_one(span, "a picture of φ or of the hull")
+    if phi or hull or timeline:
+        require_one(span, "a picture of φ, of the hull or of the items")
+    if timeline and (phi or hull):
+        raise InputError(f"{keyword('timeline')} is a picture of its own, without φ and the hull.")
     if isinstance(span, Box):
         return judged_map(instance, answer, eps, span, title, kernel)
     verdict = certify(instance, answer, eps, lo=span.lo, hi=span.hi, kernel=kernel)
     whole = Problem.whole(instance)
     claims = stated_claims(answer, true_lines(instance, whole, answer), span)
+    if timeline:
+        return _timeline(instance, answer, claims, span, title), verdict
     problem = whole.fitting()
-    phi = half_approximation(problem, span=span) if any(extras) else []
+    estimate = half_approximation(problem, span=span) if phi or hull else []
     optimum = exact(problem, verdict.eps, span, kernel)
-    return draw(
-        Scene(printable(title), whole.scale, optimum, claims, verdict, phi), *extras
-    ), verdict
+    scene = Scene(printable(title), whole.scale, optimum, claims, verdict, estimate)
+    return draw(scene, phi, hull), verdict
+
+
+def _timeline(
+    instance: Instance, answer: Answer, claims: list[Claim], span: Span, title: str
+) -> "Figure":
+    from refpk.pictures.timeline import draw_timeline
+
+    if not claims or any(left.span.hi != right.span.lo for left, right in pairwise(claims)):
+        raise InputError("the items cannot be drawn, since the pieces leave a gap or overlap.")
+    segments = [
+        Segment(c.span, Packing(mask=mask_of(answer.pieces[c.piece].items))) for c in claims
+    ]
+    stretches = ranges_of_items(len(instance.items), segments)
+    return draw_timeline(
+        f"{printable(title)}: where each item is packed", instance, stretches, span
+    )
 
 
 def plot(
@@ -61,6 +87,7 @@ def plot(
     hi: Ends = None,
     phi: bool = False,
     hull: bool = False,
+    timeline: bool = False,
     title: str = "the answer",
     time_limit: float | None = None,
     memory_limit: float | None = None,
@@ -75,6 +102,8 @@ def plot(
         As for `verify.certify`.
     phi, hull
         They add the paper's 1/2-approximation, and a panel of slopes and intercepts.
+    timeline
+        It draws instead which items the answer packs at which λ.
     title
         It stands before the verdict, above the figure.
 
@@ -92,7 +121,9 @@ def plot(
         if answer is None:
             answer = solve(instance, eps or 0, lo=lo, hi=hi)
         try:
-            figure, _ = judged_figure(instance, answer, eps, span, title, (phi, hull))
+            figure, _ = judged_figure(
+                instance, answer, eps, span, title, phi=phi, hull=hull, timeline=timeline
+            )
         except Defect as defect:
             raise InputError(f"there is nothing to draw: {defect.reason}") from None
     return figure

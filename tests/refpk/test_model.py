@@ -113,7 +113,7 @@ def test_a_family_follows_its_seed(family):
 def test_the_promised_names():
     assert " ".join(refpk.__all__) == (
         "Answer InputError Instance Item LimitError Piece generate greedy kellerer_pferschy "
-        "lawler plot read read_answer solve trace write"
+        "lawler plot ranges read read_answer solve trace write"
     )
     assert " ".join(verify.__all__) == (
         "BenchReport Certification ConformReport FrontReport FuzzReport PortFailure ProofReport "

@@ -92,9 +92,10 @@ class Bench:
             ports = (Port(replace(options, command=command), timed=True) for command in commands)
             samples = [_Sample(stack.enter_context(closing(port))) for port in ports]
             yardsticks, began = [_yardstick()], time.monotonic()
-            for run in range(_MOST_RUNS):
+            for run in range(min(_MOST_RUNS, max(fewest, step.size))):
+                case = _rotated(instance, run)
                 for sample in reversed(samples) if run % 2 else samples:  # They take turns first.
-                    sample.take(instance)
+                    sample.take(case)
                 yardsticks.append(_yardstick())
                 if not samples[0].usable or (
                     run + 1 >= fewest and time.monotonic() - began > _SECONDS_A_CASE
@@ -113,6 +114,12 @@ class Bench:
             return False
         seconds = self.options.timeout if rung.seconds is None else rung.seconds
         return seconds > max(factor * rung.other, rung.other + SHORTEST)
+
+
+def _rotated(instance: Instance, run: int) -> Instance:
+    """Start at another item in each run, or a port that remembers answers would seem instant."""
+    start = run % len(instance.items)
+    return Instance(instance.capacity, instance.items[start:] + instance.items[:start])
 
 
 class _Sample:

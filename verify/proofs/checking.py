@@ -102,7 +102,7 @@ def check_proof(
             if instance is not None and not isinstance(instance, Instance):
                 instance = read(instance)
             if answer is not None and not isinstance(answer, Answer):
-                answer = read_answer(answer, first_item=first_item)
+                answer = read_answer(answer, first_item=first_item, instance=instance)
             demand = None
             if any(given is not None for given in (claim, eps, lo, hi, answer)):
                 read_range(lo, hi)  # A malformed range is refused before the work.

@@ -7,7 +7,7 @@ from refpk.methods import solve
 from refpk.model.answer import Answer
 from refpk.model.box import Box
 from refpk.model.instance import Instance
-from refpk.model.lines import Span
+from refpk.model.lines import Span, where_reached
 from refpk.model.numbers import Line
 from verify.selfcheck.oracles.enumeration import MAX_PACKINGS, by_enumeration
 from verify.selfcheck.oracles.longest_path import MAX_NODES, by_longest_path
@@ -44,14 +44,6 @@ def confirmed_optimum(instance: Instance, share: int = 1) -> tuple[list[str], li
     return list(ran), next(iter(ran.values()), [])
 
 
-def _where_reached(own: Line, rival: Line, eps: Fraction, span: Span) -> Span:
-    """Return the part of the span on which `own` is at least 1 - eps times `rival`."""
-    a, b = (mine - (1 - eps) * theirs for mine, theirs in zip(own, rival))
-    if b:
-        return span.within(Span(lo=-a / b) if b > 0 else Span(hi=-a / b))
-    return span if a >= 0 else Span(Fraction(1), Fraction(0))
-
-
 def keeps_guarantee(
     instance: Instance, answer: Answer, optimum: list[Line], eps: Fraction, span: Span
 ) -> bool:
@@ -65,7 +57,7 @@ def keeps_guarantee(
         )
         good = span
         for rival in optimum:
-            good = _where_reached(own, rival, eps, good)
+            good = where_reached(own, rival, 1 - eps, good)
         served.append(good)
         if piece.lo is not None and piece.hi is not None:
             owed = Span(piece.lo, piece.hi).within(span)

@@ -26,6 +26,7 @@ from verify.ports.outcome import QUOTA, Outcome
 from verify.ports.wire import ordinary_answer
 from verify.proofs.prover import proof_of
 from verify.selfcheck.cross_check import confirm_verdict, confirmed_optimum, require
+from verify.selfcheck.decisions import decisions
 from verify.selfcheck.engine import both_paths, each_search, runs_of_corners
 from verify.selfcheck.extremes import at_the_extremes
 from verify.selfcheck.lemmas import check_lemmas, confirm_lemmas
@@ -125,6 +126,7 @@ CHECKS: dict[str, Check] = {
     "runs": runs_of_corners,
     "extremes": at_the_extremes,
     "several": with_several_parameters,
+    "decisions": decisions,
     "lemmas": _lemmas,
     "certifier": _spoiled,
 }

@@ -16,22 +16,25 @@ from refpk.formats.documents import (
 from refpk.formats.files import placed
 from refpk.limits import checkpoint
 from refpk.model.answer import Answer, Piece, item_numbers
+from refpk.model.names import Names
 from refpk.model.numbers import derived, excerpt, rational, spell
 from refpk.model.wording import counted
 
 FORMAT, FORMAT_OF_SEVERAL = "refpk-answer/1", "refpk-answer/2"
+_BESIDE = ("id", "lambda", "profit", "unchecked")
 NULL_ENDS = (
     "some ends of pieces are null, and count as left out. JavaScript writes NaN and Infinity as "
     'null; write an unbounded end as "-inf" or "inf".'
 )
 
 
-def read_items(items: Any) -> Any:
-    """Read item numbers that were written as 3.0 or as "3"."""
+def read_items(items: Any, names: Names | None = None, first_item: int = 0) -> Any:
+    """Read item numbers that were written as 3.0 or as "3", or as the items' `names`."""
     if isinstance(items, list):
         try:
             sum(items)  # The quickest way to see that there is no text among them.
         except TypeError:
+            items = names.among_numbers(items, first_item) if names else items
             return [rational(item, "an item") if isinstance(item, str) else item for item in items]
     return items
 
@@ -54,10 +57,11 @@ def vector_items(vector: Any, count: int | None) -> list[int]:
     return items
 
 
-def _items(entry: dict[str, Any], first_item: int, count: int | None) -> Any:
+def _items(entry: dict[str, Any], first_item: int, names: Names | None) -> Any:
+    count = None if names is None else names.count
     if "items" not in entry:
         return vector_items(entry["x"], count)
-    items = read_items(entry["items"])
+    items = read_items(entry["items"], names, first_item)
     items = [item - first_item for item in item_numbers(items)] if first_item else items
     if not isinstance(entry.get("x"), list):
         keys_left_out(entry, ("x",))
@@ -66,7 +70,7 @@ def _items(entry: dict[str, Any], first_item: int, count: int | None) -> Any:
     return items
 
 
-def _piece(position: int, entry: Any, first_item: int, count: int | None) -> Piece:
+def _piece(position: int, entry: Any, first_item: int, names: Names | None) -> Piece:
     checkpoint()
     with placed(f"piece {position}"):
         # Ends under other names must not pass unseen: the pieces would count as a bare set.
@@ -77,7 +81,7 @@ def _piece(position: int, entry: Any, first_item: int, count: int | None) -> Pie
             optional.append("items")
         fields(entry, (packing,), optional, strict=not has_ends)
         lo, hi, intercept = map(entry.get, ("from", "to", "intercept"))
-        items = _items(entry, first_item, count)
+        items = _items(entry, first_item, names)
         return Piece(lo, hi, items, intercept, slope_in(entry), _corners(entry))
 
 
@@ -109,17 +113,17 @@ def _check_parameters(pieces: list[Piece]) -> None:
             raise InputError(f"piece {k}: with several parameters a piece has no from and to.")
 
 
-def answer_from(document: Any, first_item: int = 0, count: int | None = None) -> Answer:
+def answer_from(document: Any, first_item: int = 0, names: Names | None = None) -> Answer:
     check_format(document, FORMAT, FORMAT_OF_SEVERAL)
-    fields(document, ("pieces",), ("format", "eps", "method", "id", "lambda", "profit"))
-    keys_left_out(document, ("id", "lambda", "profit"))
+    fields(document, ("pieces",), ("format", "eps", "eps_at_least", "method", *_BESIDE))
+    keys_left_out(document, [key for key in _BESIDE if document.get(key) != []])
     if not isinstance(method := document.get("method"), str | None):
         raise InputError(f"method is {excerpt(method)}; expected text.")
-    pieces = [_piece(*pair, first_item, count) for pair in enumerate(listed(document, "pieces"))]
+    pieces = [_piece(*pair, first_item, names) for pair in enumerate(listed(document, "pieces"))]
     _check_parameters(pieces)
     if any(entry.get(end, 0) is None for entry in document["pieces"] for end in ("from", "to")):
         warnings.warn(NULL_ENDS, stacklevel=2)
-    return Answer(pieces, document.get("eps"), method)
+    return Answer(pieces, document.get("eps"), method, document.get("eps_at_least"))
 
 
 def piece_document(piece: Piece) -> dict[str, Any]:
@@ -150,6 +154,7 @@ def answer_document(answer: Answer) -> dict[str, Any]:
     return {
         "format": FORMAT if parameters_of(answer) == 1 else FORMAT_OF_SEVERAL,
         **({} if answer.eps is None else {"eps": spell(answer.eps)}),
+        **({} if answer.eps_at_least is None else {"eps_at_least": spell(answer.eps_at_least)}),
         **({} if answer.method is None else {"method": answer.method}),
         "pieces": [piece_document(piece) for piece in answer.pieces],
     }

@@ -1,6 +1,7 @@
 """An answer as a table, with the columns from, to, intercept, slope and items (or x)."""
 
 import re
+from decimal import Decimal, InvalidOperation
 from typing import Any
 
 from refpk.errors import InputError
@@ -10,10 +11,11 @@ from refpk.formats.files import placed
 from refpk.formats.tables.grid import Header, find_header, rows_below
 from refpk.formats.tables.headings import heading
 from refpk.formats.tables.notation import Notation
-from refpk.formats.tables.table_writer import packed_names
+from refpk.formats.tables.table_writer import NUMBER_SUFFIX, packed_names, rounded
 from refpk.limits import paced
 from refpk.model.answer import Answer
 from refpk.model.instance import Instance
+from refpk.model.names import Names
 from refpk.model.numbers import MAX_DERIVED_DIGITS, MAX_PARAMETERS, end, excerpt
 from refpk.model.wording import slope_headings
 
@@ -47,15 +49,15 @@ def answer_in_table(text: str, first_item: int, instance: Instance | None) -> An
     rows = rows_below(text, header)
     cells = (row.words[k] for row in rows for name, k in columns.items() if name in _NUMBERS)
     notation, pieces = Notation.of(cells, header.delimiter, None), []
+    names = None if instance is None else Names(instance)
     for line, words in paced(rows):
         with placed(f"line {line}"):
-            pieces.append(_piece({name: words[k] for name, k in columns.items()}, notation))
-    count = None if instance is None else len(instance.items)
-    answer = answer_from({"pieces": pieces}, first_item, count)
+            pieces.append(_piece({name: words[k] for name, k in columns.items()}, notation, names))
+    answer = answer_from({"pieces": pieces}, first_item, names)
     for k, cell in enumerate(header.cells):
         if k not in columns.values():
             column = [row.words[k] for row in rows]
-            if cell.strip() and not (cell == "names" and _are_names(column, answer, instance)):
+            if cell.strip() and not _only_repeats(cell, column, answer, instance):
                 left_out(f"the column {excerpt(cell)}")
             elif not cell.strip() and any(map(str.strip, column)):
                 left_out(f"column {k + 1}")
@@ -71,7 +73,12 @@ def _columns(header: Header) -> dict[str, int]:
         if name in columns and headings.count(name) > 1:
             raise InputError(f"two columns are called {name}.")
         # Ends under other names must not pass unseen: the pieces would count as a bare set.
-        if name not in columns and name not in _HARMLESS and may_hide_ends:
+        if (
+            name not in columns
+            and name not in _HARMLESS
+            and not name.endswith(" number")
+            and may_hide_ends
+        ):
             ours = ", ".join((*_OF_ONE, f"slope1 to {_SLOPES[-1]}", "corners", *_PACKING))
             raise InputError(f"the column {excerpt(cell)} is none of {ours}.")
     slopes = [name for name in _SLOPES if name in columns]
@@ -80,12 +87,14 @@ def _columns(header: Header) -> dict[str, int]:
     return columns
 
 
-def _piece(cells: dict[str, str], notation: Notation) -> dict[str, Any]:
+def _piece(cells: dict[str, str], notation: Notation, names: Names | None) -> dict[str, Any]:
     """Return a row as the answer's JSON would have it."""
     piece: dict[str, Any] = {}
     for name, text in cells.items():
         cell = text.strip().removeprefix("'")
-        if name in _PACKING:
+        if name == "items" and names:
+            piece[name] = names.split(cell)
+        elif name in _PACKING:
             listed = _LISTED.findall(cell)
             piece[name] = cell if name == "x" and len(listed) == 1 else listed
         elif name == "corners":
@@ -98,6 +107,20 @@ def _piece(cells: dict[str, str], notation: Notation) -> dict[str, Any]:
     if piece.keys() & set(_SLOPES):
         piece["slopes"] = [piece.pop(name) for name in _SLOPES if name in cells]
     return piece
+
+
+def _only_repeats(title: str, column: list[str], answer: Answer, instance: Instance | None) -> bool:
+    """Say whether a column is one that we write beside the exact ones, and agrees with them."""
+    if title == "names":
+        return _are_names(column, answer, instance)
+    if not title.endswith(NUMBER_SUFFIX):
+        return False
+    exact = [row.get(title.removesuffix(NUMBER_SUFFIX)) for row in answer.to_rows()]
+    try:
+        stated = [Decimal(cell) if cell.strip() else None for cell in column]
+        return stated == list(map(rounded, exact))
+    except InvalidOperation:
+        return False
 
 
 def _are_names(column: list[str], answer: Answer, instance: Instance | None) -> bool:

@@ -78,7 +78,12 @@ def _packing(
     unread: dict[str, Any], options: FrontOptions, names: dict[str, int]
 ) -> list[int] | None:
     if "items" in unread:
-        return [item - options.first_item for item in item_numbers(read_items(unread.pop("items")))]
+        return [
+            item - options.first_item
+            for item in item_numbers(
+                read_items(unread.pop("items"), options.names, options.first_item)
+            )
+        ]
     given = _take(unread, ("X", "x", "variables"))
     if not isinstance(given, dict):
         return None if given is None else vector_items(given, len(options.instance.items))

@@ -59,7 +59,9 @@ def _items(cells: list[str], by_number: bool, options: FrontOptions) -> list[int
     if not cells:
         return None
     if by_number:
-        numbers = item_numbers(read_items(_LISTED.findall(cells[0])))
+        names = options.names
+        listed = names.split(cells[0]) if names else _LISTED.findall(cells[0])
+        numbers = item_numbers(read_items(listed, names, options.first_item))
         return [item - options.first_item for item in numbers]
     return _vector(cells, len(options.instance.items))
 

@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from refpk.errors import InputError
 from refpk.formats.objectives import are_positions
 from refpk.keywords import keyword
 from refpk.model.instance import Instance
+from refpk.model.names import Names
 from refpk.model.numbers import Line, Rational
 
 
@@ -28,6 +30,10 @@ class FrontOptions:
     """Likewise, but among the objectives alone; they pick the instance's too."""
     decimal: str | None = None
     first_item: int = 0
+
+    @cached_property
+    def names(self) -> Names:
+        return Names(self.instance)
 
     @property
     def wanted(self) -> int:

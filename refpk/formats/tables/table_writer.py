@@ -3,6 +3,8 @@
 import csv
 import io
 from collections.abc import Iterable
+from decimal import Context, Decimal
+from fractions import Fraction
 from typing import TypeAlias
 
 from refpk.formats.answers.answer_json import parameters_of
@@ -14,7 +16,19 @@ from refpk.model.instance import Instance
 from refpk.model.numbers import End, Rational, spell
 from refpk.model.wording import slope_headings
 
-Cell: TypeAlias = str | Rational | End | None
+Cell: TypeAlias = str | Rational | End | Decimal | None
+"""A Decimal is a rounded number, for other tools to compute with."""
+NUMBER_SUFFIX = "_number"
+_ROUNDING = Context(prec=12, Emax=10**9, Emin=-(10**9))
+_MOST_EXPONENT = 300
+
+
+def rounded(value: Rational | End | None) -> Decimal | None:
+    """Return twelve digits of a number, or None where a spreadsheet has no such number."""
+    if not isinstance(value, int | Fraction):
+        return None
+    digits = _ROUNDING.divide(Decimal(spell(value.numerator)), Decimal(spell(value.denominator)))
+    return digits if abs(digits.adjusted()) < _MOST_EXPONENT else None
 
 
 def instance_rows(instance: Instance) -> list[list[Cell]]:
@@ -32,20 +46,27 @@ def instance_rows(instance: Instance) -> list[list[Cell]]:
 
 
 def answer_rows(answer: Answer, instance: Instance | None) -> list[list[Cell]]:
-    """With several parameters there are no ends, and the corners follow the items."""
+    """With several parameters there are no ends, and the corners follow the items.
+
+    A spreadsheet cannot compute with a fraction, so each number stands again at the end, rounded.
+    """
     parameters = parameters_of(answer)
     named = instance if instance and any(item.name for item in instance.items) else None
-    header = ["intercept", *slope_headings(parameters), "items"]
-    header = ["from", "to", *header] if parameters == 1 else [*header, "corners"]
+    headings = ["intercept", *slope_headings(parameters)]
+    headings = ["from", "to", *headings] if parameters == 1 else headings
+    header = [*headings, "items"] if parameters == 1 else [*headings, "items", "corners"]
     if named:
         header.append("names")
-    rows: list[list[Cell]] = [[*header]]
+    rows: list[list[Cell]] = [[*header, *(heading + NUMBER_SUFFIX for heading in headings)]]
     for piece in answer.pieces:
-        slopes = piece.slopes or [None] * parameters
-        row: list[Cell] = [piece.intercept, *slopes, " ".join(map(spell, piece.items))]
-        rows.append([piece.lo, piece.hi, *row] if parameters == 1 else [*row, _corners(piece)])
+        ends = [piece.lo, piece.hi] if parameters == 1 else []
+        numbers = [*ends, piece.intercept, *(piece.slopes or [None] * parameters)]
+        row: list[Cell] = [*numbers, " ".join(map(spell, piece.items))]
+        if parameters > 1:
+            row.append(_corners(piece))
         if named:
-            rows[-1].append(packed_names(named, piece.items))
+            row.append(packed_names(named, piece.items))
+        rows.append([*row, *map(rounded, numbers)])
     return rows
 
 
@@ -63,6 +84,8 @@ def _text(value: Cell) -> str:
     """A spreadsheet would take 3/2 for a date and -inf for a formula, so those are text."""
     if value is None or isinstance(value, str):
         return guarded(value or "")
+    if isinstance(value, Decimal):
+        return str(value)
     text = spell(value)
     return text if text.removeprefix("-").isdigit() else "'" + text
 

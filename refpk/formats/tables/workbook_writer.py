@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Iterable, Sequence
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
@@ -14,7 +15,7 @@ from refpk.model.numbers import End, Rational, excerpt, spell, spell_decimal
 _MOST_CHARACTERS = 32_767
 
 
-def workbook_of(rows: Iterable[Sequence[str | Rational | End | None]]) -> bytes:
+def workbook_of(rows: Iterable[Sequence[str | Rational | End | Decimal | None]]) -> bytes:
     """Write one sheet. Text stays text, and so does a number that a double would change."""
     openpyxl = require("openpyxl", "excel", "a workbook")
     book = openpyxl.Workbook()
@@ -28,7 +29,10 @@ def workbook_of(rows: Iterable[Sequence[str | Rational | End | None]]) -> bytes:
     return stream.getvalue()
 
 
-def _fill(cell: Any, value: str | Rational | End, row: int) -> None:
+def _fill(cell: Any, value: str | Rational | End | Decimal, row: int) -> None:
+    if isinstance(value, Decimal):
+        cell.value = float(value)
+        return
     if isinstance(value, int | Fraction):
         text = spell_decimal(value)
         if "/" not in text and len(text) <= MOST_DIGITS:

@@ -88,11 +88,13 @@ def test_a_row_of_totals_is_no_item(read):
 def test_an_answers_table_holds_no_formula(tmp_path):
     instance = Instance(1, [(1, 3, -1, "=cmd()"), (1, 0, 1, "@x")])
     refpk.write(refpk.solve(instance), tmp_path / "a.csv", instance=instance)
-    assert list(csv.reader((tmp_path / "a.csv").read_text().splitlines())) == [
+    rows = list(csv.reader((tmp_path / "a.csv").read_text().splitlines()))
+    assert [row[:6] for row in rows] == [
         ["from", "to", "intercept", "slope", "items", "names"],
         ["'-inf", "'3/2", "3", "-1", "0", "'=cmd()"],
         ["'3/2", "'inf", "0", "1", "1", "'@x"],
     ]
+    assert [row[6:] for row in rows[1:]] == [["", "1.5", "3", "-1"], ["1.5", "", "0", "1"]]
 
 
 HEAD, BODY = (

@@ -110,3 +110,13 @@ def test_a_program_that_runs_once_with_the_real_clock(cli):
         "bench", *flags, "--json", "--", sys.executable, ROOT / "examples/research_code.py", "{}"
     )
     assert (run.status, run.json["rungs"][0]["seconds"] > 0) == (0, True)
+
+
+def test_no_repeat_of_a_case_can_be_answered_from_memory(cli):
+    logging = ["sh", "-c", 'tee -a requests | "$@"', "sh", *EXAMPLE_PORT]
+    assert (
+        cli("bench", "--family", "signed", "--sizes", 9, "--save", "t.json", "--", *logging)[0] == 0
+    )
+    cases = [json.loads(line)["instance"] for line in Path("requests").read_text().splitlines()]
+    timed = [json.dumps(case) for case in cases if len(case["items"]) == 9]
+    assert len(set(timed)) == len(timed) >= 3

@@ -1,0 +1,94 @@
+"""Items by their names, where numbers would do."""
+
+import csv
+import difflib
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+
+from refpk.errors import InputError
+from refpk.model.answer import item_numbers
+from refpk.model.instance import Instance
+from refpk.model.numbers import excerpt
+
+_NUMBER = re.compile(r"\s*[+-]?\d{1,18}(\.0*)?\s*", re.ASCII)
+
+
+class Names:
+    """Turns what a user calls items into their positions, counted from 0."""
+
+    def __init__(self, instance: Instance) -> None:
+        self.count = len(instance.items)
+        self._called = defaultdict[str, list[int]](list)
+        for position, item in enumerate(instance.items):
+            if item.name:
+                self._called[item.name.strip()].append(position)
+
+    def __bool__(self) -> bool:
+        return bool(self._called)
+
+    def split(self, text: str) -> list[str]:
+        """Split a list at commas or semicolons; or at spaces, where that cuts no name."""
+        text = text.strip()
+        if text in self._called:
+            return [text]
+        inner = text[1:-1] if text[:1] + text[-1:] in ("[]", "()") else text
+        for delimiter in ",;":
+            rows = csv.reader(
+                [" ".join(inner.splitlines())], delimiter=delimiter, skipinitialspace=True
+            )
+            parts = [part.strip() for part in next(rows, []) if part.strip()]
+            words = [
+                w for part in parts for w in ([part] if part in self._called else part.split())
+            ]
+            if all(word in self._called or _NUMBER.fullmatch(word) for word in words):
+                return words
+        return [part.strip() for part in re.split("[,;]", inner) if part.strip()]
+
+    def position(self, name: str) -> int:
+        positions = self._called.get(name.strip(), [])
+        if len(positions) > 1:
+            numbers = " and ".join(map(str, positions[:2]))
+            raise InputError(f"the items {numbers} are both called {excerpt(name)}; give numbers.")
+        if not positions:
+            close = difflib.get_close_matches(name[:80], list(self._called)[:5000], 1)
+            hint = f"; did you mean {excerpt(close[0])}?" if close else "."
+            raise InputError(f"no item is called {excerpt(name)}{hint}")
+        return positions[0]
+
+    def among_numbers(self, items: Sequence[object], first_item: int) -> list[object]:
+        """Replace the names in a file's list by numbers. What reads as a number stays one."""
+        return [
+            self.position(item) + first_item
+            if type(item) is str and not _NUMBER.fullmatch(item)
+            else item
+            for item in items
+        ]
+
+    def packing(self, items: str | Iterable[int | str]) -> tuple[int, ...]:
+        """Read distinct items that exist, from a list or from text. Ask if one could be two."""
+        listed = self.split(items) if isinstance(items, str) else items
+        if isinstance(listed, Iterable):
+            listed = [self._of_word(item) if isinstance(item, str) else item for item in listed]
+        seen: dict[int, None] = {}
+        for position in item_numbers(listed):
+            if not 0 <= position < self.count:
+                there = f"the instance has {self.count:,} items, counted from 0"
+                raise InputError(f"there is no item {excerpt(position)}; {there}.")
+            if position in seen:
+                raise InputError(f"item {position} is listed twice.")
+            seen[position] = None
+        return tuple(sorted(seen))
+
+    def _of_word(self, word: str) -> int:
+        if not _NUMBER.fullmatch(word):
+            return self.position(word)
+        number = int(word.partition(".")[0])
+        if word.strip() not in self._called:
+            return number
+        if 0 <= number < self.count and number != self.position(word):
+            raise InputError(
+                f"{word.strip()} is the number of one item and the name of item "
+                f"{self.position(word)}; give the items names that are no numbers."
+            )
+        return self.position(word)
