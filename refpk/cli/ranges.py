@@ -110,4 +110,4 @@ def _print_items(instance: Instance, found: list[list[Span]], span: Span, everyt
     table(rows)
     is_cut = len(shown) < len(sometimes) or len(found) > ITEMS_ALONE
     if not everything and (is_cut or any(text.startswith("≈") for text in texts.values())):
-        say("Shortened. For everything, add --all or --json.")
+        say("To see everything exactly, add --all or --json.")

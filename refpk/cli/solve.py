@@ -126,7 +126,7 @@ def _print_pieces(
     if saved:
         say(f"The whole answer is in {saved}.")
     elif is_shortened:
-        say("Shortened. For everything, add --all, --json or -o FILE.")
+        say("To see everything exactly, add --all, --json or -o FILE.")
 
 
 def _print_bounds(answer: Answer, most: int) -> None:

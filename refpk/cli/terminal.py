@@ -1,5 +1,6 @@
 """Output for people. Nothing here reads markup, so a user's text stays text."""
 
+import re
 import shutil
 import sys
 import threading
@@ -52,11 +53,14 @@ def _width() -> int:
 
 
 def _wrapped(text: str, width: int) -> list[str]:
-    """Break at spaces only: a number that is cut is a wrong one."""
+    """Break between a list's entries, or else at spaces: a number that is cut is a wrong one."""
     from rich.cells import cell_len
 
+    words: list[str] = []
+    for entry in re.split(r"(?<=[,;]) ", text):
+        words += [entry] if cell_len(entry) <= width else entry.split(" ")
     lines: list[str] = []
-    for word in text.split(" "):
+    for word in words:
         if lines and cell_len(lines[-1]) + 1 + cell_len(word) <= width:
             lines[-1] += " " + word
         else:

@@ -35,7 +35,7 @@ from verify.verdicts.verdict import Verdict, Witness, stopped
 from verify.verdicts.worst_ratio import QUOTA, Worst, worst_ratio
 
 _ROUNDING = Fraction(1, 10**9)
-BARE_SET = "Its packings have no intervals, so refpk chose them: at each λ the best one counts."
+BARE_SET = "No intervals are given, so at each λ the best of the packings counts."
 _ONLY_BREAKPOINTS = "The packings are good enough for every λ; only the stated breakpoints are off."
 
 

@@ -72,7 +72,7 @@ def test_a_bare_set_is_named_and_null_ends_get_a_warning(judged):
     for items, verdict in (([1], "certified"), ([], "refuted"), ([2], "refuted")):
         run = judged([{"items": [0]}, {"items": items}])
         assert (run.json["verdict"], run.json["bare"], run.err) == (verdict, True, "")
-        assert "refpk chose them" in run.json["reason"]
+        assert "No intervals are given" in run.json["reason"]
     nulls = judged([{"from": None, "to": None, "items": [k]} for k in (0, 1)])
     assert (nulls.status, "null" in nulls.err, nulls.json["bare"]) == (0, True, True)
     assert not judged(two([0], [1])).json["bare"]
