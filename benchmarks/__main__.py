@@ -8,7 +8,17 @@ from collections.abc import Callable
 from pathlib import Path
 
 import refpk
-from benchmarks import checkers, commands, engine, faults, libraries, paper, several, soak
+from benchmarks import (
+    checkers,
+    commands,
+    decisions,
+    engine,
+    faults,
+    libraries,
+    paper,
+    several,
+    soak,
+)
 from refpk.compiled import loading
 
 _SUITES: dict[str, Callable[[argparse.Namespace, Path], None]] = {
@@ -20,6 +30,7 @@ _SUITES: dict[str, Callable[[argparse.Namespace, Path], None]] = {
     "exact": lambda given, _: libraries.run(given.files),
     "several": lambda *_: several.run(),
     "qhull": lambda *_: several.qhull(),
+    "max-pieces": lambda *_: decisions.run(),
     "paper": lambda *_: paper.run(),
     "scale": lambda _, folder: commands.scale(folder),
     "proofs": lambda _, folder: checkers.run(folder),
@@ -29,7 +40,7 @@ _SUITES: dict[str, Callable[[argparse.Namespace, Path], None]] = {
     "port": lambda _, folder: commands.port(folder),
     "fuzz": lambda _, folder: commands.fuzz(folder),
 }
-_WARM = ("one-lambda", "all-pieces", "hard", "certify", "exact", "several", "qhull")
+_WARM = ("one-lambda", "all-pieces", "hard", "certify", "exact", "several", "qhull", "max-pieces")
 
 
 def main() -> None:

@@ -46,6 +46,27 @@ def test_a_verdict_keeps_its_keys_and_their_meaning(cli):
     assert {key: now[key] for key in then} == then | {"reason": now["reason"]}
 
 
+def test_a_verdict_with_several_parameters(cli):
+    Path("bare.json").write_text('{"pieces": [{"items": [2]}]}')
+    now = cli("certify", "instance-2.json", "bare.json", "--from", 0, "--to", 3, "--json").json
+    then = stored("verdict-2.json")
+    assert {key: now[key] for key in then} == then | {"reason": now["reason"]}
+
+
+def test_a_proof_with_several_parameters(cli):
+    assert stored("proof-3.json")["format"] == "refpk-proof/3"
+    assert cli("check-proof", "proof-3.json", "--eps", 0, "--from", 0).status == 0
+    assert cli("check-proof", "refutation-3.json", "--claim", "refuted").status == 0
+
+
+def test_the_best_few_packings(cli):
+    answer = refpk.read_answer("answer-1-few.json")
+    assert 0 < answer.eps == answer.eps_at_least
+    assert (
+        cli("certify", "instance-1.json", "answer-1-few.json", "--from", 0, "--to", 5).status == 0
+    )
+
+
 @pytest.mark.parametrize(("name", "words"), [("proof-1", "is within"), ("refutation-1", "REFUTED")])
 def test_a_proof(name, words, cli):
     run = cli("check-proof", f"{name}.json", "--instance", "instance-1.json")
@@ -86,8 +107,9 @@ def test_a_table_with_guards_inside_names():
     assert [item.name for item in instance.items] == ["a;=1", "＝1", "=b", "Total"]
 
 
-def test_an_answers_table(cli):
-    assert refpk.read_answer("answer-1.csv").pieces == refpk.read_answer("answer-1.json").pieces
+@pytest.mark.parametrize("name", ["answer-1.csv", "answer-1-numbers.csv"])
+def test_an_answers_table(name, cli):
+    assert refpk.read_answer(name).pieces == refpk.read_answer("answer-1.json").pieces
 
 
 def test_a_proof_with_a_toll(cli):
@@ -126,6 +148,9 @@ def test_an_answers_workbook(cli):
         ("diff-trace-1.json", "diff-trace instance-1.json trace-1.json"),
         ("front-1.json", "certify instance-1.json --front front-points.txt"),
         ("check-1.json", "check-proof proof-1.json"),
+        ("check-2.json", "check-proof proof-3.json"),
+        ("front-2.json", "certify instance-2.json --front front-points-2.txt"),
+        ("ranges-1.json", "ranges instance-1.json"),
     ],
 )
 def test_a_report_keeps_its_keys_and_their_meaning(name, words, cli):
