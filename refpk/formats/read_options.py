@@ -1,7 +1,7 @@
 """What a user may say about a file that the file does not say itself."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import TypeAlias
 
 from refpk.errors import InputError
@@ -27,6 +27,8 @@ class ReadOptions:
     """The sense of a model that states none."""
     from_sheet: bool = False
     """The text is a workbook's, so no cell can have been split by accident."""
+    aggregates: Mapping[int, Collection[int]] = field(default_factory=dict)
+    """For a sheet's lines, the columns from 0 in which a formula sums up that same column."""
     guessed: bool = False
     """The user has not named the format, so the line breaks must bear the guess out."""
 

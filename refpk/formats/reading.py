@@ -35,6 +35,7 @@ from refpk.formats.tables import table
 from refpk.formats.tables.given_columns import wishes_of
 from refpk.formats.tables.grid import header_of_items
 from refpk.formats.tables.notation import require_calculated
+from refpk.formats.tables.workbook import Sheet
 from refpk.formats.text import read_text
 from refpk.keywords import keyword
 from refpk.limits import limited
@@ -160,11 +161,12 @@ def read_with(
     options = ReadOptions(room, chosen, columns=columns or None, **others)
     arrangement = None if layout is None else _layout(layout, format, options)
 
-    def choose_sheet(sheets: dict[str, str]) -> str:
+    def choose_sheet(sheets: dict[str, Sheet]) -> str:
         nonlocal options, format
-        index = options.index
-        options, format = replace(options, index=None, from_sheet=True), format or "xlsx"
-        return _sheet_of_items(sheets, index, columns)
+        sheet = _sheet_of_items(sheets, options.index, columns)
+        options = replace(options, index=None, from_sheet=True, aggregates=sheet.aggregates)
+        format = format or "xlsx"
+        return sheet.text
 
     with accounted(label(path), depth=2), limited(), placed(label(path)):
         text = read_text(path, encoding, choose_sheet)
@@ -187,9 +189,12 @@ def _layout(text: str, format: str | None, options: ReadOptions) -> Layout:
     return Layout.read(text)
 
 
-def _sheet_of_items(sheets: dict[str, str], index: int | None, columns: GivenColumns | None) -> str:
+def _sheet_of_items(
+    sheets: dict[str, Sheet], index: int | None, columns: GivenColumns | None
+) -> Sheet:
     wishes = wishes_of(columns)
-    tables = [title for title, text in sheets.items() if header_of_items(text, wishes)] or [*sheets]
+    tables = [title for title, sheet in sheets.items() if header_of_items(sheet.text, wishes)]
+    tables = tables or [*sheets]
     if (len(tables) > 1 or index is not None) and index not in range(1, len(tables) + 1):
         titles = ", ".join(f"{k} for {excerpt(title)}" for k, title in enumerate(tables, 1))
         raise InputError(f"pick a sheet of the workbook with {keyword('index')}: {titles}.")

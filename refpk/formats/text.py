@@ -11,7 +11,7 @@ from refpk.formats.tables.notation import require_calculated
 def read_text(
     path: FilePath,
     encoding: str | None = None,
-    choose: Callable[[dict[str, str]], str] | None = None,
+    choose: Callable[[dict[str, workbook.Sheet]], str] | None = None,
 ) -> str:
     """Return the text with Unix line ends. A sheet comes as CSV; `choose` picks one of several."""
     data = read_bytes(path)
@@ -22,6 +22,6 @@ def read_text(
         return choose(sheets)
     if len(sheets) > 1:
         raise InputError(f"the workbook has {len(sheets)} sheets; save the one to read on its own.")
-    (text,) = sheets.values()
-    require_calculated(text)
-    return text
+    (sheet,) = sheets.values()
+    require_calculated(sheet.text)
+    return sheet.text

@@ -8,6 +8,7 @@ from refpk.formats.accounting import left_out, taken
 from refpk.formats.answers.answer_json import read_items, vector_items
 from refpk.formats.files import placed
 from refpk.formats.fronts.front_rows import counts_from, front_rows
+from refpk.formats.fronts.numbered_header import require_point
 from refpk.formats.fronts.points import FrontOptions, FrontPoint, as_line
 from refpk.formats.rows import Row
 from refpk.formats.tables.headings import heading
@@ -41,6 +42,8 @@ def points_of(text: str, options: FrontOptions) -> list[FrontPoint]:
             items = _items([words[k] for k in packing], "items" in header, options)
         unread = items is None and any(words[k].strip() for k in passed_over)
         points.append(FrontPoint(as_line(values), items, unread))
+    if not header:
+        require_point(rows[0], points[0], options.instance)
     return points
 
 

@@ -19,6 +19,7 @@ from refpk.formats.documents import (
     slope_in,
 )
 from refpk.formats.files import placed
+from refpk.formats.instances import frame_json
 from refpk.formats.objectives import narrowed
 from refpk.formats.read_options import ReadOptions
 from refpk.formats.tables.columns import columns_of
@@ -36,6 +37,8 @@ _KEYS = ("weight", "intercept", "slope")
 @in_bulk()
 def read(text: str, options: ReadOptions) -> Instance:
     document = parse(text)
+    if (arrays := frame_json.arrays_in(document)) is not None:
+        return frame_json.instance_of(arrays, options)
     check_format(document, FORMAT, FORMAT_OF_SEVERAL)
     if isinstance(document, dict) and document.keys() == {"id", "eps", "instance"}:
         left_out("the request's id and eps")

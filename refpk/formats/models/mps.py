@@ -7,8 +7,16 @@ from refpk.errors import InputError
 from refpk.formats.accounting import in_words, lines_left_out, remark
 from refpk.formats.files import placed
 from refpk.formats.models.knapsack import instance_of
-from refpk.formats.models.linear_model import ATTRIBUTES, Constraint, Model, Objective, beyond_us
+from refpk.formats.models.linear_model import (
+    ATTRIBUTES,
+    Constraint,
+    Model,
+    Objective,
+    Variable,
+    beyond_us,
+)
 from refpk.formats.read_options import ReadOptions
+from refpk.formats.tables.notation import is_number
 from refpk.limits import checkpoint
 from refpk.model.instance import Instance
 from refpk.model.numbers import Rational, end, excerpt, rational
@@ -37,7 +45,8 @@ class _Reader:
         self._right: dict[str, Rational] = {}
         self._ranges: dict[str, Rational] = {}
         self._set_names: dict[str, str] = {}
-        self._integer = False
+        self._integer = self._only_in_bounds = False
+        self._in_bounds: dict[str, Variable] = {}
 
     def name(self, words: list[str], line: int) -> None:
         lines_left_out([line], "more than the model's name")
@@ -118,11 +127,15 @@ class _Reader:
     def bounds(self, words: list[str], line: int) -> None:
         kind, rest, known = words[0].upper(), words[1:], self._model.variables
         fewest = 1 if kind in _FIXED_BOUNDS else 2
-        if len(rest) > fewest and rest[1] in known:
+        if len(rest) > fewest and (rest[1] in known or not is_number(rest[1])):
             self._in_one_set("bound", rest.pop(0))
-        if not fewest <= len(rest) <= 2 or rest[0] not in known:
-            raise InputError("expected a kind of bound, a variable of COLUMNS, and a number.")
-        variable, value = known[rest[0]], end(rest[1], "a bound") if rest[1:] else None
+        if not fewest <= len(rest) <= 2:
+            raise InputError("expected a kind of bound, a variable, and a number.")
+        value = end(rest[1], "a bound") if rest[1:] else None
+        if rest[0] not in known:
+            self._only_in_bounds = True
+            remark(f"{excerpt(rest[0])} (line {line}) is not in COLUMNS, so its numbers are 0")
+        variable = self._in_bounds[rest[0]] = self._model.variable(rest[0], line)
         variable.integer |= kind in ("BV", "UI", "LI")
         if kind in _FIXED_BOUNDS:
             self._model.bound(variable, line, *_FIXED_BOUNDS[kind])
@@ -140,6 +153,8 @@ class _Reader:
     def model(self, default_sense: str | None, last_line: int) -> Model:
         model = self._model
         model.last_line = last_line
+        if self._only_in_bounds and len(self._in_bounds) == len(model.variables):
+            model.variables = self._in_bounds  # Only this list shows each variable in its place.
         for name, row in self._rows.items():
             right = self._right.get(name, 0)
             if isinstance(row, Objective):

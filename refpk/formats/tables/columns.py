@@ -70,6 +70,15 @@ def columns_of(
     return _Choice(cells, wishes or {}, texts or {}, can_ask).columns(objectives)
 
 
+def capacity_error(values: int) -> InputError:
+    """Return the error for a table that states so many different capacities, and not one."""
+    cause = "the capacity column has several values" if values else "it has no capacity"
+    return InputError(
+        f"{cause}; put one value in a column called capacity, or give it with "
+        f"{keyword('capacity')} where that is an option."
+    )
+
+
 class _Choice:
     """The user's word counts first, then a heading of the first choice, and then a fallback."""
 

@@ -12,7 +12,8 @@ from refpk.formats.tables.columns import Columns, columns_of
 from refpk.formats.tables.given_columns import wishes_of
 from refpk.formats.tables.headings import NUMERIC, roles_named
 from refpk.formats.tables.notation import different_texts
-from refpk.formats.tables.summary_rows import TableRow, is_label, positions_to_skip
+from refpk.formats.tables.row_evidence import TableRow, is_label
+from refpk.formats.tables.summary_rows import positions_to_skip
 from refpk.limits import paced
 from refpk.model.instance import Instance, Item, column_values, name_from
 
@@ -20,7 +21,7 @@ from refpk.model.instance import Instance, Item, column_values, name_from
 def by_headings(table: Any, is_frame: bool, **options: Any) -> Sequence[Any]:
     """Return the items of a frame, or a list of items with its named records turned into `Item`."""
     with accounted("the frame" if is_frame else "the items", depth=3):
-        return _of_frame(table, ReadOptions(**options)) if is_frame else _of_records(table)
+        return items_of_frame(table, ReadOptions(**options)) if is_frame else _of_records(table)
 
 
 def items_in(arrays: Sequence[Any], columns: Columns, names: Any = None) -> Sequence[Item]:
@@ -50,7 +51,8 @@ def _cell(value: Any) -> str:
     return "" if name_from(value) is None else "0"
 
 
-def _of_frame(frame: Any, options: ReadOptions) -> Sequence[Item]:
+def items_of_frame(frame: Any, options: ReadOptions) -> Sequence[Item]:
+    """Return the items of a data frame or a dict of columns, without its summary rows."""
     if not isinstance(frame, Mapping) and not hasattr(frame, "columns"):
         expected = "expected a data frame or a dict of columns"
         raise WrongType(f"frame is of type {type(frame).__name__}; {expected}.")
@@ -69,11 +71,11 @@ def _of_frame(frame: Any, options: ReadOptions) -> Sequence[Item]:
     items = items_in(arrays, columns, labels if named_by_index else None)
     rows = []
     for k, (item, label) in enumerate(zip(items, labels or [""] * len(items))):
-        text, numbers = label if isinstance(label, str) else "", (item.weight, item.intercept)
-        name = item.name or ""
+        text, name = label if isinstance(label, str) else "", item.name or ""
+        numbers = (item.weight, item.intercept, *item.slopes)
         if "name" in columns.assumed:  # As in a table, only an outright label then counts.
             text, name = name if is_label(name) else text, ""
-        rows.append(TableRow(f"row {k}", name or text, text or name, numbers + item.slopes))
+        rows.append(TableRow(f"row {k}", name or text, text or name, numbers, [item.name or ""]))
     skipped = positions_to_skip(rows, options.summary_rows)
     return [item for k, item in enumerate(items) if k not in skipped]
 

@@ -92,6 +92,11 @@ def header_by_shape(text: str) -> Header:
     return Header(delimiter, first, [""] * width)
 
 
+def numbers_the_columns(cells: list[str]) -> bool:
+    """Say whether the cells are just 0, 1, …, as pandas heads columns that have no names."""
+    return len(cells) > 1 and all(cell.strip() == str(k) for k, cell in enumerate(cells))
+
+
 def _holds_numbers(cells: list[str], last: list[str]) -> bool:
     if [cell.strip() for cell in cells] == ["", *map(str, range(len(cells) - 1))] and last[0]:
         return False  # The header of a data frame whose columns have no names.

@@ -2,107 +2,66 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from enum import StrEnum
-from fractions import Fraction
 from typing import NamedTuple
 
 from refpk.errors import InputError
 from refpk.formats.accounting import remark
 from refpk.formats.read_options import check_choice
+from refpk.formats.tables.row_evidence import (
+    Doubt,
+    Summary,
+    TableRow,
+    Verdict,
+    is_label,
+    is_like_a_label,
+    summary_of,
+)
+from refpk.formats.tables.row_groups import Groups
 from refpk.keywords import keyword
-from refpk.model.numbers import Rational, decimal_places, excerpt
+from refpk.model.numbers import excerpt
+
+__all__ = ["TableRow", "positions_to_skip", "suspects"]
 
 CHOICES = ("keep", "skip")
-_LONGEST_LABEL = 60
 _FIRST, _LAST = 0, -1
-_WORDS = (
-    r"(?:grand |sub-? ?|overall |running )?tota(?:l|ls|le|ux|al)|sums?|summ?[ae]|somm[ae]?|soma|σ|∑"
-    r"|(?:ins)?gesamt(?:summe)?|(?:zwischen)?summe|итого|всего|合计|合計|总计|合計値"
-    r"|mean|average|avg|mittel(?:wert)?|durchschnitt|moyenne|m[eé]dia|promedio|среднее|平均"
-)
-_LABEL = re.compile(rf"\W*(?:{_WORDS})\W*(?:[(\[].*)?")
-_LIKE_A_LABEL = re.compile(rf".*\b(?:{_WORDS})\b.*")
 _STATISTIC = re.compile(r"\W*(?:min|max)(?:imum)?\W*|median|count|std|stdev|all")
-
-
-class TableRow(NamedTuple):
-    place: str
-    name: str
-    label: str
-    """The text that might call it a summary: its name, or a cell where a number should be."""
-    numbers: tuple[Rational, ...] | None
-    """Weight, intercept and slopes, or None if they cannot be read."""
 
 
 class Suspect(NamedTuple):
     position: int
-    sure: bool
+    verdict: Verdict
     why: str
 
 
-class _Summary(StrEnum):
-    TOTALS = "the totals"
-    MEANS = "the means"
-    NEARLY_TOTALS = "nearly the totals"
-
-
-def is_label(text: str) -> bool:
-    """Say whether the text is a word such as "Total", and nothing more."""
-    return len(text) < _LONGEST_LABEL and bool(_LABEL.fullmatch(text.lower()))
-
-
-def _is_like_a_label(text: str) -> bool:
-    return len(text) < _LONGEST_LABEL and bool(_LIKE_A_LABEL.fullmatch(text.lower()))
-
-
-def _near(value: Rational, exact: Rational, rounded_terms: int, may_be_rounded: bool) -> bool:
-    """Allow for the rounding of the value and of its terms.
-
-    A decimal may always have been rounded, but a whole number only if `may_be_rounded`.
-    """
-    places = decimal_places(value)
-    if places is None or (places == 0 and not may_be_rounded):
-        return value == exact
-    error = max(value - exact, exact - value)
-    within_rounding = 2 * error * 10**places <= rounded_terms + 1
-    return within_rounding or error * 10**9 <= max(exact, -exact)
-
-
-def _is_total(value: Rational, column: Sequence[Rational], total: Rational, marked: bool) -> bool:
-    if any(term.denominator > 1 for term in column):
-        return _near(value, total, len(column), may_be_rounded=True)
-    return _near(value, total, 0, may_be_rounded=marked)
-
-
-def _summary(row: TableRow, others: Sequence[TableRow], marked: bool) -> _Summary | None:
-    """Say what the row is of the others. Less evidence will do if something has `marked` it."""
-    terms = [other.numbers for other in others if other.numbers]
-    count, fewest = len(terms), 1 if marked else 2
-    if not row.numbers or count < fewest:
-        return None
-    columns = list(zip(*terms))
-    totals = [sum(column) for column in columns]
-    matches = [_is_total(*each, marked) for each in zip(row.numbers, columns, totals)]
-    if all(matches) and any(totals) and (marked or row.numbers not in terms):
-        return _Summary.TOTALS
-    means = [Fraction(total, count) for total in totals]
-    # Among small whole numbers, an ordinary item is often near the mean.
-    if all(_near(x, mean, 0, marked or mean > 100) for x, mean in zip(row.numbers, means)):
-        stands_out = count > 3 and row.numbers not in terms
-        return _Summary.MEANS if marked or stands_out else None
-    weighs_as_all = matches[0]
-    telling = [total for match, total in zip(matches, totals) if match and total != 0]
-    no_accident = count > 4 or (count == 4 and len(telling) > 1)
-    return _Summary.NEARLY_TOTALS if weighs_as_all and no_accident else None
-
-
 def suspects(rows: Sequence[TableRow]) -> Iterator[Suspect]:
-    """Yield the rows that are summaries, or may be."""
+    """Return the rows that are summaries, or may be."""
     labelled = [k for k, row in enumerate(rows) if row.label and is_label(row.label)]
-    apart = set(labelled)
+    doubts = {k: row.doubt for k, row in enumerate(rows) if row.doubt}
+    for k in labelled:
+        doubts.pop(k, None)
+    if any(row.label or any(row.texts) for row in rows):
+        # A subtotal stands below its group, or above it as in a pivot table.
+        for order in (range(len(rows)), range(len(rows) - 1, -1, -1)):
+            for k, doubt in Groups(rows, {*labelled, *_no_items(doubts)}).doubts(order).items():
+                if k not in doubts or doubt.verdict != Verdict.ITEM:
+                    doubts[k] = doubt
+    apart = {*labelled, *_no_items(doubts)}
+    found = {k: Suspect(k, *doubt) for k, doubt in doubts.items()}
+    found |= {suspect.position: suspect for suspect in _of_the_whole(rows, labelled, apart)}
+    return iter(found.values())
+
+
+def _no_items(doubts: dict[int, Doubt]) -> list[int]:
+    return [k for k, doubt in doubts.items() if doubt.verdict in (Verdict.SKIP, Verdict.ASK)]
+
+
+def _of_the_whole(
+    rows: Sequence[TableRow], labelled: Sequence[int], apart: set[int]
+) -> Iterator[Suspect]:
+    """Judge the rows with an outright label, and the first and last of those not set `apart`."""
     body = [k for k in range(len(rows)) if k not in apart]
     while labelled and body and _is_statistic(rows[body[-1]], body[-1] - labelled[-1]):
-        yield Suspect(body.pop(), False, "stands among summaries")
+        yield Suspect(body.pop(), Verdict.ASK, "stands among summaries")
     yield from _among_the_labelled(rows, labelled, [rows[k] for k in body])
     # Two rounds, as a row of means may follow a row of totals.
     for edge in (_LAST, _FIRST, _LAST, _FIRST):
@@ -124,31 +83,33 @@ def _among_the_labelled(
     """A labelled row may sum up all items, or those since the label before it."""
     for before, k in zip([-1, *labelled], labelled):
         called = f"is called {excerpt(rows[k].label)}"
-        of_all = _summary(rows[k], items, marked=True) if len(labelled) < 100 else None
-        summary = of_all or _summary(rows[k], rows[before + 1 : k], marked=True)
+        of_all = summary_of(rows[k], items, marked=True) if len(labelled) < 100 else None
+        summary = of_all or summary_of(rows[k], rows[before + 1 : k], marked=True)
         if rows[k].numbers is None:
-            yield Suspect(k, True, f"holds no item and {called}")
+            yield Suspect(k, Verdict.SKIP, f"holds no item and {called}")
         elif summary and len(items) > 1:
-            yield Suspect(k, True, f"holds {summary} and {called}")
+            yield Suspect(k, Verdict.SKIP, f"holds {summary} and {called}")
         else:
-            yield Suspect(k, False, called)
+            yield Suspect(k, Verdict.ASK, called)
 
 
 def _at_the_edge(position: int, row: TableRow, others: Sequence[TableRow]) -> Suspect | None:
     """Judge the first or the last row, where a summary may stand without a label."""
     named = [other for other in others if other.name]
     nameless = not row.name and len(named) >= max(2, len(others) - 1)
-    hinted = _is_like_a_label(row.label)
+    hinted = is_like_a_label(row.label)
     marked = nameless or hinted
-    if summary := _summary(row, named if nameless else others, marked):
-        sure = marked and summary != _Summary.NEARLY_TOTALS
-        return Suspect(position, sure, f"holds {summary} of the others")
+    if summary := summary_of(row, named if nameless else others, marked):
+        sure = marked and summary != Summary.NEARLY_TOTALS
+        return Suspect(
+            position, Verdict.SKIP if sure else Verdict.ASK, f"holds {summary} of the others"
+        )
     if not row.numbers:
         return None
     if hinted:
-        return Suspect(position, False, f"is called {excerpt(row.label)}")
+        return Suspect(position, Verdict.ASK, f"is called {excerpt(row.label)}")
     if nameless and all(other.numbers and other.numbers[0] < row.numbers[0] for other in named):
-        return Suspect(position, False, "has no name and outweighs the others")
+        return Suspect(position, Verdict.ASK, "has no name and outweighs the others")
     return None
 
 
@@ -157,12 +118,18 @@ def positions_to_skip(rows: Sequence[TableRow], choice: str | None) -> set[int]:
     check_choice("summary_rows", choice, CHOICES)
     keep, skip = (keyword("summary_rows", word) for word in CHOICES)
     found = [] if choice == "keep" else sorted(suspects(rows))
-    for position, sure, why in found:
+    skipped = set()
+    for position, verdict, why in found:
         place = rows[position].place
-        if not sure and choice is None:
+        if verdict == Verdict.ASK and choice is None:
             raise InputError(
-                f"{place}: the row {why}, so it may be a summary and no item. "
-                f"Say which with {keep} or {skip}."
+                f"{place}: the row {why}, so it may be no item. Say which with {keep} or {skip}."
             )
-        remark(f"{place} {why}, and was skipped ({keep} keeps it)")
-    return {suspect.position for suspect in found}
+        if verdict == Verdict.ITEM:
+            remark(f"{place} {why}, but sums up no rows, and was kept as an item")
+        elif verdict == Verdict.MENTION and choice is None:
+            remark(f"{place} {why}, but was kept as an item ({skip} leaves it out)")
+        else:
+            remark(f"{place} {why}, and was skipped ({keep} keeps it)")
+            skipped.add(position)
+    return skipped

@@ -11,9 +11,15 @@ from refpk.formats.files import placed
 from refpk.formats.objectives import slope_of
 from refpk.formats.read_options import ReadOptions
 from refpk.formats.rows import Row
-from refpk.formats.tables.columns import columns_of
+from refpk.formats.tables.columns import capacity_error, columns_of
 from refpk.formats.tables.given_columns import Wishes, listing, wishes_of
-from refpk.formats.tables.grid import Header, header_by_shape, header_of_items, rows_below
+from refpk.formats.tables.grid import (
+    Header,
+    header_by_shape,
+    header_of_items,
+    numbers_the_columns,
+    rows_below,
+)
 from refpk.formats.tables.notation import (
     GUARDED_INSIDE,
     Notation,
@@ -21,7 +27,8 @@ from refpk.formats.tables.notation import (
     require_calculated,
     unguarded,
 )
-from refpk.formats.tables.summary_rows import TableRow, is_label, positions_to_skip, suspects
+from refpk.formats.tables.row_evidence import Doubt, TableRow, Verdict, is_label
+from refpk.formats.tables.summary_rows import positions_to_skip, suspects
 from refpk.keywords import keyword
 from refpk.limits import checkpoint, in_bulk, paced
 from refpk.model.instance import Instance, Item, refuse_too_many
@@ -65,7 +72,7 @@ class _Table:
     def __init__(
         self, header: Header, rows: list[Row], options: ReadOptions, wishes: Wishes
     ) -> None:
-        self.rows, self.options = rows, options
+        self.rows, self.options, self.first_line = rows, options, header.line
         width = len(rows[0].words) if rows else len(header.cells)
         self.cells = header.cells + [""] * (width - len(header.cells))
         counts = {
@@ -172,13 +179,28 @@ class _Table:
         """Read a row. Only one that is labelled as a summary may lack a number."""
         name, place = self._name(row, self.stated_name), f"line {row.line}"
         with suppress(InputError):
-            labels = (row.words[k].strip() for k in self.others)
-            return TableRow(place, name, next(filter(is_label, labels), name), self._numbers(row))
+            texts = [row.words[k].strip() for k in self.others]
+            label = next(filter(is_label, texts), name)
+            return TableRow(place, name, label, self._numbers(row), texts, self._doubt(row))
         label = next(filter(is_label, map(str.strip, row.words)), name)
         if self.options.summary_rows == "keep" or not is_label(label):
             with placed(place):
                 self._numbers(row)  # This raises the error that was put off.
         return TableRow(place, name, label, None)
+
+    def _doubt(self, row: Row) -> Doubt | None:
+        """Return what speaks against the row as an item, apart from its label and its values."""
+        if row.line == self.first_line and numbers_the_columns(row.words):
+            return Doubt(Verdict.ASK, "numbers the columns as a header of pandas does")
+        if not (columns := self.options.aggregates.get(row.line)):
+            return None
+        summing = [k in columns for _, k in self.roles]
+        if all(summing):
+            verdict = Verdict.ASK if self._text(row, self.columns.name) else Verdict.SKIP
+            return Doubt(verdict, "has formulas that sum up their own columns")
+        if any(summing):  # It may be an item, with a mean in place of a value that is unknown.
+            return Doubt(Verdict.MENTION, "has a formula that sums up its own column")
+        return None
 
     def _item(self, row: Row, entry: TableRow) -> Item:
         try:
@@ -200,8 +222,7 @@ class _Table:
             with placed(f"line {line}"):
                 capacities.add(self.notation.number(text, "capacity"))
         if len(capacities) != 1:
-            cause = "the capacity column has several values" if capacities else "it has no capacity"
-            raise InputError(f"{cause}; give one with {keyword('capacity')}.")
+            raise capacity_error(len(capacities))
         return capacities.pop()
 
     def _is_our_own(self, rows: list[Row]) -> bool:
@@ -214,12 +235,12 @@ class _Table:
     def _skipped_of_our_own(self, entries: list[TableRow], rows: list[Row]) -> set[int]:
         """Every row that refpk writes is an item. One that is not marked so may have been added."""
         skipped = set()
-        for position, _, why in suspects(entries):
+        for position, verdict, why in suspects(entries):
             place = entries[position].place
             if entries[position].numbers is None:
                 remark(f"{place} {why}, and was skipped")
                 skipped.add(position)
-            elif not self._text(rows[position], self.columns.capacity):
+            elif verdict != Verdict.ITEM and not self._text(rows[position], self.columns.capacity):
                 remark(
                     f"{place} {why}, but was kept as an item, since the table is as "
                     f"refpk writes them ({keyword('summary_rows', 'skip')} leaves it out)"

@@ -7,7 +7,7 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from itertools import repeat
-from typing import Any
+from typing import Any, NamedTuple
 
 from refpk.errors import InputError, LimitError
 from refpk.extras import require
@@ -25,6 +25,19 @@ _LEFT_TO_CALCULATE = re.compile(
     rb"""calcPr\s[^>]{0,999}?(?:fullCalcOnLoad=["'](?:1|true)|calcOnSave=["'](?:0|false))"""
 )
 
+_AGGREGATE = re.compile(
+    r"=(?:(?:ROUND|IFERROR)\()?(?:_XLFN\.)?"
+    r"(?:SUM|AVERAGEA?|M(?:AX|IN)A?|MEDIAN|COUNTA?|(?:STDEV|VAR)[.SP]*+|SUBTOTAL|AGGREGATE)"
+    r"\((?:\d++,)*+([^()]++)\)(?:,[^()]*+\))?"
+)
+
+
+class Sheet(NamedTuple):
+    text: str
+    """The cells, as CSV."""
+    aggregates: dict[int, list[int]]
+    """For lines of the text, the columns from 0 in which a formula sums up that same column."""
+
 
 class _Size:
     """Counts what a workbook really comes to. The sizes that it states are never trusted."""
@@ -40,7 +53,7 @@ class _Size:
             raise InputError(f"what the file unpacks to is too large; {limit}.")
 
 
-def sheets(data: bytes) -> dict[str, str]:
+def sheets(data: bytes) -> dict[str, Sheet]:
     """Return each visible sheet that holds anything, as CSV. A formula gives its saved result."""
     try:
         with warnings.catch_warnings(action="ignore"):  # They are about styles and extensions.
@@ -96,7 +109,7 @@ class _Book:
             sheet.reset_dimensions()  # Some programs state them wrongly, and rows would be lost.
         return list(book.worksheets)
 
-    def sheets(self) -> dict[str, str]:
+    def sheets(self) -> dict[str, Sheet]:
         # openpyxl shows either the results or the formulas, so both views are read side by side.
         twins = self._opened(results=False) if self._has_formulas else repeat(None)
         found = {}
@@ -104,15 +117,21 @@ class _Book:
             if sheet.sheet_state != "visible":
                 left_out(f"the hidden sheet {excerpt(sheet.title)}")
                 continue
-            rows = [self._counted(row) for row in self._rows(sheet, twin)]
-            stream = io.StringIO()
-            writer = csv.writer(stream, lineterminator="\n")
-            for row in rows:
-                reserve(stream.tell())
-                writer.writerow(map(_text, row))
-            if (text := stream.getvalue()).strip(',"\n'):
-                found[sheet.title] = text
+            if (content := self._sheet(sheet, twin)).text.strip(',"\n'):
+                found[sheet.title] = content
         return found
+
+    def _sheet(self, sheet: Any, twin: Any) -> Sheet:
+        rows = [(self._counted(row), columns) for row, columns in self._rows(sheet, twin)]
+        stream, line, aggregates = io.StringIO(), 1, {}
+        writer = csv.writer(stream, lineterminator="\n")
+        for row, columns in rows:
+            reserve(stream.tell())
+            writer.writerow(cells := list(map(_text, row)))
+            if columns:
+                aggregates[line] = columns
+            line += 1 + "".join(cells).count("\n")
+        return Sheet(stream.getvalue(), aggregates)
 
     def _counted(self, row: list[Any]) -> list[Any]:
         """Trim a row. A shared string counts each time that it is used."""
@@ -123,15 +142,16 @@ class _Book:
         self._size.add(texts + _BYTES_PER_CELL * len(row))
         return row
 
-    def _rows(self, sheet: Any, twin: Any) -> Iterator[list[Any]]:
-        rows = self._with_formulas(sheet, twin) if twin else map(list, sheet.values)
+    def _rows(self, sheet: Any, twin: Any) -> Iterator[tuple[list[Any], list[int]]]:
+        """Yield each row's values, and the columns that it sums up with a formula."""
+        rows = self._with_formulas(sheet, twin) if twin else ((list(r), []) for r in sheet.values)
         for number, row in enumerate(rows, 1):
             if number > MOST_ROWS:
                 raise InputError(f"the workbook is damaged: a sheet has over {MOST_ROWS:,} rows.")
             yield row
 
-    def _with_formulas(self, sheet: Any, twin: Any) -> Iterator[list[Any]]:
-        """Yield each row's values, with a mark in place of each result that is missing."""
+    def _with_formulas(self, sheet: Any, twin: Any) -> Iterator[tuple[list[Any], list[int]]]:
+        """Do as `_rows` does, with a mark in place of each result that is missing."""
         arrays: list[Any] = []
         for number, (cells, written) in enumerate(zip(sheet.iter_rows(), twin.iter_rows()), 1):
             row = [cell.value for cell in cells]
@@ -141,7 +161,7 @@ class _Book:
                 stored_text = column <= len(cells) and cells[column - 1].data_type == "str"
                 if self._lacks_result(row[column - 1], stored_text):
                     row[column - 1] = _uncalculated(column, number)
-            yield row
+            yield row, [cell.column - 1 for cell in written if _sums_up_its_column(cell)]
 
     def _formula_columns(self, written: Any, arrays: list[Any]) -> Iterator[int]:
         """Yield the columns that a formula fills, from 1. Note each new array formula's area."""
@@ -162,6 +182,19 @@ class _Book:
         if value is None:
             return not stored_text  # The result may be an empty text.
         return self._zeros_are_stand_ins and value in (0, "0")
+
+
+def _sums_up_its_column(cell: Any) -> bool:
+    """Say whether the cell is a formula such as =MAX(B2:B6) in column B."""
+    if cell.data_type != "f" or not isinstance(cell.value, str):
+        return False
+    formula = cell.value.upper().replace("$", "").replace(" ", "")
+    if not (match := _AGGREGATE.fullmatch(formula)):
+        return False
+    if re.fullmatch(r"\w*+\[[^@\[\]]++\]", match[1]):  # The row of totals of an Excel table.
+        return "SUBTOTAL" in formula
+    ends = re.split("[:,]", match[1])
+    return len(ends) > 1 and all(end.rstrip("0123456789") == cell.column_letter for end in ends)
 
 
 def _uncalculated(column: int, row: int) -> str:
