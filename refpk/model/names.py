@@ -3,6 +3,7 @@
 import csv
 import difflib
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
@@ -14,6 +15,11 @@ from refpk.model.numbers import excerpt
 _NUMBER = re.compile(r"\s*[+-]?\d{1,18}(\.0*)?\s*", re.ASCII)
 
 
+def _key(name: str) -> str:
+    """Names that look alike are alike, whatever their spaces and however accents are stored."""
+    return " ".join(unicodedata.normalize("NFC", name).split())
+
+
 class Names:
     """Turns what a user calls items into their positions, counted from 0."""
 
@@ -22,21 +28,19 @@ class Names:
         self._called = defaultdict[str, list[int]](list)
         for position, item in enumerate(instance.items):
             if item.name:
-                self._called[item.name.strip()].append(position)
+                self._called[_key(item.name)].append(position)
 
     def __bool__(self) -> bool:
         return bool(self._called)
 
     def split(self, text: str) -> list[str]:
         """Split a list at commas or semicolons; or at spaces, where that cuts no name."""
-        text = text.strip()
+        text = _key(text)
         if text in self._called:
             return [text]
         inner = text[1:-1] if text[:1] + text[-1:] in ("[]", "()") else text
         for delimiter in ",;":
-            rows = csv.reader(
-                [" ".join(inner.splitlines())], delimiter=delimiter, skipinitialspace=True
-            )
+            rows = csv.reader([inner], delimiter=delimiter, skipinitialspace=True)
             parts = [part.strip() for part in next(rows, []) if part.strip()]
             words = [
                 w for part in parts for w in ([part] if part in self._called else part.split())
@@ -46,7 +50,7 @@ class Names:
         return [part.strip() for part in re.split("[,;]", inner) if part.strip()]
 
     def position(self, name: str) -> int:
-        positions = self._called.get(name.strip(), [])
+        positions = self._called.get(_key(name), [])
         if len(positions) > 1:
             numbers = " and ".join(map(str, positions[:2]))
             raise InputError(f"the items {numbers} are both called {excerpt(name)}; give numbers.")

@@ -178,3 +178,9 @@ def test_the_picture_of_the_items():
         [0, 0.5],
         [0.5, 2],
     ]
+
+
+@pytest.mark.parametrize("typed", ["Caf\u00e9\u00a0bar", "Cafe\u0301 bar", ["Caf\u00e9  bar "]])
+def test_a_name_is_found_however_its_spaces_and_accents_are_stored(typed):
+    instance = refpk.Instance(1, [(1, 3, -1, "safe"), (1, 0, 1, "Caf\u00e9 bar")])
+    assert refpk.ranges(instance, typed) == refpk.ranges(instance, [1]) != []
