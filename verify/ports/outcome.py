@@ -81,7 +81,8 @@ def outcome_of(reply: Reply, instance: Instance, eps: Fraction, span: Span | Box
     try:
         with limited():
             if reply.answer is None:
-                return _of_profit(reply.profit or 0, instance, eps)._replace(notes=(PROFIT_ALONE,))
+                outcome = _of_profit(reply.profit or 0, instance, eps)
+                return outcome._replace(notes=(*reply.notes, PROFIT_ALONE))
             verdict = judge(instance, reply.answer, eps, span, QUOTA, len(instance.items) > _SMALL)
     except LimitError as error:
         return Outcome("undecided", reason=cause_of(error))

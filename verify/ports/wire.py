@@ -22,6 +22,7 @@ from verify.ports.outcome import Misbehaviour, Reply
 _SHORT = 10**100
 _SHOWN = 300
 _TAIL = 2**20
+_MINUS_SIGNS = str.maketrans("\N{MINUS SIGN}\N{FULLWIDTH HYPHEN-MINUS}\N{EN DASH}", "---")
 # These part numbers as a space does: a terminal's colours, rows of dots or dashes, a full stop.
 _DECORATION = re.compile(r"\x1b\[[\d;?]*[a-z]|\.{2,}|-{2,}|(?<=[a-z)\]])\.(?=\d)", re.I | re.A)
 # Digits inside a word, as in x3 or int64, are no number; "inf" and "nan" are, and are refused.
@@ -119,18 +120,27 @@ def reply_from(document: dict[str, Any], ordinary: bool) -> Reply:
     profit = None if profit is None else derived(profit, "profit")
     if key not in document and profit is None:
         raise InputError(f'the key "{key}" is missing.')
+    if ordinary and key in document:
+        return Reply(ordinary_answer(read_items(document[key])), profit)
     if ordinary:
-        return Reply(
-            ordinary_answer(read_items(document[key])) if key in document else None, profit
-        )
+        return Reply(None, profit, notes=_unread_lists(document))
     with warnings.catch_warnings(record=True, action="always") as caught:
         answer = answer_from({key: document[key]})
     said = (str(warning.message) for warning in caught or ())
     return Reply(answer, notes=tuple(dict.fromkeys(text[:1].upper() + text[1:] for text in said)))
 
 
+def _unread_lists(document: dict[str, Any]) -> tuple[str, ...]:
+    """A port may believe that it has given its packing, under a key of its own."""
+    return tuple(
+        f'The key {excerpt(key)} was not read, so only the profit was checked; use "items".'
+        for key, value in document.items()
+        if isinstance(value, list | tuple | dict | set)
+    )
+
+
 def _last_number(output: str) -> Reply:
-    numbers = _NUMBER.findall(_DECORATION.sub(" ", output[-_TAIL:]))
+    numbers = _NUMBER.findall(_DECORATION.sub(" ", output[-_TAIL:].translate(_MINUS_SIGNS)))
     try:
         if not numbers:
             raise InputError("it holds no number.")

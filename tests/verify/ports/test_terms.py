@@ -3,6 +3,7 @@
 import fcntl
 import json
 import os
+import shlex
 import subprocess
 import sys
 from contextlib import closing
@@ -58,12 +59,29 @@ def test_skips_and_stated_profits(as_json, as_text, eps, expected, replying):
     assert replying(f"1 {as_text}", "--eps", eps, "--wire", "text") == expected
 
 
+def test_a_packing_under_another_key_is_named_as_unread(replying, cli):
+    port = ["echo", '{"id": 1, "profit": 12, "x": [0, 0, 1]}']
+    run = cli(
+        "conform",
+        "--corpus",
+        "case.json",
+        "--plain",
+        "--",
+        "sh",
+        "-c",
+        f"read a; {shlex.join(port)}",
+    )
+    assert (run.status, "The key 'x' was not read" in run.out) == (0, True)
+
+
 @pytest.mark.parametrize(
     ("output", "expected"),
     [
         ("3 items; optimum: 12.", (0, "passed")),
         ("z=1.2e+01 by x0 and x1", (0, "passed")),
         ("12 in 0.5 s", (1, "suboptimal")),
+        ("optimum \N{MINUS SIGN}12", (1, "suboptimal")),
+        ("optimum \N{EN DASH} 12", (0, "passed")),
         ("12 then nan", (1, "malformed")),
         ("done", (1, "malformed")),
     ],
