@@ -9,7 +9,7 @@ import verify
 from refpk.cli import port_reports as reports
 from refpk.cli.ending import conclude
 from refpk.cli.flags import AsJson, Everything, option
-from refpk.cli.port_flags import Eps, JUnit, KnownFiles, PortFlags
+from refpk.cli.port_flags import Eps, JUnit, KnownFiles, PortFlags, Steps
 from refpk.cli.terminal import say, showing_progress, table
 from refpk.errors import InputError
 from refpk.model.wording import counted
@@ -24,6 +24,7 @@ _MOST_GROUPS = 24
 def conform(
     port: PortFlags,
     eps: Eps = "0",
+    steps: Steps = False,
     corpus: Annotated[
         list[Path] | None,
         option("--corpus", "PATH", "Run your own file or folder instead; may be repeated."),
@@ -44,6 +45,7 @@ def conform(
         report = verify.conform(
             port.command or None,
             eps=eps,
+            steps=steps,
             corpus=corpus or (),
             known=known or (),
             out=out,
@@ -93,6 +95,8 @@ def _print_case(result: Result, options: PortOptions) -> None:
     if outcome.status != "failed" or result.instance is None:
         return
     reports.print_instance(result.instance, options.domain.ordinary)
+    if result.sent and result.sent.earlier:
+        reports.print_earlier(len(result.sent.earlier))
     if is_failure_note(result.note):
         say(f"  It was saved as: {result.note}")
     elif result.note:

@@ -8,7 +8,7 @@ import verify
 from refpk.cli import port_reports as reports
 from refpk.cli.ending import conclude
 from refpk.cli.flags import AsJson, option
-from refpk.cli.port_flags import Eps, KnownFiles, PortFlags
+from refpk.cli.port_flags import Eps, KnownFiles, PortFlags, Steps
 from refpk.cli.terminal import complain, say, showing_progress, table
 from refpk.model.numbers import rational
 from refpk.model.wording import counted, number
@@ -21,6 +21,7 @@ from verify.ports.options import PortOptions
 def fuzz(
     port: PortFlags,
     eps: Eps = "0",
+    steps: Steps = False,
     seconds: Annotated[
         float | None,
         option("--time", "SECONDS", f"Run this long. With no --examples: {DEFAULT_SECONDS}."),
@@ -50,6 +51,7 @@ def fuzz(
             report = verify.fuzz(
                 port.command or None,
                 eps=eps,
+                steps=steps,
                 examples=examples,
                 time=seconds,
                 seed=seed,
@@ -94,7 +96,9 @@ def _print_failure(
     reports.print_evidence(finding.reason, finding.reply, finding.stderr)
     if not finding.alone:
         say("  It does not fail as a first request: the port keeps state, or is random.")
-    elif not finding.shrunk:
+    if finding.earlier:
+        reports.print_earlier(len(finding.earlier))
+    if not finding.shrunk:
         say("  It is not fully shrunk yet; resume the campaign to go on.")
     reports.print_instance(finding.instance, options.domain.ordinary)
     reports.print_next_steps(options, finding.kind, failure["replay"], file)

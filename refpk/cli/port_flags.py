@@ -17,6 +17,15 @@ KnownFiles = Annotated[
     list[Path] | None,
     option("--known", "PATH", "Saved failures that you expect: a file or folder; may be repeated."),
 ]
+Steps = Annotated[
+    bool,
+    option(
+        "--steps",
+        None,
+        "Also compare each case's trace with the paper's steps. The port puts it in its reply, or "
+        "writes it to the file {trace}.",
+    ),
+]
 JUnit = Annotated[str | None, option("--junit", "FILE", "Also write the results as JUnit XML.")]
 
 
@@ -60,6 +69,9 @@ class PortFlags:
     positive: Annotated[bool, option("--positive", None, "Send no profit below 1.")] = False
     all_fit: Annotated[
         bool, option("--all-fit", None, "Send no item heavier than the capacity.")
+    ] = False
+    subset_sum: Annotated[
+        bool, option("--subset-sum", None, "With --plain: every profit equals its weight.")
     ] = False
     zero_weights: Annotated[bool, option("--zero-weights", None, "Also send weights of 0.")] = False
     decimals: Annotated[

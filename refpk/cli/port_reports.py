@@ -10,7 +10,7 @@ from refpk.model.numbers import spell_decimal
 from refpk.model.wording import counted
 from verify.ports.causes import error_line
 from verify.ports.options import PortOptions
-from verify.ports.outcome import PROFIT_ALONE
+from verify.ports.outcome import PROFIT_ALONE, STEPS
 from verify.ports.saved import Known, request_file
 
 _STDERR_LINES = 8
@@ -50,11 +50,18 @@ def print_instance(instance: Instance, ordinary: bool) -> None:
             first += length
 
 
+def print_earlier(count: int) -> None:
+    say(f"  The commands below first send {counted(count, 'earlier request')}.")
+
+
 def print_next_steps(options: PortOptions, kind: str, replay: str, saved: Path | None) -> None:
     say(f"  replay: {replay}")
     if saved and options.command:
         say(f"  debug: {options.debug(request_file(saved))}")
-        if options.eps and options.domain.parameters == 1 and kind in _REFUTATIONS:
+        is_scheme = options.eps > 0 and options.domain.parameters == 1
+        if options.writes_trace and kind in (STEPS, *_REFUTATIONS):
+            say(f"  then: {options.diff_trace(saved)}")
+        elif is_scheme and not options.steps and kind in _REFUTATIONS:
             say("  If it follows the paper, save its steps on this case as TRACE.json and run")
             say(f"    {options.diff_trace(saved)}")
 

@@ -8,6 +8,7 @@ import warnings
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -17,10 +18,9 @@ from refpk.formats.files import placed
 from refpk.formats.text import read_text
 from refpk.keywords import keyword
 from verify.campaign.records import Finding, Shard, finding_from, shard_from, to_json
-from verify.ports import wire
 from verify.ports.options import PortOptions
 from verify.ports.process import require_posix
-from verify.ports.saved import request_file, save_failure
+from verify.ports.saved import Sent, remove_failure, save_failure
 
 FORMAT = "refpk-campaign/1"
 MOST_CAUSES = 12
@@ -82,22 +82,31 @@ class Folder:
         """Bring the files under failures/ up to date."""
         before, self._saved = self._saved, self.findings()
         for file in before.keys() - self._saved.keys():
-            file.unlink(missing_ok=True)
-            request_file(file).unlink(missing_ok=True)
+            remove_failure(file)
         for file, finding in self._saved.items():
             if before.get(file) is not finding:
-                instance, options = finding.instance, self.options
-                request = wire.request(finding.asked, instance, options) if options.command else b""
+                sent = Sent(finding.instance, finding.asked, finding.earlier)
                 case = "large case" if finding.large else "case"
                 origin = f"{case} {finding.case} of seed {self.seed}"
-                save_failure(file, instance, finding.key, origin, request)
+                save_failure(file, sent, finding.key, origin, self.options)
 
     def record(self, record: Shard | Finding) -> None:
+        """Journal a record. Earlier requests are written once, and only for a kept finding."""
+        if isinstance(record, Finding):
+            self._append(record)
+        else:
+            bare = [replace(finding, earlier=()) for finding in record.findings]
+            self._append(replace(record, findings=bare))
+            for finding, without in zip(record.findings, bare):
+                if finding.earlier and self._findings[finding.key] is without:
+                    self._append(finding)
+        self.save_failures()
+
+    def _append(self, record: Shard | Finding) -> None:
         self._journal.write(json.dumps(to_json(record)).encode() + b"\n")
         self._journal.flush()
         os.fsync(self._journal.fileno())
         self._take(record)
-        self.save_failures()
 
 
 def _settled_seed(path: Path, seed: int | None, options: PortOptions, begun: bool) -> int:

@@ -1,6 +1,7 @@
 """What a campaign knows: its shards and findings, and their JSON."""
 
 from collections import Counter
+from copy import deepcopy
 from dataclasses import asdict, dataclass, field, fields, replace
 from fractions import Fraction
 from typing import Any
@@ -12,7 +13,11 @@ from verify.ports.outcome import failure_key
 
 SHARD_SIZE = 200
 LARGE = -1
-"""The index of the one shard that holds the large cases. It has no end."""
+"""The index of the first shard of large cases, which climbs. It has no end.
+
+A campaign with many workers opens further ones, at -2 and below, once that climb is over.
+"""
+_LARGE_CASES_A_SHARD = 10**9
 
 
 def large_share(examples: int) -> int:
@@ -39,6 +44,8 @@ class Finding:
     reply: str = ""
     asked: int = 1
     """The id of the request on which it was last seen."""
+    earlier: tuple[Instance, ...] = ()
+    """The requests before that one. Shrinking keeps only those that the failure needs."""
 
     @property
     def key(self) -> str:
@@ -77,6 +84,19 @@ class Shard:
     position: int = 0
     reach: Reach = field(default_factory=Reach)
     """For the large cases: how far their plan has come, and how large the port takes them."""
+    left_out: Counter[str] = field(default_factory=Counter)
+    """What the port's traces have waived."""
+    without_steps: Counter[str] = field(default_factory=Counter)
+    """Of the undecided cases, those whose steps could not be compared, by the reason."""
+
+    @property
+    def is_large(self) -> bool:
+        return self.index <= LARGE
+
+    def branch(self, index: int) -> "Shard":
+        """Return a further shard of large cases, which starts at the sizes that this one has."""
+        position = (LARGE - index) * _LARGE_CASES_A_SHARD
+        return Shard(index, position=position, reach=deepcopy(self.reach))
 
 
 def _rows(instance: Instance) -> list[list[str]]:
@@ -92,7 +112,8 @@ def _instance(rows: list[list[str]]) -> Instance:
 def to_json(record: Finding | Shard) -> dict[str, Any]:
     document = {entry.name: getattr(record, entry.name) for entry in fields(record)}
     if isinstance(record, Finding):
-        return document | {"instance": _rows(record.instance)}
+        earlier = [_rows(instance) for instance in record.earlier]
+        return document | {"instance": _rows(record.instance), "earlier": earlier}
     return document | {
         "worst_ratio": None if record.worst_ratio is None else spell(record.worst_ratio),
         "parent": record.parent and _rows(record.parent),
@@ -102,13 +123,15 @@ def to_json(record: Finding | Shard) -> dict[str, Any]:
 
 
 def finding_from(document: dict[str, Any]) -> Finding:
-    return replace(Finding(**document), instance=_instance(document["instance"]))
+    earlier = tuple(map(_instance, document.get("earlier", ())))
+    return replace(Finding(**document), instance=_instance(document["instance"]), earlier=earlier)
 
 
 def shard_from(document: dict[str, Any]) -> Shard:
     shard, ratio = Shard(**document), document["worst_ratio"]
     shard.failed, shard.families = Counter(shard.failed), Counter(shard.families)
     shard.skipped, shard.notes = Counter(shard.skipped), Counter(shard.notes)
+    shard.left_out, shard.without_steps = Counter(shard.left_out), Counter(shard.without_steps)
     shard.reach = Reach(**document.get("reach", {}))
     shard.worst_ratio = None if ratio is None else Fraction(rational(ratio))
     shard.parent = document["parent"] and _instance(document["parent"])

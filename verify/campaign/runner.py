@@ -17,6 +17,7 @@ from verify.campaign.records import LARGE, SHARD_SIZE, Shard, large_share
 from verify.campaign.shrinking import shrink_finding
 from verify.campaign.tasks import GRACE, Job, Task, perform, run_large, run_shard
 from verify.campaign.workers import Workers
+from verify.cases.large import climbs
 
 SHRINK_SECONDS = 4
 """How long shrinking may go on after the campaign's time."""
@@ -101,7 +102,7 @@ class Runner:
             self._deadline = time.monotonic() + self._seconds
         if self._job.start is None:
             self._job = replace(self._job, start=done.start)
-        if name == LARGE:
+        if isinstance(name, int) and name <= LARGE:
             self._seconds_on_large += done.seconds
         elif isinstance(name, int):
             self._seconds_on_small += done.seconds
@@ -143,13 +144,31 @@ class Runner:
         # Large cases get up to half of the time, once small ones are under way.
         under_way = first.done > 1 or self._is_running(0)
         is_large_turn = under_way and self._seconds_on_large <= self._seconds_on_small
-        if (is_large_turn or not small) and self._large_left() and not self._is_running(LARGE):
-            large = self._shard(LARGE)
-            return _Order(LARGE, run_large, (large, large.done + self._large_left(), left))
+        if (is_large_turn or not small) and self._large_left() and (large := self._free_large()):
+            return _Order(large.index, run_large, (large, large.done + self._large_left(), left))
         if small is None:
             return None
         shard, until = small
         return _Order(shard.index, run_shard, (shard, until, left))
+
+    def _free_large(self) -> Shard | None:
+        """Return a shard of large cases on which no worker is busy.
+
+        A campaign of so many examples has only one, so that its cases do not depend on its
+        workers. A timed one has one for every second worker, once the first has climbed.
+        """
+        first = self._shard(LARGE)
+        has_climbed = first.position >= len(climbs(self._folder.options.domain))
+        shards = self._workers.slots() // 2 if self._examples is None and has_climbed else 1
+        for index in range(LARGE, LARGE - max(1, shards), -1):
+            shard = first if index == LARGE else self._folder.shards.get(index)
+            if not self._is_running(index) and not (shard and shard.abandoned):
+                return shard or first.branch(index)
+        return None
+
+    @property
+    def _large_done(self) -> int:
+        return sum(shard.done for shard in self._folder.shards.values() if shard.is_large)
 
     @property
     def _has_hung_at_once(self) -> bool:
@@ -163,13 +182,14 @@ class Runner:
             return 0
         if self._examples is None:
             return SHARD_SIZE
-        return max(0, min(large_share(self._examples) - large.done, self._examples - folder.cases))
+        share = large_share(self._examples) - self._large_done
+        return max(0, min(share, self._examples - folder.cases))
 
     def _next_shard(self) -> tuple[Shard, int] | None:
         """Return a shard of small cases to go on with, and the number at which it is to stop."""
         end = math.inf
         if self._examples is not None:
-            end = self._examples - self._shard(LARGE).done - self._large_left()
+            end = self._examples - self._large_done - self._large_left()
         for index in count(self._first_open_shard):
             shard, start = self._shard(index), index * SHARD_SIZE
             if start >= end or self._has_hung_at_once:

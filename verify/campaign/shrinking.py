@@ -9,6 +9,7 @@ from verify.campaign.tasks import GRACE, finding_of, judge_case
 from verify.cases.shrink import Enough, shrink
 from verify.ports.outcome import Outcome
 from verify.ports.port import HANGS, OutOfTime, Port
+from verify.ports.runs import shortest_run
 
 _MAX_SHORT_HANGS = 25
 _SHORT_HANG = 0.25
@@ -36,9 +37,10 @@ class _Shrinking:
 
     def result(self) -> Finding:
         port, finding = self._port, self._finding
-        smallest = shrink(finding.instance, self._fails)
+        smallest = shrink(finding.instance, self._fails, port.options.domain.subset_sum)
         finished = time.monotonic() < self._last_try
-        if self._is_hang and smallest == finding.instance:
+        is_first_request = not finding.earlier
+        if self._is_hang and smallest == finding.instance and (is_first_request or not finished):
             return replace(finding, shrunk=finished)
         for instance in dict.fromkeys((smallest, finding.instance)):
             port.close()
@@ -46,7 +48,24 @@ class _Shrinking:
             if self._is_same(outcome):
                 found = finding_of(finding.case, finding.large, instance, outcome, port)
                 return replace(found, cause=finding.cause, shrunk=finished)
-        return replace(finding, shrunk=True, alone=False)
+        return self._with_shortest_run()
+
+    def _with_shortest_run(self) -> Finding:
+        """The case passes alone. Keep the earlier requests that it needs, if any make it fail."""
+        finding = replace(self._finding, shrunk=True, alone=False)
+        earlier, instance = finding.earlier, finding.instance
+        run = shortest_run(self._port, earlier, instance, self._is_same, self._deadline)
+        if run is None:
+            return finding
+        return replace(
+            finding,
+            reason=run.outcome.reason,
+            stderr=run.outcome.stderr,
+            reply=run.outcome.reply,
+            asked=len(run.earlier) + 1,
+            earlier=run.earlier,
+            shrunk=run.is_shortest or time.monotonic() < self._deadline,
+        )
 
     def _is_same(self, outcome: Outcome) -> bool:
         return outcome.kind == self._finding.kind and self._finding.cause in (None, outcome.cause)

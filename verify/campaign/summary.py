@@ -11,7 +11,7 @@ from refpk.formats.instances.instance_json import instance_document
 from refpk.model.wording import counted
 from verify.account import Account, Report
 from verify.campaign.folder import Folder
-from verify.campaign.records import LARGE, Finding, Shard, large_share
+from verify.campaign.records import Finding, Shard, large_share
 from verify.ports import accounting
 from verify.ports.causes import error_line
 from verify.ports.saved import Known, known_document, request_file
@@ -21,8 +21,8 @@ _FEWEST_IN_TIME = 20
 
 
 def _replay(folder: Folder, file: Path, finding: Finding) -> str:
-    """A failure that needs the requests before it is replayed by a campaign that reaches it."""
-    if finding.alone:
+    """Older records lack the requests that a failure needs. A campaign that reaches it has them."""
+    if finding.alone or finding.earlier or finding.asked == 1:
         return folder.options.replay(file)
     examples = next(
         n
@@ -45,6 +45,7 @@ def _failure(folder: Folder, file: Path, finding: Finding, cases: int) -> dict[s
         "stderr": finding.stderr,
         "error_line": error_line(finding.stderr) or None,
         "shrunk": finding.shrunk and finding.alone,
+        "earlier_requests": len(finding.earlier),
         "alone": finding.alone,
         "file": str(file),
         "request": str(request_file(file)) if folder.options.command else None,
@@ -97,10 +98,15 @@ class FuzzReport(Report):
                 account.failed += cases
         for reason, cases in self._total("skipped").most_common():
             accounting.enter_skipped(account, reason, cases)
-        accounting.enter_undecided(account, sum(shard.undecided for shard in shards))
+        without_steps = self._total("without_steps")
+        for reason, cases in without_steps.most_common():
+            account.leave(reason, cases)
+        undecided = sum(shard.undecided for shard in shards)
+        accounting.enter_undecided(account, undecided - without_steps.total())
+        accounting.enter_left_out(account, self._total("left_out"))
         accounting.enter_too_slow(account, sum(shard.too_slow for shard in shards))
         accounting.enter_notes(account, self._total("notes"))
-        if any(shard.abandoned for shard in shards if shard.index != LARGE):
+        if any(shard.abandoned for shard in shards if not shard.is_large):
             account.leave("a hang ends its group of cases", asked - folder.cases)
         cut_off = sum(bool(shard.cut_off) for shard in shards)
         account.leave("the time ended while the port was working on it", cut_off)
@@ -132,9 +138,9 @@ class FuzzReport(Report):
             "skipped": skipped.total(),
             "known": known,
             "largest_items": max((shard.largest for shard in shards), default=0),
-            "large_cases": folder.shards.get(LARGE, Shard(LARGE)).done,
+            "large_cases": sum(shard.done for shard in shards if shard.is_large),
             "cut_off": self._cut_off(),
-            "abandoned_shards": sum(shard.abandoned for shard in shards if shard.index != LARGE),
+            "abandoned_shards": sum(shard.abandoned for shard in shards if not shard.is_large),
             "worst_ratio": spelled(min(ratios, default=None)),
             "families": dict(sorted(self._total("families").items())),
             "skip_reasons": dict(sorted(skipped.items())),

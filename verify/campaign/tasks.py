@@ -8,7 +8,6 @@ from collections.abc import Callable, Iterator
 from contextlib import closing, suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from itertools import islice
 from random import Random
 from typing import NamedTuple
 
@@ -19,11 +18,11 @@ from refpk.model.instance import Instance
 from verify.campaign import digests
 from verify.campaign.records import SHARD_SIZE, Finding, Shard
 from verify.cases.drawing import bred, draw_aimed, draw_case
-from verify.cases.large import plan
+from verify.cases.large import planned_at
 from verify.cases.traps import Dice
 from verify.ports.climbing import try_large
 from verify.ports.options import PortOptions
-from verify.ports.outcome import DECLINED, NO_REASON, Outcome
+from verify.ports.outcome import DECLINED, NO_REASON, NO_STEPS, Outcome
 from verify.ports.port import HANGS, OutOfTime, Port
 from verify.selfcheck.own_methods import CHECKS, check_own
 
@@ -114,7 +113,8 @@ def judge_case(port: Port, number: int, instance: Instance, patience: float) -> 
 
 def finding_of(case: int, large: bool, instance: Instance, outcome: Outcome, port: Port) -> Finding:
     found = Finding(outcome.kind, case, instance, outcome.reason, outcome.stderr, large=large)
-    return replace(found, cause=outcome.cause, reply=outcome.reply, asked=port.asked)
+    found = replace(found, cause=outcome.cause, reply=outcome.reply)
+    return replace(found, asked=port.asked, earlier=port.earlier)
 
 
 def _count(shard: Shard, family: str, instance: Instance, outcome: Outcome) -> bool:
@@ -122,26 +122,34 @@ def _count(shard: Shard, family: str, instance: Instance, outcome: Outcome) -> b
     shard.done += 1
     shard.families[family] += 1
     shard.notes.update(outcome.notes)
+    shard.left_out.update(outcome.left_out)
     if outcome.status in ("passed", "failed"):
         shard.largest = max(shard.largest, len(instance.items))
     if outcome.status == "failed":
         shard.failed[outcome.key] += 1
         return shard.failed[outcome.key] == 1 and len(shard.findings) < 2 * _MOST_REASONS
     if outcome.status == "skipped":
-        reason = outcome.reason[:200]
-        if len(shard.skipped) >= _MOST_REASONS and reason not in (*shard.skipped, NO_REASON):
-            reason = f"{DECLINED} for other reasons"
-        shard.skipped[reason] += 1
+        _count_skipped(shard, outcome.reason[:200])
     elif outcome.status == "undecided":
         shard.undecided += 1
+        if outcome.reason.startswith(NO_STEPS):
+            shard.without_steps[outcome.reason] += 1
     else:
-        shard.passed += 1
-        if outcome.ratio is not None and (
-            shard.worst_ratio is None or outcome.ratio <= shard.worst_ratio
-        ):
-            shard.worst_ratio = outcome.ratio
-            shard.parent = instance if outcome.ratio < 1 and shard.index >= 0 else None
+        _count_passed(shard, instance, outcome.ratio)
     return False
+
+
+def _count_skipped(shard: Shard, reason: str) -> None:
+    if len(shard.skipped) >= _MOST_REASONS and reason not in (*shard.skipped, NO_REASON):
+        reason = f"{DECLINED} for other reasons"
+    shard.skipped[reason] += 1
+
+
+def _count_passed(shard: Shard, instance: Instance, ratio: Fraction | None) -> None:
+    shard.passed += 1
+    if ratio is not None and (shard.worst_ratio is None or ratio <= shard.worst_ratio):
+        shard.worst_ratio = ratio
+        shard.parent = instance if ratio < 1 and not shard.is_large else None
 
 
 def _deadlines(port: Port, seconds: float) -> Iterator[float]:
@@ -181,7 +189,7 @@ def run_large(seed: int, port: Port, shard: Shard, until: int, seconds: float) -
     with suppress(OutOfTime):
         port.warm_up(seconds + GRACE + 2 * (port.start or 0))
         began, turn = time.monotonic(), min(seconds, _LARGE_TURN + 4 * (port.start or 0))
-        for planned in islice(plan(seed, port.options.domain), shard.position, None):
+        while planned := planned_at(seed, port.options.domain, shard.position):
             if shard.done >= until or (spent := time.monotonic() - began) > turn:
                 return shard
             number, left = shard.position, seconds - spent + GRACE

@@ -1,15 +1,21 @@
-"""Cases made for a port's own options: its ε, and the kinds of number that it takes."""
+"""Cases made for a port's own options: its ε, its domain's edge, and its kinds of number."""
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from fractions import Fraction
+from random import Random
 from typing import NamedTuple
 
 from refpk.model.instance import Instance
-from verify.cases.domain import Domain
+from verify.cases.domain import Domain, as_subset_sum
+from verify.cases.edges import edge_cases
 from verify.cases.fitting import clamped
 from verify.cases.several import fixed_cases
-from verify.cases.traps import Raw
+from verify.cases.subset_sums import SUBSET_TRAPS
+from verify.cases.traps import Dice, Raw
+
+_SUBSET_SUMS = 40
 
 
 class Trap(NamedTuple):
@@ -27,7 +33,9 @@ def _crumbs(eps: Fraction, count: int, decoy: int) -> Raw:
     spare = ((1 - eps) * count - decoy) / eps
     crumb = math.ceil(100 / spare)
     rows = [(1, math.ceil(crumb * spare) - 1, 0)] + [(1, crumb, 0)] * count
-    return count + 1, rows + [(count, decoy * crumb, 0)] * bool(decoy)
+    if decoy:
+        rows.append((count, decoy * crumb, 0))
+    return count + 1, rows
 
 
 def eps_traps(eps: Fraction, domain: Domain) -> Iterator[Trap]:
@@ -50,9 +58,48 @@ def eps_traps(eps: Fraction, domain: Domain) -> Iterator[Trap]:
 
 def aimed_cases(eps: Fraction, domain: Domain) -> Iterator[tuple[str, Instance]]:
     """Yield what `conform` adds to the corpus for these options, with names and notes."""
-    for name, note, raw in eps_traps(eps, domain) if eps else ():
-        instance = clamped(domain, raw)
-        yield name, Instance(instance.capacity, instance.items, note)
+    if eps and not domain.subset_sum:
+        for name, note, raw in eps_traps(eps, domain):
+            yield name, _noted(clamped(domain, raw), note)
+    if domain.parameters > 1:
+        yield from fixed_cases(domain, eps)
+    else:
+        yield from _at_the_edge(eps, domain)
+    if domain.subset_sum:
+        yield from _subset_sums(eps, domain)
+    for name, instance in _kinds_of_number(domain):
+        yield name, as_subset_sum(instance) if domain.subset_sum else instance
+
+
+def _noted(instance: Instance, note: str) -> Instance:
+    return Instance(instance.capacity, instance.items, note)
+
+
+def _at_the_edge(eps: Fraction, domain: Domain) -> Iterator[tuple[str, Instance]]:
+    for name, note, raw in edge_cases(domain, eps):
+        yield name, _noted(clamped(domain, raw), note)
+    if not (domain.decimals and domain.top):
+        return
+    # Counted in units of the last decimal place, the same limits allow larger numbers.
+    per = 10**domain.decimals
+    most, total = (limit and limit * per for limit in (domain.max_abs, domain.max_sum))
+    finer = replace(domain, max_abs=most, max_sum=total)
+    for name, note, raw in edge_cases(finer, eps):
+        whole, unit = clamped(finer, raw), Fraction(1, per)
+        rows = [(i.weight * unit, i.intercept * unit, i.slope * unit) for i in whole.items]
+        if not domain.objection(instance := Instance(whole.capacity * unit, rows, note)):
+            yield f"{name}-in-decimals", instance
+
+
+def _subset_sums(eps: Fraction, domain: Domain) -> Iterator[tuple[str, Instance]]:
+    for number in range(_SUBSET_SUMS):
+        trap = SUBSET_TRAPS[number % len(SUBSET_TRAPS)]
+        raw = trap(Dice(Random(number).randint, domain, eps))
+        yield f"{trap.__name__.replace('_', '-')}-{number}", clamped(domain, raw)
+
+
+def _kinds_of_number(domain: Domain) -> Iterator[tuple[str, Instance]]:
+    """Yield cases with weights of 0 and with decimal places, for a port that takes them."""
 
     def case(
         name: str, note: str, capacity: object, *rows: tuple[object, object]
@@ -61,8 +108,6 @@ def aimed_cases(eps: Fraction, domain: Domain) -> Iterator[tuple[str, Instance]]
         items += [(str(capacity), "1", str(domain.least_slope))] * (domain.min_items - len(items))
         return name, Instance(str(capacity), items, note)
 
-    if domain.parameters > 1:
-        yield from fixed_cases(domain, eps)
     if domain.zero_weights:
         note = "Divides by a weight, or leaves out an item of weight 0."
         yield case("weightless-first", note, 4, (0, 60), (4, 5), (2, 3))

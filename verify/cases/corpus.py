@@ -12,7 +12,7 @@ from refpk.formats.files import FilePath
 from refpk.formats.reading import read
 from refpk.formats.text import read_text
 from refpk.model.instance import Instance
-from verify.cases.domain import Domain, in_integers
+from verify.cases.domain import Domain, as_subset_sum, in_integers
 
 _SUFFIXES = (
     ".json",
@@ -30,6 +30,8 @@ _SUFFIXES = (
     ".xz",
 )
 _ANOTHER_DOCUMENT = re.compile(r'"format"\s*:\s*"refpk-(?!instance)|"pieces"\s*:\s*\[')
+EARLIER = ".earlier"
+"""The ending of the file, beside a saved failure, with the cases that must be sent before it."""
 _ORDINARY_AT = (0, 1, -1)
 
 Paths: TypeAlias = FilePath | Iterable[FilePath]
@@ -61,7 +63,7 @@ def _files(source: Path) -> list[tuple[str, Path]]:
     return [
         (str(path.relative_to(source).with_suffix("")), path)
         for path in sorted(source.rglob("*"))
-        if not path.is_dir() and path.suffix != ".request"
+        if not path.is_dir() and path.suffix not in (".request", EARLIER)
         if not any(part.startswith(".") for part in path.relative_to(source).parts)
     ]
 
@@ -114,6 +116,17 @@ def shipped_instances() -> list[Instance]:
         if isinstance(instance, InputError):
             raise instance
     return [instance for instance in instances if isinstance(instance, Instance)]
+
+
+def shipped_cases(domain: Domain) -> list[Case]:
+    """Return our corpus. A solver of subset sums gets each of its different lists of weights."""
+    cases = load_corpus().cases
+    if not domain.subset_sum:
+        return cases
+    sums: dict[Instance, Case] = {}
+    for case, instance in zip(cases, map(as_subset_sum, shipped_instances())):
+        sums.setdefault(instance, case._replace(instance=instance))
+    return list(sums.values())
 
 
 def requests(name: str, instance: Instance, domain: Domain) -> Iterator[tuple[str, Instance]]:

@@ -39,6 +39,7 @@ class Limits:
     max_sum: int | None = None
     zero_weights: bool = False
     decimals: int = 0
+    subset_sum: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -63,17 +64,22 @@ class Domain(Limits):
         if plain and (lo is not None or hi is not None or parameters > 1):
             ends = f"{keyword('lo')}, {keyword('hi')} and {keyword('parameters')}"
             raise InputError(f"an ordinary knapsack has no λ, so {ends} do not apply.")
+        if limits.get("subset_sum") and not plain:
+            raise InputError(f"{keyword('subset_sum', True)} needs {keyword('plain', True)}.")
         for name, least in _LEAST.items():
             if name in limits and (limits[name] is not None or not least):
                 limits[name] = _whole(limits[name], name, least)
         span = Span(Fraction(0), Fraction(0)) if plain else read_range(lo, hi, parameters)
         domain = Domain(span=span, ordinary=plain, **limits)
-        for name, most in (("decimals", _MOST_DECIMALS), ("min_items", MOST_ITEMS)):
-            if getattr(domain, name) > most:
-                raise InputError(f"{keyword(name)} is too large; the limit is {most:,}.")
-        if objection := domain.objection(domain.simplest):
-            raise InputError(f"the options rule out every case: the simplest has {objection}.")
+        domain._require_cases()
         return domain
+
+    def _require_cases(self) -> None:
+        for name, most in (("decimals", _MOST_DECIMALS), ("min_items", MOST_ITEMS)):
+            if getattr(self, name) > most:
+                raise InputError(f"{keyword(name)} is too large; the limit is {most:,}.")
+        if objection := self.objection(self.simplest):
+            raise InputError(f"the options rule out every case: the simplest has {objection}.")
 
     @property
     def parameters(self) -> int:
@@ -130,6 +136,8 @@ class Domain(Limits):
             return "negative data"
         if self.positive and min(profits, default=1) < 1:
             return "a profit below 1"
+        if self.subset_sum and profits != weights:
+            return "a profit that is not its item's weight"
         if self.all_fit and max(weights, default=0) > capacity:
             return "an item that does not fit"
         if self.max_abs and max([capacity, *weights, *sizes]) > self.max_abs:
@@ -159,6 +167,12 @@ def instance_of(capacity: Rational, columns: Sequence[Sequence[Rational]]) -> In
     if len(slopes) == 1:
         return Instance(capacity, items_of(weights, intercepts, slopes[0]))
     return Instance(capacity, items_of(weights, intercepts, list(zip(*slopes))))
+
+
+def as_subset_sum(instance: Instance) -> Instance:
+    """Return the instance with each item's weight as its profit."""
+    weights = [item.weight for item in instance.items]
+    return instance_of(instance.capacity, [weights, weights, [0] * len(weights)])
 
 
 def in_integers(instance: Instance, at: Point | None = None) -> Instance:

@@ -8,9 +8,11 @@ from refpk.model.instance import Instance
 from refpk.model.lines import WHOLE_LINE, Span
 from verify.cases.aimed import eps_traps
 from verify.cases.corpus import shipped_instances
+from verify.cases.edges import draw_edge
 from verify.cases.fitting import fitted, raw_of, wide_of
 from verify.cases.relations import RELATIONS
 from verify.cases.several import several_case
+from verify.cases.subset_sums import SUBSET_TRAPS
 from verify.cases.traps import TRAPS, Dice, Raw
 
 _FEW = 12  # More items with slopes would be slow for a sound port of the paper.
@@ -32,7 +34,7 @@ def draw_case(d: Dice) -> tuple[str, Instance]:
     """Return a family's name and an instance of it."""
     if isinstance(span := d.domain.span, Box):
         return several_case(d)
-    trap = d.pick(_WHEEL)
+    trap = d.pick(SUBSET_TRAPS if d.domain.subset_sum and d.roll(0, 2) else _WHEEL)
     raw = trap(d)
     if not d.domain.ordinary and span != WHOLE_LINE and d.roll(0, 1):
         raw = _into_range(d, span, raw)
@@ -44,9 +46,11 @@ def draw_case(d: Dice) -> tuple[str, Instance]:
 
 
 def draw_aimed(d: Dice) -> tuple[str, Instance]:
-    """Return a case of the shipped corpus, or one aimed at the port's ε, often with a change."""
+    """Return a case of the corpus, or one aimed at the port's ε or domain, often with a change."""
     family, raw = "corpus", raw_of(d.pick(shipped_instances()))
-    if d.eps and not d.roll(0, 3):
+    if d.domain.parameters == 1 and d.roll(0, 3) == 3:
+        family, raw = "at-the-edge", draw_edge(d)
+    elif d.eps and not d.roll(0, 3):
         family, raw = "at-eps", d.pick(list(eps_traps(d.eps, d.domain))).raw
     elif d.eps and len(raw[1]) > _FEW:
         raw = raw[0], [(w, a, 0) for w, a, _ in raw[1]]

@@ -7,7 +7,7 @@ from itertools import chain
 from typing import TypeAlias
 
 from refpk.model.instance import Instance
-from verify.cases.domain import Domain, in_integers, instance_of
+from verify.cases.domain import Domain, as_subset_sum, in_integers, instance_of
 from verify.cases.traps import Dice, Raw
 
 Wide: TypeAlias = tuple[int, Sequence[Sequence[int]]]
@@ -51,6 +51,8 @@ def clamped(domain: Domain, raw: Wide) -> Instance:
     padding = [(1, 0, 0)] * (domain.min_items - len(rows))
     weights, *profits = _columns([*rows[: domain.most_items], *padding], domain.parameters)
     capacity, weights = _fitted_weights(domain, capacity, weights)
+    if domain.subset_sum:
+        profits = [weights]
     return instance_of(capacity, [weights, *_fitted_profits(domain, profits)])
 
 
@@ -102,18 +104,30 @@ def _within_sum(numbers: list[int], most: int) -> list[int]:
 
 def varied(d: Dice, instance: Instance) -> Instance:
     """Now and then bring in weights of 0 and decimal places, for a port that takes them."""
-    domain, capacity, items = d.domain, instance.capacity, instance.items
-    if domain.zero_weights and items and not d.roll(0, 2):
-        free = {d.roll(0, len(items) - 1) for _ in range(d.roll(1, 3))}
-        lighter = [replace(item, weight=0) if k in free else item for k, item in enumerate(items)]
-        instance = Instance(capacity, lighter)
+    domain, changed = d.domain, instance
+    if domain.zero_weights and instance.items and not d.roll(0, 2):
+        changed = _with_zero_weights(d, changed)
     if domain.decimals and d.roll(0, 1):
-        step = Fraction(1, 10 ** d.roll(1, domain.decimals))
-        light = d.pick((Fraction(1), Fraction(1), step))
-        lift = 1 - step if domain.positive else 0
-        rows = [
-            (i.weight * light, i.intercept * step + lift, [b and b * step + lift for b in i.slopes])
-            for i in instance.items
-        ]
-        instance = Instance(capacity * light, rows)
-    return instance
+        changed = _with_decimals(d, changed)
+    if domain.subset_sum and changed is not instance:
+        changed = as_subset_sum(changed)
+        return instance if domain.objection(changed) else changed
+    return changed
+
+
+def _with_zero_weights(d: Dice, instance: Instance) -> Instance:
+    items = instance.items
+    free = {d.roll(0, len(items) - 1) for _ in range(d.roll(1, 3))}
+    lighter = [replace(item, weight=0) if k in free else item for k, item in enumerate(items)]
+    return Instance(instance.capacity, lighter)
+
+
+def _with_decimals(d: Dice, instance: Instance) -> Instance:
+    step = Fraction(1, 10 ** d.roll(1, d.domain.decimals))
+    light = d.pick((Fraction(1), Fraction(1), step))
+    lift = 1 - step if d.domain.positive else 0
+    rows = []
+    for item in instance.items:
+        slopes = [slope * step + lift if slope else 0 for slope in item.slopes]
+        rows.append((item.weight * light, item.intercept * step + lift, slopes))
+    return Instance(instance.capacity * light, rows)

@@ -2,14 +2,16 @@
 
 import math
 from collections.abc import Callable, Iterator
-from functools import partial
-from itertools import count, pairwise
+from fractions import Fraction
+from functools import lru_cache, partial
+from itertools import pairwise
 from random import Random
 from typing import NamedTuple
 
 from refpk.families import PISINGER, generate
 from refpk.model.instance import Instance
 from verify.cases.domain import Domain
+from verify.cases.edges import large_products
 from verify.cases.fitting import clamped, raw_of, varied
 from verify.cases.traps import Dice, Raw, tangents
 
@@ -18,15 +20,26 @@ RUNGS = (70, 300, 1100, 4200, 17_000, 66_000)
 _ROUND = (*(2**k for k in range(7, 17)), 500, 1000, 2000, 5000, 10_000, 50_000, 100_000)
 _WORDS = (2**31, 2**32, 2**53, 2**63, 2**64)
 _MOST_SLOPED = 2000  # An answer lists about n² items, so larger cases have slopes of 0.
-EASIEST = "deciding-last"
+EASIEST, PRODUCTS = "deciding-last", "largest-products"
+_LARGEST_ROUND = 5001  # The first climb tries the easiest family at each round size up to this.
 
 
 def _deciding_last(filler: int, d: Dice, size: int) -> Raw:
     """Three items decide, and stand last. Without the very last, no ε forgives the loss."""
+    if d.domain.subset_sum:
+        return _deciding_sum(d, size)
     tilt = 0 if d.eps else 1
     last = [(1, d.roll(2, 9), tilt * d.around(3)) for _ in range(2)]
     last.append((1, math.ceil(20 / (1 - d.eps)), tilt))
     return 3, ([(3, filler, 0)] * size + last)[-size:]
+
+
+def _deciding_sum(d: Dice, size: int) -> Raw:
+    """The last item fills the knapsack. The others exclude each other, or are too light."""
+    if d.eps < Fraction(2, 5):
+        return 9, [(5, 5, 0)] * (size - 1) + [(9, 9, 0)]
+    last = math.ceil(size / (1 - d.eps))
+    return last, [(1, 1, 0)] * (size - 1) + [(last, last, 0)]
 
 
 def _most_packed(d: Dice, size: int) -> Raw:
@@ -64,10 +77,13 @@ def _many_pieces(d: Dice, size: int) -> Raw:
 
 
 def _of_class(family: str, d: Dice, size: int) -> Raw:
-    top = min(d.pick((100, 1000)), d.domain.top or 1000)
+    top = min(d.pick((100, 1000, 1000, 1000)), d.domain.top or 1000)
     capacity, rows = raw_of(generate(family, size, d.roll(0, 10**9), range=top))
     sloped = not d.eps and size <= _MOST_SLOPED and d.roll(0, 1)
-    return capacity // d.pick((1, 1, 10)), [(w, a, b if sloped else 0) for w, a, b in rows]
+    # As in Pisinger's series, the capacity runs through the shares of the total weight.
+    anywhere = sum(w for w, _, _ in rows) * d.roll(1, 100) // 101
+    capacity = d.pick((capacity, capacity // 10, anywhere, anywhere))
+    return capacity, [(w, a, b if sloped else 0) for w, a, b in rows]
 
 
 FAMILIES: dict[str, Callable[[Dice, int], Raw]] = {
@@ -77,8 +93,11 @@ FAMILIES: dict[str, Callable[[Dice, int], Raw]] = {
     **{f"profit-sums-{w.bit_length() - 1}": partial(_profit_sums, w) for w in _WORDS},
     **{f"weight-sums-{w.bit_length() - 1}": partial(_weight_sums, w) for w in _WORDS},
     "piece-per-item": _many_pieces,
+    PRODUCTS: large_products,
     **{f"large-{family}": partial(_of_class, family) for family in (*PISINGER, "signed")},
 }
+_CLASSES = [family for family in FAMILIES if family.startswith("large-")]
+_EASY = [family for family in FAMILIES if family not in _CLASSES]
 
 
 class Planned(NamedTuple):
@@ -92,44 +111,75 @@ class Planned(NamedTuple):
 
 def _suits(family: str, domain: Domain) -> bool:
     """Leave out what needs slopes that the port lacks, or sums that its numbers cannot reach."""
+    if family == PRODUCTS:
+        return not domain.ordinary and domain.parameters == 1 and domain.top is not None
+    if family == "piece-per-item":
+        return not domain.ordinary
     if "-sums-" not in family:
-        return not (domain.ordinary and family == "piece-per-item")
+        return True
     word = 1 << int(family.rpartition("-")[2])
     reach = domain.max_sum or (domain.max_abs or word) * domain.most_items
     return word <= reach or word == _WORDS[0]
 
 
-def climb(domain: Domain, families: list[str], patient: bool = False) -> Iterator[Planned]:
-    """Yield the easiest family at every rung, or at once at the claimed size; then the others."""
+def _rungs(domain: Domain) -> list[int]:
     top = domain.most_items
-    rungs = [size for size in RUNGS if domain.min_items <= size < top] + [top]
-    if domain.max_items and not patient:
-        yield Planned(EASIEST, top, claimed=True)
-    elif not patient:
-        yield from (Planned(EASIEST, size) for size in rungs)
-    for below, size in pairwise([domain.min_items - 1, *rungs]) if top > RUNGS[0] else ():
-        for family in families:
-            if family == EASIEST and not patient:
-                edges = (edge + k for edge in sorted(_ROUND) for k in (-1, 0, 1))
-                yield from (
-                    Planned(family, edge) for edge in edges if below < edge <= min(size, 5001)
-                )
-            elif _suits(family, domain):
-                yield Planned(family, size, patient)
+    return [size for size in RUNGS if domain.min_items <= size < top] + [top]
 
 
-def plan(seed: int, domain: Domain) -> Iterator[Planned]:
-    """Yield a campaign's large cases: a climb, a patient one if a size is claimed, then chance."""
-    easy = [family for family in FAMILIES if not family.startswith("large-")]
-    yield from climb(domain, [*easy, "large-uncorrelated", "large-strongly-correlated"])
+def _round_sizes(above: int, most: int) -> list[int]:
+    """Return the powers of two and the round numbers in a range, each with its two neighbours."""
+    sizes = (edge + k for edge in sorted(_ROUND) for k in (-1, 0, 1))
+    return [size for size in sizes if above < size <= most]
+
+
+def _rung_by_rung(domain: Domain, families: list[str]) -> Iterator[Planned]:
+    if domain.most_items <= RUNGS[0]:
+        return
+    suitable = [family for family in families if _suits(family, domain)]
+    for below, size in pairwise([domain.min_items - 1, *_rungs(domain)]):
+        for family in suitable:
+            sizes = _round_sizes(below, min(size, _LARGEST_ROUND)) if family == EASIEST else [size]
+            yield from (Planned(family, size) for size in sizes)
+
+
+def climb(domain: Domain, families: list[str]) -> Iterator[Planned]:
+    """Yield the easiest family at once at the claimed size, or at every rung; then the others."""
     if domain.max_items:
-        yield from climb(domain, easy[1:], patient=True)
-    families = [family for family in FAMILIES if _suits(family, domain)] + [EASIEST] * 6
-    sizes = [RUNGS[0], *(edge + k for edge in _ROUND for k in (-1, 0, 1)), domain.most_items]
-    sizes = [size for size in sizes if domain.min_items <= size <= domain.most_items]
-    for number in count() if domain.most_items > RUNGS[0] else ():
-        rng = Random(f"{seed}/plan/{number}")
-        yield Planned(rng.choice(families), min(rng.choices(sizes, k=2)))
+        yield Planned(EASIEST, domain.most_items, claimed=True)
+    else:
+        yield from (Planned(EASIEST, size) for size in _rungs(domain))
+    yield from _rung_by_rung(domain, families)
+
+
+@lru_cache(maxsize=8)
+def climbs(domain: Domain) -> list[Planned]:
+    """Return a campaign's first large cases: a climb, and a patient one if a size is claimed."""
+    planned = list(climb(domain, [*_EASY, "large-uncorrelated", "large-strongly-correlated"]))
+    if domain.max_items:
+        again = [family for family in _EASY if family not in (EASIEST, PRODUCTS)]
+        planned += [case._replace(patient=True) for case in _rung_by_rung(domain, again)]
+    return planned
+
+
+def planned_at(seed: int, domain: Domain, number: int) -> Planned | None:
+    """Return a campaign's large case of this number, unless the domain has no more.
+
+    After the climbs, three cases in four are of a hard class, where faults are rare and every new
+    instance is another chance. The classes take turns, so that none is left out by bad luck.
+    """
+    if number < len(first := climbs(domain)):
+        return first[number]
+    if domain.most_items <= RUNGS[0]:
+        return None
+    rng = Random(f"{seed}/plan/{number}")
+    sizes = [*_round_sizes(domain.min_items - 1, domain.most_items), domain.most_items]
+    if domain.min_items <= RUNGS[0]:
+        sizes.append(RUNGS[0])
+    if number % 4:
+        return Planned(_CLASSES[number // 4 % len(_CLASSES)], rng.choice(sizes))
+    easy = [family for family in _EASY if _suits(family, domain)] + [EASIEST] * 6
+    return Planned(rng.choice(easy), min(rng.choices(sizes, k=2)))
 
 
 def large_case(d: Dice, planned: Planned) -> Instance:

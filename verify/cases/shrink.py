@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import partial
 from itertools import groupby
 from typing import TypeAlias
@@ -12,6 +13,8 @@ from verify.cases.domain import instance_of
 
 Table: TypeAlias = list[list[Rational]]
 """The capacity in a row of its own, then a row an item."""
+Move: TypeAlias = Callable[[Table], Iterator[Table]]
+"""Yields smaller tables, the boldest first."""
 
 MAX_TRIES = 2000
 _FEW_ITEMS, _MANY_ITEMS = 12, 150
@@ -22,52 +25,79 @@ class Enough(Exception):
     """Raised by the test to end the shrinking with what has been reached."""
 
 
-def shrink(instance: Instance, fails: Callable[[Instance], bool]) -> Instance:
+def shrink(
+    instance: Instance, fails: Callable[[Instance], bool], subset_sum: bool = False
+) -> Instance:
     """Return a smaller instance that still fails: fewer items first, then smaller numbers.
 
-    Signs are kept, and no weight becomes 0. The port's domain is for `fails` to check.
+    Signs are kept, and no weight becomes 0. With `subset_sum`, profits follow their weights. The
+    rest of the port's domain is for `fails` to check.
     """
-    table: Table = [
-        [instance.capacity],
-        *([i.weight, i.intercept, *i.slopes] for i in instance.items),
-    ]
-    tried: set[Instance] = {instance}
-    items_left = math.inf
+    search = _Search(instance, fails, subset_sum)
+    with suppress(Enough):
+        search.cut_the_ends()
+        search.descend()
+    return search.instance
 
-    def improves(candidate: Table) -> bool:
-        nonlocal table, instance, items_left
-        if (items_left := items_left - len(candidate)) < 0:
-            raise Enough
-        if len(candidate) >= len(table) and _size(candidate) >= _size(table):
-            return False
-        if (smaller := _instance(candidate)) in tried:
-            return False
-        items_left -= _COST_OF_A_TRY * len(candidate)
-        if len(tried) > MAX_TRIES:
-            raise Enough
-        tried.add(smaller)
-        if not fails(smaller):
-            return False
-        table, instance = candidate, smaller
-        return True
 
-    try:
-        for keep in (_last_items, _first_items) if len(table) > _MANY_ITEMS else ():
-            _fewest(len(table) - 1, partial(_keeps_failing, keep, table, improves))
-        before, items_left = None, _MAX_ITEMS_HANDLED
-        while table != before:
-            before = table
+class _Search:
+    """Holds the smallest instance that is known to fail, and counts the work spent."""
+
+    def __init__(
+        self, instance: Instance, fails: Callable[[Instance], bool], subset_sum: bool
+    ) -> None:
+        self.instance, self._fails, self._subset_sum = instance, fails, subset_sum
+        rows = [[item.weight, item.intercept, *item.slopes] for item in instance.items]
+        self._table: Table = [[instance.capacity], *rows]
+        self._tried = {instance}
+        self._items_left = math.inf
+
+    def cut_the_ends(self) -> None:
+        """Of very many items, keep the fewest at the end, or at the start, that fail."""
+        if len(self._table) > _MANY_ITEMS:
+            for keep in (_last_items, _first_items):
+                fails = partial(_keeps_failing, keep, self._table, self._improves)
+                _fewest(len(self._table) - 1, fails)
+
+    def descend(self) -> None:
+        """Make every move in turn, until none helps."""
+        before, self._items_left = None, _MAX_ITEMS_HANDLED
+        while self._table != before:
+            before = self._table
             for move in (_fewer_items, _fewer_but_richer, _smaller_columns):
-                while any(map(improves, move(table))):
-                    pass
-            for row, column in [(r, c) for r in range(len(table)) for c in range(len(table[r]))]:
-                while any(map(improves, _smaller_number(table, row, column))):
-                    pass
-            if table == before:  # A last resort, since the other moves do best on equal items.
-                any(map(improves, _joined_items(table)))
-    except Enough:
-        pass
-    return instance
+                self._repeat(move)
+            for row, numbers in enumerate(self._table):
+                for column in range(len(numbers)):
+                    self._repeat(partial(_smaller_number, row=row, column=column))
+            if self._table == before:  # A last resort: the other moves do best on equal items.
+                self._take_first(_joined_items)
+
+    def _take_first(self, move: Move) -> bool:
+        return any(self._improves(candidate) for candidate in move(self._table))
+
+    def _repeat(self, move: Move) -> None:
+        while self._take_first(move):
+            pass
+
+    def _improves(self, candidate: Table) -> bool:
+        """Take the candidate if it is smaller and still fails."""
+        self._items_left -= len(candidate)
+        if self._items_left < 0:
+            raise Enough
+        if self._subset_sum:
+            candidate = [candidate[0], *([weight, weight, 0] for weight, *_ in candidate[1:])]
+        if len(candidate) >= len(self._table) and _size(candidate) >= _size(self._table):
+            return False
+        if (smaller := _instance(candidate)) in self._tried:
+            return False
+        self._items_left -= _COST_OF_A_TRY * len(candidate)
+        if len(self._tried) > MAX_TRIES:
+            raise Enough
+        self._tried.add(smaller)
+        if not self._fails(smaller):
+            return False
+        self._table, self.instance = candidate, smaller
+        return True
 
 
 def _instance(table: Table) -> Instance:
@@ -151,7 +181,7 @@ def _smaller_columns(table: Table) -> Iterator[Table]:
     for column in reversed(range(1, len(table[-1]))):
         yield [[capacity], *([*row[:column], 0, *row[column + 1 :]] for row in items)]
     for by in (2**32, 2**8, 10, 3, 2):
-        yield [[capacity // by], *([w and max(1, w // by), *profit] for w, *profit in items)]
+        yield [[capacity // by], *([max(1, w // by) if w else 0, *profit] for w, *profit in items)]
         for by_a, by_b in ((by, by), (by, 1), (1, by)):
             smaller = [[w, _cut(a, by_a), *(_cut(b, by_b) for b in bs)] for w, a, *bs in items]
             yield [[capacity], *smaller]
@@ -163,8 +193,10 @@ def _cut(value: Rational, by: int) -> int:
 
 
 def _smaller_number(table: Table, row: int, column: int) -> Iterator[Table]:
-    value, least = table[row][column], int(row > 0 and column == 0)
-    sign, bits = 1 if value > 0 else -1, math.trunc(value).bit_length()
+    value = table[row][column]
+    least = 1 if row > 0 else 0  # of a weight, or of the capacity
+    sign = 1 if value > 0 else -1
+    bits = math.trunc(value).bit_length()
     candidates = [0, sign, *(_cut(value, 2**shift) for shift in (32, 8, 2, 1, 0))]
     # Then rounder numbers of the same length, and small steps for a small number.
     candidates += [_cut(value, 2**low) * 2**low for low in (bits - 1, bits // 2) if low > 0]
@@ -172,7 +204,7 @@ def _smaller_number(table: Table, row: int, column: int) -> Iterator[Table]:
         math.trunc(value) - sign * step for step in (16, 4, 1) if step < sign * value < 256
     ]
     for candidate in candidates:
-        if column or candidate >= least:
+        if column > 0 or candidate >= least:
             changed = [list(entry) for entry in table]
             changed[row][column] = candidate
             yield changed

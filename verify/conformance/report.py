@@ -12,7 +12,7 @@ from verify.ports import accounting
 from verify.ports.causes import error_line
 from verify.ports.options import PortOptions
 from verify.ports.outcome import Outcome
-from verify.ports.saved import Known, known_document, request_file
+from verify.ports.saved import Known, Sent, known_document, request_file
 from verify.verdicts.verdict import verdict_document
 
 _STATUSES = ("passed", "failed", "undecided", "skipped", "unreadable", "known")
@@ -28,8 +28,8 @@ class Result:
     seconds: float = 0
     instance: Instance | None = None
     """As it was sent."""
-    request: bytes = b""
-    """Kept for a failure only."""
+    sent: Sent | None = None
+    """For a failure, what it takes to repeat it."""
     saved: Path | None = None
     """Where a failure was saved."""
 
@@ -100,5 +100,6 @@ def _case_document(result: Result) -> dict[str, Any]:
         "error_line": error_line(outcome.stderr) or None,
         "saved": saved and str(saved),
         "request": saved and str(request_file(saved)),
+        "earlier_requests": len(result.sent.earlier) if result.sent else 0,
         "verdict": None if outcome.verdict is None else verdict_document(outcome.verdict),
     }

@@ -5,7 +5,7 @@ import re
 import time
 import warnings
 from collections.abc import Iterator, Sequence
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -18,21 +18,31 @@ from refpk.limits import progress
 from refpk.model.instance import Instance
 from refpk.model.numbers import Number
 from verify.cases.aimed import aimed_cases
-from verify.cases.corpus import Case, Paths, listed_paths, load_corpus, requests
-from verify.cases.large import climb
+from verify.cases.corpus import (
+    Case,
+    Corpus,
+    Paths,
+    listed_paths,
+    load_corpus,
+    requests,
+    shipped_cases,
+)
+from verify.cases.large import PRODUCTS, climb
 from verify.cases.signatures import with_keywords_of
 from verify.conformance.report import ConformReport, Result
 from verify.ports.climbing import Reach, try_large
 from verify.ports.junit import Entry, junit_xml
 from verify.ports.options import PortOptions
 from verify.ports.outcome import OUTSIDE, Outcome
-from verify.ports.port import HANGS, Port
-from verify.ports.saved import Known, replay_on, request_file, save_failure
+from verify.ports.port import HANGS, OutOfTime, Port
+from verify.ports.runs import shortest_run
+from verify.ports.saved import Known, Sent, earlier_cases, replay_on, request_file, save_failure
 from verify.selfcheck.own_methods import check_all
 
 _MAX_HANGS_IN_A_ROW, _MAX_HANGS_WITH_NO_ANSWER = 5, 2
-_LARGE_FAMILIES = ["most-packed", "profit-sums-31", "weight-sums-31"]
+_LARGE_FAMILIES = ["most-packed", "profit-sums-31", "weight-sums-31", PRODUCTS]
 _LARGEST_OF_THOSE = 4200
+_SECONDS_FOR_RUNS = 10  # to find out which failures need the requests before them
 
 
 @with_keywords_of(PortOptions.read)
@@ -74,16 +84,19 @@ def conform(
     """
     options = PortOptions.read(command, eps, **port)
     sources = listed_paths(corpus)
-    cases, passed_over = load_corpus(sources)
+    cases, passed_over = (
+        load_corpus(sources) if sources else Corpus(shipped_cases(options.domain), [])
+    )
     check_outputs([(junit, XML)], [case.path for case in cases])
     report = ConformReport(options, passed_over=passed_over)
     if options.command:
         with closing(Port(options)) as running:
             report.known = replay_on(running, listed_paths(known))
             _Run(running, report).all_cases(cases, generate=not sources)
+            _keep_needed_requests(running, report.results)
     else:
         report.asked, report.results = len(cases), list(_own_results(cases, options))
-    _save(report.results, new_folder("refpk-conform") if out is None else Path(out))
+    _save(report, new_folder("refpk-conform") if out is None else Path(out))
     if junit is not None:
         entries = [Entry(r.name, r.note, r.outcome, r.seconds) for r in report.results]
         write_bytes(junit, junit_xml("conform", entries, report))
@@ -161,17 +174,19 @@ class _Run:
     def _run(self, name: str, path: Path | None, instance: Instance) -> None:
         for label, sent in requests(name, instance, self._domain):
             self._report.asked += 1
-            outcome = self._outcome(sent)
+            outcome = self._outcome(sent, path)
             seconds = 0 if outcome.status in ("skipped", "known") else self._port.seconds
             self._record(Result(label, path, instance.note or "", outcome, seconds, sent))
 
-    def _outcome(self, sent: Instance) -> Outcome:
+    def _outcome(self, sent: Instance, path: Path | None) -> Outcome:
         if objection := self._domain.objection(sent):
             return Outcome("skipped", reason=f"{OUTSIDE}: {objection}")
         if (expected := self._expected.get(sent)) and expected.kind in HANGS:
             return expected._replace(status="known")  # It has just been waited for once.
         if self._has_given_up:
             return Outcome("skipped", reason="not run: the port does not answer")
+        if path is not None and (earlier := earlier_cases(path, self._domain)):
+            self._port.restart_with(earlier)
         outcome = self._port.judge(sent)
         self._hangs_in_a_row = self._hangs_in_a_row + 1 if outcome.kind in HANGS else 0
         return outcome
@@ -179,8 +194,8 @@ class _Run:
     def _record(self, result: Result) -> None:
         if result.outcome.status == "failed" and self._is_expected(result):
             result = replace(result, outcome=result.outcome._replace(status="known"))
-        elif result.outcome.status == "failed":
-            result = replace(result, request=self._port.request)
+        elif result.outcome.status == "failed" and result.instance is not None:
+            result.sent = Sent(result.instance, self._port.asked, self._port.earlier)
         self._report.results.append(result)
 
     def _is_expected(self, result: Result) -> bool:
@@ -196,10 +211,41 @@ def _of_changed(known: Known) -> Result:
     return Result(known.name, known.file, "", known.outcome, 0, known.instance)
 
 
-def _save(results: list[Result], folder: Path) -> None:
-    """Save each failure as it was sent, under a name of its own."""
+def _keep_needed_requests(port: Port, results: list[Result]) -> None:
+    """Cut the requests before each failure down to those without which it does not recur.
+
+    Each try restarts the port. So a failure that recurs alone speaks for the later ones with its
+    key, unless the port has been seen to keep state. When the time is up, all requests are kept.
+    """
+    deadline = time.monotonic() + _SECONDS_FOR_RUNS + port.options.timeout + 2 * (port.start or 0)
+    alone, keeps_state = set[str](), False
     for result in results:
-        if not (result.request and result.instance):
+        if result.sent is None:
+            continue
+        key = result.outcome.key
+        if key in alone and not keeps_state:
+            result.sent = result.sent._replace(earlier=())
+        elif result.sent.earlier and time.monotonic() < deadline:
+            with suppress(OutOfTime):
+                result.sent = _shortest(port, result.sent, key, deadline)
+        if result.sent.earlier:
+            keeps_state = True
+        else:
+            alone.add(key)
+
+
+def _shortest(port: Port, sent: Sent, key: str, deadline: float) -> Sent:
+    port.close()
+    if port.judge(sent.instance, deadline - time.monotonic()).key == key:
+        return sent._replace(earlier=())
+    run = shortest_run(port, sent.earlier, sent.instance, lambda o: o.key == key, deadline)
+    return sent if run is None else Sent(sent.instance, len(run.earlier) + 1, run.earlier)
+
+
+def _save(report: ConformReport, folder: Path) -> None:
+    """Save each failure as it was sent, under a name of its own."""
+    for result in report.results:
+        if result.sent is None:
             continue
         stem = re.sub(r"[^\w-]+", "_", result.name.replace(" at λ = ", "-at-"))[:100]
         while os.path.lexists(file := folder / f"{stem}.json") or request_file(file).exists():
@@ -207,7 +253,7 @@ def _save(results: list[Result], folder: Path) -> None:
         origin = f"the conformance case {result.name}"
         try:
             folder.mkdir(parents=True, exist_ok=True)
-            save_failure(file, result.instance, result.outcome.key, origin, result.request)
+            save_failure(file, result.sent, result.outcome.key, origin, report.options)
         except (OSError, InputError) as error:
             way_out = f"name a folder with {keyword('out')}"
             warnings.warn(f"the failures were not saved ({error}); {way_out}.", stacklevel=3)

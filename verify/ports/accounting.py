@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from verify.account import Account
-from verify.ports.outcome import DECLINED, NO_REASON, OUTSIDE, PROFIT_ALONE, Outcome
+from verify.ports.outcome import DECLINED, NO_REASON, NO_STEPS, OUTSIDE, PROFIT_ALONE, Outcome
 
 
 def enter_skipped(account: Account, reason: str, count: int = 1) -> None:
@@ -31,6 +31,12 @@ def enter_notes(account: Account, notes: Mapping[str, int]) -> None:
     account.leave(why, notes.get(PROFIT_ALONE, 0), what="packing", waived=True)
 
 
+def enter_left_out(account: Account, left_out: Mapping[str, int]) -> None:
+    """A port may leave any key out of its traces, which waives that key."""
+    for why, count in left_out.items():
+        account.leave(why, count, what="trace", waived=True)
+
+
 def enter(account: Account, outcome: Outcome) -> None:
     """Record one case."""
     match outcome.status:
@@ -42,6 +48,8 @@ def enter(account: Account, outcome: Outcome) -> None:
             enter_skipped(account, outcome.reason)
         case "known":
             enter_known(account, outcome.key)
+        case "undecided" if outcome.reason.startswith(NO_STEPS):
+            account.leave(outcome.reason)
         case "undecided":
             enter_undecided(account)
         case "unreadable":
@@ -50,3 +58,4 @@ def enter(account: Account, outcome: Outcome) -> None:
         case "slow":
             account.leave("the port did not finish in time")
     enter_notes(account, dict.fromkeys(outcome.notes, 1))
+    enter_left_out(account, dict.fromkeys(outcome.left_out, 1))

@@ -10,10 +10,17 @@ from verify.cases.large import RUNGS, Planned, large_case
 from verify.cases.traps import Dice
 from verify.ports.outcome import Outcome
 from verify.ports.port import Port
+from verify.ports.steps import TOO_LARGE
 
 QUICK, PATIENCE = 0.5, 2.0
 """A family climbs on after a case that took less than the first; at the second, we stop waiting."""
 _QUICK_WITH_JUDGING = 4.0
+_RECOVERY = 50
+"""A stopped family regains one part in so many of its size with each quick case near that size.
+
+Otherwise every unlucky case would lower it for good, and a long campaign would end on small ones.
+"""
+_ANSWER_ALONE = "a large case that was sent on trial is too large for refpk's own trace"
 
 
 @dataclass
@@ -38,6 +45,8 @@ class Reach:
                 self.stopped.append(key)
         elif key not in self.stopped:
             self.sizes[key] = max(self.sizes.get(key, 0), 5 * size)
+        elif not planned.patient and 2 * size >= self.sizes[key]:
+            self.sizes[key] += self.sizes[key] // _RECOVERY
 
 
 def _key(planned: Planned) -> str:
@@ -62,6 +71,9 @@ def try_large(
         quick = own < options.timeout / 4
     else:
         quick = own < QUICK and time.monotonic() - began < _QUICK_WITH_JUDGING + port.seconds
+    if outcome.reason == TOO_LARGE and not planned.claimed:
+        outcome = outcome._replace(status="passed", reason="", left_out=(_ANSWER_ALONE,))
+        quick = False
     passed = outcome.status == "passed"
     reach.note(planned, quick and passed, passed)
     return instance, outcome

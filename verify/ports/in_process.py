@@ -21,7 +21,7 @@ from refpk.model.numbers import Number, excerpt, tolerance
 from verify.account import Account, Status
 from verify.cases.aimed import aimed_cases
 from verify.cases.corpus import Paths, listed_paths, requests, shipped_instances
-from verify.cases.domain import Domain, Limits
+from verify.cases.domain import Domain, Limits, as_subset_sum
 from verify.cases.large import climb, large_case
 from verify.cases.shrink import shrink
 from verify.cases.signatures import with_keywords_of
@@ -87,7 +87,10 @@ def _outcome(
 
 def _fixed_cases(domain: Domain, eps: Fraction) -> Iterator[Instance]:
     """Yield the corpus, the cases made for the options, and an easy one of the claimed size."""
-    for instance in (*shipped_instances(), *(case for _, case in aimed_cases(eps, domain))):
+    shipped = shipped_instances()
+    if domain.subset_sum:
+        shipped = list(map(as_subset_sum, shipped))
+    for instance in (*shipped, *(case for _, case in aimed_cases(eps, domain))):
         yield from (
             sent for _, sent in requests("", instance, domain) if not domain.objection(sent)
         )
@@ -236,6 +239,6 @@ class _Trial:
         def fails(case: Instance) -> bool:
             return not self._domain.objection(case) and self._judge(case).key == key
 
-        smallest = shrink(failing, fails)
+        smallest = shrink(failing, fails, self._domain.subset_sum)
         outcome = self._judge(smallest)
         return PortFailure(smallest, outcome.kind, f"{outcome.reason}\n{outcome.stderr}".strip())

@@ -19,6 +19,9 @@ from verify.cases.signatures import with_keywords_of
 
 DEFAULT_TIMEOUT = 10.0
 WIRES = ("json", "text")
+TRACE = "{trace}"
+"""In a command, it stands for the file to which the port writes its steps."""
+_TRACE_TO_DEBUG = "trace.json"
 
 
 def command_words(command: Sequence[Any] | None) -> tuple[str, ...]:
@@ -46,6 +49,8 @@ class PortOptions:
     start_up: float | None = None
     folder: str | None = None
     """Where the command runs, if not here."""
+    steps: bool = False
+    """Whether each case's trace is compared with ours."""
 
     @staticmethod
     @with_keywords_of(Domain.read)
@@ -57,6 +62,7 @@ class PortOptions:
         once: str | None = None,
         timeout: float = DEFAULT_TIMEOUT,
         start_up: float | None = None,
+        steps: bool = False,
         **limits: Any,
     ) -> "PortOptions":
         """Check a caller's keywords."""
@@ -75,7 +81,38 @@ class PortOptions:
             )
         if layout and "capacity" not in layout.names:
             raise InputError(f"the layout {layout.text!r}: it lacks the capacity.")
-        return PortOptions(words, tolerance(eps), domain, timeout, wire, layout, start_up)
+        options = PortOptions(
+            words, tolerance(eps), domain, timeout, wire, layout, start_up, steps=bool(steps)
+        )
+        if steps and (lack := options._lack_for_steps()):
+            raise InputError(f"{keyword('steps', True)} needs {lack}.")
+        return options
+
+    def _lack_for_steps(self) -> str | None:
+        if not self.command:
+            return "a port's command"
+        if self.domain.ordinary or self.domain.parameters > 1:
+            return "a port with one parameter, since the steps are those of the paper's scheme"
+        if not self.eps:
+            return f"{keyword('eps')} above 0, since the steps are those of the paper's scheme"
+        if self.wire == "text" and not self.writes_trace:
+            return f"{TRACE} in the command, since a reply on the text wire holds no trace"
+        return None
+
+    @property
+    def reads_file(self) -> bool:
+        """Whether the port takes its instance from a file."""
+        return self.once is not None and any("{}" in word for word in self.command)
+
+    @property
+    def writes_trace(self) -> bool:
+        """Whether the port writes its steps to a file."""
+        return self.steps and any(TRACE in word for word in self.command)
+
+    def command_tracing_to(self, file: str) -> tuple[str, ...]:
+        if not self.steps:
+            return self.command
+        return tuple(word.replace(TRACE, file) for word in self.command)
 
     def _range(self) -> list[str]:
         if isinstance(box := self.domain.span, Box):
@@ -108,6 +145,8 @@ class PortOptions:
             *self._limits("zero_weights", "decimals"),
             *(["--once", self.once.text] if self.once else []),
             *(["--start-up", f"{self.start_up:g}"] if self.start_up else []),
+            *self._limits("subset_sum"),
+            *(["--steps"] if self.steps else []),
             *(["--", *self.command] if self.command else []),
         ]
 
@@ -118,12 +157,13 @@ class PortOptions:
 
     def debug(self, request: Path) -> str:
         """Return the shell command that feeds a saved request to the port."""
-        words = [word.replace("{}", str(request)) if self.once else word for word in self.command]
-        if words != list(self.command):
-            return shlex.join(words)
+        if self.reads_file:
+            return shlex.join(word.replace("{}", str(request)) for word in self.command)
+        words = self.command_tracing_to(_TRACE_TO_DEBUG)
         return f"{shlex.join(words)} < {shlex.quote(str(request))}"
 
     def diff_trace(self, file: Path) -> str:
         """Return the command that compares the port's steps on an instance with the paper's."""
-        words = ["refpk", "diff-trace", str(file), "TRACE.json", "--eps", spell(self.eps)]
+        trace = _TRACE_TO_DEBUG if self.writes_trace else "TRACE.json"
+        words = ["refpk", "diff-trace", str(file), trace, "--eps", spell(self.eps)]
         return shlex.join([*words, *self._range()])

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from refpk.errors import LimitError, cause_of
 from refpk.knapsack.search import Race
@@ -25,6 +25,10 @@ SLIGHT = "by less than a millionth"
 OUTSIDE, DECLINED = "outside the domain", "declined by the port"
 """How the reasons for skipping a case begin. Campaigns store them."""
 NO_REASON = f"{DECLINED}: no reason given"
+STEPS = "steps"
+"""The kind of failure of a trace that differs from ours."""
+NO_STEPS = "the answer is right, but its steps were not compared"
+"""How the reason begins if a case is undecided for that alone."""
 _SMALL = 200  # Up to so many items interpreted code judges, so all installs report alike.
 _LISTED = 20
 PROFIT_ALONE = "The reply states a profit and no items, so only that number was checked."
@@ -45,6 +49,8 @@ class Outcome(NamedTuple):
     """What the user should know of how the reply was judged."""
     ratio: Fraction | None = None
     pieces: int | None = None
+    left_out: tuple[str, ...] = ()
+    """What was not compared in the port's trace, by the user's choice."""
 
     @property
     def key(self) -> str:
@@ -72,6 +78,8 @@ class Reply(NamedTuple):
     skip: str | None = None
     """It is empty if the port declines and does not say why."""
     notes: tuple[str, ...] = ()
+    trace: Any = None
+    """The port's steps, as yet unread."""
 
 
 def outcome_of(reply: Reply, instance: Instance, eps: Fraction, span: Span | Box) -> Outcome:

@@ -4,20 +4,23 @@ import math
 import os
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from pathlib import Path
+from typing import NamedTuple
 
 from refpk.errors import InputError
 from refpk.keywords import keyword
 from refpk.limits import MIB, announce
 from refpk.model.instance import Instance
+from refpk.model.lines import Span
 from verify.ports import wire
 from verify.ports.causes import crash_cause, error_line, fate, lacked_memory
 from verify.ports.clocks import Allowance, Stopwatch, Timing
 from verify.ports.options import PortOptions
 from verify.ports.outcome import Misbehaviour, Outcome, Reply, outcome_of
 from verify.ports.process import Process
+from verify.ports.steps import NO_TRACE, with_steps
 
 HANGS = ("timeout", "not-reading")
 START_UP = 30
@@ -36,6 +39,15 @@ class OutOfTime(Exception):
 
 class _Beyond(Exception):
     """The case is beyond what we can ask or take in, which is no fault of the port's."""
+
+
+class _Terms(NamedTuple):
+    """How long to wait for one reply; `patience` and `within` are those of `Port.judge`."""
+
+    is_first: bool
+    """True if the process is new, and may need time to start."""
+    patience: float
+    within: float | None
 
 
 def _refuse_flood(process: Process, size: int) -> None:
@@ -60,7 +72,9 @@ class Port:
         """The last request, and its number within its process."""
         self.seconds, self.timing = 0.0, Timing(0, 0)
         """What the last request took: roughly, and closely if the port is `timed`."""
+        self._sent: list[Instance] = []
         self._process: Process | None = None
+        self._trace_file: Path | None = None
         self._resources = ExitStack()
         self._waited_in_vain = False
         self._loading: float | None = None
@@ -70,6 +84,24 @@ class Port:
     def close(self) -> None:
         self._process = None
         self._resources.close()
+
+    @property
+    def earlier(self) -> tuple[Instance, ...]:
+        """The cases that the last request's process had been sent before it."""
+        return tuple(self._sent[:-1])
+
+    def restart_with(self, earlier: Sequence[Instance], patience: float = math.inf) -> None:
+        """Bring a new process into the state in which these cases leave it."""
+        self.close()
+        deadline = time.monotonic() + patience
+        for instance in earlier:
+            try:
+                self._exchange(instance, deadline - time.monotonic(), None)
+            except (Misbehaviour, _Beyond):
+                self.close()
+            except OutOfTime:
+                self.close()
+                raise
 
     def warm_up(self, patience: float = math.inf) -> Outcome | None:
         """Unless the port is running, start it on the simplest case, and return that outcome."""
@@ -103,13 +135,22 @@ class Port:
                 raise Misbehaviour("noise", f"The port printed {extra!r} after its reply.")
         except Misbehaviour as failure:
             return self._after(failure, stderr)
-        if self._judged is None or self._judged[0] is not instance or self._judged[1] != reply:
-            verdict = outcome_of(reply, instance, self.options.eps, self.options.domain.span)
-            self._judged = instance, reply, verdict
-        outcome = self._judged[2]
+        outcome = self._outcome(instance, reply)
         if outcome.status != "failed":
             return outcome
         return outcome._replace(stderr=stderr, reply=wire.shown(line, last=bool(self.options.once)))
+
+    def _outcome(self, instance: Instance, reply: Reply) -> Outcome:
+        eps, span, file = self.options.eps, self.options.domain.span, self._trace_file
+        if self._judged is None or self._judged[0] is not instance or self._judged[1] != reply:
+            self._judged = instance, reply, outcome_of(reply, instance, eps, span)
+        outcome = self._judged[2]
+        if not (self.options.steps and isinstance(span, Span)):
+            return outcome
+        outcome = with_steps(outcome, reply.trace, file, instance, eps, span)
+        if outcome.reason == NO_TRACE and file is not None:
+            self.close()  # A trace that is written late must not be taken for the next case's.
+        return outcome
 
     def _after(self, failure: Misbehaviour, stderr: str = "") -> Outcome:
         """End a port that has misbehaved, once it has had its last words."""
@@ -122,61 +163,74 @@ class Port:
         self.close()
         return outcome._replace(stderr=stderr)
 
+    def _temporary(self, name: str) -> Path:
+        """Return the path of a file that lasts as long as the process."""
+        return Path(self._resources.enter_context(tempfile.TemporaryDirectory()), name)
+
     def _started(self) -> Process:
         command = self.options.command
-        if self.options.once and any("{}" in word for word in command):
-            file = Path(
-                self._resources.enter_context(tempfile.TemporaryDirectory()), "instance.txt"
-            )
+        if self.options.reads_file:
+            file = self._temporary("instance.txt")
             file.write_bytes(self.request)
             command = tuple(word.replace("{}", str(file)) for word in command)
+        if self.options.writes_trace:
+            self._trace_file = self._temporary("trace.json")
+            command = self.options.command_tracing_to(str(self._trace_file))
         self._process = Process(command, self.options.folder)
         self._resources.callback(self._process.close)
         return self._process
+
+    def _send(self, instance: Instance) -> Process:
+        """Queue a request, for a new process if none is running."""
+        if self._process is None:
+            self._sent = []
+        elif self._trace_file is not None and self._trace_file.is_file():
+            self._trace_file.unlink(missing_ok=True)  # It is the last case's.
+        self._sent.append(instance)
+        self.asked = len(self._sent)
+        self.request = wire.request(self.asked, instance, self.options)
+        process = self._process or self._started()
+        process.send(b"" if self.options.reads_file else self.request, last=bool(self.options.once))
+        return process
 
     def _exchange(
         self, instance: Instance, patience: float, within: float | None
     ) -> tuple[bytes, str]:
         """Send a request, and return the reply and the standard error."""
-        options, fresh = self.options, self._process is None
-        self.asked = 1 if fresh else self.asked + 1
-        self.request = wire.request(self.asked, instance, options)
-        process = self._process or self._started()
-        by_file = options.once and any("{}" in word for word in options.command)
-        process.send(b"" if by_file else self.request, last=bool(options.once))
-        born = process.born if options.once else None
-        watch, began = Stopwatch(process.pid, born) if self._timed else None, time.monotonic()
-        done = (lambda: process.silent) if options.once else (lambda: process.has_line)
-        read_at = self._wait(process, done, len(instance.items), fresh, patience, within)
-        self.timing, self.seconds = watch.stop() if watch else self.timing, time.monotonic() - began
-        if options.once:
-            self._wait(process, lambda: process.status() == 0, 0, fresh, patience, within)
-            process.keeps_writing()
-        if fresh:
+        terms = _Terms(self._process is None, patience, within)
+        process, size = self._send(instance), len(instance.items)
+        if not self.options.once:
+            self._timed_wait(process, lambda: process.has_line, size, terms)
+            return process.take_line(), process.stderr
+        self._timed_wait(process, lambda: process.silent, size, terms)
+        self._wait(process, lambda: process.status() == 0, 0, terms)
+        process.keeps_writing()
+        output, stderr = bytes(process.output), process.stderr
+        self.close()
+        return output, stderr
+
+    def _timed_wait(
+        self, process: Process, done: Callable[[], bool], size: int, terms: _Terms
+    ) -> None:
+        born = process.born if self.options.once else None
+        watch = Stopwatch(process.pid, born) if self._timed else None
+        began = time.monotonic()
+        read_at = self._wait(process, done, size, terms)
+        if watch:
+            self.timing = watch.stop()
+        self.seconds = time.monotonic() - began
+        if terms.is_first:
             loading = 0 if read_at is None else max(0, self.seconds - read_at)
             self._loading = loading if self._loading is None else min(self._loading, loading)
             self.start = self.start or self.seconds
-        line, stderr = (
-            bytes(process.output) if options.once else process.take_line(),
-            process.stderr,
-        )
-        if options.once:
-            self.close()
-        return line, stderr
 
     def _wait(
-        self,
-        process: Process,
-        done: Callable[[], bool],
-        size: int,
-        fresh: bool,
-        patience: float,
-        within: float | None,
+        self, process: Process, done: Callable[[], bool], size: int, terms: _Terms
     ) -> float | None:
         """Wait until `done`. Return how much time had counted when the request was seen read."""
-        allowance, deadline = Allowance(process.pid), time.monotonic() + patience
-        allowed = within or self.options.timeout
-        read_at = None if fresh else 0.0
+        allowance, deadline = Allowance(process.pid), time.monotonic() + terms.patience
+        allowed = terms.within or self.options.timeout
+        read_at = None if terms.is_first else 0.0
         while not done():
             status, heard = process.status(), process.listen(0.02)
             _refuse_flood(process, size)
@@ -184,19 +238,26 @@ class Port:
                 break
             used = allowance.used()
             if status is not None and (not heard or used > allowed):
-                if status or not self.options.once:
-                    raise self._ended(process, status, fresh)
+                self._require_clean_end(process, status, terms.is_first)
                 break
             if read_at is None and not self.options.once and not process.has_read_nothing():
                 read_at = used
-            due = allowed + self._time_to_start(read_at) if fresh else allowed
-            if process.input_closed and not self.options.once and used > min(due, 2):
-                raise Misbehaviour("not-reading", "The port closed its standard input.")
+            due = allowed + self._time_to_start(read_at) if terms.is_first else allowed
+            self._require_open_input(process, used, due)
             if time.monotonic() > deadline:
                 raise OutOfTime("The time ended while the port was working on a case.")
             if used > due:
-                raise self._overdue(process, allowance.busy, within)
+                raise self._overdue(process, allowance.busy, terms.within)
         return read_at
+
+    def _require_clean_end(self, process: Process, status: int, fresh: bool) -> None:
+        """Only a program that runs once may end, and only with the status 0."""
+        if status or not self.options.once:
+            raise self._ended(process, status, fresh)
+
+    def _require_open_input(self, process: Process, used: float, due: float) -> None:
+        if process.input_closed and not self.options.once and used > min(due, 2):
+            raise Misbehaviour("not-reading", "The port closed its standard input.")
 
     def _time_to_start(self, read_at: float | None) -> float:
         """Return the seconds that a new process gets beyond the timeout of its first request."""

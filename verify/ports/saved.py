@@ -6,14 +6,21 @@ from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
 from refpk.errors import InputError
-from refpk.formats.files import write_bytes
+from refpk.formats.documents import check_format, compact, fields, listed, parse, write_document
+from refpk.formats.files import placed, write_bytes
+from refpk.formats.instances import instance_json
+from refpk.formats.read_options import ReadOptions
+from refpk.formats.text import read_text
 from refpk.formats.writing import write
 from refpk.model.instance import Instance
-from verify.cases.corpus import load_corpus, requests
+from verify.cases.corpus import EARLIER, load_corpus, requests
 from verify.cases.domain import Domain
+from verify.ports import wire
+from verify.ports.options import PortOptions
 from verify.ports.outcome import OUTSIDE, Outcome
 from verify.ports.port import Port
 
+_EARLIER_FORMAT = "refpk-earlier/1"
 _NOTE = re.compile(r"([a-z-]+(?:: .*)?), from (?:large case|case|the conformance case) .*")
 
 
@@ -21,11 +28,47 @@ def request_file(file: Path) -> Path:
     return file.with_suffix(".request")
 
 
-def save_failure(file: Path, instance: Instance, key: str, origin: str, request: bytes) -> None:
+class Sent(NamedTuple):
+    """A case on which a port failed, as request number `asked`."""
+
+    instance: Instance
+    asked: int
+    earlier: Sequence[Instance] = ()
+    """The cases that the port must be sent first, if it keeps state."""
+
+    def requests(self, options: PortOptions) -> bytes:
+        numbered = [*enumerate(self.earlier, 1), (self.asked, self.instance)]
+        return b"".join(wire.request(number, case, options) for number, case in numbered)
+
+
+def save_failure(file: Path, sent: Sent, key: str, origin: str, options: PortOptions) -> None:
     """Write the instance, whose note names the failure, and beside it what the port was sent."""
-    write(Instance(instance.capacity, instance.items, f"{key}, from {origin}"), file)
-    if request:
-        write_bytes(request_file(file), request)
+    write(Instance(sent.instance.capacity, sent.instance.items, f"{key}, from {origin}"), file)
+    if options.command:
+        write_bytes(request_file(file), sent.requests(options))
+    if sent.earlier:
+        cases = [instance_json.instance_document(case) for case in sent.earlier]
+        write_document(file.with_suffix(EARLIER), {"format": _EARLIER_FORMAT, "cases": cases})
+    else:
+        file.with_suffix(EARLIER).unlink(missing_ok=True)
+
+
+def remove_failure(file: Path) -> None:
+    for path in (file, request_file(file), file.with_suffix(EARLIER)):
+        path.unlink(missing_ok=True)
+
+
+def earlier_cases(file: Path, domain: Domain) -> list[Instance]:
+    """Return the cases that were saved to be sent before this file's, as far as the port takes."""
+    if not (path := file.with_suffix(EARLIER)).is_file():
+        return []
+    text = read_text(path)
+    with placed(str(path)):
+        document = parse(text)
+        check_format(document, _EARLIER_FORMAT)
+        entries = listed(fields(document, ("format", "cases"), ()), "cases")
+        cases = [instance_json.read(compact(entry), ReadOptions()) for entry in entries]
+    return [case for case in cases if not domain.objection(case)]
 
 
 def is_failure_note(note: str) -> bool:
@@ -43,7 +86,10 @@ class Known(NamedTuple):
 
 
 def replay_known(
-    sources: Sequence[Path], domain: Domain, judge: Callable[[Instance], Outcome]
+    sources: Sequence[Path],
+    domain: Domain,
+    judge: Callable[[Instance], Outcome],
+    restart_with: Callable[[Sequence[Instance]], None] | None = None,
 ) -> list[Known]:
     """Run each saved failure. It is known only while it fails in the way that its note says."""
     results = []
@@ -55,6 +101,8 @@ def replay_known(
             if objection := domain.objection(instance):
                 outcome = Outcome("skipped", reason=f"{OUTSIDE}: {objection}")
             else:
+                if restart_with and (earlier := earlier_cases(file, domain)):
+                    restart_with(earlier)
                 outcome = judge(instance)
             known = Known(name, file, instance, outcome, "unjudged")
             if outcome.status == "failed":
@@ -74,4 +122,4 @@ def replay_on(port: Port, sources: Sequence[Path]) -> list[Known]:
     if sources:
         port.warm_up()
         port.close()
-    return replay_known(sources, port.options.domain, port.judge)
+    return replay_known(sources, port.options.domain, port.judge, port.restart_with)

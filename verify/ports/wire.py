@@ -127,7 +127,8 @@ def reply_from(document: dict[str, Any], ordinary: bool) -> Reply:
     with warnings.catch_warnings(record=True, action="always") as caught:
         answer = answer_from({key: document[key]})
     said = (str(warning.message) for warning in caught or ())
-    return Reply(answer, notes=tuple(dict.fromkeys(text[:1].upper() + text[1:] for text in said)))
+    notes = tuple(dict.fromkeys(text[:1].upper() + text[1:] for text in said))
+    return Reply(answer, notes=notes, trace=document.get("trace"))
 
 
 def _unread_lists(document: dict[str, Any]) -> tuple[str, ...]:

@@ -5,6 +5,7 @@ from pathlib import Path
 
 PORT = [sys.executable, "-S", str(Path(__file__).with_name("faulty.py"))]
 PAPER = [sys.executable, str(Path(__file__).with_name("faulty_paper.py"))]
+HASTY = [sys.executable, "-S", str(Path(__file__).with_name("hasty.py"))]
 OPTIONS: dict[str, list[str]] = {
     "parametric": [],
     "exact": ["--plain"],
@@ -58,4 +59,32 @@ LARGE_FAULTS: list[tuple[str, str, str, int, list[str]]] = [
     ("exact", "int32-total-weight", "overweight", 260, ["--max-abs", "1e7"]),
     ("parametric", "room-for-64-pieces", "suboptimal", 70, []),
     ("exact", "room-for-2000-states", "suboptimal", 70, ["--max-abs", "1e5"]),
+]
+# These show only at the edge of the domain: the port's words, its fault, and the keywords to add
+# to 20 items.
+_TENTH = {"eps": "1/10"}
+EDGE_FAULTS: list[tuple[list[str], str, dict[str, object]]] = [
+    (HASTY, "scaled-in-64-bits", {**_TENTH, "max_abs": "1e9"}),
+    (HASTY, "sorted-as-doubles", {**_TENTH, "max_abs": "1e9"}),
+    (HASTY, "merged-within-1e-9", {**_TENTH, "max_abs": "1e9"}),
+    (HASTY, "scaled-in-doubles", {**_TENTH, "max_abs": "1e9"}),
+    (HASTY, "merged-within-1e-9", {**_TENTH, "max_abs": "1e6"}),
+    (HASTY, "merged-within-1e-9", {"eps": "1/2", "max_sum": "1e6", "lo": 0, "hi": 1}),
+    (HASTY, "equal-as-doubles", {"eps": "3/4", "max_abs": "1e9", "positive": True}),
+    (HASTY, "scaled-in-64-bits", {**_TENTH, "max_abs": "1e6", "nonnegative": True}),
+    (HASTY, "scaled-in-128-bits", {**_TENTH, "max_abs": "1e12"}),
+    (HASTY, "critical-values-in-32-bits", {**_TENTH, "max_abs": "1e7"}),
+    (HASTY, "phi-in-32-bits", {**_TENTH, "max_abs": "2e8"}),
+    ([*PORT, "parametric"], "int64-products", {"max_abs": "1e9"}),
+    ([*PORT, "parametric"], "int64-totals", {"max_abs": "5e8"}),
+    ([*PORT, "parametric"], "lambda-as-a-double", {"max_abs": "1e9"}),
+    ([*PORT, "parametric"], "breakpoints-equal-as-doubles", {"max_abs": "1e9"}),
+    ([*PORT, "parametric"], "merges-close-breakpoints", {"max_abs": "2e6"}),
+    ([*PORT, "parametric"], "relative-gap", {"max_abs": "1e4"}),
+    ([*PORT, "exact"], "double-profits", {"plain": True, "max_abs": "1e15"}),
+    ([*PORT, "exact"], "float32-profits", {"plain": True, "max_abs": "2e7"}),
+    ([*PORT, "exact"], "int32-sums", {"plain": True, "max_abs": "1.5e8"}),
+    ([*PORT, "exact"], "int32-weights", {"plain": True, "max_abs": "1.1e9"}),
+    ([*PORT, "scheme"], "int64-scaling", {"plain": True, **_TENTH, "max_abs": "6e16"}),
+    ([*PORT, "greedy"], "int64-cross-products", {"plain": True, "eps": "1/2", "max_abs": "4e9"}),
 ]

@@ -1,10 +1,11 @@
-"""Four sound solvers, and one realistic fault at a time: `python faulty.py SOLVER [FAULT]`."""
+"""Five sound solvers, and one realistic fault at a time: `python faulty.py SOLVER [FAULT]`."""
 
 import json
 import math
 import struct
 import sys
 from fractions import Fraction
+from functools import cmp_to_key, partial
 
 SOLVER, FAULT = [*sys.argv[1:], "", ""][:2]
 
@@ -21,6 +22,8 @@ def knapsack(weights, profits, capacity):
         ]
     if FAULT == "double-weights":
         weights, capacity = [float(w) for w in weights], float(capacity)
+    if FAULT == "double-profits":
+        profits = [float(p) for p in profits]
     if FAULT == "whole-profits":
         profits = [math.floor(p) for p in profits]
     if FAULT == "sorts-by-efficiency":
@@ -39,6 +42,8 @@ def knapsack(weights, profits, capacity):
         grown = [(w + weight, p + profit, mask | bit) for w, p, mask in states]
         if FAULT == "int32-sums":
             grown = [(w, wrapped(p, 32), mask) for w, p, mask in grown]
+        if FAULT == "int32-weights":
+            grown = [(wrapped(w, 32), p, mask) for w, p, mask in grown]
         merged, states = sorted(states + grown, key=lambda s: (s[0], -s[1])), []
         for state in merged:
             fits = state[0] <= capacity + (FAULT == "one-over") - (FAULT == "strict-capacity")
@@ -64,10 +69,28 @@ def scheme(weights, profits, capacity, eps):
         "scale-from-sum": sum(profits[i] for i in useful) * 2,
         "twice-eps": 2 * top,
     }.get(FAULT, top)
+    if FAULT == "int64-scaling":
+        scaled = [wrapped(p * n * eps.denominator, 64) // (eps.numerator * top) for p in profits]
+        return knapsack(weights, [s if p > 0 else 0 for s, p in zip(scaled, profits)], capacity)
     unit = eps * top / (1 if FAULT == "scale-without-n" else n)
     if FAULT == "integer-unit":
         unit = math.floor(unit)
     return knapsack(weights, [max(0, p) // unit for p in profits], capacity)
+
+
+def less_efficient(weights, profits, i, j):
+    return wrapped(profits[j] * weights[i], 64) - wrapped(profits[i] * weights[j], 64)
+
+
+def subset_sum(weights, profits, capacity, eps):
+    """Keep a packing for each sum. It never looks at the profits."""
+    sums = {0: []}
+    for i, weight in enumerate(weights):
+        if FAULT == "shift-by-a-word" and weight % 64 == 0:
+            continue
+        grown = {s + weight: [*sums[s], i] for s in sums if s + weight <= capacity}
+        sums = grown | sums
+    return sums[max(sums)]
 
 
 def greedy(weights, profits, capacity, eps):
@@ -77,6 +100,8 @@ def greedy(weights, profits, capacity, eps):
     if FAULT == "greedy-packs-losses":
         useful = [i for i, w in enumerate(weights) if w <= capacity]
     order = sorted(useful, key=lambda i: -Fraction(profits[i], weights[i]))
+    if FAULT == "int64-cross-products":
+        order = sorted(useful, key=cmp_to_key(partial(less_efficient, weights, profits)))
     if FAULT == "greedy-by-profit":
         order = sorted(useful, key=lambda i: -profits[i])
     chosen = []
@@ -95,6 +120,8 @@ def parametric(instance):
         profits = [u * item["intercept"] + v * item["slope"] for item in items]
         if FAULT == "int64-products":
             profits = [wrapped(p, 64) for p in profits]
+        if FAULT == "lambda-as-a-double" and u:
+            profits = [item["intercept"] + v / u * item["slope"] for item in items]
         if FAULT == "drops-negative-intercepts":
             profits = [p if item["intercept"] >= 0 else 0 for p, item in zip(profits, items)]
         chosen = knapsack([item["weight"] for item in items], profits, instance["capacity"])
@@ -114,10 +141,19 @@ def parametric(instance):
             continue
         new, known = best(u, v), u * left[0] + v * left[1]
         margin = abs(known) // 10**9 if FAULT == "relative-gap" else 0
+        if FAULT == "int64-totals":
+            gains = wrapped(u * new[0] + v * new[1], 64) > wrapped(known, 64)
+            margin = 0 if gains else math.inf
         if u * new[0] + v * new[1] > known + margin and new not in found:
             found.append(new)
             pairs += [(left, new, depth + 1), (new, right, depth + 1)]
     return pieces(found)
+
+
+def is_taken_for_a_point(lo, hi):
+    if FAULT == "breakpoints-equal-as-doubles":
+        return float(lo) == float(hi)
+    return FAULT == "merges-close-breakpoints" and hi < lo + Fraction(1, 10**12)
 
 
 def pieces(found):
@@ -128,7 +164,7 @@ def pieces(found):
         lo = max((Fraction(c - a, b - d) for c, d, _ in found if d < b), default=-math.inf)
         hi = min((Fraction(c - a, b - d) for c, d, _ in found if d > b), default=math.inf)
         if lo < hi and all(c <= a for c, d, _ in found if d == b):
-            if FAULT == "merges-close-breakpoints" and result and hi < lo + Fraction(1, 10**12):
+            if result and is_taken_for_a_point(lo, hi):
                 result[-1]["to"] = str(hi)
             elif chosen or FAULT != "omits-empty-packing":
                 spell = float if FAULT == "float-breakpoints" else str
@@ -149,7 +185,7 @@ def main():
             reply = {"pieces": parametric(request["instance"])}
         else:
             arguments = [request[key] for key in ("weights", "profits", "capacity")]
-            solver = {"scheme": scheme, "greedy": greedy}.get(SOLVER)
+            solver = {"scheme": scheme, "greedy": greedy, "subset-sum": subset_sum}.get(SOLVER)
             items = solver(*arguments, Fraction(request["eps"])) if solver else knapsack(*arguments)
             last = items or (last if FAULT == "stale-buffer" else [])
             reply = {"items": last}

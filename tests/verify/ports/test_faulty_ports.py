@@ -1,6 +1,7 @@
 """A seeded campaign finds each fault and shrinks it; the same solvers without one pass."""
 
 import importlib.util
+import json
 import math
 import shlex
 import shutil
@@ -8,12 +9,14 @@ import subprocess
 import sys
 from contextlib import closing
 from fractions import Fraction
+from pathlib import Path
 
 import pytest
 
 import refpk
 from tests.support import CORPUS, EXAMPLE_PORT, ROOT
 from tests.verify.ports.catalogue import FAULTS, LARGE_FAULTS, OPTIONS, PAPER, PORT
+from tests.verify.ports.test_conform import script
 from verify.campaign.records import LARGE, Shard
 from verify.campaign.shrinking import shrink_finding
 from verify.campaign.tasks import run_large
@@ -22,6 +25,7 @@ from verify.cases.domain import Domain
 from verify.ports import climbing, wire
 from verify.ports.options import PortOptions
 from verify.ports.port import Port
+from verify.ports.runs import shortest_run
 
 SMALL = ["--max-items", 135]
 
@@ -121,6 +125,36 @@ def test_a_fault_that_needs_earlier_requests_is_replayed_with_them(cli):
     (failure, *_) = campaign(cli, 100, "exact", "stale-buffer").json["failures"]
     assert not failure["alone"]
     assert cli(*shlex.split(failure["replay"])[1:]).status == 1
+    # One request fills the buffer, and the next one shows it.
+    assert (failure["earlier_requests"], Path(failure["request"]).read_text().count("\n")) == (1, 2)
+    assert last_reply(failure["request"], "exact", "stale-buffer") == failure["reply"]
+
+
+def last_reply(request, *words):
+    output = subprocess.check_output([*PORT, *words], input=Path(request).read_text(), text=True)
+    return output.splitlines()[-1]
+
+
+def test_conform_saves_the_earlier_requests_that_a_failure_needs(cli):
+    flags = ["--plain", "--max-items", 2, "--json", "--", *PORT, "exact", "stale-buffer"]
+    cases = cli("conform", "--out", "out", *flags).json["cases"]
+    failed = [case for case in cases if case["status"] == "failed"]
+    assert {case["earlier_requests"] for case in failed} == {1}
+    reply = json.loads(last_reply(failed[0]["request"], "exact", "stale-buffer"))
+    assert reply["items"] == json.loads(failed[0]["reply"])["items"]
+    again = cli("conform", "--corpus", failed[0]["saved"], "--known", failed[0]["saved"], *flags)
+    assert (again.status, again.json["known"], again.json["passed"]) == (3, 1, 0)
+
+
+def test_of_a_long_run_only_the_requests_that_matter_are_kept():
+    body = (
+        "request = json.loads(line); seen.add(request['capacity']); "
+        "print(json.dumps({'id': request['id'], 'items': [0] * ({3, 11} <= seen)}), flush=True)"
+    )
+    *earlier, last = (refpk.Instance(capacity, []) for capacity in range(16))
+    with closing(Port(PortOptions.read(script(body, "seen = set()"), 0, plain=True))) as port:
+        run = shortest_run(port, earlier, last, lambda o: o.status == "failed", math.inf)
+    assert [case.capacity for case in run.earlier] == [3, 11]
 
 
 def test_the_python_example(cli):

@@ -1,0 +1,54 @@
+"""The large cases of a long campaign: every class stays in play, on half of the workers."""
+
+from collections import Counter
+from concurrent.futures import Future
+from pathlib import Path
+from types import SimpleNamespace
+
+from refpk.families import PISINGER
+from verify.campaign.folder import opened
+from verify.campaign.records import LARGE, Shard
+from verify.campaign.runner import Runner
+from verify.cases.domain import Domain
+from verify.cases.large import Planned, climbs, planned_at
+from verify.ports.climbing import Reach
+from verify.ports.options import PortOptions
+
+LIMITS = {"plain": True, "max_items": 10_000, "max_abs": 10**7}
+
+
+def test_after_the_climb_every_class_is_drawn_often_and_large():
+    domain = Domain.read(**LIMITS)
+    start = len(climbs(domain))
+    planned = [planned_at(1, domain, number) for number in range(start, start + 1000)]
+    large = Counter(case.family for case in planned if case.size >= 2000)
+    assert min(large[f"large-{name}"] for name in PISINGER) >= 15
+
+
+def test_one_unlucky_case_does_not_keep_a_family_small():
+    reach, small = Reach(), Planned("large-circle", 256)
+    reach.note(small, quick=False, answered=True)
+    assert not reach.allows(small._replace(size=300), 0)
+    for _ in range(10):
+        reach.note(small, quick=True, answered=True)
+    assert reach.allows(small._replace(size=300), 0)
+
+
+def first_orders(examples):
+    """Return the shards that eight free workers get, once the climb is over."""
+    options = PortOptions.read(["true"], 0, **LIMITS)
+    with opened(Path(f"out-{examples}"), 1, options) as folder:
+        folder.record(Shard(0, done=200))
+        folder.record(Shard(LARGE, position=len(climbs(options.domain))))
+        runner = Runner(folder, SimpleNamespace(slots=lambda: 8), examples, 60)
+        runner._has_begun, shards = True, []
+        for _ in range(8):
+            order = runner._next_order()
+            runner._running[Future()] = order.name
+            shards.append(order.arguments[0])
+    return shards
+
+
+def test_a_timed_campaign_gives_half_of_its_workers_different_large_cases(cli):
+    assert len({shard.position for shard in first_orders(None) if shard.is_large}) == 4
+    assert [shard.index for shard in first_orders(10_000) if shard.is_large] == [LARGE]

@@ -1,0 +1,117 @@
+"""The faults that making a port faster brings are refuted at the edge of its domain."""
+
+from contextlib import closing
+from fractions import Fraction
+from itertools import product
+from random import Random
+
+import pytest
+
+import refpk
+import verify
+from tests.verify.ports import hasty
+from tests.verify.ports.catalogue import EDGE_FAULTS, HASTY, PORT
+from verify.cases.aimed import aimed_cases
+from verify.cases.domain import Domain
+from verify.cases.drawing import bred, draw_aimed, draw_case
+from verify.cases.edges import edge_cases
+from verify.cases.large import FAMILIES, Planned, large_case
+from verify.cases.traps import Dice
+from verify.ports.options import PortOptions
+from verify.ports.port import Port
+
+
+def statuses(command, keywords):
+    limits = {key: value for key, value in keywords.items() if key != "eps"}
+    options = PortOptions.read(command, keywords.get("eps", 0), max_items=20, timeout=60, **limits)
+    with closing(Port(options)) as port:
+        for name, case in aimed_cases(options.eps, options.domain):
+            if name.startswith("edge-"):
+                assert not options.domain.objection(case)
+                yield port.judge(case).status
+
+
+@pytest.mark.parametrize(
+    ("words", "fault", "keywords"), EDGE_FAULTS, ids=[f[1] for f in EDGE_FAULTS]
+)
+def test_a_fault_at_the_edge_is_refuted(words, fault, keywords):
+    assert "failed" in statuses([*words, fault], keywords)
+
+
+LAST_OF_EACH_SOLVER = {words[-1]: (words, keywords) for words, _, keywords in EDGE_FAULTS}
+
+
+@pytest.mark.parametrize(("words", "keywords"), LAST_OF_EACH_SOLVER.values())
+def test_without_its_fault_a_port_passes_there(words, keywords):
+    assert set(statuses(words, keywords)) == {"passed"}
+
+
+def test_conform_fuzz_and_check_port_all_send_them(cli):
+    flags = ["--eps", "1/2", "--max-abs", "1e6", "--max-items", 3, "--json"]
+    port = ["--", *HASTY, "merged-within-1e-9"]
+    cases = cli("conform", *flags, *port).json["cases"]
+    assert any(c["name"].startswith("edge-") and c["status"] == "failed" for c in cases)
+    run = cli("fuzz", "--examples", 200, "--jobs", 1, *flags, *port)
+    assert (run.status, run.json["families"]["at-the-edge"] > 0) == (1, True)
+
+    def solve(instance, eps):
+        items = [(i.weight, i.intercept, i.slope) for i in instance.items]
+        return hasty.solve(instance.capacity, items, eps, "merged-within-1e-9")[0]
+
+    with pytest.raises(verify.PortFailure, match="suboptimal"):
+        verify.check_port(solve, "1/2", max_abs=10**6, max_items=3, examples=1)
+
+
+def test_two_zeros_are_as_close_as_the_numbers_allow():
+    cases = {name: raw for name, _, raw in edge_cases(Domain(max_abs=10**9), Fraction(1, 10))}
+    first, second = (Fraction(-a, b) for _, a, b in cases["edge-close-zeros"][1])
+    assert second - first == Fraction(1, 999_999_998 * 999_999_999)
+
+
+@pytest.mark.parametrize(
+    "limits",
+    [
+        {"max_abs": 1, "max_items": 1},
+        {"max_abs": 7, "max_items": 2, "lo": "1/3", "hi": "1/3"},
+        {"max_sum": 1000, "positive": True, "min_items": 30, "all_fit": True},
+        {"max_sum": 2**31 - 1, "nonnegative": True, "lo": 40, "hi": 120},
+        {"max_abs": 10**6, "decimals": 2, "plain": True},
+        {"plain": True, "subset_sum": True, "max_abs": 1000, "all_fit": True},
+    ],
+)
+def test_they_stay_inside_any_domain(limits):
+    domain = Domain.read(**limits)
+    for eps in (Fraction(0), Fraction(1, 1000), Fraction(9, 10)):
+        cases = [case for name, case in aimed_cases(eps, domain) if name.startswith("edge-")]
+        assert cases and not any(map(domain.objection, cases))
+
+
+def test_with_several_parameters_they_are_not_sent():
+    names = [name for name, _ in aimed_cases(Fraction(0), Domain.read(parameters=2))]
+    assert names and not any(name.startswith("edge-") for name in names)
+
+
+@pytest.mark.parametrize(
+    "limits", [{}, {"max_sum": 50, "positive": True, "zero_weights": True, "decimals": 1}]
+)
+def test_every_case_of_a_subset_sum_has_its_weights_as_profits(limits):
+    domain = Domain.read(plain=True, subset_sum=True, **limits)
+    for seed, eps in product(range(60), (Fraction(0), Fraction(1, 2))):
+        dice = Dice(Random(seed).randint, domain, eps)
+        large = large_case(dice, Planned(dice.pick(list(FAMILIES)), 40))
+        for case in (drawn := draw_case(dice)[1], bred(dice, drawn), draw_aimed(dice)[1], large):
+            assert all(item.intercept == item.weight for item in case.items)
+            assert not domain.objection(case)
+
+
+def test_a_solver_of_subset_sums_is_tested_and_its_fault_shrunk(cli):
+    flags = ["--plain", "--subset-sum", "--max-items", 12, "--json"]
+    run = cli("conform", *flags, "--", *PORT, "subset-sum")
+    assert (run.status, run.json["passed"] > 5 * run.json["skipped"]) == (0, True)
+    port = [*PORT, "subset-sum", "shift-by-a-word"]
+    (failure,) = cli("fuzz", "--examples", 30, "--jobs", 1, *flags, "--", *port).json["failures"]
+    assert refpk.read(failure["file"]).items == refpk.Instance(64, [(64, 64, 0)]).items
+    assert "--subset-sum" in failure["replay"]
+    for other in ([], ["--parameters", 2]):
+        refused = cli("conform", "--subset-sum", *other, "--", *port)
+        assert (refused.status, "--subset-sum needs --plain" in refused.err) == (2, True)
