@@ -1,6 +1,7 @@
 """The time that a campaign takes to find each of our own faulty ports, and to shrink the case."""
 
 import json
+import shlex
 import subprocess
 import sys
 import time
@@ -8,22 +9,23 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from benchmarks.measure import print_table
-from tests.verify.ports.catalogue import FAULTS, LARGE_FAULTS, OPTIONS, PAPER, PORT
+from refpk.cli.spelling import as_flag
+from tests.verify.ports.catalogue import EDGE_FAULTS, FAULTS, LARGE_FAULTS, OPTIONS, PAPER, PORT
 
 _GIVE_UP = 60
 
 
-def _first_finding(journal: Path, kind: str, shrunk: bool) -> int | None:
-    """Return the number of items in the first such finding, if there is one yet."""
+def _first_finding(journal: Path, kind: str | None, shrunk: bool) -> int | None:
+    """Return the number of items in the first finding of the kind, or of any, if there is one yet."""
     for line in journal.read_text().split("\n")[:-1] if journal.exists() else ():
         record = json.loads(line)
         for finding in record.get("findings", [record]):
-            if finding["kind"] == kind and finding["shrunk"] == shrunk:
+            if kind in (None, finding["kind"]) and finding["shrunk"] == shrunk:
                 return len(finding["instance"]) - 1
     return None
 
 
-def _hunt(out: Path, kind: str, words: list[str]) -> Iterator[object]:
+def _hunt(out: Path, kind: str | None, words: list[str]) -> Iterator[object]:
     command = [sys.executable, "-m", "refpk", "fuzz", "--time", str(_GIVE_UP), "--out", str(out)]
     began, items = time.monotonic(), None
     nowhere = subprocess.DEVNULL
@@ -39,7 +41,7 @@ def _hunt(out: Path, kind: str, words: list[str]) -> Iterator[object]:
 
 
 def run(folder: Path) -> None:
-    hunts = [
+    hunts: list[tuple[str, str | None, list[str]]] = [
         (fault + " (large)" * large, kind, [*more, *OPTIONS[solver], "--", *PORT, solver, fault])
         for large, listed in enumerate(([(*entry, list[str]()) for entry in FAULTS], LARGE_FAULTS))
         for solver, fault, kind, _, more in listed
@@ -51,6 +53,10 @@ def run(folder: Path) -> None:
             ("rounding to nearest", ["1", "nearest"]),
         )
     ]
+    for port, fault, keywords in EDGE_FAULTS:
+        flags = " ".join(as_flag(name, value) for name, value in keywords.items())
+        words = ["--max-items", "20", *shlex.split(flags), "--", *port, fault]
+        hunts.append((f"{fault} ({flags})", None, words))
     rows = (
         [name, *_hunt(folder / str(k), kind, words)] for k, (name, kind, words) in enumerate(hunts)
     )

@@ -145,7 +145,8 @@ class Runner:
         under_way = first.done > 1 or self._is_running(0)
         is_large_turn = under_way and self._seconds_on_large <= self._seconds_on_small
         if (is_large_turn or not small) and self._large_left() and (large := self._free_large()):
-            return _Order(large.index, run_large, (large, large.done + self._large_left(), left))
+            until, by_time = large.done + self._large_left(), self._examples is None
+            return _Order(large.index, run_large, (large, until, left, by_time))
         if small is None:
             return None
         shard, until = small

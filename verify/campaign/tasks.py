@@ -32,6 +32,7 @@ _DRAWN_FIRST = 60
 _AIMED_EVERY = 5
 _MOST_REASONS = 20
 _LARGE_TURN = 1.5  # The seconds after which large cases leave their worker to small ones again.
+_SERIES_TURN = 0.3  # The seconds after which a timed campaign goes on to the next hard class.
 _MOST_PASSED_OVER = 2000
 
 
@@ -183,25 +184,35 @@ def run_shard(seed: int, port: Port, shard: Shard, until: int, seconds: float) -
     return shard
 
 
-def run_large(seed: int, port: Port, shard: Shard, until: int, seconds: float) -> Shard:
-    """Take a turn at the large cases, of which `until` may be judged in all."""
+def run_large(
+    seed: int, port: Port, shard: Shard, until: int, seconds: float, by_time: bool = False
+) -> Shard:
+    """Take a turn at the large cases, of which `until` may be judged in all.
+
+    With `by_time` a series ends early if it is slow, so that no class takes the others' time.
+    """
     shard, passed_over = copy.deepcopy(shard), 0
     with suppress(OutOfTime):
         port.warm_up(seconds + GRACE + 2 * (port.start or 0))
-        began, turn = time.monotonic(), min(seconds, _LARGE_TURN + 4 * (port.start or 0))
-        while planned := planned_at(seed, port.options.domain, shard.position):
+        began = series_began = time.monotonic()
+        turn = min(seconds, _LARGE_TURN + 4 * (port.start or 0))
+        while passed_over <= _MOST_PASSED_OVER:
             if shard.done >= until or (spent := time.monotonic() - began) > turn:
                 return shard
+            planned = planned_at(seed, port.options.domain, shard.position, shard.reach.sizes)
+            if planned is None:
+                break
             number, left = shard.position, seconds - spent + GRACE
             tried = try_large(port, shard.reach, planned, f"{seed}/large/{number}", left)
             shard.position = number + 1
             passed_over = 0 if tried else passed_over + 1
+            if not planned.rest or (by_time and time.monotonic() - series_began > _SERIES_TURN):
+                shard.position += planned.rest
+                series_began = time.monotonic()
             if tried and tried[1].status == "slow":
                 shard.too_slow += 1
             elif tried and _count(shard, planned.family, *tried):
                 shard.findings.append(finding_of(number, True, *tried, port))
                 return shard
-            if passed_over > _MOST_PASSED_OVER:
-                break
         shard.abandoned = True
     return shard

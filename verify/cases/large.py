@@ -1,7 +1,7 @@
 """Families of any size, aimed at what breaks only when a case is large, and their order."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
 from functools import lru_cache, partial
 from itertools import pairwise
@@ -21,6 +21,10 @@ _ROUND = (*(2**k for k in range(7, 17)), 500, 1000, 2000, 5000, 10_000, 50_000, 
 _WORDS = (2**31, 2**32, 2**53, 2**63, 2**64)
 _MOST_SLOPED = 2000  # An answer lists about n² items, so larger cases have slopes of 0.
 EASIEST, PRODUCTS = "deciding-last", "largest-products"
+_SERIES, _BLOCK = 12, 13
+"""After the climbs, each block of cases begins with a series: the same items of a hard class, with
+different capacities, as in Pisinger's tests. Making the items takes longer than judging them."""
+_USUAL_SIZE = 10_001
 _LARGEST_ROUND = 5001  # The first climb tries the easiest family at each round size up to this.
 
 
@@ -80,10 +84,7 @@ def _of_class(family: str, d: Dice, size: int) -> Raw:
     top = min(d.pick((100, 1000, 1000, 1000)), d.domain.top or 1000)
     capacity, rows = raw_of(generate(family, size, d.roll(0, 10**9), range=top))
     sloped = not d.eps and size <= _MOST_SLOPED and d.roll(0, 1)
-    # As in Pisinger's series, the capacity runs through the shares of the total weight.
-    anywhere = sum(w for w, _, _ in rows) * d.roll(1, 100) // 101
-    capacity = d.pick((capacity, capacity // 10, anywhere, anywhere))
-    return capacity, [(w, a, b if sloped else 0) for w, a, b in rows]
+    return capacity // d.pick((1, 1, 10)), [(w, a, b if sloped else 0) for w, a, b in rows]
 
 
 FAMILIES: dict[str, Callable[[Dice, int], Raw]] = {
@@ -107,6 +108,10 @@ class Planned(NamedTuple):
     """True on the second climb, which gives the port its whole timeout on sizes that it claims."""
     claimed: bool = False
     """True for the one case that is so easy that a timeout at the claimed size is a failure."""
+    series: str | None = None
+    """The seed of the items, if the case shares them with its neighbours."""
+    rest: int = 0
+    """How many cases of its series follow."""
 
 
 def _suits(family: str, domain: Domain) -> bool:
@@ -154,34 +159,70 @@ def climb(domain: Domain, families: list[str]) -> Iterator[Planned]:
 
 @lru_cache(maxsize=8)
 def climbs(domain: Domain) -> list[Planned]:
-    """Return a campaign's first large cases: a climb, and a patient one if a size is claimed."""
-    planned = list(climb(domain, [*_EASY, "large-uncorrelated", "large-strongly-correlated"]))
+    """Return a campaign's first large cases, by which each family finds its size.
+
+    The easy families come first, and climb again with patience if a size is claimed.
+    """
+    usual = ["large-uncorrelated", "large-strongly-correlated"]
+    planned = list(climb(domain, [*_EASY, *usual]))
     if domain.max_items:
         again = [family for family in _EASY if family not in (EASIEST, PRODUCTS)]
         planned += [case._replace(patient=True) for case in _rung_by_rung(domain, again)]
-    return planned
+    return planned + list(_rung_by_rung(domain, [f for f in _CLASSES if f not in usual]))
 
 
-def planned_at(seed: int, domain: Domain, number: int) -> Planned | None:
+def _size_of_series(rng: Random, sizes: list[int]) -> int:
+    """Favour the sizes at which a solver's last resorts set in, but a case is still cheap."""
+    usual = [size for size in sizes if size <= _USUAL_SIZE]
+    if usual and rng.randrange(4):
+        return max(rng.choices(usual, k=3))
+    return rng.choice(sizes)
+
+
+def planned_at(
+    seed: int, domain: Domain, number: int, reached: Mapping[str, int]
+) -> Planned | None:
     """Return a campaign's large case of this number, unless the domain has no more.
 
-    After the climbs, three cases in four are of a hard class, where faults are rare and every new
+    After the climbs, most cases are of a hard class, where faults are rare and every new
     instance is another chance. The classes take turns, so that none is left out by bad luck.
+    A class keeps to the size that it has `reached`.
     """
     if number < len(first := climbs(domain)):
         return first[number]
     if domain.most_items <= RUNGS[0]:
         return None
-    rng = Random(f"{seed}/plan/{number}")
     sizes = [*_round_sizes(domain.min_items - 1, domain.most_items), domain.most_items]
     if domain.min_items <= RUNGS[0]:
         sizes.append(RUNGS[0])
-    if number % 4:
-        return Planned(_CLASSES[number // 4 % len(_CLASSES)], rng.choice(sizes))
+    block, place = divmod(number - len(first), _BLOCK)
+    if place < _SERIES:
+        family, series = _CLASSES[block % len(_CLASSES)], f"{seed}/series/{block}"
+        allowed = [size for size in sizes if size <= reached.get(family, 0)] or [min(sizes)]
+        size = _size_of_series(Random(series), allowed)
+        return Planned(family, size, series=series, rest=_SERIES - 1 - place)
+    rng = Random(f"{seed}/plan/{number}")
     easy = [family for family in _EASY if _suits(family, domain)] + [EASIEST] * 6
     return Planned(rng.choice(easy), min(rng.choices(sizes, k=2)))
 
 
+@lru_cache(maxsize=1)
+def _of_series(domain: Domain, eps: Fraction, family: str, size: int, series: str) -> Instance:
+    d = Dice(Random(f"{series}/items").randint, domain, eps)
+    return clamped(domain, FAMILIES[family](d, size))
+
+
+def _with_any_capacity(d: Dice, instance: Instance) -> Instance:
+    weights = [int(item.weight) for item in instance.items]
+    most = min(sum(weights), d.domain.top or sum(weights))
+    least = max(weights) if d.domain.all_fit else 0
+    return Instance(d.roll(least, most), instance.items)
+
+
 def large_case(d: Dice, planned: Planned) -> Instance:
-    instance = clamped(d.domain, FAMILIES[planned.family](d, planned.size))
+    if planned.series is None:
+        instance = clamped(d.domain, FAMILIES[planned.family](d, planned.size))
+    else:
+        items = _of_series(d.domain, d.eps, planned.family, planned.size, planned.series)
+        instance = _with_any_capacity(d, items)
     return instance if planned.claimed or planned.size > _MOST_SLOPED else varied(d, instance)

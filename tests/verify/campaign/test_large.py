@@ -2,27 +2,49 @@
 
 from collections import Counter
 from concurrent.futures import Future
+from fractions import Fraction
 from pathlib import Path
+from random import Random
 from types import SimpleNamespace
+
+import pytest
 
 from refpk.families import PISINGER
 from verify.campaign.folder import opened
 from verify.campaign.records import LARGE, Shard
 from verify.campaign.runner import Runner
 from verify.cases.domain import Domain
-from verify.cases.large import Planned, climbs, planned_at
+from verify.cases.large import FAMILIES, Planned, climbs, large_case, planned_at
+from verify.cases.traps import Dice
 from verify.ports.climbing import Reach
 from verify.ports.options import PortOptions
 
 LIMITS = {"plain": True, "max_items": 10_000, "max_abs": 10**7}
+REACHED = dict.fromkeys(FAMILIES, 10_000)
 
 
 def test_after_the_climb_every_class_is_drawn_often_and_large():
     domain = Domain.read(**LIMITS)
     start = len(climbs(domain))
-    planned = [planned_at(1, domain, number) for number in range(start, start + 1000)]
+    planned = [planned_at(1, domain, number, REACHED) for number in range(start, start + 4000)]
     large = Counter(case.family for case in planned if case.size >= 2000)
-    assert min(large[f"large-{name}"] for name in PISINGER) >= 15
+    assert min(large[f"large-{name}"] for name in PISINGER) >= 120
+
+
+@pytest.mark.parametrize("limits", [{"max_abs": 5000, "all_fit": True}, {"max_sum": 5000}])
+def test_a_series_has_the_same_items_and_different_capacities_inside_the_domain(limits):
+    domain = Domain.read(plain=True, max_items=100, **limits)
+    start = len(climbs(domain))
+    cases = [
+        large_case(
+            Dice(Random(number).randint, domain, Fraction(0)),
+            planned_at(1, domain, number, REACHED),
+        )
+        for number in range(start, start + 156)
+    ]
+    assert not any(map(domain.objection, cases))
+    assert len({case.items for case in cases[:12]}) == 1
+    assert len({case.capacity for case in cases[:12]}) > 10
 
 
 def test_one_unlucky_case_does_not_keep_a_family_small():
