@@ -16,7 +16,7 @@ _GIVE_UP = 60
 
 
 def _first_finding(journal: Path, kind: str | None, shrunk: bool) -> int | None:
-    """Return the number of items in the first finding of the kind, or of any, if there is one yet."""
+    """Return the number of items in the first such finding, if any. None is any kind."""
     for line in journal.read_text().split("\n")[:-1] if journal.exists() else ():
         record = json.loads(line)
         for finding in record.get("findings", [record]):

@@ -200,10 +200,13 @@ class Port:
         terms = _Terms(self._process is None, patience, within)
         process, size = self._send(instance), len(instance.items)
         if not self.options.once:
-            self._timed_wait(process, lambda: process.has_line, size, terms)
+            read_at = self._timed_wait(process, lambda: process.has_line, size, terms)
+            if terms.is_first:
+                self._note_start(read_at)
             return process.take_line(), process.stderr
         self._timed_wait(process, lambda: process.silent, size, terms)
         self._wait(process, lambda: process.status() == 0, 0, terms)
+        self._note_start(None)
         process.keeps_writing()
         output, stderr = bytes(process.output), process.stderr
         self.close()
@@ -211,7 +214,7 @@ class Port:
 
     def _timed_wait(
         self, process: Process, done: Callable[[], bool], size: int, terms: _Terms
-    ) -> None:
+    ) -> float | None:
         born = process.born if self.options.once else None
         watch = Stopwatch(process.pid, born) if self._timed else None
         began = time.monotonic()
@@ -219,10 +222,13 @@ class Port:
         if watch:
             self.timing = watch.stop()
         self.seconds = time.monotonic() - began
-        if terms.is_first:
-            loading = 0 if read_at is None else max(0, self.seconds - read_at)
-            self._loading = loading if self._loading is None else min(self._loading, loading)
-            self.start = self.start or self.seconds
+        return read_at
+
+    def _note_start(self, read_at: float | None) -> None:
+        """Learn from a new process's first reply how long the port takes to start."""
+        loading = 0 if read_at is None else max(0, self.seconds - read_at)
+        self._loading = loading if self._loading is None else min(self._loading, loading)
+        self.start = self.start or self.seconds
 
     def _wait(
         self, process: Process, done: Callable[[], bool], size: int, terms: _Terms
