@@ -24,7 +24,7 @@ from refpk.formats.documents import write_document
 from refpk.model.instance import Instance
 from refpk.model.lines import Span
 from refpk.model.names import Names
-from refpk.model.numbers import End, spell, spell_decimal, tolerance
+from refpk.model.numbers import End, decimal_places, spell, spell_decimal, tolerance
 from verify.account import Status
 
 FORMAT = "refpk-ranges/1"
@@ -82,7 +82,8 @@ def _texts(instance: Instance, spans: Sequence[Span], everything: bool) -> dict[
 def _print_packing(
     instance: Instance, found: list[Span], eps: Fraction, span: Span, everything: bool
 ) -> None:
-    how = f"within {spell_decimal(100 * eps)}% of the optimum" if eps else "optimal"
+    share = spell(eps) if decimal_places(eps) is None else f"{spell_decimal(100 * eps)}%"
+    how = f"within {share} of the optimum" if eps else "optimal"
     if not found:
         say(f"The packing is {how} at no λ in {span}.")
         return

@@ -1,5 +1,6 @@
 """`refpk solve`."""
 
+import re
 from dataclasses import replace
 from typing import Annotated
 
@@ -27,6 +28,8 @@ from refpk.paper.trace import traced
 from verify.account import Status
 from verify.best_few import confirmed
 from verify.verdicts.verdict import spelled
+
+_TABLE = re.compile(r"\.(csv|tsv|xlsx)(\.gz|\.xz)?$", re.IGNORECASE)
 
 
 def solve(
@@ -61,6 +64,9 @@ def solve(
     few = None
     with solving.limits(Outputs([saved, trace])):
         instance = reading.instance(path)
+        if at is not None and instance.items and at.count(",") not in (0, instance.parameters - 1):
+            wanted = counted(instance.parameters, "parameter")
+            raise InputError(f"--at has {at.count(',') + 1} values, for {wanted}.")
         span = range_for(instance, solving.lo, solving.hi)
         if trace is None:
             answer = solving.answer(instance, max_pieces)
@@ -123,13 +129,19 @@ def _print_pieces(
     heading = f"{counted(len(answer.pieces), 'piece')} on {span}"
     say(f"{heading}; method {answer.method}, eps = {number(answer.eps)}")
     is_shortened = print_pieces(instance, answer, everything)
-    if saved:
+    if saved and answer.eps and _TABLE.search(saved):
+        advice = f"A table holds no eps, so certify it with --eps {spell(answer.eps)}."
+        say(f"The pieces are in {saved}. {advice}")
+    elif saved:
         say(f"The whole answer is in {saved}.")
     elif is_shortened:
         say("To see everything exactly, add --all, --json or -o FILE.")
 
 
 def _print_bounds(answer: Answer, most: int) -> None:
+    if not answer.eps:
+        say("This is optimal at every λ.")
+        return
     least, best = (number(1 - (eps or 0)) for eps in (answer.eps, answer.eps_at_least))
     more = "more" if answer.eps == answer.eps_at_least else f"more than {best}"
     say(f"At every λ this earns at least {least} of the optimum.")

@@ -115,7 +115,8 @@ class Piece:
         given: Any = at if is_list(at) else [at] * len(slopes)
         values = [rational(value, "λ") for value in given]
         if len(values) != len(slopes):
-            raise InputError(f"λ has {len(values)} values, but there are {len(slopes)} slopes.")
+            given, wanted = counted(len(values), "value"), counted(len(slopes), "slope")
+            raise InputError(f"λ has {given}, for {wanted}.")
         return simplest(intercept + sum(map(operator.mul, values, slopes)))
 
     __repr__ = short_repr

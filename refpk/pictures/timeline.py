@@ -46,6 +46,8 @@ def draw_timeline(
     thickness = 9 * min(1, _MOST_NAMED / max(1, len(shown)))
     rows = [row for row, _ in bars]
     panel.hlines(rows, starts, ends, color="#3aa0e8", linewidth=thickness)
+    # A mark at each start keeps a bar in sight that is shorter than a pixel.
+    panel.plot(starts, rows, "|", color="#3aa0e8", markersize=thickness, clip_on=False)
     if len(shown) <= _MOST_NAMED:
         names = [printable(f"{k} {instance.items[k].name or ''}"[:_LONGEST_NAME]) for k in shown]
         panel.set_yticks(range(len(shown)), names, parse_math=False, fontsize=8)

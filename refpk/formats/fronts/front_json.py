@@ -1,6 +1,7 @@
 """Fronts as JSON: lists of values, or objects with a point's values and perhaps its packing."""
 
 import re
+from itertools import count, takewhile
 from typing import Any
 
 from refpk.errors import InputError
@@ -71,6 +72,9 @@ def _values(unread: dict[str, Any]) -> Any:
         return [unread.pop("intercept"), *unread.pop("slopes")]
     if "intercept" in unread and "slope" in unread:
         return [unread.pop("intercept"), unread.pop("slope")]
+    if "intercept" in unread and "slope1" in unread:
+        numbered = list(takewhile(unread.__contains__, (f"slope{k}" for k in count(1))))
+        return [unread.pop(key) for key in ("intercept", *numbered)]
     return _take(unread, _VALUES)
 
 

@@ -184,3 +184,11 @@ def test_the_picture_of_the_items():
 def test_a_name_is_found_however_its_spaces_and_accents_are_stored(typed):
     instance = refpk.Instance(1, [(1, 3, -1, "safe"), (1, 0, 1, "Caf\u00e9 bar")])
     assert refpk.ranges(instance, typed) == refpk.ranges(instance, [1]) != []
+
+
+def test_a_table_is_not_called_the_whole_answer_when_it_lacks_eps(cli):
+    refpk.write(refpk.Instance(1, [(1, 10, -10), (1, 4, 0), (1, 0, 10)]), "three.json")
+    span = ["--from", 0, "--to", 1]
+    run = cli("solve", "three.json", *span, "--max-pieces", 1, "-o", "few.csv")
+    assert "certify it with --eps 3/5." in run.out
+    assert cli("certify", "three.json", "few.csv", *span, "--eps", "3/5").status == 0

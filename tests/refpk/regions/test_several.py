@@ -207,3 +207,13 @@ def test_the_map_marks_where_the_guarantee_fails(lo):
         assert {(0.5, 1), (1, 0.5), (1.5, 1.5)} <= marked
     else:
         assert len(bad.get_paths()) == 1
+
+
+def test_a_front_as_records_and_a_place_of_the_wrong_length(cli):
+    refpk.write(Instance(1, [(1, 1, (0, 0)), (1, 0, (1, 0)), (1, 0, (0, 1))]), "two.json")
+    rows = [(1, 0, 0), (0, 1, 0), (0, 0, 1)]
+    records = [dict(zip(("intercept", "slope1", "slope2"), row)) for row in rows]
+    for listed, status in ((records, 0), (records[1:], 1)):
+        Path("front.json").write_text(json.dumps(listed))
+        assert cli("certify", "two.json", "--front", "front.json").status == status
+    assert "--at has 3 values, for 2 parameters" in cli("solve", "two.json", "--at", "1,2,3").err
