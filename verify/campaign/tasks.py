@@ -32,7 +32,7 @@ _DRAWN_FIRST = 60
 _AIMED_EVERY = 5
 _MOST_REASONS = 20
 _LARGE_TURN = 1.5  # The seconds after which large cases leave their worker to small ones again.
-_SERIES_TURN = 0.3  # The seconds after which a timed campaign goes on to the next hard class.
+_SERIES_TURN = 0.6  # The seconds after which a timed campaign goes on to the next hard class.
 _MOST_PASSED_OVER = 2000
 
 
@@ -195,6 +195,7 @@ def run_large(
     with suppress(OutOfTime):
         port.warm_up(seconds + GRACE + 2 * (port.start or 0))
         began = series_began = time.monotonic()
+        series = None
         turn = min(seconds, _LARGE_TURN + 4 * (port.start or 0))
         while passed_over <= _MOST_PASSED_OVER:
             if shard.done >= until or (spent := time.monotonic() - began) > turn:
@@ -206,9 +207,10 @@ def run_large(
             tried = try_large(port, shard.reach, planned, f"{seed}/large/{number}", left)
             shard.position = number + 1
             passed_over = 0 if tried else passed_over + 1
-            if not planned.rest or (by_time and time.monotonic() - series_began > _SERIES_TURN):
+            if planned.series != series:  # Its first case has paid for making the items.
+                series, series_began = planned.series, time.monotonic()
+            elif by_time and time.monotonic() - series_began > _SERIES_TURN:
                 shard.position += planned.rest
-                series_began = time.monotonic()
             if tried and tried[1].status == "slow":
                 shard.too_slow += 1
             elif tried and _count(shard, planned.family, *tried):
