@@ -7,6 +7,7 @@ from fractions import Fraction
 from random import Random
 from typing import NamedTuple
 
+from refpk.model.box import Box
 from refpk.model.instance import Instance
 from verify.cases.domain import Domain, as_subset_sum
 from verify.cases.edges import edge_cases
@@ -16,6 +17,7 @@ from verify.cases.subset_sums import SUBSET_TRAPS
 from verify.cases.traps import Dice, Raw
 
 _SUBSET_SUMS = 40
+_MOST_FOR_TABLES, _TABLE_ENTRIES = 128, 2_000_000  # n and n²/ε at which a sound port is quick
 
 
 class Trap(NamedTuple):
@@ -56,13 +58,48 @@ def eps_traps(eps: Fraction, domain: Domain) -> Iterator[Trap]:
             yield Trap(f"almost-one-{name}-blocked", note, (11, rows))
 
 
+def _table_traps(eps: Fraction, domain: Domain) -> Iterator[Trap]:
+    """Yield instances with the largest scaled profits. Weak items fill them up, to raise n."""
+    most = max(3, min(domain.most_items, _MOST_FOR_TABLES, math.isqrt(int(_TABLE_ENTRIES * eps))))
+    half = max(4, min(1000, (domain.top or 2000) // 2))
+    # φ is about half of p*, so the scaled optimum is nearly 2n/ε.
+    rows = [(1, 2, 0), (half, half, 0), (half, half, 0)] + [(2 * half, 1, 0)] * (most - 3)
+    yield Trap("longest-table", "Keeps too short a table over profits.", (2 * half, rows))
+    # The best item's scaled profit is n/ε, just beyond a small type's range.
+    rows = [(1, 2 * half, 0), (1, max(1, int((1 - eps) * half)), 0)]
+    for bits in (7, 8, 15, 16):
+        if 2 <= (size := math.ceil(2**bits * eps)) <= most:
+            note = f"Keeps a scaled profit in {bits} bits."
+            yield Trap(f"scaled-beyond-{bits}-bits", note, (1, rows + [(1, 1, 0)] * (size - 2)))
+
+
+def _lookalikes(domain: Domain) -> Iterator[Trap]:
+    """Yield an instance, and others that differ from it in one respect and need another answer."""
+    note = "Remembers answers under a key that leaves out part of the request."
+    usual = [(1, 50, 50), (1, 50, 50), (2, 1, 1)]
+    raws = {
+        "first": (2, usual),
+        "weights": (2, [(2, 50, 50), (2, 50, 50), (1, 1, 1)]),
+        "capacity": (1, usual),
+        "order": (2, usual[::-1]),
+        "intercepts": (2, [*usual[:2], (2, 900, 1)]),
+    }
+    if not domain.ordinary:
+        raws["slopes"] = (2, [*usual[:2], (2, 1, 900)])
+    for name, raw in raws.items():
+        yield Trap(f"lookalike-{name}", note, raw)
+
+
 def aimed_cases(eps: Fraction, domain: Domain) -> Iterator[tuple[str, Instance]]:
     """Yield what `conform` adds to the corpus for these options, with names and notes."""
+    traps = list(_lookalikes(domain))
     if eps and not domain.subset_sum:
-        for name, note, raw in eps_traps(eps, domain):
-            yield name, _noted(clamped(domain, raw), note)
-    if domain.parameters > 1:
+        traps += [*eps_traps(eps, domain), *_table_traps(eps, domain)]
+    for name, note, raw in traps:
+        yield name, _noted(clamped(domain, raw), note)
+    if isinstance(domain.span, Box):
         yield from fixed_cases(domain, eps)
+        yield from _along_an_axis(eps, domain, domain.span)
     else:
         yield from _at_the_edge(eps, domain)
     if domain.subset_sum:
@@ -73,6 +110,14 @@ def aimed_cases(eps: Fraction, domain: Domain) -> Iterator[tuple[str, Instance]]
 
 def _noted(instance: Instance, note: str) -> Instance:
     return Instance(instance.capacity, instance.items, note)
+
+
+def _along_an_axis(eps: Fraction, domain: Domain, box: Box) -> Iterator[tuple[str, Instance]]:
+    """Yield the edge cases of one parameter, for the last one that may vary."""
+    axis = max((k for k, span in enumerate(box.spans) if span.lo < span.hi), default=0)
+    for name, note, (capacity, rows) in edge_cases(replace(domain, span=box.spans[axis]), eps):
+        wide = [(w, a, *[0] * axis, b) for w, a, b in rows]
+        yield name, _noted(clamped(domain, (capacity, wide)), note)
 
 
 def _at_the_edge(eps: Fraction, domain: Domain) -> Iterator[tuple[str, Instance]]:

@@ -12,7 +12,8 @@ from refpk.families import PISINGER, generate
 from refpk.model.instance import Instance
 from verify.cases.domain import Domain
 from verify.cases.edges import large_products
-from verify.cases.fitting import clamped, raw_of, varied
+from verify.cases.fitting import Wide, clamped, raw_of, varied
+from verify.cases.several import many_cells
 from verify.cases.traps import Dice, Raw, tangents
 
 RUNGS = (70, 300, 1100, 4200, 17_000, 66_000)
@@ -21,6 +22,7 @@ _ROUND = (*(2**k for k in range(7, 17)), 500, 1000, 2000, 5000, 10_000, 50_000, 
 _WORDS = (2**31, 2**32, 2**53, 2**63, 2**64)
 _MOST_SLOPED = 2000  # An answer lists about n² items, so larger cases have slopes of 0.
 EASIEST, PRODUCTS = "deciding-last", "largest-products"
+_CELLS, _ITEMS_FOR_CELLS = "many-cells", 60
 _SERIES, _BLOCK = 12, 13
 """After the climbs, each block of cases begins with a series: the same items of a hard class, with
 different capacities, as in Pisinger's tests. Making the items takes longer than judging them."""
@@ -87,7 +89,7 @@ def _of_class(family: str, d: Dice, size: int) -> Raw:
     return capacity // d.pick((1, 1, 10)), [(w, a, b if sloped else 0) for w, a, b in rows]
 
 
-FAMILIES: dict[str, Callable[[Dice, int], Raw]] = {
+FAMILIES: dict[str, Callable[[Dice, int], Wide]] = {
     EASIEST: partial(_deciding_last, 0),
     "deciding-last-among-weak": partial(_deciding_last, 1),
     "most-packed": _most_packed,
@@ -95,6 +97,7 @@ FAMILIES: dict[str, Callable[[Dice, int], Raw]] = {
     **{f"weight-sums-{w.bit_length() - 1}": partial(_weight_sums, w) for w in _WORDS},
     "piece-per-item": _many_pieces,
     PRODUCTS: large_products,
+    _CELLS: many_cells,
     **{f"large-{family}": partial(_of_class, family) for family in (*PISINGER, "signed")},
 }
 _CLASSES = [family for family in FAMILIES if family.startswith("large-")]
@@ -118,6 +121,8 @@ def _suits(family: str, domain: Domain) -> bool:
     """Leave out what needs slopes that the port lacks, or sums that its numbers cannot reach."""
     if family == PRODUCTS:
         return not domain.ordinary and domain.parameters == 1 and domain.top is not None
+    if family == _CELLS:
+        return domain.parameters > 1
     if family == "piece-per-item":
         return not domain.ordinary
     if "-sums-" not in family:
@@ -154,6 +159,8 @@ def climb(domain: Domain, families: list[str]) -> Iterator[Planned]:
         yield Planned(EASIEST, domain.most_items, claimed=True)
     else:
         yield from (Planned(EASIEST, size) for size in _rungs(domain))
+    if _suits(_CELLS, domain):
+        yield Planned(_CELLS, min(domain.most_items, max(domain.min_items, _ITEMS_FOR_CELLS)))
     yield from _rung_by_rung(domain, families)
 
 

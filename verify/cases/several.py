@@ -8,11 +8,13 @@ from random import Random
 
 from refpk.model.box import Box, corner_at
 from refpk.model.instance import Instance
+from refpk.model.lines import Span
 from verify.cases.domain import Domain
 from verify.cases.fitting import Wide, clamped, fitted
 from verify.cases.traps import TRAPS, Dice
 
 _FIXED_EACH = 6
+_MOST_CELLS = 256
 
 
 def _box(d: Dice) -> Box:
@@ -133,6 +135,24 @@ def along_one_parameter(d: Dice) -> Wide:
     capacity, rows = d.pick(list(TRAPS))(d)
     direction = [d.pick((0, 1, 1, 2)) for _ in range(d.domain.parameters)]
     return capacity, [(w, a, *(b * factor for factor in direction)) for w, a, b in rows]
+
+
+def many_cells(d: Dice, size: int) -> Wide:
+    """Each item cuts the range across one parameter, into a grid of up to some 200 cells."""
+    spans, needs_lift = _box(d).spans, d.domain.nonnegative or d.domain.positive
+    each = max(k for k in range(1, _MOST_CELLS) if (k + 1) ** len(spans) <= _MOST_CELLS)
+    planes = []
+    for step, (axis, span) in product(range(1, each + 1), enumerate(spans)):
+        near = span.within(Span(span.inner_point - 1, span.inner_point + 1))
+        lo, hi = Fraction(near.lo), Fraction(near.hi)
+        v, u = (lo + (hi - lo) * step / (each + 1)).as_integer_ratio()
+        planes.append([-v, *(u * (k == axis) for k in range(len(spans)))])
+    planes = planes[: max(1, size // 2) if needs_lift else size]
+    capacity = len(planes)
+    # The rest earn nothing. With them the knapsack is always full, so all profits can be lifted.
+    planes += [[0] * (1 + len(spans))] * (size - capacity)
+    lift = max(0, -min(plane[0] for plane in planes)) + 1 if needs_lift else 0
+    return capacity, [(1, *(x + lift for x in plane)) for plane in planes]
 
 
 FAMILIES: tuple[Callable[[Dice], Wide], ...] = (

@@ -85,6 +85,8 @@ def _of_trace(
         return Outcome("failed", "malformed-trace", f"The port's trace is unreadable: {cause}")
     if found := comparison.difference:
         return Outcome("failed", STEPS, _described(found), cause=found.step)
+    if set(comparison.compared) <= {"n", "scaling_eps"}:  # These merely repeat the request.
+        return Outcome("undecided", reason=NO_TRACE)
     return Outcome("passed", left_out=_left_out(comparison))
 
 

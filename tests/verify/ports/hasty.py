@@ -98,12 +98,15 @@ def scaled(a, b, alpha, beta, factor, at, fault):
     return top // bottom if min(top, bottom) > 0 else 0
 
 
-def best_by_profit(items, profits, capacity):
+def best_by_profit(items, profits, capacity, longest):
     lightest = {0: (0, ())}
     for k, profit in enumerate(profits):
         for total, (weight, chosen) in list(lightest.items()) if profit else ():
             weight += items[k][0]
-            if weight < lightest.get(total + profit, (capacity + 1,))[0]:
+            if (
+                total + profit <= longest
+                and weight < lightest.get(total + profit, (capacity + 1,))[0]
+            ):
                 lightest[total + profit] = weight, (*chosen, k)
     return lightest[max(lightest)][1]
 
@@ -118,7 +121,10 @@ def solve(capacity, all_items, eps, fault=""):
         at = inside(lo, hi)
         alpha, beta = next(segment[2:] for segment in phi if at <= segment[1])
         profits = [scaled(a, b, alpha, beta, factor, at, fault) for _, a, b in items]
-        chosen = [numbers[k] for k in best_by_profit(items, profits, capacity)]
+        if fault == "scaled-in-a-byte":
+            profits = [profit % 256 for profit in profits]
+        longest = 1023 if fault == "table-of-1024" else math.inf
+        chosen = [numbers[k] for k in best_by_profit(items, profits, capacity, longest)]
         cells.append({"lambda": str(at), "scaled_profits": profits, "items": chosen})
         if pieces and pieces[-1]["items"] == chosen:
             pieces[-1]["to"] = str(hi)

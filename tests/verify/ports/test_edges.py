@@ -115,3 +115,32 @@ def test_a_solver_of_subset_sums_is_tested_and_its_fault_shrunk(cli):
     for other in ([], ["--parameters", 2]):
         refused = cli("conform", "--subset-sum", *other, "--", *port)
         assert (refused.status, "--subset-sum needs --plain" in refused.err) == (2, True)
+
+
+@pytest.mark.parametrize("fault", ["scaled-in-a-byte", "table-of-1024", ""])
+def test_scaled_profits_outgrow_small_types_and_tables(fault):
+    eps, domain = Fraction(1, 10), Domain.read(max_items=60, max_abs=10**6)
+    cases = [c for name, c in aimed_cases(eps, domain) if name.startswith(("longest-", "scaled-"))]
+    verdicts = []
+    for case in cases:
+        items = [(i.weight, i.intercept, i.slope) for i in case.items]
+        pieces = hasty.solve(case.capacity, items, eps, fault)[0]
+        answer = refpk.Answer([refpk.Piece(p["from"], p["to"], p["items"]) for p in pieces])
+        verdicts.append(bool(verify.certify(case, answer, eps)))
+    assert all(verdicts) == (not fault)
+
+
+def test_the_first_lookalikes_answer_serves_none_of_the_others():
+    first, *others = (c for name, c in aimed_cases(0, Domain()) if name.startswith("lookalike"))
+    answer = refpk.Answer([refpk.Piece(None, None, p.items) for p in refpk.solve(first).pieces])
+    assert verify.certify(first, answer)
+    assert [verify.certify(case, answer).verdict for case in others] == ["refuted"] * 5
+
+
+@pytest.mark.parametrize("parameters", [2, 3, 5])
+@pytest.mark.parametrize("limits", [{}, {"lo": 0, "hi": 1, "positive": True}])
+def test_several_parameters_get_many_cells(parameters, limits):
+    domain = Domain.read(parameters=parameters, max_items=60, **limits)
+    case = large_case(Dice(Random(0).randint, domain, 0), Planned("many-cells", 60))
+    assert not domain.objection(case)
+    assert len(refpk.solve(case, lo=domain.span.lo, hi=domain.span.hi).pieces) > 200
