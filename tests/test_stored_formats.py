@@ -9,6 +9,7 @@ import pytest
 
 import refpk
 from tests.support import EXAMPLE_PORT
+from tests.verify.ports.catalogue import PORT
 
 FIXTURES = Path(__file__).with_name("fixtures")
 INSTANCE = refpk.Instance("7/2", [(2, 6, -2, "café"), ("3/2", "1/2", 1, "=b"), (3, 4, 0)], "sample")
@@ -115,6 +116,22 @@ def test_an_answers_table(name, cli):
 def test_a_proof_with_a_toll(cli):
     assert stored("proof-2.json")["format"] == "refpk-proof/2"
     assert cli("check-proof", "proof-2.json", "--eps", 0, "--from", 0, "--to", 0).status == 0
+
+
+def test_the_requests_before_a_failure(cli):
+    words = [
+        "conform",
+        "--plain",
+        "--corpus",
+        "stateful-1.json",
+        "--",
+        *PORT,
+        "exact",
+        "stale-buffer",
+    ]
+    assert cli(*words).status == 1
+    Path("stateful-1.earlier").unlink()
+    assert cli(*words).status == 0
 
 
 def test_a_baseline(cli):
