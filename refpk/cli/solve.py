@@ -53,20 +53,15 @@ def solve(
     saved, as_json = None if output == "-" else output, as_json or output == "-"
     check_outputs([(saved, ANSWER_SUFFIXES), (trace, JSON)], [path])
     if at is not None:
-        for value in at.split(","):
-            rational(value, "--at")
-        if (solving.lo, solving.hi) != (None, None):
-            raise InputError("--at names one λ; leave out --from and --to.")
-        solving = replace(solving, lo=at, hi=at)
+        solving = _narrowed(solving, at)
     choice = choose(solving.asked, solving.method, solving.inner, not solving.no_kernel)
     if max_pieces is not None and (trace or solving.eps is not None):
         raise InputError("--max-pieces finds the least eps; leave out --eps and --trace.")
     few = None
     with solving.limits(Outputs([saved, trace])):
         instance = reading.instance(path)
-        if at is not None and instance.items and at.count(",") not in (0, instance.parameters - 1):
-            wanted = counted(instance.parameters, "parameter")
-            raise InputError(f"--at has {at.count(',') + 1} values, for {wanted}.")
+        if at is not None:
+            _require_fitting_length(at, instance)
         span = range_for(instance, solving.lo, solving.hi)
         if trace is None:
             answer = solving.answer(instance, max_pieces)
@@ -94,6 +89,21 @@ def solve(
     else:
         write_text("-", text)
     return Status.DONE
+
+
+def _narrowed(solving: Solving, at: str) -> Solving:
+    for value in at.split(","):
+        rational(value, "--at")
+    if (solving.lo, solving.hi) != (None, None):
+        raise InputError("--at names one λ; leave out --from and --to.")
+    return replace(solving, lo=at, hi=at)
+
+
+def _require_fitting_length(at: str, instance: Instance) -> None:
+    given = len(at.split(","))
+    if instance.items and given not in (1, instance.parameters):
+        wanted = counted(instance.parameters, "parameter")
+        raise InputError(f"--at has {given} values, for {wanted}.")
 
 
 def _json(answer: Answer, point: End | tuple[End, ...] | None) -> str:

@@ -146,7 +146,7 @@ def many_cells(d: Dice, size: int) -> Wide:
         near = span.within(Span(span.inner_point - 1, span.inner_point + 1))
         lo, hi = Fraction(near.lo), Fraction(near.hi)
         v, u = (lo + (hi - lo) * step / (each + 1)).as_integer_ratio()
-        planes.append([-v, *(u * (k == axis) for k in range(len(spans)))])
+        planes.append([-v, *(u if k == axis else 0 for k in range(len(spans)))])
     planes = planes[: max(1, size // 2) if needs_lift else size]
     capacity = len(planes)
     # The rest earn nothing. With them the knapsack is always full, so all profits can be lifted.

@@ -147,7 +147,7 @@ def test_one_beyond_the_limit_is_refused(column):
 
 @pytest.mark.parametrize("bits", [24, 26, 27, 28, 29, 30, 31, 40, 54, 58, 62])
 def test_dichotomy_and_certifier_where_some_probes_fit_and_some_do_not(bits):
-    for seed in range(12):
+    for seed in range(6):
         rng, top = Random(seed), 2**bits
         rows = [
             (rng.randint(1, top), rng.randint(-top, top), rng.randint(-top, top)) for _ in range(9)

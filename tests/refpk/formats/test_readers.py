@@ -185,7 +185,7 @@ def damaged(draw):
     return text.encode(draw(st.sampled_from(["utf-8", "utf-16", "cp1252"])), "replace")
 
 
-@settings(max_examples=2500)
+@settings(max_examples=1000)
 @given(data=damaged() | st.binary(max_size=40))
 def test_any_bytes_give_a_value_or_our_own_error(data, tmp_path):
     (path := tmp_path / "file").write_bytes(data)

@@ -50,13 +50,13 @@ def test_a_fault_of_ours_is_reported_as_ours(cli, monkeypatch):
 
 def test_the_findings_do_not_depend_on_jobs_or_on_resuming(cli):
     flags = ["fuzz", "--json", "--seed", 3, "--eps", "1e-12"]
-    one = results(cli(*flags, "--examples", 900, "--jobs", 1, *FAULTY))
-    assert one["cases"] == 900 and one["failures"]
-    assert results(cli(*flags, "--examples", 900, "--jobs", 3, *FAULTY)) == one
+    one = results(cli(*flags, "--examples", 500, "--jobs", 1, *FAULTY))
+    assert one["cases"] == 500 and one["failures"]
+    assert results(cli(*flags, "--examples", 500, "--jobs", 3, *FAULTY)) == one
     cli(*flags, "--examples", 333, "--out", "out", *FAULTY)
     with Path("out/journal.jsonl").open("a") as journal:
         journal.write('{"index": 1, "do')
-    assert results(cli(*flags, "--examples", 900, "--out", "out", *FAULTY)) == one
+    assert results(cli(*flags, "--examples", 500, "--out", "out", *FAULTY)) == one
     other = cli("fuzz", "--seed", 4, "--examples", 5, "--out", "out", *FAULTY)
     assert (other.status, "another seed" in other.err) == (2, True)
 

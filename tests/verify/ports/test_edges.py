@@ -86,9 +86,12 @@ def test_they_stay_inside_any_domain(limits):
         assert cases and not any(map(domain.objection, cases))
 
 
-def test_with_several_parameters_they_are_not_sent():
-    names = [name for name, _ in aimed_cases(Fraction(0), Domain.read(parameters=2))]
-    assert names and not any(name.startswith("edge-") for name in names)
+def test_with_several_parameters_they_lie_along_one_that_varies():
+    domain = Domain.read(parameters=3, lo=0, hi=[1, 1, 0], max_abs=10**6)
+    cases = [case for name, case in aimed_cases(Fraction(0), domain) if name.startswith("edge-")]
+    assert not any(map(domain.objection, cases))
+    slopes = [item.slopes for case in cases for item in case.items]
+    assert [max(column) for column in zip(*slopes)] == [0, 10**6, 0]
 
 
 @pytest.mark.parametrize(

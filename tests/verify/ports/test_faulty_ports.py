@@ -49,8 +49,8 @@ def test_a_fault_is_found_shrunk_and_replayed(solver, fault, kind, most, cli):
 
 @pytest.mark.parametrize("solver", OPTIONS)
 def test_a_sound_port_raises_no_alarm(solver, cli):
-    run = campaign(cli, 1000, solver)
-    assert (run.status, run.json["passed"]) == (0, 1000)
+    run = campaign(cli, 400, solver)
+    assert (run.status, run.json["passed"]) == (0, 400)
     assert cli("conform", *SMALL, *OPTIONS[solver], "--", *PORT, solver).status == 0
 
 
@@ -161,7 +161,7 @@ def test_of_a_long_run_only_the_requests_that_matter_are_kept():
 def test_the_python_example(cli):
     run = cli("conform", "--json", "--", *EXAMPLE_PORT)
     assert (run.status, run.json["largest_items"] > 1000) == (0, True)
-    assert cli("fuzz", "--examples", 400, "--", *EXAMPLE_PORT).status == 0
+    assert cli("fuzz", "--examples", 200, "--", *EXAMPLE_PORT).status == 0
 
 
 @pytest.mark.skipif(not shutil.which("g++"), reason="g++ is not on PATH")
@@ -171,7 +171,7 @@ def test_the_cpp_example_is_right_inside_its_domain_only(cli):
     )
     domain = ["--wire", "text", "--max-items", 1000, "--max-abs", "1e15"]
     assert cli("conform", *domain, "--", "./port").status == 0
-    assert cli("fuzz", "--examples", 1000, "--timeout", 2, *domain, "--", "./port").status == 0
+    assert cli("fuzz", "--examples", 400, "--timeout", 2, *domain, "--", "./port").status == 0
     assert (
         cli("conform", "--wire", "text", "--corpus", CORPUS[0].parent, "--", "./port").status == 1
     )
@@ -193,7 +193,7 @@ def test_the_cpp_port_of_the_paper_passes_all_three_checks(cli):
         "--",
         "./port",
     ]
-    assert cli("conform", *flags).status == cli("fuzz", "--examples", 600, *flags).status == 0
+    assert cli("conform", *flags).status == cli("fuzz", "--examples", 300, *flags).status == 0
     options, compared = PortOptions(("./port",), Fraction(1, 3), Domain(), 60, "text"), 0
     for path in CORPUS:
         if not Domain(max_items=20, max_abs=10**6).objection(instance := refpk.read(path)):

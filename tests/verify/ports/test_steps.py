@@ -75,8 +75,14 @@ def test_a_campaign_lists_such_cases_too(cli):
 
 
 def test_the_last_cases_file_is_not_taken_for_this_ones(cli):
-    report = conform("reply['id'] > 1 or open(sys.argv[1], 'w').write('{\"n\": 1}')", ["{trace}"])
-    assert [result.outcome.status for result in report.results] == ["passed", "undecided"]
+    write = """open(sys.argv[1], 'w').write('{"critical_values": [12345]}')"""
+    report = conform(f"reply['id'] > 1 or {write}", ["{trace}"])
+    assert [result.outcome.status for result in report.results] == ["failed", "undecided"]
+
+
+def test_a_trace_that_only_repeats_the_request_checks_nothing(cli):
+    report = conform("reply['trace'] = {'n': 1}", [])
+    assert (report.status, report.counts) == (3, {"undecided": 2})
 
 
 @pytest.mark.parametrize(
