@@ -18,8 +18,9 @@ from pathlib import Path
 from refpk.compiled import background, cache
 from refpk.limits import MIB, announce, checkpoint, memory_left, seconds_left
 
-# Work is counted in states of the interpreted code, which visits about two million a second.
-WORK_THAT_REPAYS = 3_000_000
+# Work is counted in states of the interpreted code, which visits up to two million a second.
+# On hard classes, such as spanner, the same count takes up to ten times as long.
+WORK_THAT_REPAYS = 600_000
 _SLOW_WORK = 8_000_000
 _WORK_BETWEEN_LOOKS = 200_000
 _SECONDS_TO_LOAD, _SECONDS_TO_COMPILE = 2, 120
