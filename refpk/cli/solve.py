@@ -1,6 +1,5 @@
 """`refpk solve`."""
 
-import re
 from dataclasses import replace
 from typing import Annotated
 
@@ -15,7 +14,7 @@ from refpk.formats.answers.trace_json import trace_document
 from refpk.formats.documents import render, write_document
 from refpk.formats.files import write_text
 from refpk.formats.outputs import JSON, check_outputs
-from refpk.formats.writing import ANSWER_SUFFIXES, write
+from refpk.formats.writing import ANSWER_SUFFIXES, names_a_table, write
 from refpk.methods import choose
 from refpk.model.answer import Answer
 from refpk.model.arguments import range_for, require_one
@@ -28,8 +27,6 @@ from refpk.paper.trace import traced
 from verify.account import Status
 from verify.best_few import confirmed
 from verify.verdicts.verdict import spelled
-
-_TABLE = re.compile(r"\.(csv|tsv|xlsx)(\.gz|\.xz)?$", re.IGNORECASE)
 
 
 def solve(
@@ -139,7 +136,7 @@ def _print_pieces(
     heading = f"{counted(len(answer.pieces), 'piece')} on {span}"
     say(f"{heading}; method {answer.method}, eps = {number(answer.eps)}")
     is_shortened = print_pieces(instance, answer, everything)
-    if saved and answer.eps and _TABLE.search(saved):
+    if saved and answer.eps and names_a_table(saved):
         advice = f"A table holds no eps, so certify it with --eps {spell(answer.eps)}."
         say(f"The pieces are in {saved}. {advice}")
     elif saved:

@@ -17,6 +17,7 @@ from refpk.model.answer import Answer
 from refpk.model.instance import Instance
 
 _DELIMITERS = {".csv": ",", ".tsv": "\t"}
+_TABLES = (*_DELIMITERS, ".xlsx")
 _MODELS = {".lp": lp_text, ".mps": mps_text, ".mop": mps_text}
 _PACKED = (".gz", ".xz")
 ANSWER_SUFFIXES = (".json", *_DELIMITERS, ".xlsx", *_PACKED)
@@ -86,6 +87,11 @@ def names_a_model(path: FilePath) -> bool:
     return _endings(path)[0] in _MODELS
 
 
+def names_a_table(path: FilePath) -> bool:
+    """Say whether `write` would make a table or a workbook of that name."""
+    return _endings(path)[0] in _TABLES
+
+
 def _endings(path: FilePath) -> tuple[str, str | None]:
     """Return the ending that gives the format, and the one that packs it, if there is one."""
     name = Path(Path(path).name.lower())
@@ -93,7 +99,7 @@ def _endings(path: FilePath) -> tuple[str, str | None]:
 
 
 def _content(value: Instance | Answer, suffix: str, instance: Instance | None, sense: str) -> bytes:
-    if suffix in (*_DELIMITERS, ".xlsx"):
+    if suffix in _TABLES:
         rows = instance_rows(value) if isinstance(value, Instance) else answer_rows(value, instance)
         if suffix == ".xlsx":
             return workbook_of(rows)
