@@ -155,14 +155,14 @@ def integers(holder: Any, key: str) -> list[int]:
     return list(holder[key])
 
 
-def spell(value: Fraction) -> str:
+def format_number(value: Fraction) -> str:
     return f"{decimal(value.numerator)}/{decimal(value.denominator)}".removesuffix("/1")
 
 
 def show(where: Place) -> str:
     side, finite = where
     if side == 0:
-        return spell(finite)
+        return format_number(finite)
     return "inf" if side > 0 else "-inf"
 
 
@@ -180,7 +180,7 @@ def scaled(values: list[Fraction]) -> tuple[list[int], int]:
 
 def digest_of(capacity: Fraction, columns: list[list[Fraction]]) -> str:
     rows = [(capacity,), *zip(*columns)]
-    text = "".join(" ".join(map(spell, row)) + "\n" for row in rows)
+    text = "".join(" ".join(map(format_number, row)) + "\n" for row in rows)
     return hashlib.sha256(text.encode()).hexdigest()
 
 
@@ -711,7 +711,7 @@ def check_point(knapsack: Knapsack, lines: list[Line], box: Box, eps: Fraction, 
     need(inside, "the witness lies outside the range")
     u = math.prod(x.denominator for x in point)
     check_better(knapsack, lines, (u, *(int(u * x) for x in point)), eps, witness)
-    return f"every piece falls short at lambda = ({', '.join(map(spell, point))})"
+    return f"every piece falls short at lambda = ({', '.join(map(format_number, point))})"
 
 
 # The whole proof
@@ -777,7 +777,7 @@ def check(proof: Any, digest: str | None = None, pulse: Pulse = lambda: None) ->
     judge = judge_one if len(box) == 1 else judge_several
     fault = judge(knapsack, box, eps, proof, pulse)
     ranges = " x ".join(f"[{show(lo)}, {show(hi)}]" for lo, hi in box)
-    about = f"instance sha256:{knapsack.digest}, eps = {spell(eps)}, range {ranges}"
+    about = f"instance sha256:{knapsack.digest}, eps = {format_number(eps)}, range {ranges}"
     if fault is not None:
         return f"the answer is REFUTED: {fault}; {about}"
     return f"the answer is within 1 - eps of the optimum on the whole range; {about}"

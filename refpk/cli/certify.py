@@ -14,7 +14,7 @@ from refpk.errors import InputError, LimitError, cause_of
 from refpk.formats.outputs import JSON, check_outputs
 from refpk.model.answer import Answer
 from refpk.model.instance import Instance
-from refpk.model.numbers import spell, tolerance
+from refpk.model.numbers import format_number, tolerance
 from refpk.model.wording import counted, number, place
 from verify.evidence import Certification, certify_with_evidence, unanswered
 from verify.selfcheck.cross_check import ORACLE_ON_BOX, ORACLES
@@ -121,7 +121,7 @@ def _ratio_rows(verdict: Verdict) -> Rows:
         if corner and not corner[0]:
             text += f" as λ goes far in the direction {place(corner[1:])}"
         elif isinstance(verdict.worst_at, float):
-            text += f" as λ → {spell(verdict.worst_at)}"
+            text += f" as λ → {format_number(verdict.worst_at)}"
         elif verdict.worst_at is not None:
             text += f" at λ = {place(verdict.worst_at)}"
         return [("worst ratio", text)]
@@ -150,7 +150,7 @@ def _evidence_rows(result: Certification) -> Rows:
                 (name, "ran, and agrees" if name in result.oracles else "not run: too large")
             )
     if result.lemmas:
-        rows.append(("lemmas", f"all hold, at eps = {spell(result.lemma_eps)}"))
+        rows.append(("lemmas", f"all hold, at eps = {format_number(result.lemma_eps)}"))
     if result.proof:
         rows.append(("proof", str(result.proof)))
     if result.vipr:

@@ -11,7 +11,7 @@ from refpk.cli.reading_flags import Reading, whole_numbers
 from refpk.cli.terminal import abridged, item_list, say, table
 from refpk.errors import LimitError, cause_of
 from refpk.model.instance import Instance
-from refpk.model.numbers import spell, tolerance
+from refpk.model.numbers import format_number, tolerance
 from refpk.model.wording import counted, number, place
 from verify.fronts.audit import front_range
 from verify.fronts.report import FrontReport
@@ -76,10 +76,10 @@ def _finding(report: FrontReport) -> str:
     if not report.is_compared:
         return f"The points were not compared with the optimum: {report.limit}."
     if eps and report.missing:
-        share = f"falls short of {spell(1 - eps)} of the optimum"
+        share = f"falls short of {format_number(1 - eps)} of the optimum"
         return f"At some λ in {span} the best of the points {share}."
     if eps:
-        share = f"earns at least {spell(1 - eps)} of the optimum"
+        share = f"earns at least {format_number(1 - eps)} of the optimum"
         return f"For every λ in {span} the best of the points {share}."
     total = report.true_count
     true = counted(total, "extreme supported point")

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from refpk.cli.terminal import say
 from refpk.model.instance import Instance
-from refpk.model.numbers import spell_decimal
+from refpk.model.numbers import format_decimal
 from refpk.model.wording import counted
 from verify.ports.causes import error_line
 from verify.ports.options import PortOptions
@@ -39,11 +39,11 @@ def print_instance(instance: Instance, ordinary: bool) -> None:
     """Print a case if it is short, with a row for each run of equal items."""
     runs = [(item, len(list(same))) for item, same in groupby(instance.items)]
     if len(runs) <= _ROWS:
-        say(f"  capacity {spell_decimal(instance.capacity)}")
+        say(f"  capacity {format_decimal(instance.capacity)}")
         first = 0
         for item, length in runs:
             which = f"item {first}" if length == 1 else f"items {first} to {first + length - 1}"
-            weight, a, *b = map(spell_decimal, (item.weight, item.intercept, *item.slopes))
+            weight, a, *b = map(format_decimal, (item.weight, item.intercept, *item.slopes))
             slopes = f"{'slope' if len(b) == 1 else 'slopes'} {' '.join(b)}"
             profit = f"profit {a}" if ordinary else f"intercept {a}, {slopes}"
             say(f"  {which}: weight {weight}, {profit}")

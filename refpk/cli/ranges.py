@@ -24,7 +24,7 @@ from refpk.formats.documents import write_document
 from refpk.model.instance import Instance
 from refpk.model.lines import Span
 from refpk.model.names import Names
-from refpk.model.numbers import End, decimal_places, spell, spell_decimal, tolerance
+from refpk.model.numbers import End, decimal_places, format_decimal, format_number, tolerance
 from verify.account import Status
 
 FORMAT = "refpk-ranges/1"
@@ -53,7 +53,12 @@ def ranges(
         instance = reading.instance(path)
         found: Any = refpk.ranges(instance, items, eps, **options)
     span, asked = Span.read(lo, hi), tolerance(eps)
-    document = {"format": FORMAT, "eps": spell(asked), "from": spell(span.lo), "to": spell(span.hi)}
+    document = {
+        "format": FORMAT,
+        "eps": format_number(asked),
+        "from": format_number(span.lo),
+        "to": format_number(span.hi),
+    }
     if items is None and as_json:
         entries = [
             {"item": k, "name": item.name, "ranges": _spelled(spans)}
@@ -71,7 +76,7 @@ def ranges(
 
 
 def _spelled(spans: Sequence[Span]) -> list[list[str]]:
-    return [[spell(lo), spell(hi)] for lo, hi in spans]
+    return [[format_number(lo), format_number(hi)] for lo, hi in spans]
 
 
 def _texts(instance: Instance, spans: Sequence[Span], everything: bool) -> dict[End, str]:
@@ -82,7 +87,7 @@ def _texts(instance: Instance, spans: Sequence[Span], everything: bool) -> dict[
 def _print_packing(
     instance: Instance, found: list[Span], eps: Fraction, span: Span, everything: bool
 ) -> None:
-    share = spell(eps) if decimal_places(eps) is None else f"{spell_decimal(100 * eps)}%"
+    share = format_number(eps) if decimal_places(eps) is None else f"{format_decimal(100 * eps)}%"
     how = f"within {share} of the optimum" if eps else "optimal"
     if not found:
         say(f"The packing is {how} at no λ in {span}.")

@@ -21,12 +21,12 @@ from refpk.model.arguments import range_for, require_one
 from refpk.model.box import Box
 from refpk.model.instance import Instance
 from refpk.model.lines import Span
-from refpk.model.numbers import End, rational, spell
+from refpk.model.numbers import End, format_number, rational
 from refpk.model.wording import counted, number, place
 from refpk.paper.trace import traced
 from verify.account import Status
 from verify.best_few import confirmed
-from verify.verdicts.verdict import spelled
+from verify.verdicts.verdict import formatted
 
 
 def solve(
@@ -106,7 +106,10 @@ def _require_fitting_length(at: str, instance: Instance) -> None:
 def _json(answer: Answer, point: End | tuple[End, ...] | None) -> str:
     document = answer_document(answer)
     if point is not None:
-        document |= {"lambda": spelled(point), "profit": spell(answer.at(point).profit(point))}
+        document |= {
+            "lambda": formatted(point),
+            "profit": format_number(answer.at(point).profit(point)),
+        }
     return render(document) + "\n"
 
 
@@ -137,7 +140,7 @@ def _print_pieces(
     say(f"{heading}; method {answer.method}, eps = {number(answer.eps)}")
     is_shortened = print_pieces(instance, answer, everything)
     if saved and answer.eps and names_a_table(saved):
-        advice = f"A table holds no eps, so certify it with --eps {spell(answer.eps)}."
+        advice = f"A table holds no eps, so certify it with --eps {format_number(answer.eps)}."
         say(f"The pieces are in {saved}. {advice}")
     elif saved:
         say(f"The whole answer is in {saved}.")

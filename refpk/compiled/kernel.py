@@ -70,7 +70,7 @@ class Kernel:
     def probe(
         self, point: Point, beat: int, slack: int, first: bool, quota: int, tolled: bool = False
     ) -> tuple[Packing | None, int, int, int]:
-        """Search at an admitted point, as `Race.bracket` does; `tolled` starts with tolls."""
+        """Search at an admitted point, as `Portfolio.bracket` does; `tolled` starts with tolls."""
         import numpy as np
 
         # No profit lies outside [0, LIMIT], so these bars are as good as any beyond them.

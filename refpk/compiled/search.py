@@ -18,7 +18,7 @@ WEIGHT, INTERCEPT, SLOPE, INDEX, LEFT, RIGHT = range(6)
 
 
 class Aim(NamedTuple):
-    """What `Race.bracket` is told, and whether to charge tolls from the start; 1 is yes."""
+    """What `Portfolio.bracket` is told, and whether to charge tolls from the start; 1 is yes."""
 
     beat: int
     slack: int
@@ -121,7 +121,7 @@ def _search_rest(
 def search(
     weights: Array, profits: Array, capacity: int, aim: Aim, scratch: Any, meter: Array
 ) -> tuple[LP, int, int]:
-    """Do as `Race.bracket`. Return the LP, the profit reached and an upper bound.
+    """Do as `Portfolio.bracket`. Return the LP, the profit reached and an upper bound.
 
     `scratch` is two arrays. If that profit is above `beat`, the second marks its packing.
     """

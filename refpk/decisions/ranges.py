@@ -6,7 +6,7 @@ from typing import overload
 
 from refpk.errors import InputError
 from refpk.keywords import keyword
-from refpk.knapsack.search import Race
+from refpk.knapsack.search import Portfolio
 from refpk.knapsack.solver import Solver
 from refpk.limits import limited, progress
 from refpk.model.arguments import range_for, require_instance, require_one
@@ -14,7 +14,7 @@ from refpk.model.bitsets import members
 from refpk.model.instance import Instance
 from refpk.model.lines import Packing, Segment, Span, where_reached
 from refpk.model.names import Names
-from refpk.model.numbers import Number, spell_decimal, tolerance
+from refpk.model.numbers import Number, format_decimal, tolerance
 from refpk.model.problem import Problem
 from refpk.parametric.exact import exact
 
@@ -96,10 +96,10 @@ def ranges(
             return ranges_of_items(len(whole), exact(whole.fitting(), asked, span, kernel))
         chosen = Names(instance).packing(items)
         if (weight := sum(instance.items[i].weight for i in chosen)) > instance.capacity:
-            load, room = spell_decimal(weight), spell_decimal(instance.capacity)
+            load, room = format_decimal(weight), format_decimal(instance.capacity)
             raise InputError(f"the items weigh {load}, more than the capacity of {room}.")
         served = _served(
-            Solver(whole.fitting(), Race(kernel)), whole.packing(chosen), 1 - asked, span
+            Solver(whole.fitting(), Portfolio(kernel)), whole.packing(chosen), 1 - asked, span
         )
     return [] if served.empty else [served]
 

@@ -15,7 +15,7 @@ from refpk.errors import InputError
 from refpk.formats.accounting import left_out
 from refpk.formats.files import FilePath, write_text
 from refpk.limits import checkpoint, in_bulk, reserve
-from refpk.model.numbers import Rational, excerpt, spell
+from refpk.model.numbers import Rational, excerpt, format_number
 
 MAX_DEPTH = 32
 _NO_STRUCTURE = bytes(set(range(256)) - set(b'[]{}:"'))
@@ -164,7 +164,7 @@ def slope_in(entry: dict[str, Any]) -> Any:
 
 def coefficient(value: Rational) -> int | str:
     """An integer stays a JSON integer; any other number is a string."""
-    return spell(value) if isinstance(value, Fraction) else value
+    return format_number(value) if isinstance(value, Fraction) else value
 
 
 def compact(value: Any) -> str:
@@ -174,7 +174,11 @@ def compact(value: Any) -> str:
     except ValueError:  # An integer of more digits than Python's own conversion takes.
         if isinstance(value, dict):
             return "{" + ", ".join(f"{compact(k)}: {compact(v)}" for k, v in value.items()) + "}"
-        return spell(value) if isinstance(value, int) else f"[{', '.join(map(compact, value))}]"
+        return (
+            format_number(value)
+            if isinstance(value, int)
+            else f"[{', '.join(map(compact, value))}]"
+        )
 
 
 def render(value: Any, indent: str = "") -> str:

@@ -51,7 +51,7 @@ class _Runner:
     next_cost: int = 0
 
 
-class Race:
+class Portfolio:
     """The searches take turns by the work they have done, so none can be much slower than the best.
 
     The knapsacks of one instance are alike, so the last winner is the favourite, and gets more.
@@ -80,7 +80,7 @@ class Race:
         asks for any packing that beats `beat`. The value is at least half the optimum.
 
         >>> from refpk.model.scheme import Knapsack
-        >>> Race().bracket(Relaxation(Knapsack([1, 5, 5], [2, 9, 9], 10)))[:3]
+        >>> Portfolio().bracket(Relaxation(Knapsack([1, 5, 5], [2, 9, 9], 10)))[:3]
         ([1, 2], 18, 18)
         """
         best = Incumbent(lp, beat, slack)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from refpk.compiled import loading
 from refpk.compiled.kernel import STATES_PER_INTERPRETED, Kernel
 from refpk.knapsack.relaxation import Relaxation
-from refpk.knapsack.search import Race
+from refpk.knapsack.search import Portfolio
 from refpk.model.lines import Packing, Point
 from refpk.model.problem import Problem
 from refpk.model.scheme import Knapsack
@@ -24,7 +24,7 @@ class Found(NamedTuple):
 
 
 class Solver:
-    def __init__(self, problem: Problem, race: Race) -> None:
+    def __init__(self, problem: Problem, race: Portfolio) -> None:
         self.problem, self.race = problem, race
         self._kernel: Kernel | None = None
         self._converted = False
@@ -69,7 +69,7 @@ class Solver:
         first: bool = False,
         quota: float = math.inf,
     ) -> Found:
-        """Do as `Race.bracket` at the point. With nothing to beat, a packing is always found."""
+        """Do as `Portfolio.bracket` at the point. With nothing to beat, it finds a packing."""
         packed = self.problem.packed.at(point)
         value = bar = -1 if beat is None else beat - packed
         packing, work = None, 0

@@ -18,11 +18,11 @@ from refpk.model.numbers import (
     derived,
     end,
     excerpt,
+    format_number,
     is_list,
     rational,
     simplest,
     slope_or_slopes,
-    spell,
     tolerance,
 )
 from refpk.model.wording import counted, number, slope_headings
@@ -215,7 +215,7 @@ class Answer:
         for piece in self.pieces:
             if piece.lo is not None and piece.hi is not None and piece.lo <= place <= piece.hi:
                 return piece
-        raise InputError(f"no piece holds λ = {spell(place)}.")
+        raise InputError(f"no piece holds λ = {format_number(place)}.")
 
     def to_rows(
         self, instance: Instance | None = None, *, floats: bool = False

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
-from refpk.model.numbers import End, Rational, decimal_places, spell
+from refpk.model.numbers import End, Rational, decimal_places, format_number
 from refpk.model.wording import short_number
 
 _SHORT = 8  # Fractions of up to so many characters are easy to read.
@@ -22,7 +22,9 @@ def column(values: Sequence[Value], decimal: bool) -> list[str]:
     ['8/7', '2']
     """
     finite = [value for value in values if isinstance(value, int | Fraction)]
-    is_short = all(len(spell(value)) <= _SHORT or value.denominator == 1 for value in finite)
+    is_short = all(
+        len(format_number(value)) <= _SHORT or value.denominator == 1 for value in finite
+    )
     if (is_short and not decimal) or any(not -_LARGEST < value < _LARGEST for value in finite):
         return list(map(short_number, values))
     places = _places(finite)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from refpk.errors import InputError
 from refpk.limits import paced
-from refpk.model.numbers import End, Line, end, spell
+from refpk.model.numbers import End, Line, end, format_number
 
 
 class Point(NamedTuple):
@@ -78,7 +78,7 @@ class Span(NamedTuple):
     def __str__(self) -> str:
         left = "(" if isinstance(self.lo, float) else "["
         right = ")" if isinstance(self.hi, float) else "]"
-        return f"{left}{spell(self.lo)}, {spell(self.hi)}{right}"
+        return f"{left}{format_number(self.lo)}, {format_number(self.hi)}{right}"
 
 
 WHOLE_LINE = Span()

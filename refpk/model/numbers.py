@@ -36,7 +36,7 @@ _MINUS_SIGNS = str.maketrans(dict.fromkeys("−‐‑‒–—﹣－", "-"))
 def excerpt(value: object) -> str:
     """Show a piece of input in a message: short, and on one line."""
     if isinstance(value, int | Fraction) and not isinstance(value, bool):
-        shown = spell(value)
+        shown = format_number(value)
     elif isinstance(value, list | tuple | dict):
         shown = "an object" if isinstance(value, dict) else "a list"
     else:
@@ -153,7 +153,7 @@ def tolerance(value: object) -> Fraction:
     return eps
 
 
-def spell(value: Rational | End) -> str:
+def format_number(value: Rational | End) -> str:
     """Write a number exactly: "4", "-3/2" or "inf"."""
     if isinstance(value, float):
         return "inf" if value > 0 else "-inf"
@@ -175,15 +175,15 @@ def decimal_places(value: Rational) -> int | None:
     return int(max(twos, fives)) if rest == 1 else None
 
 
-def spell_decimal(value: Rational) -> str:
+def format_decimal(value: Rational) -> str:
     """Write a number exactly, as a decimal if it has one.
 
-    >>> spell_decimal(Fraction(-1, 20)), spell_decimal(Fraction(1, 3))
+    >>> format_decimal(Fraction(-1, 20)), format_decimal(Fraction(1, 3))
     ('-0.05', '1/3')
     """
     if not (places := decimal_places(value)):
-        return spell(value)
-    digits = spell(simplest(abs(value) * 10**places)).zfill(places + 1)
+        return format_number(value)
+    digits = format_number(simplest(abs(value) * 10**places)).zfill(places + 1)
     sign = "-" if value < 0 else ""
     return f"{sign}{digits[:-places]}.{digits[-places:]}"
 

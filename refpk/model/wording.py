@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from decimal import ROUND_DOWN, Context, Decimal
 
-from refpk.model.numbers import End, Rational, decimal_places, spell, spell_decimal
+from refpk.model.numbers import End, Rational, decimal_places, format_decimal, format_number
 
 _SIX_DIGITS = Context(prec=6, rounding=ROUND_DOWN, Emax=10**9, Emin=-(10**9))
 _MOST_PLACES = 9
@@ -13,7 +13,7 @@ def number(value: Rational | End | None, everything: bool = False) -> str:
     """Write a number exactly, with a decimal beside it if it is unwieldy, or instead if huge."""
     if value is None:
         return "unknown"
-    text = spell(value)
+    text = format_number(value)
     if isinstance(value, float) or len(text) <= (20 if value.denominator == 1 else 6):
         return text
     top, _, bottom = text.partition("/")
@@ -21,7 +21,7 @@ def number(value: Rational | End | None, everything: bool = False) -> str:
     rounded = _SIX_DIGITS.divide(Decimal(top), Decimal(bottom or 1))
     places = decimal_places(value)
     is_short = places is not None and 0 < places <= _MOST_PLACES and len(top) <= _MOST_PLACES
-    decimal = spell_decimal(value) if is_short else f"≈{rounded:g}"
+    decimal = format_decimal(value) if is_short else f"≈{rounded:g}"
     return f"{text} ({decimal})" if everything or len(text) <= 30 else decimal
 
 
@@ -43,5 +43,5 @@ def slope_headings(parameters: int) -> list[str]:
 def place(at: Rational | End | Sequence[Rational | End], everything: bool = True) -> str:
     """Write a λ: one number, or for several parameters a list of them in parentheses."""
     if isinstance(at, Sequence):
-        return f"({', '.join(spell(value) if everything else short_number(value) for value in at)})"
+        return f"({', '.join(map(format_number if everything else short_number, at))})"
     return number(at, everything)

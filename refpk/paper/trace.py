@@ -9,7 +9,7 @@ from refpk.keywords import keyword
 from refpk.model.answer import Answer, Piece
 from refpk.model.instance import Instance
 from refpk.model.lines import Span
-from refpk.model.numbers import spell
+from refpk.model.numbers import format_number
 from refpk.model.problem import Problem
 from refpk.paper.cells import Run, merged
 
@@ -35,15 +35,15 @@ def traced(
     cells, position = list(run.cells), {item: k for k, item in enumerate(problem.index)}
     steps: dict[str, object] = {
         "method": name,
-        "eps": spell(eps),
-        "scaling_eps": spell(run.scaling_eps),
+        "eps": format_number(eps),
+        "scaling_eps": format_number(run.scaling_eps),
         "n": len(problem),
-        "critical_values": [spell(value) for value in run.critical_values],
+        "critical_values": [format_number(value) for value in run.critical_values],
         "cells": [
             {
-                "from": spell(cell.lo),
-                "to": spell(cell.hi),
-                "lambda": spell(cell.inner_point),
+                "from": format_number(cell.lo),
+                "to": format_number(cell.hi),
+                "lambda": format_number(cell.inner_point),
                 "scaled_profits": [
                     scaled[position[i]] if i in position else 0 for i in range(len(instance.items))
                 ],

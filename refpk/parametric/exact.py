@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from refpk.knapsack.search import Race
+from refpk.knapsack.search import Portfolio
 from refpk.knapsack.solver import Solver
 from refpk.limits import progress
 from refpk.model.lines import Packing, Point, Segment, Span, upper_envelope
@@ -20,7 +20,7 @@ def exact(problem: Problem, eps: Fraction, span: Span, kernel: bool = True) -> l
     >>> refpk.solve(refpk.Instance(1, [(1, 3, -1), (1, 0, 1)])).breakpoints
     (Fraction(3, 2),)
     """
-    solver = Solver(problem, Race(kernel))
+    solver = Solver(problem, Portfolio(kernel))
     probes, stack = start(solver, span, _optimum)
     packings = [probe.packing for probe in probes]
     solver.kernel(expected=(packings[0].mask ^ packings[-1].mask).bit_count() // _ITEMS_PER_PROBE)

@@ -10,7 +10,7 @@ from functools import lru_cache
 
 from refpk.compiled.bulk import Bulk
 from refpk.errors import InternalError
-from refpk.knapsack.search import Race
+from refpk.knapsack.search import Portfolio
 from refpk.knapsack.solver import Solver
 from refpk.limits import checkpoint, progress
 from refpk.model.lines import Packing, Point, Segment, Span, upper_envelope
@@ -51,7 +51,7 @@ def sandwich(problem: Problem, eps: Fraction, span: Span, kernel: bool = True) -
                 break
         return Probe(point, known, found.upper, accuracy)
 
-    root = Solver(problem, Race(kernel))
+    root = Solver(problem, Portfolio(kernel))
     probes, stack = start(root, span, prober)
     while stack:
         progress("λ probed", len(probes))

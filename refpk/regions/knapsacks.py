@@ -7,7 +7,7 @@ from refpk.compiled import loading
 from refpk.compiled.columns import ColumnKernel
 from refpk.compiled.kernel import STATES_PER_INTERPRETED
 from refpk.knapsack.relaxation import Relaxation
-from refpk.knapsack.search import Race
+from refpk.knapsack.search import Portfolio
 from refpk.model.bitsets import mask_of
 from refpk.model.box import Corner, Plane, dot
 from refpk.model.lines import Packing
@@ -31,7 +31,7 @@ class Found(NamedTuple):
 
 class Knapsacks:
     def __init__(self, items: Items, kernel: bool) -> None:
-        self.items, self._race = items, Race(kernel)
+        self.items, self._race = items, Portfolio(kernel)
         self._kernel: ColumnKernel | None = None
         self._may_convert = kernel
 
@@ -54,7 +54,7 @@ class Knapsacks:
         first: bool = False,
         quota: float = math.inf,
     ) -> Found:
-        """Do as `Race.bracket` at the corner."""
+        """Do as `Portfolio.bracket` at the corner."""
         found = Found(None, (), beat, 0, 0)
         if kernel := self._compiled():
             shift = kernel.shift_for(corner)

@@ -12,7 +12,7 @@ import verify
 import verify.strategies
 from refpk import Answer, InputError, Instance, Piece
 from refpk.families import FAMILIES
-from refpk.model.numbers import rational, spell
+from refpk.model.numbers import format_number, rational
 from tests.support import INF
 
 TWO = Instance(1, [(1, 3, -1), (1, 0, 1)])
@@ -49,7 +49,7 @@ def test_what_is_no_number_is_refused(given):
 
 def test_numbers_of_thousands_of_digits_go_both_ways():
     assert rational("1" + "0" * 9000 + "/3") == Fraction(10**9000, 3)
-    assert spell(Fraction(-(10**9000), 3)) == "-1" + "0" * 9000 + "/3"
+    assert format_number(Fraction(-(10**9000), 3)) == "-1" + "0" * 9000 + "/3"
 
 
 @pytest.mark.parametrize(

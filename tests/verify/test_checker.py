@@ -98,7 +98,7 @@ def test_long_numbers_go_both_ways(digits):
         "7" + "0" * digits + "7",
     ):
         assert checker.integer(text) == int(text)
-        assert checker.spell(checker.Fraction(int(text))) == text
+        assert checker.format_number(checker.Fraction(int(text))) == text
 
 
 def test_it_stands_alone():

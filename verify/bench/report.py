@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from refpk.keywords import keyword
-from refpk.model.numbers import spell
+from refpk.model.numbers import format_number
 from refpk.model.wording import counted
 from verify.account import Account, Report
 from verify.bench.rungs import (
@@ -135,7 +135,7 @@ class BenchReport(Report):
             "growth": [
                 {
                     "family": one[0].step.family,
-                    "eps": spell(one[0].step.eps),
+                    "eps": format_number(one[0].step.eps),
                     "exponent": growth(one),
                 }
                 for one in ladders(self.rungs)

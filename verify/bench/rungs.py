@@ -12,9 +12,9 @@ from refpk.errors import InputError
 from refpk.formats.documents import check_format, listed, parse
 from refpk.formats.files import FilePath, label, placed
 from refpk.formats.text import read_text
-from refpk.model.numbers import spell, tolerance
+from refpk.model.numbers import format_number, tolerance
 from verify.ports.outcome import Outcome
-from verify.verdicts.verdict import spelled
+from verify.verdicts.verdict import formatted
 
 FORMAT = "refpk-bench/1"
 SHORTEST = 0.001
@@ -34,7 +34,7 @@ class Step(NamedTuple):
         return self.family, self.eps
 
     def __str__(self) -> str:
-        return f"{self.family}, {self.size:,} items, eps = {spell(self.eps)}"
+        return f"{self.family}, {self.size:,} items, eps = {format_number(self.eps)}"
 
 
 class Saved(NamedTuple):
@@ -104,7 +104,7 @@ def growth(ladder: list[Rung]) -> float | None:
 
 
 def step_document(step: Step) -> dict[str, Any]:
-    return {"family": step.family, "eps": spell(step.eps), "size": step.size}
+    return {"family": step.family, "eps": format_number(step.eps), "size": step.size}
 
 
 def rung_document(rung: Rung) -> dict[str, Any]:
@@ -119,7 +119,7 @@ def rung_document(rung: Rung) -> dict[str, Any]:
         "cpu_seconds": rung.cpu,
         "yardstick_seconds": rung.yardstick,
         "pieces": rung.outcome.pieces,
-        "worst_ratio": spelled(rung.outcome.ratio),
+        "worst_ratio": formatted(rung.outcome.ratio),
         "refpk_seconds": rung.own,
         "other_seconds": rung.other,
     }

@@ -13,7 +13,7 @@ from refpk.formats.files import FilePath, write_bytes
 from refpk.formats.outputs import JSON, XML, check_outputs
 from refpk.keywords import keyword
 from refpk.model import numbers
-from refpk.model.numbers import Number, excerpt, is_list, rational, spell
+from refpk.model.numbers import Number, excerpt, format_number, is_list, rational
 from refpk.pictures.saving import PICTURES, check_picture, save_picture
 from verify.bench.ladder import Bench
 from verify.bench.report import BenchReport
@@ -173,7 +173,7 @@ def _write(
 
         other, series = "other" if report.against else "baseline", {}
         for ladder in ladders(report.rungs):
-            series[f"{ladder[0].step.family}, ε = {spell(ladder[0].step.eps)}"] = {
+            series[f"{ladder[0].step.family}, ε = {format_number(ladder[0].step.eps)}"] = {
                 "port": [(rung.step.size, rung.seconds) for rung in ladder if rung.seconds],
                 other: [(rung.step.size, rung.other) for rung in ladder if rung.other],
                 "refpk": [(rung.step.size, rung.own) for rung in ladder if rung.own],

@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Any
 
 from refpk.model.instance import Instance
-from refpk.model.numbers import rational, spell
+from refpk.model.numbers import format_number, rational
 from verify.ports.climbing import Reach
 from verify.ports.outcome import failure_key
 
@@ -101,7 +101,7 @@ class Shard:
 
 def _rows(instance: Instance) -> list[list[str]]:
     items = [(item.weight, item.intercept, *item.slopes) for item in instance.items]
-    return [[*map(spell, row)] for row in [(instance.capacity,), *items]]
+    return [[*map(format_number, row)] for row in [(instance.capacity,), *items]]
 
 
 def _instance(rows: list[list[str]]) -> Instance:
@@ -115,7 +115,7 @@ def to_json(record: Finding | Shard) -> dict[str, Any]:
         earlier = [_rows(instance) for instance in record.earlier]
         return document | {"instance": _rows(record.instance), "earlier": earlier}
     return document | {
-        "worst_ratio": None if record.worst_ratio is None else spell(record.worst_ratio),
+        "worst_ratio": None if record.worst_ratio is None else format_number(record.worst_ratio),
         "parent": record.parent and _rows(record.parent),
         "reach": asdict(record.reach),
         "findings": [to_json(finding) for finding in record.findings],

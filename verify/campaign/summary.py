@@ -15,7 +15,7 @@ from verify.campaign.records import Finding, Shard, large_share
 from verify.ports import accounting
 from verify.ports.causes import error_line
 from verify.ports.saved import Known, known_document, request_file
-from verify.verdicts.verdict import spelled
+from verify.verdicts.verdict import formatted
 
 _FEWEST_IN_TIME = 20
 
@@ -141,7 +141,7 @@ class FuzzReport(Report):
             "large_cases": sum(shard.done for shard in shards if shard.is_large),
             "cut_off": self._cut_off(),
             "abandoned_shards": sum(shard.abandoned for shard in shards if not shard.is_large),
-            "worst_ratio": spelled(min(ratios, default=None)),
+            "worst_ratio": formatted(min(ratios, default=None)),
             "families": dict(sorted(self._total("families").items())),
             "skip_reasons": dict(sorted(skipped.items())),
             "notes": dict(sorted(self._total("notes").items())),

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from refpk.model.instance import Instance
-from refpk.model.numbers import spell
+from refpk.model.numbers import format_number
 from verify.account import Account, Report
 from verify.ports import accounting
 from verify.ports.causes import error_line
@@ -77,7 +77,7 @@ class ConformReport(Report):
         counts = self.counts
         return {
             "format": "refpk-conform/1",
-            "eps": spell(self.options.eps),
+            "eps": format_number(self.options.eps),
             **{status: counts[status] for status in _STATUSES},
             "largest_items": self.largest_items,
             "notes": dict(self.notes),

@@ -21,10 +21,10 @@ from refpk.model.numbers import (
     Number,
     denoised,
     excerpt,
+    format_number,
     in_common_units,
     is_list,
     rational,
-    spell,
     tolerance,
 )
 from refpk.model.wording import counted
@@ -129,7 +129,7 @@ def _on_the_grid(instance: Instance, points: list[FrontPoint]) -> list[FrontPoin
     _, scale = in_common_units(x for item in instance.items for x in (item.intercept, *item.slopes))
     moved = [p._replace(line=tuple(denoised(value, scale) for value in p.line)) for p in points]
     if count := sum(old != new for old, new in zip(points, moved)):
-        step = spell(Fraction(1, scale))
+        step = format_number(Fraction(1, scale))
         warnings.warn(
             f"floating-point noise was removed from {counted(count, 'point')}: each value was "
             f"taken as the nearest multiple of {step}, as every packing's is.",

@@ -12,7 +12,7 @@ from refpk.model.answer import Answer, Piece
 from refpk.model.box import Box
 from refpk.model.instance import Instance
 from refpk.model.lines import Span
-from refpk.model.numbers import spell
+from refpk.model.numbers import format_number
 from verify.fronts.geometry import Geometry
 from verify.fronts.one import OnSpan
 from verify.fronts.report import FrontReport
@@ -27,10 +27,10 @@ def _fault_of_packing(instance: Instance, point: FrontPoint) -> str | None:
     if len(items) < len(numbers):
         return "its packing has an unknown or repeated item"
     if (weight := sum(item.weight for item in items)) > instance.capacity:
-        return f"its packing weighs {spell(weight)}, more than the capacity"
+        return f"its packing weighs {format_number(weight)}, more than the capacity"
     nothing = (0,) * len(point.line)
     line = tuple(map(sum, zip(nothing, *((item.intercept, *item.slopes) for item in items))))
-    return None if line == point.line else f"its packing gives {' '.join(map(spell, line))}"
+    return None if line == point.line else f"its packing gives {' '.join(map(format_number, line))}"
 
 
 class Judge:

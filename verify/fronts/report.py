@@ -10,9 +10,9 @@ from refpk.keywords import keyword
 from refpk.model.answer import Piece
 from refpk.model.box import Box
 from refpk.model.lines import Span
-from refpk.model.numbers import Line, spell
+from refpk.model.numbers import Line, format_number
 from verify.account import Account, Report, Status
-from verify.verdicts.verdict import spelled
+from verify.verdicts.verdict import formatted
 
 
 @dataclass(repr=False)
@@ -90,10 +90,10 @@ class FrontReport(Report):
         return {
             "format": "refpk-front/2" if isinstance(self.span, Box) else "refpk-front/1",
             "complete": bool(self),
-            "from": spelled(self.span.lo),
-            "to": spelled(self.span.hi),
+            "from": formatted(self.span.lo),
+            "to": formatted(self.span.hi),
             "missing": [piece_document(piece) for piece in self.missing],
-            "missing_lambda": spelled(self.missing_at),
+            "missing_lambda": formatted(self.missing_at),
             "extreme": listed(self.extreme),
             "not_extreme": listed(self.not_extreme),
             "beyond": listed(self.beyond),
@@ -101,9 +101,9 @@ class FrontReport(Report):
                 {"point": [*map(coefficient, line)], "reason": why}
                 for line, why in self.wrong_packings
             ],
-            "worst_ratio": spelled(self.worst_ratio),
+            "worst_ratio": formatted(self.worst_ratio),
             "verdict": self.verdict,
-            "eps": spell(self.eps),
+            "eps": format_number(self.eps),
             "taken_on_trust": self.taken_on_trust,
             "hint": self.hint,
         }

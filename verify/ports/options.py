@@ -13,7 +13,7 @@ from refpk.formats.instances.layout import Layout
 from refpk.keywords import keyword
 from refpk.limits import positive
 from refpk.model.box import Box
-from refpk.model.numbers import Number, excerpt, spell, tolerance
+from refpk.model.numbers import Number, excerpt, format_number, tolerance
 from verify.cases.domain import Domain
 from verify.cases.signatures import with_keywords_of
 
@@ -116,10 +116,12 @@ class PortOptions:
 
     def _range(self) -> list[str]:
         if isinstance(box := self.domain.span, Box):
-            lo, hi = (",".join(map(spell, ends)) for ends in box)
+            lo, hi = (",".join(map(format_number, ends)) for ends in box)
             return ["--parameters", str(len(box.lo)), "--from", lo, "--to", hi]
         ends = [] if self.domain.ordinary else zip(("--from", "--to"), self.domain.span)
-        return [w for flag, end in ends if isinstance(end, Fraction) for w in (flag, spell(end))]
+        return [
+            w for flag, end in ends if isinstance(end, Fraction) for w in (flag, format_number(end))
+        ]
 
     def _limits(self, *names: str) -> list[str]:
         """Return these limits of the domain as flags, as far as they are set."""
@@ -128,13 +130,13 @@ class PortOptions:
             if value := getattr(self.domain, name):
                 words.append("--" + name.replace("_", "-"))
                 if not isinstance(value, bool):
-                    words.append(spell(value))
+                    words.append(format_number(value))
         return words
 
     def flags(self) -> list[str]:
         """Return the options and the command. A stored campaign relies on their order."""
         return [
-            *(["--eps", spell(self.eps)] if self.eps else []),
+            *(["--eps", format_number(self.eps)] if self.eps else []),
             *self._limits("max_items", "max_abs"),
             *self._range(),
             *(["--timeout", f"{self.timeout:g}"] if self.timeout != DEFAULT_TIMEOUT else []),
@@ -165,5 +167,5 @@ class PortOptions:
     def diff_trace(self, file: Path) -> str:
         """Return the command that compares the port's steps on an instance with the paper's."""
         trace = _TRACE_TO_DEBUG if self.writes_trace else "TRACE.json"
-        words = ["refpk", "diff-trace", str(file), trace, "--eps", spell(self.eps)]
+        words = ["refpk", "diff-trace", str(file), trace, "--eps", format_number(self.eps)]
         return shlex.join([*words, *self._range()])

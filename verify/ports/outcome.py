@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Any, Literal, NamedTuple
 
 from refpk.errors import LimitError, cause_of
-from refpk.knapsack.search import Race
+from refpk.knapsack.search import Portfolio
 from refpk.knapsack.solver import Solver
 from refpk.limits import limited
 from refpk.model.answer import Answer
@@ -13,7 +13,7 @@ from refpk.model.bitsets import members
 from refpk.model.box import Box
 from refpk.model.instance import Instance
 from refpk.model.lines import Point, Span
-from refpk.model.numbers import Rational, denoised, spell, spell_decimal
+from refpk.model.numbers import Rational, denoised, format_decimal, format_number
 from refpk.model.problem import Problem
 from refpk.model.wording import counted
 from verify.verdicts.certifier import BARE_SET, judge
@@ -108,8 +108,8 @@ def outcome_of(reply: Reply, instance: Instance, eps: Fraction, span: Span | Box
     if reply.profit is not None:
         true = sum(instance.items[i].intercept for i in reply.answer.pieces[0].items)
         if denoised(reply.profit, Problem.whole(instance).scale) != true:
-            stated = f"The reply states the profit {spell_decimal(reply.profit)}"
-            reason = f"{stated}, but its items earn {spell_decimal(true)}."
+            stated = f"The reply states the profit {format_decimal(reply.profit)}"
+            reason = f"{stated}, but its items earn {format_decimal(true)}."
             return Outcome("failed", "misstated-profit", reason)
     return outcome
 
@@ -144,17 +144,17 @@ def _side_by_side(own: Sequence[int], better: Sequence[int]) -> str:
 def _of_profit(profit: Rational, instance: Instance, eps: Fraction) -> Outcome:
     """A profit passes if it lies between (1 - ε)·p* and p*."""
     problem = Problem.of(instance)
-    found = Solver(problem, Race(len(problem) > _SMALL)).bracket(Point(1, 0), quota=QUOTA)
-    profit, said = denoised(profit, problem.scale), f"The port's profit is {spell_decimal(profit)}"
+    found = Solver(problem, Portfolio(len(problem) > _SMALL)).bracket(Point(1, 0), quota=QUOTA)
+    profit, said = denoised(profit, problem.scale), f"The port's profit is {format_decimal(profit)}"
     lower, upper = problem.unscaled(found.value), problem.unscaled(found.upper)
     ratio = Fraction(profit) / lower if lower else None
     if profit > upper:
-        reason = f"{said}, but no packing earns more than {spell_decimal(upper)}."
+        reason = f"{said}, but no packing earns more than {format_decimal(upper)}."
         return Outcome("failed", "impossible-profit", reason)
     if profit < (1 - eps) * lower:
-        share = f"{spell(1 - eps)} of " if eps else ""
+        share = f"{format_number(1 - eps)} of " if eps else ""
         items = members(found.packing.mask if found.packing else 0)
-        reason = f"{said}, less than {share}the {spell_decimal(lower)} that {_listed(items)} earn."
+        reason = f"{said}, less than {share}the {format_decimal(lower)} that {_listed(items)} earn."
         return Outcome("failed", "suboptimal", reason, cause=_size_of_loss(ratio, eps))
     if (1 - eps) * upper <= profit <= lower:
         return Outcome("passed", ratio=ratio if lower == upper else None, pieces=1)

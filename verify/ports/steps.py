@@ -10,7 +10,7 @@ from refpk.formats.text import read_text
 from refpk.limits import MIB, limited
 from refpk.model.instance import Instance
 from refpk.model.lines import Span
-from refpk.model.numbers import spell
+from refpk.model.numbers import format_number
 from verify.ports.outcome import NO_STEPS, STEPS, Outcome
 from verify.traces.comparison import TraceComparison, diff_trace
 from verify.traces.reference import Difference
@@ -51,7 +51,7 @@ def _require_small(instance: Instance, eps: Fraction) -> None:
 def _described(found: Difference) -> str:
     place = f"The steps differ first at {found.step} ({found.section} of the paper)"
     if found.at is not None:
-        place += f", at λ = {spell(found.at)}"
+        place += f", at λ = {format_number(found.at)}"
     if found.item is not None:
         place += f", for item {found.item}"
     sides = f"refpk: {found.ours}. The port: {found.theirs}."

@@ -14,7 +14,7 @@ from refpk.formats.documents import parse
 from refpk.limits import limited
 from refpk.model.answer import Answer, Piece
 from refpk.model.instance import Instance
-from refpk.model.numbers import Rational, derived, excerpt, rational, spell, spell_decimal
+from refpk.model.numbers import Rational, derived, excerpt, format_decimal, format_number, rational
 from verify.cases.domain import Domain
 from verify.ports.options import PortOptions
 from verify.ports.outcome import Misbehaviour, Reply
@@ -35,12 +35,16 @@ def request(number: int, instance: Instance, options: PortOptions) -> bytes:
     """Write a request. Its numbers are integers, or decimals for a port that takes them."""
     if options.once:
         return options.once.written(instance).encode()
-    eps, ordinary, capacity = options.eps, options.domain.ordinary, spell_decimal(instance.capacity)
+    eps, ordinary, capacity = (
+        options.eps,
+        options.domain.ordinary,
+        format_decimal(instance.capacity),
+    )
     weights = _spelled([item.weight for item in instance.items])
     intercepts = _spelled([item.intercept for item in instance.items])
     slopes = [] if ordinary else _slope_columns(instance)
     if options.wire == "text":
-        head = map(spell, (number, eps.numerator, eps.denominator, len(instance.items)))
+        head = map(format_number, (number, eps.numerator, eps.denominator, len(instance.items)))
         numbers = chain(*zip(weights, intercepts, *slopes))
         return (" ".join([*head, capacity, *numbers]) + "\n").encode()
     if ordinary:
@@ -49,7 +53,7 @@ def request(number: int, instance: Instance, options: PortOptions) -> bytes:
     else:
         items = map(_json_item, weights, intercepts, zip(*slopes))
         body = f'"instance": {{"capacity": {capacity}, "items": [{", ".join(items)}]}}'
-    return f'{{"id": {number}, "eps": "{spell(eps)}", {body}}}\n'.encode()
+    return f'{{"id": {number}, "eps": "{format_number(eps)}", {body}}}\n'.encode()
 
 
 def _slope_columns(instance: Instance) -> list[list[str]]:
@@ -63,7 +67,7 @@ def _json_item(weight: str, intercept: str, slopes: tuple[str, ...]) -> str:
 
 def _spelled(numbers: list[Rational]) -> list[str]:
     return [
-        str(x) if type(x) is int and -_SHORT < x < _SHORT else spell_decimal(x) for x in numbers
+        str(x) if type(x) is int and -_SHORT < x < _SHORT else format_decimal(x) for x in numbers
     ]
 
 

@@ -12,11 +12,11 @@ from refpk.limits import checkpoint, limited
 from refpk.model.answer import Answer
 from refpk.model.box import Box, Ends, read_range
 from refpk.model.instance import Instance
-from refpk.model.numbers import Number, excerpt, spell, tolerance
+from refpk.model.numbers import Number, excerpt, format_number, tolerance
 from verify import checker
 from verify.account import Account, Report
 from verify.proofs.demands import Demand, Statement, shortfalls
-from verify.verdicts.verdict import spelled
+from verify.verdicts.verdict import formatted
 
 
 @dataclass(frozen=True, repr=False)
@@ -45,7 +45,9 @@ class ProofReport(Report):
         about: dict[str, Any] = dict.fromkeys(("claim", "eps", "from", "to", "digest"))
         if self.proved is not None:
             claim, eps, (lo, hi), digest = self.proved
-            about.update(zip(about, (claim, spell(eps), spelled(lo), spelled(hi), digest)))
+            about.update(
+                zip(about, (claim, format_number(eps), formatted(lo), formatted(hi), digest))
+            )
         return {
             "format": f"refpk-check/{version}",
             "result": self.result,

@@ -10,7 +10,7 @@ from refpk.formats.answers.answer_json import answer_document, answer_from, para
 from refpk.model.answer import Answer, Piece
 from refpk.model.box import Box, Ends, read_range
 from refpk.model.lines import Span
-from refpk.model.numbers import derived, spell
+from refpk.model.numbers import derived, format_number
 from verify import checker
 from verify.verdicts.claims import is_bare
 
@@ -52,7 +52,7 @@ def shortfalls(proof: Any, proved: Statement, demand: Demand) -> Iterator[str]:
     if demand.eps is not None and (
         proved.eps > demand.eps if certified else proved.eps < demand.eps
     ):
-        yield f"it is for eps = {spell(proved.eps)}, not {spell(demand.eps)}"
+        yield f"it is for eps = {format_number(proved.eps)}, not {format_number(demand.eps)}"
     if demand.lo is not None or demand.hi is not None:
         yield from _of_range(proof, proved, demand)
     if demand.answer is not None and not _is_about(proof, demand.answer, certified):

@@ -21,14 +21,14 @@ from refpk.model.arguments import require_answer, require_instance
 from refpk.model.box import Box
 from refpk.model.instance import Instance
 from refpk.model.lines import Point, Span
-from refpk.model.numbers import spell
+from refpk.model.numbers import format_number
 from refpk.model.problem import Problem
 from refpk.model.scheme import Knapsack
 from verify import checker
 from verify.proofs.cones import Covering, covering
 from verify.proofs.quick import quick_evidence
 from verify.verdicts.claims import Claim, claims_of, is_bare, true_lines, weakest_at_corners
-from verify.verdicts.verdict import Verdict, spelled, witness_document
+from verify.verdicts.verdict import Verdict, formatted, witness_document
 
 Evidence: TypeAlias = dict[str, Any]
 Attempt: TypeAlias = Generator[int, None, Evidence | None]
@@ -77,7 +77,7 @@ def proof_of(instance: Instance, answer: Answer, verdict: Verdict) -> tuple[byte
             pieces = [replace(answer.pieces[k], lo=lo, hi=hi) for (lo, hi), _, k in claims]
             answer = Answer(pieces, answer.eps, answer.method)
         evidence["bounds"] = [
-            {"lambda": spell(point.place), **evidence_for(knapsack, limit)}
+            {"lambda": format_number(point.place), **evidence_for(knapsack, limit)}
             for point, _, knapsack, limit in obligations(whole, claims, verdict.eps)
         ]
     elif verdict.witness:
@@ -85,9 +85,9 @@ def proof_of(instance: Instance, answer: Answer, verdict: Verdict) -> tuple[byte
     document = {
         "format": _format(verdict, evidence),
         "claim": verdict.verdict,
-        "eps": spell(verdict.eps),
-        "from": spelled(verdict.lo),
-        "to": spelled(verdict.hi),
+        "eps": format_number(verdict.eps),
+        "from": formatted(verdict.lo),
+        "to": formatted(verdict.hi),
         "instance": instance_document(instance),
         "answer": answer_document(_without_corners(answer)),
         **evidence,
@@ -166,7 +166,7 @@ def _evidence(lp: Relaxation, limit: int) -> Evidence:
     weights, profits, capacity = lp.knapsack
     if spare := capacity % (math.gcd(*(weights[i] for i in lp.order)) or 1):
         lp = Relaxation(lp.knapsack._replace(capacity=capacity - spare))
-    multiplier: Evidence = {"multiplier": spell(Fraction(lp.price, lp.per))}
+    multiplier: Evidence = {"multiplier": format_number(Fraction(lp.price, lp.per))}
     if lp.bound <= limit:
         return multiplier
     divisor = math.gcd(*(profits[i] for i in lp.order))
@@ -218,7 +218,11 @@ def _tolled(lp: Relaxation, limit: int, needed: int, rules: Evidence) -> Attempt
     unpaid = [k for k, profit in enumerate(net.knapsack.profits) if profit <= 0]
     sides = net.sides(needed - toll * items)
     order = [lp.order[k] for k in _outward(inside, outside + [k for k in unpaid if not sides[k]])]
-    evidence = {"multiplier": spell(Fraction(net.price, net.per)), "toll": toll, "order": order}
+    evidence = {
+        "multiplier": format_number(Fraction(net.price, net.per)),
+        "toll": toll,
+        "order": order,
+    }
     return (yield from _attempt(lp, limit, {**evidence, **rules}))
 
 

@@ -9,7 +9,7 @@ from itertools import accumulate
 from typing import Any, NamedTuple
 
 from refpk.limits import checkpoint
-from refpk.model.numbers import spell
+from refpk.model.numbers import format_number
 from refpk.model.scheme import Knapsack
 from verify import checker
 
@@ -45,7 +45,7 @@ def quick_evidence(knapsack: Knapsack, limit: int) -> dict[str, Any] | None:
         if steps is None:
             return None
         order = order[:steps]
-    return {"multiplier": spell(Fraction(prices.price, prices.per)), "order": order}
+    return {"multiplier": format_number(Fraction(prices.price, prices.per)), "order": order}
 
 
 def _states_at_worst(weights: list[int]) -> int:

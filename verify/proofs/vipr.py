@@ -7,7 +7,7 @@ from refpk.errors import LimitError
 from refpk.knapsack.counting import FlatToll, best_toll, flat_toll
 from refpk.knapsack.relaxation import Relaxation
 from refpk.limits import MIB, reserve
-from refpk.model.numbers import Rational, spell
+from refpk.model.numbers import Rational, format_number
 from refpk.model.scheme import Knapsack
 from verify.proofs.trees import Leaf, Pricing, Tree, smallest_tree
 
@@ -43,8 +43,8 @@ def certificate(lp: Relaxation, limit: int, comment: str) -> str:
         f"CON {2 * n + 1} {2 * n}",
         *(f"lower{j} G 0 1 {j} 1" for j in range(n)),
         *(f"upper{j} L 1 1 {j} 1" for j in range(n)),
-        f"capacity L {spell(capacity)} {_sparse(enumerate(weights))}",
-        f"RTP range -inf {'inf' if trivial else spell(limit)}",
+        f"capacity L {format_number(capacity)} {_sparse(enumerate(weights))}",
+        f"RTP range -inf {'inf' if trivial else format_number(limit)}",
         "SOL 0",
         f"DER {len(derivations)}",
         *derivations,
@@ -67,7 +67,7 @@ class _Derivations:
         weights, profits, capacity = lp.knapsack
         self.lines: list[str] = []
         self._lp, self._limit, self._size = lp, limit, 0
-        self._goal = f"L {spell(limit)} OBJ"
+        self._goal = f"L {format_number(limit)} OBJ"
         self._n = n = len(weights)
         self._floors, self._ceilings = list(range(n)), list(range(n, 2 * n))
         self._branches: dict[int, tuple[int, int]] = {}
@@ -119,12 +119,12 @@ class _Derivations:
 
         big = max(max(weights), *map(abs, profits))
         self._capacity_row = self._combine(
-            f"L {spell(room)} {_sparse((j, weights[j]) for j in self._free)}",
+            f"L {format_number(room)} {_sparse((j, weights[j]) for j in self._free)}",
             {2 * self._n: 1, kept: -big},
             {j: big * side - weights[j] for j, side in sides.items()},
         )
         fixed_profit = self._combine(
-            f"L {spell(earned)} {_sparse((j, profits[j]) for j in sides)}",
+            f"L {format_number(earned)} {_sparse((j, profits[j]) for j in sides)}",
             {kept: -big},
             {j: big * side + profits[j] for j, side in sides.items()},
         )

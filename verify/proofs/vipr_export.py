@@ -12,7 +12,7 @@ from refpk.knapsack.relaxation import Relaxation
 from refpk.limits import MIB
 from refpk.model.answer import Answer
 from refpk.model.instance import Instance
-from refpk.model.numbers import spell
+from refpk.model.numbers import format_number
 from verify.proofs.prover import certified_claims, obligations
 from verify.proofs.vipr import certificate
 from verify.verdicts.verdict import Verdict
@@ -57,7 +57,7 @@ def _fill(instance: Instance, answer: Answer, verdict: Verdict, folder: Path) ->
     bounds: list[dict[str, object]] = []
     size = 0
     for point, claim, knapsack, limit in obligations(whole, claims, verdict.eps):
-        name, place = f"bound-{len(bounds):05}.vipr", spell(point.place)
+        name, place = f"bound-{len(bounds):05}.vipr", format_number(point.place)
         text = certificate(Relaxation(knapsack), limit, f"refpk: the knapsack at lambda = {place}")
         if (size := size + len(text)) > MAX_BYTES:
             raise LimitError(f"the VIPR export would be too large: over {MAX_BYTES // MIB} MiB")
@@ -73,7 +73,7 @@ def _fill(instance: Instance, answer: Answer, verdict: Verdict, folder: Path) ->
                 "upper_bound": limit,
             }
         )
-    ends = {"from": spell(verdict.lo), "to": spell(verdict.hi)}
-    index = {"format": _INDEX, "eps": spell(verdict.eps), **ends, "bounds": bounds}
+    ends = {"from": format_number(verdict.lo), "to": format_number(verdict.hi)}
+    index = {"format": _INDEX, "eps": format_number(verdict.eps), **ends, "bounds": bounds}
     (folder / "index.json").write_text(render(index) + "\n", encoding="ascii")
     return len(bounds)

@@ -13,7 +13,7 @@ from refpk.knapsack.counting import Tolls, fewest_items, most_items
 from refpk.knapsack.incumbent import Incumbent, Steps
 from refpk.knapsack.relaxation import Relaxation
 from refpk.knapsack.runs import Corner, sweep
-from refpk.knapsack.search import RIVALS, Race, Search
+from refpk.knapsack.search import RIVALS, Portfolio, Search
 from refpk.knapsack.solver import Solver
 from refpk.knapsack.weight_table import weight_table
 from refpk.methods import solve
@@ -91,7 +91,7 @@ def each_search(instance: Instance, d: Dice) -> None:
             pass
         confirm(search.__name__, best.items(), best.value, best.bar, beat)
 
-    if (kernel := Solver(problem, Race()).kernel()) and kernel.sums.admit(point):
+    if (kernel := Solver(problem, Portfolio()).kernel()) and kernel.sums.admit(point):
         for tolled in (False, True):
             beat, slack = d.pick((-1, optimum - 1, optimum)), d.pick((0, 0, optimum // 16))
             packing, value, upper, _ = kernel.probe(point, beat, slack, False, 10**9, tolled)
@@ -115,7 +115,7 @@ def both_paths(instance: Instance, d: Dice) -> None:
 def runs_of_corners(instance: Instance, d: Dice) -> None:
     """No bound that comes from fixing items over a run may lie below the optimum."""
     problem = _small_problem(instance, d)
-    solver, corners = Solver(problem, Race(kernel=False)), {}
+    solver, corners = Solver(problem, Portfolio(kernel=False)), {}
     for _ in range(d.roll(5, 12)):
         point = Point.of(Fraction(d.roll(-12, 12), d.roll(1, 6)))
         # Mostly the optimum, but also packings that are best elsewhere.
@@ -123,5 +123,7 @@ def runs_of_corners(instance: Instance, d: Dice) -> None:
         corners[point] = Corner(point, line, line.at(point) + d.pick((0, 0, 0, 1, 10**3)))
     optima = {point: enumerated_optimum(_at(problem, point)) for point in corners}
     for kernel in (False, True):
-        for point, upper in sweep(Solver(problem, Race(kernel)), [*corners.values()], math.inf):
+        for point, upper in sweep(
+            Solver(problem, Portfolio(kernel)), [*corners.values()], math.inf
+        ):
             require(upper >= optima[point], f"the bound at λ = {point.place} is below the optimum")

@@ -5,7 +5,7 @@ from fractions import Fraction
 from refpk.compiled.admission import Sums
 from refpk.compiled.bulk import Bulk
 from refpk.knapsack.runs import Corner, sweep
-from refpk.knapsack.search import Race
+from refpk.knapsack.search import Portfolio
 from refpk.knapsack.solver import Solver
 from refpk.model.bitsets import members
 from refpk.model.instance import Instance
@@ -34,7 +34,7 @@ def at_the_extremes(instance: Instance, d: Dice) -> None:
     problem = Problem.of(Instance(instance.capacity, instance.items[:_MOST_ITEMS]))
     point = Point.of(Fraction(_extreme(d), d.pick(_SIZES)))
     optimum, beat = _optimum(problem, point), _extreme(d)
-    found = Solver(problem, Race()).bracket(point, beat, slack=abs(_extreme(d)) - 1)
+    found = Solver(problem, Portfolio()).bracket(point, beat, slack=abs(_extreme(d)) - 1)
     is_real = found.packing is None or found.packing.at(point) == found.value
     require(is_real and found.upper >= optimum, "a search fails at an extreme λ")
 
@@ -49,5 +49,5 @@ def at_the_extremes(instance: Instance, d: Dice) -> None:
     for k in range(6):
         point, line = Point(1, k - 3), Packing(_extreme(d), _extreme(d))
         corners.append(Corner(point, line, max(line.at(point), _optimum(problem, point))))
-    for point, upper in sweep(Solver(problem, Race()), corners, 10**6):
+    for point, upper in sweep(Solver(problem, Portfolio()), corners, 10**6):
         require(upper >= _optimum(problem, point), "a bound fails beside an extreme line")

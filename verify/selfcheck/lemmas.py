@@ -11,7 +11,7 @@ from refpk.limits import progress
 from refpk.model.answer import Answer
 from refpk.model.instance import Instance
 from refpk.model.lines import WHOLE_LINE, Point, Segment, Span
-from refpk.model.numbers import spell
+from refpk.model.numbers import format_number
 from refpk.model.problem import Problem
 from refpk.paper.cells import cells_between, scaled_profits
 from refpk.paper.critical import basic_critical_values, critical_values
@@ -65,9 +65,9 @@ def phi_is_within_half(instance: Instance, phi: Answer) -> Lemma:
     verdict = judge(instance, phi, Fraction(1, 2), WHOLE_LINE)
     if verdict.verdict == "undecided":
         raise LimitError(verdict.reason.rstrip("."))
-    measured = verdict.fault or f"≥ {spell(verdict.ratio_at_least or 0)}"
+    measured = verdict.fault or f"≥ {format_number(verdict.ratio_at_least or 0)}"
     if verdict.worst_ratio is not None:
-        measured = spell(verdict.worst_ratio)
+        measured = format_number(verdict.worst_ratio)
     return Lemma("p*/2 ≤ φ ≤ p*: least φ/p*", measured, "≥ 1/2", bool(verdict))
 
 

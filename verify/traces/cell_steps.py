@@ -9,7 +9,7 @@ from typing import Any
 from refpk.formats.answers.trace_json import Stated
 from refpk.limits import progress
 from refpk.model.lines import Span
-from refpk.model.numbers import End, Rational, spell
+from refpk.model.numbers import End, Rational, format_number
 from refpk.model.scheme import Knapsack
 from refpk.paper.cells import by_dynamic_program
 from verify.traces.reference import Difference, Reference
@@ -38,11 +38,15 @@ def critical_differences(ours: Reference, stated: list[Stated], step: str) -> It
         nearest = min(finite, key=lambda s: abs(Fraction(s.value) - missing), default=None)
         theirs = f"it is missing; the nearest is {nearest.text}" if nearest else "it is missing"
         item = _cause(ours, missing)
-        formula = f"φ({spell(missing)}) = 0" if item is None else ours.formula(item, missing)
-        yield Difference(step, "§3.3", spell(missing), theirs, _CRITICAL, missing, item, formula)
+        formula = (
+            f"φ({format_number(missing)}) = 0" if item is None else ours.formula(item, missing)
+        )
+        yield Difference(
+            step, "§3.3", format_number(missing), theirs, _CRITICAL, missing, item, formula
+        )
     elif first is not None:
         cell = ours.cells[ours.cell_at(first.value)]
-        own = f"no critical value between {spell(cell.lo)} and {spell(cell.hi)}"
+        own = f"no critical value between {format_number(cell.lo)} and {format_number(cell.hi)}"
         yield Difference(step, "§3.3", own, first.text, _CRITICAL, first.value)
     for before, after in pairwise(stated):
         if before.lo > after.hi:
@@ -130,7 +134,7 @@ def _point_differences(ours: Reference, cell: dict[str, Any]) -> Iterator[Differ
 
 
 def _spelled(span: Span) -> str:
-    return f"{spell(span.lo)} to {spell(span.hi)}"
+    return f"{format_number(span.lo)} to {format_number(span.hi)}"
 
 
 def _inside(sample: Stated, span: Span) -> bool:
@@ -173,8 +177,10 @@ def _profit_differences(
     for item, profit in zip(numbers, profits):
         if profit != scaled[item]:
             rule = "n counts the items that fit. The result is rounded down, and is 0 or more."
-            own, formula = spell(scaled[item]), ours.formula(item, at)
-            yield Difference("scaled_profits", "§3.2", own, spell(profit), rule, at, item, formula)
+            own, formula = format_number(scaled[item]), ours.formula(item, at)
+            yield Difference(
+                "scaled_profits", "§3.2", own, format_number(profit), rule, at, item, formula
+            )
 
 
 def _packing_differences(
@@ -187,13 +193,13 @@ def _packing_differences(
     rule = "The packing must have the greatest scaled profit that fits"
     if ours.combined:
         section, least = "§4", (1 - ours.eps) * optimum
-        rule += f", or {spell(1 - ours.eps)} of it."
+        rule += f", or {format_number(1 - ours.eps)} of it."
     else:
         section, least = "§3.1", Fraction(optimum)
         rule += "."
     stated = cell.get("scaled_optimum")
     if stated and not (least <= stated.hi and stated.lo <= optimum):
-        own = spell(optimum)
+        own = format_number(optimum)
         yield Difference("scaled_optimum", section, own, stated.text, rule, at, None, formula)
     if "items" in cell and (theirs := _fault_of_items(ours, cell, scaled, least)):
         odd = min(set(best).symmetric_difference(cell["items"]), default=None)
@@ -210,7 +216,7 @@ def _fault_of_items(
     if len(known) < len(items):
         return f"{items}, with an unknown or repeated item"
     if (weight := sum(ours.instance.items[i].weight for i in known)) > ours.instance.capacity:
-        return f"{items}, which weigh {spell(weight)}, more than the capacity"
+        return f"{items}, which weigh {format_number(weight)}, more than the capacity"
     earned = sum(scaled[i] for i in known)
     if earned < least or (stated and not stated.matches(earned)):
         return f"{items}, of scaled profit {_sum(scaled, known)}"

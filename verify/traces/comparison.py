@@ -13,13 +13,13 @@ from refpk.limits import limited
 from refpk.model.arguments import require_instance
 from refpk.model.instance import Instance
 from refpk.model.lines import Span
-from refpk.model.numbers import End, Number, excerpt, spell
+from refpk.model.numbers import End, Number, excerpt, format_number
 from refpk.model.scheme import positive_tolerance
 from refpk.paper.trace import TRACEABLE
 from verify.account import Account, Report, Unchecked
 from verify.traces import cell_steps, phi
 from verify.traces.reference import Difference, Reference
-from verify.verdicts.verdict import spelled
+from verify.verdicts.verdict import formatted
 
 _IN_CELLS = ("lambda", "scaled_profits", "scaled_optimum", "items")
 _DETAILS = ("section", "item", "ours", "theirs", "formula", "explanation")
@@ -59,12 +59,12 @@ class TraceComparison(Report):
             "format": "refpk-diff-trace/1",
             "agrees": bool(self),
             "step": self.step,
-            "lambda": spelled(found.at if found else None),
+            "lambda": formatted(found.at if found else None),
             **{key: getattr(found, key, None) for key in _DETAILS},
             "compared": self.compared,
-            "eps": spell(self.eps),
-            "from": spell(self.lo),
-            "to": spell(self.hi),
+            "eps": format_number(self.eps),
+            "from": format_number(self.lo),
+            "to": format_number(self.hi),
         }
 
 
@@ -178,7 +178,7 @@ def _differences(ours: Reference, theirs: dict[str, Any]) -> Iterator[Difference
         yield Difference("n", "§3.1", str(n), theirs["n"].text, rule, formula=formula)
     if "scaling_eps" in theirs and not theirs["scaling_eps"].matches(ours.eps):
         section, share = ("§4", "half of ε") if ours.combined else ("§3.1", "ε itself")
-        own, other = spell(ours.eps), theirs["scaling_eps"].text
+        own, other = format_number(ours.eps), theirs["scaling_eps"].text
         yield Difference("scaling_eps", section, own, other, f"The scaling uses {share}.")
     if "phi" in theirs:
         yield from phi.differences(ours, theirs["phi"])

@@ -7,7 +7,7 @@ from typing import Any
 from refpk.formats.answers.trace_json import Stated
 from refpk.model.bitsets import members
 from refpk.model.lines import Segment
-from refpk.model.numbers import Rational, spell
+from refpk.model.numbers import Rational, format_number
 from verify.traces.reference import Difference, Reference, factor
 
 _RULE = (
@@ -94,7 +94,7 @@ def _items_agree(ours: Reference, piece: dict[str, Any], line: dict[str, Rationa
 def _difference(ours: Reference, segment: Segment, piece: dict[str, Any] | None) -> Difference:
     at: Fraction = segment.span.inner_point
     line, items = _exact(ours, segment), list(members(segment.packing.mask))
-    own = _spelled(*map(spell, (*line.values(), *segment.span)))
+    own = _spelled(*map(format_number, (*line.values(), *segment.span)))
     other, missed = "no further piece", None
     if piece:
         stated = piece | piece["line"]
@@ -104,5 +104,5 @@ def _difference(ours: Reference, segment: Segment, piece: dict[str, Any] | None)
             other += f", items {list(piece['items'])}"
             missed = min(set(items).symmetric_difference(piece["items"]), default=None)
     a, b = line.values()
-    formula = f"φ({spell(at)}) = {spell(a)} + {factor(at)}·{factor(b)} = {spell(ours.phi_at(at))}"
+    formula = f"φ({format_number(at)}) = {format_number(a)} + {factor(at)}·{factor(b)} = {format_number(ours.phi_at(at))}"
     return Difference("phi", "§2.2", f"{own}, items {items}", other, _RULE, at, missed, formula)

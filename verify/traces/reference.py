@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from refpk.model.instance import Instance
 from refpk.model.lines import Point, Span, height
-from refpk.model.numbers import End, Rational, spell
+from refpk.model.numbers import End, Rational, format_number
 from refpk.model.problem import Problem
 from refpk.paper.cells import cells_between, scaled_profits
 from refpk.paper.critical import critical_values
@@ -31,7 +31,11 @@ class Difference:
 
 def factor(value: Rational | End) -> str:
     """Spell a number so that it can stand in a product."""
-    return f"({spell(value)})" if value < 0 or "/" in spell(value) else spell(value)
+    return (
+        f"({format_number(value)})"
+        if value < 0 or "/" in format_number(value)
+        else format_number(value)
+    )
 
 
 class Reference:
@@ -65,8 +69,8 @@ class Reference:
         if line.weight > self.instance.capacity:
             return f"item {item} does not fit, so its scaled profit is 0"
         if not phi:
-            return f"φ({spell(at)}) = 0, so every scaled profit is 0"
+            return f"φ({format_number(at)}) = 0, so every scaled profit is 0"
         profit, exact = line.intercept + at * line.slope, self.unrounded(item, at)
         filled = f"⌊{len(self.problem)}·{factor(profit)}/({factor(self.eps)}·{factor(phi)})⌋"
         result = f"{math.floor(exact)}, clamped at 0" if exact < 0 else str(math.floor(exact))
-        return f"⌊n·p/(ε·φ)⌋ = {filled} = ⌊{spell(exact)}⌋ = {result}"
+        return f"⌊n·p/(ε·φ)⌋ = {filled} = ⌊{format_number(exact)}⌋ = {result}"

@@ -3,7 +3,7 @@
 import math
 
 from refpk.knapsack.runs import Corner, sweep
-from refpk.knapsack.search import Race
+from refpk.knapsack.search import Portfolio
 from refpk.knapsack.solver import Found, Solver
 from refpk.model.lines import Point
 from refpk.model.problem import Problem
@@ -13,7 +13,7 @@ class Bounds:
     """Searches for packings at points, and remembers the least upper bound proved at each."""
 
     def __init__(self, problem: Problem, kernel: bool) -> None:
-        self.problem, self._solver = problem, Solver(problem, Race(kernel))
+        self.problem, self._solver = problem, Solver(problem, Portfolio(kernel))
         self.upper: dict[Point, int] = {}
         self.work = 0
 

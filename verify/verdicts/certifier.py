@@ -16,7 +16,7 @@ from refpk.model.bitsets import members
 from refpk.model.box import Box, Ends
 from refpk.model.instance import Instance
 from refpk.model.lines import Packing, Point, Span
-from refpk.model.numbers import Number, spell, tolerance
+from refpk.model.numbers import Number, format_number, tolerance
 from refpk.model.problem import Problem
 from verify.verdicts.bounds import Bounds
 from verify.verdicts.claims import (
@@ -160,7 +160,7 @@ def _verdict(
             instance, answer, outcome, bounds, lines, claims, verdict("refuted", reason="")
         )
     worst = worst_ratio(bounds, claims) if eps else Worst(Fraction(1))
-    how = f"earns at least {spell(1 - eps)} of the optimum" if eps else "is optimal"
+    how = f"earns at least {format_number(1 - eps)} of the optimum" if eps else "is optimal"
     return verdict(
         "certified",
         reason=f"For every λ in {span} the answer {how}.",
@@ -235,12 +235,14 @@ def _what_is_open(outcome: Open, bounds: Bounds, eps: Fraction) -> str:
     unit, earned = bounds.problem.scale * (point.u or 1), claim.line.at(point)
     what = "p*" if point.u else "the growth of p*"
     reason = (
-        f"λ = {spell(point.place)} (piece {claim.piece}) is open: {cause}. It is settled by a "
-        f"proof that {what} is at most {spell(earned / (1 - eps) / unit)} there, or by a packing "
+        f"λ = {format_number(point.place)} (piece {claim.piece}) is open: {cause}. It is settled by a "
+        f"proof that {what} is at most {format_number(earned / (1 - eps) / unit)} there, or by a packing "
         "that earns more. A higher limit may find one"
     )
     if earned > 0 and (upper := bounds.upper.get(point)):
-        return f"{reason}; at eps = {spell(1 - Fraction(earned, upper))} this λ is certified."
+        return (
+            f"{reason}; at eps = {format_number(1 - Fraction(earned, upper))} this λ is certified."
+        )
     return reason + "."
 
 
@@ -267,11 +269,11 @@ def _checked_by_hand(instance: Instance, answer: Answer, witness: Witness, eps: 
         for items in (own, better)
     )
     if earned >= (1 - eps) * rival or sum(item.weight for item in better) > instance.capacity:
-        raise InternalError(f"the witness at λ = {spell(witness.at)} does not hold")
-    share = f"{spell(1 - eps)} of " if eps else ""
+        raise InternalError(f"the witness at λ = {format_number(witness.at)} does not hold")
+    share = f"{format_number(1 - eps)} of " if eps else ""
     return (
-        f"At λ = {spell(witness.at)}, piece {witness.piece} earns {spell(earned)}, "
-        f"less than {share}the {spell(rival)} that a better packing earns."
+        f"At λ = {format_number(witness.at)}, piece {witness.piece} earns {format_number(earned)}, "
+        f"less than {share}the {format_number(rival)} that a better packing earns."
     )
 
 

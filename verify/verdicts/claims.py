@@ -9,7 +9,7 @@ from refpk.model.answer import Answer, Piece
 from refpk.model.bitsets import mask_within, members
 from refpk.model.instance import Instance
 from refpk.model.lines import Packing, Point, Span, upper_envelope
-from refpk.model.numbers import End, Rational, excerpt, spell
+from refpk.model.numbers import End, Rational, excerpt, format_number
 from refpk.model.problem import Problem
 
 
@@ -65,7 +65,10 @@ def sums_of_packings(
         (weight, *profits), before = sums, mask
         if weight > capacity:
             items = [instance.items[i] for i in piece.items]
-            load, room = spell(sum(item.weight for item in items)), spell(instance.capacity)
+            load, room = (
+                format_number(sum(item.weight for item in items)),
+                format_number(instance.capacity),
+            )
             raise Defect(
                 "overweight",
                 f"Piece {number} is overweight: its items weigh {load}; the capacity is {room}.",
@@ -109,7 +112,9 @@ def best_claims(lines: list[Packing], span: Span) -> list[Claim]:
 
 
 def _gap(lo: End, hi: End) -> Defect:
-    return Defect("gap", f"There is a gap: no piece covers λ from {spell(lo)} to {spell(hi)}.")
+    return Defect(
+        "gap", f"There is a gap: no piece covers λ from {format_number(lo)} to {format_number(hi)}."
+    )
 
 
 def stated_spans(answer: Answer) -> list[Span]:
@@ -132,7 +137,7 @@ def claims_of(answer: Answer, lines: list[Packing], span: Span) -> list[Claim]:
     spans = stated_spans(answer)
     for number, (lo, hi) in enumerate(spans):
         if lo > hi:
-            ends = f"from {spell(lo)} back to {spell(hi)}"
+            ends = f"from {format_number(lo)} back to {format_number(hi)}"
             raise Defect("order", f"Piece {number} is reversed: it runs {ends}.")
         if number and lo < spans[number - 1].lo:
             where = f"it starts before piece {number - 1}"

@@ -9,7 +9,7 @@ from refpk.errors import LimitError
 from refpk.keywords import keyword
 from refpk.model.answer import Answer, Piece
 from refpk.model.instance import Instance
-from refpk.model.numbers import decimal_places, spell_decimal
+from refpk.model.numbers import decimal_places, format_decimal
 from verify.verdicts.verdict import Verdict
 
 
@@ -46,7 +46,7 @@ def _readings(
     if verdict.witness and any(_is_rounded(end) for end in answer.breakpoints):
         for power in (15, 12, 9, 6):
             if (wider := eps + Fraction(1, 10**power)) < 1:
-                option = keyword("eps", spell_decimal(wider) if eps else f"1e-{power}")
+                option = keyword("eps", format_decimal(wider) if eps else f"1e-{power}")
                 yield (
                     f"Its breakpoints look rounded, as doubles are; it passes at {option}.",
                     answer,

@@ -16,7 +16,7 @@ from refpk.model.answer import Answer, Piece
 from refpk.model.bitsets import members
 from refpk.model.box import Box, Corner, Plane, corner_at, dot
 from refpk.model.instance import Instance
-from refpk.model.numbers import Rational, spell
+from refpk.model.numbers import Rational, format_number
 from refpk.model.wording import counted, place
 from refpk.regions.envelope import Vertex, envelopes_of
 from refpk.regions.items import Items
@@ -155,7 +155,7 @@ def judge_several(
         corner, _ = lowest
         verdict = replace(verdict, worst_at=box.place_of(corner), worst_corner=corner)
     if outcome is None or outcome.found is None:
-        how = f"earns at least {spell(1 - eps)} of the optimum" if eps else "is optimal"
+        how = f"earns at least {format_number(1 - eps)} of the optimum" if eps else "is optimal"
         reason = f"For every λ in {box} the best of the answer's packings {how}."
         at_least = max(at_least or Fraction(0), 1 - eps)
         return replace(verdict, verdict="certified", reason=reason, ratio_at_least=at_least)
@@ -186,8 +186,8 @@ def _checked_by_hand(instance: Instance, answer: Answer, witness: Witness, eps: 
     weight = sum(instance.items[i].weight for i in witness.better_items)
     if earned >= (1 - eps) * rival or weight > instance.capacity:
         raise InternalError(f"the witness at λ = {place(witness.at)} does not hold")
-    share = f"{spell(1 - eps)} of " if eps else ""
+    share = f"{format_number(1 - eps)} of " if eps else ""
     return (
         f"At λ = {place(witness.at)}, the answer's best is piece {witness.piece}. It earns "
-        f"{spell(earned)}, less than {share}the {spell(rival)} that a better packing earns."
+        f"{format_number(earned)}, less than {share}the {format_number(rival)} that a better packing earns."
     )

@@ -7,7 +7,7 @@ from typing import Any, Literal
 from refpk.model.box import Box, Corner
 from refpk.model.display import brief, html_table, short_repr
 from refpk.model.lines import Span
-from refpk.model.numbers import End, spell
+from refpk.model.numbers import End, format_number
 from refpk.model.wording import number, place
 from verify.account import Account, Report
 
@@ -112,30 +112,30 @@ def stopped(eps: Fraction, span: Span | Box, cause: str) -> Verdict:
     return Verdict("undecided", eps, span.lo, span.hi, reason)
 
 
-def spelled(value: End | tuple[End, ...] | None) -> str | list[str] | None:
+def formatted(value: End | tuple[End, ...] | None) -> str | list[str] | None:
     if isinstance(value, tuple):
-        return [spell(entry) for entry in value]
-    return None if value is None else spell(value)
+        return [format_number(entry) for entry in value]
+    return None if value is None else format_number(value)
 
 
 def witness_document(witness: Witness) -> dict[str, Any]:
     at, piece, better = witness.at, witness.piece, witness.better_items
-    return {"lambda": spelled(at), "piece": piece, "better_items": list(better)}
+    return {"lambda": formatted(at), "piece": piece, "better_items": list(better)}
 
 
 def verdict_document(verdict: Verdict) -> dict[str, Any]:
     document = {
         "format": "refpk-verdict/1",
         "verdict": verdict.verdict,
-        "eps": spell(verdict.eps),
-        "from": spelled(verdict.lo),
-        "to": spelled(verdict.hi),
+        "eps": format_number(verdict.eps),
+        "from": formatted(verdict.lo),
+        "to": formatted(verdict.hi),
         "reason": verdict.reason,
         "fault": verdict.fault,
-        "worst_ratio": spelled(verdict.worst_ratio),
-        "worst_lambda": spelled(verdict.worst_at),
-        "ratio_at_least": spelled(verdict.ratio_at_least),
-        "open_lambda": spelled(verdict.open_at),
+        "worst_ratio": formatted(verdict.worst_ratio),
+        "worst_lambda": formatted(verdict.worst_at),
+        "ratio_at_least": formatted(verdict.ratio_at_least),
+        "open_lambda": formatted(verdict.open_at),
         "bare": verdict.bare,
         "hint": verdict.hint,
         "witness": None if verdict.witness is None else witness_document(verdict.witness),

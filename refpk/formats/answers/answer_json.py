@@ -17,7 +17,7 @@ from refpk.formats.files import placed
 from refpk.limits import checkpoint
 from refpk.model.answer import Answer, Piece, item_numbers
 from refpk.model.names import Names
-from refpk.model.numbers import derived, excerpt, rational, spell
+from refpk.model.numbers import derived, excerpt, format_number, rational
 from refpk.model.wording import counted
 
 FORMAT, FORMAT_OF_SEVERAL = "refpk-answer/1", "refpk-answer/2"
@@ -129,7 +129,9 @@ def answer_from(document: Any, first_item: int = 0, names: Names | None = None) 
 def piece_document(piece: Piece) -> dict[str, Any]:
     checkpoint()
     ends = {"from": piece.lo, "to": piece.hi}
-    document: dict[str, Any] = {key: spell(end) for key, end in ends.items() if end is not None}
+    document: dict[str, Any] = {
+        key: format_number(end) for key, end in ends.items() if end is not None
+    }
     document["items"] = piece.items
     if piece.intercept is not None:
         document["intercept"] = coefficient(piece.intercept)
@@ -153,8 +155,12 @@ def parameters_of(answer: Answer) -> int:
 def answer_document(answer: Answer) -> dict[str, Any]:
     return {
         "format": FORMAT if parameters_of(answer) == 1 else FORMAT_OF_SEVERAL,
-        **({} if answer.eps is None else {"eps": spell(answer.eps)}),
-        **({} if answer.eps_at_least is None else {"eps_at_least": spell(answer.eps_at_least)}),
+        **({} if answer.eps is None else {"eps": format_number(answer.eps)}),
+        **(
+            {}
+            if answer.eps_at_least is None
+            else {"eps_at_least": format_number(answer.eps_at_least)}
+        ),
         **({} if answer.method is None else {"method": answer.method}),
         "pieces": [piece_document(piece) for piece in answer.pieces],
     }

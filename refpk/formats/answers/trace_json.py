@@ -11,7 +11,7 @@ from refpk.formats.answers.answer_json import piece_document, read_items
 from refpk.formats.documents import check_format, fields, listed
 from refpk.formats.files import placed
 from refpk.model.answer import Piece, item_numbers
-from refpk.model.numbers import End, derived, end, excerpt, spell
+from refpk.model.numbers import End, derived, end, excerpt, format_number
 
 FORMAT = "refpk-trace/1"
 STEPS = ("n", "scaling_eps", "phi", "critical_values", "cells")
@@ -53,7 +53,7 @@ class Stated(NamedTuple):
         text = str(given).strip() if isinstance(given, str | float | Decimal) else ""
         is_decimal = text and _DECIMAL.fullmatch(text) and not text.lstrip("+-").isdigit()
         if isinstance(value, float) or not is_decimal:
-            return Stated(value, Fraction(0), spell(value))
+            return Stated(value, Fraction(0), format_number(value))
         written = Decimal(text)
         last = int(written.as_tuple().exponent)
         if last > -4 or "e" in text.lower():  # No fixed number of places: zeros were left out.

@@ -19,7 +19,7 @@ from refpk.formats.rows import rows_of
 from refpk.keywords import keyword
 from refpk.limits import paced, reserve
 from refpk.model.instance import Instance, Item, items_of, refuse_too_many
-from refpk.model.numbers import MAX_PARAMETERS, Rational, excerpt, rational, spell_decimal
+from refpk.model.numbers import MAX_PARAMETERS, Rational, excerpt, format_decimal, rational
 from refpk.model.wording import slope_headings
 
 Part: TypeAlias = str | tuple[str, ...]
@@ -225,7 +225,7 @@ class Layout:
             elif part == "/":
                 text = _ended(text)
             else:
-                text += (part if part.isdigit() else spell_decimal(once[part])) + " "
+                text += (part if part.isdigit() else format_decimal(once[part])) + " "
         return _ended(text)
 
 
@@ -258,7 +258,7 @@ def _cell(name: str, item: Item, number: int) -> str:
     if name.isdigit():
         return name
     values = {"_": number, "weight": item.weight, "intercept": item.intercept}
-    return spell_decimal(values[name] if name in values else item.slopes[_SLOPES.index(name)])
+    return format_decimal(values[name] if name in values else item.slopes[_SLOPES.index(name)])
 
 
 def _ended(text: str) -> str:

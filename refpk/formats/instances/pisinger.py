@@ -12,7 +12,7 @@ from refpk.formats.read_options import ReadOptions
 from refpk.formats.rows import Row, check_numbering, counted, finished, item_rows, rows_of, single
 from refpk.keywords import keyword
 from refpk.model.instance import Instance
-from refpk.model.numbers import spell
+from refpk.model.numbers import format_number
 
 START = re.compile(r"^[ \t]*+n[ \t,;]++\d++[ \t,;]*+\n\s*+c[ \t,;]", re.MULTILINE)
 
@@ -37,7 +37,7 @@ def read(text: str, options: ReadOptions) -> Instance:
     lines_left_out((row.line for row in stated), "the stated optimum and time")
     left_out("the column x")
     lines_left_out((row.line for row in after if "".join(row.words).strip("-")), "after the items")
-    earned = spell(sum(x * item.intercept for x, item in zip(solution, items)))
+    earned = format_number(sum(x * item.intercept for x, item in zip(solution, items)))
     for line, words in stated:
         if words[0] == "z" and any(solution) and words[1:] != [earned]:
             remark(f"line {line}: z is not {earned}, the profit of the items marked in x")

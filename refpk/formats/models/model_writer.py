@@ -6,7 +6,7 @@ import warnings
 from refpk.errors import InputError
 from refpk.keywords import keyword
 from refpk.model.instance import Instance
-from refpk.model.numbers import Rational, decimal_places, excerpt, spell_decimal
+from refpk.model.numbers import Rational, decimal_places, excerpt, format_decimal
 from refpk.model.wording import slope_headings
 
 _NAME = re.compile(r"(?!inf|nan|[eE][\d.eE+-]|[eE]$)[A-Za-z_][A-Za-z0-9_.]{0,200}", re.IGNORECASE)
@@ -113,4 +113,4 @@ def _decimal(value: Rational) -> str:
         raise InputError(
             f"a model has only decimals, and {excerpt(value)} is none; write JSON or CSV."
         )
-    return spell_decimal(value)
+    return format_decimal(value)

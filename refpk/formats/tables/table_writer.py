@@ -13,7 +13,7 @@ from refpk.formats.tables.summary_rows import TableRow, suspects
 from refpk.formats.tables.table import own_header
 from refpk.model.answer import Answer, Piece
 from refpk.model.instance import Instance
-from refpk.model.numbers import End, Rational, spell
+from refpk.model.numbers import End, Rational, format_number
 from refpk.model.wording import slope_headings
 
 Cell: TypeAlias = str | Rational | End | Decimal | None
@@ -27,7 +27,9 @@ def rounded(value: Rational | End | None) -> Decimal | None:
     """Return twelve digits of a number, or None where a spreadsheet has no such number."""
     if not isinstance(value, int | Fraction):
         return None
-    digits = _ROUNDING.divide(Decimal(spell(value.numerator)), Decimal(spell(value.denominator)))
+    digits = _ROUNDING.divide(
+        Decimal(format_number(value.numerator)), Decimal(format_number(value.denominator))
+    )
     return digits if abs(digits.adjusted()) < _MOST_EXPONENT else None
 
 
@@ -61,7 +63,7 @@ def answer_rows(answer: Answer, instance: Instance | None) -> list[list[Cell]]:
     for piece in answer.pieces:
         ends = [piece.lo, piece.hi] if parameters == 1 else []
         numbers = [*ends, piece.intercept, *(piece.slopes or [None] * parameters)]
-        row: list[Cell] = [*numbers, " ".join(map(spell, piece.items))]
+        row: list[Cell] = [*numbers, " ".join(map(format_number, piece.items))]
         if parameters > 1:
             row.append(_corners(piece))
         if named:
@@ -73,11 +75,13 @@ def answer_rows(answer: Answer, instance: Instance | None) -> list[list[Cell]]:
 def packed_names(instance: Instance, items: Iterable[int]) -> str:
     """Return a cell of the column `names`. An item with no name shows its number."""
     known = range(len(instance.items))
-    return ", ".join((instance.items[k].name if k in known else None) or spell(k) for k in items)
+    return ", ".join(
+        (instance.items[k].name if k in known else None) or format_number(k) for k in items
+    )
 
 
 def _corners(piece: Piece) -> str:
-    return " ".join(f"({' '.join(map(spell, corner))})" for corner in piece.corners or ())
+    return " ".join(f"({' '.join(map(format_number, corner))})" for corner in piece.corners or ())
 
 
 def _text(value: Cell) -> str:
@@ -86,7 +90,7 @@ def _text(value: Cell) -> str:
         return guarded(value or "")
     if isinstance(value, Decimal):
         return str(value)
-    text = spell(value)
+    text = format_number(value)
     return text if text.removeprefix("-").isdigit() else "'" + text
 
 

@@ -10,7 +10,7 @@ from refpk.errors import InputError
 from refpk.extras import require
 from refpk.formats.tables.workbook import MOST_DIGITS, MOST_ROWS
 from refpk.limits import checkpoint
-from refpk.model.numbers import End, Rational, excerpt, spell, spell_decimal
+from refpk.model.numbers import End, Rational, excerpt, format_decimal, format_number
 
 _MOST_CHARACTERS = 32_767
 
@@ -34,11 +34,11 @@ def _fill(cell: Any, value: str | Rational | End | Decimal, row: int) -> None:
         cell.value = float(value)
         return
     if isinstance(value, int | Fraction):
-        text = spell_decimal(value)
+        text = format_decimal(value)
         if "/" not in text and len(text) <= MOST_DIGITS:
             cell.value = int(value) if value.denominator == 1 else float(text)
             return
-    text = value if isinstance(value, str) else spell(value)
+    text = value if isinstance(value, str) else format_number(value)
     unfit = any(
         (ord(c) < 32 and c not in "\t\n") or 0xD800 <= ord(c) < 0xE000 or c in "\ufffe\uffff"
         for c in text

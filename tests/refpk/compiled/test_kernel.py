@@ -11,7 +11,7 @@ from refpk import Instance
 from refpk.compiled import kernel, loading
 from refpk.compiled.admission import LIMIT, Sums
 from refpk.families import FAMILIES, PISINGER
-from refpk.knapsack.search import Race
+from refpk.knapsack.search import Portfolio
 from refpk.knapsack.solver import Solver
 from refpk.model.bitsets import members
 from refpk.model.lines import Point
@@ -79,13 +79,13 @@ def test_long_searches_against_a_table_over_weights(family):
         weights, profits = [i.weight for i in instance.items], [i.intercept for i in instance.items]
         best = by_capacity(weights, profits, instance.capacity)
         for tolled in (False, True):
-            compiled = Solver(Problem.of(instance), Race()).kernel()
+            compiled = Solver(Problem.of(instance), Portfolio()).kernel()
             packing, value, upper, _ = compiled.probe(Point(1, 0), -1, 0, False, 10**8, tolled)
             assert line(instance, members(packing.mask))[0] == value == upper == best
 
 
 def test_it_hands_back_what_needs_another_search(calls, monkeypatch):
-    monkeypatch.setattr(Race, "compiled_quota", 40)
+    monkeypatch.setattr(Portfolio, "compiled_quota", 40)
     assert_same(refpk.generate("strongly-correlated", 60))
     assert {bool(result[2]) for name, result in calls if name == "dichotomy"} == {True, False}
 
@@ -126,7 +126,7 @@ def test_one_probe_right_at_the_limit(w, a, b, at, eighths, correlated):
     best = max(
         point.u * x + point.v * y for x, y in (line(instance, p) for p in packings(instance))
     )
-    compiled = Solver(problem, Race()).kernel()
+    compiled = Solver(problem, Portfolio()).kernel()
     assert compiled.sums.admit(point) and not compiled.sums.admit(Point(point.u + 1, point.v))
     for tolled in (False, True):
         for beat, slack in ((-1, 0), (best - 1, 0), (10**40, 10**40), (-(10**40), 10**40)):
@@ -142,7 +142,7 @@ def test_one_beyond_the_limit_is_refused(column):
         rows[0][column] = LIMIT // 2 - 1 + extra
         problem = Problem.whole(Instance(LIMIT, rows))
         assert max(Sums.of(problem)) == LIMIT // 2 + extra
-        assert (Solver(problem, Race()).kernel() is not None) == admitted
+        assert (Solver(problem, Portfolio()).kernel() is not None) == admitted
 
 
 @pytest.mark.parametrize("bits", [24, 26, 27, 28, 29, 30, 31, 40, 54, 58, 62])
