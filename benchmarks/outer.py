@@ -1,4 +1,4 @@
-"""Two short outer approximations for λ ≥ 0, as peers of `refpk.regions`.
+"""Two short outer approximations for λ ≥ 0, as peers of `refpk.parametric.outer`.
 
 Both call `refpk.solve` for the knapsack at each corner. One is exact, and the other finds its
 corners with Qhull, in floating point.

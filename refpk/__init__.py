@@ -11,8 +11,10 @@ from refpk.decisions.ranges import ranges
 from refpk.errors import InputError, LimitError
 from refpk.families import generate
 from refpk.formats.reading import read, read_answer
+from refpk.formats.tables.frames import by_headings
 from refpk.formats.writing import write
 from refpk.methods import solve
+from refpk.model import instance as _instance
 from refpk.model.answer import Answer, Piece
 from refpk.model.instance import Instance, Item
 from refpk.paper.greedy import greedy
@@ -22,7 +24,9 @@ from refpk.tracing import trace
 if TYPE_CHECKING:
     from refpk.pictures.answers import plot
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
+
+_instance.read_by_headings = by_headings
 
 __all__ = [
     "Answer",

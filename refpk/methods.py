@@ -27,12 +27,12 @@ from refpk.paper.half import half_approximation
 from refpk.paper.improved import paper_fptas
 from refpk.paper.lawler import lawler
 from refpk.parametric.exact import exact
+from refpk.parametric.outer import outer_approximation
 from refpk.parametric.sandwich import sandwich
-from refpk.regions.solving import outer_approximation
 
-Solver: TypeAlias = Callable[[Problem, Fraction, Span], list[Segment] | Run]
+Method: TypeAlias = Callable[[Problem, Fraction, Span], list[Segment] | Run]
 
-METHODS: dict[str, Solver] = {
+METHODS: dict[str, Method] = {
     "exact": exact,
     "sandwich": sandwich,
     "paper": paper_fptas,
@@ -50,7 +50,7 @@ class Choice(NamedTuple):
     """A method with its options applied, and the ε that it guarantees."""
 
     name: str
-    solver: Solver
+    solver: Method
     eps: Fraction
 
 
@@ -105,7 +105,8 @@ def solve(
         The solver that the method "paper-combined" calls for each cell: a name or a function.
     max_pieces
         In place of `eps` and `method`: find so many packings with the highest worst ratio. At a
-        limit the best found is returned, and its `eps_at_least` is then below its `eps`.
+        limit the best found is returned, and its `eps_at_least` is then below its `eps`. The
+        command also certifies the result; here, pass it to `verify.certify` for that.
     kernel
         False does without compiled code.
     time_limit, memory_limit
@@ -136,21 +137,16 @@ def solve(
                 others = f"{keyword('eps')} and {keyword('method')}"
                 raise InputError(f"{keyword('max_pieces')} finds the least ε; leave out {others}.")
             return _with_few(instance, max_pieces, require_one(span, keyword("max_pieces")), kernel)
-        if isinstance(span, Box):
-            return _with_several(instance, choice, span, kernel)
-        problem = Problem.of(instance)
-        result = choice.solver(problem, choice.eps, span)
-        segments = merged(problem, result.cells) if isinstance(result, Run) else result
-        return Answer(problem.pieces(segments), choice.eps, choice.name)
-
-
-def _with_several(instance: Instance, choice: Choice, box: Box, kernel: bool) -> Answer:
-    if choice.name not in ("exact", "sandwich"):
-        raise InputError(
-            f"the method {choice.name} takes one parameter, but the instance has {len(box.lo)}; "
-            "use exact or sandwich."
-        )
-    return Answer(outer_approximation(instance, choice.eps, box, kernel), choice.eps, choice.name)
+        problem = Problem.of(instance, len(span.spans))
+        if isinstance(span, Box) and choice.name in ("exact", "sandwich"):
+            cells = outer_approximation(problem, choice.eps, span, kernel)
+            pieces = [problem.piece(packing, corners=cell) for packing, cell in cells.items()]
+        else:
+            line = require_one(span, f"the method {choice.name}", "; use exact or sandwich")
+            result = choice.solver(problem, choice.eps, line)
+            segments = merged(problem, result.cells) if isinstance(result, Run) else result
+            pieces = problem.pieces(segments)
+        return Answer(pieces, choice.eps, choice.name)
 
 
 def _with_few(instance: Instance, max_pieces: int, span: Span, kernel: bool) -> Answer:

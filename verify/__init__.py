@@ -11,7 +11,12 @@ from verify.campaign.fuzzing import fuzz
 from verify.campaign.summary import FuzzReport
 from verify.conformance.report import ConformReport
 from verify.conformance.running import conform
-from verify.evidence import Certification, certify_with_evidence, cross_check, write_vipr
+from verify.evidence.certification import (
+    Certification,
+    certify_with_evidence,
+    cross_check,
+    write_vipr,
+)
 from verify.fronts.audit import certify_front
 from verify.fronts.report import FrontReport
 from verify.ports.in_process import PortFailure, check_port

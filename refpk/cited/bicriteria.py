@@ -7,8 +7,9 @@ from fractions import Fraction
 from refpk.errors import InputError
 from refpk.keywords import keyword
 from refpk.limits import paced, progress, reserve
-from refpk.model.lines import Packing, Segment, Span, upper_envelope
+from refpk.model.lines import Segment, Span, upper_envelope
 from refpk.model.numbers import excerpt
+from refpk.model.points import Packing
 from refpk.model.problem import Problem
 
 
@@ -27,7 +28,7 @@ def bicriteria(problem: Problem, eps: Fraction, span: Span) -> list[Segment]:
         for item, value in zip(problem.index, column):
             if value < 0:
                 raise InputError(
-                    f"item {item}: {name} is {excerpt(problem.unscaled(value))}; "
+                    f"item {item}: {name} is {excerpt(Fraction(value, problem.scale))}; "
                     "bicriteria cannot take negative data. Use sandwich or paper."
                 )
     if span.lo < 0:
@@ -39,9 +40,9 @@ def bicriteria(problem: Problem, eps: Fraction, span: Span) -> list[Segment]:
     for k, weight in enumerate(problem.weights):
         progress("items", k, len(problem))
         reserve(400 * len(states))
-        a, b, bit = problem.packing([k])
+        (a, b), bit = problem.packing([k])
         states += [
-            (load + weight, Packing(p.intercept + a, p.slope + b, p.mask | bit))
+            (load + weight, Packing((p.intercept + a, p.slope + b), p.mask | bit))
             for load, p in paced(states)
             if load + weight <= problem.capacity
         ]

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from refpk.limits import checkpoint, progress
-from refpk.model.lines import Packing, Segment, Span, upper_envelope
+from refpk.model.lines import Segment, Span, upper_envelope
+from refpk.model.points import Packing
 from refpk.model.problem import Problem
 from refpk.model.scheme import Knapsack
 from refpk.paper.sweep import Sweep
@@ -30,7 +31,7 @@ def _completions(problem: Problem, most: int) -> Iterator[Packing]:
     knapsack = Knapsack(weights, (), problem.capacity)
     for done, now in enumerate(Sweep(problem)):
         progress("greedy orders", done)
-        order, (a, b, mask) = now.profitable(), now.weightless
+        order, ((a, b), mask) = now.profitable(), now.weightless
         stack: list[tuple[list[int], int, int]] = [([], 0, problem.capacity)]
         while stack:
             checkpoint()
@@ -43,4 +44,4 @@ def _completions(problem: Problem, most: int) -> Iterator[Packing]:
                 ]
             rest = knapsack.fill((item for item in order if item not in subset), room)
             packing = problem.packing(subset + rest)
-            yield Packing(packing.intercept + a, packing.slope + b, packing.mask | mask)
+            yield Packing((packing.intercept + a, packing.slope + b), packing.mask | mask)

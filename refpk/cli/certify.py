@@ -16,9 +16,9 @@ from refpk.model.answer import Answer
 from refpk.model.instance import Instance
 from refpk.model.numbers import format_number, tolerance
 from refpk.model.wording import counted, number, place
-from verify.evidence import Certification, certify_with_evidence, unanswered
-from verify.selfcheck.cross_check import ORACLE_ON_BOX, ORACLES
-from verify.verdicts.verdict import Verdict, VerdictOnBox, Witness
+from verify.evidence.certification import Certification, certify_with_evidence, unanswered
+from verify.selfcheck.cross_check import oracles_for
+from verify.verdicts.verdict import Verdict, Witness
 
 _SOURCES = {"option": "from --eps", "answer": "the answer's own", "default": "the default"}
 Rows = list[tuple[str, str]]
@@ -117,11 +117,10 @@ def _print(
 def _ratio_rows(verdict: Verdict) -> Rows:
     if verdict.worst_ratio is not None:
         text = number(verdict.worst_ratio, True)
-        corner = verdict.worst_corner if isinstance(verdict, VerdictOnBox) else None
-        if corner and not corner[0]:
-            text += f" as λ goes far in the direction {place(corner[1:])}"
-        elif isinstance(verdict.worst_at, float):
+        if isinstance(verdict.worst_at, float):
             text += f" as λ → {format_number(verdict.worst_at)}"
+        elif verdict.worst_corner and not verdict.worst_corner[0]:
+            text += f" as λ goes far in the direction {place(verdict.worst_corner[1:])}"
         elif verdict.worst_at is not None:
             text += f" at λ = {place(verdict.worst_at)}"
         return [("worst ratio", text)]
@@ -145,7 +144,7 @@ def _witness_rows(instance: Instance, answer: Answer, witness: Witness, everythi
 def _evidence_rows(result: Certification) -> Rows:
     rows = []
     if result.oracles is not None:
-        for name in [ORACLE_ON_BOX] if isinstance(result.verdict, VerdictOnBox) else ORACLES:
+        for name in oracles_for(result.verdict.range):
             rows.append(
                 (name, "ran, and agrees" if name in result.oracles else "not run: too large")
             )

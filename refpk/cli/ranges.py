@@ -68,7 +68,7 @@ def ranges(
     elif items is None:
         _print_items(instance, found, span, everything)
     elif as_json:
-        packing = Names(instance).packing(items)
+        packing = Names(instance).numbers(items)
         write_document("-", {**document, "packing": packing, "ranges": _spelled(found)})
     else:
         _print_packing(instance, found, asked, span, everything)

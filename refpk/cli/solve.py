@@ -25,7 +25,7 @@ from refpk.model.numbers import End, format_number, rational
 from refpk.model.wording import counted, number, place
 from refpk.paper.trace import traced
 from verify.account import Status
-from verify.best_few import confirmed
+from verify.evidence.best_few import confirmed
 from verify.verdicts.verdict import formatted
 
 

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from refpk.model.lines import Packing, Point
+from refpk.model.points import Packing, Point, dot
 from refpk.model.problem import Problem
 
 LIMIT = 2**59
@@ -18,23 +18,37 @@ STOP, WORK, QUOTA, MEMORY, FOUND = range(5)
 Its cells are a request to stop, the states visited and allowed, the bytes allowed, and progress.
 """
 
+_FEWEST_BITS = 20  # A point that must be rounded more coarsely than this gives no useful bound.
+
 
 class Sums(NamedTuple):
-    """The sums of a problem's weights, absolute intercepts and absolute slopes."""
+    """The sum of a problem's weights, and that of each column's absolute values."""
 
     weights: int
-    intercepts: int
-    slopes: int
+    columns: tuple[int, ...]
 
     @staticmethod
     def of(problem: Problem) -> "Sums":
-        a, b = (sum(map(abs, column)) for column in (problem.intercepts, problem.slopes))
-        return Sums(sum(problem.weights), max(1, a), max(1, b))
+        sizes = (max(1, sum(map(abs, column))) for column in problem.columns)
+        return Sums(sum(problem.weights), tuple(sizes))
+
+    @property
+    def greatest(self) -> int:
+        return max(self.weights, *self.columns)
 
     def admit(self, point: Point) -> bool:
-        """Say whether the profits at this λ are within the limit; `search.admits` is the twin."""
-        return max(point.u * self.intercepts, abs(point.v) * self.slopes) <= LIMIT // 2
+        """Say whether the profits at this λ are within the limit; `search.admits` is stricter."""
+        return self.shift_for(point) == 0
+
+    def shift_for(self, point: Point) -> int | None:
+        """Return how many low bits a point must lose to be admitted, or None if too many."""
+        size = dot(tuple(map(abs, point)), self.columns)
+        if size <= LIMIT:
+            return 0
+        if sum(self.columns) << _FEWEST_BITS > LIMIT:
+            return None
+        return (8 * size // LIMIT).bit_length()
 
     def admit_line(self, line: Packing) -> bool:
         """Say whether a packing could have this line. A front's points are only claimed to."""
-        return abs(line.intercept) <= self.intercepts and abs(line.slope) <= self.slopes
+        return all(abs(value) <= size for value, size in zip(line.values, self.columns))

@@ -1,8 +1,8 @@
 """The LP of many items in numpy, for the sandwich where the compiled code is not at hand."""
 
 from refpk.compiled.admission import Sums
-from refpk.model.lines import Packing, Point
 from refpk.model.numbers import INT64_MAX
+from refpk.model.points import Packing, Point
 from refpk.model.problem import Problem
 
 _MANY = 3000
@@ -20,9 +20,8 @@ class Bulk:
     @staticmethod
     def of(problem: Problem) -> "Bulk | None":
         """Return the problem in arrays, if it has many items and int64 holds each column's sum."""
-        return (
-            Bulk(problem) if len(problem) >= _MANY and max(Sums.of(problem)) <= INT64_MAX else None
-        )
+        is_admitted = len(problem) >= _MANY and Sums.of(problem).greatest <= INT64_MAX
+        return Bulk(problem) if is_admitted else None
 
     def __init__(self, problem: Problem) -> None:
         import numpy as np
@@ -64,5 +63,5 @@ class Bulk:
         mask = int.from_bytes(np.packbits(bits, bitorder="little").tobytes(), "little")
         _, intercept, slope = (self._columns @ chosen).tolist()
         packed = self._problem.packed
-        packing = Packing(packed.intercept + intercept, packed.slope + slope, packed.mask | mask)
+        packing = Packing((packed.intercept + intercept, packed.slope + slope), packed.mask | mask)
         return packing, packed.at(point) + upper

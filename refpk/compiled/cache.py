@@ -21,13 +21,13 @@ class Busy(Exception):
 class Entries(NamedTuple):
     """The compiled functions that Python calls."""
 
-    probe: Any
+    solve: Any
     dichotomy: Any
     sweep: Any
 
 
 _SIGNATURES = Entries(
-    "(int64[:, ::1], int64[::1], int64[:, ::1], uint8[::1], int64[::1])",
+    "(int64[:, ::1], int64[::1], int64[::1], uint8[::1], int64[::1])",
     "(int64[:, ::1], int64, int64[:, ::1], int64, int64[::1])",
     "(int64[:, ::1], int64, int64[:, ::1], int64[::1], int64[::1])",
 )
@@ -90,7 +90,7 @@ def _entries(place: Path, may_compile: bool) -> Entries:
         def on_end(self, event: object) -> None:
             pass
 
-    entries = Entries(search.probe, dichotomy.dichotomy, runs.sweep)
+    entries = Entries(search.solve, dichotomy.dichotomy, runs.sweep)
     before, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(place)
     try:
         for entry in entries:

@@ -80,6 +80,11 @@ def _add_rates(changes: Array) -> None:
         changes[k, LOSS], changes[k, PER_LOSS] = loss, per_loss
 
 
+@njit(inline="always")
+def rates_from(changes: Array, row: int) -> tuple[int, int, int, int]:
+    return changes[row, GAIN], changes[row, PER_GAIN], changes[row, LOSS], changes[row, PER_LOSS]
+
+
 @njit
 def changes_of(weights: Array, profits: Array, capacity: int, tolls: Array, goal: int) -> Any:
     """Return the items' order, the LP of net profits, its gross profit, and the open changes.

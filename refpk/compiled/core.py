@@ -7,17 +7,7 @@ import numpy as np
 from numba import njit
 
 from refpk.compiled.admission import MEMORY, QUOTA, STOP, WORK
-from refpk.compiled.changes import (
-    GAIN,
-    LOSS,
-    NET,
-    PER_GAIN,
-    PER_LOSS,
-    PROFIT,
-    WEIGHT,
-    apply,
-    changes_of,
-)
+from refpk.compiled.changes import NET, PROFIT, WEIGHT, apply, changes_of, rates_from
 from refpk.compiled.relaxation import LP, bound
 from refpk.compiled.states import (
     EXCESS,
@@ -34,10 +24,6 @@ from refpk.compiled.wide import Array, less, word
 
 _STEP_COST = 8
 _SHORT = 32
-_NEAR, _FAR = range(2)
-_COUNT, _STEPS, _HOPED_WEIGHT, _HOPED_PROFIT = range(4)
-"""What the table `lists` holds of each list: its length, the changes that it has decided, and the
-sums of the undecided changes that earn more than the multiplier times their weight."""
 
 
 class Tolled(NamedTuple):
@@ -60,6 +46,28 @@ class Goal(NamedTuple):
     first: int
 
 
+class _List(NamedTuple):
+    """The first `size` rows of `states`, which have decided the first `steps` changes of `taken`.
+
+    The last two are sums of the undecided changes that earn more than price/per a unit of weight.
+    """
+
+    states: Array
+    size: int
+    taken: Array
+    steps: int
+    hoped_weight: int
+    hoped_profit: int
+
+
+class _Store(NamedTuple):
+    """What the two lists share: room to build the next list in, and the trail of `states`."""
+
+    spare: Array
+    trail: Array
+    trail_used: int
+
+
 class _Packing(NamedTuple):
     """A near state, with a far state or one undecided change. A profit of -1 stands for none."""
 
@@ -70,39 +78,84 @@ class _Packing(NamedTuple):
 
 
 @njit
-def _best_near(near: Array, count: int) -> _Packing:
-    k = richest_within(near, count, word(0))
+def _first_list(lp: LP, whole: int, changes: Array, tolled: Tolled) -> _List:
+    """Return a list whose one state is the LP's whole items."""
+    states = np.empty((_SHORT, 4), np.int64)
+    states[0, EXCESS] = -lp.room
+    states[0, WORTH] = whole
+    states[0, NET_WORTH] = lp.profit
+    states[0, HISTORY] = 0
+    hoped_weight = hoped_profit = 0
+    for row in range(len(changes) - 1):
+        weight, profit = changes[row, WEIGHT], changes[row, PROFIT]
+        if tolled.price and less(weight, tolled.price, profit, tolled.per):
+            hoped_weight += weight
+            hoped_profit += profit
+    return _List(states, 1, np.empty(len(changes), np.int64), 0, hoped_weight, hoped_profit)
+
+
+@njit(inline="always")
+def _decide(
+    own: _List, store: _Store, changes: Array, row: int, later: Any, bounds: Any, meter: Array
+) -> tuple[_List, _Store]:
+    """Keep each state with and without one change. `later` are the rates of the undecided ones."""
+    states, count, taken, steps, hoped_weight, hoped_profit = own
+    spare, trail, trail_used = store
+    lp, needed, refund, price, per = bounds
+    weight, profit, net = changes[row, WEIGHT], changes[row, PROFIT], changes[row, NET]
+    if price and less(weight, price, profit, per):
+        hoped_weight -= weight
+        hoped_profit -= profit
+    # Since the goal was raised, the change may have become too costly for any state.
+    if not less(lp.profit + net + refund - needed, lp.per, weight - lp.room, lp.price):
+        meter[WORK] += count + _STEP_COST
+        if steps and steps % STEPS_A_WORD == 0:
+            trail, trail_used = put_away(states, count, trail, trail_used, steps)
+        if 2 * count >= len(spare):
+            spare = grown(spare, word(0), 2 * count)
+        change = weight, profit, net, 1 << steps % STEPS_A_WORD
+        gross = needed - hoped_profit, hoped_weight, price, per
+        count = branch(states, count, spare, change, needed - refund, later, gross)
+        states, spare = spare, states
+        taken[steps] = row
+        steps += 1
+    own = _List(states, count, taken, steps, hoped_weight, hoped_profit)
+    return own, _Store(spare, trail, trail_used)
+
+
+@njit(inline="always")
+def _best_near(near: _List) -> _Packing:
+    k = richest_within(near.states, near.size, word(0))
     if k < 0:
         return _Packing(-1, 0, 0, -1)
-    return _Packing(near[k, WORTH], near[k, HISTORY], 0, -1)
+    return _Packing(near.states[k, WORTH], near.states[k, HISTORY], 0, -1)
 
 
 @njit
 def _with_one_change(
-    best: _Packing, near: Array, count: int, changes: Array, front: int, back: int
+    best: _Packing, near: _List, changes: Array, front: int, back: int
 ) -> _Packing:
     """Improve on `best` by a near state and one of the undecided changes."""
+    states = near.states
     for row in range(front, back):
-        k = richest_within(near, count, -changes[row, WEIGHT])
-        if k >= 0 and near[k, WORTH] + changes[row, PROFIT] > best.profit:
-            best = _Packing(near[k, WORTH] + changes[row, PROFIT], near[k, HISTORY], 0, row)
+        k = richest_within(states, near.size, -changes[row, WEIGHT])
+        if k >= 0 and states[k, WORTH] + changes[row, PROFIT] > best.profit:
+            best = _Packing(states[k, WORTH] + changes[row, PROFIT], states[k, HISTORY], 0, row)
     return best
 
 
 @njit
-def _with_far_state(
-    best: _Packing, near: Array, far: Array, lists: Array, room: int, whole: int
-) -> _Packing:
+def _with_far_state(best: _Packing, near: _List, far: _List, room: int, whole: int) -> _Packing:
     """Improve on `best` by a state of each list. Both count the LP's `room` and `whole` profit."""
-    k = lists[_NEAR, _COUNT] - 1
-    for j in range(lists[_FAR, _COUNT]):
-        while k >= 0 and near[k, EXCESS] + far[j, EXCESS] + room > 0:
+    k = near.size - 1
+    for j in range(far.size):
+        while k >= 0 and near.states[k, EXCESS] + far.states[j, EXCESS] + room > 0:
             k -= 1
         if k < 0:
             break
-        profit = near[k, WORTH] + far[j, WORTH] - whole
+        profit = near.states[k, WORTH] + far.states[j, WORTH] - whole
         if profit > best.profit:
-            best = _Packing(profit, near[k, HISTORY], far[j, HISTORY], -1)
+            best = _Packing(profit, near.states[k, HISTORY], far.states[j, HISTORY], -1)
     return best
 
 
@@ -119,29 +172,6 @@ def _retrace(history: int, steps: int, trail: Array, taken: Array, core: Any) ->
         if not earlier:
             break
         history, steps = trail[earlier, 0], trail[earlier, 1]
-
-
-@njit
-def _first_states(lp: LP, whole: int) -> Array:
-    """Return a list whose one state is the LP's whole items."""
-    states = np.empty((_SHORT, 4), np.int64)
-    states[0, EXCESS] = -lp.room
-    states[0, WORTH] = whole
-    states[0, NET_WORTH] = lp.profit
-    states[0, HISTORY] = 0
-    return states
-
-
-@njit
-def _first_lists(changes: Array, price: int, per: int) -> Array:
-    lists = np.zeros((2, 4), np.int64)
-    for which in (_NEAR, _FAR):
-        lists[which, _COUNT] = 1
-        for row in range(len(changes) - 1):
-            if price and less(changes[row, WEIGHT], price, changes[row, PROFIT], per):
-                lists[which, _HOPED_WEIGHT] += changes[row, WEIGHT]
-                lists[which, _HOPED_PROFIT] += changes[row, PROFIT]
-    return lists
 
 
 @njit
@@ -167,77 +197,41 @@ def grow(
     tolls, refund, price, per = tolled
     needed = goal.needed
     order, lp, whole, changes = changes_of(weights, profits, capacity, tolls, needed - refund)
-    upper = bound(lp) + refund
+    upper, at_break = bound(lp) + refund, (lp.price, lp.per, lp.price, lp.per)
+    near, far = _first_list(lp, whole, changes, tolled), _first_list(lp, whole, changes, tolled)
+    store = _Store(np.empty((_SHORT, 4), np.int64), np.empty((1, 2), np.int64), 1)
     front, back = word(0), len(changes) - 1  # The changes between them are undecided.
-
-    near, far = _first_states(lp, whole), _first_states(lp, whole)
-    lists = _first_lists(changes, price, per)
-    spare = np.empty((_SHORT, 4), np.int64)  # The next list is built here.
-    trail, trail_used = np.empty((1, 2), np.int64), word(1)
-    taken = np.empty((2, len(changes)), np.int64)  # Each list's changes, in the order decided.
-
     found = _Packing(-1, 0, 0, -1)
     near_steps = far_steps = 0  # How long the histories in `found` are.
     joining_due = meter[WORK] + 16 * back
     while True:
-        near_count, far_count = lists[_NEAR, _COUNT], lists[_FAR, _COUNT]
-        best = _best_near(near, near_count)
+        best = _best_near(near)
         if meter[WORK] > joining_due or front == back:
-            joining_due = meter[WORK] + 32 * (back - front) + near_count + far_count
-            best = _with_one_change(best, near, near_count, changes, front, back)
-            best = _with_far_state(best, near, far, lists, lp.room, whole)
+            joining_due = meter[WORK] + 32 * (back - front) + near.size + far.size
+            best = _with_one_change(best, near, changes, front, back)
+            best = _with_far_state(best, near, far, lp.room, whole)
         if best.profit >= needed:
-            found, needed = best, best.profit + goal.step
-            near_steps, far_steps = lists[_NEAR, _STEPS], lists[_FAR, _STEPS]
-        finished = not near_count or not far_count or upper < needed or front == back
+            found, near_steps, far_steps = best, near.steps, far.steps
+            needed = best.profit + goal.step
+        finished = not near.size or not far.size or upper < needed or front == back
         satisfied = goal.first and found.profit >= 0
-        if finished or satisfied or _must_stop(meter, near_count, far_count, trail_used):
+        if finished or satisfied or _must_stop(meter, near.size, far.size, store.trail_used):
             break
-
-        if near_count > _SHORT and 2 * far_count < near_count:
+        bounds = lp, needed, refund, price, per
+        if near.size > _SHORT and 2 * far.size < near.size:
             back -= 1
-            which, row, states = _FAR, back, far
-            rates = lp.price, lp.per, lp.price, lp.per
+            far, store = _decide(far, store, changes, back, at_break, bounds, meter)
         else:
             front += 1
-            which, row, states = _NEAR, front - 1, near
-            gain, per_gain = changes[front, GAIN], changes[front, PER_GAIN]
-            rates = gain, per_gain, changes[front, LOSS], changes[front, PER_LOSS]
-        weight, profit, net = changes[row, WEIGHT], changes[row, PROFIT], changes[row, NET]
-        if price and less(weight, price, profit, per):
-            lists[which, _HOPED_WEIGHT] -= weight
-            lists[which, _HOPED_PROFIT] -= profit
-        net_needed = needed - refund
-        if less(lp.profit + net - net_needed, lp.per, weight - lp.room, lp.price):
-            continue  # Since the goal was raised, this change costs too much.
-
-        count, steps = lists[which, _COUNT], lists[which, _STEPS]
-        meter[WORK] += count + _STEP_COST
-        if steps and steps % STEPS_A_WORD == 0:
-            trail, trail_used = put_away(states, count, trail, trail_used, steps)
-        if 2 * count >= len(spare):
-            spare = grown(spare, word(0), 2 * count)
-        change = weight, profit, net, 1 << steps % STEPS_A_WORD
-        gross = needed - lists[which, _HOPED_PROFIT], lists[which, _HOPED_WEIGHT], price, per
-        lists[which, _COUNT] = branch(states, count, spare, change, net_needed, rates, gross)
-        lists[which, _STEPS] = steps + 1
-        taken[which, steps] = row
-        if which == _NEAR:
-            near, spare = spare, near
-        else:
-            far, spare = spare, far
+            later = rates_from(changes, front)
+            near, store = _decide(near, store, changes, front - 1, later, bounds, meter)
 
     if found.profit >= 0:
-        _mark_whole_items(order, lp.split, chosen)
+        for k in range(len(order)):
+            chosen[order[k]] = k < lp.split
         core = changes, order, chosen
-        _retrace(found.near_history, near_steps, trail, taken[_NEAR], core)
-        _retrace(found.far_history, far_steps, trail, taken[_FAR], core)
+        _retrace(found.near_history, near_steps, store.trail, near.taken, core)
+        _retrace(found.far_history, far_steps, store.trail, far.taken, core)
         if found.change >= 0:
             apply(changes, found.change, order, chosen)
     return finished, found.profit
-
-
-@njit
-def _mark_whole_items(order: Array, split: int, chosen: Array) -> None:
-    for k in range(len(order)):
-        chosen[order[k]] = k < split

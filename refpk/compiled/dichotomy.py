@@ -2,7 +2,7 @@
 """`parametric.dichotomy` in int64, for exact answers."""
 
 import math
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numba import njit
@@ -12,8 +12,6 @@ from refpk.compiled.relaxation import LP, side_within
 from refpk.compiled.search import (
     INDEX,
     INTERCEPT,
-    LEFT,
-    RIGHT,
     SLOPE,
     WEIGHT,
     Aim,
@@ -25,74 +23,94 @@ from refpk.compiled.search import (
 )
 from refpk.compiled.wide import Array
 
+LEFT, RIGHT = 4, 5
+"""Two further rows of the items hold their `side` at each end of a stretch."""
+
+
+class _Stretch(NamedTuple):
+    """The λ between two lines, given by their numbers, and what rests of the problem there."""
+
+    left: int
+    right: int
+    items: Array
+    capacity: int
+    intercept: int
+    slope: int
+    bits: Array
+    """These last three are of the items that are packed on the whole stretch."""
+
 
 @njit
-def _halves(
-    items: Array, still_open: Array, profits: Array, capacity: int, lp: LP, optimum: int
-) -> tuple[Array, Array]:
-    """Return the open items for each half of a stretch, with their sides at the new end."""
-    shape = 6, len(still_open)
-    lower, higher = np.empty(shape, np.int64), np.empty(shape, np.int64)
-    for place, k in enumerate(still_open):
-        for column in range(6):
-            lower[column, place] = higher[column, place] = items[column, k]
+def _halves(stretch: _Stretch, profits: Array, lp: LP, known: int, optimum: int, new: int) -> Any:
+    """Fix the items that both ends and the crossing treat alike, and divide at the line `new`."""
+    left, right, items, capacity, intercept, slope, bits = stretch
+    room, bits = capacity, bits.copy()
+    still_open, count = np.empty(items.shape[1], np.int64), 0
+    for k in range(items.shape[1]):
+        mark = items[LEFT, k] if items[LEFT, k] == items[RIGHT, k] else 0
+        if not mark or mark != side_within(capacity, lp, items[WEIGHT, k], profits[k], known):
+            still_open[count] = k
+            count += 1
+        elif mark > 0:
+            bits[items[INDEX, k] >> 3] |= 1 << (items[INDEX, k] & 7)
+            intercept += items[INTERCEPT, k]
+            slope += items[SLOPE, k]
+            room -= items[WEIGHT, k]
+    lower, higher = np.empty((6, count), np.int64), np.empty((6, count), np.int64)
+    for place, k in enumerate(still_open[:count]):
+        for row in range(6):
+            lower[row, place] = higher[row, place] = items[row, k]
         mark = side_within(capacity, lp, items[WEIGHT, k], profits[k], optimum)
         lower[RIGHT, place] = higher[LEFT, place] = mark
-    return lower, higher
+    return (
+        _Stretch(left, new, lower, room, intercept, slope, bits),
+        _Stretch(new, right, higher, room, intercept, slope, bits),
+    )
 
 
 @njit(nogil=True)
 def dichotomy(items: Array, capacity: int, ends: Array, size: int, meter: Array) -> Any:
-    """Return the lines and bit rows of the packings between the two `ends`, and what is left.
+    """Return the lines and the bits of the two `ends` and of the packings between them.
 
-    A line is (intercept, slope, u, v), with the λ = v/u where it is best. A stack entry is a
-    stretch: its open items; the room, line and bits of its packed items; the numbers of its two
-    lines. A stretch that is beyond the limit or the quota is left to the caller as those numbers.
+    A line is (intercept, slope, u, v), with the λ = v/u where it is best. Third come the numbers of
+    the two lines of each stretch that is beyond the limit or the quota, and so left to the caller.
     """
-    nothing = np.zeros(size, np.uint8)
-    scratch, chosen = np.empty((3, items.shape[1]), np.int64), np.empty(items.shape[1], np.uint8)
-    lines = [(ends[k, 0], ends[k, 1], ends[k, 2], ends[k, 3]) for k in range(2)]
+    nothing, own = np.zeros(size, np.uint8), np.empty(2, np.int64)
+    scratch, marks = np.empty((2, items.shape[1]), np.int64), np.empty(items.shape[1], np.uint8)
+    lines = [(ends[k, 0], ends[k, 1], 0, 0) for k in range(2)]
     rows, undone = [nothing, nothing], [(0, 0) for _ in range(0)]
-    stack = [(items, capacity, 0, 0, nothing, 0, 1)]
+    stack = [_Stretch(0, 1, items, capacity, 0, 0, nothing)]
     while stack:
-        items, capacity, a, b, packed, left, right = stack.pop()
-        u, v = lines[right][1] - lines[left][1], lines[left][0] - lines[right][0]
+        stretch = stack.pop()
+        left, right, items, capacity, packed_intercept, packed_slope, bits = stretch
+        left_intercept, left_slope, _, _ = lines[left]
+        right_intercept, right_slope, _, _ = lines[right]
+        u, v = right_slope - left_slope, left_intercept - right_intercept
         if u <= 0:
             continue
         common = math.gcd(u, v)
-        u, v, n = u // common, v // common, items.shape[1]
-        own_a, own_b = lines[left][0] - a, lines[left][1] - b
+        u, v = u // common, v // common
+        a, b = left_intercept - packed_intercept, left_slope - packed_slope
         sum_a, sum_b = absolute_sums(items)
-        admitted = admits(u, v, max(sum_a, abs(own_a)), max(sum_b, abs(own_b)))
-        if meter[STOP] or meter[MEMORY] < 0 or not admitted:
+        is_admitted = admits(u, v, max(sum_a, abs(a)), max(sum_b, abs(b)))
+        if meter[STOP] or meter[MEMORY] < 0 or not is_admitted:
             undone.append((left, right))
             continue
-        weights, profits = items[WEIGHT], profits_at(items, u, v, scratch[0])
-        known, meter[WORK] = u * own_a + v * own_b, 0
+
+        profits, chosen = profits_at(items, u, v, scratch[0]), marks[: items.shape[1]]
+        known = u * a + v * b
+        meter[WORK] = 0
         aim = Aim(known, 0, 0, 0)
-        lp, value, upper = search(weights, profits, capacity, aim, (scratch[1], chosen[:n]), meter)
-        if upper > value:
+        lp, best, upper = search(items[WEIGHT], profits, capacity, aim, (scratch[1], chosen), meter)
+        if upper > best:
             undone.append((left, right))
-        if upper > value or value == known:
-            continue
-
-        row, packed = packed.copy(), packed.copy()
-        own_a, own_b = packed_into(row, items, chosen)
-        lines.append((a + own_a, b + own_b, u, v))
-        rows.append(row)
-        meter[FOUND], meter[MEMORY] = meter[FOUND] + 1, meter[MEMORY] - 2 * size
-
-        still_open, m, left_over = scratch[2], 0, capacity
-        for k in range(n):
-            mark = items[LEFT, k] if items[LEFT, k] == items[RIGHT, k] else 0
-            if not mark or mark != side_within(capacity, lp, weights[k], profits[k], known):
-                still_open[m], m = k, m + 1
-            elif mark > 0:
-                packed[items[INDEX, k] >> 3] |= 1 << (items[INDEX, k] & 7)
-                a += items[INTERCEPT, k]
-                b += items[SLOPE, k]
-                left_over -= weights[k]
-        lower, higher = _halves(items, still_open[:m], profits, capacity, lp, value)
-        stack.append((lower, left_over, a, b, packed, left, len(lines) - 1))
-        stack.append((higher, left_over, a, b, packed, len(lines) - 1, right))
+        elif best > known:
+            rows.append(bits.copy())
+            packed_into(rows[-1], own, items, chosen)
+            lines.append((packed_intercept + own[0], packed_slope + own[1], u, v))
+            meter[FOUND] += 1
+            meter[MEMORY] -= 2 * size
+            lower, higher = _halves(stretch, profits, lp, known, best, len(lines) - 1)
+            stack.append(lower)
+            stack.append(higher)
     return lines, rows, undone

@@ -3,12 +3,15 @@
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from functools import partial
+from operator import add, sub
 from typing import Any
+from weakref import WeakKeyDictionary
 
 from refpk.compiled.admission import FOUND, LIMIT, STOP, WORK, Sums
 from refpk.compiled.cache import Entries
+from refpk.errors import InternalError
 from refpk.limits import MIB, checkpoint, memory_left, progress, reserve
-from refpk.model.lines import Packing, Point
+from refpk.model.points import Found, Packing, Point
 from refpk.model.problem import Problem
 
 STATES_PER_INTERPRETED = 64
@@ -16,34 +19,33 @@ STATES_PER_INTERPRETED = 64
 _BRIEF = 2**22  # So many states pass too quickly, and take too little memory, to need watching.
 _MOST_MEMORY = 2**36  # This keeps the trail's places below 2³¹.
 
+_ready: "WeakKeyDictionary[Problem, Kernel | None]" = WeakKeyDictionary()
+
 
 class Kernel:
-    """Profits and lines here leave out the problem's packed items, unless they are a Packing."""
+    """The compiled code sees the open items alone. This class counts the packed ones in."""
 
     @staticmethod
     def of(problem: Problem, entries: Entries) -> "Kernel | None":
         """Return the problem in int64, or None if its columns are beyond the limit."""
-        sums = Sums.of(problem)
-        return Kernel(problem, entries, sums) if max(sums) <= LIMIT // 2 else None
+        if problem not in _ready:
+            sums = Sums.of(problem)
+            is_admitted = sums.greatest <= LIMIT // 2
+            _ready[problem] = Kernel(problem, entries, sums) if is_admitted else None
+        return _ready[problem]
 
     def __init__(self, problem: Problem, entries: Entries, sums: Sums) -> None:
         import numpy as np
 
         reserve(96 * len(problem))
         self.sums, self._entries, self._packed = sums, entries, problem.packed
-        columns = (problem.weights, problem.intercepts, problem.slopes, problem.index)
-        self._items = np.array(columns, np.int64)
-        self._scratch = np.empty((2, len(problem)), np.int64)
+        self._items = np.array([problem.weights, problem.index, *problem.columns], np.int64)
         self._capacity = min(problem.capacity, sums.weights)
         self._row_size = (problem.index[-1] if problem.index else 0) // 8 + 1
 
-    def set_intercepts(self, intercepts: Any) -> None:
-        """Replace the intercepts by an array whose absolute sum is within the limit."""
-        self._items[1] = intercepts
-
-    def _packing(self, intercept: int, slope: int, row: Any) -> Packing:
-        a, b, mask = self._packed
-        return Packing(a + intercept, b + slope, mask | int.from_bytes(row, "little"))
+    def _packing(self, values: Sequence[int], row: Any) -> Packing:
+        mask = self._packed.mask | int.from_bytes(row, "little")
+        return Packing(tuple(map(add, self._packed.values, values)), mask)
 
     def _run(self, call: Callable[[Any], Any], quota: int, watch: str | None) -> tuple[Any, int]:
         """Call with a meter, and return the result and the states visited.
@@ -67,21 +69,34 @@ class Kernel:
                 meter[STOP] = 1
         return run.result(), int(meter[WORK])
 
-    def probe(
+    def solve(
         self, point: Point, beat: int, slack: int, first: bool, quota: int, tolled: bool = False
-    ) -> tuple[Packing | None, int, int, int]:
-        """Search at an admitted point, as `Portfolio.bracket` does; `tolled` starts with tolls."""
+    ) -> Found:
+        """Search as `Portfolio.bound` does, at a point with a shift. `tolled` starts with tolls.
+
+        Above a shift of 0 the profits are rounded up to multiples of 2^shift. The bound then still
+        holds, and half of the slack is left for the rounding.
+        """
         import numpy as np
 
+        shift, packed = self.sums.shift_for(point), self._packed.at(point)
+        if shift is None:
+            raise InternalError("a point beyond the limit has reached the compiled code")
         # No profit lies outside [0, LIMIT], so these bars are as good as any beyond them.
-        bar, slack = max(-1, min(beat, LIMIT)), min(slack, LIMIT)
-        asked = np.array([self._capacity, *point, bar, slack, first, tolled], np.int64)
-        row = np.zeros(self._row_size, np.uint8)
-        call = partial(self._entries.probe, self._items, asked, self._scratch, row)
-        (value, upper, a, b), work = self._run(call, quota, "states" if quota > _BRIEF else None)
+        bar = max(-1, min((beat - packed) >> shift, LIMIT))
+        slack = min(slack >> (shift + 1 if shift else 0), LIMIT)
+        factors = [factor >> shift for factor in point]
+        asked = np.array([self._capacity, bar, slack, first, tolled, shift > 0, *factors], np.int64)
+        values, row = np.zeros(len(point), np.int64), np.zeros(self._row_size, np.uint8)
+        call = partial(self._entries.solve, self._items, asked, values, row)
+        (value, upper), states = self._run(call, quota, "states" if quota > _BRIEF else None)
+        upper = packed + (upper << shift)
+        work = (states + self._items.shape[1]) // STATES_PER_INTERPRETED
         if value > bar:
-            return self._packing(a, b, row), value, upper, work
-        return None, beat, upper, work
+            packing = self._packing(values.tolist(), row)
+            if (earned := packing.at(point)) > beat:
+                return Found(packing, earned, upper, work)
+        return Found(None, beat, upper, work)
 
     def dichotomy(
         self, ends: Sequence[tuple[Point, Packing]], quota: int
@@ -89,26 +104,22 @@ class Kernel:
         """Return the ends, then the optima between them, and the pairs of those left undivided."""
         import numpy as np
 
-        a, b, _ = self._packed
-        lines = [(packing.intercept - a, packing.slope - b, 0, 0) for _, packing in ends]
+        lines = [list(map(sub, packing.values, self._packed.values)) for _, packing in ends]
         if max(abs(number) for line in lines for number in line) > LIMIT:
             return list(ends), [(0, 1)]
-        items = np.vstack([self._items, np.zeros_like(self._scratch)])
+        items = np.vstack([self._items, np.zeros_like(self._items[:2])])
         call = partial(
             self._entries.dichotomy, items, self._capacity, np.array(lines), self._row_size
         )
         (lines, rows, undone), _ = self._run(call, quota, "packings found")
-        found = [
-            (Point(u, v), self._packing(a, b, row))
-            for (a, b, u, v), row in zip(lines[2:], rows[2:])
-        ]
-        return [*ends, *found], undone
+        found = [((u, v), self._packing((a, b), row)) for (a, b, u, v), row in zip(lines, rows)]
+        return [*ends, *found[2:]], undone
 
     def sweep(self, corners: Sequence[tuple[Point, Packing, int]], quota: int) -> list[int]:
         """Bound p* at admitted corners of a problem with nothing packed; -1 stands for none."""
         import numpy as np
 
-        rows = [(u, v, a, b, max(-1, min(most, LIMIT))) for (u, v), (a, b, _), most in corners]
+        rows = [(*point, *line.values, max(-1, min(most, LIMIT))) for point, line, most in corners]
         uppers = np.full(len(rows), -1, np.int64)
         call = partial(self._entries.sweep, self._items, self._capacity, np.array(rows), uppers)
         self._run(call, quota, "points certified")

@@ -71,11 +71,11 @@ def _fixed(rest: Any, marks: Array) -> Any:
     count = 0
     for mark in marks:
         count += 0 if mark else 1
-    still_open, place = np.empty((3, count), np.int64), 0
+    still_open, place = np.empty((len(items), count), np.int64), 0
     for k in range(len(marks)):
         if not marks[k]:
-            for column in range(3):
-                still_open[column, place] = items[column, k]
+            for row in range(len(items)):
+                still_open[row, place] = items[row, k]
             place += 1
         elif marks[k] > 0:
             capacity -= items[WEIGHT, k]

@@ -13,12 +13,12 @@ from refpk.compiled.counting import charge
 from refpk.compiled.relaxation import LP, bound, relax, side
 from refpk.compiled.wide import Array, less
 
-WEIGHT, INTERCEPT, SLOPE, INDEX, LEFT, RIGHT = range(6)
-"""The rows of a table of items. The last two, which only the dichotomy has, hold `side`."""
+WEIGHT, INDEX, INTERCEPT, SLOPE = range(4)
+"""The rows of a table of items. With several parameters, further slopes follow."""
 
 
 class Aim(NamedTuple):
-    """What `Portfolio.bracket` is told, and whether to charge tolls from the start; 1 is yes."""
+    """What `Portfolio.bound` is told, and whether to charge tolls from the start; 1 is yes."""
 
     beat: int
     slack: int
@@ -121,7 +121,7 @@ def _search_rest(
 def search(
     weights: Array, profits: Array, capacity: int, aim: Aim, scratch: Any, meter: Array
 ) -> tuple[LP, int, int]:
-    """Do as `Portfolio.bracket`. Return the LP, the profit reached and an upper bound.
+    """Do as `Portfolio.bound`. Return the LP, the profit reached and an upper bound.
 
     `scratch` is two arrays. If that profit is above `beat`, the second marks its packing.
     """
@@ -141,21 +141,32 @@ def search(
 
 
 @njit
-def packed_into(row: Array, items: Array, chosen: Array) -> tuple[int, int]:
-    """Set the chosen items' bits in the row, and return their intercept and slope."""
-    a, b = 0, 0
+def packed_into(row: Array, values: Array, items: Array, chosen: Array) -> None:
+    """Set the chosen items' bits in the row, and put their sums into `values`."""
     for k in range(items.shape[1]):  # `chosen` is 0 or 1, and multiplying by it saves a jump.
-        row[items[INDEX, k] >> 3] |= chosen[k] << (items[INDEX, k] & 7)
-        a, b = a + chosen[k] * items[INTERCEPT, k], b + chosen[k] * items[SLOPE, k]
-    return a, b
+        row[np.uint64(items[INDEX, k] >> 3)] |= chosen[k] << (items[INDEX, k] & 7)
+    for j in range(len(values)):
+        total = 0
+        for k in range(items.shape[1]):
+            total += chosen[k] * items[INTERCEPT + j, k]
+        values[j] = total
 
 
 @njit(nogil=True)
-def probe(items: Array, asked: Array, scratch: Array, row: Array, meter: Array) -> Any:
-    """Search at one admitted λ. Return the profit reached, an upper bound, and the line found."""
-    capacity, u, v = asked[0], asked[1], asked[2]
-    aim = Aim(asked[3], asked[4], asked[5], asked[6])
-    profits, chosen = profits_at(items, u, v, scratch[0]), np.empty(items.shape[1], np.uint8)
-    _, value, upper = search(items[WEIGHT], profits, capacity, aim, (scratch[1], chosen), meter)
-    a, b = packed_into(row, items, chosen) if value > aim.beat else (0, 0)
-    return value, upper, a, b
+def solve(items: Array, asked: Array, values: Array, row: Array, meter: Array) -> tuple[int, int]:
+    """Search at one admitted point. Return the profit reached, and an upper bound.
+
+    `asked` is the capacity, an `Aim`, whether the point was rounded down, and the point.
+    """
+    capacity, is_rounded, point = asked[0], asked[5], asked[6:]
+    aim, n = Aim(asked[1], asked[2], asked[3], asked[4]), items.shape[1]
+    profits, order, chosen = np.zeros(n, np.int64), np.empty(n, np.int64), np.empty(n, np.uint8)
+    for j, factor in enumerate(point):
+        column = items[INTERCEPT + j]
+        if factor or is_rounded:
+            for k in range(n):  # A factor that was rounded down has lost less than 1.
+                profits[k] += factor * column[k] + (abs(column[k]) if is_rounded else 0)
+    _, value, upper = search(items[WEIGHT], profits, capacity, aim, (order, chosen), meter)
+    if value > aim.beat:
+        packed_into(row, values, items, chosen)
+    return value, upper

@@ -13,8 +13,9 @@ from typing import NamedTuple
 from refpk.decisions.two_thresholds import Threshold, best_at_right
 from refpk.errors import InputError, LimitError
 from refpk.limits import announce, checkpoint, limited, seconds_left
-from refpk.model.lines import Packing, Point, Segment, Span, height, upper_envelope, where_reached
+from refpk.model.lines import Segment, Span, height, place_of, upper_envelope, where_reached
 from refpk.model.numbers import End
+from refpk.model.points import Packing, point_at
 from refpk.model.problem import Problem
 from refpk.model.wording import counted, number
 from refpk.parametric.exact import exact
@@ -103,7 +104,7 @@ class _Search:
         ratios = [Fraction(1)]
         for span, packing in upper_envelope(packings, self._span):
             for point in span.corners:
-                if best := height(self._optimum, point.place):
+                if best := height(self._optimum, place_of(point)):
                     ratios.append(Fraction(packing.at(point), best))
         return min(ratios)
 
@@ -136,7 +137,7 @@ class _Search:
     def _threshold(self, place: End, ratio: Fraction, slack: Fraction) -> Threshold:
         best = height(self._optimum, place)
         return Threshold(
-            Point.of(place), math.ceil(ratio * best), math.ceil((ratio + slack) * best)
+            point_at(place), math.ceil(ratio * best), math.ceil((ratio + slack) * best)
         )
 
     def _beyond(self, end: End, ratio: Fraction, slack: Fraction) -> Threshold:
@@ -151,7 +152,7 @@ class _Search:
         """Return how far a packing keeps the ratio, which it does at `start`."""
 
         def fails_at_end(segment: Segment) -> bool:
-            point = Point.of(segment.span.hi)
+            point = point_at(segment.span.hi)
             return packing.at(point) < ratio * segment.packing.at(point)
 
         first = bisect_right(self._ends, start)
@@ -159,4 +160,4 @@ class _Search:
         if place == len(self._optimum):
             return self._span.hi
         span, rival = self._optimum[place]
-        return where_reached(packing[:2], rival[:2], ratio, span).hi
+        return where_reached(packing.values, rival.values, ratio, span).hi

@@ -6,15 +6,16 @@ from typing import overload
 
 from refpk.errors import InputError
 from refpk.keywords import keyword
-from refpk.knapsack.search import Portfolio
 from refpk.knapsack.solver import Solver
 from refpk.limits import limited, progress
 from refpk.model.arguments import range_for, require_instance, require_one
 from refpk.model.bitsets import members
 from refpk.model.instance import Instance
-from refpk.model.lines import Packing, Segment, Span, where_reached
+from refpk.model.lines import Segment, Span, where_reached
 from refpk.model.names import Names
-from refpk.model.numbers import Number, format_decimal, tolerance
+from refpk.model.numbers import Number, tolerance
+from refpk.model.packings import NotAPacking, Tally
+from refpk.model.points import Packing
 from refpk.model.problem import Problem
 from refpk.parametric.exact import exact
 
@@ -91,16 +92,14 @@ def ranges(
     if items is None and asked:
         raise InputError(f"{keyword('eps')} needs a packing; name it with {keyword('items')}.")
     with limited(time_limit, memory_limit):
-        whole = Problem.whole(instance)
+        problem = Problem.of(instance)
         if items is None:
-            return ranges_of_items(len(whole), exact(whole.fitting(), asked, span, kernel))
-        chosen = Names(instance).packing(items)
-        if (weight := sum(instance.items[i].weight for i in chosen)) > instance.capacity:
-            load, room = format_decimal(weight), format_decimal(instance.capacity)
-            raise InputError(f"the items weigh {load}, more than the capacity of {room}.")
-        served = _served(
-            Solver(whole.fitting(), Portfolio(kernel)), whole.packing(chosen), 1 - asked, span
-        )
+            return ranges_of_items(len(instance.items), exact(problem, asked, span, kernel))
+        try:
+            packing = Tally(instance).packing(Names(instance).numbers(items))
+        except NotAPacking as error:
+            raise InputError(f"the packing {error}.") from None
+        served = _served(Solver(problem, kernel), packing, 1 - asked, span)
     return [] if served.empty else [served]
 
 
@@ -112,10 +111,10 @@ def _served(solver: Solver, own: Packing, share: Fraction, span: Span) -> Span:
     rivals = 0
     while not span.empty:
         progress("better packings found", rivals := rivals + 1)
-        finds = (solver.bracket(point, own.at(point) // share) for point in span.corners)
+        finds = (solver.bound(point, own.at(point) // share) for point in span.corners)
         if (rival := next((f.packing for f in finds if f.packing is not None), None)) is None:
             break
-        span = where_reached(own[:2], rival[:2], share, span)
+        span = where_reached(own.values, rival.values, share, span)
     return span
 
 
@@ -123,7 +122,7 @@ def ranges_of_items(count: int, segments: list[Segment]) -> list[list[Span]]:
     """Return, for each of so many items, the stretches on which the segments pack it."""
     found: list[list[Span]] = [[] for _ in range(count)]
     since, before = {}, 0
-    for (lo, _), (_, _, mask) in segments:
+    for (lo, _), (_, mask) in segments:
         for item in members(mask & ~before):
             since[item] = lo
         for item in members(before & ~mask):

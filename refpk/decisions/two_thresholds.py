@@ -11,9 +11,9 @@ from typing import NamedTuple, TypeAlias
 from refpk.knapsack.relaxation import Relaxation
 from refpk.limits import paced, reserve
 from refpk.model.bitsets import members
-from refpk.model.lines import Packing, Point, crossing
+from refpk.model.lines import crossing
+from refpk.model.points import Packing, Point
 from refpk.model.problem import Problem
-from refpk.model.scheme import Knapsack
 
 _MOST_MIXTURES = 30
 
@@ -31,7 +31,7 @@ class Threshold(NamedTuple):
 
 def _turn(one: Point, other: Point) -> int:
     """Return a number that is positive if `other` lies to the right of `one`."""
-    return one.u * other.v - one.v * other.u
+    return one[0] * other[1] - one[1] * other[0]
 
 
 class _Mixture:
@@ -39,16 +39,14 @@ class _Mixture:
 
     def __init__(self, problem: Problem, point: Point, left: Point, right: Point) -> None:
         self.point = point
-        self.lp = lp = Relaxation(
-            Knapsack(problem.weights, problem.profits(point), problem.capacity)
-        )
+        self.lp = lp = Relaxation(problem.knapsack(point))
         self._shares = _turn(point, right), _turn(left, point), _turn(left, right)
         whole = lp.order[: lp.split]
         a, b = (sum(column[k] for k in whole) for column in (problem.intercepts, problem.slopes))
         for k in lp.order[lp.split : lp.split + 1]:
             a += problem.intercepts[k] * lp.room // lp.per
             b += problem.slopes[k] * lp.room // lp.per
-        self.line = Packing(a, b)
+        self.line = Packing((a, b))
         """Roughly the line of the LP's solution. It only steers the choice of the point."""
 
     def gap(self, at_left: int, at_right: int) -> int:

@@ -1,6 +1,7 @@
-"""Bounds from counting items (after Martello, Pisinger and Toth, 1999).
+"""Lagrangian bounds from a cardinality constraint (after Martello, Pisinger and Toth, 1999).
 
-Subtract a *toll* from each item's profit, which leaves its *net* profit. If at most k items fit and
+As in a proof's keys, the constraint's multiplier is called the *toll*.
+Subtract it from each item's profit, which leaves its *net* profit. If at most k items fit and
 each pays the toll ν, no packing pays more than ν·k. That amount is the *refund*: a packing's profit
 is at most its net profit plus the refund. A negative toll works alike where a good packing needs at
 least k items. Where profits follow weights closely, the LP of the net profits is far tighter than

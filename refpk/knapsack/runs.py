@@ -12,15 +12,16 @@ from typing import NamedTuple
 from refpk.compiled.admission import Sums
 from refpk.knapsack.solver import Solver
 from refpk.limits import progress
-from refpk.model.lines import Packing, Point, crossing
+from refpk.model.lines import crossing, place_of
+from refpk.model.points import Packing, Point
 
 _SHORT = 4
 _ITEMS_PER_CORNER = 2000  # Fewer corners than that lie too far apart to fix anything.
 _QUOTA = 50_000
-_CORNERS_PER_PROBE = 3  # With items fixed, so many cost as much as one probe of all items.
+_CORNERS_PER_SOLVE = 3  # With items fixed, so many cost as much as one solve of all items.
 
 
-class Corner(NamedTuple):
+class Obligation(NamedTuple):
     """A point, the line of a packing that is claimed there, and the most that p* may be."""
 
     point: Point
@@ -28,17 +29,17 @@ class Corner(NamedTuple):
     most: int
 
 
-def sweep(solver: Solver, corners: list[Corner], quota: float) -> Iterator[tuple[Point, int]]:
+def sweep(solver: Solver, corners: list[Obligation], quota: float) -> Iterator[tuple[Point, int]]:
     """Yield an upper bound on p* for corners, with a short search at each.
 
     It stops early where a packing earns more than a corner allows.
     """
     if len(corners) <= max(_SHORT, len(solver.problem) // _ITEMS_PER_CORNER):
         return
-    corners = sorted(corners, key=lambda corner: corner.point.place)
-    if kernel := solver.kernel(expected=len(corners) // _CORNERS_PER_PROBE):
+    corners = sorted(corners, key=lambda corner: place_of(corner.point))
+    if kernel := solver.kernel(expected=len(corners) // _CORNERS_PER_SOLVE):
         admitted = [corner for corner in corners if _is_admitted(kernel.sums, corner)]
-        uppers = kernel.sweep(admitted, solver.race.compiled_quota) if admitted else []
+        uppers = kernel.sweep(admitted, solver.portfolio.compiled_quota) if admitted else []
         yield from ((c.point, upper) for c, upper in zip(admitted, uppers) if upper >= 0)
         if len(admitted) == len(corners) or -1 in uppers:
             return
@@ -54,17 +55,17 @@ def sweep(solver: Solver, corners: list[Corner], quota: float) -> Iterator[tuple
             continue
         for point, _, most in run:
             progress("points certified", done := done + 1, len(corners))
-            found = solver.bracket(point, most, first=True, quota=min(quota, _QUOTA))
+            found = solver.bound(point, most, first=True, quota=min(quota, _QUOTA))
             if found.packing is not None:
                 return
             yield point, max(floors[point], found.upper)
 
 
-def _is_admitted(sums: Sums, corner: Corner) -> bool:
+def _is_admitted(sums: Sums, corner: Obligation) -> bool:
     return sums.admit(corner.point) and sums.admit_line(corner.line)
 
 
-def _narrowed(solver: Solver, run: list[Corner], floors: dict[Point, int]) -> Solver:
+def _narrowed(solver: Solver, run: list[Obligation], floors: dict[Point, int]) -> Solver:
     """Fix what G allows. `floors` keeps the most that a packing so excluded earns at each point."""
     (start, first, _), (end, last, _) = run[0], run[-1]
 

@@ -1,4 +1,4 @@
-"""Bracket the optimum of one knapsack: the LP bound, and then a race of the searches."""
+"""Bound the optimum of one knapsack: by the LP, and then by a portfolio of searches."""
 
 import math
 from collections.abc import Callable
@@ -17,7 +17,7 @@ from refpk.knapsack.rounded_up import rounded_up
 from refpk.knapsack.weight_table import weight_table
 from refpk.limits import checkpoint, out_of_memory
 from refpk.model.bitsets import members
-from refpk.model.lines import Packing, Point
+from refpk.model.points import Packing
 from refpk.model.problem import Problem
 
 Search: TypeAlias = Callable[[Incumbent], Steps]
@@ -29,21 +29,18 @@ _FAVOUR = 3
 _FIRST_COMPILED, _TOKEN_COMPILED = 2**22, 2**15
 
 
-class Bracket(NamedTuple):
-    """What a search has shown."""
+class Bound(NamedTuple):
+    """As `Found`, with the packing as positions in the knapsack."""
 
     items: list[int] | None
-    """The best packing found, if it is worth more than the profit to beat."""
     value: int
-    """Its profit, or else the profit to beat."""
     upper: int
-    """No packing is worth more."""
     work: int
 
 
 @dataclass(slots=True)
 class _Runner:
-    """A search in a race. The one that has spent least takes the next step."""
+    """A search of the portfolio. The one that has spent least takes the next step."""
 
     number: int
     steps: Steps
@@ -62,10 +59,10 @@ class Portfolio:
 
     @property
     def compiled_quota(self) -> int:
-        """The states that the compiled core gets on its own, before a race is held."""
+        """The states that the compiled core gets on its own, before the others join in."""
         return _TOKEN_COMPILED if self._favourite else _FIRST_COMPILED
 
-    def bracket(
+    def bound(
         self,
         lp: Relaxation,
         beat: int = -1,
@@ -73,14 +70,14 @@ class Portfolio:
         slack: int = 0,
         first: bool = False,
         quota: float = math.inf,
-    ) -> Bracket:
+    ) -> Bound:
         """Find the best packing worth more than `beat`, to within `slack`, or show that none is.
 
         It ends with `upper <= value + slack`, unless `quota` states do not suffice or `first`
         asks for any packing that beats `beat`. The value is at least half the optimum.
 
         >>> from refpk.model.scheme import Knapsack
-        >>> Portfolio().bracket(Relaxation(Knapsack([1, 5, 5], [2, 9, 9], 10)))[:3]
+        >>> Portfolio().bound(Relaxation(Knapsack([1, 5, 5], [2, 9, 9], 10)))[:3]
         ([1, 2], 18, 18)
         """
         best = Incumbent(lp, beat, slack)
@@ -103,7 +100,7 @@ class Portfolio:
             work += runner.next_cost
             if self._has_won(runner, runners):
                 upper = min(upper, best.bar)
-        return Bracket(best.items(), best.value, upper, work)
+        return Bound(best.items(), best.value, upper, work)
 
     def _has_won(self, runner: _Runner, runners: list[_Runner]) -> bool:
         """Let a search take one step. One that lacks the memory leaves the field to the others."""
@@ -128,8 +125,8 @@ class Portfolio:
         for cost in interpreted:
             if may_compile and (entries := loading.loaded(cost)):
                 weights, profits, capacity = best.lp.knapsack
-                numbers, zeros = list(range(len(weights))), [0] * len(weights)
-                flat = Problem(numbers, list(weights), list(profits), zeros, capacity, 1, Packing())
+                numbers, nothing = list(range(len(weights))), Packing((0,))
+                flat = Problem(numbers, list(weights), [list(profits)], capacity, 1, nothing)
                 if kernel := Kernel.of(flat, entries):
                     break
                 may_compile = False
@@ -145,12 +142,11 @@ class Portfolio:
         while True:
             quota *= 8
             yield quota // STATES_PER_INTERPRETED // 4
-            packing, _, upper, work = kernel.probe(
-                Point(1, 0), best.value, best.slack, first, quota
-            )
+            packing, _, upper, work = kernel.solve((1,), best.value, best.slack, first, quota)
             if packing is not None:
                 best.offer(list(members(packing.mask)))
             if upper <= best.bar:
                 return
-            if packing is None and quota > _FIRST_COMPILED and 4 * work < quota:
+            visited = work * STATES_PER_INTERPRETED - len(best.lp.knapsack.weights)
+            if packing is None and quota > _FIRST_COMPILED and 4 * visited < quota:
                 raise LimitError(out_of_memory())  # Nothing else ends it so far short of its quota.

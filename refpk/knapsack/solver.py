@@ -1,89 +1,88 @@
-"""A problem's knapsack at any λ: compiled where that is admitted and loaded, else interpreted."""
+"""The one solver of a problem at one point: compiled where that is admitted, else interpreted."""
 
 import math
-from typing import NamedTuple
 
 from refpk.compiled import loading
 from refpk.compiled.kernel import STATES_PER_INTERPRETED, Kernel
 from refpk.knapsack.relaxation import Relaxation
 from refpk.knapsack.search import Portfolio
-from refpk.model.lines import Packing, Point
+from refpk.model.points import Found, Point
 from refpk.model.problem import Problem
-from refpk.model.scheme import Knapsack
 
-_WORK_PER_ITEM, _WORK_PER_PROBE = 3, 100
-
-
-class Found(NamedTuple):
-    """A `Bracket` of the whole problem: its numbers take in the items that are already packed."""
-
-    packing: Packing | None
-    value: int
-    upper: int
-    work: int
+_WORK_PER_SOLVE = 100
 
 
 class Solver:
-    def __init__(self, problem: Problem, race: Portfolio) -> None:
-        self.problem, self.race = problem, race
+    """Bounds p* at any point. `kernel=False` does without compiled code."""
+
+    def __init__(self, problem: Problem, kernel: bool = True) -> None:
+        self.problem, self.portfolio = problem, Portfolio(kernel)
         self._kernel: Kernel | None = None
         self._converted = False
         self._relaxed: tuple[Point, Relaxation] | None = None
 
-    def kernel(self, probes: int = 0, expected: int = 0) -> Kernel | None:
+    def kernel(self, solves: int = 0, expected: int = 0) -> Kernel | None:
         """Return the compiled problem, if there is one.
 
-        The `probes` that are made now, and those still `expected`, decide whether to load it.
+        The `solves` that are made now, and those still `expected`, decide whether to load it.
         """
-        if self.race.kernel and not self._converted:
-            each = _WORK_PER_ITEM * len(self.problem) + _WORK_PER_PROBE
-            if entries := loading.loaded(probes * each, expected * each):
+        if self.portfolio.kernel and not self._converted:
+            each = (1 + len(self.problem.columns)) * len(self.problem) + _WORK_PER_SOLVE
+            if entries := loading.loaded(solves * each, expected * each):
                 self._kernel, self._converted = Kernel.of(self.problem, entries), True
         return self._kernel
 
     def has_relaxed(self, point: Point) -> bool:
         return self._relaxed is not None and self._relaxed[0] == point
 
-    def _relaxation(self, point: Point) -> Relaxation:
+    def relaxation(self, point: Point) -> Relaxation:
         if self._relaxed is None or self._relaxed[0] != point:
-            problem = self.problem
-            knapsack = Knapsack(problem.weights, problem.profits(point), problem.capacity)
-            self._relaxed = point, Relaxation(knapsack)
+            self._relaxed = point, Relaxation(self.problem.knapsack(point))
         return self._relaxed[1]
 
     def sides(self, point: Point, value: int) -> list[int]:
         """Mark each item +1 if every packing worth `value` or more holds it, -1 if none does."""
-        return self._relaxation(point).sides(value - self.problem.packed.at(point))
+        return self.relaxation(point).sides(value - self.problem.packed.at(point))
+
+    def on(self, problem: Problem) -> "Solver":
+        """Return a solver of a like problem. The two share what they learn of the searches."""
+        other = Solver(problem)
+        other.portfolio = self.portfolio
+        return other
 
     def fixed(self, marks: list[int]) -> "Solver":
         """Pack the items marked +1 and drop those marked -1."""
         packed = [k for k, mark in enumerate(marks) if mark > 0]
-        return Solver(self.problem.only([not mark for mark in marks], packed), self.race)
+        return self.on(self.problem.only([not mark for mark in marks], packed))
 
-    def bracket(
+    def bound(
         self,
         point: Point,
-        beat: int | None = None,
+        beat: int = -1,
         *,
         slack: int = 0,
         first: bool = False,
         quota: float = math.inf,
     ) -> Found:
-        """Do as `Portfolio.bracket` at the point. With nothing to beat, it finds a packing."""
+        """Do as `Portfolio.bound` at the point, with the problem's packed items counted in."""
+        found = Found(None, beat, 0, 0)
+        kernel = self.kernel(1)
+        shift = kernel.sums.shift_for(point) if kernel else None
+        # Rounded profits cannot show that a tie is one, so they need room to spare.
+        if kernel and shift is not None and (not shift or slack or first or not quota):
+            states = int(min(self.portfolio.compiled_quota, quota * STATES_PER_INTERPRETED))
+            found = kernel.solve(point, beat, slack, first, states)
+            is_settled = found.upper <= found.value + slack or (first and found.value > beat)
+            is_spent = states < self.portfolio.compiled_quota and not (shift and quota)
+            if is_settled or is_spent:
+                return found
         packed = self.problem.packed.at(point)
-        value = bar = -1 if beat is None else beat - packed
-        packing, work = None, 0
-        if (kernel := self.kernel(1)) and kernel.sums.admit(point):
-            states = int(min(self.race.compiled_quota, quota * STATES_PER_INTERPRETED))
-            packing, value, upper, work = kernel.probe(point, bar, slack, first, states)
-            work = (work + len(self.problem)) // STATES_PER_INTERPRETED
-            settled = upper <= value + slack or (first and value > bar)
-            if settled or states < self.race.compiled_quota:
-                return Found(packing, packed + value, packed + upper, work)
-        found = self.race.bracket(
-            self._relaxation(point), value, slack=slack, first=first, quota=quota - work
+        items, value, upper, work = self.portfolio.bound(
+            self.relaxation(point),
+            found.value - packed,
+            slack=slack,
+            first=first,
+            quota=quota - found.work,
         )
-        if found.items is not None:
-            packing = self.problem.packing(found.items)
-        work += found.work + len(self.problem)
-        return Found(packing, packed + found.value, packed + found.upper, work)
+        packing = found.packing if items is None else self.problem.packing(items)
+        return Found(packing, packed + value, packed + upper, found.work + work + len(self.problem))

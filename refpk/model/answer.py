@@ -72,7 +72,7 @@ class Piece:
     hi: End | None
     items: _Items = _Items()
     intercept: Rational | None = None
-    slope: Rational | None = None
+    slope: Rational | tuple[Rational, ...] | None = None
     corners: tuple[tuple[int, ...], ...] | None = field(default=None, repr=False)
 
     def __init__(
@@ -101,6 +101,13 @@ class Piece:
         return (self.slope,)
 
     @property
+    def values(self) -> tuple[Rational, ...]:
+        """The stated intercept, followed by the slopes. Raises InputError if none are stated."""
+        if self.intercept is None or self.slopes is None:
+            raise InputError("the piece states no intercept and slope, so its profit is unknown.")
+        return (self.intercept, *self.slopes)
+
+    @property
     def stored_items(self) -> Bits | tuple[int, ...]:
         """The items as they are kept, for code that is quicker on bits. Not public API."""
         stored: Bits | tuple[int, ...] = vars(self)["items"]
@@ -111,7 +118,7 @@ class Piece:
 
         Raises InputError if the piece states no intercept and slope.
         """
-        intercept, slopes = _line(self)
+        intercept, *slopes = self.values
         given: Any = at if is_list(at) else [at] * len(slopes)
         values = [rational(value, "λ") for value in given]
         if len(values) != len(slopes):
@@ -120,12 +127,6 @@ class Piece:
         return simplest(intercept + sum(map(operator.mul, values, slopes)))
 
     __repr__ = short_repr
-
-
-def _line(piece: Piece) -> tuple[Rational, tuple[Rational, ...]]:
-    if piece.intercept is None or piece.slopes is None:
-        raise InputError("the piece states no intercept and slope, so its profit is unknown.")
-    return piece.intercept, piece.slopes
 
 
 def _numbers(piece: Piece) -> dict[str, Any]:
@@ -255,13 +256,13 @@ class Answer:
         """
         import sympy
 
-        stated = [_line(piece) for piece in self.pieces]
-        if stated and (count := len(stated[0][1])) > 1:
+        stated = [piece.values for piece in self.pieces]
+        if stated and (count := len(stated[0]) - 1) > 1:
             symbols = sympy.symbols(f"lambda1:{count + 1}") if symbol is None else symbol
-            planes = [a + sympy.Matrix(slopes).dot(symbols) for a, slopes in stated]
+            planes = [a + sympy.Matrix(slopes).dot(symbols) for a, *slopes in stated]
             return sympy.Max(*planes, evaluate=False)
         x = sympy.Symbol("lambda") if symbol is None else symbol
-        lines = [sympy.Rational(a) + sympy.Rational(b) * x for a, (b,) in stated]
+        lines = [sympy.Rational(a) + sympy.Rational(b) * x for a, b in stated]
         cases = []
         for piece, line in zip(self.pieces, lines):
             if piece.lo is None or piece.hi is None:

@@ -2,7 +2,7 @@
 
 from refpk.errors import InputError, require_type
 from refpk.model.answer import Answer
-from refpk.model.box import Box, Ends, read_range
+from refpk.model.box import Box, Ends, Range, read_range
 from refpk.model.instance import Instance
 from refpk.model.lines import Span
 
@@ -20,13 +20,14 @@ def require_answer(answer: object) -> None:
     require_type(answer, Answer, "answer", expected)
 
 
-def range_for(instance: Instance, lo: Ends, hi: Ends) -> Span | Box:
+def range_for(instance: Instance, lo: Ends, hi: Ends) -> Range:
     """Read a range for an instance. One with no items has as many parameters as the range has."""
     return read_range(lo, hi, instance.parameters if instance.items else None)
 
 
-def require_one(span: Span | Box, purpose: str) -> Span:
+def require_one(span: Range, purpose: str, advice: str = "") -> Span:
     """Refuse several parameters where only one is taken."""
     if isinstance(span, Box):
-        raise InputError(f"{purpose} takes one parameter, but the instance has {len(span.lo)}.")
+        cause = f"{purpose} takes one parameter, but the instance has {len(span.lo)}"
+        raise InputError(f"{cause}{advice}.")
     return span

@@ -1,37 +1,22 @@
-"""The range of several parameters, and profits over it.
-
-A λ is written as a *corner*: whole numbers (u, v₁, …, vₖ) with λ = v/u, where u = 0 is a direction.
-A packing's profit is its *plane* (intercept, slope₁, …, slopeₖ). The dot product of the two is u
-times the profit at λ, or else how fast the profit grows in that direction.
-"""
+"""The range of any number of parameters: a `Span` for one, and a `Box` for several."""
 
 import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import product
-from operator import mul
 from typing import Any, NamedTuple, TypeAlias
 
 from refpk.errors import InputError
 from refpk.keywords import keyword
 from refpk.model.lines import WHOLE_LINE, Span
 from refpk.model.numbers import MAX_PARAMETERS, End, Number, Rational, is_list
+from refpk.model.points import Point
 from refpk.model.wording import counted
 
-Corner: TypeAlias = tuple[int, ...]
-Plane: TypeAlias = tuple[int, ...]
 Ends: TypeAlias = Number | Sequence[Number | None] | None
 """What a caller may give for one side of a range: a value for all parameters, or a list."""
-
-
-def dot(corner: Sequence[int], plane: Sequence[int]) -> int:
-    return sum(map(mul, corner, plane))
-
-
-def corner_at(place: Sequence[Rational]) -> Corner:
-    """Return the corner of a finite λ, in lowest terms."""
-    u = math.lcm(*(value.denominator for value in place))
-    return (u, *(int(value * u) for value in place))
+Place: TypeAlias = End | tuple[End, ...]
+"""A λ as users see it: a number for one parameter, and a tuple for several."""
 
 
 class Box(NamedTuple):
@@ -63,23 +48,37 @@ class Box(NamedTuple):
         choices = [halves if span == WHOLE_LINE else (span,) for span in self.spans]
         return map(Box.of, product(*choices))
 
-    def place_of(self, corner: Corner) -> tuple[End, ...]:
-        """Return a corner's λ. Of a direction, the parameters that move in it are infinite."""
-        u, *values = corner
-        if u:
-            return tuple(Fraction(value, u) for value in values)
-        infinite = [math.inf if value > 0 else -math.inf for value in values]
-        return tuple(far if v else near for v, far, near in zip(values, infinite, self.inner_point))
-
-    def restricted(self, plane: Sequence[Rational]) -> tuple[Rational, ...]:
-        """Return numbers that two planes share exactly if they are equal on the whole box."""
-        intercept, *slopes = plane
-        free = [slope for slope, (lo, hi) in zip(slopes, self.spans) if lo < hi]
-        fixed = [slope * Fraction(lo) for slope, (lo, hi) in zip(slopes, self.spans) if lo == hi]
-        return (intercept + sum(fixed), *free)
-
     def __str__(self) -> str:
         return " × ".join(map(str, self.spans))
+
+
+Range: TypeAlias = Span | Box
+
+
+def range_of(spans: Sequence[Span]) -> Range:
+    return spans[0] if len(spans) == 1 else Box.of(spans)
+
+
+def place_in(span: Range, point: Point) -> Place:
+    """Return a point's λ. Of a direction, the parameters that move in it are infinite."""
+    u, *numerators = point
+    place: list[End] = []
+    for v, interval in zip(numerators, span.spans):
+        if u:
+            place.append(Fraction(v, u))
+        elif v:
+            place.append(math.inf if v > 0 else -math.inf)
+        else:
+            place.append(interval.inner_point)
+    return place[0] if len(place) == 1 else tuple(place)
+
+
+def restricted(line: Sequence[Rational], span: Range) -> tuple[Rational, ...]:
+    """Return numbers that two lines share exactly if they are equal on the whole range."""
+    intercept, *slopes = line
+    free = [slope for slope, (lo, hi) in zip(slopes, span.spans) if lo < hi]
+    fixed = [slope * Fraction(lo) for slope, (lo, hi) in zip(slopes, span.spans) if lo == hi]
+    return (intercept + sum(fixed), *free)
 
 
 def _listed(ends: Any) -> list[Any] | None:
@@ -89,7 +88,7 @@ def _listed(ends: Any) -> list[Any] | None:
     return list(ends) if is_list(ends) else None
 
 
-def read_range(lo: object, hi: object, parameters: int | None = None) -> Span | Box:
+def read_range(lo: object, hi: object, parameters: int | None = None) -> Range:
     """Return the range that a user asked for: a Span for one parameter, and else a Box.
 
     Each of `lo` and `hi` is None, one value for every parameter, or a list. Where the number of
@@ -106,4 +105,4 @@ def read_range(lo: object, hi: object, parameters: int | None = None) -> Span | 
             wanted = counted(min(count, MAX_PARAMETERS), "parameter")
             raise InputError(f"{cause}, for {wanted}; give one value for each, or one for all.")
     spans = list(map(Span.read, lists["lo"] or [lo] * count, lists["hi"] or [hi] * count))
-    return spans[0] if count == 1 else Box.of(spans)
+    return range_of(spans)

@@ -1,7 +1,7 @@
 """An instance: a capacity and items, in the user's own units."""
 
 from collections import deque
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import repeat
 from operator import attrgetter, countOf
@@ -58,14 +58,16 @@ class Item:
         """A slope for each parameter."""
         return self.slope if isinstance(self.slope, tuple) else (self.slope,)
 
+    @property
+    def values(self) -> tuple[Rational, ...]:
+        """The item's objective values: the intercept, followed by the slopes."""
+        return (self.intercept, *self.slopes)
+
     __repr__ = short_repr
 
 
-def _by_headings(table: Any, is_frame: bool, **options: Any) -> Sequence[Any]:
-    """The model's one door to the readers, for items that come with headings."""
-    from refpk.formats.tables.frames import by_headings
-
-    return by_headings(table, is_frame, **options)
+read_by_headings: Callable[..., Sequence[Any]] = NotImplemented
+"""Reads items that come with headings. The model knows no tables, so `refpk` sets this."""
 
 
 def name_from(value: Any) -> str | None:
@@ -159,13 +161,13 @@ class Instance:
     ) -> None:
         object.__setattr__(self, "capacity", rational(capacity, "capacity"))
         if hasattr(items, "columns"):
-            items = _by_headings(items, is_frame=True)
+            items = read_by_headings(items, is_frame=True)
         require_type(items, Iterable, "items", "a list of (weight, intercept, slope)")
         listed: Sequence[Any] = tuple(items)
         if (kinds := set(map(type, listed))) - {Item}:
             with in_bulk():
                 if kinds - {Item, tuple, list, dict}:
-                    listed = _by_headings(listed, is_frame=False)
+                    listed = read_by_headings(listed, is_frame=False)
                 listed = tuple(_item(*pair) for pair in enumerate(paced(listed)))
         object.__setattr__(self, "items", listed)
         object.__setattr__(self, "note", note)
@@ -180,6 +182,11 @@ class Instance:
     def parameters(self) -> int:
         """The number of parameters, which is every item's number of slopes."""
         return len(self.items[0].slopes) if self.items else 1
+
+    def slope_columns(self) -> list[Sequence[Rational]]:
+        """Return the slopes of each parameter. Not public API."""
+        slopes: list[Any] = [item.slope for item in self.items]
+        return [slopes] if self.parameters == 1 else list(zip(*slopes))
 
     @staticmethod
     def from_columns(
@@ -236,13 +243,13 @@ class Instance:
         Item(weight=4, intercept=12, slope=0, name=None)
         """
         options = {"summary_rows": summary_rows, "columns": columns, "objectives": objectives}
-        return Instance(capacity, _by_headings(frame, is_frame=True, **options))
+        return Instance(capacity, read_by_headings(frame, is_frame=True, **options))
 
     __repr__ = short_repr
 
     def _repr_html_(self) -> str:
         rows = (
-            [str(k), item.name or "", *map(number, (item.weight, item.intercept, *item.slopes))]
+            [str(k), item.name or "", *map(number, (item.weight, *item.values))]
             for k, item in enumerate(self.items[:ROWS])
         )
         caption = f"{counted(len(self.items), 'item')}, capacity {number(self.capacity)}"

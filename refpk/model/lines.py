@@ -1,4 +1,4 @@
-"""Points and intervals of the λ-axis, lines over it, and their upper envelope."""
+"""One parameter: intervals of the λ-axis, lines over it, and their upper envelope."""
 
 import math
 from bisect import bisect_left, bisect_right
@@ -10,28 +10,15 @@ from typing import NamedTuple
 from refpk.errors import InputError
 from refpk.limits import paced
 from refpk.model.numbers import End, Line, end, format_number
+from refpk.model.points import Packing, Point, point_at
 
 
-class Point(NamedTuple):
-    """λ = v/u with u ≥ 0. At u = 0 it is an infinity, where slopes take the place of values.
-
-    A line's value here is u·intercept + v·slope: an integer, u times the true profit.
-    """
-
-    u: int
-    v: int
-
-    @staticmethod
-    def of(place: End) -> "Point":
-        if isinstance(place, float):
-            return Point(0, 1 if place > 0 else -1)
-        return Point(place.denominator, place.numerator)
-
-    @property
-    def place(self) -> End:
-        if self.u:
-            return Fraction(self.v, self.u)
-        return math.inf if self.v > 0 else -math.inf
+def place_of(point: Point) -> End:
+    """Return the λ of a point of one parameter."""
+    u, v = point
+    if u:
+        return Fraction(v, u)
+    return math.inf if v > 0 else -math.inf
 
 
 class Span(NamedTuple):
@@ -54,6 +41,11 @@ class Span(NamedTuple):
         return span
 
     @property
+    def spans(self) -> list["Span"]:
+        """The interval of each parameter, as in a `Box`."""
+        return [self]
+
+    @property
     def empty(self) -> bool:
         return self.lo > self.hi or (self.lo == self.hi and isinstance(self.lo, float))
 
@@ -68,9 +60,9 @@ class Span(NamedTuple):
     def corners(self) -> list[Point]:
         """The points at which a concave function is ≥ 0 exactly when it is so throughout."""
         if self.lo == self.hi:
-            return [Point.of(self.lo)]
+            return [point_at(self.lo)]
         whole = isinstance(self.lo, float) and isinstance(self.hi, float)
-        return [Point.of(self.lo), *([Point(1, 0)] if whole else []), Point.of(self.hi)]
+        return [point_at(self.lo), *([(1, 0)] if whole else []), point_at(self.hi)]
 
     def within(self, other: "Span") -> "Span":
         return Span(max(self.lo, other.lo), min(self.hi, other.hi))
@@ -84,17 +76,6 @@ class Span(NamedTuple):
 WHOLE_LINE = Span()
 
 
-class Packing(NamedTuple):
-    """A set of items, as a bit mask, with its profit line in integer units."""
-
-    intercept: int = 0
-    slope: int = 0
-    mask: int = 0
-
-    def at(self, point: Point) -> int:
-        return point.u * self.intercept + point.v * self.slope
-
-
 class Segment(NamedTuple):
     """A stretch of the λ-axis with one packing."""
 
@@ -105,14 +86,14 @@ class Segment(NamedTuple):
 def height(segments: list[Segment], place: End) -> int:
     """Return the value, as `Packing.at` counts it, of the segment that holds the place."""
     segment = segments[bisect_left(segments, place, key=lambda segment: segment.span.hi)]
-    return segment.packing.at(Point.of(place))
+    return segment.packing.at(point_at(place))
 
 
 def crossing(flat: Packing, steep: Packing) -> Point:
     """Return where the steeper line overtakes the other, in lowest terms."""
     u, v = steep.slope - flat.slope, flat.intercept - steep.intercept
     common = math.gcd(u, v)
-    return Point(u // common, v // common)
+    return u // common, v // common
 
 
 def where_reached(own: Line, rival: Line, share: Fraction, span: Span) -> Span:
@@ -135,13 +116,13 @@ def upper_envelope(packings: Iterable[Packing], span: Span = WHOLE_LINE) -> list
             highest[packing.slope] = packing
     hull: list[Packing] = []
     for slope in paced(sorted(highest)):
-        a, b, _ = new = highest[slope]
+        a, b = highest[slope].values
         while len(hull) > 1:
-            (a0, b0, _), (a1, b1, _) = hull[-2:]
+            (a0, b0), (a1, b1) = hull[-2].values, hull[-1].values
             if (a0 - a1) * (b - b1) < (a1 - a) * (b1 - b0):
                 break
             hull.pop()
-        hull.append(new)
+        hull.append(highest[slope])
     ends: list[End] = [
         Fraction(flat.intercept - steep.intercept, steep.slope - flat.slope)
         for flat, steep in pairwise(hull)

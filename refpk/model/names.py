@@ -69,20 +69,12 @@ class Names:
             for item in items
         ]
 
-    def packing(self, items: str | Iterable[int | str]) -> tuple[int, ...]:
-        """Read distinct items that exist, from a list or from text. Ask if one could be two."""
+    def numbers(self, items: str | Iterable[int | str]) -> tuple[int, ...]:
+        """Read items from a list or from text. Ask if one could be two."""
         listed = self.split(items) if isinstance(items, str) else items
         if isinstance(listed, Iterable):
             listed = [self._of_word(item) if isinstance(item, str) else item for item in listed]
-        seen: dict[int, None] = {}
-        for position in item_numbers(listed):
-            if not 0 <= position < self.count:
-                there = f"the instance has {self.count:,} items, counted from 0"
-                raise InputError(f"there is no item {excerpt(position)}; {there}.")
-            if position in seen:
-                raise InputError(f"item {position} is listed twice.")
-            seen[position] = None
-        return tuple(sorted(seen))
+        return tuple(sorted(item_numbers(listed)))
 
     def _of_word(self, word: str) -> int:
         if not _NUMBER.fullmatch(word):

@@ -40,8 +40,15 @@ def slope_headings(parameters: int) -> list[str]:
     return ["slope"] if parameters == 1 else [f"slope{k}" for k in range(1, parameters + 1)]
 
 
-def place(at: Rational | End | Sequence[Rational | End], everything: bool = True) -> str:
-    """Write a λ: one number, or for several parameters a list of them in parentheses."""
+def formatted_place(at: Rational | End | Sequence[Rational | End]) -> str:
+    """Write a λ exactly: one number, or for several parameters a list of them in parentheses."""
     if isinstance(at, Sequence):
-        return f"({', '.join(map(format_number if everything else short_number, at))})"
-    return number(at, everything)
+        return f"({', '.join(map(format_number, at))})"
+    return format_number(at)
+
+
+def place(at: Rational | End | Sequence[Rational | End], everything: bool = True) -> str:
+    """Write a λ for people, with decimals where its fractions are unwieldy."""
+    if not isinstance(at, Sequence):
+        return number(at, everything)
+    return formatted_place(at) if everything else f"({', '.join(map(short_number, at))})"

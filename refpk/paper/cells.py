@@ -9,8 +9,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from refpk.limits import progress
-from refpk.model.lines import Point, Segment, Span, height
+from refpk.model.lines import Segment, Span, height
 from refpk.model.numbers import End
+from refpk.model.points import point_at
 from refpk.model.problem import Problem
 from refpk.model.scheme import Knapsack
 from refpk.paper.profit_table import best_by_profit
@@ -36,7 +37,7 @@ class Run(NamedTuple):
 def scaled_profits(problem: Problem, phi: list[Segment], eps: Fraction, at: Fraction) -> list[int]:
     """Return ⌊n·pᵢ/(ε·φ)⌋ for each item, or 0 for one whose profit is not positive."""
     top, bottom = len(problem) * eps.denominator, eps.numerator * height(phi, at)
-    return [top * p // bottom if p > 0 else 0 for p in problem.profits(Point.of(at))]
+    return [top * p // bottom if p > 0 else 0 for p in problem.profits(point_at(at))]
 
 
 def cells_between(values: list[Fraction], phi: list[Segment]) -> list[Span]:

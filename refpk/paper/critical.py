@@ -13,8 +13,9 @@ from functools import partial
 from itertools import groupby
 
 from refpk.limits import checkpoint, paced, reserve
-from refpk.model.lines import Packing, Point, Segment
+from refpk.model.lines import Segment
 from refpk.model.numbers import End
+from refpk.model.points import Packing, point_at
 from refpk.model.problem import Problem
 
 _BYTES_PER_VALUE = 300
@@ -30,7 +31,7 @@ def _trend(item: Packing, segment: Segment) -> int:
 
 def _height(item: Packing, phi: Packing, place: End, factor: Fraction) -> Fraction:
     """Return fᵢ. Toward a point with φ = 0 it sinks to -∞, and 0 is as far below every level."""
-    point = Point.of(place)
+    point = point_at(place)
     return factor * item.at(point) / phi.at(point) if phi.at(point) else Fraction(0)
 
 
@@ -59,7 +60,7 @@ def _meeting(item: Packing, phi: Packing, level: int, factor: Fraction) -> Itera
 def _items(problem: Problem) -> Iterator[Packing]:
     for intercept, slope in zip(problem.intercepts, problem.slopes):
         checkpoint()
-        yield Packing(intercept, slope)
+        yield Packing((intercept, slope))
 
 
 def _inside(values: set[Fraction], phi: list[Segment]) -> list[Fraction]:
@@ -67,7 +68,7 @@ def _inside(values: set[Fraction], phi: list[Segment]) -> list[Fraction]:
     from gmpy2 import mpq
 
     for (_, hi), packing in phi[:-1]:
-        if isinstance(hi, Fraction) and not packing.at(Point.of(hi)):
+        if isinstance(hi, Fraction) and not packing.at(point_at(hi)):
             values.add(hi)
     lo, hi = phi[0].span.lo, phi[-1].span.hi
     return sorted((value for value in paced(list(values)) if lo < value < hi), key=mpq)

@@ -7,7 +7,7 @@ from itertools import accumulate
 from typing import Any
 
 from refpk.limits import checkpoint, reserve
-from refpk.model.lines import Packing
+from refpk.model.points import Packing
 from refpk.model.problem import Problem
 
 _STOP = -1
@@ -15,8 +15,8 @@ _SWAP, _TOGGLE = range(2)
 
 
 def _plus(packing: Packing, item: Packing, sign: int = 1) -> Packing:
-    a, b, mask = item
-    return Packing(packing.intercept + sign * a, packing.slope + sign * b, packing.mask ^ mask)
+    (a, b), mask = item
+    return Packing((packing.intercept + sign * a, packing.slope + sign * b), packing.mask ^ mask)
 
 
 class Sweep:
@@ -49,7 +49,7 @@ class Sweep:
             self._schedule(position)
         self.weightless = Packing()
         for k in (k for k in range(len(problem)) if not weights[k]):
-            a, b, _ = lines[k]
+            a, b = lines[k].values
             if (-b, a) > (0, 0):
                 self.weightless = _plus(self.weightless, lines[k])
             if b:
@@ -59,7 +59,7 @@ class Sweep:
         """Note when the item after `position` overtakes the one at it, if ever."""
         if 0 <= position < len(self._order) - 1:
             i, j = self._order[position : position + 2]
-            (ai, bi, _), (aj, bj, _) = self.lines[i], self.lines[j]
+            (ai, bi), (aj, bj) = self.lines[i].values, self.lines[j].values
             wi, wj = self._weights[i], self._weights[j]
             if (closing := bj * wi - bi * wj) > 0:
                 when = self._ratio(ai * wj - aj * wi, closing)

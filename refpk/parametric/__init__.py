@@ -1,4 +1,4 @@
-"""The engine for all λ: the dichotomy, and the methods `exact` and `sandwich` on top of it.
+"""The methods for all λ: dichotomy and sandwich for one parameter, and outer approximation.
 
 It may import the model, `knapsack` and `compiled`.
 """

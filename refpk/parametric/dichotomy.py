@@ -1,15 +1,16 @@
-"""Eisner and Severance's dichotomy, with items fixed over whole stretches as it descends."""
+"""Dichotomic search (Eisner and Severance), with items fixed over whole stretches on the way."""
 
 from collections.abc import Callable
 from itertools import compress, pairwise
 from typing import NamedTuple, TypeAlias
 
 from refpk.knapsack.solver import Solver
-from refpk.model.lines import WHOLE_LINE, Packing, Point, Span, crossing
+from refpk.model.lines import WHOLE_LINE, Span, crossing
 from refpk.model.numbers import Rational
+from refpk.model.points import Packing, Point, point_at
 
 
-class Probe(NamedTuple):
+class Solved(NamedTuple):
     """The best packing known at a point, an upper bound on p* there, and their relative gap."""
 
     point: Point
@@ -18,7 +19,7 @@ class Probe(NamedTuple):
     accuracy: Rational
 
 
-Prober: TypeAlias = Callable[[Solver, Point, Packing], Probe]
+SolveAt: TypeAlias = Callable[[Solver, Point, Packing], Solved]
 """It solves at a point, given a packing to beat."""
 
 
@@ -31,22 +32,22 @@ class Border(NamedTuple):
 
 
 class Stretch(NamedTuple):
-    """The λ between two probes, with a solver of the items that are still open on it."""
+    """The λ between two solves, with a solver of the items that are still open on it."""
 
     solver: Solver
     left: Border
     right: Border
 
 
-def start(solver: Solver, span: Span, prober: Prober) -> tuple[list[Probe], list[Stretch]]:
-    """Probe the corners of the span. A tie there is harmless: a later probe finds the better."""
+def start(solver: Solver, span: Span, solve_at: SolveAt) -> tuple[list[Solved], list[Stretch]]:
+    """Solve at the corners of the span. A tie there is harmless: a later solve finds the better."""
     points = span.corners
     if span == WHOLE_LINE and any(solver.problem.slopes):
-        # The lines at the two infinities then cross, and that is a better probe than 0.
-        points = [Point.of(span.lo), Point.of(span.hi)]
-    probes = [prober(solver, point, Packing()) for point in points]
-    borders = [Border(probe.point, probe.packing) for probe in probes]
-    return probes, [Stretch(solver, *pair) for pair in pairwise(borders)]
+        # The lines at the two infinities then cross, and that is a better place than 0.
+        points = [point_at(span.lo), point_at(span.hi)]
+    solves = [solve_at(solver, point, Packing()) for point in points]
+    borders = [Border(solved.point, solved.packing) for solved in solves]
+    return solves, [Stretch(solver, *pair) for pair in pairwise(borders)]
 
 
 def next_point(stretch: Stretch) -> Point | None:
@@ -58,16 +59,16 @@ def next_point(stretch: Stretch) -> Point | None:
     return crossing(left.packing, right.packing)
 
 
-def divide(stretch: Stretch, prober: Prober) -> tuple[list[Probe], list[Stretch]]:
-    """Probe where the two packings cross, and return the halves if a clearly better one shows."""
+def divide(stretch: Stretch, solve_at: SolveAt) -> tuple[list[Solved], list[Stretch]]:
+    """Solve where the two packings cross, and return the halves if a clearly better one shows."""
     solver, left, right = stretch
     if (point := next_point(stretch)) is None:
         return [], []
-    probe, known = prober(solver, point, left.packing), left.packing.at(point)
-    if known >= (1 - 2 * probe.accuracy) * probe.packing.at(point):
-        return [probe], []
-    middle = Border(point, probe.packing)
-    if solver.has_relaxed(point):  # After a probe in machine integers, fixing would cost more.
+    solved, known = solve_at(solver, point, left.packing), left.packing.at(point)
+    if known >= (1 - 2 * solved.accuracy) * solved.packing.at(point):
+        return [solved], []
+    middle = Border(point, solved.packing)
+    if solver.has_relaxed(point):  # After a solve in machine integers, fixing would cost more.
         # A line below the known ones at both ends and at the crossing is below them throughout.
         at_crossing = solver.sides(point, known)
         borders = (middle, left, right)
@@ -79,4 +80,4 @@ def divide(stretch: Stretch, prober: Prober) -> tuple[list[Probe], list[Stretch]
             for border, side in zip(borders, sides)
         )
         solver = solver.fixed(marks)
-    return [probe], [Stretch(solver, left, middle), Stretch(solver, middle, right)]
+    return [solved], [Stretch(solver, left, middle), Stretch(solver, middle, right)]

@@ -2,15 +2,15 @@
 
 from fractions import Fraction
 
-from refpk.knapsack.search import Portfolio
 from refpk.knapsack.solver import Solver
 from refpk.limits import progress
-from refpk.model.lines import Packing, Point, Segment, Span, upper_envelope
+from refpk.model.lines import Segment, Span, upper_envelope
+from refpk.model.points import Packing, Point
 from refpk.model.problem import Problem
-from refpk.parametric.dichotomy import Border, Probe, Stretch, divide, next_point, start
+from refpk.parametric.dichotomy import Border, Solved, Stretch, divide, next_point, start
 
-_ITEMS_PER_PROBE = 4
-"""The dichotomy costs about one probe of all items for so many in which its two ends differ."""
+_ITEMS_PER_SOLVE = 4
+"""The dichotomy costs about one solve of all items for so many in which its two ends differ."""
 
 
 def exact(problem: Problem, eps: Fraction, span: Span, kernel: bool = True) -> list[Segment]:
@@ -20,22 +20,22 @@ def exact(problem: Problem, eps: Fraction, span: Span, kernel: bool = True) -> l
     >>> refpk.solve(refpk.Instance(1, [(1, 3, -1), (1, 0, 1)])).breakpoints
     (Fraction(3, 2),)
     """
-    solver = Solver(problem, Portfolio(kernel))
-    probes, stack = start(solver, span, _optimum)
-    packings = [probe.packing for probe in probes]
-    solver.kernel(expected=(packings[0].mask ^ packings[-1].mask).bit_count() // _ITEMS_PER_PROBE)
+    solver = Solver(problem, kernel)
+    solves, stack = start(solver, span, _optimum)
+    packings = [solved.packing for solved in solves]
+    solver.kernel(expected=(packings[0].mask ^ packings[-1].mask).bit_count() // _ITEMS_PER_SOLVE)
     while stack:
         for stretch in _left_by_kernel(stack.pop(), packings):
             progress("packings found", len(packings))
-            probes, halves = divide(stretch, _optimum)
-            packings += [probes[0].packing] if halves else []
+            solves, halves = divide(stretch, _optimum)
+            packings += [solves[0].packing] if halves else []
             stack += halves
     return upper_envelope(packings, span)
 
 
-def _optimum(solver: Solver, point: Point, known: Packing) -> Probe:
-    found = solver.bracket(point, known.at(point))
-    return Probe(point, found.packing or known, found.upper, 0)
+def _optimum(solver: Solver, point: Point, known: Packing) -> Solved:
+    found = solver.bound(point, known.at(point))
+    return Solved(point, found.packing or known, found.upper, 0)
 
 
 def _left_by_kernel(stretch: Stretch, packings: list[Packing]) -> list[Stretch]:
@@ -44,6 +44,6 @@ def _left_by_kernel(stretch: Stretch, packings: list[Packing]) -> list[Stretch]:
     point, kernel = next_point(stretch), solver.kernel()
     if point is None or kernel is None or not kernel.sums.admit(point):
         return [stretch]
-    optima, undone = kernel.dichotomy([left[:2], right[:2]], solver.race.compiled_quota)
+    optima, undone = kernel.dichotomy([left[:2], right[:2]], solver.portfolio.compiled_quota)
     packings += [packing for _, packing in optima[2:]]
     return [Stretch(solver, Border(*optima[i]), Border(*optima[j])) for i, j in undone]

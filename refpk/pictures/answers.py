@@ -13,16 +13,18 @@ from refpk.methods import solve
 from refpk.model.answer import Answer
 from refpk.model.arguments import range_for, require_instance, require_one
 from refpk.model.bitsets import mask_of
-from refpk.model.box import Box, Ends
+from refpk.model.box import Box, Ends, Range
 from refpk.model.instance import Instance
-from refpk.model.lines import Packing, Segment, Span
+from refpk.model.lines import Segment, Span
 from refpk.model.numbers import Number
+from refpk.model.points import Packing
 from refpk.model.problem import Problem
 from refpk.paper.half import half_approximation
 from refpk.parametric.exact import exact
 from refpk.pictures.maps import judged_map
+from verify.verdicts.cells import Claim
 from verify.verdicts.certifier import certify
-from verify.verdicts.claims import Claim, Defect, stated_claims, true_lines
+from verify.verdicts.claims import Defect, stated_claims, true_lines
 from verify.verdicts.verdict import Verdict
 
 if TYPE_CHECKING:
@@ -33,7 +35,7 @@ def judged_figure(
     instance: Instance,
     answer: Answer,
     eps: Number | None,
-    span: Span | Box,
+    span: Range,
     title: str,
     *,
     phi: bool,
@@ -51,14 +53,13 @@ def judged_figure(
     if isinstance(span, Box):
         return judged_map(instance, answer, eps, span, title, kernel)
     verdict = certify(instance, answer, eps, lo=span.lo, hi=span.hi, kernel=kernel)
-    whole = Problem.whole(instance)
-    claims = stated_claims(answer, true_lines(instance, whole, answer), span)
+    claims = stated_claims(answer, true_lines(instance, answer, span), span)
     if timeline:
         return _timeline(instance, answer, claims, span, title), verdict
-    problem = whole.fitting()
+    problem = Problem.of(instance)
     estimate = half_approximation(problem, span=span) if phi or hull else []
     optimum = exact(problem, verdict.eps, span, kernel)
-    scene = Scene(printable(title), whole.scale, optimum, claims, verdict, estimate)
+    scene = Scene(printable(title), span, problem.scale, optimum, claims, verdict, estimate)
     return draw(scene, phi, hull), verdict
 
 

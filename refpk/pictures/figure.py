@@ -8,11 +8,12 @@ from typing import Any, NamedTuple
 
 from matplotlib.figure import Figure
 
-from refpk.model.lines import Packing, Point, Segment, height
+from refpk.model.lines import Segment, Span, height
 from refpk.model.numbers import End
+from refpk.model.points import Packing
 from refpk.model.wording import counted, number
-from refpk.pictures.rulers import Ruler
-from verify.verdicts.claims import Claim
+from refpk.pictures.rulers import Ruler, window
+from verify.verdicts.cells import Claim
 from verify.verdicts.verdict import Verdict
 
 _SAMPLES = 400
@@ -23,66 +24,67 @@ _OPTIMUM, _ANSWER, _PHI, _MARK = "#222222", "#3aa0e8", "#009e73", "#d55e00"
 
 class Scene(NamedTuple):
     title: str
+    span: Span
     scale: int
     optimum: list[Segment]
     claims: list[Claim]
     verdict: Verdict
     phi: list[Segment]
 
+    @property
+    def marked(self) -> Any:
+        """The λ of the witness, or else of the worst ratio, or None."""
+        return self.verdict.witness.at if self.verdict.witness else self.verdict.worst_at
 
-def _marked(verdict: Verdict) -> End | None:
-    return verdict.witness.at if verdict.witness else verdict.worst_at
+    def value(self, segments: list[Segment], at: Fraction) -> Fraction:
+        at = Fraction(min(at, self.span.hi))  # A range of one point is shown with a margin.
+        return Fraction(height(segments, at), at.denominator * self.scale)
+
+    def earned(self, line: Packing, at: Fraction) -> Fraction:
+        return (line.intercept + at * line.slope) / self.scale
+
+    def ratio(self, line: Packing, at: Fraction) -> float:
+        best = self.value(self.optimum, at)
+        return float(max(self.earned(line, at) / best, Fraction(_LOWEST))) if best > 0 else math.nan
 
 
 class _View:
     """The λ that are shown, the points sampled among them, and the rulers of both axes."""
 
     def __init__(self, scene: Scene) -> None:
-        self.scene, lo, hi = scene, scene.verdict.lo, scene.verdict.hi
-        spans = [part.span for part in scene.optimum] + [claim.span for claim in scene.claims]
-        ends = [_marked(scene.verdict), *(end for span in spans for end in span)]
-        places = sorted({end for end in ends if isinstance(end, Fraction)}) or [Fraction(0)]
-        margin = (places[-1] - places[0]) / 5 or Fraction(1)
-        self.lo = lo if isinstance(lo, Fraction) and lo < hi else places[0] - margin
-        self.hi = hi if isinstance(hi, Fraction) and lo < hi else places[-1] + margin
+        self.scene = scene
+        ends = [end for segment in scene.optimum for end in segment.span]
+        ends += [end for claim in scene.claims for end in claim.span]
+        places = {end for end in (scene.marked, *ends) if isinstance(end, Fraction)}
+        self.lo, self.hi = window(places, scene.span)
         self.x = Ruler.spanning(self.lo, self.hi)
-        # Where a few breakpoints lie far out, the axes are linear only up to a typical one.
-        sizes = sorted(abs(end) for end in set(ends) if isinstance(end, Fraction))
-        typical = sizes[len(sizes) // 2] if len(sizes) > 8 and not any(self.x) else Fraction(0)
-        self.middle = typical if 40 * typical < self.hi - self.lo else Fraction(0)
+        self.linear_up_to = self._linear_up_to(places)
         self.grid = self._samples(places)
-        heights = [self.value(scene.optimum, at) for at in (self.lo, self.hi)]
-        heights += [self.earned(c.line, self.clamped(end)) for c in scene.claims for end in c.span]
+        heights = [scene.value(scene.optimum, at) for at in (self.lo, self.hi)]
+        heights += [scene.earned(c.line, self.clamped(at)) for c in scene.claims for at in c.span]
         self.y = Ruler.spanning(0, max(map(abs, heights)))
 
-    def _samples(self, ends: list[Fraction]) -> list[Fraction]:
+    def _linear_up_to(self, places: set[Fraction]) -> Fraction:
+        """Where a few breakpoints lie far out, the axes are linear only up to a typical one."""
+        if len(places) <= 8 or self.x.origin or self.x.power:
+            return Fraction(0)
+        typical = sorted(map(abs, places))[len(places) // 2]
+        return typical if 40 * typical < self.hi - self.lo else Fraction(0)
+
+    def _samples(self, ends: set[Fraction]) -> list[Fraction]:
         """Return the ends of all pieces, and points that are even on a linear and a log scale."""
         places = [self.lo + (self.hi - self.lo) * k / _SAMPLES for k in range(_SAMPLES + 1)]
-        places += [self.middle * Fraction(math.sinh(k / 25)) for k in range(-700, 701)]
+        places += [self.linear_up_to * Fraction(math.sinh(k / 25)) for k in range(-700, 701)]
         places += [s.span.hi for s in self.scene.phi if isinstance(s.span.hi, Fraction)]
-        return sorted({place for place in ends + places if self.lo <= place <= self.hi})
+        return sorted(place for place in ends.union(places) if self.lo <= place <= self.hi)
 
     def clamped(self, place: End) -> Fraction:
         return Fraction(min(max(place, self.lo), self.hi))
 
-    def value(self, segments: list[Segment], at: Fraction) -> Fraction:
-        at_most = min(at, segments[-1].span.hi)  # A range of one point is shown with a margin.
-        return Fraction(height(segments, at_most), Point.of(at_most).u * self.scene.scale)
-
-    def earned(self, line: Packing, at: Fraction) -> Fraction:
-        return Fraction(line.at(Point.of(at)), at.denominator * self.scene.scale)
-
-    def ratio(self, line: Packing, at: Fraction) -> float:
-        best = self.value(self.scene.optimum, at)
-        return float(max(self.earned(line, at) / best, Fraction(_LOWEST))) if best > 0 else math.nan
-
     def along(self, claim: Claim) -> list[Fraction]:
         start, end = map(self.clamped, claim.span)
-        return [
-            start,
-            *self.grid[bisect_right(self.grid, start) : bisect_left(self.grid, end)],
-            end,
-        ]
+        inner = self.grid[bisect_right(self.grid, start) : bisect_left(self.grid, end)]
+        return [start, *inner, end]
 
 
 def draw(scene: Scene, show_phi: bool, show_hull: bool) -> Figure:
@@ -115,24 +117,24 @@ def _pieces(view: _View, panel: Any, y: Callable[[Packing, Fraction], float], la
 
 def _draw_profits(view: _View, panel: Any, show_phi: bool) -> None:
     scene, x, y = view.scene, view.x, view.y
-    grid = [at for at in view.grid if scene.verdict.lo <= at <= scene.verdict.hi]
-    xs, optimum = [x(at) for at in grid], [view.value(scene.optimum, at) for at in grid]
+    grid = [at for at in view.grid if scene.span.lo <= at <= scene.span.hi]
+    xs, optimum = [x(at) for at in grid], [scene.value(scene.optimum, at) for at in grid]
     label = f"p* ({counted(len(scene.optimum), 'piece')})"
     panel.plot(xs, [y(p) for p in optimum], color=_OPTIMUM, linewidth=2.8, label=label)
     if eps := scene.verdict.eps:
         floor = [y((1 - eps) * p) for p in optimum]
         panel.plot(xs, floor, "--", color="gray", linewidth=1, label="(1 − ε)·p*")
     if show_phi:
-        panel.plot(xs, [y(view.value(scene.phi, at)) for at in grid], ":", color=_PHI, label="φ")
+        panel.plot(xs, [y(scene.value(scene.phi, at)) for at in grid], ":", color=_PHI, label="φ")
     label = f"answer ({counted(len(scene.claims), 'piece')})"
-    _pieces(view, panel, lambda line, at: y(view.earned(line, at)), label)
+    _pieces(view, panel, lambda line, at: y(scene.earned(line, at)), label)
     if len(scene.claims) <= _FEW:
         joints = [(at, c.line) for c in scene.claims for at in c.span if isinstance(at, Fraction)]
-        heights = [y(view.earned(line, at)) for at, line in joints]
+        heights = [y(scene.earned(line, at)) for at, line in joints]
         panel.plot([x(at) for at, _ in joints], heights, "o", color=_ANSWER, markersize=4)
-    if view.middle:
-        panel.set_xscale("asinh", linear_width=x(view.middle))
-        typical = view.value(scene.optimum, view.clamped(view.middle))
+    if view.linear_up_to:
+        panel.set_xscale("asinh", linear_width=x(view.linear_up_to))
+        typical = scene.value(scene.optimum, view.clamped(view.linear_up_to))
         panel.set_yscale("asinh", linear_width=y(typical) or 1)
     panel.set(ylabel=y.label("profit"), xlim=(x(view.lo), x(view.hi)))
     panel.tick_params(labelbottom=False)
@@ -140,15 +142,15 @@ def _draw_profits(view: _View, panel: Any, show_phi: bool) -> None:
 
 
 def _draw_ratio(view: _View, panel: Any) -> None:
-    verdict, at = view.scene.verdict, _marked(view.scene.verdict)
-    _pieces(view, panel, view.ratio, "")
+    verdict, at = view.scene.verdict, view.scene.marked
+    _pieces(view, panel, view.scene.ratio, "")
     panel.axhline(float(1 - verdict.eps), color="gray", linestyle="--", linewidth=1)
     panel.ticklabel_format(axis="y", useOffset=False)
-    remark = " (both axes are logarithmic far from 0)" if view.middle else ""
+    remark = " (both axes are logarithmic far from 0)" if view.linear_up_to else ""
     panel.set(xlabel=view.x.label("λ") + remark, ylabel="answer / p*")
     if verdict.witness:
         line = next(c.line for c in view.scene.claims if c.piece == verdict.witness.piece)
-        name, ratio = "witness", view.ratio(line, verdict.witness.at)
+        name, ratio = "witness", view.scene.ratio(line, at)
     else:
         name, ratio = f"worst ratio {number(verdict.worst_ratio)}", float(verdict.worst_ratio or 0)
     if at is not None:
@@ -165,11 +167,12 @@ def _draw_hull(scene: Scene, panel: Any) -> None:
         ("φ", "x:", _PHI, [segment.packing for segment in scene.phi]),
         ("answer", "o", _ANSWER, [claim.line for claim in scene.claims]),
     ]
-    numbers = [abs(value) for *_, lines in series for line in lines for value in line[:2]]
+    numbers = [abs(value) for *_, lines in series for line in lines for value in line.values]
     ruler = Ruler.spanning(0, Fraction(max(numbers), scene.scale))
     for name, style, color, lines in series:
-        a, b = ([ruler(Fraction(line[k], scene.scale)) for line in lines] for k in range(2))
-        size = 7 if len(a) <= _FEW else 1
-        panel.plot(b, a, style, color=color, label=name, markersize=size, fillstyle="none")
+        xs = [ruler(Fraction(line.slope, scene.scale)) for line in lines]
+        ys = [ruler(Fraction(line.intercept, scene.scale)) for line in lines]
+        size = 7 if len(lines) <= _FEW else 1
+        panel.plot(xs, ys, style, color=color, label=name, markersize=size, fillstyle="none")
     panel.set(xlabel=ruler.label("slope"), ylabel=ruler.label("intercept"))
     panel.legend()

@@ -12,12 +12,12 @@ from refpk.model.answer import Answer
 from refpk.model.box import Box
 from refpk.model.instance import Instance
 from refpk.model.numbers import Line, Number
+from refpk.model.problem import Problem
 from refpk.model.wording import number
-from refpk.regions.items import Items
 from verify.fronts.audit import certify_front
 from verify.fronts.report import FrontReport
 from verify.verdicts.certifier import certify
-from verify.verdicts.several import true_planes
+from verify.verdicts.claims import true_lines
 from verify.verdicts.verdict import Verdict
 
 if TYPE_CHECKING:
@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 
 def _wanted(instance: Instance, eps: Fraction, box: Box, kernel: bool) -> list[Line]:
     pieces = solve(instance, lo=box.lo, hi=box.hi, kernel=kernel).pieces
-    return [tuple((1 - eps) * x for x in (p.intercept or 0, *(p.slopes or ()))) for p in pieces]
+    return [tuple((1 - eps) * x for x in p.values) for p in pieces]
 
 
 def _title(name: str, verdict: str, eps: Fraction) -> str:
@@ -40,8 +40,8 @@ def judged_map(
     from refpk.pictures.regions import Map, draw_map, free_axes
 
     free_axes(box)
-    whole = Items.whole(instance, len(box.lo))
-    lines = [whole.unscaled(plane) for plane in true_planes(instance, whole, answer)]
+    whole = Problem.whole(instance, len(box.lo))
+    lines = [whole.unscaled(line.values) for line in true_lines(instance, answer, box)]
     verdict = certify(instance, answer, eps, lo=box.lo, hi=box.hi, kernel=kernel)
     wanted = _wanted(instance, verdict.eps, box, kernel) if verdict.witness else []
     title, witness = _title(name, verdict.verdict, verdict.eps), verdict.witness
@@ -60,7 +60,5 @@ def judged_front(
         raise InputError(f"{path}: there is no point to draw.")
     report = certify_front(instance, lines, eps, lo=box.lo, hi=box.hi, kernel=kernel)
     wanted = _wanted(instance, report.eps, box, kernel) if report.missing else []
-    witness = report.missing_at if isinstance(report.missing_at, tuple) else None
-    return draw_map(
-        Map(_title(name, report.verdict, report.eps), box, lines, wanted, witness)
-    ), report
+    title = _title(name, report.verdict, report.eps)
+    return draw_map(Map(title, box, lines, wanted, report.missing_at)), report

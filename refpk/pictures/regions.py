@@ -11,12 +11,13 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from refpk.errors import InputError
-from refpk.model.box import Box, Corner, Plane, corner_at
+from refpk.model.box import Box
+from refpk.model.envelope import envelopes_of
 from refpk.model.lines import Span
 from refpk.model.numbers import Line, in_common_units
+from refpk.model.points import Point, Values, point_at
 from refpk.model.wording import counted
 from refpk.pictures.rulers import Ruler
-from refpk.regions.envelope import envelopes_of
 
 _FEW = 60
 _MARK = "#d55e00"
@@ -32,7 +33,8 @@ class Map(NamedTuple):
     """The profits of the answer's packings."""
     wanted: list[Line]
     """Of a refuted answer: 1 - ε times the profits of the exact one. Else there are none."""
-    witness: tuple[Fraction, ...] | None
+    witness: Any
+    """A λ to mark, or None."""
 
 
 def free_axes(box: Box) -> list[int]:
@@ -46,19 +48,19 @@ def free_axes(box: Box) -> list[int]:
     return free
 
 
-def _whole(lines: Sequence[Line]) -> list[Plane]:
+def _whole(lines: Sequence[Line]) -> list[Values]:
     numbers, _ = in_common_units(value for line in lines for value in line)
     width = len(lines[0])
     return [tuple(numbers[start : start + width]) for start in range(0, len(numbers), width)]
 
 
-def _cells(lines: Sequence[Line], box: Box) -> dict[int, list[Corner]]:
+def _cells(lines: Sequence[Line], box: Box) -> dict[int, list[Point]]:
     """Return each line's corners, in a box that needs no cutting into parts."""
     (envelope,) = envelopes_of(_whole(lines), box)
     return {k: [vertex.corner for vertex in cell] for k, cell in envelope.cells().items()}
 
 
-def _bad_cells(scene: Map, window: Box) -> list[list[Corner]]:
+def _bad_cells(scene: Map, window: Box) -> list[list[Point]]:
     """Return the regions on which a wanted profit is above all of the answer's."""
     cells = _cells([*scene.lines, *scene.wanted], window)
     return [cell for number, cell in cells.items() if number >= len(scene.lines)]
@@ -81,13 +83,13 @@ def _window(scene: Map, witness: tuple[Fraction, ...] | None) -> Box:
     return Box.of(spans)
 
 
-def _on_triangle(corner: Corner) -> Spot:
+def _on_triangle(corner: Point) -> Spot:
     """Take the corner as three weights that sum to 1."""
     _, second, third = (Fraction(value, sum(corner)) for value in corner)
     return float(second + third / 2), float(third) * _HEIGHT
 
 
-def _triangle(panel: Any) -> Callable[[Corner], Spot]:
+def _triangle(panel: Any) -> Callable[[Point], Spot]:
     panel.set(aspect="equal", xlim=(-0.05, 1.05), ylim=(-0.08, _HEIGHT + 0.06))
     panel.axis("off")
     panel.text(0, -0.05, "objective 1", ha="center")
@@ -96,7 +98,7 @@ def _triangle(panel: Any) -> Callable[[Corner], Spot]:
     return _on_triangle
 
 
-def _rectangle(panel: Any, window: Box) -> Callable[[Corner], Spot]:
+def _rectangle(panel: Any, window: Box) -> Callable[[Point], Spot]:
     across, up = free_axes(window)
     ends = [[Fraction(end) for end in window.spans[axis]] for axis in (across, up)]
     x, y = (Ruler.spanning(*pair) for pair in ends)
@@ -143,6 +145,6 @@ def draw_map(scene: Map) -> Figure:
         panel.add_collection(PolyCollection(bad, facecolors=_MARK, linewidths=0, alpha=0.75))
         legend.append(Patch(color=_MARK, alpha=0.75, label="where the guarantee fails"))
     if scene.witness and all(lo <= x <= hi for x, (lo, hi) in zip(scene.witness, window.spans)):
-        legend += panel.plot(*spot(corner_at(scene.witness)), "kx", label="witness", clip_on=False)
+        legend += panel.plot(*spot(point_at(*scene.witness)), "kx", label="witness", clip_on=False)
     figure.legend(handles=legend, loc="outside lower center", ncols=3, frameon=False)
     return figure

@@ -1,10 +1,12 @@
 """From exact numbers to the floats on an axis."""
 
+from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
-from refpk.model.numbers import Rational
+from refpk.model.lines import Span
+from refpk.model.numbers import End, Rational
 from refpk.model.wording import number
 
 
@@ -27,3 +29,12 @@ class Ruler(NamedTuple):
     def label(self, name: str) -> str:
         name += f" − {number(self.origin)}" if self.origin else ""
         return f"{name}, in units of 1e{self.power}" if self.power else name
+
+
+def window(places: Iterable[End], span: Span) -> tuple[Fraction, Fraction]:
+    """Return the part of a range to show: infinite ends are cut off a little beyond the places."""
+    finite = [end for end in (*places, *span) if isinstance(end, Fraction)] or [Fraction(0)]
+    margin = (max(finite) - min(finite)) / 5 or Fraction(1)
+    around = Span(min(finite) - margin, max(finite) + margin)
+    lo, hi = around if span.lo == span.hi else span.within(around)
+    return Fraction(lo), Fraction(hi)

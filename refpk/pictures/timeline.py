@@ -8,21 +8,10 @@ from refpk.formats.files import printable
 from refpk.model.instance import Instance
 from refpk.model.lines import Span
 from refpk.model.wording import counted
-from refpk.pictures.rulers import Ruler
+from refpk.pictures.rulers import Ruler, window
 
 _MOST_NAMED = 120
 _LONGEST_NAME = 40
-
-
-def _window(stretches: list[list[Span]], span: Span) -> tuple[Fraction, Fraction]:
-    """Cut infinite ends off a little beyond the finite ones."""
-    ends = [end for parts in stretches for part in parts for end in part]
-    places = [end for end in (*ends, *span) if isinstance(end, Fraction)] or [Fraction(0)]
-    margin = (max(places) - min(places)) / 10 or Fraction(1)
-    if span.lo == span.hi:
-        return places[0] - margin, places[0] + margin
-    lo, hi = span.within(Span(min(places) - margin, max(places) + margin))
-    return Fraction(lo), Fraction(hi)
 
 
 def draw_timeline(
@@ -33,7 +22,7 @@ def draw_timeline(
     always = [k for k in packed if stretches[k] == [span]]
     shown = packed if len(packed) <= _MOST_NAMED else [k for k in packed if stretches[k] != [span]]
     shown.sort(key=lambda k: (stretches[k][0].lo, stretches[k][-1].hi))
-    lo, hi = _window(stretches, span)
+    lo, hi = window([end for parts in stretches for part in parts for end in part], span)
     x = Ruler.spanning(lo, hi)
 
     height = 1.8 + 0.2 * min(len(shown), _MOST_NAMED)

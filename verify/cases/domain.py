@@ -9,11 +9,11 @@ from refpk.errors import InputError, WrongType
 from refpk.keywords import keyword
 from refpk.model.box import Box, Ends, read_range
 from refpk.model.instance import Instance, items_of
-from refpk.model.lines import WHOLE_LINE, Point, Span
+from refpk.model.lines import WHOLE_LINE, Span
 from refpk.model.numbers import MAX_PARAMETERS, Rational, decimal_places, excerpt, rational
+from refpk.model.points import Point
 from refpk.model.problem import Problem
 from refpk.model.wording import counted
-from refpk.regions.items import Items
 from verify.cases.signatures import with_keywords_of
 
 MOST_ITEMS = 100_000
@@ -177,9 +177,6 @@ def as_subset_sum(instance: Instance) -> Instance:
 
 def in_integers(instance: Instance, at: Point | None = None) -> Instance:
     """Return the same problem in integer units; with `at`, the ordinary knapsack at that λ."""
-    if instance.parameters > 1:
-        items = Items.whole(instance, instance.parameters)
-        return instance_of(items.capacity, [items.weights, *zip(*items.rows)])
     whole = Problem.whole(instance)
-    lines = (whole.profits(at), [0] * len(whole)) if at else (whole.intercepts, whole.slopes)
-    return Instance(whole.capacity, items_of(whole.weights, *lines))
+    lines = [whole.profits(at), [0] * len(whole)] if at else whole.columns
+    return instance_of(whole.capacity, [whole.weights, *lines])

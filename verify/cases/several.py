@@ -6,9 +6,10 @@ from itertools import product
 from operator import mul
 from random import Random
 
-from refpk.model.box import Box, corner_at
+from refpk.model.box import Box
 from refpk.model.instance import Instance
 from refpk.model.lines import Span
+from refpk.model.points import point_at
 from verify.cases.domain import Domain
 from verify.cases.fitting import Wide, clamped, fitted
 from verify.cases.traps import TRAPS, Dice
@@ -39,7 +40,7 @@ def _packed(d: Dice, planes: list[tuple[int, ...]]) -> Wide:
 
 def _through(place: list[Fraction], slopes: list[int], height: int) -> tuple[int, ...]:
     """Return a plane that has these slopes, times a common factor, and a height at the place."""
-    u, *values = corner_at(place)
+    u, *values = point_at(*place)
     return (height - sum(map(mul, slopes, values)), *(u * slope for slope in slopes))
 
 

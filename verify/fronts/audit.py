@@ -14,19 +14,18 @@ from refpk.formats.reading import read_front
 from refpk.keywords import keyword
 from refpk.limits import limited
 from refpk.model.arguments import require_instance
-from refpk.model.box import Box, Ends, read_range
+from refpk.model.box import Ends, Range, read_range
 from refpk.model.instance import Instance
-from refpk.model.lines import Span
 from refpk.model.numbers import (
     Number,
     denoised,
     excerpt,
     format_number,
-    in_common_units,
     is_list,
     rational,
     tolerance,
 )
+from refpk.model.problem import Problem
 from refpk.model.wording import counted
 from verify.fronts.judging import Judge
 from verify.fronts.report import FrontReport
@@ -106,7 +105,7 @@ def certify_front(
         return FrontReport(asked, span, limit=cause_of(error))
 
 
-def front_range(lo: Ends, hi: Ends, parameters: int | None = None) -> Span | Box:
+def front_range(lo: Ends, hi: Ends, parameters: int | None = None) -> Range:
     """Return the range on which a front is judged."""
     return read_range(0 if lo is None else lo, hi, parameters)
 
@@ -126,7 +125,7 @@ def _from_rows(rows: Any, options: FrontOptions) -> list[FrontPoint]:
 
 
 def _on_the_grid(instance: Instance, points: list[FrontPoint]) -> list[FrontPoint]:
-    _, scale = in_common_units(x for item in instance.items for x in (item.intercept, *item.slopes))
+    scale = Problem.whole(instance).scale
     moved = [p._replace(line=tuple(denoised(value, scale) for value in p.line)) for p in points]
     if count := sum(old != new for old, new in zip(points, moved)):
         step = format_number(Fraction(1, scale))

@@ -1,48 +1,44 @@
 """Judge a list of objective points: against the extreme supported points, or to within ε."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from refpk.errors import LimitError, cause_of
 from refpk.formats.fronts.points import FrontPoint
 from refpk.limits import MIB, limited, memory_left, paced, seconds_left
 from refpk.methods import solve
-from refpk.model.answer import Answer, Piece
-from refpk.model.box import Box
+from refpk.model.answer import Answer
+from refpk.model.box import Range
 from refpk.model.instance import Instance
-from refpk.model.lines import Span
-from refpk.model.numbers import format_number
-from verify.fronts.geometry import Geometry
-from verify.fronts.one import OnSpan
+from refpk.model.numbers import Line, format_number
+from refpk.model.packings import NotAPacking, Tally
+from refpk.model.problem import Problem
+from verify.fronts.extremes import clearly_beyond, compare, sort_out
 from verify.fronts.report import FrontReport
-from verify.fronts.several import OnBox
 
 _SECONDS_FOR_OPTIMUM, _SECONDS_ONCE_REFUTED = 10, 1
 
 
-def _fault_of_packing(instance: Instance, point: FrontPoint) -> str | None:
-    numbers = point.items or ()
-    items = [instance.items[i] for i in set(numbers) if 0 <= i < len(instance.items)]
-    if len(items) < len(numbers):
-        return "its packing has an unknown or repeated item"
-    if (weight := sum(item.weight for item in items)) > instance.capacity:
-        return f"its packing weighs {format_number(weight)}, more than the capacity"
-    nothing = (0,) * len(point.line)
-    line = tuple(map(sum, zip(nothing, *((item.intercept, *item.slopes) for item in items))))
-    return None if line == point.line else f"its packing gives {' '.join(map(format_number, line))}"
+def wrong_packings(instance: Instance, points: Sequence[FrontPoint]) -> Iterator[tuple[Line, str]]:
+    """Yield each point whose items are no packing or have other values, with the reason."""
+    tally = Tally(instance)
+    for line, items, _ in paced(points):
+        try:
+            if items is not None:
+                true = tally.whole.unscaled(tally.packing(tuple(items)).values)
+                if true != line:
+                    yield line, f"its packing gives {' '.join(map(format_number, true))}"
+        except NotAPacking as error:
+            yield line, f"its packing {error}"
 
 
 class Judge:
     """Judges lists of points on one instance, which it solves exactly at most once."""
 
-    def __init__(self, instance: Instance, eps: Fraction, span: Span | Box, kernel: bool) -> None:
+    def __init__(self, instance: Instance, eps: Fraction, span: Range, kernel: bool) -> None:
         self._instance, self._eps, self._span, self._kernel = instance, eps, span, kernel
-        self._geometry: Geometry = (
-            OnBox(instance, span, kernel)
-            if isinstance(span, Box)
-            else OnSpan(instance, span, kernel)
-        )
+        self._problem = Problem.of(instance, len(span.spans))
         self._optimum: Answer | None = None
         self._has_given_up = False
 
@@ -52,11 +48,9 @@ class Judge:
         report = FrontReport(self._eps, self._span, len(points), len(trusted))
         report.unread = sum(point.unread for point in points)
         try:
-            for point in paced(points):
-                if point.items is not None and (fault := _fault_of_packing(self._instance, point)):
-                    report.wrong_packings.append((point.line, fault))
+            report.wrong_packings.extend(wrong_packings(self._instance, points))
             if trusted:
-                report.beyond = self._geometry.clearly_beyond(trusted)
+                report.beyond = clearly_beyond(self._problem, trusted, self._span, self._kernel)
             if not self._eps:
                 self._solve()
             elif trusted:
@@ -89,7 +83,8 @@ class Judge:
                 self._has_given_up = True
 
     def _sort_out(self, report: FrontReport, optimum: Answer, points: Sequence[FrontPoint]) -> None:
-        sorting = self._geometry.sort_out(optimum, list(dict.fromkeys(p.line for p in points)))
+        distinct = list(dict.fromkeys(point.line for point in points))
+        sorting = sort_out(self._problem, distinct, self._span, optimum)
         report.extreme, report.not_extreme = sorting.extreme, sorting.not_extreme
         report.beyond, report.is_bounded = sorting.beyond, True
         if not self._eps:
@@ -98,12 +93,12 @@ class Judge:
     def _compare(self, report: FrontReport, points: Sequence[FrontPoint]) -> None:
         """Look for a packing that beats all the possible points by too much."""
         impossible = {*report.beyond, *(line for line, _ in report.wrong_packings)}
-        if lines := [point.line for point in points if point.line not in impossible]:
-            report.worst_ratio, better, report.missing_at = self._geometry.compare(lines, self._eps)
+        lines = [point.line for point in points if point.line not in impossible]
+        if lines:
+            found = compare(self._problem, lines, self._span, self._eps, self._kernel)
+            report.worst_ratio, better, report.missing_at = found
             report.missing = [] if better is None else [better]
-            return
-        report.missing_at = at = self._span.inner_point
-        if isinstance(at, tuple):
-            report.missing = [Piece(None, None, [], 0, [0] * len(at))]
         else:
-            report.missing = [Piece(at, at, [], 0, 0)]
+            report.missing_at = at = self._span.inner_point
+            end = None if isinstance(at, tuple) else at
+            report.missing = [self._problem.piece(self._problem.packed, end, end)]

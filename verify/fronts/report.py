@@ -8,8 +8,7 @@ from refpk.formats.answers.answer_json import piece_document
 from refpk.formats.documents import coefficient
 from refpk.keywords import keyword
 from refpk.model.answer import Piece
-from refpk.model.box import Box
-from refpk.model.lines import Span
+from refpk.model.box import Box, Place, Range
 from refpk.model.numbers import Line, format_number
 from verify.account import Account, Report, Status
 from verify.verdicts.verdict import formatted
@@ -23,7 +22,7 @@ class FrontReport(Report):
     """
 
     eps: Fraction
-    span: Span | Box
+    span: Range
     points: int = 0
     taken_on_trust: int = 0
     """How many of the points came without a packing."""
@@ -33,7 +32,7 @@ class FrontReport(Report):
     not_extreme: list[Line] = field(default_factory=list)
     missing: list[Piece] = field(default_factory=list)
     """Packings that the points lack. At ε > 0 it is one, at a λ where it is too much better."""
-    missing_at: Fraction | tuple[Fraction, ...] | None = None
+    missing_at: Place | None = None
     """At ε > 0, that λ."""
     true_count: int = 0
     """At ε = 0, how many extreme points there are."""

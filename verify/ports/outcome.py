@@ -5,14 +5,13 @@ from fractions import Fraction
 from typing import Any, Literal, NamedTuple
 
 from refpk.errors import LimitError, cause_of
-from refpk.knapsack.search import Portfolio
 from refpk.knapsack.solver import Solver
 from refpk.limits import limited
 from refpk.model.answer import Answer
 from refpk.model.bitsets import members
 from refpk.model.box import Box
 from refpk.model.instance import Instance
-from refpk.model.lines import Point, Span
+from refpk.model.lines import Span
 from refpk.model.numbers import Rational, denoised, format_decimal, format_number
 from refpk.model.problem import Problem
 from refpk.model.wording import counted
@@ -144,9 +143,9 @@ def _side_by_side(own: Sequence[int], better: Sequence[int]) -> str:
 def _of_profit(profit: Rational, instance: Instance, eps: Fraction) -> Outcome:
     """A profit passes if it lies between (1 - ε)·p* and p*."""
     problem = Problem.of(instance)
-    found = Solver(problem, Portfolio(len(problem) > _SMALL)).bracket(Point(1, 0), quota=QUOTA)
+    found = Solver(problem, len(problem) > _SMALL).bound((1, 0), quota=QUOTA)
     profit, said = denoised(profit, problem.scale), f"The port's profit is {format_decimal(profit)}"
-    lower, upper = problem.unscaled(found.value), problem.unscaled(found.upper)
+    lower, upper = problem.unscaled((found.value, found.upper))
     ratio = Fraction(profit) / lower if lower else None
     if profit > upper:
         reason = f"{said}, but no packing earns more than {format_decimal(upper)}."

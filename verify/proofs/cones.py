@@ -1,4 +1,4 @@
-"""What a proof for several parameters lists: the corners, and simple cones that cover the range.
+"""The simple cones with which a proof for several parameters covers the range.
 
 Each cell is cut into cones with as few corners as its dimension allows, by *pulling*: join its
 first corner to each facet that does not hold it, and cut those facets likewise. With one order of
@@ -7,40 +7,22 @@ all corners, neighbouring cells cut their common facet alike, which is what the 
 
 from collections import defaultdict
 from collections.abc import Iterator
-from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any
 
 from refpk.limits import checkpoint, progress
-from refpk.model.answer import Answer
-from refpk.model.box import Box, Corner
-from refpk.model.instance import Instance
-from refpk.regions.envelope import Vertex, envelopes_of
-from refpk.regions.items import Items
-from verify.verdicts.several import true_planes
+from refpk.model.envelope import Vertex
+from verify.verdicts.cells import Regions
 
 
-class Covering(NamedTuple):
-    items: Items
-    limits: dict[Corner, int]
-    """The most that a packing may earn at each corner. Cones name corners by their place here."""
-    cones: list[dict[str, Any]]
-
-
-def covering(instance: Instance, answer: Answer, box: Box, eps: Fraction) -> Covering:
-    whole = Items.whole(instance, len(box.lo))
-    numbers: dict[Corner, int] = {}
-    result = Covering(whole, {}, [])
-    for envelope in envelopes_of(true_planes(instance, whole, answer), box):
-        for vertex in envelope.vertices:
-            numbers.setdefault(vertex.corner, len(numbers))
-            result.limits[vertex.corner] = vertex.height // (1 - eps)
-        for piece, vertices in envelope.cells().items():
-            progress("cones listed", len(result.cones))
+def cones_of(regions: Regions) -> Iterator[dict[str, Any]]:
+    """Yield each cone's piece and corners, which it names by their place in `regions.corners`."""
+    numbers = {corner: number for number, corner in enumerate(regions.corners)}
+    for envelope in regions.envelopes:
+        for done, (piece, vertices) in enumerate(envelope.cells().items()):
+            progress("cells cut into cones", done)
             in_order = sorted(vertices, key=lambda vertex: numbers[vertex.corner])
-            for cone in _pulled(in_order, box.dimension):
-                corners = [numbers[vertex.corner] for vertex in cone]
-                result.cones.append({"piece": piece, "corners": corners})
-    return result
+            for cone in _pulled(in_order, envelope.dimension):
+                yield {"piece": piece, "corners": [numbers[vertex.corner] for vertex in cone]}
 
 
 def _pulled(face: list[Vertex], dimension: int) -> Iterator[list[Vertex]]:

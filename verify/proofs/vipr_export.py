@@ -9,13 +9,15 @@ from pathlib import Path
 from refpk.errors import InputError, LimitError
 from refpk.formats.documents import render
 from refpk.knapsack.relaxation import Relaxation
-from refpk.limits import MIB
+from refpk.limits import MIB, progress
 from refpk.model.answer import Answer
 from refpk.model.instance import Instance
+from refpk.model.lines import place_of
 from refpk.model.numbers import format_number
-from verify.proofs.prover import certified_claims, obligations
+from refpk.model.problem import Problem
 from verify.proofs.vipr import certificate
-from verify.verdicts.verdict import Verdict
+from verify.verdicts.claims import cells_of, true_lines
+from verify.verdicts.verdict import Verdict, formatted
 
 MAX_BYTES = 1024 * MIB
 _INDEX = "refpk-vipr-index/1"
@@ -52,12 +54,15 @@ def export_vipr(instance: Instance, answer: Answer, verdict: Verdict, folder: Pa
 
 
 def _fill(instance: Instance, answer: Answer, verdict: Verdict, folder: Path) -> int:
-    whole, claims = certified_claims(instance, answer, verdict)
+    whole, span = Problem.whole(instance), verdict.range
+    cells = cells_of(answer, true_lines(instance, answer, span), span)
     folder.mkdir()
     bounds: list[dict[str, object]] = []
     size = 0
-    for point, claim, knapsack, limit in obligations(whole, claims, verdict.eps):
-        name, place = f"bound-{len(bounds):05}.vipr", format_number(point.place)
+    for point, limit in cells.limits(verdict.eps).items():
+        progress("bounds proved", len(bounds), len(cells.corners))
+        (u, v), knapsack = point, whole.knapsack(point)
+        name, place = f"bound-{len(bounds):05}.vipr", format_number(place_of(point))
         text = certificate(Relaxation(knapsack), limit, f"refpk: the knapsack at lambda = {place}")
         if (size := size + len(text)) > MAX_BYTES:
             raise LimitError(f"the VIPR export would be too large: over {MAX_BYTES // MIB} MiB")
@@ -66,14 +71,14 @@ def _fill(instance: Instance, answer: Answer, verdict: Verdict, folder: Path) ->
             {
                 "lambda": place,
                 "file": name,
-                "piece": claim.piece,
-                "intercept_factor": point.u * whole.scale,
-                "slope_factor": point.v * whole.scale,
-                "piece_value": claim.line.at(point),
+                "piece": cells.corners[point],
+                "intercept_factor": u * whole.scale,
+                "slope_factor": v * whole.scale,
+                "piece_value": cells.earned(point),
                 "upper_bound": limit,
             }
         )
-    ends = {"from": format_number(verdict.lo), "to": format_number(verdict.hi)}
+    ends = {"from": formatted(verdict.lo), "to": formatted(verdict.hi)}
     index = {"format": _INDEX, "eps": format_number(verdict.eps), **ends, "bounds": bounds}
     (folder / "index.json").write_text(render(index) + "\n", encoding="ascii")
     return len(bounds)

@@ -1,6 +1,6 @@
 """The engine's parts, each on its own against enumeration.
 
-In a race on a small knapsack the first search would always win, and the others go untested.
+In a portfolio on a small knapsack the first search would always win, and the others go untested.
 """
 
 import math
@@ -12,14 +12,14 @@ from refpk.knapsack.core import grow, tolled_core
 from refpk.knapsack.counting import Tolls, fewest_items, most_items
 from refpk.knapsack.incumbent import Incumbent, Steps
 from refpk.knapsack.relaxation import Relaxation
-from refpk.knapsack.runs import Corner, sweep
-from refpk.knapsack.search import RIVALS, Portfolio, Search
+from refpk.knapsack.runs import Obligation, sweep
+from refpk.knapsack.search import RIVALS, Search
 from refpk.knapsack.solver import Solver
 from refpk.knapsack.weight_table import weight_table
 from refpk.methods import solve
 from refpk.model.bitsets import members
 from refpk.model.instance import Instance
-from refpk.model.lines import Packing, Point
+from refpk.model.points import Packing, Point, point_at
 from refpk.model.problem import Problem
 from refpk.model.scheme import Knapsack
 from verify.cases.traps import Dice
@@ -47,12 +47,8 @@ def _small_problem(instance: Instance, d: Dice) -> Problem:
     return Problem.of(Instance(instance.capacity, instance.items[:_MOST_ITEMS]))
 
 
-def _at(problem: Problem, point: Point) -> Knapsack:
-    return Knapsack(problem.weights, problem.profits(point), problem.capacity)
-
-
 def _some_point(d: Dice) -> Point:
-    return d.pick((Point(1, 0), Point(d.roll(1, 3), d.roll(-5, 5)), Point(997, d.roll(-3, 3))))
+    return d.pick(((1, 0), (d.roll(1, 3), d.roll(-5, 5)), (997, d.roll(-3, 3))))
 
 
 def _interpreted_searches(d: Dice, lp: Relaxation) -> Iterator[Search]:
@@ -72,9 +68,9 @@ def _interpreted_searches(d: Dice, lp: Relaxation) -> Iterator[Search]:
 
 
 def each_search(instance: Instance, d: Dice) -> None:
-    """Each search must bracket the optimum, from scratch and from just below it."""
+    """Each search must bound the optimum, from scratch and from just below it."""
     problem, point = _small_problem(instance, d), _some_point(d)
-    knapsack = _at(problem, point)
+    knapsack = problem.knapsack(point)
     lp, optimum = Relaxation(knapsack), enumerated_optimum(knapsack)
 
     def confirm(name: str, items: list[int] | None, value: int, upper: int, beat: int) -> None:
@@ -91,10 +87,10 @@ def each_search(instance: Instance, d: Dice) -> None:
             pass
         confirm(search.__name__, best.items(), best.value, best.bar, beat)
 
-    if (kernel := Solver(problem, Portfolio()).kernel()) and kernel.sums.admit(point):
+    if (kernel := Solver(problem).kernel()) and kernel.sums.admit(point):
         for tolled in (False, True):
             beat, slack = d.pick((-1, optimum - 1, optimum)), d.pick((0, 0, optimum // 16))
-            packing, value, upper, _ = kernel.probe(point, beat, slack, False, 10**9, tolled)
+            packing, value, upper, _ = kernel.solve(point, beat, slack, False, 10**9, tolled)
             items = packing and [problem.index.index(i) for i in members(packing.mask)]
             confirm("the compiled core", items, value, upper, beat)
             require(upper <= value + slack, "the compiled core gives up")
@@ -106,7 +102,7 @@ def both_paths(instance: Instance, d: Dice) -> None:
         family, top = d.pick(list(PISINGER)), d.pick((30, 1000))
         instance = generate(family, d.roll(15, 45), d.roll(0, 10**9), range=top)
     fast, interpreted = (
-        [(p.lo, p.hi, p.intercept, p.slope) for p in solve(instance, kernel=kernel).pieces]
+        [(p.lo, p.hi, p.values) for p in solve(instance, kernel=kernel).pieces]
         for kernel in (True, False)
     )
     require(fast == interpreted, "the compiled code changes the answer's lines")
@@ -115,15 +111,13 @@ def both_paths(instance: Instance, d: Dice) -> None:
 def runs_of_corners(instance: Instance, d: Dice) -> None:
     """No bound that comes from fixing items over a run may lie below the optimum."""
     problem = _small_problem(instance, d)
-    solver, corners = Solver(problem, Portfolio(kernel=False)), {}
+    solver, corners = Solver(problem, kernel=False), {}
     for _ in range(d.roll(5, 12)):
-        point = Point.of(Fraction(d.roll(-12, 12), d.roll(1, 6)))
+        point = point_at(Fraction(d.roll(-12, 12), d.roll(1, 6)))
         # Mostly the optimum, but also packings that are best elsewhere.
-        line = solver.bracket(point if d.roll(0, 5) else _some_point(d)).packing or Packing()
-        corners[point] = Corner(point, line, line.at(point) + d.pick((0, 0, 0, 1, 10**3)))
-    optima = {point: enumerated_optimum(_at(problem, point)) for point in corners}
+        line = solver.bound(point if d.roll(0, 5) else _some_point(d)).packing or Packing()
+        corners[point] = Obligation(point, line, line.at(point) + d.pick((0, 0, 0, 1, 10**3)))
+    optima = {point: enumerated_optimum(problem.knapsack(point)) for point in corners}
     for kernel in (False, True):
-        for point, upper in sweep(
-            Solver(problem, Portfolio(kernel)), [*corners.values()], math.inf
-        ):
-            require(upper >= optima[point], f"the bound at λ = {point.place} is below the optimum")
+        for point, upper in sweep(Solver(problem, kernel), [*corners.values()], math.inf):
+            require(upper >= optima[point], f"the bound at {point} is below the optimum")

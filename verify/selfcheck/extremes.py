@@ -4,15 +4,13 @@ from fractions import Fraction
 
 from refpk.compiled.admission import Sums
 from refpk.compiled.bulk import Bulk
-from refpk.knapsack.runs import Corner, sweep
-from refpk.knapsack.search import Portfolio
+from refpk.knapsack.runs import Obligation, sweep
 from refpk.knapsack.solver import Solver
 from refpk.model.bitsets import members
 from refpk.model.instance import Instance
-from refpk.model.lines import Packing, Point
 from refpk.model.numbers import INT64_MAX
+from refpk.model.points import Packing, Point, point_at
 from refpk.model.problem import Problem
-from refpk.model.scheme import Knapsack
 from verify.cases.traps import Dice
 from verify.selfcheck.cross_check import require
 from verify.selfcheck.engine import enumerated_optimum
@@ -26,19 +24,19 @@ def _extreme(d: Dice) -> int:
 
 
 def _optimum(problem: Problem, point: Point) -> int:
-    return enumerated_optimum(Knapsack(problem.weights, problem.profits(point), problem.capacity))
+    return enumerated_optimum(problem.knapsack(point))
 
 
 def at_the_extremes(instance: Instance, d: Dice) -> None:
     """Whatever the λ, the profit to beat or the claimed line, every bound must hold."""
     problem = Problem.of(Instance(instance.capacity, instance.items[:_MOST_ITEMS]))
-    point = Point.of(Fraction(_extreme(d), d.pick(_SIZES)))
+    point = point_at(Fraction(_extreme(d), d.pick(_SIZES)))
     optimum, beat = _optimum(problem, point), _extreme(d)
-    found = Solver(problem, Portfolio()).bracket(point, beat, slack=abs(_extreme(d)) - 1)
+    found = Solver(problem).bound(point, beat, slack=abs(_extreme(d)) - 1)
     is_real = found.packing is None or found.packing.at(point) == found.value
     require(is_real and found.upper >= optimum, "a search fails at an extreme λ")
 
-    if problem.index and max(Sums.of(problem)) <= INT64_MAX:
+    if problem.index and Sums.of(problem).greatest <= INT64_MAX:
         packing, upper = Bulk(problem).greedy_and_bound(point)
         weight = sum(problem.weights[problem.index.index(i)] for i in members(packing.mask))
         holds = weight <= problem.capacity and packing.at(point) <= optimum <= upper
@@ -47,7 +45,7 @@ def at_the_extremes(instance: Instance, d: Dice) -> None:
     # A front's points need not be packings, so their values may be of any size.
     corners = []
     for k in range(6):
-        point, line = Point(1, k - 3), Packing(_extreme(d), _extreme(d))
-        corners.append(Corner(point, line, max(line.at(point), _optimum(problem, point))))
-    for point, upper in sweep(Solver(problem, Portfolio()), corners, 10**6):
+        point, line = (1, k - 3), Packing((_extreme(d), _extreme(d)))
+        corners.append(Obligation(point, line, max(line.at(point), _optimum(problem, point))))
+    for point, upper in sweep(Solver(problem), corners, 10**6):
         require(upper >= _optimum(problem, point), "a bound fails beside an extreme line")

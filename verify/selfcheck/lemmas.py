@@ -10,8 +10,9 @@ from refpk.errors import InternalError, LimitError
 from refpk.limits import progress
 from refpk.model.answer import Answer
 from refpk.model.instance import Instance
-from refpk.model.lines import WHOLE_LINE, Point, Segment, Span
+from refpk.model.lines import WHOLE_LINE, Segment, Span, place_of
 from refpk.model.numbers import format_number
+from refpk.model.points import point_at
 from refpk.model.problem import Problem
 from refpk.paper.cells import cells_between, scaled_profits
 from refpk.paper.critical import basic_critical_values, critical_values
@@ -54,7 +55,7 @@ def check_lemmas(instance: Instance, eps: Fraction) -> list[Lemma]:
 
 def phi_is_convex(phi: list[Segment]) -> Lemma:
     faults = sum(
-        flat.slope >= steep.slope or flat.at(Point.of(span.hi)) != steep.at(Point.of(span.hi))
+        flat.slope >= steep.slope or flat.at(point_at(span.hi)) != steep.at(point_at(span.hi))
         for (span, flat), (_, steep) in pairwise(phi)
     )
     return _at_most("φ is convex: joints that jump or do not bend up", faults, 0)
@@ -119,7 +120,7 @@ def _is_constant(problem: Problem, phi: list[Segment], eps: Fraction, cell: Span
         for point in span.within(cell).corners:
             step = eps.numerator * line.at(point)
             # The cell is open, so the next level may be touched at its ends.
-            strict = step > 0 and cell.lo < point.place < cell.hi
+            strict = step > 0 and cell.lo < place_of(point) < cell.hi
             for level, profit in zip(levels, problem.profits(point)):
                 height = len(problem) * eps.denominator * profit
                 if (level and height < level * step) or height > (level + 1) * step - strict:

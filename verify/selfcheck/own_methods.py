@@ -52,7 +52,7 @@ def _judged(instance: Instance, answer: Answer, eps: Fraction, span: Span) -> Ve
     verdict = judge(instance, answer, eps, span, QUOTA, kernel=False)
     if verdict.verdict == "undecided":
         raise LimitError(verdict.reason)
-    confirm_verdict(instance, answer, verdict, confirmed_optimum(instance, _SHARE)[1])
+    confirm_verdict(instance, answer, verdict, confirmed_optimum(instance, span, _SHARE)[1])
     return verdict
 
 
@@ -64,7 +64,7 @@ def _some_range(d: Dice) -> Span:
 def _method(name: str, most: int, instance: Instance, d: Dice, inner: str | None = None) -> Verdict:
     instance, span = _first(instance, most), _some_range(d)
     if name == "bicriteria":
-        rows = [[max(x, -x) for x in (i.weight, i.intercept, i.slope)] for i in instance.items]
+        rows = [[max(x, -x) for x in (i.weight, *i.values)] for i in instance.items]
         instance, span = Instance(instance.capacity, rows), Span(lo=Fraction(0))
     answer = solve(instance, d.eps, name, lo=span.lo, hi=span.hi, inner=inner, kernel=False)
     verdict = _judged(instance, answer, answer.eps or Fraction(0), span)

@@ -6,17 +6,16 @@ from fractions import Fraction
 from refpk.errors import LimitError
 from refpk.methods import solve
 from refpk.model.answer import Answer, Piece
-from refpk.model.box import Box, dot
+from refpk.model.box import Box
 from refpk.model.instance import Instance
 from refpk.model.lines import WHOLE_LINE, Span
 from refpk.model.numbers import Line
-from refpk.model.scheme import Knapsack
-from refpk.regions.items import Items
+from refpk.model.problem import Problem
 from verify.cases.several import several_case
 from verify.cases.traps import Dice
 from verify.ports.outcome import QUOTA
 from verify.proofs.prover import proof_of
-from verify.selfcheck.cross_check import confirm_on_box, confirmed_on_box, require
+from verify.selfcheck.cross_check import confirm_verdict, confirmed_optimum, require
 from verify.selfcheck.engine import enumerated_optimum
 from verify.verdicts.certifier import judge
 
@@ -42,7 +41,7 @@ def with_several_parameters(instance: Instance, d: Dice) -> None:
         box = some_box(d, instance.parameters)
     most = _MOST_ITEMS if len(box.lo) < 4 else _MOST_ITEMS - 2
     instance = Instance(instance.capacity, instance.items[:most])
-    optimum = confirmed_on_box(instance, box) or []
+    _, optimum = confirmed_optimum(instance, box)
     _confirm_corners(instance, box)
 
     eps = d.pick((Fraction(0), d.eps))
@@ -56,13 +55,11 @@ def with_several_parameters(instance: Instance, d: Dice) -> None:
 
 
 def _confirm_corners(instance: Instance, box: Box) -> None:
-    items = Items.whole(instance, len(box.lo))
+    whole = Problem.whole(instance, len(box.lo))
     for piece in solve(instance, lo=box.lo, hi=box.hi).pieces:
         for corner in piece.corners or ():
-            best = enumerated_optimum(
-                Knapsack(items.weights, items.profits(corner), items.capacity)
-            )
-            require(dot(corner, items.plane(piece.items)) == best, "a corner is not its piece's")
+            best = enumerated_optimum(whole.knapsack(corner))
+            require(whole.packing(piece.items).at(corner) == best, "a corner is not its piece's")
 
 
 def _agreed(
@@ -71,6 +68,6 @@ def _agreed(
     verdict = judge(instance, answer, eps, box, QUOTA)
     if verdict.verdict == "undecided":
         raise LimitError(verdict.reason)
-    confirm_on_box(instance, answer, verdict, optimum)
+    confirm_verdict(instance, answer, verdict, optimum)
     proof_of(instance, answer, verdict)
     return bool(verdict)

@@ -28,8 +28,7 @@ def _line(ours: Reference, piece: dict[str, Any]) -> dict[str, Stated]:
 
 
 def _exact(ours: Reference, segment: Segment) -> dict[str, Rational]:
-    a, b, _ = segment.packing
-    return {"intercept": ours.problem.unscaled(a), "slope": ours.problem.unscaled(b)}
+    return dict(zip(("intercept", "slope"), ours.problem.unscaled(segment.packing.values)))
 
 
 def _has_no_length(piece: dict[str, Any]) -> bool:
@@ -104,5 +103,6 @@ def _difference(ours: Reference, segment: Segment, piece: dict[str, Any] | None)
             other += f", items {list(piece['items'])}"
             missed = min(set(items).symmetric_difference(piece["items"]), default=None)
     a, b = line.values()
-    formula = f"φ({format_number(at)}) = {format_number(a)} + {factor(at)}·{factor(b)} = {format_number(ours.phi_at(at))}"
+    terms = f"{format_number(a)} + {factor(at)}·{factor(b)}"
+    formula = f"φ({format_number(at)}) = {terms} = {format_number(ours.phi_at(at))}"
     return Difference("phi", "§2.2", f"{own}, items {items}", other, _RULE, at, missed, formula)

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from refpk.model.instance import Instance
-from refpk.model.lines import Point, Span, height
+from refpk.model.lines import Span, height
 from refpk.model.numbers import End, Rational, format_number
+from refpk.model.points import point_at
 from refpk.model.problem import Problem
 from refpk.paper.cells import cells_between, scaled_profits
 from refpk.paper.critical import critical_values
@@ -47,7 +48,7 @@ class Reference:
         self.cells = cells_between(self.critical_values, self.phi)
 
     def phi_at(self, at: Fraction) -> Fraction:
-        return Fraction(height(self.phi, at), Point.of(at).u * self.problem.scale)
+        return Fraction(height(self.phi, at), point_at(at)[0] * self.problem.scale)
 
     def cell_at(self, at: End) -> int:
         return bisect_left(self.critical_values, at)

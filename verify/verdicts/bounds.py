@@ -1,41 +1,86 @@
 """What is known about p* at single points, and the work spent on finding it out."""
 
 import math
+from contextlib import suppress
+from fractions import Fraction
+from typing import NamedTuple
 
-from refpk.knapsack.runs import Corner, sweep
-from refpk.knapsack.search import Portfolio
-from refpk.knapsack.solver import Found, Solver
-from refpk.model.lines import Point
+from refpk.errors import LimitError, cause_of
+from refpk.knapsack.runs import Obligation, sweep
+from refpk.knapsack.solver import Solver
+from refpk.limits import progress
+from refpk.model.points import Found, Packing, Point
 from refpk.model.problem import Problem
+from verify.verdicts.cells import Cells, Intervals
+
+_FIRST_QUOTA = 50_000
+
+
+class Beaten(NamedTuple):
+    corner: Point
+    better: Packing
+
+
+class Open(NamedTuple):
+    corner: Point
+    cause: str
 
 
 class Bounds:
     """Searches for packings at points, and remembers the least upper bound proved at each."""
 
     def __init__(self, problem: Problem, kernel: bool) -> None:
-        self.problem, self._solver = problem, Solver(problem, Portfolio(kernel))
+        self.problem, self._solver = problem, Solver(problem, kernel)
         self.upper: dict[Point, int] = {}
         self.work = 0
 
     def _note(self, point: Point, upper: int) -> None:
         self.upper[point] = min(upper, self.upper.get(point, upper))
 
-    def sweep(self, corners: list[Corner], quota: float) -> None:
-        """Bound p* at those of many corners where that is easy."""
-        for point, upper in sweep(self._solver, corners, quota):
-            self._note(point, upper)
-
     def search(
         self, point: Point, beat: int, quota: float = math.inf, first: bool = False
     ) -> Found:
-        found = self._solver.bracket(point, beat, first=first, quota=quota)
+        found = self._solver.bound(point, beat, first=first, quota=quota)
         self._note(point, found.upper)
         self.work += found.work
         return found
 
     def growth(self, zero: Point, toward: Point, quota: float) -> Found:
-        """Bracket how fast p* grows from a point where it is 0: only items at 0 there count."""
+        """Bound how fast p* grows from a point where it is 0: only items at 0 there count."""
         rising = self.problem.only([not profit for profit in self.problem.profits(zero)])
-        found = Solver(rising, self._solver.race).bracket(toward, quota=quota)
+        found = self._solver.on(rising).bound(toward, quota=quota)
         self.work += found.work + len(self.problem)
         return found
+
+    def decide(self, cells: Cells, eps: Fraction, most: float = math.inf) -> Beaten | Open | None:
+        """Show that the guarantee holds at each corner, with at most `most` states for each.
+
+        The corners are worked on in turn, a little longer each round, so that one hard λ cannot
+        delay an easy refutation at another.
+        """
+        limits = cells.limits(eps)
+        if isinstance(cells, Intervals):  # They have an order, so whole runs can be bounded.
+            owed = [Obligation(c, cells.lines[k], limits[c]) for c, k in cells.corners.items()]
+            with suppress(LimitError, MemoryError):  # The rounds say which corner is then open.
+                for point, upper in sweep(self._solver, owed, most):
+                    self._note(point, upper)
+        waiting = [c for c, limit in limits.items() if self.upper.get(c, math.inf) > limit]
+        stuck, quota = None, min(most, _FIRST_QUOTA)
+        while waiting:
+            later: list[Point] = []
+            for done, corner in enumerate(waiting, len(limits) - len(waiting)):
+                try:
+                    progress("points certified", done - len(later), len(limits))
+                    found = self.search(corner, limits[corner], quota, first=True)
+                except (LimitError, MemoryError) as error:
+                    stuck = stuck or Open(corner, cause_of(error))
+                    continue
+                if found.packing is not None:
+                    return Beaten(corner, found.packing)
+                if found.upper > limits[corner] and quota < most:
+                    later.append(corner)
+                elif found.upper > limits[corner]:
+                    stuck = stuck or Open(corner, f"the limit of {most:,} states was reached")
+            waiting = later
+            quota = most if len(later) == 1 else min(most, 8 * quota)
+        return stuck

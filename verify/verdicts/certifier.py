@@ -1,54 +1,31 @@
-"""Decide the guarantee for every λ, by bounding p* at the corners of the pieces."""
+"""Decide the guarantee for every λ, by bounding p* at the corners of the answer's cells."""
 
 import math
-from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
-from functools import partial
-from typing import NamedTuple
+from operator import mul
 
 from refpk.errors import InternalError, LimitError, cause_of
-from refpk.knapsack.runs import Corner
 from refpk.limits import limited
 from refpk.model.answer import Answer
 from refpk.model.arguments import range_for, require_answer, require_instance
 from refpk.model.bitsets import members
-from refpk.model.box import Box, Ends
+from refpk.model.box import Ends, Range, place_in
 from refpk.model.instance import Instance
-from refpk.model.lines import Packing, Point, Span
 from refpk.model.numbers import Number, format_number, tolerance
+from refpk.model.points import Packing, Point
 from refpk.model.problem import Problem
-from verify.verdicts.bounds import Bounds
-from verify.verdicts.claims import (
-    Claim,
-    Defect,
-    best_claims,
-    claims_of,
-    is_bare,
-    true_lines,
-    weakest_at_corners,
-)
+from refpk.model.wording import formatted_place
+from verify.verdicts.bounds import Beaten, Bounds, Open
+from verify.verdicts.cells import Cells, best_cells
+from verify.verdicts.claims import Defect, cells_of, is_bare, true_lines
 from verify.verdicts.hints import with_hint
-from verify.verdicts.rounds import in_rounds
-from verify.verdicts.several import judge_several
 from verify.verdicts.verdict import Verdict, Witness, stopped
 from verify.verdicts.worst_ratio import QUOTA, Worst, worst_ratio
 
 _ROUNDING = Fraction(1, 10**9)
 BARE_SET = "No intervals are given, so at each λ the best of the packings counts."
 _ONLY_BREAKPOINTS = "The packings are good enough for every λ; only the stated breakpoints are off."
-
-
-class Beaten(NamedTuple):
-    point: Point
-    claim: Claim
-    better: Packing
-
-
-class Open(NamedTuple):
-    point: Point
-    claim: Claim
-    cause: str
 
 
 def certify(
@@ -113,166 +90,114 @@ def judge(
     instance: Instance,
     answer: Answer,
     eps: Fraction,
-    span: Span | Box,
+    span: Range,
     quota: float = math.inf,
     kernel: bool = True,
 ) -> Verdict:
     """`certify` with its arguments read. A finite quota of states a point makes it reproducible."""
-    if isinstance(span, Box):
-        return judge_several(instance, answer, eps, span, quota, kernel)
     verdict = _verdict(instance, answer, eps, span, quota, kernel)
-    if not (answer.pieces and is_bare(answer)):
+    if not is_bare(answer) or not (answer.pieces or len(span.spans) > 1):
         return verdict
-    # A single packing is held to the whole range, so there is nothing to choose, or to say.
-    reason = f"{verdict.reason} {BARE_SET}" if len(answer.pieces) > 1 else verdict.reason
+    # With a single packing, or with several parameters, there is no other reading to rule out.
+    is_news = len(answer.pieces) > 1 and len(span.spans) == 1
+    reason = f"{verdict.reason} {BARE_SET}" if is_news else verdict.reason
     return replace(verdict, bare=True, reason=reason)
 
 
 def _verdict(
-    instance: Instance, answer: Answer, eps: Fraction, span: Span, quota: float, kernel: bool
+    instance: Instance, answer: Answer, eps: Fraction, span: Range, quota: float, kernel: bool
 ) -> Verdict:
-    verdict = partial(Verdict, eps=eps, lo=span.lo, hi=span.hi)
+    verdict, lines = Verdict("refuted", eps, span.lo, span.hi, ""), None
     try:
-        whole = Problem.whole(instance)
-        lines = true_lines(instance, whole, answer)
-        bounds = Bounds(whole.fitting(), kernel)
+        bounds = Bounds(Problem.of(instance, len(span.spans)), kernel)
+        lines = true_lines(instance, answer, span)
+        cells = cells_of(answer, lines, span)
     except Defect as defect:
-        return verdict("refuted", reason=defect.reason, fault=defect.fault)
-    except (LimitError, MemoryError) as error:
-        return stopped(eps, span, f"{cause_of(error)} before the packings were checked")
-    try:
-        claims = claims_of(answer, lines, span)
-    except Defect as defect:
-        refuted = verdict("refuted", reason=defect.reason, fault=defect.fault)
-        return _diagnosed(refuted, bounds, lines)
+        verdict = replace(verdict, reason=defect.reason, fault=defect.fault)
+        return verdict if lines is None else _diagnosed(verdict, bounds, lines)
     except (LimitError, MemoryError) as error:
         return stopped(eps, span, f"{cause_of(error)} before the pieces were checked")
 
-    outcome = decide(bounds, claims, eps, quota)
+    outcome = bounds.decide(cells, eps, quota)
     if isinstance(outcome, Open):
-        reason = _what_is_open(outcome, bounds, eps)
-        proved = _proved_ratio(bounds, claims)
-        return verdict(
-            "undecided", reason=reason, open_at=outcome.point.place, ratio_at_least=proved
+        return replace(
+            verdict,
+            verdict="undecided",
+            reason=_what_is_open(outcome, bounds, cells, eps),
+            open_at=place_in(span, outcome.corner),
+            ratio_at_least=_proved_ratio(bounds, cells),
         )
-    if outcome is not None:
-        return _beaten(
-            instance, answer, outcome, bounds, lines, claims, verdict("refuted", reason="")
+    worst = worst_ratio(bounds, cells) if eps or outcome else Worst(Fraction(1))
+    verdict = replace(verdict, worst_ratio=worst.ratio, ratio_at_least=worst.at_least)
+    if worst.at is not None:
+        verdict = replace(verdict, worst_at=place_in(span, worst.at), worst_corner=worst.at)
+    if outcome is None:
+        how = f"earns at least {format_number(1 - eps)} of the optimum" if eps else "is optimal"
+        return replace(
+            verdict,
+            verdict="certified",
+            reason=f"For every λ in {span} the answer {how}.",
+            ratio_at_least=max(worst.at_least or Fraction(0), 1 - eps),
         )
-    worst = worst_ratio(bounds, claims) if eps else Worst(Fraction(1))
-    how = f"earns at least {format_number(1 - eps)} of the optimum" if eps else "is optimal"
-    return verdict(
-        "certified",
-        reason=f"For every λ in {span} the answer {how}.",
-        worst_ratio=worst.ratio,
-        worst_at=worst.at,
-        ratio_at_least=max(worst.at_least or Fraction(0), 1 - eps),
-    )
 
-
-def _beaten(
-    instance: Instance,
-    answer: Answer,
-    outcome: Beaten,
-    bounds: Bounds,
-    lines: list[Packing],
-    claims: list[Claim],
-    refuted: Verdict,
-) -> Verdict:
-    """Fill in a refutation, with its witness where the ratio is worst if that is known."""
-    eps, worst = refuted.eps, worst_ratio(bounds, claims)
-    if worst.evidence is not None:
-        point, claim, better = worst.evidence
-        if claim.line.at(point) < (1 - eps) * better.at(point):
-            outcome = Beaten(point, claim, better)
-    witness = witness_of(outcome, eps)
-    refuted = replace(
-        refuted,
-        reason=_checked_by_hand(instance, answer, witness, eps),
-        fault="suboptimal",
-        witness=witness,
-        worst_ratio=worst.ratio,
-        worst_at=worst.at,
-        ratio_at_least=worst.at_least,
-    )
+    if worst.lowest is not None:  # The witness is where the ratio is worst, if that is known.
+        corner, better = worst.lowest
+        if cells.earned(corner) < (1 - eps) * better.at(corner):
+            outcome = Beaten(corner, better)
+    point, piece = cells.witness(*outcome, eps)
+    witness = Witness(place_in(span, point), piece, members(outcome.better.mask))
+    reason = _checked_by_hand(instance, answer, witness, point, eps)
+    verdict = replace(verdict, reason=reason, fault="suboptimal", witness=witness)
     # At ε > 0 neighbouring packings often cover for a poor one, whatever made it poor.
     is_rounding = worst.ratio is not None and worst.ratio >= (1 - eps) * (1 - _ROUNDING)
     if is_bare(answer) or (eps and not is_rounding):
-        return refuted
-    return _diagnosed(refuted, bounds, lines)
+        return verdict
+    return _diagnosed(verdict, bounds, lines)
 
 
-def decide(bounds: Bounds, claims: list[Claim], eps: Fraction, most: float) -> Beaten | Open | None:
-    """Bound p* at the corners: over whole runs of them where that is easy, and else one by one."""
-    weakest = weakest_at_corners(claims)
-    top, bottom = (1 / (1 - eps)).as_integer_ratio()
-    corners = [Corner(p, c.line, c.line.at(p) * top // bottom) for p, c in weakest.items()]
-    with suppress(LimitError, MemoryError):  # The rounds say which point is then open.
-        bounds.sweep(corners, most)
-    waiting = [(c.point, c.most) for c in corners if bounds.upper.get(c.point, math.inf) > c.most]
-    search = partial(bounds.search, first=True)
-    if (outcome := in_rounds(waiting, search, most, len(corners) - len(waiting))) is None:
-        return None
-    point, found, cause = outcome
-    if found is None or found.packing is None:
-        return Open(point, weakest[point], cause)
-    return Beaten(point, weakest[point], found.packing)
-
-
-def _proved_ratio(bounds: Bounds, claims: list[Claim]) -> Fraction | None:
+def _proved_ratio(bounds: Bounds, cells: Cells) -> Fraction | None:
     """Return the greatest r for which the bounds found so far would certify 1 - r."""
     ratios = [Fraction(1)]
-    for point, claim in weakest_at_corners(claims).items():
-        if point not in bounds.upper or claim.line.at(point) < 0:
+    for corner in cells.corners:
+        if corner not in bounds.upper or cells.earned(corner) < 0:
             return None
-        if bounds.upper[point]:
-            ratios.append(Fraction(claim.line.at(point), bounds.upper[point]))
+        if bounds.upper[corner]:
+            ratios.append(Fraction(cells.earned(corner), bounds.upper[corner]))
     return min(ratios)
 
 
-def _what_is_open(outcome: Open, bounds: Bounds, eps: Fraction) -> str:
-    point, claim, cause = outcome
-    unit, earned = bounds.problem.scale * (point.u or 1), claim.line.at(point)
-    what = "p*" if point.u else "the growth of p*"
+def _what_is_open(outcome: Open, bounds: Bounds, cells: Cells, eps: Fraction) -> str:
+    corner, cause = outcome
+    earned, at = cells.earned(corner), formatted_place(place_in(cells.span, corner))
+    what = "p*" if corner[0] else "the growth of p*"
+    most = format_number(earned / (1 - eps) / (bounds.problem.scale * (corner[0] or 1)))
     reason = (
-        f"λ = {format_number(point.place)} (piece {claim.piece}) is open: {cause}. It is settled by a "
-        f"proof that {what} is at most {format_number(earned / (1 - eps) / unit)} there, or by a packing "
-        "that earns more. A higher limit may find one"
+        f"λ = {at} (piece {cells.corners[corner]}) is open: {cause}. It is settled by a proof that "
+        f"{what} is at most {most} there, or by a packing that earns more. A higher limit may "
+        "find one"
     )
-    if earned > 0 and (upper := bounds.upper.get(point)):
-        return (
-            f"{reason}; at eps = {format_number(1 - Fraction(earned, upper))} this λ is certified."
-        )
+    if earned > 0 and (upper := bounds.upper.get(corner)):
+        enough = format_number(1 - Fraction(earned, upper))
+        return f"{reason}; at eps = {enough} this λ is certified."
     return reason + "."
 
 
-def witness_of(outcome: Beaten, eps: Fraction) -> Witness:
-    """Turn a steeper slope at infinity into a finite λ, beyond where the two lines cross."""
-    point, claim, better = outcome
-    at = point.place
-    if isinstance(at, float):
-        lead = claim.line.intercept - (1 - eps) * better.intercept
-        meeting = lead / ((1 - eps) * better.slope - claim.line.slope)
-        further = max if point.v > 0 else min
-        at = further(claim.span.inner_point, Fraction(math.trunc(meeting) + point.v))
-    return Witness(at, claim.piece, members(better.mask))
-
-
-def _checked_by_hand(instance: Instance, answer: Answer, witness: Witness, eps: Fraction) -> str:
+def _checked_by_hand(
+    instance: Instance, answer: Answer, witness: Witness, point: Point, eps: Fraction
+) -> str:
     """Redo the witness's arithmetic in the user's own units, and return it as a sentence."""
-    own, better = (
-        [instance.items[i] for i in items]
-        for items in (answer.pieces[witness.piece].items, witness.better_items)
-    )
-    earned, rival = (
-        sum(item.intercept for item in items) + witness.at * sum(item.slope for item in items)
-        for items in (own, better)
-    )
-    if earned >= (1 - eps) * rival or sum(item.weight for item in better) > instance.capacity:
-        raise InternalError(f"the witness at λ = {format_number(witness.at)} does not hold")
-    share = f"{format_number(1 - eps)} of " if eps else ""
+
+    def earned_by(numbers: tuple[int, ...]) -> Fraction:
+        sums = map(sum, zip(*(instance.items[i].values for i in numbers)))
+        return Fraction(sum(map(mul, point, sums)), point[0])
+
+    at, share = formatted_place(witness.at), f"{format_number(1 - eps)} of " if eps else ""
+    earned, rival = earned_by(answer.pieces[witness.piece].items), earned_by(witness.better_items)
+    weight = sum(instance.items[i].weight for i in witness.better_items)
+    if earned >= (1 - eps) * rival or weight > instance.capacity:
+        raise InternalError(f"the witness at λ = {at} does not hold")
     return (
-        f"At λ = {format_number(witness.at)}, piece {witness.piece} earns {format_number(earned)}, "
+        f"At λ = {at}, piece {witness.piece} earns {format_number(earned)}, "
         f"less than {share}the {format_number(rival)} that a better packing earns."
     )
 
@@ -280,10 +205,10 @@ def _checked_by_hand(instance: Instance, answer: Answer, witness: Witness, eps: 
 def _diagnosed(refuted: Verdict, bounds: Bounds, lines: list[Packing]) -> Verdict:
     """Say so if the same packings would pass with other breakpoints."""
     try:
-        claims = best_claims(lines, Span(refuted.lo, refuted.hi))
+        cells = best_cells(lines, refuted.range)
     except LimitError:
         return refuted
-    if decide(bounds, claims, refuted.eps, QUOTA) is not None:
+    if bounds.decide(cells, refuted.eps, QUOTA) is not None:
         return refuted
     fault = "breakpoints" if refuted.witness else refuted.fault
     return replace(refuted, fault=fault, reason=f"{_ONLY_BREAKPOINTS} {refuted.reason}")

@@ -1,16 +1,15 @@
-"""From an answer to what it claims: a recomputed line for each stretch of the range."""
-
-from collections import Counter
-from collections.abc import Sequence
-from typing import NamedTuple
+"""From an answer to what it claims: each piece's packing, recomputed, and its cell."""
 
 from refpk.limits import progress
 from refpk.model.answer import Answer, Piece
-from refpk.model.bitsets import mask_within, members
+from refpk.model.box import Box, Range
 from refpk.model.instance import Instance
-from refpk.model.lines import Packing, Point, Span, upper_envelope
-from refpk.model.numbers import End, Rational, excerpt, format_number
-from refpk.model.problem import Problem
+from refpk.model.lines import Span
+from refpk.model.numbers import End, Line, excerpt, format_number
+from refpk.model.packings import NotAPacking, Tally
+from refpk.model.points import Packing
+from refpk.model.wording import counted, slope_headings
+from verify.verdicts.cells import Cells, Claim, Intervals, best_cells, best_claims
 
 
 class Defect(Exception):
@@ -21,103 +20,51 @@ class Defect(Exception):
         self.fault, self.reason = fault, reason
 
 
-class Claim(NamedTuple):
-    """Piece number `piece` is good enough on `span`."""
-
-    span: Span
-    line: Packing
-    piece: int
-
-
-def _mask(count: int, number: int, piece: Piece) -> int:
-    """Return the piece's items as bits. Raise Defect unless they exist and are distinct."""
-    if (mask := mask_within(piece.stored_items, count)) is not None:
-        return mask
-    items = piece.items
-    if not 0 <= min(items) <= max(items) < count:
-        unknown = excerpt(min(items) if min(items) < 0 else max(items))
-        raise Defect(
-            "unknown-item",
-            f"Piece {number} packs the unknown item {unknown}; "
-            f"the instance has {count} items, counted from 0.",
-        )
-    repeated = Counter(items).most_common(1)[0][0]
-    raise Defect("repeated-item", f"Piece {number} repeats item {repeated}.")
-
-
-def sums_of_packings(
-    instance: Instance,
-    answer: Answer,
-    weights: list[int],
-    capacity: int,
-    columns: Sequence[list[int]],
-) -> list[tuple[int, ...]]:
-    """Return each piece's sum of each column. Raise Defect unless each holds a packing."""
-    results, before = [], 0
-    sums = [0] * (1 + len(columns))
+def true_lines(instance: Instance, answer: Answer, span: Range) -> list[Packing]:
+    """Return each piece's values from the instance. Raise Defect unless each holds a packing."""
+    tally, lines = Tally(instance, len(span.spans)), []
     for number, piece in enumerate(answer.pieces):
         progress("packings checked", number, len(answer.pieces))
-        # Neighbouring packings differ in few items, so only those are added up.
-        mask = _mask(len(weights), number, piece)
-        added, removed = members(mask & ~before), members(before & ~mask)
-        for k, column in enumerate((weights, *columns)):
-            sums[k] += sum(map(column.__getitem__, added)) - sum(map(column.__getitem__, removed))
-        (weight, *profits), before = sums, mask
-        if weight > capacity:
-            items = [instance.items[i] for i in piece.items]
-            load, room = (
-                format_number(sum(item.weight for item in items)),
-                format_number(instance.capacity),
-            )
-            raise Defect(
-                "overweight",
-                f"Piece {number} is overweight: its items weigh {load}; the capacity is {room}.",
-            )
-        results.append(tuple(profits))
-    if not results:
+        try:
+            lines.append(Packing(tally.packing(piece.stored_items).values))
+        except NotAPacking as error:
+            raise Defect(error.fault, f"Piece {number} {error}.") from None
+    if not lines:
         raise Defect("gap", "The answer has no pieces, so the whole range is a gap.")
-    return results
+    for number, (piece, line) in enumerate(zip(answer.pieces, lines)):
+        if piece.lo is not None and isinstance(span, Box):
+            cause = f"Piece {number} has the ends of one parameter, but there are {len(span.lo)}"
+            raise Defect("ends", f"{cause}. Leave out all ends.")
+        _require_stated(number, piece, tally.whole.unscaled(line.values))
+    return lines
 
 
-def require_stated(number: int, name: str, stated: Rational | None, true: Rational) -> None:
+def _require_stated(number: int, piece: Piece, line: Line) -> None:
     """Raise Defect if a piece states a number that is not the sum of its items'."""
-    if stated is not None and stated != true:
-        raise Defect(
-            "misstated-line",
-            f"Piece {number} states the {name} {excerpt(stated)}, "
-            f"but its items add up to {excerpt(true)}.",
-        )
-
-
-def true_lines(instance: Instance, whole: Problem, answer: Answer) -> list[Packing]:
-    """Return each piece's line from the instance. Raise Defect unless each holds a packing."""
-    columns = (whole.intercepts, whole.slopes)
-    lines = sums_of_packings(instance, answer, whole.weights, whole.capacity, columns)
-    for number, (piece, (intercept, slope)) in enumerate(zip(answer.pieces, lines)):
-        if len(piece.slopes or ()) > 1:
-            raise Defect("misstated-line", f"Piece {number} states several slopes, not one.")
-        require_stated(number, "intercept", piece.intercept, whole.unscaled(intercept))
-        require_stated(number, "slope", piece.slope, whole.unscaled(slope))
-    return [Packing(*line) for line in lines]
+    parameters = len(line) - 1
+    if piece.slopes is not None and len(piece.slopes) != parameters:
+        stated = counted(len(piece.slopes), "slope")
+        raise Defect("misstated-line", f"Piece {number} states {stated}, not {parameters}.")
+    names = ["intercept", *slope_headings(parameters)]
+    for name, value, true in zip(names, (piece.intercept, *(piece.slopes or ())), line):
+        if value is not None and value != true:
+            raise Defect(
+                "misstated-line",
+                f"Piece {number} states the {name} {excerpt(value)}, "
+                f"but its items add up to {excerpt(true)}.",
+            )
 
 
 def is_bare(answer: Answer) -> bool:
     return all(piece.lo is None for piece in answer.pieces)
 
 
-def best_claims(lines: list[Packing], span: Span) -> list[Claim]:
-    """Let the best of the packings count at each λ."""
-    numbers = {line: number for number, line in reversed(list(enumerate(lines)))}
-    return [Claim(part, line, numbers[line]) for part, line in upper_envelope(lines, span)]
-
-
 def _gap(lo: End, hi: End) -> Defect:
-    return Defect(
-        "gap", f"There is a gap: no piece covers λ from {format_number(lo)} to {format_number(hi)}."
-    )
+    ends = f"from {format_number(lo)} to {format_number(hi)}"
+    return Defect("gap", f"There is a gap: no piece covers λ {ends}.")
 
 
-def stated_spans(answer: Answer) -> list[Span]:
+def _stated_spans(answer: Answer) -> list[Span]:
     return [Span(p.lo, p.hi) for p in answer.pieces if p.lo is not None and p.hi is not None]
 
 
@@ -125,16 +72,15 @@ def stated_claims(answer: Answer, lines: list[Packing], span: Span) -> list[Clai
     """Return the pieces that meet the range, cut to it."""
     if is_bare(answer):
         return best_claims(lines, span)
-    parts = (stated.within(span) for stated in stated_spans(answer))
+    parts = (stated.within(span) for stated in _stated_spans(answer))
     return [Claim(part, lines[k], k) for k, part in enumerate(parts) if not part.empty]
 
 
-def claims_of(answer: Answer, lines: list[Packing], span: Span) -> list[Claim]:
-    """Return the stated claims. Raise Defect unless they cover the range, in order.
-
-    Pieces may overlap; each is then held to the whole of its interval.
-    """
-    spans = stated_spans(answer)
+def cells_of(answer: Answer, lines: list[Packing], span: Range) -> Cells:
+    """Return the answer's cells. Raise Defect unless they cover the range, in order."""
+    if is_bare(answer) or isinstance(span, Box):
+        return best_cells(lines, span)
+    spans = _stated_spans(answer)
     for number, (lo, hi) in enumerate(spans):
         if lo > hi:
             ends = f"from {format_number(lo)} back to {format_number(hi)}"
@@ -149,17 +95,4 @@ def claims_of(answer: Answer, lines: list[Packing], span: Span) -> list[Claim]:
         covered = max(covered, hi)
     if covered < span.hi or not claims:
         raise _gap(covered, span.hi)
-    return claims
-
-
-def weakest_at_corners(claims: list[Claim]) -> dict[Point, Claim]:
-    """Return the points that decide the guarantee, each with the claim that earns least there.
-
-    p* is convex, so line - (1-ε)·p* is concave: it is ≥ 0 on a span if it is at the corners.
-    """
-    weakest: dict[Point, Claim] = {}
-    for claim in claims:
-        for point in claim.span.corners:
-            if point not in weakest or claim.line.at(point) < weakest[point].line.at(point):
-                weakest[point] = claim
-    return weakest
+    return Intervals(lines, span, claims)

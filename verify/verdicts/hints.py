@@ -25,7 +25,7 @@ def with_hint(
 
 
 def _with_items(answer: Answer, change: Callable[[tuple[int, ...]], list[int]]) -> Answer:
-    return Answer(Piece(p.lo, p.hi, change(p.items), p.intercept, p.slope) for p in answer.pieces)
+    return Answer(Piece(p.lo, p.hi, change(p.items), p.intercept, p.slopes) for p in answer.pieces)
 
 
 def _readings(
@@ -52,7 +52,7 @@ def _readings(
                     answer,
                     wider,
                 )
-        bare = Answer(Piece(None, None, p.items, p.intercept, p.slope) for p in answer.pieces)
+        bare = Answer(Piece(None, None, p.items, p.intercept, p.slopes) for p in answer.pieces)
         yield (
             "Its breakpoints look rounded, as doubles are; it passes with them left out.",
             bare,

@@ -4,10 +4,11 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Literal
 
-from refpk.model.box import Box, Corner
+from refpk.model.box import Box, Place, Range
 from refpk.model.display import brief, html_table, short_repr
 from refpk.model.lines import Span
-from refpk.model.numbers import End, format_number
+from refpk.model.numbers import format_number
+from refpk.model.points import Point
 from refpk.model.wording import number, place
 from verify.account import Account, Report
 
@@ -16,8 +17,7 @@ from verify.account import Account, Report
 class Witness:
     """At λ = `at`, the piece earns less than 1 - ε times what `better_items` earn."""
 
-    at: Any
-    """A Fraction, or for several parameters a tuple of them."""
+    at: Place
     piece: int
     better_items: tuple[int, ...]
 
@@ -26,21 +26,24 @@ class Witness:
 
 @dataclass(frozen=True)
 class Verdict(Report):
-    """The judgement of an answer on the range [lo, hi]. It is true only if it is "certified"."""
+    """The judgement of an answer on the range [lo, hi]. It is true only if it is "certified".
+
+    With several parameters, its ends and each λ are tuples.
+    """
 
     verdict: Literal["certified", "refuted", "undecided"]
     eps: Fraction
-    lo: End
-    hi: End
+    lo: Place
+    hi: Place
     reason: str
     fault: str | None = None
     """One word for what is wrong with a refuted answer."""
     witness: Witness | None = None
     worst_ratio: Fraction | None = None
-    worst_at: End | None = None
+    worst_at: Place | None = None
     """Where the worst ratio is reached, or approached."""
     ratio_at_least: Fraction | None = None
-    open_at: End | None = None
+    open_at: Place | None = None
     """The λ that an undecided verdict leaves open."""
     bare: bool = False
     """True if the answer states no breakpoints, so that refpk chose them."""
@@ -48,11 +51,14 @@ class Verdict(Report):
     """Another reading under which a refuted answer would pass."""
     eps_source: Literal["option", "answer", "default"] = field(default="option", compare=False)
     """Where `eps` came from."""
+    worst_corner: Point | None = field(default=None, compare=False)
+    """`worst_at` as (u, v₁, …, vₖ) for λ = v/u. Where u = 0, this gives the exact direction."""
 
     @property
-    def range(self) -> Span | Box:
+    def range(self) -> Range:
         """The range from `lo` to `hi`. Not public API."""
-        return Span(self.lo, self.hi)
+        ends: Any = self.lo, self.hi
+        return Box(*ends) if isinstance(self.lo, tuple) else Span(*ends)
 
     def account(self) -> Account:
         account = Account("answer", 1)
@@ -88,31 +94,13 @@ class Verdict(Report):
         return html_table(self.verdict, [], rows)
 
 
-@dataclass(frozen=True, repr=False)
-class VerdictOnBox(Verdict):
-    """A verdict for several parameters. Its ends and its λ are tuples, with an entry for each."""
-
-    lo: Any
-    hi: Any
-    worst_at: Any = None
-    open_at: Any = None
-    worst_corner: Corner | None = None
-    """`worst_at` as (u, v₁, …, vₖ) for λ = v/u. Where u = 0, this gives the exact direction."""
-
-    @property
-    def range(self) -> Box:
-        return Box(self.lo, self.hi)
-
-
-def stopped(eps: Fraction, span: Span | Box, cause: str) -> Verdict:
+def stopped(eps: Fraction, span: Range, cause: str) -> Verdict:
     """Return the verdict of a run that reached a limit before any λ was decided."""
     reason = f"Every λ in {span} is open: {cause}. A higher limit may settle it."
-    if isinstance(span, Box):
-        return VerdictOnBox("undecided", eps, span.lo, span.hi, reason)
     return Verdict("undecided", eps, span.lo, span.hi, reason)
 
 
-def formatted(value: End | tuple[End, ...] | None) -> str | list[str] | None:
+def formatted(value: Place | None) -> str | list[str] | None:
     if isinstance(value, tuple):
         return [format_number(entry) for entry in value]
     return None if value is None else format_number(value)
@@ -140,6 +128,6 @@ def verdict_document(verdict: Verdict) -> dict[str, Any]:
         "hint": verdict.hint,
         "witness": None if verdict.witness is None else witness_document(verdict.witness),
     }
-    if isinstance(verdict, VerdictOnBox):
+    if isinstance(verdict.range, Box):
         return document | {"format": "refpk-verdict/2", "worst_corner": verdict.worst_corner}
     return document

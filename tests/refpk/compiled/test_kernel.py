@@ -14,7 +14,6 @@ from refpk.families import FAMILIES, PISINGER
 from refpk.knapsack.search import Portfolio
 from refpk.knapsack.solver import Solver
 from refpk.model.bitsets import members
-from refpk.model.lines import Point
 from refpk.model.problem import Problem
 from tests.support import (
     assert_well_formed,
@@ -79,8 +78,8 @@ def test_long_searches_against_a_table_over_weights(family):
         weights, profits = [i.weight for i in instance.items], [i.intercept for i in instance.items]
         best = by_capacity(weights, profits, instance.capacity)
         for tolled in (False, True):
-            compiled = Solver(Problem.of(instance), Portfolio()).kernel()
-            packing, value, upper, _ = compiled.probe(Point(1, 0), -1, 0, False, 10**8, tolled)
+            compiled = Solver(Problem.of(instance)).kernel()
+            packing, value, upper, _ = compiled.solve((1, 0), -1, 0, False, 10**8, tolled)
             assert line(instance, members(packing.mask))[0] == value == upper == best
 
 
@@ -116,21 +115,19 @@ COLUMN = st.lists(st.integers(-999, 999).filter(bool), min_size=9, max_size=9)
     st.integers(1, 7),
     st.booleans(),
 )
-def test_one_probe_right_at_the_limit(w, a, b, at, eighths, correlated):
-    point, w = Point(*at), stretched([abs(x) for x in w], LIMIT // 2)
+def test_one_solve_right_at_the_limit(w, a, b, at, eighths, correlated):
+    point, w = at, stretched([abs(x) for x in w], LIMIT // 2)
     a = [x + LIMIT // 200 for x in w] if correlated else a
-    a = stretched([x >> 10 for x in a] if correlated else a, LIMIT // 2 // point.u)
-    b = stretched(b, LIMIT // 2 // max(1, abs(point.v)))
+    a = stretched([x >> 10 for x in a] if correlated else a, LIMIT // 2 // at[0])
+    b = stretched(b, LIMIT // 2 // max(1, abs(at[1])))
     instance = Instance(sum(w) * eighths // 8, zip(w, a, b))
     problem = Problem.whole(instance)
-    best = max(
-        point.u * x + point.v * y for x, y in (line(instance, p) for p in packings(instance))
-    )
-    compiled = Solver(problem, Portfolio()).kernel()
-    assert compiled.sums.admit(point) and not compiled.sums.admit(Point(point.u + 1, point.v))
+    best = max(at[0] * x + at[1] * y for x, y in (line(instance, p) for p in packings(instance)))
+    compiled = Solver(problem).kernel()
+    assert compiled.sums.admit(point) and not compiled.sums.admit((2 * at[0] + 1, 2 * at[1]))
     for tolled in (False, True):
         for beat, slack in ((-1, 0), (best - 1, 0), (10**40, 10**40), (-(10**40), 10**40)):
-            packing, value, upper, _ = compiled.probe(point, beat, slack, False, 10**8, tolled)
+            packing, value, upper, _ = compiled.solve(point, beat, slack, False, 10**8, tolled)
             assert best <= upper <= value + slack
             assert value == beat if packing is None else packing.at(point) == value <= best
 
@@ -141,12 +138,12 @@ def test_one_beyond_the_limit_is_refused(column):
         rows = [[1, 1, 1], [1, 1, 1]]
         rows[0][column] = LIMIT // 2 - 1 + extra
         problem = Problem.whole(Instance(LIMIT, rows))
-        assert max(Sums.of(problem)) == LIMIT // 2 + extra
-        assert (Solver(problem, Portfolio()).kernel() is not None) == admitted
+        assert Sums.of(problem).greatest == LIMIT // 2 + extra
+        assert (Solver(problem).kernel() is not None) == admitted
 
 
 @pytest.mark.parametrize("bits", [24, 26, 27, 28, 29, 30, 31, 40, 54, 58, 62])
-def test_dichotomy_and_certifier_where_some_probes_fit_and_some_do_not(bits):
+def test_dichotomy_and_certifier_where_some_points_fit_and_some_do_not(bits):
     for seed in range(6):
         rng, top = Random(seed), 2**bits
         rows = [

@@ -27,7 +27,7 @@ def drawn(seed):
     "strategy", [expanding_core, tolled_core, heaviest_first, weight_table, rounded_up]
 )
 @pytest.mark.parametrize("slack", [0, 25])
-def test_each_search_alone_brackets_the_optimum(strategy, slack):
+def test_each_search_alone_bounds_the_optimum(strategy, slack):
     for seed in range(400):
         knapsack = drawn(seed)
         lp = Relaxation(knapsack)
@@ -46,20 +46,20 @@ def test_the_race_decides_right_at_the_optimum(head_start, monkeypatch):
     for seed in range(400):
         knapsack = drawn(seed)
         lp, best = Relaxation(knapsack), by_capacity(*knapsack)
-        assert search.Portfolio(kernel=False).bracket(lp)[1:3] == (best, best)
-        assert search.Portfolio(kernel=False).bracket(lp, best, first=True)[:3] == (
+        assert search.Portfolio(kernel=False).bound(lp)[1:3] == (best, best)
+        assert search.Portfolio(kernel=False).bound(lp, best, first=True)[:3] == (
             None,
             best,
             best,
         )
         assert (
-            knapsack.profit(search.Portfolio(kernel=False).bracket(lp, best - 1, first=True).items)
+            knapsack.profit(search.Portfolio(kernel=False).bound(lp, best - 1, first=True).items)
             == best
         )
 
 
 def test_a_spent_quota_claims_only_the_lp_bound():
-    found = search.Portfolio(kernel=False).bracket(
+    found = search.Portfolio(kernel=False).bound(
         Relaxation(Knapsack([1, 5, 5], [2, 9, 9], 10)), quota=0
     )
     assert found == ([0, 1], 11, 18, 0)
@@ -100,7 +100,7 @@ def test_the_hard_classes_against_a_table_over_weights(family):
 def test_the_new_bounds_close_what_the_lp_cannot(family):
     instance = refpk.generate(family, 1000, 1, range=10**6)
     columns = [i.weight for i in instance.items], [i.intercept for i in instance.items]
-    found = search.Portfolio(kernel=False).bracket(
+    found = search.Portfolio(kernel=False).bound(
         Relaxation(Knapsack(*columns, instance.capacity)), quota=900_000
     )
     assert found.value == found.upper

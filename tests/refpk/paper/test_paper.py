@@ -7,7 +7,8 @@ import pytest
 import refpk
 from refpk import Instance
 from refpk.methods import choose
-from refpk.model.lines import WHOLE_LINE, Packing, Segment
+from refpk.model.lines import WHOLE_LINE, Segment
+from refpk.model.points import Packing
 from refpk.model.problem import Problem
 from refpk.paper.cells import scaled_profits
 from refpk.paper.trace import traced
@@ -50,7 +51,7 @@ def test_a_sign_may_change_on_a_segment_of_phi():
 
 def test_opposite_floors_meet_at_zero():
     problem = Problem.of(Instance(1, [(1, 1, 1), (1, 1, -1)]))
-    constant = [Segment(WHOLE_LINE, Packing(4, 0))]  # n/(ε·φ) = 1
+    constant = [Segment(WHOLE_LINE, Packing((4, 0)))]  # n/(ε·φ) = 1
     at = [scaled_profits(problem, constant, Fraction(1, 2), Fraction(k, 9)) for k in (-1, 0, 1, 9)]
     assert at == [[0, 1], [1, 1], [1, 0], [2, 0]]
 

@@ -33,7 +33,7 @@ def test_few_pieces(family):
 
 
 @pytest.mark.parametrize("change", [(sandwich, "_FINE_QUOTA", 0), (bulk, "_MANY", 1)])
-def test_the_coarse_and_the_bulk_probes_keep_the_guarantee(change, monkeypatch):
+def test_the_coarse_and_the_bulk_solves_keep_the_guarantee(change, monkeypatch):
     monkeypatch.setattr(*change)
     for seed in range(400):
         instance, (lo, hi), eps = awkward(seed, 8), some_range(seed), Fraction(1 + seed % 9, 10)

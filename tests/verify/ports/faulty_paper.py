@@ -5,13 +5,14 @@ import sys
 from fractions import Fraction
 
 import refpk
-from refpk.model.lines import Point, height
+from refpk.model.lines import height
+from refpk.model.points import point_at
 from refpk.paper import cells
 
 
 def to_nearest(problem, phi, eps, at):
     unit = eps * height(phi, at) / max(1, len(problem))
-    return [int(p / unit + Fraction(1, 2)) if p > 0 else 0 for p in problem.profits(Point.of(at))]
+    return [int(p / unit + Fraction(1, 2)) if p > 0 else 0 for p in problem.profits(point_at(at))]
 
 
 def solve(instance, eps):

@@ -7,7 +7,8 @@ import pytest
 import refpk
 from refpk import Answer, Instance, Piece
 from refpk.errors import InternalError
-from refpk.model.lines import Packing, Segment, Span
+from refpk.model.lines import Segment, Span
+from refpk.model.points import Packing
 from refpk.model.problem import Problem
 from refpk.paper.critical import critical_values
 from refpk.paper.half import half_approximation
@@ -29,9 +30,9 @@ def test_the_lemmas_hold():
         assert [lemma.holds for lemma in results] == [True] * 6, seed
 
 
-@pytest.mark.parametrize("right", [Packing(10, -1), Packing(11, 1)])
+@pytest.mark.parametrize("right", [Packing((10, -1)), Packing((11, 1))])
 def test_a_bend_down_or_a_jump_is_not_convex(right):
-    phi = [Segment(Span(hi=Fraction(0)), Packing(10, 0)), Segment(Span(lo=Fraction(0)), right)]
+    phi = [Segment(Span(hi=Fraction(0)), Packing((10, 0))), Segment(Span(lo=Fraction(0)), right)]
     assert not lemmas.phi_is_convex(phi).holds
 
 
@@ -42,7 +43,7 @@ def test_phi_too_low_or_too_high(items):
 
 def test_theorem_one_fails_where_phi_zigzags():
     ends = [Fraction(k) for k in range(9)]
-    phi = [Segment(Span(x, x + 1), Packing(10 + 10 * (k % 2), 0)) for k, x in enumerate(ends)]
+    phi = [Segment(Span(x, x + 1), Packing((10 + 10 * (k % 2), 0))) for k, x in enumerate(ends)]
     assert not lemmas.theorem_one(PROBLEM, phi, EPS, ends[1:]).holds
 
 

@@ -1,5 +1,6 @@
 """The highest of some planes over a box, as a graph of its corners (the double description method).
 
+A *plane* is the profit of a packing, given by its values.
 The points (corner, height) that lie on or above all planes form a cone. Its faces are the planes
 and the walls of the box. Its extreme rays are the *vertices* here, and its edges join neighbours. A
 new plane cuts off some vertices. Those are connected, so a cut costs only what it changes.
@@ -14,7 +15,8 @@ from operator import mul
 from typing import NamedTuple
 
 from refpk.limits import checkpoint
-from refpk.model.box import Box, Corner, Plane, corner_at, dot
+from refpk.model.box import Box
+from refpk.model.points import Point, Values, dot, point_at
 
 
 class Vertex:
@@ -25,7 +27,7 @@ class Vertex:
 
     __slots__ = ("corner", "faces", "height", "neighbours")
 
-    def __init__(self, corner: Corner, height: int, faces: set[int]) -> None:
+    def __init__(self, corner: Point, height: int, faces: set[int]) -> None:
         self.corner, self.height, self.faces = corner, height, faces
         self.neighbours: dict[Vertex, None] = {}
         """An ordered set, so that the same input always gives the same answer."""
@@ -49,12 +51,12 @@ def _walls(box: Box) -> list[tuple[int, ...]]:
     return walls
 
 
-def _own_corners(box: Box) -> list[Corner]:
+def _own_corners(box: Box) -> list[Point]:
     """Return the corners of a box in which every parameter has a finite end."""
     finite = [
         [end for end in dict.fromkeys(span) if isinstance(end, Fraction)] for span in box.spans
     ]
-    corners = [corner_at(place) for place in product(*finite)]
+    corners = [point_at(*place) for place in product(*finite)]
     for axis, span in enumerate(box.spans, 1):
         for end in span:
             if isinstance(end, float):
@@ -73,9 +75,9 @@ class Envelope:
     [(1, 0, 3), (1, 0, 4), (1, 3, 0), (1, 4, 0), (1, 4, 4)]
     """
 
-    def __init__(self, box: Box, number: int, plane: Plane) -> None:
+    def __init__(self, box: Box, number: int, plane: Values) -> None:
         self.dimension = box.dimension
-        walls = {-1 - k: wall for k, wall in enumerate(_walls(box))}
+        self._walls = walls = {-1 - k: wall for k, wall in enumerate(_walls(box))}
         self.vertices: dict[Vertex, None] = {}
         for corner in _own_corners(box):
             on_walls = {face for face, wall in walls.items() if dot(corner, wall) == 0}
@@ -87,7 +89,7 @@ class Envelope:
             vertex.faces.add(number)
             vertex.neighbours[upward] = upward.neighbours[vertex] = None
 
-    def cut(self, start: Vertex, number: int, plane: Plane) -> Cut:
+    def cut(self, start: Vertex, number: int, plane: Values) -> Cut:
         """Add a plane that lies above the vertex `start`."""
         checkpoint()
         rises = {start: dot(start.corner, plane) - start.height}
@@ -112,7 +114,7 @@ class Envelope:
             vertex.faces.add(number)
         return Cut(removed, on_plane)
 
-    def _between(self, gone: Vertex, above: int, kept: Vertex, below: int, plane: Plane) -> Vertex:
+    def _between(self, gone: Vertex, above: int, kept: Vertex, below: int, plane: Values) -> Vertex:
         """Add the vertex where the plane meets an edge, so far above and below its ends."""
         mixed = [below * x + above * y for x, y in zip(gone.corner, kept.corner)]
         common = math.gcd(*mixed)
@@ -149,6 +151,28 @@ class Envelope:
                         continue
                 vertex.neighbours[other] = other.neighbours[vertex] = None
 
+    def lie_above(self, planes: Sequence[Values]) -> Iterator[bool]:
+        """Say of each plane whether it is above the envelope anywhere. Similar ones should follow.
+
+        Scaled to a common size, the vertices are those of a polytope. So a climb along its edges
+        ends where the plane is highest above the envelope, as in the simplex method.
+        """
+        sizes = {
+            vertex: sum(abs(dot(vertex.corner, wall)) for wall in self._walls.values())
+            for vertex in self.vertices
+        }
+        top = next(iter(self.vertices))
+        for plane in planes:
+            checkpoint()
+            rise, start = dot(top.corner, plane) - top.height, None
+            while rise <= 0 and top is not start:
+                start = top
+                for other in filter(sizes.__contains__, start.neighbours):
+                    there = dot(other.corner, plane) - other.height
+                    if there * sizes[top] > rise * sizes[other]:
+                        top, rise = other, there
+            yield rise > 0
+
     def cells(self) -> dict[int, list[Vertex]]:
         """Return the vertices of each plane that is the highest on a region of full dimension."""
         on_plane = defaultdict[int, list[Vertex]](list)
@@ -174,7 +198,7 @@ def _on_all_but(spare: int, sets: list[int], everyone: int) -> int:
     return within[spare]
 
 
-def envelope_of(planes: Sequence[Plane], part: Box) -> Envelope:
+def envelope_of(planes: Sequence[Values], part: Box) -> Envelope:
     """Return the envelope of planes that are all known. Of equal ones, the first counts.
 
     Each plane waits at one vertex that lies below it. If that is cut off by another plane, it is
@@ -205,5 +229,5 @@ def envelope_of(planes: Sequence[Plane], part: Box) -> Envelope:
     return envelope
 
 
-def envelopes_of(planes: Sequence[Plane], box: Box) -> Iterator[Envelope]:
+def envelopes_of(planes: Sequence[Values], box: Box) -> Iterator[Envelope]:
     return (envelope_of(planes, part) for part in box.parts())

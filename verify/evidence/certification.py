@@ -15,21 +15,14 @@ from refpk.limits import limited
 from refpk.methods import solve
 from refpk.model.answer import Answer
 from refpk.model.arguments import range_for, require_answer, require_instance
-from refpk.model.box import Box, Ends
+from refpk.model.box import Ends, Range
 from refpk.model.instance import Instance
-from refpk.model.lines import Span
 from refpk.model.numbers import Number, tolerance
 from refpk.model.scheme import Scheme
 from verify.account import Account, Report
 from verify.proofs.prover import write_proof
 from verify.proofs.vipr_export import check_target, export_vipr
-from verify.selfcheck.cross_check import (
-    ORACLE_ON_BOX,
-    confirm_on_box,
-    confirm_verdict,
-    confirmed_on_box,
-    confirmed_optimum,
-)
+from verify.selfcheck.cross_check import confirm_verdict, confirmed_optimum
 from verify.selfcheck.lemmas import Lemma, check_lemmas, confirm_lemmas
 from verify.selfcheck.symbolic import check_identity, identities
 from verify.verdicts.certifier import certify
@@ -92,14 +85,8 @@ class Certification(Report):
 
     def _cross_check(self, instance: Instance, answer: Answer) -> None:
         with self._attempt("cross_check"):
-            if isinstance(box := self.verdict.range, Box):
-                optimum = confirmed_on_box(instance, box) or []
-                confirm_on_box(instance, answer, self.verdict, optimum)
-                self.oracles = [ORACLE_ON_BOX] if optimum else []
-            else:
-                ran, optimum = confirmed_optimum(instance)
-                confirm_verdict(instance, answer, self.verdict, optimum)
-                self.oracles = ran
+            self.oracles, optimum = confirmed_optimum(instance, self.verdict.range)
+            confirm_verdict(instance, answer, self.verdict, optimum)
             if not self.oracles:
                 raise LimitError("the instance is too large for the independent solvers")
 
@@ -197,19 +184,10 @@ def certify_with_evidence(
     return result
 
 
-def unanswered(eps: Number | None, span: Span | Box, cause: str) -> Certification:
+def unanswered(eps: Number | None, span: Range, cause: str) -> Certification:
     """Return the result of a run that reached a limit before any λ was decided."""
     verdict = stopped(tolerance(eps or 0), span, cause)
     return Certification(replace(verdict, eps_source="default" if eps is None else "option"))
-
-
-def _judged_again(instance: Instance, answer: Answer, verdict: Verdict, **more: Any) -> Any:
-    """A verdict that is handed in may be about another answer, so only its question is taken."""
-    require_type(verdict, Verdict, "verdict", "the Verdict that verify.certify returns")
-    require_answer(answer)
-    return certify_with_evidence(
-        instance, answer, verdict.eps, lo=verdict.lo, hi=verdict.hi, **more
-    )
 
 
 def write_vipr(
@@ -243,9 +221,13 @@ def write_vipr(
     InputError
         If the folder holds other files, or cannot be written.
     """
-    limits = {"time_limit": time_limit, "memory_limit": memory_limit}
-    result: Certification = _judged_again(instance, answer, verdict, vipr=path, **limits)
-    return result
+    require_type(verdict, Verdict, "verdict", "the Verdict that verify.certify returns")
+    require_answer(answer)
+    limits: dict[str, Any] = {"time_limit": time_limit, "memory_limit": memory_limit}
+    # A verdict that is handed in may be about another answer, so only its question is taken.
+    return certify_with_evidence(
+        instance, answer, verdict.eps, lo=verdict.lo, hi=verdict.hi, vipr=path, **limits
+    )
 
 
 def cross_check(

@@ -1,64 +1,62 @@
 """Outer approximation: raise the envelope of known packings until it is high enough at all corners.
 
 p* is convex, and the envelope is linear between its corners. So an envelope that reaches (1 - ε)·p*
-at every corner reaches it everywhere. docs/reference/methods.md has the argument.
+at every corner reaches it everywhere. At ε = 0 this is the dual of Benson's algorithm.
 """
 
 import math
 from collections import defaultdict, deque
 from fractions import Fraction
 
+from refpk.knapsack.solver import Solver
 from refpk.limits import in_bulk, progress
-from refpk.model.answer import Piece
-from refpk.model.box import Box, Corner, Plane, dot
-from refpk.model.instance import Instance
-from refpk.regions.envelope import Envelope, Vertex, envelope_of, envelopes_of
-from refpk.regions.items import Items
-from refpk.regions.knapsacks import Found, Knapsacks
+from refpk.model.box import Box, restricted
+from refpk.model.envelope import Envelope, Vertex, envelope_of, envelopes_of
+from refpk.model.points import Packing, Point, Values, dot
+from refpk.model.problem import Problem
 
 # Shares of ε: how far a search may stop short of the optimum, and what is left for the certifier.
 _SLACK, _SPARE = Fraction(1, 8), Fraction(1, 16)
 
 
 @in_bulk()
-def outer_approximation(instance: Instance, eps: Fraction, box: Box, kernel: bool) -> list[Piece]:
+def outer_approximation(
+    problem: Problem, eps: Fraction, box: Box, kernel: bool
+) -> dict[Packing, list[Point]]:
     """Return packings of which the best earns at least (1 - eps)·p* at every λ in the box.
 
+    Each comes with the corners of the cell on which it is their best.
     At eps = 0 there is one for each plane that alone is best on a region of full dimension. That
     takes one knapsack for each of them, and one for each corner of p*.
 
     >>> import refpk
     >>> items = [(1, 1, (0, 0)), (1, 0, (1, 0)), (1, 0, (0, 1))]
-    >>> refpk.solve(Instance(1, items), lo=0).at([0, 0]).corners
+    >>> refpk.solve(refpk.Instance(1, items), lo=0).at([0, 0]).corners
     ((1, 0, 0), (1, 0, 1), (1, 1, 0), (1, 1, 1))
     """
-    items = Items.whole(instance, len(box.lo)).fitting()
-    search = _Search(Knapsacks(items, kernel), eps)
+    search = _Search(Solver(problem, kernel), eps)
     envelopes = [search.raised(part) for part in box.parts()]
     if eps:
         search.thin_out(box)
         envelopes = list(envelopes_of(search.planes, box))
 
-    cells: dict[tuple[object, ...], tuple[int, set[Corner]]] = {}
+    cells: dict[tuple[object, ...], tuple[int, set[Point]]] = {}
     for envelope in envelopes:
         for number, vertices in envelope.cells().items():
-            _, corners = cells.setdefault(box.restricted(search.planes[number]), (number, set()))
+            _, corners = cells.setdefault(restricted(search.planes[number], box), (number, set()))
             corners.update(vertex.corner for vertex in vertices)
     in_order = sorted(cells.values(), key=lambda cell: search.planes[cell[0]][::-1])
-    return [
-        items.piece(search.masks[number], search.planes[number], sorted(corners))
-        for number, corners in in_order
-    ]
+    return {Packing(search.planes[k], search.masks[k]): sorted(corners) for k, corners in in_order}
 
 
 class _Search:
     """The packings found so far, from the empty one on, and the corners that they serve."""
 
-    def __init__(self, knapsacks: Knapsacks, eps: Fraction) -> None:
-        self._knapsacks, self._eps = knapsacks, eps
+    def __init__(self, solver: Solver, eps: Fraction) -> None:
+        self._solver, self._eps = solver, eps
         self.masks: list[int] = [0]
-        self.planes: list[Plane] = [knapsacks.items.plane(())]
-        self._enough: dict[Corner, int] = {}
+        self.planes: list[Values] = [solver.problem.packed.values]
+        self._enough: dict[Point, int] = {}
         """A height that is known to be enough, for each corner that was confirmed."""
 
     def raised(self, part: Box) -> Envelope:
@@ -69,13 +67,12 @@ class _Search:
             if vertex not in envelope.vertices or self._is_confirmed(vertex):
                 continue
             progress("packings found", len(self.planes))
-            found = self._better(vertex)
-            if found is None or found.mask is None:
+            if (better := self._better(vertex)) is None:
                 self._enough[vertex.corner] = vertex.height
                 continue
-            self.masks.append(found.mask)
-            self.planes.append(found.plane)
-            waiting += envelope.cut(vertex, len(self.planes) - 1, found.plane).on_plane
+            self.masks.append(better.mask)
+            self.planes.append(better.values)
+            waiting += envelope.cut(vertex, len(self.planes) - 1, better.values).on_plane
         return envelope
 
     def thin_out(self, box: Box) -> None:
@@ -107,17 +104,16 @@ class _Search:
     def _is_confirmed(self, vertex: Vertex) -> bool:
         return vertex.height >= self._enough.get(vertex.corner, math.inf)
 
-    def _better(self, vertex: Vertex) -> Found | None:
+    def _better(self, vertex: Vertex) -> Packing | None:
         """Return a packing that the envelope lacks at the vertex, or None if it is high enough."""
-        bracket, corner, height = self._knapsacks.bracket, vertex.corner, vertex.height
+        bound, corner, height = self._solver.bound, vertex.corner, vertex.height
         if not self._eps:
-            return bracket(corner, height)
+            return bound(corner, height).packing
         share = 1 - self._eps * (1 - _SPARE)
-        found = bracket(
-            corner, height, quota=0
-        )  # The LP often settles it, and else sets the scale.
-        slack = math.floor(self._eps * _SLACK * found.value)
-        if height < share * found.upper and found.upper > found.value + slack:
-            closer = bracket(corner, found.value, slack=slack)
-            found = found._replace(upper=closer.upper) if closer.mask is None else closer
-        return found if height < share * found.upper else None
+        # The LP often settles it, and else sets the scale.
+        packing, value, upper, _ = bound(corner, height, quota=0)
+        slack = math.floor(self._eps * _SLACK * value)
+        if height < share * upper and upper > value + slack:
+            closer = bound(corner, value, slack=slack)
+            packing, upper = closer.packing or packing, closer.upper
+        return packing if height < share * upper else None

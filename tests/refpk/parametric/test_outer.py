@@ -13,9 +13,8 @@ import refpk
 import verify
 from refpk import Answer, Instance, Piece
 from refpk.compiled import loading
-from refpk.model.box import dot
-from refpk.regions.items import Items
-from refpk.regions.knapsacks import Knapsacks
+from refpk.knapsack.solver import Solver
+from refpk.model.problem import Problem
 from tests.support import DATA, INF, ROOT, by_capacity, needs_data
 from verify.selfcheck.own_methods import check_own
 
@@ -78,16 +77,19 @@ def test_against_enumeration_linear_programs_and_the_checker(seed):
 
 
 @pytest.mark.parametrize("size", [1, 2**40, 2**62, 10**40])
-def test_a_corner_of_any_size_is_bracketed(size):
+def test_a_corner_of_any_size_is_bounded(size):
     loading.load()
-    rng, items = Random(size), Items.whole(refpk.generate("signed", 25, range=30, parameters=3), 3)
+    rng, items = (
+        Random(size),
+        Problem.whole(refpk.generate("signed", 25, range=30, parameters=3), 3),
+    )
     for _ in range(15):
         corner = (rng.randint(0, size), *(rng.randint(-size, size) for _ in range(3)))
         optimum = by_capacity(items.weights, items.profits(corner), items.capacity)
         for beat, slack in product((-1, optimum - 1, optimum), (0, optimum // 50)):
-            found = Knapsacks(items, kernel=True).bracket(corner, beat, slack=slack)
+            found = Solver(items).bound(corner, beat, slack=slack)
             assert found.value <= optimum <= found.upper <= found.value + slack
-            assert found.mask is None or dot(corner, found.plane) == found.value
+            assert found.packing is None or found.packing.at(corner) == found.value
 
 
 def test_an_approximate_answer_is_certified_and_short():
