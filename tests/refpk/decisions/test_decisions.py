@@ -47,10 +47,10 @@ def test_the_ranges_of_each_item(cli):
 @pytest.mark.parametrize(
     ("items", "message"),
     [
-        ("left, the middle", "weigh 2, more than the capacity of 1"),
+        ("left, the middle", "weigh 2; the capacity is 1"),
         ("lefts", "did you mean 'left'"),
-        ("0, left", "listed twice"),
-        ([7], "no item 7"),
+        ("0, left", "repeats item 0"),
+        ([7], "unknown item 7"),
         (None, "needs a packing"),
     ],
 )

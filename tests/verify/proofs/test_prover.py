@@ -59,7 +59,7 @@ def test_twins_and_strong_correlation_do_not_blow_up():
 
 
 def test_slack_is_proved_by_rounding_where_no_exact_list_would_end(monkeypatch):
-    monkeypatch.setattr(prover, "_tolled", lambda *_: (0 for _ in ()))  # Counting would do too.
+    monkeypatch.setattr("verify.proofs.bounds._tolled", lambda *_: (0 for _ in ()))  # Counting would do too.
     rng = Random(0)  # Nine items fit, and leave a gap that the LP fills.
     weights = [10**30 + rng.randrange(10**27) for _ in range(60)]
     instance = refpk.Instance(95 * 10**29, [(w, w, 0) for w in weights])
