@@ -35,6 +35,7 @@ class ReadOptions:
     def __post_init__(self) -> None:
         check_choice("decimal", self.decimal, (".", ","))
         check_choice("sense", self.sense, SENSES)
+        check_choice("summary_rows", self.summary_rows, ("keep", "skip"))
 
 
 def check_choice(name: str, value: object, choices: Sequence[str]) -> None:

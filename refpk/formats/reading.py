@@ -32,7 +32,7 @@ from refpk.formats.models import lp, mps
 from refpk.formats.objectives import ChoiceError, narrowed
 from refpk.formats.read_options import GivenColumns, ReadOptions
 from refpk.formats.tables import table
-from refpk.formats.tables.given_columns import wishes_of
+from refpk.formats.tables.given_columns import named_columns
 from refpk.formats.tables.grid import header_of_items
 from refpk.formats.tables.notation import require_calculated
 from refpk.formats.tables.workbook import Sheet
@@ -192,8 +192,8 @@ def _layout(text: str, format: str | None, options: ReadOptions) -> Layout:
 def _sheet_of_items(
     sheets: dict[str, Sheet], index: int | None, columns: GivenColumns | None
 ) -> Sheet:
-    wishes = wishes_of(columns)
-    tables = [title for title, sheet in sheets.items() if header_of_items(sheet.text, wishes)]
+    named = named_columns(columns)
+    tables = [title for title, sheet in sheets.items() if header_of_items(sheet.text, named)]
     tables = tables or [*sheets]
     if (len(tables) > 1 or index is not None) and index not in range(1, len(tables) + 1):
         titles = ", ".join(f"{k} for {excerpt(title)}" for k, title in enumerate(tables, 1))

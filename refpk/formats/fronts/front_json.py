@@ -6,12 +6,11 @@ from typing import Any
 
 from refpk.errors import InputError
 from refpk.formats.accounting import left_out
-from refpk.formats.answers.answer_json import read_items, vector_items
+from refpk.formats.answers.answer_json import vector_items
 from refpk.formats.documents import keys_left_out
 from refpk.formats.files import placed
 from refpk.formats.fronts.points import FrontOptions, FrontPoint, as_line
 from refpk.limits import paced
-from refpk.model.answer import item_numbers
 from refpk.model.numbers import derived, excerpt
 
 _LISTS = ("solutions", "points", "front", "pieces")
@@ -70,11 +69,10 @@ def _point(entry: Any, options: FrontOptions, names: dict[str, int]) -> FrontPoi
 def _values(unread: dict[str, Any]) -> Any:
     if "intercept" in unread and isinstance(unread.get("slopes"), list):
         return [unread.pop("intercept"), *unread.pop("slopes")]
-    if "intercept" in unread and "slope" in unread:
-        return [unread.pop("intercept"), unread.pop("slope")]
-    if "intercept" in unread and "slope1" in unread:
-        numbered = list(takewhile(unread.__contains__, (f"slope{k}" for k in count(1))))
-        return [unread.pop(key) for key in ("intercept", *numbered)]
+    numbered = list(takewhile(unread.__contains__, (f"slope{k}" for k in count(1))))
+    slopes = ["slope"] if "slope" in unread else numbered
+    if "intercept" in unread and slopes:
+        return [unread.pop(key) for key in ("intercept", *slopes)]
     return _take(unread, _VALUES)
 
 
@@ -82,12 +80,7 @@ def _packing(
     unread: dict[str, Any], options: FrontOptions, names: dict[str, int]
 ) -> list[int] | None:
     if "items" in unread:
-        return [
-            item - options.first_item
-            for item in item_numbers(
-                read_items(unread.pop("items"), options.names, options.first_item)
-            )
-        ]
+        return options.items(unread.pop("items"))
     given = _take(unread, ("X", "x", "variables"))
     if not isinstance(given, dict):
         return None if given is None else vector_items(given, len(options.instance.items))

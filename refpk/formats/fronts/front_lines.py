@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from refpk.errors import InputError
 from refpk.formats.accounting import left_out, taken
-from refpk.formats.answers.answer_json import read_items, vector_items
+from refpk.formats.answers.answer_json import vector_items
 from refpk.formats.files import placed
 from refpk.formats.fronts.front_rows import counts_from, front_rows
 from refpk.formats.fronts.numbered_header import require_point
@@ -14,7 +14,6 @@ from refpk.formats.rows import Row
 from refpk.formats.tables.headings import heading
 from refpk.formats.tables.notation import Notation, is_number
 from refpk.limits import paced
-from refpk.model.answer import item_numbers
 from refpk.model.numbers import MAX_DERIVED_DIGITS, excerpt
 
 _NO_OBJECTIVE = re.compile(r"id|index|no\.?|nr\.?|unnamed: 0|weight|time|items|from|to|names")
@@ -63,9 +62,7 @@ def _items(cells: list[str], by_number: bool, options: FrontOptions) -> list[int
         return None
     if by_number:
         names = options.names
-        listed = names.split(cells[0]) if names else _LISTED.findall(cells[0])
-        numbers = item_numbers(read_items(listed, names, options.first_item))
-        return [item - options.first_item for item in numbers]
+        return options.items(names.split(cells[0]) if names else _LISTED.findall(cells[0]))
     return _vector(cells, len(options.instance.items))
 
 

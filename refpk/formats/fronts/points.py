@@ -6,8 +6,10 @@ from functools import cached_property
 from typing import NamedTuple
 
 from refpk.errors import InputError
+from refpk.formats.answers.answer_json import read_items
 from refpk.formats.objectives import are_positions
 from refpk.keywords import keyword
+from refpk.model.answer import item_numbers
 from refpk.model.instance import Instance
 from refpk.model.names import Names
 from refpk.model.numbers import Line, Rational
@@ -39,6 +41,11 @@ class FrontOptions:
     def wanted(self) -> int:
         """How many of a point's values are read."""
         return len(self.objectives) if self.objectives else 1 + self.instance.parameters
+
+    def items(self, listed: object) -> list[int]:
+        """Return the positions of the items that a file lists by number or by name."""
+        numbers = item_numbers(read_items(listed, self.names, self.first_item))
+        return [item - self.first_item for item in numbers]
 
     def picked(self, count: int) -> list[int]:
         """Return which of so many values are the objectives, counted from 0."""

@@ -24,7 +24,7 @@ from refpk.formats.objectives import narrowed
 from refpk.formats.read_options import ReadOptions
 from refpk.formats.tables.columns import columns_of
 from refpk.formats.tables.frames import items_in, text_columns
-from refpk.formats.tables.given_columns import wishes_of
+from refpk.formats.tables.given_columns import named_columns
 from refpk.formats.tables.headings import roles_named
 from refpk.limits import in_bulk, paced
 from refpk.model.instance import Instance, Item, items_of, refuse_too_many
@@ -63,9 +63,8 @@ def _items(entries: list[Any]) -> Sequence[Item]:
     items = []
     for position, entry in enumerate(paced(entries)):
         with placed(f"item {position}"):
-            several = isinstance(entry, dict) and "slopes" in entry
-            keys = ("weight", "intercept", "slopes") if several else _KEYS
-            name = fields(entry, keys, ("name", "slope")).get("name")
+            slope = "slopes" if isinstance(entry, dict) and "slopes" in entry else "slope"
+            name = fields(entry, ("weight", "intercept", slope), ("name", "slope")).get("name")
             name = str(name) if type(name) is int or isinstance(name, str) else name
             items.append(Item(entry["weight"], entry["intercept"], slope_in(entry), name))
     return items
@@ -91,7 +90,8 @@ def _by_headings(entries: list[Any], options: ReadOptions) -> Sequence[Item]:
 
 def _of_arrays(arrays: dict[str, Any], options: ReadOptions) -> Sequence[Item]:
     keys, values = list(arrays), list(arrays.values())
-    columns = columns_of(keys, options.objectives, wishes_of(options.columns), text_columns(values))
+    named = named_columns(options.columns)
+    columns = columns_of(keys, options.objectives, named, text_columns(values))
     replace(columns, capacity=None).account_for(range(len(keys)), "key")
     return items_in(values, columns)
 

@@ -8,7 +8,7 @@ from refpk.errors import InputError
 from refpk.formats.accounting import in_words, left_out, taken
 from refpk.formats.objectives import picked
 from refpk.formats.tables import headings as known
-from refpk.formats.tables.given_columns import Wishes, listing, position_of
+from refpk.formats.tables.given_columns import NamedColumns, listing, position_of
 from refpk.keywords import keyword
 from refpk.model.numbers import excerpt
 
@@ -55,7 +55,7 @@ class Columns:
 def columns_of(
     cells: Sequence[str],
     objectives: Sequence[int] | None = None,
-    wishes: Wishes | None = None,
+    named: NamedColumns | None = None,
     texts: Mapping[int, int] | None = None,
     can_ask: bool = True,
 ) -> Columns:
@@ -67,7 +67,7 @@ def columns_of(
     >>> columns_of(["id", "Value (EUR)", "size"]).numbers
     [('weight', 2), ('intercept', 1)]
     """
-    return _Choice(cells, wishes or {}, texts or {}, can_ask).columns(objectives)
+    return _Choice(cells, named or {}, texts or {}, can_ask).columns(objectives)
 
 
 def capacity_error(values: int) -> InputError:
@@ -83,11 +83,11 @@ class _Choice:
     """The user's word counts first, then a heading of the first choice, and then a fallback."""
 
     def __init__(
-        self, cells: Sequence[str], wishes: Wishes, texts: Mapping[int, int], can_ask: bool
+        self, cells: Sequence[str], named: NamedColumns, texts: Mapping[int, int], can_ask: bool
     ) -> None:
         self.cells, self.texts, self.can_ask = cells, texts, can_ask
         self.given = {
-            role: [position_of(wish, cells) for wish in listed] for role, listed in wishes.items()
+            role: [position_of(name, cells) for name in listed] for role, listed in named.items()
         }
         self.used = {k for positions in self.given.values() for k in positions}
         # A column that the user has named is out of the running for any other role.

@@ -9,7 +9,7 @@ from refpk.formats.files import placed
 from refpk.formats.objectives import slope_column, slope_of
 from refpk.formats.read_options import ReadOptions
 from refpk.formats.tables.columns import Columns, columns_of
-from refpk.formats.tables.given_columns import wishes_of
+from refpk.formats.tables.given_columns import named_columns
 from refpk.formats.tables.headings import NUMERIC, roles_named
 from refpk.formats.tables.notation import different_texts
 from refpk.formats.tables.row_evidence import TableRow, is_label
@@ -64,9 +64,8 @@ def items_of_frame(frame: Any, options: ReadOptions) -> Sequence[Item]:
     texts = text_columns(arrays)
     if named_by_index:
         texts = dict.fromkeys(texts, 0)
-    columns = columns_of(
-        list(map(str, keys)), options.objectives, wishes_of(options.columns), texts
-    )
+    named = named_columns(options.columns)
+    columns = columns_of(list(map(str, keys)), options.objectives, named, texts)
     columns.account_for(range(len(keys)))
     items = items_in(arrays, columns, labels if named_by_index else None)
     rows = []

@@ -11,7 +11,7 @@ from refpk.formats.tables.headings import heading
 from refpk.keywords import keyword
 from refpk.model.numbers import excerpt, is_list
 
-Wishes: TypeAlias = dict[str, list[str]]
+NamedColumns: TypeAlias = dict[str, list[str]]
 """For each role that the user has named, its headings or positions."""
 
 _ROLES = ("weight", "intercept", "slope", "name", "capacity")
@@ -21,16 +21,16 @@ _SPELLINGS: tuple[Callable[[str], str], ...] = (
 )
 
 
-def wishes_of(given: GivenColumns | None) -> Wishes:
+def named_columns(given: GivenColumns | None) -> NamedColumns:
     """Check the roles, and give each a list.
 
-    >>> wishes_of({"profit": "Gain", "slope": [3, 4]})
+    >>> named_columns({"profit": "Gain", "slope": [3, 4]})
     {'intercept': ['Gain'], 'slope': ['3', '4']}
     """
     if given is None:
         return {}
     require_type(given, Mapping, "columns", 'a dict such as {"weight": "Cost"}')
-    wishes: Wishes = {}
+    named: NamedColumns = {}
     for key, value in given.items():
         role = {"profit": "intercept", "slopes": "slope"}.get(key, key)
         if role not in _ROLES:
@@ -39,36 +39,36 @@ def wishes_of(given: GivenColumns | None) -> Wishes:
         for column in value if isinstance(value, Sequence) and is_list(value) else [value]:
             if not isinstance(column, Integral):
                 require_type(column, str, f"the column of the {key}", "a heading or a position")
-            wishes.setdefault(role, []).append(str(column))
-        if role != "slope" and len(wishes.get(role, [])) != 1:
+            named.setdefault(role, []).append(str(column))
+        if role != "slope" and len(named.get(role, [])) != 1:
             raise InputError(f"{keyword('columns')} must name one column for the {role}.")
-    return wishes
+    return named
 
 
-def is_position(wish: str) -> bool:
-    return wish.isascii() and wish.isdigit() and len(wish) < 10
+def is_position(name: str) -> bool:
+    return name.isascii() and name.isdigit() and len(name) < 10
 
 
-def headed(wish: str, cells: Sequence[str]) -> list[int]:
+def headed(name: str, cells: Sequence[str]) -> list[int]:
     """Return the cells with that heading: as it is spelled, in any case, or without its unit."""
     for spelling in _SPELLINGS:
-        if found := [k for k, cell in enumerate(cells) if spelling(cell) == spelling(wish)]:
+        if found := [k for k, cell in enumerate(cells) if spelling(cell) == spelling(name)]:
             return found
-    bare = _SPELLINGS[-1](wish.replace("_", " "))
+    bare = _SPELLINGS[-1](name.replace("_", " "))
     return [k for k, cell in enumerate(cells) if heading(cell) == bare]
 
 
-def position_of(wish: str, cells: Sequence[str]) -> int:
+def position_of(name: str, cells: Sequence[str]) -> int:
     """Return the one column that the user means, counted from 0."""
-    if is_position(wish) and int(wish) <= len(cells):
-        if int(wish) == 0:
+    if is_position(name) and int(name) <= len(cells):
+        if int(name) == 0:
             raise InputError(f"{keyword('columns')} counts positions from 1, so none is 0.")
-        return int(wish) - 1
-    if len(found := headed(wish, cells)) == 1:
+        return int(name) - 1
+    if len(found := headed(name, cells)) == 1:
         return found[0]
     if found:
-        raise InputError(f"several columns are {excerpt(wish)}; give a position. {listing(cells)}")
-    raise InputError(f"there is no column {excerpt(wish)}. {listing(cells)}")
+        raise InputError(f"several columns are {excerpt(name)}; give a position. {listing(cells)}")
+    raise InputError(f"there is no column {excerpt(name)}. {listing(cells)}")
 
 
 def listing(cells: Sequence[str]) -> str:

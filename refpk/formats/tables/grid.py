@@ -11,7 +11,7 @@ from refpk.errors import InputError
 from refpk.formats.accounting import lines_left_out
 from refpk.formats.files import MAX_BYTES
 from refpk.formats.rows import Row
-from refpk.formats.tables.given_columns import Wishes, headed, is_position
+from refpk.formats.tables.given_columns import NamedColumns, headed, is_position
 from refpk.formats.tables.headings import NUMERIC, roles_named
 from refpk.formats.tables.notation import is_number
 from refpk.limits import checkpoint, reserve
@@ -66,14 +66,14 @@ def find_header(
     return best
 
 
-def header_of_items(text: str, wishes: Wishes) -> Header | None:
+def header_of_items(text: str, named: NamedColumns) -> Header | None:
     """Return the row with the headings that the user names, or else with those that we know."""
-    named = [wish for listed in wishes.values() for wish in listed if not is_position(wish)]
+    titles = [column for listed in named.values() for column in listed if not is_position(column)]
 
     def score(cells: list[str]) -> tuple[int, int]:
-        return sum(bool(headed(wish, cells)) for wish in named), len(roles_named(cells))
+        return sum(bool(headed(column, cells)) for column in titles), len(roles_named(cells))
 
-    found = find_header(text, score) if named else None
+    found = find_header(text, score) if titles else None
     return found if found and score(found.cells)[0] else find_header(text)
 
 

@@ -18,7 +18,7 @@ _LABEL = re.compile(rf"\W*(?:{_WORDS})\W*(?:[(\[].*)?")
 _LIKE_A_LABEL = re.compile(rf".*\b(?:{_WORDS})\b.*")
 
 
-class Verdict(Enum):
+class Action(Enum):
     """What becomes of a row when the user has not said."""
 
     SKIP = auto()
@@ -29,8 +29,8 @@ class Verdict(Enum):
     """Likewise, and even if the user wants summaries skipped: only its name is like theirs."""
 
 
-class Doubt(NamedTuple):
-    verdict: Verdict
+class Suspicion(NamedTuple):
+    action: Action
     why: str
 
 
@@ -43,7 +43,7 @@ class TableRow(NamedTuple):
     """Weight, intercept and slopes, or None if they cannot be read."""
     texts: Sequence[str] = ()
     """Its cells in the columns that hold none of its numbers."""
-    doubt: Doubt | None = None
+    suspicion: Suspicion | None = None
     """What its reader has noticed."""
 
 
@@ -75,29 +75,33 @@ def _near(value: Rational, exact: Rational, rounded_terms: int, may_be_rounded: 
     return within_rounding or error * 10**9 <= max(exact, -exact)
 
 
-def _is_total(value: Rational, column: Sequence[Rational], total: Rational, marked: bool) -> bool:
+def _is_total(value: Rational, column: Sequence[Rational], marked: bool) -> bool:
     if any(term.denominator > 1 for term in column):
-        return _near(value, total, len(column), may_be_rounded=True)
-    return _near(value, total, 0, may_be_rounded=marked)
+        return _near(value, sum(column), len(column), may_be_rounded=True)
+    return _near(value, sum(column), 0, may_be_rounded=marked)
+
+
+def _is_mean(value: Rational, column: Sequence[Rational], marked: bool) -> bool:
+    mean = Fraction(sum(column), len(column))
+    # Among small whole numbers, an ordinary item is often near the mean.
+    return _near(value, mean, 0, may_be_rounded=marked or mean > 100)
 
 
 def summary_of(row: TableRow, others: Sequence[TableRow], marked: bool) -> Summary | None:
     """Say what the row is of the others. Less evidence will do if something has `marked` it."""
     terms = [other.numbers for other in others if other.numbers]
-    count, fewest = len(terms), 1 if marked else 2
-    if not row.numbers or count < fewest:
+    if not row.numbers or len(terms) < (1 if marked else 2):
         return None
     columns = list(zip(*terms))
-    totals = [sum(column) for column in columns]
-    matches = [_is_total(*each, marked) for each in zip(row.numbers, columns, totals)]
-    if all(matches) and any(totals) and (marked or row.numbers not in terms):
+    is_total = [_is_total(value, column, marked) for value, column in zip(row.numbers, columns)]
+    # A total of 0 is no evidence, and nor are numbers that an item has too.
+    evidence = sum(1 for matches, column in zip(is_total, columns) if matches and sum(column))
+    is_unique = row.numbers not in terms
+    if all(is_total) and evidence and (marked or is_unique):
         return Summary.TOTALS
-    means = [Fraction(total, count) for total in totals]
-    # Among small whole numbers, an ordinary item is often near the mean.
-    if all(_near(x, mean, 0, marked or mean > 100) for x, mean in zip(row.numbers, means)):
-        stands_out = count > 3 and row.numbers not in terms
-        return Summary.MEANS if marked or stands_out else None
-    weighs_as_all = matches[0]
-    telling = [total for match, total in zip(matches, totals) if match and total != 0]
-    no_accident = count > 4 or (count == 4 and len(telling) > 1)
-    return Summary.NEARLY_TOTALS if weighs_as_all and no_accident else None
+    if all(_is_mean(value, column, marked) for value, column in zip(row.numbers, columns)):
+        return Summary.MEANS if marked or (is_unique and len(terms) > 3) else None
+    weighs_as_all = is_total[0]
+    if weighs_as_all and len(terms) >= (4 if evidence > 1 else 5):
+        return Summary.NEARLY_TOTALS
+    return None

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 from refpk.formats.tables.row_evidence import (
     LONGEST_LABEL,
-    Doubt,
+    Action,
     Summary,
+    Suspicion,
     TableRow,
-    Verdict,
     is_like_a_label,
     summary_of,
 )
@@ -30,17 +30,17 @@ class Groups:
         self.weight: Rational = 0
         self.in_vain = self.subtotals = 0
 
-    def doubts(self, order: range) -> dict[int, Doubt]:
+    def walk(self, order: range) -> dict[int, Suspicion]:
         found = {}
         for k in paced(order):
             row = self.rows[k]
             if k in self.summaries or not row.numbers:
                 self.group, self.weight = [], 0
                 continue
-            doubt = self._by_label(row, row.numbers) or self._by_sums(row, row.numbers)
-            if doubt:
-                found[k] = doubt
-            if doubt and doubt.verdict != Verdict.ITEM:
+            suspicion = self._by_label(row, row.numbers) or self._by_sums(row, row.numbers)
+            if suspicion:
+                found[k] = suspicion
+            if suspicion and suspicion.action != Action.ITEM:
                 self.group, self.weight = [], 0
             else:
                 self.items.append(row)
@@ -48,17 +48,17 @@ class Groups:
                 self.weight += row.numbers[0]
         return found
 
-    def _by_label(self, row: TableRow, numbers: Sequence[Rational]) -> Doubt | None:
+    def _by_label(self, row: TableRow, numbers: Sequence[Rational]) -> Suspicion | None:
         """A name such as Max or Total Recall counts only if the numbers agree with it."""
         texts = [t for t in dict.fromkeys((row.label, *row.texts)) if 0 < len(t) < LONGEST_LABEL]
         for text in texts:
             if not any(numbers[1:]) and _LIMIT.search(text):
-                return Doubt(Verdict.ASK, f"is called {excerpt(text)} and earns nothing")
+                return Suspicion(Action.ASK, f"is called {excerpt(text)} and earns nothing")
             word = statistic_in(text)
             if word and self._holds(word, row):
-                return Doubt(Verdict.ASK, f"is called {excerpt(text)} and holds just that")
-            if is_like_a_label(text) and (doubt := self._subtotal(row, text)):
-                return doubt
+                return Suspicion(Action.ASK, f"is called {excerpt(text)} and holds just that")
+            if is_like_a_label(text) and (suspicion := self._subtotal(row, text)):
+                return suspicion
         return None
 
     def _candidates(self, row: TableRow) -> list[list[TableRow]]:
@@ -78,21 +78,18 @@ class Groups:
         self.in_vain += 1
         return False
 
-    def _subtotal(self, row: TableRow, text: str) -> Doubt | None:
+    def _subtotal(self, row: TableRow, text: str) -> Suspicion | None:
         called = f"is called {excerpt(text)}"
         for others in self._candidates(row):
             if summary := summary_of(row, others, marked=True):
-                return self._labelled_doubt(summary, len(others), called)
+                is_sure = summary == Summary.TOTALS and (len(others) > 1 or self.subtotals > 0)
+                self.subtotals += 1
+                why = f"holds {summary} of {_counted_rows(len(others))} and {called}"
+                return Suspicion(Action.SKIP if is_sure else Action.ASK, why)
         self.in_vain += 1
-        if row.numbers and (doubt := self._by_sums(row, row.numbers)):
-            return doubt
-        return Doubt(Verdict.ITEM, called) if text == row.label or not row.name else None
-
-    def _labelled_doubt(self, summary: Summary, count: int, called: str) -> Doubt:
-        is_sure = summary == Summary.TOTALS and (count > 1 or self.subtotals > 0)
-        self.subtotals += 1
-        why = f"holds {summary} of {_counted_rows(count)} and {called}"
-        return Doubt(Verdict.SKIP if is_sure else Verdict.ASK, why)
+        if row.numbers and (suspicion := self._by_sums(row, row.numbers)):
+            return suspicion
+        return Suspicion(Action.ITEM, called) if text == row.label or not row.name else None
 
     def _last_that_weigh_as(self, row: TableRow) -> list[TableRow]:
         """Items that belong to no group may stand before one."""
@@ -103,7 +100,7 @@ class Groups:
                 return self.group[-count:]
         return []
 
-    def _by_sums(self, row: TableRow, numbers: Sequence[Rational]) -> Doubt | None:
+    def _by_sums(self, row: TableRow, numbers: Sequence[Rational]) -> Suspicion | None:
         """Without a label, one such row may be an accident. A second one is hardly that."""
         count, fewest = len(self.group), 1 if self.subtotals else 2
         if numbers[0] != self.weight or self.weight == 0 or count < fewest:
@@ -111,9 +108,9 @@ class Groups:
         sums = map(sum, zip(*(other.numbers or () for other in self.group)))
         if list(sums) != list(numbers):
             return None
-        verdict = Verdict.ASK if self.subtotals else Verdict.MENTION
+        action = Action.ASK if self.subtotals else Action.MENTION
         self.subtotals += 1
-        return Doubt(verdict, f"holds the totals of {_counted_rows(count)}")
+        return Suspicion(action, f"holds the totals of {_counted_rows(count)}")
 
 
 def _counted_rows(count: int) -> str:

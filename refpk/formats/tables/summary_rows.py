@@ -6,12 +6,10 @@ from typing import NamedTuple
 
 from refpk.errors import InputError
 from refpk.formats.accounting import remark
-from refpk.formats.read_options import check_choice
 from refpk.formats.tables.row_evidence import (
-    Doubt,
+    Action,
     Summary,
     TableRow,
-    Verdict,
     is_label,
     is_like_a_label,
     summary_of,
@@ -22,37 +20,32 @@ from refpk.model.numbers import excerpt
 
 __all__ = ["TableRow", "positions_to_skip", "suspects"]
 
-CHOICES = ("keep", "skip")
 _FIRST, _LAST = 0, -1
 _STATISTIC = re.compile(r"\W*(?:min|max)(?:imum)?\W*|median|count|std|stdev|all")
 
 
 class Suspect(NamedTuple):
     position: int
-    verdict: Verdict
+    action: Action
     why: str
 
 
 def suspects(rows: Sequence[TableRow]) -> Iterator[Suspect]:
     """Return the rows that are summaries, or may be."""
     labelled = [k for k, row in enumerate(rows) if row.label and is_label(row.label)]
-    doubts = {k: row.doubt for k, row in enumerate(rows) if row.doubt}
-    for k in labelled:
-        doubts.pop(k, None)
+    found = {k: Suspect(k, *row.suspicion) for k, row in enumerate(rows) if row.suspicion}
     if any(row.label or any(row.texts) for row in rows):
         # A subtotal stands below its group, or above it as in a pivot table.
         for order in (range(len(rows)), range(len(rows) - 1, -1, -1)):
-            for k, doubt in Groups(rows, {*labelled, *_no_items(doubts)}).doubts(order).items():
-                if k not in doubts or doubt.verdict != Verdict.ITEM:
-                    doubts[k] = doubt
-    apart = {*labelled, *_no_items(doubts)}
-    found = {k: Suspect(k, *doubt) for k, doubt in doubts.items()}
-    found |= {suspect.position: suspect for suspect in _of_the_whole(rows, labelled, apart)}
+            for k, (action, why) in Groups(rows, _apart(labelled, found)).walk(order).items():
+                if k not in found or action != Action.ITEM:
+                    found[k] = Suspect(k, action, why)
+    found |= {row.position: row for row in _of_the_whole(rows, labelled, _apart(labelled, found))}
     return iter(found.values())
 
 
-def _no_items(doubts: dict[int, Doubt]) -> list[int]:
-    return [k for k, doubt in doubts.items() if doubt.verdict in (Verdict.SKIP, Verdict.ASK)]
+def _apart(labelled: Sequence[int], found: dict[int, Suspect]) -> set[int]:
+    return {*labelled, *(k for k in found if found[k].action in (Action.SKIP, Action.ASK))}
 
 
 def _of_the_whole(
@@ -61,7 +54,7 @@ def _of_the_whole(
     """Judge the rows with an outright label, and the first and last of those not set `apart`."""
     body = [k for k in range(len(rows)) if k not in apart]
     while labelled and body and _is_statistic(rows[body[-1]], body[-1] - labelled[-1]):
-        yield Suspect(body.pop(), Verdict.ASK, "stands among summaries")
+        yield Suspect(body.pop(), Action.ASK, "stands among summaries")
     yield from _among_the_labelled(rows, labelled, [rows[k] for k in body])
     # Two rounds, as a row of means may follow a row of totals.
     for edge in (_LAST, _FIRST, _LAST, _FIRST):
@@ -86,11 +79,11 @@ def _among_the_labelled(
         of_all = summary_of(rows[k], items, marked=True) if len(labelled) < 100 else None
         summary = of_all or summary_of(rows[k], rows[before + 1 : k], marked=True)
         if rows[k].numbers is None:
-            yield Suspect(k, Verdict.SKIP, f"holds no item and {called}")
+            yield Suspect(k, Action.SKIP, f"holds no item and {called}")
         elif summary and len(items) > 1:
-            yield Suspect(k, Verdict.SKIP, f"holds {summary} and {called}")
+            yield Suspect(k, Action.SKIP, f"holds {summary} and {called}")
         else:
-            yield Suspect(k, Verdict.ASK, called)
+            yield Suspect(k, Action.ASK, called)
 
 
 def _at_the_edge(position: int, row: TableRow, others: Sequence[TableRow]) -> Suspect | None:
@@ -102,32 +95,31 @@ def _at_the_edge(position: int, row: TableRow, others: Sequence[TableRow]) -> Su
     if summary := summary_of(row, named if nameless else others, marked):
         sure = marked and summary != Summary.NEARLY_TOTALS
         return Suspect(
-            position, Verdict.SKIP if sure else Verdict.ASK, f"holds {summary} of the others"
+            position, Action.SKIP if sure else Action.ASK, f"holds {summary} of the others"
         )
     if not row.numbers:
         return None
     if hinted:
-        return Suspect(position, Verdict.ASK, f"is called {excerpt(row.label)}")
+        return Suspect(position, Action.ASK, f"is called {excerpt(row.label)}")
     if nameless and all(other.numbers and other.numbers[0] < row.numbers[0] for other in named):
-        return Suspect(position, Verdict.ASK, "has no name and outweighs the others")
+        return Suspect(position, Action.ASK, "has no name and outweighs the others")
     return None
 
 
 def positions_to_skip(rows: Sequence[TableRow], choice: str | None) -> set[int]:
     """Report each summary that is skipped. Raise InputError for a row that may be an item."""
-    check_choice("summary_rows", choice, CHOICES)
-    keep, skip = (keyword("summary_rows", word) for word in CHOICES)
+    keep, skip = keyword("summary_rows", "keep"), keyword("summary_rows", "skip")
     found = [] if choice == "keep" else sorted(suspects(rows))
     skipped = set()
-    for position, verdict, why in found:
+    for position, action, why in found:
         place = rows[position].place
-        if verdict == Verdict.ASK and choice is None:
+        if action == Action.ASK and choice is None:
             raise InputError(
                 f"{place}: the row {why}, so it may be no item. Say which with {keep} or {skip}."
             )
-        if verdict == Verdict.ITEM:
+        if action == Action.ITEM:
             remark(f"{place} {why}, but sums up no rows, and was kept as an item")
-        elif verdict == Verdict.MENTION and choice is None:
+        elif action == Action.MENTION and choice is None:
             remark(f"{place} {why}, but was kept as an item ({skip} leaves it out)")
         else:
             remark(f"{place} {why}, and was skipped ({keep} keeps it)")

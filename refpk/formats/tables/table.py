@@ -12,7 +12,7 @@ from refpk.formats.objectives import slope_of
 from refpk.formats.read_options import ReadOptions
 from refpk.formats.rows import Row
 from refpk.formats.tables.columns import capacity_error, columns_of
-from refpk.formats.tables.given_columns import Wishes, listing, wishes_of
+from refpk.formats.tables.given_columns import NamedColumns, listing, named_columns
 from refpk.formats.tables.grid import (
     Header,
     header_by_shape,
@@ -27,7 +27,7 @@ from refpk.formats.tables.notation import (
     require_calculated,
     unguarded,
 )
-from refpk.formats.tables.row_evidence import Doubt, TableRow, Verdict, is_label
+from refpk.formats.tables.row_evidence import Action, Suspicion, TableRow, is_label
 from refpk.formats.tables.summary_rows import positions_to_skip, suspects
 from refpk.keywords import keyword
 from refpk.limits import checkpoint, in_bulk, paced
@@ -46,31 +46,25 @@ def own_header(parameters: int) -> list[str]:
 
 @in_bulk()
 def read(text: str, options: ReadOptions) -> Instance:
-    wishes = wishes_of(options.columns)
-    header = _header(text, wishes)
+    named = named_columns(options.columns)
+    found = header_of_items(text, named)
+    header = found or header_by_shape(text)
+    if not found and not named:
+        option = keyword("columns", {"weight": 1, "profit": 2, "slope": 3})
+        raise InputError(
+            f"no header row names the columns weight, intercept and slope. {listing(header.cells)} "
+            f"Say which is which, by heading or position, as in {option}."
+        )
     gaps = max(1, len(header.cells) - 1)
     refuse_too_many(min(text.count("\n"), text.count(header.delimiter) // gaps) - 1000)
-    return _Table(header, rows_below(text, header, options.from_sheet), options, wishes).instance()
-
-
-def _header(text: str, wishes: Wishes) -> Header:
-    if header := header_of_items(text, wishes):
-        return header
-    header = header_by_shape(text)
-    if wishes:
-        return header
-    option = keyword("columns", {"weight": 1, "profit": 2, "slope": 3})
-    raise InputError(
-        f"no header row names the columns weight, intercept and slope. {listing(header.cells)} "
-        f"Say which is which, by heading or position, as in {option}."
-    )
+    return _Table(header, rows_below(text, header, options.from_sheet), options, named).instance()
 
 
 class _Table:
     """The rows below a header. Each cell goes into an item or the capacity, or is accounted for."""
 
     def __init__(
-        self, header: Header, rows: list[Row], options: ReadOptions, wishes: Wishes
+        self, header: Header, rows: list[Row], options: ReadOptions, named: NamedColumns
     ) -> None:
         self.rows, self.options, self.first_line = rows, options, header.line
         width = len(rows[0].words) if rows else len(header.cells)
@@ -82,7 +76,7 @@ class _Table:
         texts = {k: count for k, count in counts.items() if count is not None}
         with placed(f"line {header.line}"):
             require_calculated("".join(self.cells))
-            self.columns = columns_of(self.cells, options.objectives, wishes, texts)
+            self.columns = columns_of(self.cells, options.objectives, named, texts)
         filled = [k for k in range(width) if self._has_content(k)]
         self.columns.account_for(filled)
         self.roles = self.columns.numbers
@@ -181,25 +175,25 @@ class _Table:
         with suppress(InputError):
             texts = [row.words[k].strip() for k in self.others]
             label = next(filter(is_label, texts), name)
-            return TableRow(place, name, label, self._numbers(row), texts, self._doubt(row))
+            return TableRow(place, name, label, self._numbers(row), texts, self._suspicion(row))
         label = next(filter(is_label, map(str.strip, row.words)), name)
         if self.options.summary_rows == "keep" or not is_label(label):
             with placed(place):
                 self._numbers(row)  # This raises the error that was put off.
         return TableRow(place, name, label, None)
 
-    def _doubt(self, row: Row) -> Doubt | None:
+    def _suspicion(self, row: Row) -> Suspicion | None:
         """Return what speaks against the row as an item, apart from its label and its values."""
         if row.line == self.first_line and numbers_the_columns(row.words):
-            return Doubt(Verdict.ASK, "numbers the columns as a header of pandas does")
+            return Suspicion(Action.ASK, "numbers the columns as a header of pandas does")
         if not (columns := self.options.aggregates.get(row.line)):
             return None
         summing = [k in columns for _, k in self.roles]
         if all(summing):
-            verdict = Verdict.ASK if self._text(row, self.columns.name) else Verdict.SKIP
-            return Doubt(verdict, "has formulas that sum up their own columns")
+            action = Action.ASK if self._text(row, self.columns.name) else Action.SKIP
+            return Suspicion(action, "has formulas that sum up their own columns")
         if any(summing):  # It may be an item, with a mean in place of a value that is unknown.
-            return Doubt(Verdict.MENTION, "has a formula that sums up its own column")
+            return Suspicion(Action.MENTION, "has a formula that sums up its own column")
         return None
 
     def _item(self, row: Row, entry: TableRow) -> Item:
@@ -235,12 +229,12 @@ class _Table:
     def _skipped_of_our_own(self, entries: list[TableRow], rows: list[Row]) -> set[int]:
         """Every row that refpk writes is an item. One that is not marked so may have been added."""
         skipped = set()
-        for position, verdict, why in suspects(entries):
+        for position, action, why in suspects(entries):
             place = entries[position].place
             if entries[position].numbers is None:
                 remark(f"{place} {why}, and was skipped")
                 skipped.add(position)
-            elif verdict != Verdict.ITEM and not self._text(rows[position], self.columns.capacity):
+            elif action != Action.ITEM and not self._text(rows[position], self.columns.capacity):
                 remark(
                     f"{place} {why}, but was kept as an item, since the table is as "
                     f"refpk writes them ({keyword('summary_rows', 'skip')} leaves it out)"
