@@ -4,7 +4,7 @@ BIN := .venv/bin
 # Tests and benchmarks start many processes, which are slow to start without cached bytecode.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test lint wheel-check corpus bench formal
+.PHONY: demo test lint wheel-check corpus bench formal docs
 
 demo: .venv/base
 	cat examples/items.csv
@@ -23,6 +23,9 @@ lint: .venv/dev
 
 wheel-check:
 	PYTHON=$(PYTHON) bash .ci/check-install
+
+docs: .venv/dev
+	$(BIN)/mkdocs build --quiet
 
 corpus: .venv/base
 	$(BIN)/python -m corpus.build
