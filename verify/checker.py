@@ -464,22 +464,33 @@ def check_bound(knapsack: Knapsack, corner: Corner, limit: int, bound: Any, puls
 
 
 class Stated(NamedTuple):
-    """A piece's items, and what it says of their line. None says nothing."""
+    """All that is read of a piece: its items, and what it says of its ends and its line."""
 
     items: list[int]
+    ends: tuple[Place, Place] | None
     intercept: Fraction | None
     slopes: list[Fraction] | None
+    is_wrong_kind: bool
+    """True if it has a key for one parameter, where there are several."""
 
 
-def stated_by(entry: Any, several: bool) -> Stated:
-    items = integers(entry, "items")
-    intercept = number(entry, "intercept") if "intercept" in entry else None
-    slopes = None
-    if several and "slopes" in entry:
-        slopes = each(entry, "slopes", number)
-    if not several and "slope" in entry:
-        slopes = [number(entry, "slope")]
-    return Stated(items, intercept, slopes)
+def stated_pieces(answer: Any, several: bool) -> list[Stated]:
+    """Read an answer. With one parameter, every piece has both ends, or none has any."""
+    entries = get(answer, "pieces", list)
+    packings = [integers(entry, "items") for entry in entries]
+    has_ends = not several and any("from" in entry or "to" in entry for entry in entries)
+    pieces = []
+    for entry, items in zip(entries, packings):
+        intercept = number(entry, "intercept") if "intercept" in entry else None
+        slopes = None
+        if several and "slopes" in entry:
+            slopes = each(entry, "slopes", number)
+        if not several and "slope" in entry:
+            slopes = [number(entry, "slope")]
+        ends = (place(entry, "from"), place(entry, "to")) if has_ends else None
+        is_wrong_kind = several and any(key in entry for key in ("from", "to", "slope"))
+        pieces.append(Stated(items, ends, intercept, slopes, is_wrong_kind))
+    return pieces
 
 
 def true_line(knapsack: Knapsack, stated: Stated) -> Line:
@@ -514,10 +525,8 @@ def pieces_of(knapsack: Knapsack, answer: Any, lo: Place, hi: Place) -> tuple[li
 
     Raise Invalid if the answer is not sound.
     """
-    entries = get(answer, "pieces", list)
-    stated = [stated_by(entry, several=False) for entry in entries]
-    bare = not any("from" in entry or "to" in entry for entry in entries)
-    ends = [(lo, hi) if bare else (place(entry, "from"), place(entry, "to")) for entry in entries]
+    stated = stated_pieces(answer, several=False)
+    ends = [piece.ends or (lo, hi) for piece in stated]
     lines = [true_line(knapsack, piece) for piece in stated]
     started = INFINITIES["-inf"]
     for start, end in ends:
@@ -530,7 +539,7 @@ def pieces_of(knapsack: Knapsack, answer: Any, lo: Place, hi: Place) -> tuple[li
         need(piece.lo <= covered, "the pieces leave a gap")
         covered = max(covered, piece.hi)
     need(inside and covered == hi, "the pieces stop short of the range")
-    return pieces, bare
+    return pieces, stated[0].ends is None
 
 
 def corners(lo: Place, hi: Place) -> list[Place]:
@@ -592,11 +601,9 @@ class Cone(NamedTuple):
 
 def lines_of(knapsack: Knapsack, answer: Any, pulse: Pulse = lambda: None) -> list[Line]:
     """Return the lines of a bare set. Raise Invalid if the answer is not sound."""
-    entries = get(answer, "pieces", list)
-    stated = [stated_by(entry, several=True) for entry in entries]
-    strange = any(key in entry for entry in entries for key in ("from", "to", "slope"))
-    need(not strange, "a piece is for one parameter")
-    need(entries, "the answer has no pieces")
+    stated = stated_pieces(answer, several=True)
+    need(not any(piece.is_wrong_kind for piece in stated), "a piece is for one parameter")
+    need(stated, "the answer has no pieces")
     return [true_line(knapsack, piece) for piece in pulsing(stated, pulse)]
 
 

@@ -41,18 +41,15 @@ class ProofReport(Report):
         return account
 
     def _document(self) -> dict[str, Any]:
-        version = 2 if self.proved and isinstance(self.proved.span, Box) else 1
-        about: dict[str, Any] = dict.fromkeys(("claim", "eps", "from", "to", "digest"))
-        if self.proved is not None:
-            claim, eps, (lo, hi), digest = self.proved
-            about.update(
-                zip(about, (claim, format_number(eps), formatted(lo), formatted(hi), digest))
-            )
-        return {
-            "format": f"refpk-check/{version}",
-            "result": self.result,
-            "statement": self.statement,
-        } | about
+        document: dict[str, Any] = {"format": "refpk-check/1", "result": self.result}
+        document["statement"] = self.statement
+        if self.proved is None:
+            return document | dict.fromkeys(("claim", "eps", "from", "to", "digest"))
+        claim, eps, span, digest = self.proved
+        if isinstance(span, Box):
+            document["format"] = "refpk-check/2"
+        ends = {"from": formatted(span.lo), "to": formatted(span.hi)}
+        return document | {"claim": claim, "eps": format_number(eps), **ends, "digest": digest}
 
 
 def check_proof(

@@ -1,18 +1,18 @@
-"""Whether a valid proof establishes what its reader needs."""
+"""Whether a valid proof establishes what its reader needs.
 
-import warnings
+The proof is read only through the checker, so that both take each of its keys in the same way.
+"""
+
 from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from refpk.errors import InputError
-from refpk.formats.answers.answer_json import answer_document, answer_from, parameters_of
-from refpk.model.answer import Answer, Piece
+from refpk.formats.answers.answer_json import parameters_of, piece_document
+from refpk.model.answer import Answer
 from refpk.model.box import Box, Ends, read_range
 from refpk.model.lines import Span
-from refpk.model.numbers import derived, format_number
+from refpk.model.numbers import End, format_number
 from verify import checker
-from verify.verdicts.claims import is_bare
 
 
 class Statement(NamedTuple):
@@ -26,8 +26,8 @@ class Statement(NamedTuple):
     @staticmethod
     def of(proof: Any, sentence: str) -> "Statement":
         digest = sentence.rpartition("instance sha256:")[2].partition(",")[0]
-        eps, span = Fraction(derived(proof["eps"], "eps")), read_range(proof["from"], proof["to"])
-        return Statement(proof["claim"], eps, span, digest)
+        los, his = ([*map(checker.show, ends)] for ends in zip(*checker.box_of(proof)))
+        return Statement(proof["claim"], checker.number(proof, "eps"), read_range(los, his), digest)
 
 
 class Demand(NamedTuple):
@@ -59,68 +59,61 @@ def shortfalls(proof: Any, proved: Statement, demand: Demand) -> Iterator[str]:
         yield "it is about another answer"
 
 
-def _spans(whole: Span | Box) -> list[Span]:
-    return whole.spans if isinstance(whole, Box) else [whole]
-
-
 def _of_range(proof: Any, proved: Statement, demand: Demand) -> Iterator[str]:
-    own = _spans(proved.span)
-    asked = read_range(demand.lo, demand.hi)
-    if isinstance(asked, Span):  # One value stands for every parameter.
-        asked = Box.of([asked] * len(own)) if len(own) > 1 else asked
-    if len(_spans(asked)) != len(own):
+    own, asked = checker.box_of(proof), read_range(demand.lo, demand.hi)
+    spans = asked.spans if isinstance(asked, Box) else [asked] * len(own)
+    wanted = [(_place(lo), _place(hi)) for lo, hi in spans]
+    if len(wanted) != len(own):
         yield f"its range {proved.span} has another number of parameters than {asked}"
-    elif proved.claim == "certified":
-        if any(wanted.within(span) != wanted for wanted, span in zip(_spans(asked), own)):
-            yield f"its range {proved.span} does not hold {asked}"
-    else:
-        faulty = _witnessed(proof) or own
-        if any(span.within(wanted) != span for wanted, span in zip(_spans(asked), faulty)):
-            yield f"the fault that it shows may lie outside {asked}"
+    elif proved.claim == "certified" and not _holds(own, wanted):
+        yield f"its range {proved.span} does not hold {asked}"
+    elif proved.claim == "refuted" and not _holds(wanted, _faulty_part(proof, own)):
+        yield f"the fault that it shows may lie outside {asked}"
 
 
-def _require_sound(proof: Any, answer: Any, box: checker.Box) -> None:
-    """Raise checker.Invalid unless the answer is sound on the proof's instance."""
-    knapsack = checker.Knapsack(proof["instance"], len(box))
-    if len(box) > 1:
-        checker.lines_of(knapsack, answer)
-    else:
-        checker.pieces_of(knapsack, answer, *box[0])
+def _place(end: End) -> checker.Place:
+    return checker.INFINITIES[format_number(end)] if isinstance(end, float) else (0, end)
 
 
-def _witnessed(proof: Any) -> list[Span] | None:
+def _holds(outer: checker.Box, inner: checker.Box) -> bool:
+    return all(lo <= start and end <= hi for (lo, hi), (start, end) in zip(outer, inner))
+
+
+def _faulty_part(proof: Any, box: checker.Box) -> checker.Box:
     """Return the λ of a refutation's witness, unless the checker never came to look at it."""
+    knapsack = checker.Knapsack(proof["instance"], len(box))
     try:
-        _require_sound(proof, proof["answer"], checker.box_of(proof))
+        if len(box) > 1:
+            checker.lines_of(knapsack, proof["answer"])
+            point = checker.each(proof["witness"], "lambda", checker.place)
+        else:
+            checker.pieces_of(knapsack, proof["answer"], *box[0])
+            point = [checker.place(proof["witness"], "lambda")]
     except checker.Invalid:
-        return None
-    return _spans(read_range(proof["witness"]["lambda"], proof["witness"]["lambda"]))
+        return box
+    return [(place, place) for place in point]
 
 
-def _is_about(proof: Any, wanted: Answer, certified: bool) -> bool:
+def _is_about(proof: Any, answer: Answer, certified: bool) -> bool:
+    parameters = len(checker.box_of(proof))
+    entries = [piece_document(piece) | {"items": list(piece.items)} for piece in answer.pieces]
     try:
-        with warnings.catch_warnings(action="ignore"):
-            inside = answer_from({"pieces": proof["answer"]["pieces"]})
-    except InputError:
+        inside, wanted = (_pieces(a, parameters) for a in (proof["answer"], {"pieces": entries}))
+        if not certified:  # The fault might be a misstated line, so those must be the same too.
+            return inside == wanted
+        knapsack = checker.Knapsack(proof["instance"], parameters)
+        for piece in wanted:  # It must be a packing with its true line, used by the proof or not.
+            checker.true_line(knapsack, piece)
+    except (checker.Invalid, checker.Unreadable):
         return False
-    if not certified:  # The fault might be a misstated line, so those must be the same too.
-        return [*map(_stated, inside.pieces)] == [*map(_stated, wanted.pieces)]
-    try:  # Every piece must be a packing with its true line, whether the proof uses it or not.
-        entries = [
-            {key: value for key, value in piece.items() if key not in ("from", "to")}
-            | {"items": list(piece["items"])}
-            for piece in answer_document(wanted)["pieces"]
-        ]
-        _require_sound(proof, {"pieces": entries}, checker.box_of(proof))
-    except checker.Invalid:
+    if parameters_of(answer) > parameters or any(piece.is_wrong_kind for piece in wanted):
         return False
-    if parameters_of(wanted) > len(checker.box_of(proof)):
-        return False
-    ours, theirs = ([_stated(piece)[:3] for piece in a.pieces] for a in (inside, wanted))
-    if is_bare(wanted):  # Its proof holds the packings that count, with the ends that refpk chose.
-        return {items for items, _, _ in ours} <= {items for items, _, _ in theirs}
-    return ours == theirs
+    if any(piece.ends for piece in wanted):
+        return [(p.items, p.ends) for p in inside] == [(p.items, p.ends) for p in wanted]
+    # A bare set's proof holds the packings that count, with the ends that refpk chose.
+    return {tuple(piece.items) for piece in inside} <= {tuple(piece.items) for piece in wanted}
 
 
-def _stated(piece: Piece) -> tuple[Any, ...]:
-    return tuple(sorted(piece.items)), piece.lo, piece.hi, piece.intercept, piece.slope
+def _pieces(answer: Any, parameters: int) -> list[checker.Stated]:
+    pieces = checker.stated_pieces(answer, several=parameters > 1)
+    return [piece._replace(items=sorted(piece.items)) for piece in pieces]
