@@ -1,25 +1,25 @@
 """The corpus's instances: name, the fault that it catches, capacity, (weight, intercept, slope)."""
 
 import refpk
-from verify.cases.traps import Raw, Rows
+from verify.cases.family import DraftCase, Rows
 
 E30, E18, E9 = 10**30, 10**18, 10**9
 
 
-def _tangents(count: int, steep: int = 1, centre: int = 0) -> Raw:
+def _tangents(count: int, steep: int = 1, centre: int = 0) -> DraftCase:
     """One item fits, and item k takes over at (centre + k)/steep."""
     top = count * (count + abs(centre))
     return 1, [(1, top - k * centre - k * (k + 1) // 2, k * steep) for k in range(count)]
 
 
-def _of(family: str, size: int) -> Raw:
+def _of(family: str, size: int) -> DraftCase:
     instance = refpk.generate(family, size)
     return int(instance.capacity), [
         (int(i.weight), int(i.intercept), int(i.slope)) for i in instance.items
     ]
 
 
-def _beyond(bits: int) -> Raw:
+def _beyond(bits: int) -> DraftCase:
     return 3, [(2, 1, 0)] * bits + [(2, 9, 0), (1, 4, 0), (1, 3, 0)]
 
 

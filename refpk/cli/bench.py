@@ -12,11 +12,7 @@ from refpk.cli.terminal import say, showing_progress, table
 from refpk.errors import InputError
 from refpk.model.wording import counted, number, short_number
 from verify.bench.report import BenchReport
-from verify.bench.rungs import (
-    Rung,
-    growth,
-    ladders,
-)
+from verify.bench.results import SizeResult, growth, ladders
 from verify.bench.timing import DEFAULT_FAMILIES
 
 
@@ -79,11 +75,9 @@ def bench(
 
 
 def _print(report: BenchReport) -> None:
-    other = None
-    if report.rival:
-        other = "other" if report.against else "baseline"
+    other = "other" if report.against else "baseline"
     for ladder in ladders(report.rungs):
-        _print_ladder(ladder, other)
+        _print_ladder(ladder, other if report.rival else None)
     for remark in report.remarks:
         say(remark)
     largest = counted(report.largest_items, "item")
@@ -96,28 +90,28 @@ def _seconds(value: float | None) -> str:
     return f"{value * 1000:.3g} ms" if value < 0.9995 else f"{value:.3g} s"
 
 
-def _row(rung: Rung, compared: bool) -> list[str]:
-    outcome = rung.outcome
+def _row(result: SizeResult, compared: bool) -> list[str]:
+    outcome = result.outcome
     status = "too slow" if outcome.status == "slow" else outcome.status
-    row = [f"{rung.step.size:,}", status if rung.seconds is None else _seconds(rung.seconds)]
+    row = [f"{result.step.size:,}", status if result.seconds is None else _seconds(result.seconds)]
     if compared:
-        factor = f"{rung.seconds / rung.other:.2f}" if rung.seconds and rung.other else "–"
-        row += [_seconds(rung.other), factor]
+        factor = f"{result.seconds / result.other:.2f}" if result.seconds and result.other else "–"
+        row += [_seconds(result.other), factor]
     pieces = "–" if outcome.pieces is None else f"{outcome.pieces:,}"
     ratio = "–" if outcome.ratio is None else short_number(outcome.ratio)
-    return [*row, pieces, ratio, _seconds(rung.own)]
+    return [*row, pieces, ratio, _seconds(result.own)]
 
 
-def _print_ladder(ladder: list[Rung], other: str | None) -> None:
+def _print_ladder(ladder: list[SizeResult], other: str | None) -> None:
     say(f"{ladder[0].step.family}, eps = {number(ladder[0].step.eps)}")
     comparison = [other, "factor"] if other else []
     header = ["items", "port", *comparison, "pieces", "worst ratio", "refpk"]
-    table([header, *(_row(rung, bool(other)) for rung in ladder)], "  ")
+    table([header, *(_row(result, bool(other)) for result in ladder)], "  ")
     if (exponent := growth(ladder)) is not None:
         say(f"  The port's time grows like n^{exponent:.1f}.")
-    for rung in ladder:
-        outcome = rung.failure or rung.outcome
+    for result in ladder:
+        outcome = result.failure or result.outcome
         if outcome.status in ("failed", "undecided", "skipped"):
-            say(f"  {outcome.kind or outcome.status}, at {counted(rung.step.size, 'item')}:")
+            say(f"  {outcome.kind or outcome.status}, at {counted(result.step.size, 'item')}:")
             reports.print_evidence(outcome.reason, outcome.reply, outcome.stderr)
     say()

@@ -1,16 +1,17 @@
 """`refpk certify`."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from typing import Annotated
 
 from refpk.cli.certify_front import FrontFlags, certify_front
-from refpk.cli.ending import Outputs, conclude
+from refpk.cli.ending import conclude
 from refpk.cli.flags import AnswerPath, AsJson, Everything, FirstItem, InstancePath, Solving, option
 from refpk.cli.reading_flags import Reading
 from refpk.cli.terminal import ITEMS_ALONE, item_list, say, table
-from refpk.errors import InputError, LimitError, cause_of
+from refpk.errors import InputError
 from refpk.formats.outputs import JSON, check_outputs
 from refpk.model.answer import Answer
 from refpk.model.instance import Instance
@@ -62,36 +63,23 @@ def certify(
         raise InputError("--negated and --front-columns describe a front; name it with --front.")
     check_outputs([(evidence.proof, JSON)], [path, answer_path])
     span, eps = solving.span, None if solving.eps is None else tolerance(solving.eps)
+    instance = cache(partial(reading.instance, path))
 
-    def show(result: Certification, instance: Instance | None = None) -> int:
+    def judge() -> Certification:
+        answer = solving.given(instance(), answer_path, first_item)
+        return certify_with_evidence(
+            instance(), answer, eps, **solving.keywords(), **vars(evidence)
+        )
+
+    def show(result: Certification) -> int:
         return conclude(result, as_json, partial(_print, instance, result, first_item, everything))
 
-    outputs, instance = Outputs([evidence.proof, evidence.vipr]), None
-    with solving.limits(outputs, lambda cause: show(unanswered(eps, span, cause))):
-        try:
-            instance = reading.instance(path)
-            answer = solving.given(instance, answer_path, first_item)
-        except (LimitError, MemoryError) as error:
-            result = unanswered(eps, span, f"{cause_of(error)} before there was an answer")
-        else:
-            result = certify_with_evidence(
-                instance,
-                answer,
-                eps,
-                method=solving.method,
-                inner=solving.inner,
-                lo=solving.lo,
-                hi=solving.hi,
-                kernel=not solving.no_kernel,
-                **vars(evidence),
-            )
-    status = show(result, instance)
-    outputs.warn_of_older()
-    return status
+    limits = solving.limits(evidence.proof, evidence.vipr)
+    return limits.judge(judge, partial(unanswered, eps, span), show)
 
 
 def _print(
-    instance: Instance | None, result: Certification, first_item: int, everything: bool
+    instance: Callable[[], Instance], result: Certification, first_item: int, everything: bool
 ) -> None:
     verdict, answer = result.verdict, result.answer
     say(f"{verdict.verdict}: {verdict.reason}")
@@ -100,8 +88,8 @@ def _print(
         method = f", method {answer.method}" if answer.method else ""
         rows.append(("answer", counted(len(answer.pieces), "piece") + method))
     rows += _ratio_rows(verdict)
-    if verdict.witness and instance and answer:
-        rows += _witness_rows(instance, answer, verdict.witness, everything)
+    if verdict.witness and answer:
+        rows += _witness_rows(instance(), answer, verdict.witness, everything)
     if verdict.hint:
         rows.append(("hint", verdict.hint))
     rows += _evidence_rows(result)

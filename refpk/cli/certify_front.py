@@ -1,15 +1,15 @@
 """`refpk certify --front`."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 from typing import Annotated
 
 import verify
-from refpk.cli.ending import Outputs, conclude
+from refpk.cli.ending import conclude
 from refpk.cli.flags import Solving, option
 from refpk.cli.reading_flags import Reading, whole_numbers
 from refpk.cli.terminal import abridged, item_list, say, table
-from refpk.errors import LimitError, cause_of
 from refpk.model.instance import Instance
 from refpk.model.numbers import format_number, tolerance
 from refpk.model.wording import counted, number, place
@@ -43,32 +43,28 @@ def certify_front(
 ) -> int:
     eps, span = tolerance(solving.asked), front_range(solving.lo, solving.hi)
     columns = whole_numbers(flags.front_columns, "--front-columns")
+    instance = cache(partial(reading.instance, path))
 
-    def show(report: FrontReport, instance: Instance | None = None) -> int:
+    def judge() -> FrontReport:
+        return verify.certify_front(
+            instance(),
+            flags.front or "",
+            eps,
+            lo=solving.lo,
+            hi=solving.hi,
+            negated=flags.negated,
+            front_columns=columns,
+            objectives=reading.picked(),
+            first_item=first_item,
+            decimal=reading.decimal,
+            encoding=reading.encoding,
+            kernel=not solving.no_kernel,
+        )
+
+    def show(report: FrontReport) -> int:
         return conclude(report, as_json, partial(_print, instance, report, everything), report.hint)
 
-    instance = None
-    with solving.limits(Outputs(), lambda cause: show(FrontReport(eps, span, limit=cause))):
-        try:
-            instance = reading.instance(path)
-        except (LimitError, MemoryError) as error:
-            report = FrontReport(eps, span, limit=cause_of(error))
-        else:
-            report = verify.certify_front(
-                instance,
-                flags.front or "",
-                eps,
-                lo=solving.lo,
-                hi=solving.hi,
-                negated=flags.negated,
-                front_columns=columns,
-                objectives=reading.picked(),
-                first_item=first_item,
-                decimal=reading.decimal,
-                encoding=reading.encoding,
-                kernel=not solving.no_kernel,
-            )
-    return show(report, instance)
+    return solving.limits().judge(judge, lambda cause: FrontReport(eps, span, limit=cause), show)
 
 
 def _finding(report: FrontReport) -> str:
@@ -95,12 +91,12 @@ def _on_packings(report: FrontReport) -> str:
     return f" {which} were taken on trust: {why}."
 
 
-def _print(instance: Instance | None, report: FrontReport, everything: bool) -> None:
+def _print(instance: Callable[[], Instance], report: FrontReport, everything: bool) -> None:
     say(f"{report.verdict}: {_finding(report)}{_on_packings(report)}")
     if report.worst_ratio is not None:
         table([("worst ratio", number(report.worst_ratio, True))], "  ")
     shown = []
-    for title, rows in _sections(instance, report, everything).items() if instance else ():
+    for title, rows in _sections(instance, report, everything).items():
         if rows:
             say(f"{counted(len(rows), 'point')} {title}:")
             table(part := [row or ["…"] for row in abridged(rows, everything)], "  ")
@@ -110,7 +106,7 @@ def _print(instance: Instance | None, report: FrontReport, everything: bool) -> 
 
 
 def _sections(
-    instance: Instance, report: FrontReport, everything: bool
+    instance: Callable[[], Instance], report: FrontReport, everything: bool
 ) -> dict[str, list[list[str]]]:
     lacking = "missing"
     if report.missing and report.missing_at is not None:
@@ -119,7 +115,7 @@ def _sections(
         f"{lacking}, each with a packing": [
             [
                 *map(number, (p.intercept, *(p.slopes or ()))),
-                item_list(instance, p.items, everything),
+                item_list(instance(), p.items, everything),
             ]
             for p in report.missing
         ],

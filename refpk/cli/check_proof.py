@@ -1,16 +1,16 @@
 """`refpk check-proof`."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import Annotated
 
 from typer import Argument
 
 import verify
-from refpk.cli.ending import Outputs, conclude, within_limits
+from refpk.cli.ending import Limits, conclude
 from refpk.cli.flags import AsJson, FirstItem, MemoryLimit, TimeLimit, option
 from refpk.cli.reading_flags import Reading
 from refpk.cli.terminal import say
-from refpk.errors import LimitError, cause_of
 from verify.proofs.checking import ProofReport
 
 
@@ -55,13 +55,8 @@ def check_proof(
     def show(report: ProofReport) -> int:
         return conclude(report, as_json, lambda: say(f"{report.result}: {report.statement}"))
 
-    def give_up(cause: str) -> int:
-        return show(ProofReport("undecided", cause))
+    def judge() -> ProofReport:
+        wanted = None if instance is None else reading.instance(instance)
+        return verify.check_proof(path, instance=wanted, **vars(demands))
 
-    with within_limits(time_limit, memory_limit, Outputs(), give_up):
-        try:
-            wanted = None if instance is None else reading.instance(instance)
-            report = verify.check_proof(path, instance=wanted, **vars(demands))
-        except (LimitError, MemoryError) as error:
-            report = ProofReport("undecided", cause_of(error))
-    return show(report)
+    return Limits(time_limit, memory_limit).judge(judge, partial(ProofReport, "undecided"), show)

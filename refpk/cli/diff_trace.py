@@ -5,11 +5,10 @@ from typing import Annotated
 
 from typer import Argument
 
-from refpk.cli.ending import Outputs, conclude, within_limits
+from refpk.cli.ending import Limits, conclude
 from refpk.cli.flags import AsJson, From, InstancePath, MemoryLimit, TimeLimit, To, option
 from refpk.cli.reading_flags import Reading
 from refpk.cli.terminal import say, table
-from refpk.errors import LimitError, cause_of
 from refpk.formats.documents import parse
 from refpk.formats.files import label, placed
 from refpk.formats.text import read_text
@@ -43,15 +42,13 @@ def diff_trace(
     def stopped(cause: str) -> TraceComparison:
         return comparison.unfinished(tolerance(eps or 0), span, cause)
 
-    with within_limits(time_limit, memory_limit, Outputs(), lambda cause: show(stopped(cause))):
-        try:
-            instance = reading.instance(path)
-            with placed(label(trace)):
-                document = parse(read_text(trace))
-                result = comparison.diff_trace(instance, document, eps, method=method, lo=lo, hi=hi)
-        except (LimitError, MemoryError) as error:
-            result = stopped(cause_of(error))
-    return show(result)
+    def judge() -> TraceComparison:
+        instance = reading.instance(path)
+        with placed(label(trace)):
+            document = parse(read_text(trace))
+            return comparison.diff_trace(instance, document, eps, method=method, lo=lo, hi=hi)
+
+    return Limits(time_limit, memory_limit).judge(judge, stopped, show)
 
 
 def _print(result: TraceComparison) -> None:

@@ -5,7 +5,9 @@ import sys
 import traceback
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
-from typing import NoReturn, TextIO
+from dataclasses import dataclass, field
+from functools import partial
+from typing import NoReturn, TextIO, TypeVar
 
 import typer
 
@@ -15,6 +17,8 @@ from refpk.errors import InputError, LimitError, cause_of
 from refpk.formats.documents import write_document
 from refpk.limits import limited
 from verify.account import Report, Status
+
+_R = TypeVar("_R", bound=Report)
 
 
 def exit_status(command: Callable[[], int]) -> int:
@@ -95,31 +99,43 @@ class Outputs:
                 complain(f"warning: {path} was not replaced; it is from an earlier run.")
 
 
-@contextmanager
-def within_limits(
-    seconds: float | None,
-    mebibytes: float | None,
-    outputs: Outputs,
-    report: Callable[[str], int] | None = None,
-) -> Iterator[None]:
-    """Bound the block and show its progress. If it must be cut off, `report` gets the cause."""
+@dataclass(frozen=True)
+class Limits:
+    """A command's limits in seconds and MiB, and the files that it is to write within them."""
 
-    def give_up(cause: str) -> NoReturn:
-        def last_words() -> int:
-            outputs.warn_of_older()
+    seconds: float | None
+    mebibytes: float | None
+    outputs: Outputs = field(default_factory=Outputs)
+
+    @contextmanager
+    def enforced(self, report: Callable[[str], int] | None = None) -> Iterator[None]:
+        """Bound the block and show its progress. If it is cut off, `report` gets the cause."""
+
+        def last_words(cause: str) -> int:
+            self.outputs.warn_of_older()
             if report is None:
                 raise LimitError(cause)
             return report(cause)
 
-        os._exit(exit_status(last_words))
+        def give_up(cause: str) -> NoReturn:
+            os._exit(exit_status(partial(last_words, cause)))
 
-    try:
-        with (
-            limited(seconds, mebibytes),
-            watchdog.enforced(seconds, mebibytes, give_up),
-            showing_progress(),
-        ):
-            yield
-    except LimitError:
-        outputs.warn_of_older()
-        raise
+        limits = self.seconds, self.mebibytes
+        try:
+            with limited(*limits), watchdog.enforced(*limits, give_up), showing_progress():
+                yield
+        except LimitError:
+            self.outputs.warn_of_older()
+            raise
+
+    def judge(
+        self, work: Callable[[], _R], stopped: Callable[[str], _R], show: Callable[[_R], int]
+    ) -> int:
+        """Show the report of the `work`, or at a limit the one that `stopped` makes of that."""
+        with self.enforced(lambda cause: show(stopped(cause))):
+            try:
+                report = work()
+            except (LimitError, MemoryError) as error:
+                report = stopped(cause_of(error))
+        self.outputs.warn_of_older()
+        return show(report)

@@ -2,15 +2,15 @@
 
 import inspect
 from collections.abc import Callable
-from contextlib import AbstractContextManager
 from dataclasses import dataclass, is_dataclass
 from functools import wraps
 from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from refpk.cli.ending import Outputs, within_limits
+from refpk.cli.ending import Limits, Outputs
 from refpk.errors import InputError
+from refpk.formats.files import FilePath
 from refpk.formats.reading import read_answer
 from refpk.methods import INNER_SCHEMES, METHODS, solve
 from refpk.model.answer import Answer
@@ -85,23 +85,16 @@ class Solving:
     def asked(self) -> str:
         return "0" if self.eps is None else self.eps
 
-    def limits(
-        self, outputs: Outputs, report: Callable[[str], int] | None = None
-    ) -> AbstractContextManager[None]:
-        return within_limits(self.time_limit, self.memory_limit, outputs, report)
+    def limits(self, *outputs: FilePath | None) -> Limits:
+        return Limits(self.time_limit, self.memory_limit, Outputs(outputs))
+
+    def keywords(self) -> dict[str, Any]:
+        """Return the method and the range, as the Python calls take them."""
+        method = {"method": self.method, "inner": self.inner, "kernel": not self.no_kernel}
+        return method | {"lo": self.lo, "hi": self.hi}
 
     def answer(self, instance: Instance, max_pieces: int | None = None) -> Answer:
-        lo, hi, kernel = self.lo, self.hi, not self.no_kernel
-        return solve(
-            instance,
-            self.asked,
-            self.method,
-            lo=lo,
-            hi=hi,
-            inner=self.inner,
-            max_pieces=max_pieces,
-            kernel=kernel,
-        )
+        return solve(instance, self.asked, max_pieces=max_pieces, **self.keywords())
 
     def given(self, instance: Instance, path: str | None, first_item: int) -> Answer | None:
         """Read the answer, if one is named."""

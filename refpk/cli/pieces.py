@@ -50,7 +50,7 @@ def print_pieces(instance: Instance, answer: Answer, everything: bool) -> bool:
     shown = [k for k in numbers if k is not None]
     pieces, decimal = [answer.pieces[k] for k in shown], is_decimal(instance)
     columns = {"piece": list(map(str, shown))}
-    if instance.parameters == 1 and pieces[0].lo is not None:
+    if pieces[0].lo is not None:
         ends = written([p.lo for p in pieces] + [p.hi for p in pieces], decimal, everything)
         columns["from"], columns["to"] = ends[: len(pieces)], ends[len(pieces) :]
     columns["intercept"] = written([piece.intercept for piece in pieces], decimal, everything)

@@ -3,7 +3,6 @@
 from pathlib import Path
 from typing import Annotated
 
-from refpk.cli.ending import Outputs
 from refpk.cli.flags import AnswerPath, AsJson, FirstItem, InstancePath, Solving, option
 from refpk.cli.reading_flags import Reading
 from refpk.cli.terminal import complain, say
@@ -45,8 +44,8 @@ def plot(
 ) -> int:
     """Draw the optimum and an answer, with their ratio below; for two parameters, a map."""
     check_outputs([(output, PICTURES)], [path, answer_path, front])
-    outputs = Outputs([output])
-    with solving.limits(outputs):
+    limits = solving.limits(output)
+    with limits.enforced():
         check_picture(output)
         instance, title = reading.instance(path), Path(label(path)).name
         kernel = not solving.no_kernel
@@ -78,7 +77,7 @@ def plot(
                 figure, report = judged_front(front, options, solving.asked, box, title, kernel)
         except Defect as defect:
             complain(f"refuted, and there is nothing to draw: {defect.reason}")
-            outputs.warn_of_older()
+            limits.outputs.warn_of_older()
             return Status.REFUTED
         save_picture(figure, output)
     if as_json:

@@ -8,7 +8,7 @@ from typer import Argument
 
 from refpk.cli.flags import option
 from verify.ports.options import DEFAULT_TIMEOUT
-from verify.ports.port import START_UP
+from verify.ports.transports import START_UP
 
 Eps = Annotated[
     str, option("--eps", "E", "The share of the optimum that the port may lose. Default: 0.")

@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Annotated, Any
 
 import refpk
-from refpk.cli.ending import Outputs, within_limits
+from refpk.cli.ending import Limits
 from refpk.cli.flags import (
     AsJson,
     Everything,
@@ -49,7 +49,7 @@ def ranges(
 ) -> int:
     """Say for which λ a packing is good enough, or for which λ each item is packed."""
     options: dict[str, Any] = {"lo": lo, "hi": hi, "kernel": not no_kernel}
-    with within_limits(time_limit, memory_limit, Outputs()):
+    with Limits(time_limit, memory_limit).enforced():
         instance = reading.instance(path)
         found: Any = refpk.ranges(instance, items, eps, **options)
     span, asked = Span.read(lo, hi), tolerance(eps)

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Annotated
 
-from refpk.cli.ending import Outputs, conclude
+from refpk.cli.ending import conclude
 from refpk.cli.flags import AsJson, Everything, InstancePath, Solving, option
 from refpk.cli.pieces import print_pieces
 from refpk.cli.reading_flags import Reading
@@ -55,7 +55,7 @@ def solve(
     if max_pieces is not None and (trace or solving.eps is not None):
         raise InputError("--max-pieces finds the least eps; leave out --eps and --trace.")
     few = None
-    with solving.limits(Outputs([saved, trace])):
+    with solving.limits(saved, trace).enforced():
         instance = reading.instance(path)
         if at is not None:
             _require_fitting_length(at, instance)

@@ -15,8 +15,8 @@ from refpk.families import generate
 from refpk.limits import announce
 from refpk.methods import solve
 from refpk.model.instance import Instance
-from verify.bench.rungs import SHORTEST, Rung, Saved, Step
-from verify.cases.fitting import clamped, wide_of
+from verify.bench.results import SHORTEST, Saved, SizeResult, Step
+from verify.cases.fitting import clamped, draft_of
 from verify.ports import wire
 from verify.ports.clocks import Timing
 from verify.ports.options import PortOptions
@@ -36,19 +36,19 @@ class Bench:
     baseline: dict[Step, Saved] = field(default_factory=dict)
     saving: bool = False
 
-    def run(self, steps: Sequence[Step]) -> Iterator[Rung]:
-        """Yield a rung for each step, but end a ladder where the port is wrong or too slow."""
+    def run(self, steps: Sequence[Step]) -> Iterator[SizeResult]:
+        """Yield a result for each step, but end a ladder where the port is wrong or too slow."""
         if max(step.size for step in steps) >= 500:
             loading.load_if_built()  # So that our own time is that of a warm run.
-        last: dict[tuple[str, Fraction], Rung] = {}
+        last: dict[tuple[str, Fraction], SizeResult] = {}
         for done, step in enumerate(steps):
             if (below := last.get(step.ladder)) and not self._goes_on(below, step):
                 continue
             announce(f"{step}: case {done + 1} of {len(steps)}")
-            last[step.ladder] = rung = self._rung(step)
-            yield rung
+            last[step.ladder] = result = self._result(step)
+            yield result
 
-    def _goes_on(self, below: Rung, step: Step) -> bool:
+    def _goes_on(self, below: SizeResult, step: Step) -> bool:
         if below.seconds is None:
             return below.outcome.status == "skipped"
         # Even linear growth would pass the timeout, and no saved time says that it should not.
@@ -57,26 +57,26 @@ class Bench:
             or below.seconds * step.size <= self.options.timeout * below.step.size
         )
 
-    def _rung(self, step: Step) -> Rung:
+    def _result(self, step: Step) -> SizeResult:
         options = replace(self.options, eps=step.eps)
         drawn = generate(step.family, step.size, self.seed, parameters=options.domain.parameters)
-        instance = clamped(options.domain, wide_of(drawn))
+        instance = clamped(options.domain, draft_of(drawn))
         request = wire.request(0, instance, replace(options, wire="text", once=None))
         digest = hashlib.sha256(request + str(options.domain.span).encode()).hexdigest()[:16]
         saved = self.baseline.get(step)
         saved = saved if saved and saved.digest == digest else None
         fewest = 3 if self.against or self.baseline or self.saving else 1
-        rung = self._measured(step, digest, instance, options, saved, fewest)
+        result = self._measured(step, digest, instance, options, saved, fewest)
         # A measurement may be the machine's doing, so a suspicious one only leads to longer ones
         # on new processes, and each of those must find the port slower.
-        suspicious = self._exceeds(rung, self.tolerance**0.5)
+        suspicious = self._exceeds(result, self.tolerance**0.5)
         for _ in range(_CONFIRMATIONS):
             if suspicious:
-                rung = self._measured(step, digest, instance, options, saved, 2 * fewest + 1)
-                suspicious = rung.slower = self._exceeds(rung, self.tolerance)
-        if rung.seconds is not None:
-            rung.own = _own_seconds(instance, options)
-        return rung
+                result = self._measured(step, digest, instance, options, saved, 2 * fewest + 1)
+                suspicious = result.slower = self._exceeds(result, self.tolerance)
+        if result.seconds is not None:
+            result.own = _own_seconds(instance, options)
+        return result
 
     def _measured(
         self,
@@ -86,7 +86,7 @@ class Bench:
         options: PortOptions,
         saved: Saved | None,
         fewest: int,
-    ) -> Rung:
+    ) -> SizeResult:
         with ExitStack() as stack:
             commands = [options.command, *([self.against] if self.against else [])]
             ports = (Port(replace(options, command=command), timed=True) for command in commands)
@@ -102,18 +102,19 @@ class Bench:
                 ):
                     break
         own, *others = samples
-        rung = Rung(step, digest, own.outcome, own.seconds, own.cpu, median(yardsticks))
+        result = SizeResult(step, digest, own.outcome, own.seconds, own.cpu, median(yardsticks))
         if others:
-            rung.other, rung.other_outcome = others[0].seconds, others[0].outcome
+            result.other, result.other_outcome = others[0].seconds, others[0].outcome
         elif saved:  # A machine that is slower now excuses the part of the time that was computing.
-            rung.other = saved.seconds + saved.cpu * max(0, rung.yardstick / saved.yardstick - 1)
-        return rung
+            slower_by = max(0, result.yardstick / saved.yardstick - 1)
+            result.other = saved.seconds + saved.cpu * slower_by
+        return result
 
-    def _exceeds(self, rung: Rung, factor: float) -> bool:
-        if rung.other is None or (rung.seconds is None and rung.outcome.status != "slow"):
+    def _exceeds(self, result: SizeResult, factor: float) -> bool:
+        if result.other is None or (result.seconds is None and result.outcome.status != "slow"):
             return False
-        seconds = self.options.timeout if rung.seconds is None else rung.seconds
-        return seconds > max(factor * rung.other, rung.other + SHORTEST)
+        seconds = self.options.timeout if result.seconds is None else result.seconds
+        return seconds > max(factor * result.other, result.other + SHORTEST)
 
 
 def _rotated(instance: Instance, run: int) -> Instance:
@@ -141,11 +142,11 @@ class _Sample:
             return
         if port.options.once:  # It starts anew for each case, which is not to count.
             port.judge(port.options.domain.simplest)
-            self._starts.append(port.timing)
+            self._starts.append(port.transport.timing)
         outcome = port.judge(instance, within=port.options.timeout)
         if self.outcome.status == "passed" or outcome.status != "passed":
             self.outcome = outcome
-        self._timings.append(port.timing)
+        self._timings.append(port.transport.timing)
 
     def _net(self, part: Callable[[Timing], float]) -> float:
         start = median(map(part, self._starts)) if self._starts else 0

@@ -8,17 +8,7 @@ from refpk.keywords import keyword
 from refpk.model.numbers import format_number
 from refpk.model.wording import counted
 from verify.account import Account, Report
-from verify.bench.rungs import (
-    FORMAT,
-    SHORTEST,
-    Baseline,
-    Rung,
-    Step,
-    growth,
-    ladders,
-    rung_document,
-    step_document,
-)
+from verify.bench.results import FORMAT, SHORTEST, Baseline, SizeResult, Step, growth, ladders
 from verify.ports import accounting
 from verify.ports.options import PortOptions
 from verify.ports.outcome import NO_REASON, OUTSIDE, PROFIT_ALONE
@@ -28,14 +18,14 @@ _TOO_SLOW = "the port needs more than its timeout, where its ladder ends"
 
 @dataclass(repr=False)
 class BenchReport(Report):
-    """A port's times, a `Rung` for each case that was run. It is true only if the port passes."""
+    """A port's times: `rungs` has each case that was run. It is true only if the port passes."""
 
     options: PortOptions
     seed: int
     tolerance: float
     steps: list[Step]
     """The cases that were asked for."""
-    rungs: list[Rung] = field(default_factory=list)
+    rungs: list[SizeResult] = field(default_factory=list)
     against: tuple[str, ...] = ()
     baseline: Baseline | None = None
 
@@ -49,7 +39,7 @@ class BenchReport(Report):
     @property
     def counts(self) -> Counter[str]:
         """The number of cases with each status."""
-        return Counter(_status(rung) for rung in self.rungs)
+        return Counter(_status(result) for result in self.rungs)
 
     @property
     def largest_items(self) -> int:
@@ -57,20 +47,20 @@ class BenchReport(Report):
 
     @property
     def remarks(self) -> list[str]:
-        notes = (note for rung in self.rungs for note in rung.outcome.notes)
+        notes = (note for result in self.rungs for note in result.outcome.notes)
         remarks = [note for note in dict.fromkeys(notes) if note != PROFIT_ALONE]
-        timed = [rung for rung in self.rungs if rung.seconds is not None]
-        if self.rival and (lacking := sum(rung.other is None for rung in timed)):
+        timed = [result for result in self.rungs if result.seconds is not None]
+        if self.rival and (lacking := sum(result.other is None for result in timed)):
             cases = counted(lacking, "case")
             remarks.append(f"Not compared: {cases} that {self.rival} has no time for.")
-        others = [rung.other for rung in timed if rung.other is not None]
+        others = [result.other for result in timed if result.other is not None]
         if others and max(others) < 2 * SHORTEST:
             remarks.append("Differences under a millisecond count as noise; use larger sizes.")
         return remarks
 
     def _too_slow(self) -> list[Step]:
         """Return the steps at or beyond which a ladder has ended for the port's slowness."""
-        last = {rung.step.ladder: rung for rung in self.rungs}
+        last = {result.step.ladder: result for result in self.rungs}
         return [
             step
             for step in self.steps
@@ -80,45 +70,45 @@ class BenchReport(Report):
 
     def account(self) -> Account:
         account = Account("case", len(self.steps))
-        rungs, too_slow = {rung.step: rung for rung in self.rungs}, set(self._too_slow())
-        timed = {rung.step.ladder for rung in self.rungs if rung.seconds is not None}
+        results, too_slow = {result.step: result for result in self.rungs}, set(self._too_slow())
+        timed = {result.step.ladder for result in self.rungs if result.seconds is not None}
         for step in self.steps:
-            rung = rungs.get(step)
+            result = results.get(step)
             if not self.options.domain.takes_size(step.size):
                 account.leave(f"{OUTSIDE}: its number of items", waived=True)
-            elif rung and rung.failure:
+            elif result and result.failure:
                 account.failed += 1
-            elif self._has_rival_time(step, rung) and (rung is None or rung.seconds is None):
+            elif self._has_rival_time(step, result) and (result is None or result.seconds is None):
                 account.leave(f"{self.rival} has a time for it, but the port has none")
             elif step in too_slow:
                 # A ladder may end, but one that never began says nothing of its family.
                 account.leave(_TOO_SLOW, waived=step.ladder in timed)
-            elif rung:
-                accounting.enter(account, rung.outcome)
-                self._enter_comparison(account, rung)
-        if self.rival and not any(rung.seconds and rung.other for rung in self.rungs):
+            elif result:
+                accounting.enter(account, result.outcome)
+                self._enter_comparison(account, result)
+        if self.rival and not any(result.seconds and result.other for result in self.rungs):
             account.leave(f"no case has a time of both the port and {self.rival}", what="run")
         return account
 
-    def _has_rival_time(self, step: Step, rung: Rung | None) -> bool:
+    def _has_rival_time(self, step: Step, result: SizeResult | None) -> bool:
         if self.baseline is not None:
             return step in self.baseline.times
-        return rung is not None and rung.other is not None
+        return result is not None and result.other is not None
 
-    def _enter_comparison(self, account: Account, rung: Rung) -> None:
+    def _enter_comparison(self, account: Account, result: SizeResult) -> None:
         """Record why the port's time on a case was not compared, if it was not."""
-        if not self.rival or rung.seconds is None:
+        if not self.rival or result.seconds is None:
             return
-        other = rung.other_outcome
+        other = result.other_outcome
         if other is not None and other.status == "undecided":
             account.leave("the other command's answer could not be judged", what="comparison")
         elif other is not None and other.status in ("skipped", "slow"):
             why = f"the other command has no time: {other.reason}"
             account.leave(why, what="comparison", waived=other.reason != NO_REASON)
-        elif self.baseline is not None and rung.step in self.baseline.beyond_reach:
+        elif self.baseline is not None and result.step in self.baseline.beyond_reach:
             why = "the baseline's port declined them, or was too slow for them"
             account.leave(why, what="comparison", waived=True)
-        elif rung.other is None:
+        elif result.other is None:
             why = f"the baseline has other cases; make a new one with {keyword('save')}"
             account.leave(why, what="comparison")
 
@@ -140,14 +130,14 @@ class BenchReport(Report):
                 }
                 for one in ladders(self.rungs)
             ],
-            "rungs": [rung_document(rung) for rung in self.rungs],
-            "too_slow": [step_document(step) for step in self._too_slow()],
+            "rungs": [result.document() for result in self.rungs],
+            "too_slow": [step.document() for step in self._too_slow()],
         }
 
 
-def _status(rung: Rung) -> str:
-    if rung.failure:
+def _status(result: SizeResult) -> str:
+    if result.failure:
         return "failed"
-    if rung.other_outcome is not None and rung.other_outcome.status == "undecided":
+    if result.other_outcome is not None and result.other_outcome.status == "undecided":
         return "undecided"
-    return rung.outcome.status
+    return result.outcome.status

@@ -17,7 +17,7 @@ from refpk.model.numbers import Number, excerpt, format_number, is_list, rationa
 from refpk.pictures.saving import PICTURES, check_picture, save_picture
 from verify.bench.ladder import Bench
 from verify.bench.report import BenchReport
-from verify.bench.rungs import Baseline, Step, ladders, read_baseline
+from verify.bench.results import Baseline, Step, ladders, read_baseline
 from verify.cases.signatures import with_keywords_of
 from verify.ports.junit import Entry, junit_xml
 from verify.ports.options import PortOptions, command_words
@@ -114,13 +114,11 @@ def _one_or_more(given: Any) -> list[Any]:
 
 
 def _family(name: str) -> str:
-    choices = [family for family in FAMILIES if family != "exponential"]
     if name == "exponential":
-        cause = "the size of exponential is no number of items"
-    else:
-        cause = f"family is {excerpt(name)}"
+        raise InputError("the size of exponential is no number of items; choose another family.")
+    choices = [family for family in FAMILIES if family != "exponential"]
     if name not in choices:
-        raise InputError(f"{cause}; choose one of {', '.join(choices)}.")
+        raise InputError(f"family is {excerpt(name)}; choose one of {', '.join(choices)}.")
     return name
 
 
@@ -164,8 +162,8 @@ def _write(
         write_document(save, report.to_dict())
     if junit is not None:
         entries = [
-            Entry(str(rung.step), "", rung.failure or rung.outcome, rung.seconds or 0)
-            for rung in report.rungs
+            Entry(str(result.step), "", result.failure or result.outcome, result.seconds or 0)
+            for result in report.rungs
         ]
         write_bytes(junit, junit_xml("bench", entries, report))
     if plot is not None:
@@ -174,8 +172,8 @@ def _write(
         other, series = "other" if report.against else "baseline", {}
         for ladder in ladders(report.rungs):
             series[f"{ladder[0].step.family}, ε = {format_number(ladder[0].step.eps)}"] = {
-                "port": [(rung.step.size, rung.seconds) for rung in ladder if rung.seconds],
-                other: [(rung.step.size, rung.other) for rung in ladder if rung.other],
-                "refpk": [(rung.step.size, rung.own) for rung in ladder if rung.own],
+                "port": [(result.step.size, result.seconds) for result in ladder if result.seconds],
+                other: [(result.step.size, result.other) for result in ladder if result.other],
+                "refpk": [(result.step.size, result.own) for result in ladder if result.own],
             }
         save_picture(draw_times(series), str(plot))

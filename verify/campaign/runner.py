@@ -12,16 +12,18 @@ from typing import Any, NamedTuple, TypeAlias
 from refpk.keywords import current_spelling
 from refpk.limits import announce
 from verify.campaign import digests
+from verify.campaign.cluster import Cluster
 from verify.campaign.folder import Folder
 from verify.campaign.records import LARGE, SHARD_SIZE, Shard, large_share
 from verify.campaign.shrinking import shrink_finding
 from verify.campaign.tasks import GRACE, Job, Task, perform, run_large, run_shard
-from verify.campaign.workers import Workers
+from verify.campaign.workers import LocalPool
 from verify.cases.large import climbs
 
 SHRINK_SECONDS = 4
 """How long shrinking may go on after the campaign's time."""
 
+Workers: TypeAlias = LocalPool | Cluster
 Name: TypeAlias = int | str
 """A running task: a shard's index, or a finding's key."""
 

@@ -8,8 +8,9 @@ from verify.campaign.records import Finding
 from verify.campaign.tasks import GRACE, finding_of, judge_case
 from verify.cases.shrink import Enough, shrink
 from verify.ports.outcome import Outcome
-from verify.ports.port import HANGS, OutOfTime, Port
-from verify.ports.runs import shortest_run
+from verify.ports.port import HANGS, Port
+from verify.ports.sequences import shortest_sequence
+from verify.ports.transports import OutOfTime
 
 _MAX_SHORT_HANGS = 25
 _SHORT_HANG = 0.25
@@ -48,13 +49,13 @@ class _Shrinking:
             if self._is_same(outcome):
                 found = finding_of(finding.case, finding.large, instance, outcome, port)
                 return replace(found, cause=finding.cause, shrunk=finished)
-        return self._with_shortest_run()
+        return self._with_shortest_sequence()
 
-    def _with_shortest_run(self) -> Finding:
+    def _with_shortest_sequence(self) -> Finding:
         """The case passes alone. Keep the earlier requests that it needs, if any make it fail."""
         finding = replace(self._finding, shrunk=True, alone=False)
         earlier, instance = finding.earlier, finding.instance
-        run = shortest_run(self._port, earlier, instance, self._is_same, self._deadline)
+        run = shortest_sequence(self._port, earlier, instance, self._is_same, self._deadline)
         if run is None:
             return finding
         return replace(

@@ -23,7 +23,8 @@ from verify.cases.traps import Dice
 from verify.ports.climbing import try_large
 from verify.ports.options import PortOptions
 from verify.ports.outcome import DECLINED, NO_REASON, NO_STEPS, Outcome
-from verify.ports.port import HANGS, OutOfTime, Port
+from verify.ports.port import HANGS, Port
+from verify.ports.transports import OutOfTime
 from verify.selfcheck.own_methods import CHECKS, check_own
 
 GRACE = 1

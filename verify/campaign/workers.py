@@ -11,23 +11,11 @@ from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
 from multiprocessing.connection import Connection, wait
 from types import ModuleType
-from typing import Any, Protocol
+from typing import Any
 
 from refpk.errors import InputError
 
 _MOST_LOSSES = 5
-
-
-class Workers(Protocol):
-    def slots(self) -> int:
-        """Return how many tasks can run now."""
-
-    def submit(self, task: Callable[..., Any], *arguments: Any) -> Future[Any]: ...
-
-    def result(self, future: Future[Any]) -> Any:
-        """Return a finished task's result, or None if its worker was lost and it must run again."""
-
-    def close(self) -> None: ...
 
 
 def _follow(lifeline: Connection) -> None:
@@ -65,13 +53,11 @@ class LocalPool:
         return ProcessPoolExecutor(self._jobs, self._context, _follow, (self._lifeline,))
 
     def slots(self) -> int:
+        """Return how many tasks can run now."""
         return self._jobs
 
+    @_main_hidden()
     def submit(self, task: Callable[..., Any], *arguments: Any) -> Future[Any]:
-        with _main_hidden():
-            return self._submit(task, *arguments)
-
-    def _submit(self, task: Callable[..., Any], *arguments: Any) -> Future[Any]:
         try:
             return self._pool.submit(task, *arguments)
         except BrokenProcessPool:
@@ -84,6 +70,7 @@ class LocalPool:
             return self._pool.submit(task, *arguments)
 
     def result(self, future: Future[Any]) -> Any:
+        """Return a finished task's result, or None if its worker was lost and it must run again."""
         if isinstance(future.exception(), BrokenProcessPool):
             return None
         self._losses = 0

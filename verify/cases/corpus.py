@@ -11,24 +11,11 @@ from refpk.errors import InputError
 from refpk.formats.files import FilePath
 from refpk.formats.reading import read
 from refpk.formats.text import read_text
+from refpk.formats.writing import INSTANCE_SUFFIXES
 from refpk.model.instance import Instance
 from verify.cases.domain import Domain, as_subset_sum, in_integers
 
-_SUFFIXES = (
-    ".json",
-    ".csv",
-    ".tsv",
-    ".in",
-    ".dat",
-    ".txt",
-    ".kp",
-    ".lp",
-    ".mps",
-    ".mop",
-    ".xlsx",
-    ".gz",
-    ".xz",
-)
+_SUFFIXES = (*INSTANCE_SUFFIXES, ".in", ".dat", ".txt", ".kp")
 _ANOTHER_DOCUMENT = re.compile(r'"format"\s*:\s*"refpk-(?!instance)|"pieces"\s*:\s*\[')
 EARLIER = ".earlier"
 """The ending of the file, beside a saved failure, with the cases that must be sent before it."""
@@ -111,11 +98,7 @@ def _add_folder(corpus: Corpus, folder: Path) -> None:
 
 @cache
 def shipped_instances() -> list[Instance]:
-    instances = [case.instance for case in load_corpus().cases]
-    for instance in instances:
-        if isinstance(instance, InputError):
-            raise instance
-    return [instance for instance in instances if isinstance(instance, Instance)]
+    return [read(path) for _, path in _files(shipped_folder() / "instances")]
 
 
 def shipped_cases(domain: Domain) -> list[Case]:

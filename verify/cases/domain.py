@@ -1,5 +1,6 @@
 """The instances that a port promises to handle."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from fractions import Fraction
@@ -9,11 +10,16 @@ from refpk.errors import InputError, WrongType
 from refpk.keywords import keyword
 from refpk.model.box import Box, Ends, read_range
 from refpk.model.instance import Instance, items_of
-from refpk.model.lines import WHOLE_LINE, Point, Span
-from refpk.model.numbers import MAX_PARAMETERS, Rational, decimal_places, excerpt, rational
-from refpk.model.problem import Problem
+from refpk.model.lines import WHOLE_LINE, Span
+from refpk.model.numbers import (
+    MAX_PARAMETERS,
+    Rational,
+    decimal_places,
+    excerpt,
+    in_common_units,
+    rational,
+)
 from refpk.model.wording import counted
-from refpk.regions.items import Items
 from verify.cases.signatures import with_keywords_of
 
 MOST_ITEMS = 100_000
@@ -82,8 +88,13 @@ class Domain(Limits):
             raise InputError(f"the options rule out every case: the simplest has {objection}.")
 
     @property
+    def spans(self) -> list[Span]:
+        """The range of each parameter."""
+        return self.span.spans if isinstance(self.span, Box) else [self.span]
+
+    @property
     def parameters(self) -> int:
-        return len(self.span.lo) if isinstance(self.span, Box) else 1
+        return len(self.spans)
 
     @property
     def top(self) -> int | None:
@@ -175,11 +186,10 @@ def as_subset_sum(instance: Instance) -> Instance:
     return instance_of(instance.capacity, [weights, weights, [0] * len(weights)])
 
 
-def in_integers(instance: Instance, at: Point | None = None) -> Instance:
-    """Return the same problem in integer units; with `at`, the ordinary knapsack at that λ."""
-    if instance.parameters > 1:
-        items = Items.whole(instance, instance.parameters)
-        return instance_of(items.capacity, [items.weights, *zip(*items.rows)])
-    whole = Problem.whole(instance)
-    lines = (whole.profits(at), [0] * len(whole)) if at else (whole.intercepts, whole.slopes)
-    return Instance(whole.capacity, items_of(whole.weights, *lines))
+def in_integers(instance: Instance) -> Instance:
+    """Return the same problem in integer units."""
+    items, width = instance.items, 1 + instance.parameters
+    weights, unit = in_common_units([item.weight for item in items])
+    profits, _ = in_common_units([x for item in items for x in (item.intercept, *item.slopes)])
+    columns = [profits[k::width] for k in range(width)]
+    return instance_of(math.floor(instance.capacity * unit), [weights, *columns])

@@ -3,25 +3,25 @@
 import math
 from fractions import Fraction
 
-from refpk.model.box import Box
 from refpk.model.instance import Instance
 from refpk.model.lines import WHOLE_LINE, Span
 from verify.cases.aimed import eps_traps
 from verify.cases.corpus import shipped_instances
 from verify.cases.edges import draw_edge
-from verify.cases.fitting import fitted, raw_of, wide_of
+from verify.cases.family import DraftCase, by_share
+from verify.cases.fitting import draft_of, fitted
 from verify.cases.relations import RELATIONS
 from verify.cases.several import several_case
 from verify.cases.subset_sums import SUBSET_TRAPS
-from verify.cases.traps import TRAPS, Dice, Raw
+from verify.cases.traps import TRAPS, Dice
 
 _FEW = 12  # More items with slopes would be slow for a sound port of the paper.
-_WHEEL = [trap for trap, share in TRAPS.items() for _ in range(share)]
+_WHEEL = by_share(TRAPS)
 
 
-def _into_range(d: Dice, span: Span, raw: Raw) -> Raw:
+def _into_range(d: Dice, span: Span, draft: DraftCase) -> DraftCase:
     """Move what happens around λ = 0 to an end or the middle of the port's range."""
-    capacity, rows = raw
+    capacity, rows = draft
     centre = d.pick([span.inner_point, *(end for end in span if isinstance(end, Fraction))])
     zoom = d.pick((1, 4, 32))
     if isinstance(span.lo, Fraction) and isinstance(span.hi, Fraction) and span.lo < span.hi:
@@ -32,46 +32,43 @@ def _into_range(d: Dice, span: Span, raw: Raw) -> Raw:
 
 def draw_case(d: Dice) -> tuple[str, Instance]:
     """Return a family's name and an instance of it."""
-    if isinstance(span := d.domain.span, Box):
+    if d.domain.parameters > 1:
         return several_case(d)
+    (span,) = d.domain.spans
     trap = d.pick(SUBSET_TRAPS if d.domain.subset_sum and d.roll(0, 2) else _WHEEL)
-    raw = trap(d)
+    draft = trap.build(d)
     if not d.domain.ordinary and span != WHOLE_LINE and d.roll(0, 1):
-        raw = _into_range(d, span, raw)
-    instance = fitted(d, raw)
+        draft = _into_range(d, span, draft)
+    instance = fitted(d, draft)
     if d.roll(0, 3) == 3:
         changed = d.pick(RELATIONS)(d, instance).changed
         instance = instance if d.domain.objection(changed) else changed
-    return trap.__name__.replace("_", "-"), instance
+    return trap.name, instance
 
 
 def draw_aimed(d: Dice) -> tuple[str, Instance]:
     """Return a case of the corpus, or one aimed at the port's ε or domain, often with a change."""
-    family, raw = "corpus", raw_of(d.pick(shipped_instances()))
+    family, draft = "corpus", draft_of(d.pick(shipped_instances()))
     if d.domain.parameters == 1 and d.roll(0, 3) == 3:
-        family, raw = "at-the-edge", draw_edge(d)
+        family, draft = "at-the-edge", draw_edge(d)
     elif d.eps and not d.roll(0, 3):
-        family, raw = "at-eps", d.pick(list(eps_traps(d.eps, d.domain))).raw
-    elif d.eps and len(raw[1]) > _FEW:
-        raw = raw[0], [(w, a, 0) for w, a, _ in raw[1]]
-    instance = fitted(d, raw)
+        family, draft = "at-eps", d.pick(list(eps_traps(d.eps, d.domain))).draft
+    elif d.eps and len(draft[1]) > _FEW:
+        draft = draft[0], [(w, a, 0) for w, a, _ in draft[1]]
+    instance = fitted(d, draft)
     return family, bred(d, instance) if d.roll(0, 1) else instance
-
-
-def _has_slopes(rows: list[list[int]]) -> bool:
-    return any(any(slopes) for _, _, *slopes in rows)
 
 
 def bred(d: Dice, parent: Instance) -> Instance:
     """Return a small change of the instance, to climb toward a worse ratio."""
-    capacity, items = wide_of(parent)
+    capacity, items = draft_of(parent)
     rows = [list(item) for item in items] or [[1, 1, 0]]
     for _ in range(d.roll(1, 2)):
         row = d.pick(rows)
         column = d.roll(0, len(row) - 1 if len(rows) <= _FEW else 1)
         step = d.pick((1, -1)) * (1 + abs(row[column]) // d.pick((2, 8, 64, 10**9)))
         match d.roll(0, 7):
-            case 0 if len(rows) < (_FEW if _has_slopes(rows) else 2 * _FEW):
+            case 0 if len(rows) < (_FEW if any(any(row[2:]) for row in rows) else 2 * _FEW):
                 rows.append(list(row))
                 capacity += row[0] * d.roll(0, 1)
             case 1 if len(rows) > 1:
@@ -85,4 +82,4 @@ def bred(d: Dice, parent: Instance) -> Instance:
                     twin[column] += step
             case _:
                 row[column] += step
-    return fitted(d, (capacity, rows))
+    return fitted(d, (capacity, list(map(tuple, rows))))

@@ -1,7 +1,7 @@
 """Cases at the edge of a port's domain, aimed at the faults that making a port faster brings.
 
 Each shape makes one quantity of a solver as large, or two as close, as numbers of a given size
-allow, and lets the guarantee depend on it. `Shape.at_edge` finds the greatest size that the domain
+allow, and lets the guarantee depend on it. `_at_edge` finds the greatest size that the domain
 takes. Below, M is that size and n is the number of items.
 """
 
@@ -10,11 +10,11 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import lru_cache
-from typing import NamedTuple
+from typing import TypeAlias
 
-from refpk.model.lines import Span
 from verify.cases.domain import Domain
-from verify.cases.traps import Dice, Raw, Rows
+from verify.cases.family import DraftCase, Family, FixedCase, Rows
+from verify.cases.traps import Dice
 
 _UNBOUNDED = 10**40
 """The size of numbers for a port that states no limit."""
@@ -41,7 +41,7 @@ def _crowd(count: int, intercept: int, slope: int) -> Rows:
     return [(1, intercept, odd), *rows[1:]] if rows and abs(slope) > 1 else rows
 
 
-def _all_fit(rows: Rows) -> Raw:
+def _all_fit(rows: Rows) -> DraftCase:
     return len(rows), rows
 
 
@@ -59,46 +59,46 @@ def _close_lines(e: Edge) -> tuple[tuple[int, int], tuple[int, int]]:
     return first, second
 
 
-def _close_zeros(e: Edge) -> Raw:
+def _close_zeros(e: Edge) -> DraftCase:
     return _all_fit([(1, *line) for line in _close_lines(e)])
 
 
-def _close_takeover(e: Edge) -> Raw:
+def _close_takeover(e: Edge) -> DraftCase:
     return 1, _close_zeros(e)[1]
 
 
-def _close_crowd(e: Edge) -> Raw:
+def _close_crowd(e: Edge) -> DraftCase:
     first, second = _close_lines(e)
     return _all_fit([(1, *first)] + [(1, *second)] * (e.count - 1))
 
 
-def _narrow_gap(e: Edge) -> Raw:
+def _narrow_gap(e: Edge) -> DraftCase:
     (a, b), second = _close_lines(e)
     return _all_fit([(1, -a, -b), (1, *second)])
 
 
-def _narrow_overlap(e: Edge) -> Raw:
+def _narrow_overlap(e: Edge) -> DraftCase:
     first, (a, b) = _close_lines(e)
     return _all_fit([(1, *first), (1, -a, -b)])
 
 
-def _thin_piece(e: Edge) -> Raw:
-    return _all_fit(_close_zeros(e)[1] + [(1, e.size, 0)] * (e.count - 2))
+def _thin_piece(e: Edge) -> DraftCase:
+    return _all_fit([*_close_zeros(e)[1], *[(1, e.size, 0)] * (e.count - 2)])
 
 
-def _nearest_breakpoint(e: Edge) -> Raw:
+def _nearest_breakpoint(e: Edge) -> DraftCase:
     return max(1, e.count - 1), [(max(1, e.count - 1), 1, 0), *_crowd(e.count - 1, 0, e.size)]
 
 
-def _farthest_breakpoint(e: Edge) -> Raw:
+def _farthest_breakpoint(e: Edge) -> DraftCase:
     return max(1, e.count - 1), [(max(1, e.count - 1), 0, 1), *_crowd(e.count - 1, e.size, 0)]
 
 
-def _steepest_item(e: Edge) -> Raw:
+def _steepest_item(e: Edge) -> DraftCase:
     return 1, [(1, 1, e.size)]
 
 
-def _largest_products(e: Edge) -> Raw:
+def _largest_products(e: Edge) -> DraftCase:
     """A crowd falls to 0 at the centre, and one item on a very different line takes over.
 
     It passes every level on the way. So critical values have parts of about n²·M/ε, and a profit
@@ -109,54 +109,54 @@ def _largest_products(e: Edge) -> Raw:
     return _all_fit([*_crowd(e.count - 1, -a, -b), last])
 
 
-def _largest_positive_products(e: Edge) -> Raw:
+def _largest_positive_products(e: Edge) -> DraftCase:
     return _all_fit([*_crowd(e.count - 1, e.size, 1), (1, 1, e.size)])
 
 
-def _largest_levels(e: Edge) -> Raw:
+def _largest_levels(e: Edge) -> DraftCase:
     """Two items cross on a narrow interval, so a critical value that is a little off misses it.
 
     The other items only raise n, and with it the two parts of each critical value.
     """
-    return 1, _narrow_overlap(e)[1] + [(1, 0, 0)] * (e.count - 2)
+    return 1, [*_narrow_overlap(e)[1], *[(1, 0, 0)] * (e.count - 2)]
 
 
-def _opposed_crowds(e: Edge) -> Raw:
+def _opposed_crowds(e: Edge) -> DraftCase:
     half = e.count // 2
-    rows = _crowd(half, e.size, 1) + _crowd(e.count - half, 2, e.size)
+    rows = [*_crowd(half, e.size, 1), *_crowd(e.count - half, 2, e.size)]
     return e.count - half, rows
 
 
-def _heavy_crossing(e: Edge) -> Raw:
+def _heavy_crossing(e: Edge) -> DraftCase:
     """Weights, intercepts and slopes are all large, and the light items win where they cross."""
     size, parts = e.size, max(1, min(4, e.count - 2))
     light = [(size // parts - k, size - k, size // 2 + k) for k in range(parts)]
     return size, [(size, size // 3, size), (size - 1, size, size // 5), *light]
 
 
-def _largest_sum(e: Edge) -> Raw:
+def _largest_sum(e: Edge) -> DraftCase:
     return _all_fit([(1, e.size - k * e.size // (3 * e.count), 0) for k in range(e.count)])
 
 
-def _unit_on_top(e: Edge) -> Raw:
+def _unit_on_top(e: Edge) -> DraftCase:
     return _all_fit([(1, e.size, 0)] * (e.count - 1) + [(1, 1, 0)])
 
 
-def _just_beyond_eps(e: Edge) -> Raw:
+def _just_beyond_eps(e: Edge) -> DraftCase:
     return 2, [(1, math.ceil((1 - e.eps) * e.size) - 1, 0), (2, e.size, 0)]
 
 
-def _fits_by_a_unit(e: Edge) -> Raw:
+def _fits_by_a_unit(e: Edge) -> DraftCase:
     """The two fit exactly, and a third that is a unit heavier must stay out."""
     worth = math.ceil(2 / (1 - e.eps))
     return e.size, [(e.size - 1, worth, 0), (1, worth, 0), (2, worth + 1, 0)]
 
 
-def _heaviest_sum(e: Edge) -> Raw:
+def _heaviest_sum(e: Edge) -> DraftCase:
     return e.size, [(e.size - k, 1 + k, 0) for k in range(e.count)]
 
 
-def _largest_cross_products(e: Edge) -> Raw:
+def _largest_cross_products(e: Edge) -> DraftCase:
     """Each heavy item alone fills the knapsack, and earns little more than one light item."""
     size, heavy = e.size, max(1, e.count // 3)
     parts = max(1, e.count - heavy)
@@ -164,68 +164,67 @@ def _largest_cross_products(e: Edge) -> Raw:
     return size, rows + [(size // parts, size - heavy - k, 0) for k in range(parts)]
 
 
-def _closest_efficiencies(e: Edge) -> Raw:
+def _closest_efficiencies(e: Edge) -> DraftCase:
     """The greedy packing is one unit short of the optimum, which just reaches the usual bound."""
     half = e.size // 2
     return 2 * half, [(2 * half - 1, 2 * half - 1, 0), (half, half, 0), (half, half, 0)]
 
 
-class Shape(NamedTuple):
-    name: str
-    note: str
-    build: Callable[[Edge], Raw]
-    has_slopes: bool = True
-
-    def at_edge(self, domain: Domain, edge: Edge) -> Raw | None:
-        """Build it with the greatest size, up to the edge's, that the domain takes, if any does."""
-        if _is_within(domain, raw := self.build(edge)):
-            return raw
-        found, low, high = None, 2, edge.size
-        while high - low > 1:
-            middle = (low + high) // 2
-            if _is_within(domain, raw := self.build(replace(edge, size=middle))):
-                found, low = raw, middle
-            else:
-                high = middle
-        return found
+Shape: TypeAlias = Family[Callable[[Edge], DraftCase]]
 
 
+def _at_edge(shape: Shape, domain: Domain, edge: Edge) -> DraftCase | None:
+    """Build it with the greatest size, up to the edge's, that the domain takes, if any does."""
+    if _is_within(domain, draft := shape.build(edge)):
+        return draft
+    found, low, high = None, 2, edge.size
+    while high - low > 1:
+        middle = (low + high) // 2
+        if _is_within(domain, draft := shape.build(replace(edge, size=middle))):
+            found, low = draft, middle
+        else:
+            high = middle
+    return found
+
+
+_THIN = "Ignores a gain that is tiny beside the optimum."
+_FAR = "Takes a large number for infinity."
 _CLOSE = "Sorts, merges or evaluates values of λ in floating point, or within a tolerance."
 _WIDE = "Overflows, or rounds, when it computes a profit at a fraction λ."
 _SUM = "Overflows, or rounds, when it adds or scales profits."
 _WEIGHT = "Overflows, or rounds, when it adds weights."
 _RATIO = "Overflows, or rounds, when it compares profits per weight or computes a bound."
-_PRODUCTS = (
-    Shape("largest-products", _WIDE, _largest_products),
-    Shape("largest-positive-products", _WIDE, _largest_positive_products),
+_PRODUCTS: tuple[Shape, Shape] = (
+    Family("largest-products", _largest_products, _WIDE, needs_slopes=True),
+    Family("largest-positive-products", _largest_positive_products, _WIDE, needs_slopes=True),
 )
-SHAPES = (
-    Shape("close-zeros", _CLOSE, _close_zeros),
-    Shape("close-takeover", _CLOSE, _close_takeover),
-    Shape("close-crowd", _CLOSE, _close_crowd),
-    Shape("narrow-gap", _CLOSE, _narrow_gap),
-    Shape("narrow-overlap", _CLOSE, _narrow_overlap),
-    Shape("thin-piece", "Ignores a gain that is tiny beside the optimum.", _thin_piece),
-    Shape("nearest-breakpoint", _CLOSE, _nearest_breakpoint),
-    Shape("farthest-breakpoint", "Takes a large number for infinity.", _farthest_breakpoint),
-    Shape("steepest-item", _WIDE, _steepest_item),
+SHAPES: list[Shape] = [
+    Family("close-zeros", _close_zeros, _CLOSE, needs_slopes=True),
+    Family("close-takeover", _close_takeover, _CLOSE, needs_slopes=True),
+    Family("close-crowd", _close_crowd, _CLOSE, needs_slopes=True),
+    Family("narrow-gap", _narrow_gap, _CLOSE, needs_slopes=True),
+    Family("narrow-overlap", _narrow_overlap, _CLOSE, needs_slopes=True),
+    Family("thin-piece", _thin_piece, _THIN, needs_slopes=True),
+    Family("nearest-breakpoint", _nearest_breakpoint, _CLOSE, needs_slopes=True),
+    Family("farthest-breakpoint", _farthest_breakpoint, _FAR, needs_slopes=True),
+    Family("steepest-item", _steepest_item, _WIDE, needs_slopes=True),
     *_PRODUCTS,
-    Shape("largest-levels", _WIDE, _largest_levels),
-    Shape("opposed-crowds", _WIDE, _opposed_crowds),
-    Shape("heavy-crossing", _RATIO, _heavy_crossing),
-    Shape("largest-sum", _SUM, _largest_sum, has_slopes=False),
-    Shape("unit-on-top", _SUM, _unit_on_top, has_slopes=False),
-    Shape("just-beyond-eps", _SUM, _just_beyond_eps, has_slopes=False),
-    Shape("fits-by-a-unit", _WEIGHT, _fits_by_a_unit, has_slopes=False),
-    Shape("heaviest-sum", _WEIGHT, _heaviest_sum, has_slopes=False),
-    Shape("largest-cross-products", _RATIO, _largest_cross_products, has_slopes=False),
-    Shape("closest-efficiencies", _RATIO, _closest_efficiencies, has_slopes=False),
-)
+    Family("largest-levels", _largest_levels, _WIDE, needs_slopes=True),
+    Family("opposed-crowds", _opposed_crowds, _WIDE, needs_slopes=True),
+    Family("heavy-crossing", _heavy_crossing, _RATIO, needs_slopes=True),
+    Family("largest-sum", _largest_sum, _SUM),
+    Family("unit-on-top", _unit_on_top, _SUM),
+    Family("just-beyond-eps", _just_beyond_eps, _SUM),
+    Family("fits-by-a-unit", _fits_by_a_unit, _WEIGHT),
+    Family("heaviest-sum", _heaviest_sum, _WEIGHT),
+    Family("largest-cross-products", _largest_cross_products, _RATIO),
+    Family("closest-efficiencies", _closest_efficiencies, _RATIO),
+]
 
 
-def _is_within(domain: Domain, raw: Raw) -> bool:
+def _is_within(domain: Domain, draft: DraftCase) -> bool:
     """Say whether the numbers are small enough, with room for the 1 that may replace each 0."""
-    capacity, rows = raw
+    capacity, rows = draft
     rows = rows[: domain.most_items]
     weights = [weight for weight, _, _ in rows]
     profits = [abs(number) for _, a, b in rows for number in (a, b)]
@@ -242,9 +241,7 @@ def _centre(domain: Domain) -> Fraction:
 
     Without negative numbers, all zeros lie at or below 0, so that side comes first.
     """
-    span = domain.span
-    if not isinstance(span, Span):
-        return Fraction(1)
+    (span,) = domain.spans
     middle = span.inner_point
     simple = [middle.limit_denominator(10**digits) for digits in range(7)]
     choices = [Fraction(-1), Fraction(1), Fraction(-1, 2), Fraction(1, 2), *simple]
@@ -260,57 +257,58 @@ def widest_edge(domain: Domain, eps: Fraction) -> Edge:
 
 
 def _shapes(domain: Domain) -> list[Shape]:
-    return [shape for shape in SHAPES if not (domain.ordinary and shape.has_slopes)]
+    return [shape for shape in SHAPES if shape.suits(domain)]
 
 
-def _has_wrong_signs(domain: Domain, raw: Raw) -> bool:
-    is_negative = any(min(a, b) < 0 for _, a, b in raw[1])
+def _has_wrong_signs(domain: Domain, draft: DraftCase) -> bool:
+    is_negative = any(min(a, b) < 0 for _, a, b in draft[1])
     return is_negative and (domain.nonnegative or domain.positive)
 
 
-def _mirrored(raw: Raw) -> Raw:
+def _mirrored(draft: DraftCase) -> DraftCase:
     """Return the instance for −λ."""
-    return raw[0], [(w, a, -b) for w, a, b in raw[1]]
+    return draft[0], [(w, a, -b) for w, a, b in draft[1]]
 
 
-def _variants(domain: Domain, shape: Shape, edge: Edge) -> Iterator[tuple[str, Raw]]:
+def _variants(domain: Domain, shape: Shape, edge: Edge) -> Iterator[tuple[str, DraftCase]]:
     """A sort that cannot tell two values apart keeps their order, so both orders are needed."""
-    if raw := shape.at_edge(domain, edge):
-        yield shape.name, raw
-        if len(raw[1]) <= 3:
-            yield f"{shape.name}-reversed", (raw[0], raw[1][::-1])
-    if shape.has_slopes and (raw := shape.at_edge(domain, replace(edge, centre=-edge.centre))):
-        yield f"{shape.name}-mirrored", _mirrored(raw)
+    if draft := _at_edge(shape, domain, edge):
+        yield shape.name, draft
+        if len(draft[1]) <= 3:
+            yield f"{shape.name}-reversed", (draft[0], draft[1][::-1])
+    opposite = replace(edge, centre=-edge.centre)
+    if shape.needs_slopes and (draft := _at_edge(shape, domain, opposite)):
+        yield f"{shape.name}-mirrored", _mirrored(draft)
 
 
 @lru_cache(maxsize=8)
-def edge_cases(domain: Domain, eps: Fraction) -> list[tuple[str, str, Raw]]:
+def edge_cases(domain: Domain, eps: Fraction) -> list[FixedCase]:
     """Return each shape that suits the domain, at its very edge, with a name and a note."""
-    cases: list[tuple[str, str, Raw]] = []
+    cases: list[FixedCase] = []
     for shape in _shapes(domain):
-        for name, raw in _variants(domain, shape, widest_edge(domain, eps)):
-            is_new = all(raw != earlier for _, _, earlier in cases)
-            if is_new and not _has_wrong_signs(domain, raw):
-                cases.append((f"edge-{name}", shape.note, raw))
+        for name, draft in _variants(domain, shape, widest_edge(domain, eps)):
+            is_new = all(draft != earlier.draft for earlier in cases)
+            if is_new and not _has_wrong_signs(domain, draft):
+                cases.append(FixedCase(f"edge-{name}", shape.note, draft))
     return cases
 
 
-def large_products(d: Dice, count: int) -> Raw:
+def large_products(d: Dice, count: int) -> DraftCase:
     """Return the largest products that so many items allow."""
     edge = replace(widest_edge(d.domain, d.eps), count=count)
     signed, positive = _PRODUCTS
     shape = positive if d.domain.nonnegative or d.domain.positive else signed
-    return shape.at_edge(d.domain, edge) or shape.build(edge)
+    return _at_edge(shape, d.domain, edge) or shape.build(edge)
 
 
-def draw_edge(d: Dice) -> Raw:
+def draw_edge(d: Dice) -> DraftCase:
     """Return a shape at or near the edge, with any number of items in any order."""
     domain, edge = d.domain, widest_edge(d.domain, d.eps)
     size = d.pick((edge.size, edge.size, d.large()))
     size -= d.roll(0, size // d.pick((2, 100, size + 1)))
     edge = replace(edge, size=size, count=d.roll(min(2, edge.count), edge.count))
-    variants = [raw for _, raw in _variants(domain, d.pick(_shapes(domain)), edge)]
-    suitable = [raw for raw in variants if not _has_wrong_signs(domain, raw)]
+    variants = [draft for _, draft in _variants(domain, d.pick(_shapes(domain)), edge)]
+    suitable = [draft for draft in variants if not _has_wrong_signs(domain, draft)]
     capacity, rows = d.pick(suitable or [_largest_sum(edge)])
     left = list(rows)
     return capacity, [left.pop(d.roll(0, len(left) - 1)) for _ in rows]

@@ -4,23 +4,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 from itertools import chain
-from typing import TypeAlias
 
 from refpk.model.instance import Instance
 from verify.cases.domain import Domain, as_subset_sum, in_integers, instance_of
-from verify.cases.traps import Dice, Raw
-
-Wide: TypeAlias = tuple[int, Sequence[Sequence[int]]]
-"""A capacity, and items as (weight, intercept, slope₁, …), not yet fitted to a domain."""
+from verify.cases.family import DraftCase
+from verify.cases.traps import Dice
 
 
-def raw_of(instance: Instance) -> Raw:
-    """Return an instance with one parameter in integers."""
-    capacity, rows = wide_of(instance)
-    return capacity, [(w, a, b) for w, a, b in rows]
-
-
-def wide_of(instance: Instance) -> Wide:
+def draft_of(instance: Instance) -> DraftCase:
     whole = in_integers(instance)
     rows = [(int(i.weight), int(i.intercept), *map(int, i.slopes)) for i in whole.items]
     return int(whole.capacity), rows
@@ -31,9 +22,9 @@ def _columns(rows: Sequence[Sequence[int]], parameters: int) -> list[list[int]]:
     return [[row[k] if k < len(row) else 0 for row in rows] for k in range(2 + parameters)]
 
 
-def fitted(d: Dice, raw: Wide) -> Instance:
+def fitted(d: Dice, draft: DraftCase) -> Instance:
     """Fit the instance, with a random choice wherever there are several ways."""
-    domain, (capacity, rows) = d.domain, raw
+    domain, (capacity, rows) = d.domain, draft
     weights, *profits = _columns(rows[: domain.max_items], domain.parameters)
     if domain.ordinary:
         at = d.pick((0, 0, 0, 1, -1))
@@ -45,9 +36,9 @@ def fitted(d: Dice, raw: Wide) -> Instance:
     return varied(d, clamped(domain, (capacity, list(zip(weights, *profits)))))
 
 
-def clamped(domain: Domain, raw: Wide) -> Instance:
+def clamped(domain: Domain, draft: DraftCase) -> Instance:
     """Fit the instance with no choice left to chance. An ordinary one is taken at λ = 0."""
-    capacity, rows = raw
+    capacity, rows = draft
     padding = [(1, 0, 0)] * (domain.min_items - len(rows))
     weights, *profits = _columns([*rows[: domain.most_items], *padding], domain.parameters)
     capacity, weights = _fitted_weights(domain, capacity, weights)

@@ -6,17 +6,20 @@ from fractions import Fraction
 from functools import lru_cache, partial
 from itertools import pairwise
 from random import Random
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from refpk.families import PISINGER, generate
 from refpk.model.instance import Instance
 from verify.cases.domain import Domain
 from verify.cases.edges import large_products
-from verify.cases.fitting import Wide, clamped, raw_of, varied
+from verify.cases.family import DraftCase, Family
+from verify.cases.fitting import clamped, draft_of, varied
 from verify.cases.several import many_cells
-from verify.cases.traps import Dice, Raw, tangents
+from verify.cases.traps import Dice, tangents
 
-RUNGS = (70, 300, 1100, 4200, 17_000, 66_000)
+Scalable: TypeAlias = Family[Callable[[Dice, int], DraftCase]]
+"""A family that drafts a case of any given number of items."""
+SIZES = (70, 300, 1100, 4200, 17_000, 66_000)
 """The sizes of a climb. Each lies just above a power of two, and is about four times the last."""
 _ROUND = (*(2**k for k in range(7, 17)), 500, 1000, 2000, 5000, 10_000, 50_000, 100_000)
 _WORDS = (2**31, 2**32, 2**53, 2**63, 2**64)
@@ -30,7 +33,7 @@ _USUAL_SIZE = 10_001
 _LARGEST_ROUND = 5001  # The first climb tries the easiest family at each round size up to this.
 
 
-def _deciding_last(filler: int, d: Dice, size: int) -> Raw:
+def _deciding_last(filler: int, d: Dice, size: int) -> DraftCase:
     """Three items decide, and stand last. Without the very last, no ε forgives the loss."""
     if d.domain.subset_sum:
         return _deciding_sum(d, size)
@@ -40,7 +43,7 @@ def _deciding_last(filler: int, d: Dice, size: int) -> Raw:
     return 3, ([(3, filler, 0)] * size + last)[-size:]
 
 
-def _deciding_sum(d: Dice, size: int) -> Raw:
+def _deciding_sum(d: Dice, size: int) -> DraftCase:
     """The last item fills the knapsack. The others exclude each other, or are too light."""
     if d.eps < Fraction(2, 5):
         return 9, [(5, 5, 0)] * (size - 1) + [(9, 9, 0)]
@@ -48,7 +51,7 @@ def _deciding_sum(d: Dice, size: int) -> Raw:
     return last, [(1, 1, 0)] * (size - 1) + [(last, last, 0)]
 
 
-def _most_packed(d: Dice, size: int) -> Raw:
+def _most_packed(d: Dice, size: int) -> DraftCase:
     """All but a few items are packed; the later ones are worth more."""
     return max(1, size - d.roll(0, 3)), [(1, 1 + 4 * k // size, 0) for k in range(size)]
 
@@ -58,13 +61,13 @@ def _share(d: Dice, size: int, word: int) -> int:
     return min(word * d.roll(11, 15) // (10 * size) + 1, d.domain.top or word)
 
 
-def _profit_sums(word: int, d: Dice, size: int) -> Raw:
+def _profit_sums(word: int, d: Dice, size: int) -> DraftCase:
     packed = max(1, size - d.pick((1, size // 8)))
     each = _share(d, packed, word)
     return packed, [(1, each - d.roll(0, 3), 0) for _ in range(size)]
 
 
-def _weight_sums(word: int, d: Dice, size: int) -> Raw:
+def _weight_sums(word: int, d: Dice, size: int) -> DraftCase:
     """The weights' sum passes the word. One unit of capacity decides about the last item."""
     each = (_share(d, size, word) - 1) | 1
     packed = min(d.pick((size // 2, size - 3)), (d.domain.top or each * size) // each)
@@ -72,7 +75,7 @@ def _weight_sums(word: int, d: Dice, size: int) -> Raw:
     return packed * each, rows
 
 
-def _many_pieces(d: Dice, size: int) -> Raw:
+def _many_pieces(d: Dice, size: int) -> DraftCase:
     """One item fits, and each is the best somewhere; at ε > 0, as many as the numbers allow."""
     lines = tangents(size, 1, 0, 0)
     if d.eps and not d.domain.nonnegative:
@@ -82,26 +85,35 @@ def _many_pieces(d: Dice, size: int) -> Raw:
     return 1, [(1, a, b) for a, b in lines]
 
 
-def _of_class(family: str, d: Dice, size: int) -> Raw:
+def _of_class(family: str, d: Dice, size: int) -> DraftCase:
     top = min(d.pick((100, 1000, 1000, 1000)), d.domain.top or 1000)
-    capacity, rows = raw_of(generate(family, size, d.roll(0, 10**9), range=top))
+    capacity, rows = draft_of(generate(family, size, d.roll(0, 10**9), range=top))
     sloped = not d.eps and size <= _MOST_SLOPED and d.roll(0, 1)
     return capacity // d.pick((1, 1, 10)), [(w, a, b if sloped else 0) for w, a, b in rows]
 
 
-FAMILIES: dict[str, Callable[[Dice, int], Wide]] = {
-    EASIEST: partial(_deciding_last, 0),
-    "deciding-last-among-weak": partial(_deciding_last, 1),
-    "most-packed": _most_packed,
-    **{f"profit-sums-{w.bit_length() - 1}": partial(_profit_sums, w) for w in _WORDS},
-    **{f"weight-sums-{w.bit_length() - 1}": partial(_weight_sums, w) for w in _WORDS},
-    "piece-per-item": _many_pieces,
-    PRODUCTS: large_products,
-    _CELLS: many_cells,
-    **{f"large-{family}": partial(_of_class, family) for family in (*PISINGER, "signed")},
-}
-_CLASSES = [family for family in FAMILIES if family.startswith("large-")]
-_EASY = [family for family in FAMILIES if family not in _CLASSES]
+def _beyond_words(name: str, build: Callable[..., DraftCase]) -> Iterator[Scalable]:
+    """Yield a family for each machine word. That of the smallest suits every domain."""
+    for word in _WORDS:
+        least = 0 if word == _WORDS[0] else word
+        yield Family(f"{name}-{word.bit_length() - 1}", partial(build, word), sum_reaches=least)
+
+
+_ALL: list[Scalable] = [
+    Family(EASIEST, partial(_deciding_last, 0)),
+    Family("deciding-last-among-weak", partial(_deciding_last, 1)),
+    Family("most-packed", _most_packed),
+    *_beyond_words("profit-sums", _profit_sums),
+    *_beyond_words("weight-sums", _weight_sums),
+    Family("piece-per-item", _many_pieces, needs_slopes=True),
+    Family(PRODUCTS, large_products, needs_slopes=True, at_the_edge=True),
+    Family(_CELLS, many_cells, needs_several=True),
+]
+for _name in (*PISINGER, "signed"):
+    _ALL.append(Family(f"large-{_name}", partial(_of_class, _name), is_hard=True))
+FAMILIES = {family.name: family for family in _ALL}
+_CLASSES = [family.name for family in _ALL if family.is_hard]
+_EASY = [family.name for family in _ALL if not family.is_hard]
 
 
 class Planned(NamedTuple):
@@ -117,24 +129,9 @@ class Planned(NamedTuple):
     """How many cases of its series follow."""
 
 
-def _suits(family: str, domain: Domain) -> bool:
-    """Leave out what needs slopes that the port lacks, or sums that its numbers cannot reach."""
-    if family == PRODUCTS:
-        return not domain.ordinary and domain.parameters == 1 and domain.top is not None
-    if family == _CELLS:
-        return domain.parameters > 1
-    if family == "piece-per-item":
-        return not domain.ordinary
-    if "-sums-" not in family:
-        return True
-    word = 1 << int(family.rpartition("-")[2])
-    reach = domain.max_sum or (domain.max_abs or word) * domain.most_items
-    return word <= reach or word == _WORDS[0]
-
-
-def _rungs(domain: Domain) -> list[int]:
+def _sizes(domain: Domain) -> list[int]:
     top = domain.most_items
-    return [size for size in RUNGS if domain.min_items <= size < top] + [top]
+    return [size for size in SIZES if domain.min_items <= size < top] + [top]
 
 
 def _round_sizes(above: int, most: int) -> list[int]:
@@ -143,25 +140,25 @@ def _round_sizes(above: int, most: int) -> list[int]:
     return [size for size in sizes if above < size <= most]
 
 
-def _rung_by_rung(domain: Domain, families: list[str]) -> Iterator[Planned]:
-    if domain.most_items <= RUNGS[0]:
+def _size_by_size(domain: Domain, families: list[str]) -> Iterator[Planned]:
+    if domain.most_items <= SIZES[0]:
         return
-    suitable = [family for family in families if _suits(family, domain)]
-    for below, size in pairwise([domain.min_items - 1, *_rungs(domain)]):
+    suitable = [family for family in families if FAMILIES[family].suits(domain)]
+    for below, size in pairwise([domain.min_items - 1, *_sizes(domain)]):
         for family in suitable:
             sizes = _round_sizes(below, min(size, _LARGEST_ROUND)) if family == EASIEST else [size]
             yield from (Planned(family, size) for size in sizes)
 
 
 def climb(domain: Domain, families: list[str]) -> Iterator[Planned]:
-    """Yield the easiest family at once at the claimed size, or at every rung; then the others."""
+    """Yield the easiest family at once at the claimed size, or at every size; then the others."""
     if domain.max_items:
         yield Planned(EASIEST, domain.most_items, claimed=True)
     else:
-        yield from (Planned(EASIEST, size) for size in _rungs(domain))
-    if _suits(_CELLS, domain):
+        yield from (Planned(EASIEST, size) for size in _sizes(domain))
+    if FAMILIES[_CELLS].suits(domain):
         yield Planned(_CELLS, min(domain.most_items, max(domain.min_items, _ITEMS_FOR_CELLS)))
-    yield from _rung_by_rung(domain, families)
+    yield from _size_by_size(domain, families)
 
 
 @lru_cache(maxsize=8)
@@ -174,8 +171,8 @@ def climbs(domain: Domain) -> list[Planned]:
     planned = list(climb(domain, [*_EASY, *usual]))
     if domain.max_items:
         again = [family for family in _EASY if family not in (EASIEST, PRODUCTS)]
-        planned += [case._replace(patient=True) for case in _rung_by_rung(domain, again)]
-    return planned + list(_rung_by_rung(domain, [f for f in _CLASSES if f not in usual]))
+        planned += [case._replace(patient=True) for case in _size_by_size(domain, again)]
+    return planned + list(_size_by_size(domain, [f for f in _CLASSES if f not in usual]))
 
 
 def _size_of_series(rng: Random, sizes: list[int]) -> int:
@@ -197,11 +194,11 @@ def planned_at(
     """
     if number < len(first := climbs(domain)):
         return first[number]
-    if domain.most_items <= RUNGS[0]:
+    if domain.most_items <= SIZES[0]:
         return None
     sizes = [*_round_sizes(domain.min_items - 1, domain.most_items), domain.most_items]
-    if domain.min_items <= RUNGS[0]:
-        sizes.append(RUNGS[0])
+    if domain.min_items <= SIZES[0]:
+        sizes.append(SIZES[0])
     block, place = divmod(number - len(first), _BLOCK)
     if place < _SERIES:
         family, series = _CLASSES[block % len(_CLASSES)], f"{seed}/series/{block}"
@@ -209,14 +206,14 @@ def planned_at(
         size = _size_of_series(Random(series), allowed)
         return Planned(family, size, series=series, rest=_SERIES - 1 - place)
     rng = Random(f"{seed}/plan/{number}")
-    easy = [family for family in _EASY if _suits(family, domain)] + [EASIEST] * 6
+    easy = [family for family in _EASY if FAMILIES[family].suits(domain)] + [EASIEST] * 6
     return Planned(rng.choice(easy), min(rng.choices(sizes, k=2)))
 
 
 @lru_cache(maxsize=1)
 def _of_series(domain: Domain, eps: Fraction, family: str, size: int, series: str) -> Instance:
     d = Dice(Random(f"{series}/items").randint, domain, eps)
-    return clamped(domain, FAMILIES[family](d, size))
+    return clamped(domain, FAMILIES[family].build(d, size))
 
 
 def _with_any_capacity(d: Dice, instance: Instance) -> Instance:
@@ -228,7 +225,7 @@ def _with_any_capacity(d: Dice, instance: Instance) -> Instance:
 
 def large_case(d: Dice, planned: Planned) -> Instance:
     if planned.series is None:
-        instance = clamped(d.domain, FAMILIES[planned.family](d, planned.size))
+        instance = clamped(d.domain, FAMILIES[planned.family].build(d, planned.size))
     else:
         items = _of_series(d.domain, d.eps, planned.family, planned.size, planned.series)
         instance = _with_any_capacity(d, items)

@@ -1,25 +1,21 @@
 """Families of small instances with several parameters, aimed at the geometry of their cells."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from fractions import Fraction
 from itertools import product
 from operator import mul
 from random import Random
 
-from refpk.model.box import Box, corner_at
+from refpk.model.box import corner_at
 from refpk.model.instance import Instance
 from refpk.model.lines import Span
 from verify.cases.domain import Domain
-from verify.cases.fitting import Wide, clamped, fitted
+from verify.cases.family import DraftCase, Family, FixedCase
+from verify.cases.fitting import fitted
 from verify.cases.traps import TRAPS, Dice
 
 _FIXED_EACH = 6
 _MOST_CELLS = 256
-
-
-def _box(d: Dice) -> Box:
-    span = d.domain.span
-    return span if isinstance(span, Box) else Box.of([span])
 
 
 def _slopes(d: Dice, size: int) -> list[int]:
@@ -31,7 +27,7 @@ def _few(d: Dice, least: int) -> int:
     return d.count(least, max(least, 10 - d.domain.parameters))
 
 
-def _packed(d: Dice, planes: list[tuple[int, ...]]) -> Wide:
+def _packed(d: Dice, planes: list[tuple[int, ...]]) -> DraftCase:
     """Give planes small weights; often just one of them fits."""
     capacity, rows = d.knapsack([(0, 0)] * len(planes))
     return capacity, [(row[0], *plane) for row, plane in zip(rows, planes)]
@@ -44,15 +40,15 @@ def _through(place: list[Fraction], slopes: list[int], height: int) -> tuple[int
 
 
 def _inside(d: Dice) -> list[Fraction]:
-    return list(_box(d).inner_point)
+    return [span.inner_point for span in d.domain.spans]
 
 
-def signed_planes(d: Dice) -> Wide:
+def signed_planes(d: Dice) -> DraftCase:
     size = d.pick((1, 3, 20, 1000))
     return _packed(d, [(d.around(size), *_slopes(d, size)) for _ in range(_few(d, 1))])
 
 
-def one_corner(d: Dice) -> Wide:
+def one_corner(d: Dice) -> DraftCase:
     """Many cells meet at one point, or just miss it."""
     place, height, miss = _inside(d), d.roll(0, 40), d.pick((0, 0, 1))
     count = _few(d, d.domain.parameters + 2)
@@ -61,13 +57,13 @@ def one_corner(d: Dice) -> Wide:
     )
 
 
-def independent_choices(d: Dice) -> Wide:
+def independent_choices(d: Dice) -> DraftCase:
     """Everything fits, so that each item cuts the range in two, and the cuts cross."""
     rows = [(1, *_through(_inside(d), _slopes(d, 2), d.around(2))) for _ in range(_few(d, 2))]
     return len(rows), rows
 
 
-def thin_cell(d: Dice) -> Wide:
+def thin_cell(d: Dice) -> DraftCase:
     """A plane lies just above the mean of two others, so its cell is a thin slab."""
     size, place = d.large(64), _inside(d)
     height = size * d.roll(1, 3)
@@ -76,7 +72,7 @@ def thin_cell(d: Dice) -> Wide:
     return 1, [(1, *first), (1, *second), (1, mean[0] + d.pick((1, 1, 0, -1)), *mean[1:])]
 
 
-def tiny_cell(d: Dice) -> Wide:
+def tiny_cell(d: Dice) -> DraftCase:
     """A plane lies just above the point where others meet, which rise in all directions."""
     size, place, count = d.large(64), _inside(d), d.domain.parameters
     lift = 1 if d.domain.nonnegative or d.domain.positive else 0
@@ -87,12 +83,12 @@ def tiny_cell(d: Dice) -> Wide:
     return 1, [(1, *plane) for plane in planes]
 
 
-def touching_a_wall(d: Dice) -> Wide:
+def touching_a_wall(d: Dice) -> DraftCase:
     """A cell only touches a wall or a corner of the range, or barely reaches into it."""
     size, place = d.pick((1, 3, d.large(64))), _inside(d)
     own = _slopes(d, 3)
     other = list(own)
-    for axis, (lo, hi) in enumerate(_box(d).spans):
+    for axis, (lo, hi) in enumerate(d.domain.spans):
         ends = [(end, sign) for end, sign in ((lo, -1), (hi, 1)) if isinstance(end, Fraction)]
         if ends and (axis == 0 or d.roll(0, 1)):
             place[axis], outward = d.pick(ends)
@@ -102,7 +98,7 @@ def touching_a_wall(d: Dice) -> Wide:
     return _packed(d, [*planes, (d.around(3), *own)])  # The last one ties at infinity.
 
 
-def dependent_objectives(d: Dice) -> Wide:
+def dependent_objectives(d: Dice) -> DraftCase:
     """One objective is 0, a copy of another, or a sum of others."""
     count = 1 + d.domain.parameters
     which, factors = d.roll(0, count - 1), [d.pick((0, 0, 1, 2, -1)) for _ in range(count)]
@@ -114,7 +110,7 @@ def dependent_objectives(d: Dice) -> Wide:
     return _packed(d, planes)
 
 
-def grid_of_cells(d: Dice) -> Wide:
+def grid_of_cells(d: Dice) -> DraftCase:
     """One item fits, and each is the best on its own square: four cells meet at each corner."""
     side, rest = d.roll(2, 4), [0] * (d.domain.parameters - 2)
     planes = [
@@ -124,22 +120,22 @@ def grid_of_cells(d: Dice) -> Wide:
     return 1, [(1, *plane) for plane in planes]
 
 
-def huge_corners(d: Dice) -> Wide:
+def huge_corners(d: Dice) -> DraftCase:
     """The corners are determinants, which outgrow machine integers long before the data does."""
     size = d.large()
     return _packed(d, [(d.around(size), *_slopes(d, size)) for _ in range(_few(d, 3))])
 
 
-def along_one_parameter(d: Dice) -> Wide:
+def along_one_parameter(d: Dice) -> DraftCase:
     """A trap for one parameter, laid along one direction."""
-    capacity, rows = d.pick(list(TRAPS))(d)
+    capacity, rows = d.pick(TRAPS).build(d)
     direction = [d.pick((0, 1, 1, 2)) for _ in range(d.domain.parameters)]
     return capacity, [(w, a, *(b * factor for factor in direction)) for w, a, b in rows]
 
 
-def many_cells(d: Dice, size: int) -> Wide:
+def many_cells(d: Dice, size: int) -> DraftCase:
     """Each item cuts the range across one parameter, into a grid of up to some 200 cells."""
-    spans, needs_lift = _box(d).spans, d.domain.nonnegative or d.domain.positive
+    spans, needs_lift = d.domain.spans, d.domain.nonnegative or d.domain.positive
     each = max(k for k in range(1, _MOST_CELLS) if (k + 1) ** len(spans) <= _MOST_CELLS)
     planes = []
     for step, (axis, span) in product(range(1, each + 1), enumerate(spans)):
@@ -155,29 +151,29 @@ def many_cells(d: Dice, size: int) -> Wide:
     return capacity, [(1, *(x + lift for x in plane)) for plane in planes]
 
 
-FAMILIES: tuple[Callable[[Dice], Wide], ...] = (
-    signed_planes,
-    one_corner,
-    independent_choices,
-    thin_cell,
-    tiny_cell,
-    touching_a_wall,
-    dependent_objectives,
-    grid_of_cells,
-    huge_corners,
-    along_one_parameter,
+FAMILIES = (
+    Family("signed-planes", signed_planes),
+    Family("one-corner", one_corner),
+    Family("independent-choices", independent_choices),
+    Family("thin-cell", thin_cell),
+    Family("tiny-cell", tiny_cell),
+    Family("touching-a-wall", touching_a_wall),
+    Family("dependent-objectives", dependent_objectives),
+    Family("grid-of-cells", grid_of_cells),
+    Family("huge-corners", huge_corners),
+    Family("along-one-parameter", along_one_parameter),
 )
 
 
 def several_case(d: Dice) -> tuple[str, Instance]:
     """Return a family's name and an instance of it, for a domain with several parameters."""
     family = d.pick(FAMILIES)
-    return family.__name__.replace("_", "-"), fitted(d, family(d))
+    return family.name, fitted(d, family.build(d))
 
 
-def fixed_cases(domain: Domain, eps: Fraction) -> Iterator[tuple[str, Instance]]:
+def fixed_cases(domain: Domain, eps: Fraction) -> Iterator[FixedCase]:
     """Yield what `conform` runs: the same few instances of each family, every time."""
     for family, number in product(FAMILIES, range(1, _FIXED_EACH + 1)):
-        name = f"{family.__name__.replace('_', '-')}-{number}"
-        instance = clamped(domain, family(Dice(Random(name).randint, domain, eps)))
-        yield name, Instance(instance.capacity, instance.items, family.__doc__)
+        name = f"{family.name}-{number}"
+        draft = family.build(Dice(Random(name).randint, domain, eps))
+        yield FixedCase(name, family.build.__doc__, draft)

@@ -55,9 +55,17 @@ class _Search:
     def cut_the_ends(self) -> None:
         """Of very many items, keep the fewest at the end, or at the start, that fail."""
         if len(self._table) > _MANY_ITEMS:
-            for keep in (_last_items, _first_items):
-                fails = partial(_keeps_failing, keep, self._table, self._improves)
-                _fewest(len(self._table) - 1, fails)
+            for from_end in (True, False):
+                _fewest(len(self._table) - 1, partial(self._fails_with, self._table, from_end))
+
+    def _fails_with(self, table: Table, from_end: bool, count: int) -> bool:
+        """Try so many of the items, with the same capacity and with one less by what has gone."""
+        [capacity], *items = table
+        kept = items[-count:] if from_end else items[:count]
+        gone = sum(row[0] for row in items) - sum(row[0] for row in kept)
+        if self._improves([[capacity], *kept]):
+            return True
+        return gone < capacity and self._improves([[capacity - gone], *kept])
 
     def descend(self) -> None:
         """Make every move in turn, until none helps."""
@@ -103,25 +111,6 @@ class _Search:
 def _instance(table: Table) -> Instance:
     [capacity], *items = table
     return instance_of(capacity, list(zip(*items))) if items else Instance(capacity, [])
-
-
-def _last_items(table: Table, count: int) -> Table:
-    return table[len(table) - count :]
-
-
-def _first_items(table: Table, count: int) -> Table:
-    return table[1 : count + 1]
-
-
-def _keeps_failing(
-    keep: Callable[[Table, int], Table], table: Table, improves: Callable[[Table], bool], count: int
-) -> bool:
-    """Try so many of the items, with the same capacity and with one less by what has gone."""
-    [capacity], kept = table[0], keep(table, count)
-    gone = sum(row[0] for row in table[1:]) - sum(row[0] for row in kept)
-    return improves([[capacity], *kept]) or (
-        gone < capacity and improves([[capacity - gone], *kept])
-    )
 
 
 def _fewest(count: int, fails: Callable[[int], bool]) -> None:

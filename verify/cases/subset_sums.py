@@ -2,14 +2,15 @@
 
 import math
 
-from verify.cases.traps import Dice, Raw
+from verify.cases.family import DraftCase, Family, by_share
+from verify.cases.traps import Dice
 
 
-def _of_weights(capacity: int, weights: list[int]) -> Raw:
+def _of_weights(capacity: int, weights: list[int]) -> DraftCase:
     return capacity, [(weight, weight, 0) for weight in weights]
 
 
-def planted_sum(d: Dice) -> Raw:
+def planted_sum(d: Dice) -> DraftCase:
     """Some of the weights fill the capacity exactly, or miss it by a unit."""
     count = d.count(2, 14)
     heaviest = d.pick((10, 1000, d.large(count)))
@@ -17,7 +18,7 @@ def planted_sum(d: Dice) -> Raw:
     return d.capacity(rows), rows
 
 
-def common_divisor(d: Dice) -> Raw:
+def common_divisor(d: Dice) -> DraftCase:
     """All weights but perhaps one share a divisor that the capacity lacks."""
     divisor = d.pick((2, 3, 64))
     weights = [divisor * d.roll(1, 40) for _ in range(d.count(2, 14))]
@@ -25,7 +26,7 @@ def common_divisor(d: Dice) -> Raw:
     return _of_weights(sum(weights) // (2 * divisor) * divisor + 1, weights)
 
 
-def close_sums(d: Dice) -> Raw:
+def close_sums(d: Dice) -> DraftCase:
     """Nearly equal weights, of which only the lightest leave room for one more item.
 
     A scheme that trims its list of sums too coarsely, or keeps the wrong one, loses that item.
@@ -37,7 +38,7 @@ def close_sums(d: Dice) -> Raw:
     return _of_weights(sum(sorted(weights)[: d.roll(2, max(2, count - 1))]), weights)
 
 
-def word_boundaries(d: Dice) -> Raw:
+def word_boundaries(d: Dice) -> DraftCase:
     """Weights around the multiples of a machine word, by which a set of bits is shifted."""
     word = d.pick((8, 32, 64))
     weights = [max(1, word * d.roll(0, 4) + d.roll(-1, 1)) for _ in range(d.count(1, 8))]
@@ -45,4 +46,10 @@ def word_boundaries(d: Dice) -> Raw:
     return d.capacity(rows), rows
 
 
-SUBSET_TRAPS = (planted_sum, planted_sum, common_divisor, close_sums, word_boundaries)
+_FAMILIES = (
+    Family("planted-sum", planted_sum, share=2),
+    Family("common-divisor", common_divisor),
+    Family("close-sums", close_sums),
+    Family("word-boundaries", word_boundaries),
+)
+SUBSET_TRAPS = by_share(_FAMILIES)

@@ -8,15 +8,12 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import TypeAlias, TypeVar
+from typing import TypeVar
 
 from refpk.families import generate
 from verify.cases.domain import Domain
+from verify.cases.family import DraftCase, Family, Rows
 
-Rows: TypeAlias = list[tuple[int, int, int]]
-"""Items as (weight, intercept, slope)."""
-Raw: TypeAlias = tuple[int, Rows]
-"""A capacity and items, not yet fitted to a domain."""
 _T = TypeVar("_T")
 
 _WORDS = (2**7, 2**8, 2**15, 2**16, 2**24, 2**31, 2**32, 2**53, 2**63, 2**64, 2**127)
@@ -56,23 +53,23 @@ class Dice:
             return self.roll(0, sum(weights) + 1)
         return max(0, sum(w for w in weights if self.roll(0, 1)) + self.pick((0, 0, -1, 1)))
 
-    def knapsack(self, lines: Sequence[tuple[int, int]]) -> Raw:
+    def knapsack(self, lines: Sequence[tuple[int, int]]) -> DraftCase:
         """Give lines small weights; often just one of them fits."""
         heaviest = self.pick((0, 1, 3, 10))
         rows = [(self.roll(1, heaviest or 1), a, b) for a, b in lines]
         return self.capacity(rows) if heaviest else 1, rows
 
 
-def _uniform(d: Dice, count: int, heaviest: int, size: int) -> Raw:
+def _uniform(d: Dice, count: int, heaviest: int, size: int) -> DraftCase:
     rows = [(d.roll(1, heaviest), d.around(size), d.around(size)) for _ in range(count)]
     return d.capacity(rows), rows
 
 
-def signed(d: Dice) -> Raw:
+def signed(d: Dice) -> DraftCase:
     return _uniform(d, d.count(0, 8), d.pick((3, 10, 100)), d.pick((2, 5, 20, 100, 1000)))
 
 
-def zero_optimum(d: Dice) -> Raw:
+def zero_optimum(d: Dice) -> DraftCase:
     """p* = 0 on a stretch, at a point, on a ray or everywhere."""
     left, per = d.roll(-4, 4), d.roll(1, 3)
     right, lines = left + d.pick((0, 0, 1, 5)), []
@@ -82,9 +79,9 @@ def zero_optimum(d: Dice) -> Raw:
     return d.knapsack(lines)
 
 
-def ties(d: Dice) -> Raw:
+def ties(d: Dice) -> DraftCase:
     """Twins, parallel lines, equal efficiencies and opposites."""
-    _, rows = _uniform(d, d.count(1, 3), 4, 6)
+    rows = list(_uniform(d, d.count(1, 3), 4, 6)[1])
     for _ in range(d.count(1, 6)):
         (w, a, b), k = d.pick(rows), d.roll(1, 3)
         copies = [(w, a, b), (w, a + k, b), (w, a, b + k), (k * w, k * a, k * b), (w + k, a, b)]
@@ -92,7 +89,7 @@ def ties(d: Dice) -> Raw:
     return d.capacity(rows), rows
 
 
-def concurrent(d: Dice) -> Raw:
+def concurrent(d: Dice) -> DraftCase:
     """Profit lines, or efficiency lines, through one point."""
     u, v, height, by_weight = d.roll(1, 7), d.around(9), d.roll(0, 40), d.roll(0, 1)
     rows = []
@@ -108,24 +105,24 @@ def tangents(count: int, steep: int, centre: int, lift: int) -> list[tuple[int, 
     return [(top - k * centre - k * (k + 1) // 2, k * steep) for k in range(count)]
 
 
-def close_breakpoints(d: Dice) -> Raw:
+def close_breakpoints(d: Dice) -> DraftCase:
     count = d.count(3, 5)
     steep = d.large(8 * count)
     centre = d.around(3) * steep // d.pick((1, 3, 7))
     return d.knapsack(tangents(count, steep, centre, d.pick((0, steep))))
 
 
-def far_breakpoints(d: Dice) -> Raw:
+def far_breakpoints(d: Dice) -> DraftCase:
     far, (_, rows) = d.large(4), _uniform(d, d.count(2, 5), 1, 3)
     base = d.pick((0, 0, far))
     return d.knapsack([(a * far + d.around(2), base + b) for _, a, b in rows])
 
 
-def huge_denominators(d: Dice) -> Raw:
+def huge_denominators(d: Dice) -> DraftCase:
     return _uniform(d, d.count(2, 6), d.pick((1, 10, d.large(4))), d.large())
 
 
-def exact_fit(d: Dice) -> Raw:
+def exact_fit(d: Dice) -> DraftCase:
     """Huge weights, where one unit decides what fits."""
     count = d.count(2, 6)
     unit = d.large(3 * count) // d.pick((1, 1, 2, count)) + 1
@@ -134,7 +131,7 @@ def exact_fit(d: Dice) -> Raw:
     return d.capacity(rows), rows
 
 
-def word_sizes(d: Dice) -> Raw:
+def word_sizes(d: Dice) -> DraftCase:
     """Numbers, sums and products at the edge of a machine type."""
     word, count = d.large(among=_WORDS), d.count(1, 6)
     size = d.pick((word, word // 2, word // count, math.isqrt(word)))
@@ -147,7 +144,7 @@ def word_sizes(d: Dice) -> Raw:
     return d.capacity(rows), rows
 
 
-def near_ties(d: Dice) -> Raw:
+def near_ties(d: Dice) -> DraftCase:
     """Differences that a tolerance, or a double, would swallow."""
     size, rows = d.large(5), []
     heavy, steep = d.pick((1, 1, size)), d.pick((0, size))
@@ -158,31 +155,27 @@ def near_ties(d: Dice) -> Raw:
     return d.capacity(rows), rows
 
 
-def many_items(d: Dice) -> Raw:
+def many_items(d: Dice) -> DraftCase:
     """More items than a machine word has bits. They are alike, so a sound port is quick."""
     count = d.count(*d.pick(((33, 36), (65, 68), (33, 36), (65, 68), (101, 103), (129, 131))))
     capacity, rows = _uniform(d, d.count(2, 4), 3, 9)
     filler = d.pick(((1, 0, 0), (1, 1, 0), (capacity + 1, 1, 1), (2, 1, 1)))
     padding = [filler] * (count - len(rows))
-    rows = d.pick((padding + rows, rows + padding))
+    rows = d.pick(([*padding, *rows], [*rows, *padding]))
     # With slopes, the paper's scheme would have tens of thousands of cells here.
     return d.pick((capacity, capacity, count)), [(w, a, 0 if d.eps else b) for w, a, b in rows]
 
 
-def many_pieces(d: Dice) -> Raw:
+def many_pieces(d: Dice) -> DraftCase:
     return 1, [(1, a, b) for a, b in tangents(d.count(9, 12 if d.eps else 40), 1, d.around(20), 0)]
 
 
-def medium(d: Dice) -> Raw:
-    return _uniform(
-        d,
-        d.count(9, 12 if d.eps and not d.domain.ordinary else 16),
-        d.pick((10, 30)),
-        d.pick((20, 100)),
-    )
+def medium(d: Dice) -> DraftCase:
+    count = d.count(9, 12 if d.eps and not d.domain.ordinary else 16)
+    return _uniform(d, count, d.pick((10, 30)), d.pick((20, 100)))
 
 
-def scaling(d: Dice) -> Raw:
+def scaling(d: Dice) -> DraftCase:
     """One large item, and small ones whose scaled profits sit on an integer or just below."""
     count, eps = d.count(2, d.pick((5, 9, 20))), d.eps or Fraction(1, 10)
     step = eps.numerator * d.pick((1, 10, 100))
@@ -197,7 +190,7 @@ def scaling(d: Dice) -> Raw:
     return capacity, rows + d.pick(lures)
 
 
-def greedy_traps(d: Dice) -> Raw:
+def greedy_traps(d: Dice) -> DraftCase:
     """An efficient small item that blocks large ones, and equals that beat one a little larger."""
     size, parts = d.pick((3, 10, 100)), d.count(1, 4)
     blocker = d.pick((1, size + 1, parts * size))
@@ -206,36 +199,35 @@ def greedy_traps(d: Dice) -> Raw:
     return parts * size, rows
 
 
-def correlated(d: Dice) -> Raw:
+def correlated(d: Dice) -> DraftCase:
     size, bonus, noise = d.pick((10, 100, 1000)), d.pick((0, 1, 10)), d.pick((0, 0, 2))
     weights = [d.roll(1, size) for _ in range(d.count(3, 10))]
     rows = [(w, w + bonus + d.roll(0, noise), d.pick((w, size - w, d.around(3)))) for w in weights]
     return d.capacity(rows), rows
 
 
-def exponential(d: Dice) -> Raw:
+def exponential(d: Dice) -> DraftCase:
     instance = generate("exponential", d.pick((2, 3, 3, 3, 4)))
     rows = [(int(i.weight), int(i.intercept), int(i.slope)) for i in instance.items]
     return int(instance.capacity), rows
 
 
-TRAPS: dict[Callable[[Dice], Raw], int] = {
-    signed: 10,
-    zero_optimum: 3,
-    ties: 4,
-    concurrent: 3,
-    greedy_traps: 2,
-    scaling: 5,
-    correlated: 3,
-    close_breakpoints: 3,
-    far_breakpoints: 3,
-    huge_denominators: 3,
-    exact_fit: 3,
-    word_sizes: 4,
-    near_ties: 4,
-    medium: 2,
-    exponential: 1,
-    many_pieces: 1,
-    many_items: 2,
-}
-"""Each family, with its share of the draws."""
+TRAPS = (
+    Family("signed", signed, share=10),
+    Family("zero-optimum", zero_optimum, share=3),
+    Family("ties", ties, share=4),
+    Family("concurrent", concurrent, share=3),
+    Family("greedy-traps", greedy_traps, share=2),
+    Family("scaling", scaling, share=5),
+    Family("correlated", correlated, share=3),
+    Family("close-breakpoints", close_breakpoints, share=3),
+    Family("far-breakpoints", far_breakpoints, share=3),
+    Family("huge-denominators", huge_denominators, share=3),
+    Family("exact-fit", exact_fit, share=3),
+    Family("word-sizes", word_sizes, share=4),
+    Family("near-ties", near_ties, share=4),
+    Family("medium", medium, share=2),
+    Family("exponential", exponential),
+    Family("many-pieces", many_pieces),
+    Family("many-items", many_items, share=2),
+)

@@ -34,9 +34,10 @@ from verify.ports.climbing import Reach, try_large
 from verify.ports.junit import Entry, junit_xml
 from verify.ports.options import PortOptions
 from verify.ports.outcome import OUTSIDE, Outcome
-from verify.ports.port import HANGS, OutOfTime, Port
-from verify.ports.runs import shortest_run
+from verify.ports.port import HANGS, Port
 from verify.ports.saved import Known, Sent, earlier_cases, replay_on, request_file, save_failure
+from verify.ports.sequences import shortest_sequence
+from verify.ports.transports import OutOfTime
 from verify.selfcheck.own_methods import check_all
 
 _MAX_HANGS_IN_A_ROW, _MAX_HANGS_WITH_NO_ANSWER = 5, 2
@@ -92,7 +93,7 @@ def conform(
     if options.command:
         with closing(Port(options)) as running:
             report.known = replay_on(running, listed_paths(known))
-            _Run(running, report).all_cases(cases, generate=not sources)
+            _Sender(running, report).all_cases(cases, generate=not sources)
             _keep_needed_requests(running, report.results)
     else:
         report.asked, report.results = len(cases), list(_own_results(cases, options))
@@ -119,7 +120,7 @@ def _own_results(cases: list[Case], options: PortOptions) -> Iterator[Result]:
         yield Result(case.name, case.path, instance.note or "", outcome, seconds, instance)
 
 
-class _Run:
+class _Sender:
     """Sends the cases. A port that keeps hanging is not asked to the end, unless that is known."""
 
     def __init__(self, port: Port, report: ConformReport) -> None:
@@ -238,7 +239,7 @@ def _shortest(port: Port, sent: Sent, key: str, deadline: float) -> Sent:
     port.close()
     if port.judge(sent.instance, deadline - time.monotonic()).key == key:
         return sent._replace(earlier=())
-    run = shortest_run(port, sent.earlier, sent.instance, lambda o: o.key == key, deadline)
+    run = shortest_sequence(port, sent.earlier, sent.instance, lambda o: o.key == key, deadline)
     return sent if run is None else Sent(sent.instance, len(run.earlier) + 1, run.earlier)
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from random import Random
 
 from refpk.model.instance import Instance
-from verify.cases.large import RUNGS, Planned, large_case
+from verify.cases.large import SIZES, Planned, large_case
 from verify.cases.traps import Dice
 from verify.ports.outcome import Outcome
 from verify.ports.port import Port
@@ -32,9 +32,9 @@ class Reach:
     """The families that have become slow, or have failed."""
 
     def allows(self, planned: Planned, least: int) -> bool:
-        quick = self.sizes.get(planned.family, max(RUNGS[0], 5 * least))
+        quick = self.sizes.get(planned.family, max(SIZES[0], 5 * least))
         if planned.patient:
-            return quick < planned.size <= self.sizes.get(_key(planned), 5 * max(quick, RUNGS[0]))
+            return quick < planned.size <= self.sizes.get(_key(planned), 5 * max(quick, SIZES[0]))
         return planned.claimed or planned.size <= quick
 
     def note(self, planned: Planned, quick: bool, answered: bool) -> None:
@@ -66,7 +66,7 @@ def try_large(
     within = options.timeout if planned.patient else min(PATIENCE, options.timeout)
     began = time.monotonic()
     outcome = port.judge(instance, deadline - began, None if planned.claimed else within)
-    own = port.seconds - (port.start or 0) if options.once else port.seconds
+    own = port.transport.net_seconds
     if planned.patient:
         quick = own < options.timeout / 4
     else:

@@ -12,7 +12,6 @@ from refpk.errors import InputError, WrongType
 from refpk.formats.instances.layout import Layout
 from refpk.keywords import keyword
 from refpk.limits import positive
-from refpk.model.box import Box
 from refpk.model.numbers import Number, excerpt, format_number, tolerance
 from verify.cases.domain import Domain
 from verify.cases.signatures import with_keywords_of
@@ -115,13 +114,11 @@ class PortOptions:
         return tuple(word.replace(TRACE, file) for word in self.command)
 
     def _range(self) -> list[str]:
-        if isinstance(box := self.domain.span, Box):
-            lo, hi = (",".join(map(format_number, ends)) for ends in box)
-            return ["--parameters", str(len(box.lo)), "--from", lo, "--to", hi]
-        ends = [] if self.domain.ordinary else zip(("--from", "--to"), self.domain.span)
-        return [
-            w for flag, end in ends if isinstance(end, Fraction) for w in (flag, format_number(end))
-        ]
+        lo, hi = (",".join(map(format_number, ends)) for ends in zip(*self.domain.spans))
+        words = ["--parameters", str(self.domain.parameters)] if self.domain.parameters > 1 else []
+        words += [] if lo == "-inf" else ["--from", lo]
+        words += [] if hi == "inf" else ["--to", hi]
+        return [] if self.domain.ordinary else words
 
     def _limits(self, *names: str) -> list[str]:
         """Return these limits of the domain as flags, as far as they are set."""

@@ -65,9 +65,9 @@ def failure_key(kind: str, cause: str | None) -> str:
 class Misbehaviour(Exception):
     """The port gave no answer that could be judged."""
 
-    def __init__(self, kind: str, reason: str, stderr: str = "", cause: str = "") -> None:
+    def __init__(self, kind: str, reason: str, cause: str = "") -> None:
         super().__init__(reason)
-        self.outcome = Outcome("failed", kind, reason, stderr, cause=cause)
+        self.outcome = Outcome("failed", kind, reason, cause=cause)
 
 
 class Reply(NamedTuple):

@@ -35,11 +35,8 @@ def request(number: int, instance: Instance, options: PortOptions) -> bytes:
     """Write a request. Its numbers are integers, or decimals for a port that takes them."""
     if options.once:
         return options.once.written(instance).encode()
-    eps, ordinary, capacity = (
-        options.eps,
-        options.domain.ordinary,
-        format_decimal(instance.capacity),
-    )
+    eps, ordinary = options.eps, options.domain.ordinary
+    capacity = format_decimal(instance.capacity)
     weights = _spelled([item.weight for item in instance.items])
     intercepts = _spelled([item.intercept for item in instance.items])
     slopes = [] if ordinary else _slope_columns(instance)
@@ -75,14 +72,12 @@ def ordinary_answer(items: Any) -> Answer:
     return Answer([Piece(0, 0, items)])
 
 
-def shown(line: bytes, last: bool = False) -> str:
-    """Return the start of a reply, or its end, short enough for a report."""
-    whole = line.strip()
-    part = whole[-_SHOWN:] if last else whole[:_SHOWN]
-    text = part.decode(errors="replace").lstrip("\ufeff")
-    if len(part) == len(whole):
+def shown(line: bytes, options: PortOptions) -> str:
+    """Shorten a reply for a report. Of a program that runs once, it is the end that counts."""
+    text = line.strip().decode(errors="replace").lstrip("\ufeff")
+    if len(text) <= _SHOWN:
         return text
-    return f"…{text}" if last else f"{text}…"
+    return f"…{text[-_SHOWN:]}" if options.once else f"{text[:_SHOWN]}…"
 
 
 def reply(number: int, line: bytes, options: PortOptions) -> Reply:

@@ -104,5 +104,6 @@ def _difference(ours: Reference, segment: Segment, piece: dict[str, Any] | None)
             other += f", items {list(piece['items'])}"
             missed = min(set(items).symmetric_difference(piece["items"]), default=None)
     a, b = line.values()
-    formula = f"φ({format_number(at)}) = {format_number(a)} + {factor(at)}·{factor(b)} = {format_number(ours.phi_at(at))}"
+    filled = f"{format_number(a)} + {factor(at)}·{factor(b)}"
+    formula = f"φ({format_number(at)}) = {filled} = {format_number(ours.phi_at(at))}"
     return Difference("phi", "§2.2", f"{own}, items {items}", other, _RULE, at, missed, formula)

@@ -153,14 +153,10 @@ def parameters_of(answer: Answer) -> int:
 
 
 def answer_document(answer: Answer) -> dict[str, Any]:
-    return {
-        "format": FORMAT if parameters_of(answer) == 1 else FORMAT_OF_SEVERAL,
-        **({} if answer.eps is None else {"eps": format_number(answer.eps)}),
-        **(
-            {}
-            if answer.eps_at_least is None
-            else {"eps_at_least": format_number(answer.eps_at_least)}
-        ),
-        **({} if answer.method is None else {"method": answer.method}),
-        "pieces": [piece_document(piece) for piece in answer.pieces],
-    }
+    document = {"format": FORMAT if parameters_of(answer) == 1 else FORMAT_OF_SEVERAL}
+    for key, eps in (("eps", answer.eps), ("eps_at_least", answer.eps_at_least)):
+        if eps is not None:
+            document[key] = format_number(eps)
+    if answer.method is not None:
+        document["method"] = answer.method
+    return document | {"pieces": [piece_document(piece) for piece in answer.pieces]}

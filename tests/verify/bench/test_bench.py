@@ -24,7 +24,7 @@ def bench(cli, monkeypatch):
     def timed(self, instance, *rest):
         result = exchange(self, instance, *rest)
         seconds = float(self.options.command[-1]) * len(instance.items) ** 2 / 1000
-        self.timing = clocks.Timing(seconds, seconds)
+        self.transport.timing = clocks.Timing(seconds, seconds)
         return result
 
     monkeypatch.setattr(port.Port, "_exchange", timed)

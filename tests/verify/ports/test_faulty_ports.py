@@ -25,7 +25,7 @@ from verify.cases.domain import Domain
 from verify.ports import climbing, wire
 from verify.ports.options import PortOptions
 from verify.ports.port import Port
-from verify.ports.runs import shortest_run
+from verify.ports.sequences import shortest_sequence
 
 SMALL = ["--max-items", 135]
 
@@ -154,7 +154,7 @@ def test_of_a_long_run_only_the_requests_that_matter_are_kept():
     )
     *earlier, last = (refpk.Instance(capacity, []) for capacity in range(16))
     with closing(Port(PortOptions.read(script(body, "seen = set()"), 0, plain=True))) as port:
-        run = shortest_run(port, earlier, last, lambda o: o.status == "failed", math.inf)
+        run = shortest_sequence(port, earlier, last, lambda o: o.status == "failed", math.inf)
     assert [case.capacity for case in run.earlier] == [3, 11]
 
 

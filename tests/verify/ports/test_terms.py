@@ -303,7 +303,7 @@ def test_decoration_hides_no_number(output, replying):
 def test_a_port_that_has_read_its_request_after_a_restart_has_started():
     options = PortOptions.read(script("time.sleep(99)"), 0, timeout=0.1)
     with closing(Port(options, start=0.05)) as port:
-        assert port._time_to_start(read_at=0.05) < 1 < port._time_to_start(read_at=None)
+        assert port.transport._expected_start(0.05) < 1 < port.transport._expected_start(None)
         assert port.judge(options.domain.simplest).kind == "timeout"
 
 

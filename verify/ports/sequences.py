@@ -7,12 +7,13 @@ from typing import NamedTuple
 
 from refpk.model.instance import Instance
 from verify.ports.outcome import Outcome
-from verify.ports.port import OutOfTime, Port
+from verify.ports.port import Port
+from verify.ports.transports import OutOfTime
 
 _MOST_TRIES = 150  # Each starts the port anew.
 
 
-class Run(NamedTuple):
+class FailingSequence(NamedTuple):
     """The requests that a new process gets before the one on which it fails, and that failure."""
 
     earlier: tuple[Instance, ...]
@@ -21,13 +22,13 @@ class Run(NamedTuple):
     """True if the failure needs each one of them."""
 
 
-def shortest_run(
+def shortest_sequence(
     port: Port,
     earlier: Sequence[Instance],
     instance: Instance,
     is_same: Callable[[Outcome], bool],
     deadline: float,
-) -> Run | None:
+) -> FailingSequence | None:
     """Leave out earlier requests while the instance, which passes alone, still fails after them.
 
     Return None if it does not even fail after all of them. Raise OutOfTime if the deadline comes
@@ -49,7 +50,7 @@ class _Search:
         self._port, self._instance = port, instance
         self._is_same, self._deadline = is_same, deadline
         self._tried: set[tuple[Instance, ...]] = {()}
-        self.best = Run((), Outcome("undecided"))
+        self.best = FailingSequence((), Outcome("undecided"))
 
     def fails_after(self, earlier: tuple[Instance, ...]) -> bool:
         if earlier in self._tried:
@@ -60,7 +61,7 @@ class _Search:
         self._port.restart_with(earlier, self._deadline - time.monotonic())
         outcome = self._port.judge(self._instance, self._deadline - time.monotonic())
         if self._is_same(outcome):
-            self.best = Run(self._port.earlier, outcome)
+            self.best = FailingSequence(self._port.earlier, outcome)
         return self._is_same(outcome)
 
     def keep_the_latest(self) -> None:

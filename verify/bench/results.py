@@ -33,6 +33,9 @@ class Step(NamedTuple):
         """What the steps of one ladder share."""
         return self.family, self.eps
 
+    def document(self) -> dict[str, Any]:
+        return {"family": self.family, "eps": format_number(self.eps), "size": self.size}
+
     def __str__(self) -> str:
         return f"{self.family}, {self.size:,} items, eps = {format_number(self.eps)}"
 
@@ -55,7 +58,7 @@ class Baseline(NamedTuple):
 
 
 @dataclass
-class Rung:
+class SizeResult:
     step: Step
     digest: str
     """Of the request, so that a later run knows that it has the same case."""
@@ -86,12 +89,29 @@ class Rung:
             )
         return None
 
+    def document(self) -> dict[str, Any]:
+        failure = self.failure
+        return {
+            **self.step.document(),
+            "digest": self.digest,
+            "status": "failed" if failure else self.outcome.status,
+            "kind": failure.kind if failure else None,
+            "reason": (failure or self.outcome).reason,
+            "seconds": self.seconds,
+            "cpu_seconds": self.cpu,
+            "yardstick_seconds": self.yardstick,
+            "pieces": self.outcome.pieces,
+            "worst_ratio": formatted(self.outcome.ratio),
+            "refpk_seconds": self.own,
+            "other_seconds": self.other,
+        }
 
-def ladders(rungs: list[Rung]) -> Iterator[list[Rung]]:
-    return (list(ladder) for _, ladder in groupby(rungs, key=lambda rung: rung.step.ladder))
+
+def ladders(results: list[SizeResult]) -> Iterator[list[SizeResult]]:
+    return (list(ladder) for _, ladder in groupby(results, key=lambda result: result.step.ladder))
 
 
-def growth(ladder: list[Rung]) -> float | None:
+def growth(ladder: list[SizeResult]) -> float | None:
     """Return the k for which the time grows like n^k over the last three sizes that took any."""
     points = [
         (math.log(r.step.size), math.log(r.seconds))
@@ -101,28 +121,6 @@ def growth(ladder: list[Rung]) -> float | None:
     if len(points) < 2:
         return None
     return statistics.linear_regression(*map(list, zip(*points[-3:]))).slope
-
-
-def step_document(step: Step) -> dict[str, Any]:
-    return {"family": step.family, "eps": format_number(step.eps), "size": step.size}
-
-
-def rung_document(rung: Rung) -> dict[str, Any]:
-    failure = rung.failure
-    return {
-        **step_document(rung.step),
-        "digest": rung.digest,
-        "status": "failed" if failure else rung.outcome.status,
-        "kind": failure.kind if failure else None,
-        "reason": (failure or rung.outcome).reason,
-        "seconds": rung.seconds,
-        "cpu_seconds": rung.cpu,
-        "yardstick_seconds": rung.yardstick,
-        "pieces": rung.outcome.pieces,
-        "worst_ratio": formatted(rung.outcome.ratio),
-        "refpk_seconds": rung.own,
-        "other_seconds": rung.other,
-    }
 
 
 def read_baseline(path: FilePath) -> Baseline:
