@@ -34,7 +34,7 @@ class Item:
 
     weight: Rational
     intercept: Rational
-    slope: Rational
+    slope: Rational | tuple[Rational, ...]
     name: str | None
 
     def __init__(

@@ -11,24 +11,11 @@ from refpk.errors import InputError
 from refpk.formats.files import FilePath
 from refpk.formats.reading import read
 from refpk.formats.text import read_text
+from refpk.formats.writing import INSTANCE_SUFFIXES
 from refpk.model.instance import Instance
 from verify.cases.domain import Domain, as_subset_sum, in_integers
 
-_SUFFIXES = (
-    ".json",
-    ".csv",
-    ".tsv",
-    ".in",
-    ".dat",
-    ".txt",
-    ".kp",
-    ".lp",
-    ".mps",
-    ".mop",
-    ".xlsx",
-    ".gz",
-    ".xz",
-)
+_SUFFIXES = (*INSTANCE_SUFFIXES, ".in", ".dat", ".txt", ".kp")
 _ANOTHER_DOCUMENT = re.compile(r'"format"\s*:\s*"refpk-(?!instance)|"pieces"\s*:\s*\[')
 EARLIER = ".earlier"
 """The ending of the file, beside a saved failure, with the cases that must be sent before it."""
@@ -111,11 +98,7 @@ def _add_folder(corpus: Corpus, folder: Path) -> None:
 
 @cache
 def shipped_instances() -> list[Instance]:
-    instances = [case.instance for case in load_corpus().cases]
-    for instance in instances:
-        if isinstance(instance, InputError):
-            raise instance
-    return [instance for instance in instances if isinstance(instance, Instance)]
+    return [read(path) for _, path in _files(shipped_folder() / "instances")]
 
 
 def shipped_cases(domain: Domain) -> list[Case]:
@@ -134,7 +117,7 @@ def requests(name: str, instance: Instance, domain: Domain) -> Iterator[tuple[st
     items = instance.items
     if domain.ordinary and instance.parameters == 1 and any(item.slope for item in items):
         for at in _ORDINARY_AT:
-            flat = [(item.weight, item.intercept + at * item.slope, 0) for item in items]
+            flat = [(item.weight, item.intercept + at * item.slopes[0], 0) for item in items]
             yield from requests(f"{name} at λ = {at}", Instance(instance.capacity, flat), domain)
         return
     # A port with more parameters than the instance has gets slopes that add nothing new.

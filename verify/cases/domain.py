@@ -11,7 +11,6 @@ from refpk.model.box import Box, Ends, read_range
 from refpk.model.instance import Instance, items_of
 from refpk.model.lines import WHOLE_LINE, Span
 from refpk.model.numbers import MAX_PARAMETERS, Rational, decimal_places, excerpt, rational
-from refpk.model.points import Point
 from refpk.model.problem import Problem
 from refpk.model.wording import counted
 from verify.cases.signatures import with_keywords_of
@@ -82,8 +81,13 @@ class Domain(Limits):
             raise InputError(f"the options rule out every case: the simplest has {objection}.")
 
     @property
+    def spans(self) -> list[Span]:
+        """The range of each parameter."""
+        return self.span.spans if isinstance(self.span, Box) else [self.span]
+
+    @property
     def parameters(self) -> int:
-        return len(self.span.lo) if isinstance(self.span, Box) else 1
+        return len(self.spans)
 
     @property
     def top(self) -> int | None:
@@ -175,8 +179,7 @@ def as_subset_sum(instance: Instance) -> Instance:
     return instance_of(instance.capacity, [weights, weights, [0] * len(weights)])
 
 
-def in_integers(instance: Instance, at: Point | None = None) -> Instance:
-    """Return the same problem in integer units; with `at`, the ordinary knapsack at that λ."""
+def in_integers(instance: Instance) -> Instance:
+    """Return the same problem in integer units."""
     whole = Problem.whole(instance)
-    lines = [whole.profits(at), [0] * len(whole)] if at else whole.columns
-    return instance_of(whole.capacity, [whole.weights, *lines])
+    return instance_of(whole.capacity, [whole.weights, *whole.columns])

@@ -36,12 +36,14 @@ def _lines(instance: Instance, answer: Answer) -> set[Line]:
         for piece in answer.pieces
         if piece.lo is None or piece.lo != piece.hi
     )
-    return {(sum(i.intercept for i in items), sum(i.slope for i in items)) for items in packings}
+    return {
+        (sum(i.intercept for i in items), sum(i.slopes[0] for i in items)) for items in packings
+    }
 
 
 def _mapped(name: str, instance: Instance, heavier: int = 1, **change: int) -> Relation:
     relation = Relation(name, instance, instance, **change)
-    items = [(heavier * i.weight, *_image(relation, i.intercept, i.slope)) for i in instance.items]
+    items = [(heavier * i.weight, *_image(relation, *i.values)) for i in instance.items]
     return Relation(name, instance, Instance(heavier * instance.capacity, items), **change)
 
 

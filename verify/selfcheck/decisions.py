@@ -25,7 +25,7 @@ def _packings(instance: Instance) -> dict[Line, tuple[int, ...]]:
         for numbers in combinations(range(len(instance.items)), size):
             items = [instance.items[i] for i in numbers]
             if sum(item.weight for item in items) <= instance.capacity:
-                found[sum(i.intercept for i in items), sum(i.slope for i in items)] = numbers
+                found[sum(i.intercept for i in items), sum(i.slopes[0] for i in items)] = numbers
     return found
 
 

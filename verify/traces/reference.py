@@ -62,7 +62,7 @@ class Reference:
 
     def unrounded(self, item: int, at: Fraction) -> Fraction:
         line, phi = self.instance.items[item], self.phi_at(at)
-        return phi and len(self.problem) * (line.intercept + at * line.slope) / (self.eps * phi)
+        return phi and len(self.problem) * (line.intercept + at * line.slopes[0]) / (self.eps * phi)
 
     def formula(self, item: int, at: Fraction) -> str:
         """Return the item's scaled profit with all numbers filled in."""
@@ -71,7 +71,7 @@ class Reference:
             return f"item {item} does not fit, so its scaled profit is 0"
         if not phi:
             return f"φ({format_number(at)}) = 0, so every scaled profit is 0"
-        profit, exact = line.intercept + at * line.slope, self.unrounded(item, at)
+        profit, exact = line.intercept + at * line.slopes[0], self.unrounded(item, at)
         filled = f"⌊{len(self.problem)}·{factor(profit)}/({factor(self.eps)}·{factor(phi)})⌋"
         result = f"{math.floor(exact)}, clamped at 0" if exact < 0 else str(math.floor(exact))
         return f"⌊n·p/(ε·φ)⌋ = {filled} = ⌊{format_number(exact)}⌋ = {result}"

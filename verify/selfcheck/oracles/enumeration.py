@@ -17,7 +17,7 @@ def by_enumeration(instance: Instance, most: int = MAX_PACKINGS) -> list[Line] |
     for item in instance.items:
         room = instance.capacity - item.weight
         packings += [
-            (w + item.weight, a + item.intercept, b + item.slope)
+            (w + item.weight, a + item.intercept, b + item.slopes[0])
             for w, a, b in paced(packings)
             if w <= room
         ]
