@@ -65,7 +65,7 @@ def solve(
         else:
             answer, phi, steps = traced(instance, *choice, require_one(span, "a trace"))
             write_document(trace, trace_document(phi, steps))
-        if max_pieces is not None and isinstance(span, Span):
+        if max_pieces is not None:
             few = confirmed(instance, answer, span, not solving.no_kernel)
         if saved:
             write(answer, saved, instance=instance)

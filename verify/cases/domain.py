@@ -83,7 +83,7 @@ class Domain(Limits):
     @property
     def spans(self) -> list[Span]:
         """The range of each parameter."""
-        return self.span.spans if isinstance(self.span, Box) else [self.span]
+        return self.span.spans
 
     @property
     def parameters(self) -> int:

@@ -7,8 +7,8 @@ from typing import Any
 from refpk.errors import InternalError
 from refpk.formats.answers.answer_json import answer_document
 from refpk.model.answer import Answer
+from refpk.model.box import Range
 from refpk.model.instance import Instance
-from refpk.model.lines import Span
 from verify.account import Account, Report
 from verify.verdicts.certifier import judge
 from verify.verdicts.verdict import Verdict
@@ -32,7 +32,7 @@ class BestFewReport(Report):
         return answer_document(self.answer)
 
 
-def confirmed(instance: Instance, answer: Answer, span: Span, kernel: bool) -> BestFewReport:
+def confirmed(instance: Instance, answer: Answer, span: Range, kernel: bool) -> BestFewReport:
     """Certify what `refpk.solve` has returned for `max_pieces`."""
     verdict = judge(instance, answer, answer.eps or Fraction(0), span, kernel=kernel)
     if verdict.verdict == "refuted":

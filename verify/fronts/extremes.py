@@ -9,6 +9,7 @@ from refpk.model.answer import Answer, Piece
 from refpk.model.box import Box, Place, Range, place_in, restricted
 from refpk.model.envelope import envelopes_of
 from refpk.model.numbers import Line
+from refpk.model.points import Packing
 from refpk.model.problem import Problem
 from verify.verdicts.bounds import Bounds, Open
 from verify.verdicts.cells import best_cells
@@ -55,8 +56,12 @@ def compare(
         return Comparison(ratio)
     point, _ = cells.witness(*outcome, eps)
     at = place_in(span, point)
+    return Comparison(ratio, piece_at(problem, outcome.better, at), at)
+
+
+def piece_at(problem: Problem, packing: Packing, at: Place) -> Piece:
     end = None if isinstance(at, tuple) else at
-    return Comparison(ratio, problem.piece(outcome.better, end, end), at)
+    return problem.piece(packing, end, end)
 
 
 class Sorting(NamedTuple):

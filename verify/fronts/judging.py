@@ -14,7 +14,7 @@ from refpk.model.instance import Instance
 from refpk.model.numbers import Line, format_number
 from refpk.model.packings import NotAPacking, Tally
 from refpk.model.problem import Problem
-from verify.fronts.extremes import clearly_beyond, compare, sort_out
+from verify.fronts.extremes import clearly_beyond, compare, piece_at, sort_out
 from verify.fronts.report import FrontReport
 
 _SECONDS_FOR_OPTIMUM, _SECONDS_ONCE_REFUTED = 10, 1
@@ -100,5 +100,4 @@ class Judge:
             report.missing = [] if better is None else [better]
         else:
             report.missing_at = at = self._span.inner_point
-            end = None if isinstance(at, tuple) else at
-            report.missing = [self._problem.piece(self._problem.packed, end, end)]
+            report.missing = [piece_at(self._problem, self._problem.packed, at)]

@@ -12,14 +12,16 @@ from refpk.formats.writing import check_suffix
 from refpk.limits import MIB, limited, progress
 from refpk.model.answer import Answer
 from refpk.model.arguments import require_answer, require_instance
-from refpk.model.box import Box, place_in
+from refpk.model.box import Box
 from refpk.model.instance import Instance
+from refpk.model.lines import place_of
 from refpk.model.numbers import format_number
+from refpk.model.points import Point
 from refpk.model.problem import Problem
 from verify import checker
 from verify.proofs.bounds import Evidence, evidence_for
 from verify.proofs.cones import cones_of
-from verify.verdicts.cells import Intervals, Regions
+from verify.verdicts.cells import Regions
 from verify.verdicts.claims import cells_of, is_bare, true_lines
 from verify.verdicts.verdict import Verdict, formatted, witness_document
 
@@ -103,16 +105,15 @@ def _certified(instance: Instance, answer: Answer, verdict: Verdict) -> tuple[An
     span = verdict.range
     whole = Problem.whole(instance, len(span.spans))
     cells = cells_of(answer, true_lines(instance, answer, span), span)
-    bounds: list[Evidence] = []
+    bounds: dict[Point, Evidence] = {}
     for corner, limit in cells.limits(verdict.eps).items():
         progress("bounds proved", len(bounds), len(cells.corners))
-        where: Evidence = {"corner": list(corner)}
-        if isinstance(cells, Intervals):
-            where = {"lambda": formatted(place_in(span, corner))}
-        bounds.append(where | evidence_for(whole.knapsack(corner), limit))
+        bounds[corner] = evidence_for(whole.knapsack(corner), limit)
     if isinstance(cells, Regions):
-        return answer, {"bounds": bounds, "cones": list(cones_of(cells))}
-    if isinstance(cells, Intervals) and is_bare(answer):
+        listed = [{"corner": list(corner), **bound} for corner, bound in bounds.items()]
+        return answer, {"bounds": listed, "cones": list(cones_of(cells))}
+    if is_bare(answer):
         pieces = [replace(answer.pieces[k], lo=lo, hi=hi) for (lo, hi), _, k in cells.claims]
         answer = Answer(pieces, answer.eps, answer.method)
-    return answer, {"bounds": bounds}
+    listed = [{"lambda": format_number(place_of(at)), **bound} for at, bound in bounds.items()]
+    return answer, {"bounds": listed}

@@ -11,7 +11,7 @@ from refpk.knapsack.solver import Solver
 from refpk.limits import progress
 from refpk.model.points import Found, Packing, Point
 from refpk.model.problem import Problem
-from verify.verdicts.cells import Cells, Intervals
+from verify.verdicts.cells import Cells
 
 _FIRST_QUOTA = 50_000
 
@@ -59,7 +59,7 @@ class Bounds:
         delay an easy refutation at another.
         """
         limits = cells.limits(eps)
-        if isinstance(cells, Intervals):  # They have an order, so whole runs can be bounded.
+        if cells.claims:  # Intervals have an order, so whole runs can be bounded.
             owed = [Obligation(c, cells.lines[k], limits[c]) for c, k in cells.corners.items()]
             with suppress(LimitError, MemoryError):  # The rounds say which corner is then open.
                 for point, upper in sweep(self._solver, owed, most):

@@ -7,7 +7,7 @@ is at the cell's corners.
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -24,6 +24,8 @@ class Cells(ABC):
     span: Range
     lines: list[Packing]
     corners: dict[Point, int]
+    claims: Sequence["Claim"] = ()
+    """The cells as intervals, if there is one parameter."""
 
     @abstractmethod
     def __iter__(self) -> Iterator[tuple[int, list[Point]]]:

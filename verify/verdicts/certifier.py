@@ -96,7 +96,7 @@ def judge(
 ) -> Verdict:
     """`certify` with its arguments read. A finite quota of states a point makes it reproducible."""
     verdict = _verdict(instance, answer, eps, span, quota, kernel)
-    if not is_bare(answer) or not (answer.pieces or len(span.spans) > 1):
+    if not (answer.pieces and is_bare(answer)):
         return verdict
     # With a single packing, or with several parameters, there is no other reading to rule out.
     is_news = len(answer.pieces) > 1 and len(span.spans) == 1

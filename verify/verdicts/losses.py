@@ -4,7 +4,7 @@ A negative ratio is lowest where p* is small. That may be at a breakpoint of p* 
 or beside a λ at which p* is 0.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
@@ -33,7 +33,9 @@ class NoInfimum(Exception):
     """The ratio has no lower bound, or finding the candidates is out of reach."""
 
 
-def candidates_with_losses(bounds: Bounds, claims: list[Claim], end: int) -> Iterator[Candidate]:
+def candidates_with_losses(
+    bounds: Bounds, claims: Sequence[Claim], end: int
+) -> Iterator[Candidate]:
     """Cut each claim where p* becomes 0, and look at the stretches on which p* > 0."""
     flat = _where_zero(bounds.problem)
     zeros = [] if flat.empty else [place for place in flat if isinstance(place, Fraction)]

@@ -10,7 +10,7 @@ from refpk.errors import LimitError
 from refpk.limits import progress
 from refpk.model.points import Found, Packing, Point
 from verify.verdicts.bounds import Bounds
-from verify.verdicts.cells import Cells, Intervals
+from verify.verdicts.cells import Cells
 from verify.verdicts.losses import Candidate, NoInfimum, candidates_with_losses
 
 QUOTA = 1_500_000
@@ -58,7 +58,7 @@ def _candidates(bounds: Bounds, cells: Cells, end: int) -> list[Candidate]:
     at_corners = [Candidate(corner, cells.earned(corner)) for corner in cells.corners]
     if all(candidate.earned >= 0 for candidate in at_corners):
         return at_corners
-    if isinstance(cells, Intervals):
+    if cells.claims:
         return list(candidates_with_losses(bounds, cells.claims, end))
     raise NoInfimum
 
