@@ -16,12 +16,14 @@ from refpk.formats.writing import write
 from refpk.methods import solve
 from refpk.model import instance as _instance
 from refpk.model.answer import Answer, Piece
+from refpk.model.front import ParetoFront, ParetoPoint
 from refpk.model.instance import Instance, Item
 from refpk.paper.greedy import greedy
 from refpk.paper.lawler import lawler
 from refpk.tracing import trace
 
 if TYPE_CHECKING:
+    from refpk.pareto.fronts import pareto_front
     from refpk.pictures.answers import plot
 
 __version__ = "0.3.0"
@@ -34,11 +36,14 @@ __all__ = [
     "Instance",
     "Item",
     "LimitError",
+    "ParetoFront",
+    "ParetoPoint",
     "Piece",
     "generate",
     "greedy",
     "kellerer_pferschy",
     "lawler",
+    "pareto_front",
     "plot",
     "ranges",
     "read",
@@ -50,7 +55,8 @@ __all__ = [
 
 
 def __getattr__(name: str) -> object:
-    """`plot` judges what it draws, so it needs `verify`, which needs this package first."""
-    if name == "plot":
-        return importlib.import_module("refpk.pictures.answers").plot
+    """`plot` needs `verify`, which needs this package first. `pareto_front` needs numpy."""
+    late = {"plot": "refpk.pictures.answers", "pareto_front": "refpk.pareto.fronts"}
+    if name in late:
+        return getattr(importlib.import_module(late[name]), name)
     raise AttributeError(f"module 'refpk' has no attribute {name!r}")

@@ -24,12 +24,16 @@ class Entries(NamedTuple):
     solve: Any
     dichotomy: Any
     sweep: Any
+    divide: Any
+    listing: Any
 
 
 _SIGNATURES = Entries(
     "(int64[:, ::1], int64[::1], int64[::1], uint8[::1], int64[::1])",
     "(int64[:, ::1], int64, int64[:, ::1], int64, int64[::1])",
     "(int64[:, ::1], int64, int64[:, ::1], int64[::1], int64[::1])",
+    "(int64[:, ::1], int64[:, ::1], int64[::1])",
+    "(int64[:, ::1], int64[::1], int64[:, ::1], int64[:, ::1], int64[::1])",
 )
 
 
@@ -81,7 +85,7 @@ def _entries(place: Path, may_compile: bool) -> Entries:
     import numba
     from numba.core import event
 
-    from refpk.compiled import dichotomy, runs, search
+    from refpk.compiled import dichotomy, listing, runs, search, zones
 
     class Refusal(event.Listener):  # type: ignore[misc]
         def on_start(self, event: object) -> None:
@@ -90,7 +94,7 @@ def _entries(place: Path, may_compile: bool) -> Entries:
         def on_end(self, event: object) -> None:
             pass
 
-    entries = Entries(search.solve, dichotomy.dichotomy, runs.sweep)
+    entries = Entries(search.solve, dichotomy.dichotomy, runs.sweep, zones.divide, listing.listing)
     before, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(place)
     try:
         for entry in entries:

@@ -9,9 +9,9 @@ from weakref import WeakKeyDictionary
 
 from refpk.compiled.admission import FOUND, LIMIT, STOP, WORK, Sums
 from refpk.compiled.cache import Entries
-from refpk.errors import InternalError
-from refpk.limits import MIB, checkpoint, memory_left, progress, reserve
-from refpk.model.points import Found, Packing, Point
+from refpk.errors import InternalError, LimitError
+from refpk.limits import MIB, checkpoint, memory_left, out_of_memory, progress, reserve
+from refpk.model.points import Found, Packing, Point, Values
 from refpk.model.problem import Problem
 
 STATES_PER_INTERPRETED = 64
@@ -124,3 +124,32 @@ class Kernel:
         call = partial(self._entries.sweep, self._items, self._capacity, np.array(rows), uppers)
         self._run(call, quota, "points certified")
         return list(uppers.tolist())
+
+    def _to_the_end(self, call: Callable[[Any], Any], is_brief: bool) -> list[Any]:
+        """Run a call whose first result says whether it has finished, and return the others."""
+        is_finished, *results = self._run(call, _BRIEF, None)[0] if is_brief else [False]
+        if not is_finished:
+            (is_finished, *results), _ = self._run(call, LIMIT, "states")
+        if not is_finished:
+            raise LimitError(out_of_memory())
+        return results
+
+    def divide(self, points: Any, lowest: Values, highest: Values) -> tuple[Any, Any, Any]:
+        """Do as `zones.divide`, for an array of points within the limit."""
+        import numpy as np
+
+        call = partial(self._entries.divide, points, np.array([lowest, highest], np.int64))
+        nodes, zones = self._to_the_end(call, points.size < _BRIEF // 256)
+        return nodes[:, -1], nodes[:, :-1], zones
+
+    def listing(self, point: Point, threshold: int, known: Any, nodes: Any) -> tuple[Any, list[int]]:
+        """Do as `listing.listing`, but leave out what the known points in their tree dominate."""
+        import numpy as np
+
+        if not self.sums.admit(point):
+            raise InternalError("a point beyond the limit has reached the compiled code")
+        threshold = max(-LIMIT, min(threshold, LIMIT + 1))
+        asked = np.array([self._capacity, threshold, self._row_size, *point], np.int64)
+        call = partial(self._entries.listing, self._items, asked, known, nodes)
+        values, rows = self._to_the_end(call, True)
+        return values, [int.from_bytes(row, "little") for row in rows]

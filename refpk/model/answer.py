@@ -41,7 +41,7 @@ def item_numbers(items: Any) -> tuple[int, ...]:
     return tuple(map(operator.index, listed))
 
 
-class _Items:
+class StoredItems:
     """The `items` field: a tuple to every reader, however it is stored."""
 
     def __get__(self, piece: object, owner: object = None) -> tuple[int, ...]:
@@ -70,7 +70,7 @@ class Piece:
 
     lo: End | None
     hi: End | None
-    items: _Items = _Items()
+    items: StoredItems = StoredItems()
     intercept: Rational | None = None
     slope: Rational | tuple[Rational, ...] | None = None
     corners: tuple[tuple[int, ...], ...] | None = field(default=None, repr=False)

@@ -36,6 +36,8 @@ class Vertex:
 class Cut(NamedTuple):
     removed: list[Vertex]
     on_plane: list[Vertex]
+    new: list[Vertex]
+    """Those on the plane that were not there before."""
 
 
 def _walls(box: Box) -> list[tuple[int, ...]]:
@@ -112,7 +114,7 @@ class Envelope:
         self._join_neighbours(on_plane)
         for vertex in on_plane:
             vertex.faces.add(number)
-        return Cut(removed, on_plane)
+        return Cut(removed, on_plane, [vertex for vertex in on_plane if vertex not in rises])
 
     def _between(self, gone: Vertex, above: int, kept: Vertex, below: int, plane: Values) -> Vertex:
         """Add the vertex where the plane meets an edge, so far above and below its ends."""
@@ -223,7 +225,7 @@ def envelope_of(planes: Sequence[Values], part: Box) -> Envelope:
     while waiting:
         start = next(reversed(waiting))
         highest = max(sorted(waiting[start]), key=lambda k: dot(start.corner, planes[k]))
-        removed, on_plane = envelope.cut(start, highest, planes[highest])
+        removed, on_plane, _ = envelope.cut(start, highest, planes[highest])
         homeless = [k for vertex in removed for k in waiting.pop(vertex, ()) if k != highest]
         place(homeless, on_plane)
     return envelope

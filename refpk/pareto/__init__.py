@@ -1,0 +1,5 @@
+"""The whole Pareto front, by the two-phase method. Start at `fronts`, and go on to `search`.
+
+The objectives are a packing's values, and all are maximised. A *weighting* is a point with no
+negative entry. This folder may import the model, `knapsack`, `parametric` and `compiled`.
+"""

@@ -1,0 +1,98 @@
+"""`refpk.pareto_front`: every nondominated point, or few points that cover them within ε."""
+
+from fractions import Fraction
+from operator import attrgetter
+
+from refpk.limits import in_bulk, limited
+from refpk.model.arguments import require_instance
+from refpk.model.front import ParetoFront, ParetoPoint
+from refpk.model.bitsets import Bits
+from refpk.model.instance import Instance
+from refpk.model.numbers import Number, tolerance
+from refpk.model.points import Packing
+from refpk.model.problem import Problem
+from refpk.pareto.covering import completed, reaches
+from refpk.pareto.search import Search
+
+_CHOOSING = Fraction(15, 16)
+"""The share of ε within which points are chosen. The rest makes the zones quicker to close."""
+
+
+def close_all(search: Search) -> list[Packing]:
+    """Make `search.known` the whole front, and return its extreme points."""
+    extreme = search.weightings.solve_all()
+    while survey := search.survey(search.known.zones):
+        search.explore(survey)
+    return extreme
+
+
+def close_within(search: Search, eps: Fraction) -> list[Packing]:
+    """Return packings that cover all others within ε."""
+    known, chosen, chosen_among = search.known, list[Packing](), 0
+    while True:
+        if 4 * len(known) > 5 * chosen_among:  # So many more packings allow a better choice.
+            chosen, chosen_among = [], len(known)
+        chosen = completed(chosen, known, eps * _CHOOSING)
+        tops = reaches(known, (packing.values for packing in chosen), eps)
+        tree = known.divide(tops)
+        if not (survey := search.survey(tree.zones)):
+            return [chosen[k] for k in sorted(set(tree.pivots.tolist()))]
+        search.explore(survey)
+
+
+def pareto_front(
+    instance: Instance,
+    eps: Number = 0,
+    *,
+    kernel: bool = True,
+    time_limit: float | None = None,
+    memory_limit: float | None = None,
+) -> ParetoFront:
+    """Return every nondominated point once, with one packing.
+
+    The objectives are the intercept and the slopes, and all are maximised. This is the two-phase
+    method of Ulungu and Teghem; docs/reference/methods.md describes it.
+
+    Parameters
+    ----------
+    instance
+        The capacity and the items.
+    eps
+        Above 0, return few points instead, such that for each packing's values y one of them has
+        yⱼ - eps·|yⱼ| or more in every objective j.
+    kernel, time_limit, memory_limit
+        As for `solve`.
+
+    Returns
+    -------
+    ParetoFront
+        Its points are in rising order of their values.
+
+    Raises
+    ------
+    InputError
+        If an argument is malformed.
+    LimitError
+        At a limit.
+
+    >>> front = pareto_front(Instance(1, [(1, 5, 0), (1, 2, 2), (1, 1, 1), (1, 0, 5)]))
+    >>> [(point.values, point.items, point.extreme) for point in front.points]
+    [((0, 5), (3,), True), ((2, 2), (1,), False), ((5, 0), (0,), True)]
+    """
+    require_instance(instance)
+    asked = tolerance(eps)
+    with limited(time_limit, memory_limit), in_bulk():
+        problem = Problem.of(instance)
+        search, extreme = Search(problem, kernel), None
+        if asked:
+            packings = close_within(search, asked)
+        else:
+            extreme = {packing.values for packing in close_all(search)}
+            packings = search.known.packings()
+        points = [
+            ParetoPoint(
+                problem.unscaled(values), Bits(mask), None if extreme is None else values in extreme
+            )
+            for values, mask in sorted(packings, key=attrgetter("values"))
+        ]
+    return ParetoFront(tuple(points), asked)

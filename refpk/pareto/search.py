@@ -1,0 +1,110 @@
+"""Phase two: close zones, by listing the packings near the optimum of some weightings.
+
+Whatever lies in a zone with the lower corner l has a weighted sum of u·l or more. So the zone is
+*closed* once some weighting u has been listed down to u·l. Each open zone goes to the weighting at
+which it lies least deep below the optimum. New packings make the zones smaller, so the listings
+start shallow, and go deeper by half in each round.
+
+Floats suggest which weighting suits a zone. Only integers close it.
+"""
+
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from refpk.limits import checkpoint, progress, reserve
+from refpk.model.points import Point, dot
+from refpk.model.problem import Problem
+from refpk.pareto.known import Table
+from refpk.pareto.weightings import Weighting, Weightings
+
+_WIDENING = Fraction(3, 2)
+_SHARED = 0.8  # A zone waits for the next round if another listing has come so near to its depth.
+_FLOATS_AT_ONCE = 2**16
+
+
+class Survey(NamedTuple):
+    """Zones, each with the number of the weighting that closes it, or else that suits it best."""
+
+    zones: Table
+    weightings: Table
+    is_open: Table
+
+    def __bool__(self) -> bool:
+        return bool(self.is_open.any())
+
+
+class Search:
+    """Call `survey` on zones in which no packing is known. While any is open, call `explore`."""
+
+    def __init__(self, problem: Problem, kernel: bool) -> None:
+        self.weightings = Weightings(problem, kernel)
+        self.known = self.weightings.known
+        self._depth = Fraction(4, (1 + len(problem)) ** 2)
+        """How far below the optimum a listing may go in this round, as a share of the norm."""
+
+    def survey(self, zones: Table) -> Survey:
+        reserve(100 * zones.size)
+        current = self.weightings.current
+        points = self.known.table([weighting.point for weighting in current])
+        listed = np.array([weighting.listed for weighting in current], points.dtype)
+        chosen = self._least_deep(zones, [self._gauge(w.point, w.listed) for w in current])
+        is_open = (zones * points[chosen]).sum(axis=1) < listed[chosen]
+        if is_open.any():
+            gauges = [self._gauge(w.point, w.best) for w in current]
+            chosen[is_open] = self._least_deep(zones[is_open], gauges)
+            is_open = (zones * points[chosen]).sum(axis=1) < listed[chosen]
+        return Survey(zones, chosen, is_open)
+
+    def _rough(self, zones: Table) -> Table:
+        """Return rows of floats whose product with a gauge is the zone's depth below its level."""
+        shares = (zones / self.known.table(self.weightings.sizes)).astype(float)
+        return np.hstack([shares, np.ones((len(zones), 1))])
+
+    def _gauge(self, point: Point, level: int) -> list[float]:
+        sizes = self.weightings.sizes
+        norm = dot(point, sizes)
+        return [*(-factor * size / norm for factor, size in zip(point, sizes)), level / norm]
+
+    def _least_deep(self, zones: Table, gauges: list[list[float]]) -> Table:
+        rough, columns = self._rough(zones), np.array(gauges).T.copy()
+        chosen, rows = np.empty(len(zones), np.int64), _FLOATS_AT_ONCE // len(gauges) + 1
+        for start in range(0, len(zones), rows):
+            checkpoint()
+            chosen[start : start + rows] = (rough[start : start + rows] @ columns).argmin(axis=1)
+        return chosen
+
+    def explore(self, survey: Survey) -> None:
+        """Work on the open zones for one round."""
+        zones, homes = survey.zones[survey.is_open], survey.weightings[survey.is_open]
+        order = np.argsort(homes, kind="stable")
+        parts = np.split(order, np.flatnonzero(np.diff(homes[order])) + 1)
+        groups = {self.weightings.current[homes[part[0]]]: part for part in parts}
+        if unsolved := [home for home in groups if home.vertex is not None]:
+            self.weightings.solve(unsolved)
+        else:
+            self._list(zones, groups)
+        self.known.settle()
+        progress("points found", len(self.known))
+
+    def _list(self, zones: Table, groups: dict[Weighting, Table]) -> None:
+        """Take the deepest groups first, since their listings may serve their neighbours too."""
+        rough, depths = self._rough(zones), np.empty(len(zones))
+        for home, group in groups.items():
+            depths[group] = rough[group] @ self._gauge(home.point, home.best)
+        can_wait = np.maximum(0, depths - _SHARED * float(self._depth))
+        waiting, is_held_back = np.ones(len(zones), bool), False
+        allowed = int(self._depth * self.weightings.norm)
+        for home in sorted(groups, key=lambda home: -depths[groups[home]].max()):
+            own = groups[home][waiting[groups[home]]]
+            if len(own):
+                needed = int((zones[own] @ self.known.table(home.point)[0]).min())
+                is_held_back |= needed < home.best - allowed
+                threshold = max(needed, home.best - allowed)
+                if threshold < home.listed:
+                    self.known.add_listing(home.point, threshold)
+                    home.listed = threshold
+                waiting &= rough @ self._gauge(home.point, home.listed) > can_wait
+        if is_held_back:
+            self._depth *= _WIDENING
