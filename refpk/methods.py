@@ -8,7 +8,6 @@ from typing import NamedTuple, TypeAlias
 from refpk.cited.bicriteria import bicriteria
 from refpk.cited.kellerer_pferschy import kellerer_pferschy
 from refpk.cited.ptas import ptas
-from refpk.decisions.best_few import best_few
 from refpk.errors import InputError
 from refpk.keywords import keyword
 from refpk.limits import limited
@@ -150,6 +149,8 @@ def solve(
 
 
 def _with_few(instance: Instance, max_pieces: int, span: Span, kernel: bool) -> Answer:
+    from refpk.decisions.best_few import best_few  # It needs numpy, which is slow to import.
+
     most = rational(max_pieces, keyword("max_pieces"))
     if not isinstance(most, int) or most < 1:
         cause = f"{keyword('max_pieces')} is {excerpt(most)}"

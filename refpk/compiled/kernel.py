@@ -142,7 +142,9 @@ class Kernel:
         nodes, zones = self._to_the_end(call, points.size < _BRIEF // 256)
         return nodes[:, -1], nodes[:, :-1], zones
 
-    def listing(self, point: Point, threshold: int, known: Any, nodes: Any) -> tuple[Any, list[int]]:
+    def listing(
+        self, point: Point, threshold: int, known: Any, nodes: Any
+    ) -> tuple[Any, list[int]]:
         """Do as `listing.listing`, but leave out what the known points in their tree dominate."""
         import numpy as np
 

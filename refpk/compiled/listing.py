@@ -11,6 +11,7 @@ import numpy as np
 from numba import njit
 
 from refpk.compiled.admission import MEMORY, QUOTA, STOP, WORK
+from refpk.compiled.dominance import UNLIMITED, by_grid, by_staircase
 from refpk.compiled.relaxation import relax
 from refpk.compiled.search import INDEX, INTERCEPT, WEIGHT
 from refpk.compiled.states import grown
@@ -21,7 +22,6 @@ _EXCESS, _LACK, _HISTORY, _VALUES = range(4)
 """The columns of a state. A completion has the first two, and a change is added to a state."""
 _COST, _ITEM, _GAIN, _LOSS = range(4)
 """The columns of a change's terms. The two rates hold for it and all costlier ones."""
-_RIVALS = 8
 _FEW = 32
 _HEAVY = 2**62
 
@@ -145,35 +145,6 @@ def _branch(states: Array, count: int, kept: Array, change: Array, bound: Any) -
 
 
 @njit
-def _unbeaten(states: Array, count: int, shifts: Array, step: int) -> int:
-    """Drop states as `pareto.listing` does. The grid moves with the step, to catch other pairs."""
-    bits = 1
-    while 1 << bits < 2 * count:
-        bits += 1
-    last, before = np.full(1 << bits, -1, np.int32), np.empty(count, np.int32)
-    top = 0
-    for row in range(count):
-        code = np.uint64(0)
-        for j in range(len(shifts)):
-            offset = ((step * (j + 1) * 5) % 8) << shifts[j] >> 3
-            cell = (states[row, _VALUES + j] + offset) >> shifts[j] if shifts[j] < 59 else 0
-            code = (code + np.uint64(cell)) * np.uint64(0x9E3779B97F4A7C15)
-        slot = code >> np.uint64(64 - bits)
-        rival, tries, is_beaten = last[slot], 0, False
-        while rival >= 0 and tries < _RIVALS and not is_beaten:
-            is_beaten = True
-            for column in range(_VALUES, states.shape[1]):
-                is_beaten &= states[rival, column] >= states[row, column]
-            rival, tries = before[rival], tries + 1
-        if not is_beaten:
-            for column in range(states.shape[1]):
-                states[top, column] = states[row, column]
-            before[top], last[slot] = last[slot], top
-            top += 1
-    return top
-
-
-@njit
 def _record(states: Array, count: int, trail: Array, used: int, item: int) -> tuple[Array, int]:
     """Give each changed state a link in the trail: its earlier history, and the item."""
     if used + count > len(trail):
@@ -187,7 +158,9 @@ def _record(states: Array, count: int, trail: Array, used: int, item: int) -> tu
 
 
 @njit
-def _passes(first: Array, changes: Array, terms: Array, rate: int, shifts: Array, meter: Array) -> Any:
+def _passes(
+    first: Array, changes: Array, terms: Array, rate: int, shifts: Array, meter: Array
+) -> Any:
     """Return whether the work is finished, the last list of states, and the trail."""
     lists, states = np.empty((256, 2), np.int64), np.empty((_FEW, len(first)), np.int64)
     spare, trail = np.empty_like(states), np.empty((_FEW, 2), np.int64)
@@ -219,8 +192,10 @@ def _passes(first: Array, changes: Array, terms: Array, rate: int, shifts: Array
         meter[WORK] += count
         count = _branch(states, count, spare, changes[back], bound)
         states, spare = spare, states
-        if count > _FEW:
-            count = _unbeaten(states, count, shifts, back)
+        if count > _FEW and len(shifts) == 2:
+            count = by_staircase(states, count, _VALUES)
+        elif count > _FEW:
+            count = by_grid(states, count, _VALUES, shifts, back)
         trail, used = _record(states, count, trail, used, terms[back, _ITEM])
     return True, states[:count], trail
 
@@ -229,7 +204,7 @@ def _passes(first: Array, changes: Array, terms: Array, rate: int, shifts: Array
 def listing(items: Array, asked: Array, known: Array, nodes: Array, meter: Array) -> Any:
     """Return whether the work is finished, and the values and the bits of the new packings.
 
-    `asked` is the capacity, the threshold, the bytes of a packing's bits, and an admitted weighting.
+    `asked` is the capacity, the threshold, the bytes of a row of bits, and an admitted weighting.
     Packings are left out if another one, or one of the `known` points in their tree, is as good.
     """
     capacity, threshold, row_size, weighting = asked[0], asked[1], asked[2], asked[3:]
@@ -239,7 +214,7 @@ def listing(items: Array, asked: Array, known: Array, nodes: Array, meter: Array
     gap = -first[_LACK] - multiplier * first[_EXCESS]
     changes, terms = _changes(items, reduced, multiplier, gap)
     for j in range(size):
-        while shifts[j] < 59 and less(1 << shifts[j], weighting[j], gap + 1, 1):
+        while shifts[j] < UNLIMITED and less(1 << shifts[j], weighting[j], gap + 1, 1):
             shifts[j] += 1
     is_finished, states, trail = _passes(first, changes, terms, multiplier, shifts, meter)
 
@@ -265,7 +240,10 @@ def listing(items: Array, asked: Array, known: Array, nodes: Array, meter: Array
     start = np.zeros(row_size, np.uint8)
     for k in range(len(reduced)):
         start[items[INDEX, k] >> 3] |= (reduced[k] > 0) << (items[INDEX, k] & 7)
-    values, rows = np.empty((len(pivots), size), np.int64), np.empty((len(pivots), row_size), np.uint8)
+    values, rows = (
+        np.empty((len(pivots), size), np.int64),
+        np.empty((len(pivots), row_size), np.uint8),
+    )
     for place, pivot in enumerate(pivots):
         for j in range(size):
             values[place, j] = new[pivot, j]

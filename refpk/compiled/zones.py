@@ -43,7 +43,7 @@ def _pivot(points: Array, inside: Array, high: Array, origin: Array) -> int:
 
 @njit(nogil=True)
 def divide(points: Array, box: Array, meter: Array) -> Any:
-    """Return whether the work is finished, a table of each node's children and pivot, and the zones.
+    """Return whether the work is finished, each node's children and pivot, and the zones.
 
     The two rows of `box` are its corners. No point lies below the first.
     """

@@ -1,16 +1,18 @@
 """The few packings whose worst ratio over a range is the highest that so many can have.
 
 For a given ratio, go from the left and always take the packing that keeps it farthest. That covers
-the range with the fewest. The ratio is then found by bisection. Since it is a fraction with a
-bounded denominator, one last test just above the best found shows that there is no better.
+the range with the fewest. Among the packings in a *pool*, bisection finds the best ratio. Since
+it is a fraction with a bounded denominator, one test just above it shows that there is no better.
+That last test asks `rivals` for whatever the pool lacks.
 """
 
 import math
 from bisect import bisect_left, bisect_right
 from fractions import Fraction
+from functools import cached_property
 from typing import NamedTuple
 
-from refpk.decisions.two_thresholds import Threshold, best_at_right
+from refpk.decisions.rivals import Demand, Rivals
 from refpk.errors import InputError, LimitError
 from refpk.limits import announce, checkpoint, limited, seconds_left
 from refpk.model.lines import Segment, Span, height, place_of, upper_envelope, where_reached
@@ -21,8 +23,8 @@ from refpk.model.wording import counted, number
 from refpk.parametric.exact import exact
 from refpk.parametric.sandwich import sandwich
 
-_CLOSE = Fraction(1, 10**5)
-"""Once the bounds are this close, the best found may well be the best."""
+_MARGINS = (Fraction(1, 100), Fraction(1, 10**4))
+"""Tests so far above the best ratio are quick, and leave a good bound if a limit is reached."""
 _ROUGH = Fraction(1, 200)
 """How closely p* is known where the exact answer is out of reach."""
 
@@ -49,7 +51,7 @@ def best_few(problem: Problem, most: int, span: Span, kernel: bool) -> BestFew:
             optimum, known = exact(problem, Fraction(0), span, kernel), Fraction(1)
     except LimitError:
         optimum, known = sandwich(problem, _ROUGH, span, kernel), 1 - _ROUGH
-    search = _Search(problem, optimum, most, span)
+    search = Covers(problem, optimum, most, kernel)
     try:
         with limited(_share_of_time(3 / 4)):  # The rest is for certifying and for the report.
             search.run()
@@ -68,39 +70,58 @@ def _share_of_time(share: float) -> float | None:
     return max(1e-6, share * seconds_left()) if seconds_left() < math.inf else None
 
 
-class _Search:
-    """Ratios here are to `optimum`, which is p* or an envelope of packings just below it."""
+class Covers:
+    """Covers of a range with `most` packings. Ratios are to `optimum`: p*, or just below."""
 
-    def __init__(self, problem: Problem, optimum: list[Segment], most: int, span: Span) -> None:
-        self._problem, self._optimum, self._most, self._span = problem, optimum, most, span
+    def __init__(self, problem: Problem, optimum: list[Segment], most: int, kernel: bool) -> None:
+        self._problem, self._optimum, self._most = problem, optimum, most
+        self._span = Span(optimum[0].span.lo, optimum[-1].span.hi)
         self._ends = [segment.span.hi for segment in optimum]
-        self._pool = [segment.packing for segment in optimum]
+        self._pool = {segment.packing.values: segment.packing for segment in optimum}
+        self._rivals = Rivals(problem, self._span, kernel)
         self.best, self.ratio, self.at_most = [Packing()], Fraction(0), Fraction(1)
+        self.stops: list[End] = []
+        """After a test that failed: one λ more than `most`, no two of which one packing serves."""
 
     def run(self) -> None:
-        if len(self._optimum) <= self._most:
-            self.best, self.ratio = self._pool, Fraction(1)
-        least_step, is_last_test = self._least_step(), False
-        while (gap := self.at_most - self.ratio) > 0:
+        self._best_of_pool()
+        for margin in _MARGINS:
+            while self.ratio + margin < self.at_most:
+                if self._cover(self.ratio + margin, may_search=True):
+                    self._best_of_pool()
+                else:
+                    self.at_most = self.ratio + margin
+        while self.better_than(self.ratio):
+            self._best_of_pool()
+        self.at_most = self.ratio
+
+    def better_than(self, ratio: Fraction, may_search: bool = True) -> list[Packing] | None:
+        """Return few enough packings whose worst ratio is higher, or None if there are none."""
+        if ratio >= 1:
+            return None
+        return self._cover(
+            ratio + Fraction(1, 2 * ratio.denominator * self._denominator), may_search
+        )
+
+    def _best_of_pool(self) -> None:
+        too_high = self.at_most
+        while packings := self.better_than(self.ratio, may_search=False):
+            self.best, self.ratio = packings, self.worst_ratio(packings)
             announce(f"worst ratio: {number(self.ratio)}, of at most {number(self.at_most)}")
-            is_last_test = gap < _CLOSE and not is_last_test
-            if is_last_test:
-                wanted, slack = self.ratio + least_step / 4, least_step / 4
-            else:
-                slack = Fraction(1, 2 ** math.ceil(8 / gap).bit_length())
-                wanted = math.ceil((self.ratio + gap / 2) / slack) * slack
-            if packings := self._cover(wanted, slack):
-                self.best, self.ratio = packings, self._worst_ratio(packings)
-            else:
-                self.at_most = self.ratio if is_last_test else wanted + slack
+            for _ in range(8):
+                middle = (self.ratio + too_high) / 2
+                if packings := self._cover(middle, may_search=False):
+                    self.best, self.ratio = packings, self.worst_ratio(packings)
+                else:
+                    too_high = middle
 
-    def _least_step(self) -> Fraction:
-        """Two worst ratios differ by at least this, since each lies at an end or at a crossing."""
-        a, b = (max(1, sum(map(abs, c))) for c in (self._problem.intercepts, self._problem.slopes))
-        denominator = max(4 * a * b, *(u * a + abs(v) * b for u, v in self._span.corners))
-        return Fraction(1, denominator**2)
+    @cached_property
+    def _denominator(self) -> int:
+        """No worst ratio has a greater one, since each lies at an end or at a crossing."""
+        a, b = (max(1, sum(map(abs, column))) for column in self._problem.columns)
+        return max(4 * a * b, *(u * a + abs(v) * b for u, v in self._span.corners))
 
-    def _worst_ratio(self, packings: list[Packing]) -> Fraction:
+    def worst_ratio(self, packings: list[Packing]) -> Fraction:
         ratios = [Fraction(1)]
         for span, packing in upper_envelope(packings, self._span):
             for point in span.corners:
@@ -108,45 +129,47 @@ class _Search:
                     ratios.append(Fraction(packing.at(point), best))
         return min(ratios)
 
-    def _cover(self, ratio: Fraction, slack: Fraction) -> list[Packing] | None:
-        """Return few enough packings that keep the ratio, or None if none keep `slack` more."""
-        chosen, start = [], self._span.lo
+    def _cover(self, ratio: Fraction, may_search: bool) -> list[Packing] | None:
+        """Return few enough packings that keep the ratio, or None if none keep a higher one."""
+        if len(self._optimum) <= self._most:
+            return [segment.packing for segment in self._optimum]
+        chosen, self.stops = [], [self._span.lo]
         for _ in range(self._most):
-            packing, start = self._farthest(start, ratio, slack)
+            packing, end = self._farthest(self.stops[-1], ratio, may_search)
             chosen.append(packing)
-            if start == self._span.hi:
+            self.stops.append(end)
+            if end == self._span.hi:
                 return chosen
         return None
 
-    def _farthest(self, start: End, ratio: Fraction, slack: Fraction) -> tuple[Packing, End]:
+    def _farthest(self, start: End, ratio: Fraction, may_search: bool) -> tuple[Packing, End]:
         """Return a packing that keeps the ratio from `start` on, and how far it does."""
-        left = self._threshold(start, ratio, slack)
+        first = self._demand(start, ratio)
+        good = [rival for rival in self._pool.values() if rival.at(first.point) >= first.enough]
         packing = self._optimum[bisect_right(self._ends, start)].packing
         while (end := self._reach(packing, start, ratio)) < self._span.hi:
             checkpoint()
-            right = self._beyond(end, ratio, slack)
-            good = (other for other in self._pool if other.at(left.point) >= left.enough)
-            better = max(good, key=lambda other: other.at(right.point))
-            if better.at(right.point) < right.enough:
-                if (found := best_at_right(self._problem, left, right)) is None:
-                    break
-                self._pool.append(better := found)
+            second = self._beyond(end, ratio)
+            better = max(good, key=lambda rival: rival.at(second.point))
+            if better.at(second.point) < second.enough and may_search:
+                found = self._rivals.meeting(first, second)
+                self._pool |= {rival.values: rival for rival in found}
+                good += [rival for rival in found if rival.at(first.point) >= first.enough]
+                better = max(good, key=lambda rival: rival.at(second.point))
+            if better.at(second.point) < second.enough:
+                break
             packing = better
         return packing, end
 
-    def _threshold(self, place: End, ratio: Fraction, slack: Fraction) -> Threshold:
-        best = height(self._optimum, place)
-        return Threshold(
-            point_at(place), math.ceil(ratio * best), math.ceil((ratio + slack) * best)
-        )
+    def _demand(self, place: End, ratio: Fraction) -> Demand:
+        return Demand(point_at(place), math.ceil(ratio * height(self._optimum, place)))
 
-    def _beyond(self, end: End, ratio: Fraction, slack: Fraction) -> Threshold:
+    def _beyond(self, end: End, ratio: Fraction) -> Demand:
         """Return what a packing must earn to keep the ratio beyond `end`."""
         if not (best := height(self._optimum, end)):
             # It earns 0 here too, so its margin is linear up to the next breakpoint.
-            return self._threshold(self._ends[bisect_right(self._ends, end)], ratio, slack)
-        at_end = self._threshold(end, ratio, slack)
-        return at_end._replace(enough=math.floor(ratio * best) + 1)
+            return self._demand(self._ends[bisect_right(self._ends, end)], ratio)
+        return Demand(point_at(end), math.floor(ratio * best) + 1)
 
     def _reach(self, packing: Packing, start: End, ratio: Fraction) -> End:
         """Return how far a packing keeps the ratio, which it does at `start`."""

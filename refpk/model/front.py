@@ -20,7 +20,7 @@ class ParetoPoint:
     """
 
     values: Line
-    items: StoredItems = StoredItems()
+    items: StoredItems = StoredItems()  # noqa: RUF009 (a descriptor)
     extreme: bool | None = None
 
     def __init__(

@@ -5,8 +5,8 @@ from operator import attrgetter
 
 from refpk.limits import in_bulk, limited
 from refpk.model.arguments import require_instance
-from refpk.model.front import ParetoFront, ParetoPoint
 from refpk.model.bitsets import Bits
+from refpk.model.front import ParetoFront, ParetoPoint
 from refpk.model.instance import Instance
 from refpk.model.numbers import Number, tolerance
 from refpk.model.points import Packing

@@ -1,4 +1,4 @@
-"""The packings that a search has found, without the dominated ones, and the zones that they leave."""
+"""The nondominated packings that a search has found, and the zones that they leave."""
 
 from collections.abc import Iterable
 from itertools import compress
@@ -55,7 +55,7 @@ class Known:
             self._new.append((self.table([p.values for p in listed]), [p.mask for p in listed]))
 
     def add_listing(self, weighting: Point, threshold: int) -> None:
-        """Add what it takes to dominate every packing with a weighted sum of `threshold` or more."""
+        """Add what it takes to dominate every packing whose weighted sum reaches `threshold`."""
         if kernel := self._kernel():
             self._new.append(kernel.listing(weighting, threshold, self.values, self._nodes))
         else:
@@ -87,7 +87,7 @@ class Known:
         return Tree(np.array(pivots, np.int64), links, self.table(zones))
 
     def are_dominated(self, vectors: Table, points: Table, tree: Tree | None = None) -> Table:
-        """Mark the vectors that one of the points equals or dominates. All descend the tree at once."""
+        """Mark the vectors that one of the points equals or dominates, by the points' tree."""
         tree = tree or self.divide(points)
         is_dominated = np.zeros(len(vectors), bool)
         waiting = np.arange(len(vectors) if len(points) else 0)

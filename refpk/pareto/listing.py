@@ -2,11 +2,12 @@
 
 With a multiplier μ on the capacity, an item's reduced profit is r = p - μ·w. Start from the items
 with r > 0. Changing an item costs |r|, unused room costs μ a unit, and these costs may not pass the
-gap between the Lagrangian bound and the threshold. So few items are open, and two passes decide them.
+gap between the Lagrangian bound and the threshold. So few items are open. Two passes decide them.
 """
 
 from bisect import bisect_left
-from operator import add, ge
+from itertools import compress
+from operator import add
 from typing import NamedTuple, TypeAlias
 
 from refpk.compiled import loading
@@ -14,8 +15,7 @@ from refpk.knapsack.relaxation import Relaxation
 from refpk.limits import paced, reserve
 from refpk.model.points import Packing, Point, Values
 from refpk.model.problem import Problem
-
-_RIVALS = 8
+from refpk.pareto.dominance import unbeaten
 
 
 class _Change(NamedTuple):
@@ -69,7 +69,8 @@ def listing(problem: Problem, weighting: Point, threshold: int) -> list[Packing]
             for e, short, y, mask in paced(states)
         ]
         states = _completed(states, completions.pop(), excess, lack)
-        states = _unbeaten(sorted(states), widths)
+        states.sort()
+        states = list(compress(states, unbeaten([y for _, _, y, _ in states], widths)))
     return [Packing(values, mask) for _, _, values, mask in states]
 
 
@@ -120,22 +121,4 @@ def _completed(
             _, rest = completions[place - 1]
             if own_lack + rest <= lack:
                 kept.append(state)
-    return kept
-
-
-def _unbeaten(states: list[State], widths: list[int | None]) -> list[State]:
-    """Drop states that a lighter one equals or beats in every objective. To miss some is harmless.
-
-    Both are within the gap, so their values are close. A state is therefore compared only with the
-    last few in its cell of a grid, whose `widths` follow from the gap.
-    """
-    cells: dict[Values, list[Values]] = {}
-    kept = []
-    for state in paced(states):
-        _, _, values, _ = state
-        cell = tuple([value // width if width else 0 for value, width in zip(values, widths)])
-        rivals = cells.setdefault(cell, [])
-        if not any(all(map(ge, rival, values)) for rival in rivals[-_RIVALS:]):
-            rivals.append(values)
-            kept.append(state)
     return kept

@@ -24,7 +24,7 @@ _FIRST_QUOTA = 20_000
 
 @dataclass(slots=True, eq=False)
 class Weighting:
-    """Every packing with a weighted sum of `listed` or more is equalled or beaten by a known one."""
+    """A known packing equals or dominates every one whose weighted sum reaches `listed`."""
 
     point: Point
     best: int
@@ -81,14 +81,16 @@ class Weightings:
         return list(cells)
 
     def solve(self, unsolved: list[Weighting]) -> None:
-        """Bound the optimum at each, with more effort than the last time, and raise the envelope."""
+        """Bound the optimum at each, with more effort than before, and raise the envelope."""
         vertices = self._envelope.vertices
         for weighting in unsolved:
             vertex = weighting.vertex
             if vertex is None or not (weighting.tries or vertex in vertices):
                 continue
             quota = _FIRST_QUOTA * 8**weighting.tries
-            packing, value, upper, _ = self._solver.bound(weighting.point, weighting.best, quota=quota)
+            packing, value, upper, _ = self._solver.bound(
+                weighting.point, weighting.best, quota=quota
+            )
             weighting.best, weighting.listed = value, min(weighting.listed, upper + 1)
             weighting.tries += 1
             if upper <= value:

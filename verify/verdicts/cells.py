@@ -98,7 +98,7 @@ class Regions(Cells):
         self.span, self.lines = box, lines
         self.envelopes = list(envelopes_of([line.values for line in lines], box))
         self.corners = {
-            vertex.corner: max(vertex.faces)
+            vertex.corner: min(face for face in vertex.faces if face >= 0)
             for envelope in self.envelopes
             for vertex in envelope.vertices
         }

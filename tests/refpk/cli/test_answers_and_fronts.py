@@ -148,7 +148,7 @@ def test_an_approximate_front(front):
 
 @pytest.mark.parametrize("flags", [[], ["--eps", "1/4"]])
 @pytest.mark.parametrize(
-    ("row", "cause"), [("63 80 11010", "gives 57 84"), ("66 66 11111", "weighs 55")]
+    ("row", "cause"), [("63 80 11010", "gives 57 84"), ("66 66 11111", "weigh 55")]
 )
 def test_packings_are_checked_against_their_points(row, cause, flags, front):
     run = front(f"52 99 01011\n{row}\n74 63 11001\n", *flags)

@@ -113,19 +113,20 @@ def test_the_self_check_on_awkward_instances():
         assert outcome.status == "passed", (seed, outcome.reason, outcome.stderr)
 
 
-@pytest.mark.parametrize("step", ["best_at_right", "exact"])
+@pytest.mark.parametrize("step", ["meeting", "exact"])
 def test_at_a_limit_both_bounds_hold_and_the_status_is_undecided(step, cli, monkeypatch):
     instance = refpk.generate("uncorrelated", 40)
     refpk.write(instance, "i.json")
-    true, real, calls = refpk.solve(instance, lo=0, max_pieces=2).eps, getattr(best_few, step), []
+    owner = best_few if step == "exact" else best_few.Rivals
+    true, real, calls = refpk.solve(instance, lo=0, max_pieces=2).eps, getattr(owner, step), []
 
     def limited(*arguments):
         calls.append(step)
-        if step == "exact" or len(calls) > 4:
+        if step == "exact" or len(calls) > 2:
             raise LimitError("the time limit was reached")
         return real(*arguments)
 
-    monkeypatch.setattr(best_few, step, limited)
+    monkeypatch.setattr(owner, step, limited)
     run = cli("solve", "i.json", "--from", 0, "--max-pieces", 2, "-o", "a.json")
     answer = refpk.read_answer("a.json")
     assert (run.status, "can promise more than" in run.out) == (3, True)
