@@ -64,8 +64,17 @@ class Reading:
         str | None,
         option("--sense", "max|min", "A model's true sense; in convert, that of a model to write."),
     ] = None
+    sheet: Annotated[str | None, option("--sheet", "NAME", "The sheet of a workbook.")] = None
+    cells: Annotated[
+        str | None,
+        option("--cells", "RANGE", "The table with its headings, as in A3:F40, or 3:40 for rows."),
+    ] = None
+    hidden: Annotated[
+        str | None,
+        option("--hidden", "keep|skip", "What to do with rows that are hidden or filtered out."),
+    ] = None
     index: Annotated[
-        int | None, option("--index", "K", "Which instance or sheet of the file, counted from 1.")
+        int | None, option("--index", "K", "Which instance of a file with many, counted from 1.")
     ] = None
     summary_rows: Annotated[
         str | None,

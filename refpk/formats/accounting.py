@@ -73,9 +73,11 @@ def lines_left_out(lines: Iterable[int], what: str) -> None:
 
 
 def remark(clause: str) -> None:
-    """Add a clause to the notice."""
+    """Add a clause to the notice. Outside of `accounted` it is a warning of its own."""
     if account := _account.get():
         account.remarks[clause] = None
+    else:
+        warnings.warn(f"{clause}.", stacklevel=2)
 
 
 def in_words(parts: Sequence[str]) -> str:

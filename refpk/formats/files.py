@@ -8,12 +8,12 @@ import re
 import secrets
 import shutil
 import sys
-import warnings
 from contextlib import nullcontext
 from pathlib import Path
 from typing import BinaryIO, TypeAlias
 
 from refpk.errors import InputError, LimitError, require_type
+from refpk.formats.accounting import remark
 from refpk.keywords import keyword
 from refpk.limits import MIB, reserve
 
@@ -33,6 +33,16 @@ _UNREAD = {
     b"\xd0\xcf\x11\xe0": "an old or encrypted workbook; save it as .xlsx or CSV",
     b"BZh9": "packed with bzip2; unpack it, or pack it with gzip or xz",
     b"\x28\xb5\x2f\xfd": "packed with zstd; unpack it, or pack it with gzip or xz",
+    b"%PDF-": "a PDF; save the table as .xlsx or CSV",
+    b"\x89PNG": "a picture; save the table as .xlsx or CSV",
+    b"\xff\xd8\xff": "a picture; save the table as .xlsx or CSV",
+    b"PAR1\x15": "in the Parquet format; save the table as CSV",
+    b"ARROW1\0": "in the Arrow format; save the table as CSV",
+    b"SQLite format 3": "an SQLite database; save the table as CSV",
+    b"\x93NUMPY": "an array of numpy; save it with savetxt",
+    b"MATLAB 5.0 MAT": "a data file of MATLAB; save the table as CSV",
+    b"\x80\x04\x95": "a pickle, which refpk never opens; save the table as CSV",
+    b"\x80\x05\x95": "a pickle, which refpk never opens; save the table as CSV",
 }
 _TOO_LARGE = f"the limit is {MAX_BYTES // MIB} MiB."
 
@@ -122,10 +132,9 @@ def decode(data: bytes | bytearray, encoding: str | None = None) -> str:
         if known:
             raise InputError(f"the file is cut off, or is not {known} text: {error}.") from None
         text = data.decode(errors="surrogateescape").translate(_WINDOWS_1252)
-        warnings.warn(
-            "the file is not UTF-8 and was read as Windows-1252; "
-            f"if names look wrong, name its code page with {keyword('encoding')}.",
-            stacklevel=2,
+        remark(
+            "the file is not UTF-8 and was read as Windows-1252 "
+            f"(if names look wrong, name its code page with {keyword('encoding')})"
         )
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1

@@ -5,12 +5,13 @@ from collections import Counter
 from itertools import islice, product
 
 from refpk.errors import InputError
-from refpk.formats.instances import pisinger, voptlib
+from refpk.formats.instances import pabulib, pisinger, voptlib
 from refpk.formats.instances.layout import Layout, Words
 from refpk.formats.models import lp, mps
 from refpk.formats.rows import rows_of
-from refpk.formats.tables.grid import find_header
+from refpk.formats.tables.finding import find_header
 from refpk.keywords import keyword
+from refpk.model.numbers import excerpt
 
 ASSUMED = {
     "plain": ("n and the capacity, then rows of profit weight", "n capacity (weight profit)"),
@@ -37,6 +38,10 @@ _OTHER_LANGUAGES = {
     "a MiniZinc model": r"^\s*+solve\b[^;]*\b(?:maximize|minimize|satisfy)\b|^\s*+array\s*+\[",
     "an AMPL or MathProg model": r"^\s*+(?:param|var)\s++\w+[^;\n]*(?::=|\{|\bbinary\b)",
     "MiniZinc data": r"^\s*+\w++\s*+=\s*+(?:array\dd\([^\[]*+)?\[[^\]]*+\]\)?\s*+;",
+    "a model in MathOptFormat": r'"(?:major"\s*+:|(?:Scalar|Vector)AffineFunction"|ZeroOne")',
+    "an AMPL model in the nl format": r"\A[gb]\d[ \d]*+\s++# problem",
+    "a pseudo-Boolean model (OPB)": r"\A\* #variable=",
+    "XML or HTML": r"\A\s*+<(?:\?xml|!doctype|html|table)",
 }
 _FRAMES = (
     "n capacity {}",
@@ -73,6 +78,26 @@ def refuse_other_languages(text: str) -> None:
             )
 
 
+def _refuse_several_constraints(words: list[str]) -> None:
+    """Name the layout of the OR-Library: perhaps a count of problems, and then each of them."""
+    counts = [int(word) if word.isdecimal() and len(word) < 9 else 0 for word in words]
+    for problems, start in ((counts[0], 1), (1, 0)) if counts else ():
+        constraints: list[int] = []
+        while len(constraints) < problems and start + 1 < len(counts):
+            n, m = counts[start : start + 2]
+            constraints.append(m if n else 0)
+            start += 3 + n + m * n + m
+        if (
+            start == len(counts)
+            and len(constraints) == problems
+            and min(constraints, default=0) > 1
+        ):
+            raise InputError(
+                f"the file looks like a multidimensional knapsack of the OR-Library, with "
+                f"{constraints[0]:,} constraints. refpk takes only one."
+            )
+
+
 def guess_format(text: str) -> str | None:
     """Go by the file's marks, or else by the widths of its first rows. None is bare numbers."""
     if name := _by_marks(text):
@@ -91,7 +116,12 @@ def _by_marks(text: str) -> str | None:
     start = text[:_START]
     if re.match(r"\s*+(\{|\[\s*+[\[\]{\"\d])", text) or _JSON_KEY.search(start):
         return "json"
-    marks = {"pisinger": pisinger.START, "voptlib": voptlib.SLIPPED, "mps": mps.START}
+    marks = {
+        "pisinger": pisinger.START,
+        "voptlib": voptlib.SLIPPED,
+        "mps": mps.START,
+        "pabulib": pabulib.START,
+    }
     for name, mark in marks.items():
         if mark.search(start):
             return name
@@ -122,13 +152,14 @@ def notice(name: str) -> str:
     words, other = ASSUMED[name]
     return (
         f"the file's layout was guessed: {words}. If that is wrong, describe it, as in "
-        f"{keyword('layout', other)}; {keyword('format', name)} confirms the guess."
+        f"{keyword('layout', other)}; {keyword('format', name)} confirms the guess"
     )
 
 
 def what_would_fit(text: str) -> str:
     """Describe a file of bare numbers that could not be read, and offer layouts that suit it."""
     words = Words(text)
+    _refuse_several_constraints(words.words)
     found = f"It has {len(words.words):,} values on {len(words.widths):,} lines"
     usual = Counter(words.widths).most_common(1)[0][0] if len(words.widths) > 3 else 0
     every_row = [body for bodies in _ROWS.values() for body in bodies]
@@ -138,6 +169,8 @@ def what_would_fit(text: str) -> str:
         if offers := [keyword("layout", text) for text in islice(fitting, 4)]:
             return f"{found}, which would fit {' or '.join(offers)}; check the order of the names."
     example = keyword("layout", "n capacity (profit weight)")
+    if word := next((word for word in words.words if word.isalpha()), None):
+        found += f", with words such as {excerpt(word)} among them (a _ in a layout skips one)"
     columns = keyword("columns", {"weight": 1, "profit": 2})
     return (
         f"{found}, which fit no usual layout; describe yours, as in {example}, "

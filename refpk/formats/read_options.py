@@ -1,10 +1,11 @@
 """What a user may say about a file that the file does not say itself."""
 
-from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from typing import TypeAlias
 
 from refpk.errors import InputError
+from refpk.formats.tables.area import Area
 from refpk.keywords import keyword
 from refpk.model.numbers import Rational, excerpt
 
@@ -16,7 +17,8 @@ SENSES = ("max", "min")
 
 @dataclass(frozen=True)
 class ReadOptions:
-    capacity: Rational | None = None
+    capacity: Rational | str | None = None
+    """It is still a text if only the table can show what it means, as with 1,500."""
     objectives: Sequence[int] | None = None
     index: int | None = None
     decimal: str | None = None
@@ -25,10 +27,9 @@ class ReadOptions:
     sense: str | None = None
     default_sense: str | None = None
     """The sense of a model that states none."""
-    from_sheet: bool = False
-    """The text is a workbook's, so no cell can have been split by accident."""
-    aggregates: Mapping[int, Collection[int]] = field(default_factory=dict)
-    """For a sheet's lines, the columns from 0 in which a formula sums up that same column."""
+    sheet: str | None = None
+    cells: Area | None = None
+    hidden: str | None = None
     guessed: bool = False
     """The user has not named the format, so the line breaks must bear the guess out."""
 
@@ -36,6 +37,7 @@ class ReadOptions:
         check_choice("decimal", self.decimal, (".", ","))
         check_choice("sense", self.sense, SENSES)
         check_choice("summary_rows", self.summary_rows, ("keep", "skip"))
+        check_choice("hidden", self.hidden, ("keep", "skip"))
 
 
 def check_choice(name: str, value: object, choices: Sequence[str]) -> None:

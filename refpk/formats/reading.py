@@ -3,25 +3,26 @@
 Every reading runs inside `accounted`, which names whatever its reader has left out.
 """
 
-import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
 from refpk.errors import InputError, require_type
 from refpk.formats import guessing
-from refpk.formats.accounting import accounted, left_out
+from refpk.formats.accounting import accounted, remark
 from refpk.formats.answers.answer_json import answer_from
-from refpk.formats.answers.answer_table import answer_in_table, is_answer_table
+from refpk.formats.answers.answer_table import answer_header, answer_in_table
 from refpk.formats.documents import parse
 from refpk.formats.files import FilePath, label, placed
 from refpk.formats.fronts import front_json, front_lines, front_mobkp
+from refpk.formats.fronts.front_rows import has_points
 from refpk.formats.fronts.points import FrontOptions, FrontPoint
 from refpk.formats.instances import (
     adbjesus,
     instance_json,
     jooken,
     mobkp,
+    pabulib,
     pisinger,
     plain,
     tamby,
@@ -32,17 +33,20 @@ from refpk.formats.models import lp, mps
 from refpk.formats.objectives import ChoiceError, narrowed
 from refpk.formats.read_options import GivenColumns, ReadOptions
 from refpk.formats.tables import table
+from refpk.formats.tables.area import Area
 from refpk.formats.tables.given_columns import named_columns
-from refpk.formats.tables.grid import header_of_items
-from refpk.formats.tables.notation import require_calculated
-from refpk.formats.tables.workbook import Sheet
-from refpk.formats.text import read_text
+from refpk.formats.tables.grid import EVERYTHING, Grid
+from refpk.formats.tables.item_header import known_header
+from refpk.formats.tables.notation import Notation, typed_capacity
+from refpk.formats.tables.sheets import sheet_of
+from refpk.formats.tables.workbook import Workbook
+from refpk.formats.text import read_content
 from refpk.keywords import keyword
 from refpk.limits import limited
 from refpk.model.answer import Answer
 from refpk.model.instance import Instance, column_values
 from refpk.model.names import Names
-from refpk.model.numbers import Number, excerpt, rational
+from refpk.model.numbers import Number, Rational, excerpt, rational
 
 READERS: dict[str, Callable[[str, ReadOptions], Instance]] = {
     "json": instance_json.read,
@@ -59,9 +63,18 @@ READERS: dict[str, Callable[[str, ReadOptions], Instance]] = {
     "pisinger": pisinger.read,
     "jooken": jooken.read,
     "plain": plain.read,
+    "pabulib": pabulib.read,
 }
 _TABLES = ("csv", "tsv", "xlsx")
-_ONLY_FOR = {"index": ("pisinger",), "columns": (*_TABLES, "json"), "sense": ("lp", "mps", "mop")}
+_ONLY_FOR = {
+    "index": ("pisinger",),
+    "columns": (*_TABLES, "json", "pabulib"),
+    "sense": ("lp", "mps", "mop"),
+    "cells": _TABLES,
+    "sheet": (),
+    "hidden": ("xlsx",),
+}
+"""The formats to which an option applies. A workbook's sheet is chosen before this counts."""
 
 
 def parse_instance(text: str, format: str | None, options: ReadOptions) -> Instance:
@@ -72,7 +85,7 @@ def parse_instance(text: str, format: str | None, options: ReadOptions) -> Insta
             raise InputError(f"the format {excerpt(format)} is unknown; choose {known}.")
         return _in_format(text, format, options)
     name = guessing.guess_format(text)
-    if options.columns and (name is None or name in guessing.ASSUMED):
+    if (options.columns or options.cells) and (name is None or name in guessing.ASSUMED):
         name = "csv"
     if name is None:
         guessing.refuse_other_languages(text)
@@ -86,21 +99,40 @@ def parse_instance(text: str, format: str | None, options: ReadOptions) -> Insta
     except InputError as error:
         assumed = f"This takes the layout to be: {guessing.ASSUMED[name][0]}."
         raise InputError(f"{error} {assumed} {guessing.what_would_fit(text)}") from None
-    warnings.warn(guessing.notice(name), stacklevel=4)
+    remark(guessing.notice(name))
     return instance
 
 
 def _in_format(text: str, name: str, options: ReadOptions) -> Instance:
-    for option, formats in _ONLY_FOR.items():
-        if getattr(options, option) is not None and name not in formats:
-            raise ChoiceError(f"{keyword(option)} does not apply to the format {name}.")
-    if name not in _TABLES:
-        require_calculated(text)
+    _require_applicable(options, name)
     try:
-        return READERS[name](text, options)
+        if name in (*_TABLES, "pabulib"):
+            return READERS[name](text, options)
+        options = _with_settled_capacity(options)
+        return _with_capacity(READERS[name](text, options), options)
     except InputError:
         guessing.refuse_other_languages(text)
         raise
+
+
+def _require_applicable(options: ReadOptions, name: str) -> None:
+    for option, formats in _ONLY_FOR.items():
+        if getattr(options, option) is not None and name not in formats:
+            raise ChoiceError(f"{keyword(option)} does not apply to the format {name}.")
+
+
+def _with_settled_capacity(options: ReadOptions) -> ReadOptions:
+    """Without a table, nothing but the decimal mark can show what 1,500 means."""
+    if options.capacity is None:
+        return options
+    notation = Notation.of([], ",", options.decimal)
+    return replace(options, capacity=notation.capacity(options.capacity))
+
+
+def _with_capacity(instance: Instance, options: ReadOptions) -> Instance:
+    if options.capacity is None or options.capacity == instance.capacity:
+        return instance
+    return Instance(options.capacity, instance.items, instance.note)
 
 
 def read(
@@ -116,16 +148,19 @@ def read(
     summary_rows: str | None = None,
     columns: GivenColumns | None = None,
     sense: str | None = None,
+    sheet: str | None = None,
+    cells: str | None = None,
+    hidden: str | None = None,
 ) -> Instance:
     """Read an instance from a file. docs/reference/formats.md describes the formats.
 
     Args:
         path: The file, or "-" for standard input.
         format: The format's name, such as "csv" or "mps". By default the content decides.
-        capacity: The capacity, in place of any in the file.
+        capacity: The capacity, in place of any in the file. A text may be like a table's cell.
         objectives: Which objectives to read, counted from 1; by default all. The first is the
             intercept and the others are slopes, so one alone makes an ordinary knapsack.
-        index: Which sheet of a workbook, or which instance of a file with many, counted from 1.
+        index: Which instance of a file with many, or table of a workbook, counted from 1.
         decimal: A table's decimal mark, "." or ",".
         encoding: The code page of a file that is not Unicode, such as "cp1251".
         layout: The order of bare numbers, as in "n capacity (profit weight)".
@@ -133,6 +168,9 @@ def read(
         columns: A heading, or a position from 1, for any of the roles "weight", "intercept" (or
             "profit"), "slope", "name" and "capacity". A list of slopes makes several parameters.
         sense: "max" or "min": the true sense of an LP or MPS model, whatever the file says.
+        sheet: The name of a workbook's sheet.
+        cells: Where the table is, headings included, as in "A3:F40", or "3:40" for whole rows.
+        hidden: "keep" or "skip", for a sheet's rows that are hidden or filtered out.
 
     Returns:
         The instance. A warning names whatever in the file was left out or assumed.
@@ -141,7 +179,13 @@ def read(
         InputError: The file cannot be read, is malformed, or leaves a doubt that an option settles.
         LimitError: The file does not fit in memory.
     """
-    options = {"index": index, "decimal": decimal, "summary_rows": summary_rows, "sense": sense}
+    options: dict[str, Any] = {
+        "index": index,
+        "decimal": decimal,
+        "summary_rows": summary_rows,
+        "sense": sense,
+    }
+    options |= {"sheet": sheet, "cells": cells, "hidden": hidden}
     return read_with(path, format, capacity, objectives, encoding, layout, columns, **options)
 
 
@@ -153,56 +197,55 @@ def read_with(
     encoding: str | None = None,
     layout: str | None = None,
     columns: GivenColumns | None = None,
+    sheet: str | None = None,
+    cells: str | None = None,
     **others: Any,
 ) -> Instance:
     """Do what `read` does. `others` may be any further fields of `ReadOptions`."""
-    room = None if capacity is None else rational(capacity, "capacity")
+    room: Rational | str | None = None
+    if capacity is not None:
+        room = (
+            typed_capacity(capacity)
+            if isinstance(capacity, str)
+            else rational(capacity, "capacity")
+        )
     chosen = None if objectives is None else column_values(objectives, "objectives")
-    options = ReadOptions(room, chosen, columns=columns or None, **others)
+    title = None if sheet is None else str(sheet)
+    area = None if cells is None else Area.read(str(cells))
+    options = ReadOptions(room, chosen, columns=columns or None, sheet=title, cells=area, **others)
+    if sheet is not None and options.index is not None:
+        raise InputError(f"{keyword('sheet')} takes no {keyword('index')}.")
     arrangement = None if layout is None else _layout(layout, format, options)
-
-    def choose_sheet(sheets: dict[str, Sheet]) -> str:
-        nonlocal options, format
-        sheet = _sheet_of_items(sheets, options.index, columns)
-        options = replace(options, index=None, from_sheet=True, aggregates=sheet.aggregates)
-        format = format or "xlsx"
-        return sheet.text
-
     with accounted(label(path), depth=2), limited(), placed(label(path)):
-        text = read_text(path, encoding, choose_sheet)
-        if arrangement:
-            require_calculated(text)
-            instance = narrowed(arrangement.instance(Words(with_spaces(text)), room), chosen)
-        else:
-            instance = parse_instance(text, format, options)
-        if room is None or room == instance.capacity:
-            return instance
-        return Instance(room, instance.items, instance.note)
+        if isinstance(content := read_content(path, encoding), Workbook):
+            grid = _sheet_of_items(content, options)
+            options, format = replace(options, index=None, sheet=None), format or "xlsx"
+            if format in _TABLES and not arrangement and not grid.is_text():
+                _require_applicable(options, "xlsx")
+                return table.read(grid, options)
+            content = grid.text()
+        if not arrangement:
+            return parse_instance(content, format, options)
+        _require_applicable(options, "of bare numbers")
+        options = _with_settled_capacity(options)
+        instance = arrangement.instance(Words(with_spaces(content)), options.capacity)
+        return _with_capacity(narrowed(instance, chosen), options)
 
 
 def _layout(text: str, format: str | None, options: ReadOptions) -> Layout:
     require_type(text, str, "layout", 'a text such as "n capacity (profit weight)"')
     given = {"format": format} | vars(options)
-    for name in ("format", "index", "decimal", "columns", "sense"):
+    for name in ("format", "index", "decimal", "columns", "sense", "cells", "hidden"):
         if given[name] is not None:
             raise InputError(f"{keyword('layout')} takes no {keyword(name)}.")
     return Layout.read(text)
 
 
-def _sheet_of_items(
-    sheets: dict[str, Sheet], index: int | None, columns: GivenColumns | None
-) -> Sheet:
-    named = named_columns(columns)
-    tables = [title for title, sheet in sheets.items() if header_of_items(sheet.text, named)]
-    tables = tables or [*sheets]
-    if (len(tables) > 1 or index is not None) and index not in range(1, len(tables) + 1):
-        titles = ", ".join(f"{k} for {excerpt(title)}" for k, title in enumerate(tables, 1))
-        raise InputError(f"pick a sheet of the workbook with {keyword('index')}: {titles}.")
-    chosen = tables[(index or 1) - 1]
-    for title in sheets:
-        if title != chosen:
-            left_out(f"the sheet {excerpt(title)}")
-    return sheets[chosen]
+def _sheet_of_items(book: Workbook, options: ReadOptions) -> Grid:
+    named = named_columns(options.columns)
+    # The index counts the tables of whole sheets, whatever the cells.
+    area = options.cells if options.cells and options.index is None else EVERYTHING
+    return sheet_of(book, lambda grid: known_header(grid, named, area), options)
 
 
 def read_answer(path: FilePath, *, first_item: int = 0, instance: Instance | None = None) -> Answer:
@@ -225,10 +268,17 @@ def read_answer(path: FilePath, *, first_item: int = 0, instance: Instance | Non
     if instance is not None:
         require_type(instance, Instance, "instance", "a refpk.Instance")
     with accounted(label(path)), limited(), placed(label(path)):
-        text = read_text(path)
-        if is_answer_table(text):
-            return answer_in_table(text, first_item, instance)
-        return answer_from(parse(text), first_item, None if instance is None else Names(instance))
+        source = read_content(path)
+        content = sheet_of(source, answer_header) if isinstance(source, Workbook) else source
+        if isinstance(content, Grid) and not answer_header(content) and content.is_text():
+            content = content.text()
+        if header := answer_header(content):
+            return answer_in_table(content, header, first_item, instance)
+        if isinstance(content, Grid):
+            raise InputError("no header row names the column items.")
+        return answer_from(
+            parse(content), first_item, None if instance is None else Names(instance)
+        )
 
 
 def read_front(
@@ -236,9 +286,10 @@ def read_front(
 ) -> list[FrontPoint]:
     """Read objective points: from JSON, from a mobkp file's end, or one from each line."""
     with accounted(label(path)), placed(label(path)):
-        text = read_text(path, encoding)
-        if front_json.is_json(text):
-            return front_json.points_of(parse(text), options)
-        if front_mobkp.is_mobkp(text):
-            return front_mobkp.points_of(text, options)
-        return front_lines.points_of(text, options)
+        source = read_content(path, encoding)
+        content = sheet_of(source, has_points) if isinstance(source, Workbook) else source
+        if isinstance(content, str) and front_json.is_json(content):
+            return front_json.points_of(parse(content), options)
+        if isinstance(content, str) and front_mobkp.is_mobkp(content):
+            return front_mobkp.points_of(content, options)
+        return front_lines.points_of(content, options)

@@ -1,27 +1,27 @@
-"""The text of any file that we read: as it is, packed, or a sheet of a workbook."""
+"""The content of any file that we read: a text, as it is or packed, or a workbook."""
 
-from collections.abc import Callable
+import re
 
 from refpk.errors import InputError
 from refpk.formats.files import FilePath, decode, read_bytes
-from refpk.formats.tables import workbook
-from refpk.formats.tables.notation import require_calculated
+from refpk.formats.tables.workbook import Workbook
+
+_FENCE = re.compile(r"^[ \t]*+(?:```|~~~)[`~]*+[ \t]*+\w*+[ \t]*+$", re.MULTILINE)
 
 
-def read_text(
-    path: FilePath,
-    encoding: str | None = None,
-    choose: Callable[[dict[str, workbook.Sheet]], str] | None = None,
-) -> str:
-    """Return the text with Unix line ends. A sheet comes as CSV; `choose` picks one of several."""
+def read_content(path: FilePath, encoding: str | None = None) -> str | Workbook:
+    """Return the workbook, or the text with Unix line ends and without a Markdown fence."""
     data = read_bytes(path)
-    if not data.startswith(b"PK\3\4"):
-        return decode(data, encoding)
-    sheets = workbook.sheets(bytes(data))
-    if choose:
-        return choose(sheets)
-    if len(sheets) > 1:
-        raise InputError(f"the workbook has {len(sheets)} sheets; save the one to read on its own.")
-    (sheet,) = sheets.values()
-    require_calculated(sheet.text)
-    return sheet.text
+    if data.startswith(b"PK\3\4"):
+        return Workbook(bytes(data))
+    text = decode(data, encoding)
+    fence = _FENCE.search(text) if "```" in text or "~~~" in text else None
+    is_in_a_cell = fence and text.count('"', 0, fence.start()) % 2
+    return _FENCE.sub("", text, count=2) if fence and not is_in_a_cell else text
+
+
+def read_text(path: FilePath, encoding: str | None = None) -> str:
+    """Return the text of a file that cannot be a table."""
+    if isinstance(content := read_content(path, encoding), Workbook):
+        raise InputError("the file is a workbook, but a text is needed here.")
+    return content

@@ -8,9 +8,12 @@ from refpk.errors import InputError
 from refpk.formats.accounting import left_out
 from refpk.formats.answers.answer_json import answer_from
 from refpk.formats.files import placed
-from refpk.formats.tables.grid import Header, find_header, rows_below
+from refpk.formats.tables.finding import Header, find_header, rectangle_below
+from refpk.formats.tables.grid import Grid, is_filled
 from refpk.formats.tables.headings import heading
-from refpk.formats.tables.notation import Notation
+from refpk.formats.tables.notation import Notation, is_number, require_calculated
+from refpk.formats.tables.rectangle import Rectangle
+from refpk.formats.tables.row_evidence import is_label, is_like_a_label
 from refpk.formats.tables.table_writer import NUMBER_SUFFIX, packed_names, rounded
 from refpk.limits import paced
 from refpk.model.answer import Answer
@@ -33,20 +36,23 @@ def _answer_columns(cells: list[str]) -> tuple[int, int]:
     return bool(headings.intersection(_PACKING)), len(headings.intersection(_NUMBERS))
 
 
-def is_answer_table(text: str) -> bool:
-    return (
-        not re.match(r"\s*+[\[{]", text)
-        and (found := find_header(text, _answer_columns)) is not None
-        and _answer_columns(found.cells)[0] > 0
-    )
+def answer_header(content: str | Grid) -> Header | None:
+    """Return the header, or None if the content is no answer's table."""
+    if isinstance(content, str) and re.match(r"\s*+[\[{]", content):
+        return None
+    header = find_header(content, _answer_columns)
+    return header if header and _answer_columns(header.cells)[0] else None
 
 
-def answer_in_table(text: str, first_item: int, instance: Instance | None) -> Answer:
-    if (header := find_header(text, _answer_columns)) is None:
-        raise InputError("no header row names the column items.")
+def answer_in_table(
+    content: str | Grid, header: Header, first_item: int, instance: Instance | None
+) -> Answer:
     with placed(f"line {header.line}"):
+        require_calculated("".join(header.cells))
         columns = _columns(header)
-    rows = rows_below(text, header)
+    table = rectangle_below(content, header)
+    _keep_pieces(table, columns)
+    rows = table.rows
     cells = (row.words[k] for row in rows for name, k in columns.items() if name in _NUMBERS)
     notation, pieces = Notation.of(cells, header.delimiter, None), []
     names = None if instance is None else Names(instance)
@@ -54,7 +60,7 @@ def answer_in_table(text: str, first_item: int, instance: Instance | None) -> An
         with placed(f"line {line}"):
             pieces.append(_piece({name: words[k] for name, k in columns.items()}, notation, names))
     answer = answer_from({"pieces": pieces}, first_item, names)
-    for k, cell in enumerate(header.cells):
+    for k, cell in enumerate(table.header.words):
         if k not in columns.values():
             column = [row.words[k] for row in rows]
             if cell.strip() and not _only_repeats(cell, column, answer, instance):
@@ -62,6 +68,26 @@ def answer_in_table(text: str, first_item: int, instance: Instance | None) -> An
             elif not cell.strip() and any(map(str.strip, column)):
                 left_out(f"column {k + 1}")
     return answer
+
+
+def _keep_pieces(table: Rectangle, columns: dict[str, int]) -> None:
+    """Leave out notes and totals, which must not pass for pieces that pack nothing."""
+    numbers = [k for name, k in columns.items() if name in _NUMBERS]
+    others = [k for name, k in columns.items() if name not in _NUMBERS]
+    if not numbers:  # Only its place in a numbering then shows an empty packing.
+        others += [
+            k for k in range(len(table.header.words)) if all(map(is_number, table.column(k)))
+        ]
+    table.keep_data(numbers, others)
+    ends = [k for name, k in columns.items() if name in ("from", "to", *_PACKING)]
+    totals = []
+    for row in table.rows if numbers else ():
+        unlabelled = [row.words[k] for k in ends if not is_label(row.words[k].strip())]
+        is_called_so = any(is_like_a_label(cell.strip()) for cell in row.words)
+        is_summed_up = any(table.is_summed_up(row, k) for k in numbers)
+        if not is_filled(unlabelled) and (is_called_so or is_summed_up):
+            totals.append(row)
+    table.drop(totals, "totals")
 
 
 def _columns(header: Header) -> dict[str, int]:
@@ -91,12 +117,13 @@ def _piece(cells: dict[str, str], notation: Notation, names: Names | None) -> di
     """Return a row as the answer's JSON would have it."""
     piece: dict[str, Any] = {}
     for name, text in cells.items():
-        cell = text.strip().removeprefix("'")
+        require_calculated(cell := text.strip().removeprefix("'"))
         if name == "items" and names:
             piece[name] = names.split(cell)
         elif name in _PACKING:
             listed = _LISTED.findall(cell)
-            piece[name] = cell if name == "x" and len(listed) == 1 else listed
+            is_bit_string = name == "x" and len(listed) == 1 and listed[0].isdigit()
+            piece[name] = list(listed[0]) if is_bit_string else listed
         elif name == "corners":
             corners = map(_LISTED.findall, re.split(r"[)\]]", cell))
             piece[name] = [corner for corner in corners if corner] or None

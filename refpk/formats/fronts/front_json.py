@@ -9,12 +9,14 @@ from refpk.formats.accounting import left_out
 from refpk.formats.answers.answer_json import vector_items
 from refpk.formats.documents import keys_left_out
 from refpk.formats.files import placed
+from refpk.formats.fronts.packing_columns import may_be_packings, one_packing
 from refpk.formats.fronts.points import FrontOptions, FrontPoint, as_line
 from refpk.limits import paced
 from refpk.model.numbers import derived, excerpt
 
 _LISTS = ("solutions", "points", "front", "pieces")
 _VALUES = ("values", "Y", "y", "objectives", "point")
+_VECTORS = ("X", "x", "variables")
 _COUNTS = ("solutionCount", "count")
 
 
@@ -27,11 +29,22 @@ def is_json(text: str) -> bool:
 
 def points_of(document: Any, options: FrontOptions) -> list[FrontPoint]:
     names = {item.name: k for k, item in enumerate(options.instance.items) if item.name}
+    entries, beside = _entries(document)
+    # A list with an entry for each point, beside the points, may hold their packings.
+    lists = [value for value in beside if isinstance(value, list) and len(value) == len(entries)]
+    unread = any(_may_be_a_packing(entry, options) for value in lists for entry in value)
     points = []
-    for position, entry in enumerate(paced(_entries(document))):
+    for position, entry in enumerate(paced(entries)):
         with placed(f"point {position}"):
-            points.append(_point(entry, options, names))
+            point = _point(entry, options, names)
+        points.append(point._replace(unread=True) if unread and point.items is None else point)
     return points
+
+
+def _may_be_a_packing(value: Any, options: FrontOptions) -> bool:
+    if isinstance(value, str):
+        return may_be_packings([[value]], options)
+    return isinstance(value, list | dict)
 
 
 def _take(unread: dict[str, Any], keys: tuple[str, ...]) -> Any:
@@ -39,7 +52,8 @@ def _take(unread: dict[str, Any], keys: tuple[str, ...]) -> Any:
     return next((unread.pop(key) for key in keys if key in unread), None)
 
 
-def _entries(document: Any) -> list[Any]:
+def _entries(document: Any) -> tuple[list[Any], list[Any]]:
+    """Return the points, and whatever else the document holds."""
     unread = dict(document) if isinstance(document, dict) else {}
     entries = _take(unread, _LISTS) if unread else document
     if not isinstance(entries, list):
@@ -48,7 +62,7 @@ def _entries(document: Any) -> list[Any]:
         if derived(stated := unread.pop(key, len(entries)), key) != len(entries):
             raise InputError(f"{key} is {excerpt(stated)}, but {len(entries):,} points follow.")
     keys_left_out(unread, unread)
-    return entries
+    return entries, list(unread.values())
 
 
 def _point(entry: Any, options: FrontOptions, names: dict[str, int]) -> FrontPoint:
@@ -63,27 +77,42 @@ def _point(entry: Any, options: FrontOptions, names: dict[str, int]) -> FrontPoi
     passed_over = [k for k in range(len(values)) if k not in chosen]
     for k in passed_over:
         left_out(f"value {k + 1} of each point")
-    return FrontPoint(line, items, items is None and bool(unread or passed_over))
+    rest = [*unread.values(), *(values[k] for k in passed_over)]
+    is_unread = any(_may_be_a_packing(value, options) for value in rest)
+    is_unread |= may_be_packings([[str(value)] for value in rest], options)
+    return FrontPoint(line, items, items is None and is_unread)
 
 
 def _values(unread: dict[str, Any]) -> Any:
     if "intercept" in unread and isinstance(unread.get("slopes"), list):
         return [unread.pop("intercept"), *unread.pop("slopes")]
-    numbered = list(takewhile(unread.__contains__, (f"slope{k}" for k in count(1))))
-    slopes = ["slope"] if "slope" in unread else numbered
+    slopes = ["slope"] if "slope" in unread else _numbered(unread, "slope")
     if "intercept" in unread and slopes:
         return [unread.pop(key) for key in ("intercept", *slopes)]
+    if not unread.keys() & _VALUES:
+        # Keys such as z1 and z2 count as a table's headings do.
+        stems = [key[:-1] for key in unread if re.fullmatch(r"[^\dxX]++1", key)]
+        if len(stems) == 1:
+            return [unread.pop(key) for key in _numbered(unread, stems[0])]
     return _take(unread, _VALUES)
+
+
+def _numbered(keys: dict[str, Any], stem: str) -> list[str]:
+    return list(takewhile(keys.__contains__, (f"{stem}{k}" for k in count(1))))
 
 
 def _packing(
     unread: dict[str, Any], options: FrontOptions, names: dict[str, int]
 ) -> list[int] | None:
-    if "items" in unread:
-        return options.items(unread.pop("items"))
-    given = _take(unread, ("X", "x", "variables"))
+    """Read each packing that the point gives, even one that is null."""
+    packings = [options.items(unread.pop("items"))] if "items" in unread else []
+    packings += [_vector(unread.pop(key), options, names) for key in _VECTORS if key in unread]
+    return one_packing(packings)
+
+
+def _vector(given: Any, options: FrontOptions, names: dict[str, int]) -> list[int]:
     if not isinstance(given, dict):
-        return None if given is None else vector_items(given, len(options.instance.items))
+        return vector_items(given, len(options.instance.items))
     variables, items = list(given), []
     for name in (variables[k] for k in vector_items(list(given.values()), None)):
         if name in names:

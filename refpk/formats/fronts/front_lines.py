@@ -1,100 +1,69 @@
 """Fronts with a point on each line, perhaps beside labels, an index and a packing."""
 
 import re
-from collections.abc import Sequence
 
 from refpk.errors import InputError
 from refpk.formats.accounting import left_out, taken
-from refpk.formats.answers.answer_json import vector_items
 from refpk.formats.files import placed
-from refpk.formats.fronts.front_rows import counts_from, front_rows
+from refpk.formats.fronts.front_rows import counts_from, front_table
 from refpk.formats.fronts.numbered_header import require_point
+from refpk.formats.fronts.packing_columns import PackingColumns, may_be_packings
 from refpk.formats.fronts.points import FrontOptions, FrontPoint, as_line
+from refpk.formats.fronts.summaries import drop_summaries
 from refpk.formats.rows import Row
+from refpk.formats.tables.grid import Grid, is_filled
 from refpk.formats.tables.headings import heading
 from refpk.formats.tables.notation import Notation, is_number
+from refpk.formats.tables.rectangle import Rectangle
 from refpk.limits import paced
-from refpk.model.numbers import MAX_DERIVED_DIGITS, excerpt
+from refpk.model.numbers import MAX_DERIVED_DIGITS, Rational, excerpt
 
 _NO_OBJECTIVE = re.compile(r"id|index|no\.?|nr\.?|unnamed: 0|weight|time|items|from|to|names")
-_LISTED = re.compile(r"[^\s,;()\[\]']+")
-_BITS = {"0": 0, "1": 1, "false": 0, "true": 1}
 
 
-def points_of(text: str, options: FrontOptions) -> list[FrontPoint]:
-    delimiter, cells, rows = front_rows(text)
-    header, width = list(map(heading, cells)), len(rows[0].words)
-    packing = _packing_columns(header, rows, options)
-    if {k + 1 for k in packing} & set(options.columns or ()):
-        packing = []
-    others = sorted(set(range(width)) - set(packing))
-    columns = _objective_columns(header, rows, others, options)
+def points_of(content: str | Grid, options: FrontOptions) -> list[FrontPoint]:
+    table = front_table(content)
+    header = list(map(heading, table.header.words)) if is_filled(table.header.words) else []
+    packings = PackingColumns.of(table, options)
+    others = [k for k in range(len(table.header.words)) if k not in packings.positions]
+    columns = _objective_columns(header, table.rows, others, options)
+    table.keep_data(columns, packings.positions)
     passed_over = [k for k in others if k not in columns]
-    _account(cells, rows, columns, passed_over)
-    notation = Notation.of((r.words[k] for r in rows for k in columns), delimiter, options.decimal)
+    _account(table, columns, passed_over)
+    cells = (cell for k in columns for cell in table.column(k))
+    notation = Notation.of(cells, table.grid.delimiter, options.decimal)
+
+    def values(row: Row) -> tuple[Rational, ...]:
+        with placed(f"line {row.line}"):
+            return tuple(
+                notation.number(row.words[k], f"value {k + 1}", MAX_DERIVED_DIGITS) for k in columns
+            )
+
+    drop_summaries(table, columns, values)
+    unread = may_be_packings([list(table.column(k)) for k in passed_over], options)
     points = []
-    for line, words in paced(rows):
-        with placed(f"line {line}"):
-            values = [
-                notation.number(words[k], f"value {k + 1}", MAX_DERIVED_DIGITS) for k in columns
-            ]
-            items = _items([words[k] for k in packing], "items" in header, options)
-        unread = items is None and any(words[k].strip() for k in passed_over)
-        points.append(FrontPoint(as_line(values), items, unread))
+    for row in paced(table.rows):
+        line = as_line(values(row))
+        with placed(f"line {row.line}"):
+            items = packings.items(row.words, options)
+        points.append(FrontPoint(line, items, unread and items is None))
+    if not points:
+        raise InputError("no line holds a point; expected a number for each objective on a line.")
     if not header:
-        require_point(rows[0], points[0], options.instance)
+        require_point(table.rows[0], points[0], options.instance)
     return points
 
 
-def _account(header: list[str], rows: list[Row], columns: list[int], others: list[int]) -> None:
+def _account(table: Rectangle, columns: list[int], others: list[int]) -> None:
     def shown(k: int) -> str:
-        return f"the column {excerpt(header[k])}" if header and header[k] else f"column {k + 1}"
+        title = table.header.words[k]
+        return f"the column {excerpt(title)}" if title else f"column {k + 1}"
 
     for number, k in enumerate(columns, 1):
         taken(shown(k), f"objective {number}")
     for k in others:
-        if any(row.words[k].strip() for row in rows):
+        if is_filled(table.column(k)):
             left_out(shown(k))
-
-
-def _items(cells: list[str], by_number: bool, options: FrontOptions) -> list[int] | None:
-    if not cells:
-        return None
-    if by_number:
-        names = options.names
-        return options.items(names.split(cells[0]) if names else _LISTED.findall(cells[0]))
-    return _vector(cells, len(options.instance.items))
-
-
-def _vector(cells: Sequence[str], count: int) -> list[int] | None:
-    """Return the items of a 0/1 vector that fills one cell or a cell each, or None for no such."""
-    if len(cells) > 1:
-        words = [cell.strip(" \t()[],").replace(",", ".") for cell in cells]
-    else:
-        words = _LISTED.findall(cells[0])
-        words = list(words[0]) if len(words) == 1 < count else words
-    try:
-        return vector_items([_BITS.get(word.lower(), word) for word in words], count)
-    except InputError:
-        return None
-
-
-def _packing_columns(header: list[str], rows: list[Row], options: FrontOptions) -> list[int]:
-    """Return the columns of a 0/1 vector, in one cell or in one each, or that of item numbers."""
-    if "items" in header:
-        return [header.index("items")]
-    width, count, wanted = len(rows[0].words), len(options.instance.items), options.wanted
-    places = []
-    if count > 1 and width > wanted:
-        places += [range(k, k + 1) for k in reversed(range(width))]
-    if count and width >= count + wanted:
-        # At the end, at the start, or right after the objectives and perhaps an index.
-        starts = (width - count, 0, wanted, wanted + 1)
-        places += [range(start, start + count) for start in starts if start + count <= width]
-    for place in places:
-        if all(_vector([row.words[k] for k in place], count) is not None for row in rows):
-            return list(place)
-    return []
 
 
 def _named_columns(header: list[str], numeric: list[int], wanted: int) -> list[int]:
@@ -123,7 +92,7 @@ def _objective_columns(
     if header and len(numeric) > options.wanted:
         numeric = [k for k in numeric if header[k] and not _NO_OBJECTIVE.fullmatch(header[k])]
     if free and len(numeric) > options.wanted and len(rows) > 1:
-        first = [row.words[numeric[0]].strip() for row in rows]
+        first = [cell for row in rows if is_number(cell := row.words[numeric[0]].strip())]
         if counts_from(0, first) or counts_from(1, first):
             del numeric[0]  # It is an index.
     return [numeric[k] for k in options.picked(len(numeric))]

@@ -2,13 +2,14 @@
 
 import re
 from itertools import dropwhile
-from typing import NamedTuple
 
 from refpk.errors import InputError
 from refpk.formats.accounting import lines_left_out
 from refpk.formats.rows import Row, rows_of
-from refpk.formats.tables.grid import records
+from refpk.formats.tables.grid import TITLE_ROWS, Grid, is_filled, records, widen
+from refpk.formats.tables.headings import heading
 from refpk.formats.tables.notation import is_number
+from refpk.formats.tables.rectangle import Rectangle
 from refpk.model.numbers import rational
 
 _COMMENT = re.compile(r"(?:^|(?<=\s))#(?![A-Z/0]++[!?,;\t]).*", re.MULTILINE)  # Not #N/A or #DIV/0!
@@ -17,13 +18,8 @@ _FIRST_BRACKET = re.compile(
     r"""^(?:[^\d\n(\[]*+(?:\d++[:.)]?[ \t]++)?)[(\[]++([^a-df-z()\[\]\n]++)[)\]]""", re.MULTILINE
 )
 _BETWEEN_POINTS = re.compile(r"\)\s*+,\s*+(?=\()")
-
-
-class FrontRows(NamedTuple):
-    delimiter: str
-    header: list[str]
-    """A heading for each column, or none."""
-    rows: list[Row]
+_KNOWN_HEADING = re.compile(r"\D+\d|intercept|slope|items")
+_TWO_NUMBERS = re.compile(r"\d[^\d\n]++\d")
 
 
 def counts_from(start: int, words: list[str]) -> bool:
@@ -34,25 +30,65 @@ def counts_from(start: int, words: list[str]) -> bool:
         return False
 
 
-def front_rows(text: str) -> FrontRows:
-    text = _without_brackets(_COMMENT.sub("", text))
-    delimiter, spaced = _delimiter(text)
-    found = list(rows_of(text) if spaced else records(text, delimiter))
+def has_points(grid: Grid) -> bool:
+    return any(sum(map(is_number, row.words)) > 1 for row in grid.rows[:TITLE_ROWS])
+
+
+def front_table(content: str | Grid) -> Rectangle:
+    """Return the rows from the header on, or from the first point if there is none."""
+    grid = _grid(content)
+    found = [row for row in grid.rows if row.words[1:] or not _COMMENT.match(row.words[0])]
     rows = list(dropwhile(lambda row: not _is_point(row), found))
     above = found[: len(found) - len(rows)]
     _drop_count(rows)
     if not rows:
         raise InputError("no line holds a point; expected a number for each objective on a line.")
-    last = rows[-1]
+    is_sheet = not grid.delimiter
+    header = _header(above, len(rows[0].words), is_sheet)
+    if header:
+        rows = [
+            r for r in above if r.line > header.line and len(r.words) == len(header.words)
+        ] + rows
+    kept = {row.line for row in rows[: len(above)]}
+    if header and not any(map(is_number, header.words)):  # Else it might be a damaged point.
+        kept.add(header.line)
+    lines_left_out((row.line for row in above if row.line not in kept), "above the points")
+    if not is_sheet:
+        _require_equally_wide(rows, header or rows[-1], bool(header) and grid.delimiter != " ")
+    table = Rectangle(grid, header or Row(rows[0].line, []), rows)
+    widen([table.header, *rows], max(len(row.words) for row in (table.header, *rows)))
+    return table
+
+
+def _grid(content: str | Grid) -> Grid:
+    if isinstance(content, Grid):
+        cells = "\n".join(",".join(row.words) for row in content.rows[:TITLE_ROWS])
+        if not content.is_text() and _without_brackets(cells) == cells:
+            return content
+        content = content.text()
+    text = _without_brackets(_COMMENT.sub("", content))
+    delimiter, spaced = _delimiter(text)
+    return (
+        Grid(list(rows_of(text)), " ")
+        if spaced
+        else Grid(list(records(text, delimiter)), delimiter)
+    )
+
+
+def _header(above: list[Row], width: int, is_sheet: bool) -> Row | None:
+    """Return the last row above the points, unless an earlier one names their columns."""
+    fitting = [r for r in above if len(r.words) == width or (is_sheet and is_filled(r.words[1:]))]
+    for row in fitting:
+        if sum(bool(_KNOWN_HEADING.fullmatch(heading(cell))) for cell in row.words) > 1:
+            return row
+    return above[-1] if fitting and fitting[-1] is above[-1] else None
+
+
+def _require_equally_wide(rows: list[Row], model: Row, may_be_shorter: bool) -> None:
     for line, words in rows:
-        if len(words) != len(last.words):
-            counts = f"{len(words)} values, and line {last.line} has {len(last.words)}"
+        if len(words) > len(model.words) or (len(words) < len(model.words) and not may_be_shorter):
+            counts = f"{len(words)} values, and line {model.line} has {len(model.words)}"
             raise InputError(f"line {line}: it has {counts}.")
-    header = above[-1].words if above and len(above[-1].words) == len(last.words) else []
-    if header and not any(map(is_number, header)):  # One with a number might be a damaged point.
-        above.pop()
-    lines_left_out((row.line for row in above), "above the points")
-    return FrontRows(delimiter, header, rows)
 
 
 def _without_brackets(text: str) -> str:
@@ -71,8 +107,8 @@ def _without_brackets(text: str) -> str:
 def _delimiter(text: str) -> tuple[str, bool]:
     """Return what separates the last point's values, and whether any white space does as well."""
     *before, last = text.strip().split("\n")
-    if before and last.strip().isdigit():
-        last = before[-1]
+    if not _TWO_NUMBERS.search(last):  # It is a count, or a note.
+        last = next(filter(_TWO_NUMBERS.search, reversed(before)), last)
     unquoted = re.sub(r'"[^"]*+"|\[[^\[\]]*+\]', "_", last)
     if ";" in unquoted:
         return ";", False

@@ -6,7 +6,7 @@ from refpk.errors import InputError
 from refpk.formats.accounting import remark
 from refpk.formats.fronts.points import FrontPoint
 from refpk.formats.rows import Row
-from refpk.formats.tables.grid import numbers_the_columns
+from refpk.formats.tables.finding import numbers_the_columns
 from refpk.limits import checkpoint
 from refpk.model.instance import Instance
 

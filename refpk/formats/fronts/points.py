@@ -20,7 +20,7 @@ class FrontPoint(NamedTuple):
     """Its objectives, each exact: the intercept, and a slope for each parameter."""
     items: Sequence[int] | None = None
     unread: bool = False
-    """No packing was read, but something beside the objectives was passed over, and may be one."""
+    """No packing was read, but something that looks like one was passed over."""
 
 
 @dataclass(frozen=True)
@@ -36,6 +36,10 @@ class FrontOptions:
     @cached_property
     def names(self) -> Names:
         return Names(self.instance)
+
+    @cached_property
+    def called(self) -> frozenset[str | None]:
+        return frozenset(item.name for item in self.instance.items)
 
     @property
     def wanted(self) -> int:

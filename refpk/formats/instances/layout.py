@@ -1,8 +1,8 @@
 """One notation for any file of whitespace-separated numbers, such as "n capacity (profit weight)".
 
-Names stand in file order, and a group in parentheses repeats once for each item. `_` is a number
-that does not matter, digits are a number that must be just that, and `/` is a line break, which
-matters only in writing. Several parameters have `slope` several times, or `slope1`, `slope2`, ….
+Names stand in file order, and a group in parentheses repeats once for each item. `_` is a number or
+a word that does not matter, digits are a number that must be just that, and `/` is a line break,
+which matters only in writing. Each parameter has a `slope`, or they are `slope1`, `slope2`, ….
 """
 
 import re
@@ -19,7 +19,7 @@ from refpk.formats.rows import rows_of
 from refpk.keywords import keyword
 from refpk.limits import paced, reserve
 from refpk.model.instance import Instance, Item, items_of, refuse_too_many
-from refpk.model.numbers import MAX_PARAMETERS, Rational, excerpt, format_decimal, rational
+from refpk.model.numbers import MAX_PARAMETERS, Number, Rational, excerpt, format_decimal, rational
 from refpk.model.wording import slope_headings
 
 Part: TypeAlias = str | tuple[str, ...]
@@ -188,7 +188,7 @@ class Layout:
         if not self.agrees_with_lines(words, self.count(words)):
             raise InputError("the line breaks do not agree with the layout.")
 
-    def instance(self, words: Words, capacity: Rational | None = None) -> Instance:
+    def instance(self, words: Words, capacity: Number | None = None) -> Instance:
         """Read a file. `capacity` stands in if the layout has none."""
         count = self.count(words)
         columns = {name: self._column(words, name, places) for name, places in self._places(count)}
@@ -200,8 +200,10 @@ class Layout:
         return Instance(capacity, items_of(columns["weight"], columns["intercept"], slopes))
 
     def _column(self, words: Words, name: str, places: range) -> list[Rational]:
+        if name == "_":
+            return []
         shown = "profit" if name == "intercept" and "slope" not in self.names else name
-        values = [words.number(k, "a number" if name == "_" else shown) for k in paced(places)]
+        values = [words.number(k, shown) for k in paced(places)]
         for k, value in zip(places, values):
             if name.isdigit() and value != int(name):
                 raise InputError(f"{words.place(k)}: expected {name}, but found {excerpt(value)}.")

@@ -1,8 +1,6 @@
 """The mobkp layout: `n m`; the capacity; n rows `weight p1 … pm`; a count; that many points."""
 
-import warnings
-
-from refpk.formats.accounting import lines_left_out
+from refpk.formats.accounting import lines_left_out, remark
 from refpk.formats.objectives import picked
 from refpk.formats.read_options import ReadOptions
 from refpk.formats.rows import counted, finished, item_rows, rows_of, single, take
@@ -32,9 +30,7 @@ def read_with_front(
             front.append(tuple(values[k] for k in chosen))
             lines.append(row.line)
     elif not text[-1].isspace():
-        warnings.warn(
-            "the file may be incomplete: it ends right after its last item.", stacklevel=2
-        )
+        remark("the file may be incomplete, as it ends right after its last item")
     finished(rows)
     return Instance(capacity, items), front, lines
 

@@ -1,9 +1,8 @@
 """An ordinary knapsack: `n W`, on one line or two, then n rows `profit weight`. Slopes are 0."""
 
-import warnings
 from itertools import islice
 
-from refpk.formats.accounting import lines_left_out
+from refpk.formats.accounting import lines_left_out, remark
 from refpk.formats.objectives import narrowed
 from refpk.formats.read_options import ReadOptions
 from refpk.formats.rows import finished, item_rows, rows_of, single, take
@@ -25,8 +24,10 @@ def read(text: str, options: ReadOptions) -> Instance:
     rest = list(islice(rows, 2))
     if rest and len(rest[0].words) == count and set(rest[0].words) <= {"0", "1"}:
         if sum(item.weight for item, x in zip(items, rest[0].words) if x == "1") > capacity:
-            cause = "the solution in this row does not fit; are the columns the other way round?"
-            warnings.warn(f"line {rest[0].line}: {cause}", stacklevel=2)
+            remark(
+                f"the solution in line {rest[0].line} does not fit, so the columns may be the "
+                "other way round"
+            )
         lines_left_out([rest.pop(0).line], "a solution")
     finished(iter(rest))
     return narrowed(Instance(capacity, items), options.objectives)

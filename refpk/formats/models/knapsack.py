@@ -1,6 +1,5 @@
 """A linear model as an instance: its objectives become the intercept and the slopes."""
 
-import warnings
 from itertools import pairwise
 
 from refpk.errors import InputError
@@ -26,7 +25,7 @@ def instance_of(model: Model, options: ReadOptions) -> Instance:
         if objective.constant:
             left_out(f"the constant term {excerpt(objective.constant)} of {_called(objective)}")
     if options.sense is None:
-        _warn_of_negation(objectives)
+        _account_for_negation(objectives)
     unnamed = names == [f"x{k}" for k in range(len(names))]
     slopes = slope_column(columns[1:], len(names))
     return Instance.from_columns(capacity, weights, columns[0], slopes, None if unnamed else names)
@@ -80,16 +79,15 @@ def _account_for_attributes(chosen: list[Objective], count: int, options: ReadOp
             left_out(f"the {in_words(keys)} of {_called(objective)}")
 
 
-def _warn_of_negation(objectives: list[Objective]) -> None:
+def _account_for_negation(objectives: list[Objective]) -> None:
     negated = [objective for objective in objectives if objective.sense != "max"]
     if len(negated) < len(objectives):
         for objective in negated:
             remark(f"{_called(objective)} is minimised, so profits are its costs negated")
         return
-    message = "the model minimises, so profits are its costs negated."
+    remark("the model minimises, so profits are its costs negated")
     if objectives[0].sense is None:
-        message += (
-            " The file states no sense, and some tools lose it when they write MPS; "
-            f"if the model maximises, say so with {keyword('sense', 'max')}."
+        remark(
+            "the file states no sense, and some tools lose it when they write MPS "
+            f"(if the model maximises, say so with {keyword('sense', 'max')})"
         )
-    warnings.warn(message, stacklevel=8)

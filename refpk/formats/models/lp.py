@@ -18,7 +18,7 @@ from refpk.model.instance import Instance
 from refpk.model.numbers import End, Rational, excerpt, rational
 
 _SECTIONS = {
-    "other": r"semi-continuous|semis?|sos|(?:lazy|general)\s+constraints|user\s+cuts|pwl\w*",
+    "other": r"semi-continuous|semis?|sos|(?:lazy|general)\s+constraints|user\s+cuts|pwl(?:obj)?",
     "max": r"max(?:imi[sz]e|imum)?(?:\s+multi-objectives)?",
     "min": r"min(?:imi[sz]e|imum)?(?:\s+multi-objectives)?",
     "rows": r"subject\s+to|such\s+that|s\.t\.|st\.?",
@@ -47,14 +47,18 @@ class _Token(NamedTuple):
     line: int
 
 
-def _sections(text: str) -> Iterator[tuple[str, int, deque[_Token]]]:
-    """Yield each section's kind, line and tokens."""
+def _sections(text: str, model: Model) -> Iterator[tuple[str, int, deque[_Token]]]:
+    """Yield each section's kind, line and tokens. The model has those before it."""
     kind, start, tokens = "", 1, deque[_Token]()
     text = _BLOCK_COMMENT.sub(lambda comment: "\n" * comment[0].count("\n"), text)
     for line, content in enumerate(text.split("\n"), 1):
         checkpoint()
         content = content.partition("\\")[0]
-        if match := _SECTION.match(content):
+        match = _SECTION.match(content)
+        if match and match.lastgroup == "other" and kind in ("binary", "integer"):
+            # A list of variables may go on with one that is called pwl, or user.
+            match = None if content.split()[0] in model.variables else match
+        if match:
             yield kind, start, tokens
             kind, start, tokens = match.lastgroup or "", line, deque()
             content = content[match.end() :]
@@ -219,7 +223,7 @@ def _statement(model: Model, kind: str, tokens: deque[_Token], binary: set[str])
 
 def read(text: str, options: ReadOptions) -> Instance:
     model, binary, ended = Model(), set[str](), False
-    for kind, line, tokens in _sections(text):
+    for kind, line, tokens in _sections(text, model):
         if ended:
             raise InputError(f"line {line}: a section comes after the model's End.")
         if kind == "other" and tokens:

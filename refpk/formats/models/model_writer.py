@@ -12,7 +12,9 @@ from refpk.model.wording import slope_headings
 _NAME = re.compile(r"(?!inf|nan|[eE][\d.eE+-]|[eE]$)[A-Za-z_][A-Za-z0-9_.]{0,200}", re.IGNORECASE)
 _RESERVED = re.compile(
     r"m(ax|in)(imi[sz]e|imum)?|s\.?t\.?|subject|such|bounds?|bin(ary|aries)?|gen(erals?)?|integers?"
-    r"|semis?|sos|end|free|marker|name|rows|columns|rhs|ranges|endata|objsense",
+    r"|semis?|sos|end|free|marker|name|rows|columns|rhs|ranges|endata|objsen[sc]e|objname"
+    r"|user|lazy|pwl(obj|nam|con)?|[qc]section|qc?matrix|quadobj|indicators|sets|(gen|lazy)cons"
+    r"|delayedrows|(model|user)cuts",
     re.IGNORECASE,
 )
 _PER_LINE = 6

@@ -25,6 +25,8 @@ class Columns:
     capacity: int | None
     assumed: Collection[str]
     """The roles that neither the user nor a heading of the first choice has given."""
+    chosen: Collection[int]
+    """The positions that the user has named."""
 
     @property
     def numbers(self) -> list[tuple[str, int]]:
@@ -39,10 +41,11 @@ class Columns:
         return self.numbers + [(role, k) for role, k in others if k is not None]
 
     def account_for(self, positions: Iterable[int], noun: str = "column") -> None:
-        """Report each role, and as left out each of the positions that has none."""
+        """Report each role that the user has not given, and each of the positions with none."""
         for role, k in self.roles:
-            called = role if role[-1].isdigit() else f"the {role}"
-            taken(self._shown(k, noun), called, role in self.assumed)
+            if k not in self.chosen:
+                called = role if role[-1].isdigit() else f"the {role}"
+                taken(self._shown(k, noun), called, role in self.assumed)
         for k in sorted(set(positions) - {k for _, k in self.roles}):
             shown = self._shown(k, noun)
             left_out(shown if shown.startswith(noun) else f"the {noun} {shown}")
@@ -102,7 +105,8 @@ class _Choice:
         if len(found) == 1 and objectives is None:
             self._require_ordinary(found[0])
         chosen = [found[k] for k in picked(len(found), objectives)]
-        return Columns(self.cells, weight, chosen, name, capacity, self.assumed)
+        given = {k for positions in self.given.values() for k in positions}
+        return Columns(self.cells, weight, chosen, name, capacity, self.assumed, given)
 
     def _first_choices(self, role: str) -> list[int]:
         found = [k for k, text in enumerate(self.headings) if known.FIRST_CHOICE.get(text) == role]

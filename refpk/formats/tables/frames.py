@@ -4,18 +4,19 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from refpk.errors import InputError, WrongType
-from refpk.formats.accounting import accounted
+from refpk.formats.accounting import accounted, left_out
 from refpk.formats.files import placed
 from refpk.formats.objectives import slope_column, slope_of
 from refpk.formats.read_options import ReadOptions
 from refpk.formats.tables.columns import Columns, columns_of
-from refpk.formats.tables.given_columns import named_columns
+from refpk.formats.tables.given_columns import NamedColumns, headed, named_columns
 from refpk.formats.tables.headings import NUMERIC, roles_named
 from refpk.formats.tables.notation import different_texts
 from refpk.formats.tables.row_evidence import TableRow, is_label
 from refpk.formats.tables.summary_rows import positions_to_skip
 from refpk.limits import paced
 from refpk.model.instance import Instance, Item, column_values, name_from
+from refpk.model.numbers import excerpt
 
 
 def by_headings(table: Any, is_frame: bool, **options: Any) -> Sequence[Any]:
@@ -56,16 +57,15 @@ def items_of_frame(frame: Any, options: ReadOptions) -> Sequence[Item]:
     if not isinstance(frame, Mapping) and not hasattr(frame, "columns"):
         expected = "expected a data frame or a dict of columns"
         raise WrongType(f"frame is of type {type(frame).__name__}; {expected}.")
-    keys = list(getattr(frame, "columns", frame))
-    arrays = [frame[key] for key in keys]
+    named = named_columns(options.columns)
+    keys, arrays = _columns_of_frame(frame, named)
     index = getattr(frame, "index", ())
     labels = [] if callable(index) else list(index)
     named_by_index = bool(labels) and all(isinstance(label, str) for label in labels)
     texts = text_columns(arrays)
     if named_by_index:
         texts = dict.fromkeys(texts, 0)
-    named = named_columns(options.columns)
-    columns = columns_of(list(map(str, keys)), options.objectives, named, texts)
+    columns = columns_of(keys, options.objectives, named, texts)
     columns.account_for(range(len(keys)))
     items = items_in(arrays, columns, labels if named_by_index else None)
     rows = []
@@ -77,6 +77,26 @@ def items_of_frame(frame: Any, options: ReadOptions) -> Sequence[Item]:
         rows.append(TableRow(f"row {k}", name or text, text or name, numbers, [item.name or ""]))
     skipped = positions_to_skip(rows, options.summary_rows)
     return [item for k, item in enumerate(items) if k not in skipped]
+
+
+def _columns_of_frame(frame: Any, named: NamedColumns) -> tuple[list[str], list[Any]]:
+    """Return the headings and the columns. An index counts as one if its name gives it a role."""
+    keys = list(getattr(frame, "columns", frame))
+    if not hasattr(frame, "iloc"):
+        return list(map(str, keys)), [frame[key] for key in keys]
+    headings = list(map(str, keys))
+    arrays = [frame.iloc[:, k] for k in range(len(keys))]  # Two may have the same heading.
+    for level, title in enumerate(frame.index.names):
+        labels = list(frame.index.get_level_values(level))
+        if title is None or str(title) in headings:
+            continue
+        is_named = any(headed(name, [str(title)]) for names in named.values() for name in names)
+        if is_named or roles_named([str(title)]) - roles_named(headings):
+            headings.append(str(title))
+            arrays.append(labels)
+        elif frame.index.nlevels > 1 or not all(isinstance(label, str) for label in labels):
+            left_out(f"the index {excerpt(title)}")
+    return headings, arrays
 
 
 def _field_names(record: Any) -> tuple[str, ...]:

@@ -11,9 +11,18 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from refpk.errors import InputError
+from refpk.formats.accounting import remark
 from refpk.keywords import keyword
-from refpk.model.numbers import MAX_DIGITS, Rational, excerpt, rational, with_ascii_minus
+from refpk.model.numbers import (
+    MAX_DIGITS,
+    Rational,
+    excerpt,
+    format_decimal,
+    rational,
+    with_ascii_minus,
+)
 
+CURRENCY = "$€£¥₹"
 _OTHER = {".": ",", ",": "."}
 _FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
 _SPACED = re.compile(r"[+-]?\d{1,3}(?:[ \u00a0\u202f\u2009'’]\d{3})++(?:[.,]\d*+)?")
@@ -99,6 +108,18 @@ def _tidy(cell: str) -> str:
     return re.sub(r"[^\d.,+-]", "", text) if _SPACED.fullmatch(text) else text
 
 
+def typed_capacity(text: str) -> Rational | str:
+    """Read a capacity as a cell is read. One such as 1,500 stays a text, for a table to settle.
+
+    >>> typed_capacity("$15,000,000"), typed_capacity("1.500")
+    (15000000, '1.500')
+    """
+    text = text.strip().strip(CURRENCY).strip()
+    return (
+        text if _DOUBTFUL.fullmatch(text) else Notation.of([], ",", None).number(text, "capacity")
+    )
+
+
 @dataclass(frozen=True)
 class Notation:
     """What a table shows of how it writes numbers. It settles "1,234" only where it can."""
@@ -119,6 +140,16 @@ class Notation:
         if not decimals and delimiter != ";":  # Semicolons hint at decimal commas.
             decimals.add(".")
         return Notation(frozenset(decimals), frozenset(groupings))
+
+    def capacity(self, given: Rational | str) -> Rational:
+        """Settle what `typed_capacity` left open. Unless the table says otherwise, 1.500 is 3/2."""
+        if not isinstance(given, str):
+            return given
+        is_decimal = "." in given and "." not in self.grouping_marks
+        value = rational(given) if is_decimal else self.number(given, "capacity")
+        if "." in given and "," in self.decimal_marks:
+            remark(f"the capacity {given} was read as {format_decimal(value)}")
+        return value
 
     def number(self, cell: str, name: str, digits: int = MAX_DIGITS) -> Rational:
         if cell.isascii() and cell.removeprefix("-").isdigit():

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from refpk.errors import InputError
-from refpk.formats.accounting import remark
+from refpk.formats.accounting import in_words, remark
 from refpk.formats.tables.row_evidence import (
     Action,
     Summary,
@@ -78,7 +78,9 @@ def _among_the_labelled(
         called = f"is called {excerpt(rows[k].label)}"
         of_all = summary_of(rows[k], items, marked=True) if len(labelled) < 100 else None
         summary = of_all or summary_of(rows[k], rows[before + 1 : k], marked=True)
-        if rows[k].numbers is None:
+        if (noticed := rows[k].suspicion) and noticed.action == Action.SKIP:
+            yield Suspect(k, Action.SKIP, f"{noticed.why} and {called}")
+        elif rows[k].numbers is None:
             yield Suspect(k, Action.SKIP, f"holds no item and {called}")
         elif summary and len(items) > 1:
             yield Suspect(k, Action.SKIP, f"holds {summary} and {called}")
@@ -110,18 +112,27 @@ def positions_to_skip(rows: Sequence[TableRow], choice: str | None) -> set[int]:
     """Report each summary that is skipped. Raise InputError for a row that may be an item."""
     keep, skip = keyword("summary_rows", "keep"), keyword("summary_rows", "skip")
     found = [] if choice == "keep" else sorted(suspects(rows))
-    skipped = set()
-    for position, action, why in found:
-        place = rows[position].place
-        if action == Action.ASK and choice is None:
+    skipped, named_so, mentioned = list[Suspect](), list[Suspect](), list[Suspect]()
+    for suspect in found:
+        if suspect.action == Action.ASK and choice is None:
             raise InputError(
-                f"{place}: the row {why}, so it may be no item. Say which with {keep} or {skip}."
+                f"{rows[suspect.position].place}: the row {suspect.why}, so it may be no item. "
+                f"Say which with {keep} or {skip}."
             )
-        if action == Action.ITEM:
-            remark(f"{place} {why}, but sums up no rows, and was kept as an item")
-        elif action == Action.MENTION and choice is None:
-            remark(f"{place} {why}, but was kept as an item ({skip} leaves it out)")
+        if suspect.action == Action.ITEM:
+            named_so.append(suspect)
+        elif suspect.action == Action.MENTION and choice is None:
+            mentioned.append(suspect)
         else:
-            remark(f"{place} {why}, and was skipped ({keep} keeps it)")
-            skipped.add(position)
-    return skipped
+            skipped.append(suspect)
+    _report(rows, skipped, f"and was skipped ({keep} keeps it)")
+    _report(rows, mentioned, f"but was kept as an item ({skip} leaves it out)")
+    _report(rows, named_so, "but sums up no rows, and was kept as an item")
+    return {suspect.position for suspect in skipped}
+
+
+def _report(rows: Sequence[TableRow], found: Sequence[Suspect], outcome: str) -> None:
+    if found:
+        first, *others = (rows[suspect.position].place for suspect in found)
+        likewise = f", and likewise {in_words(others)}" if others else ""
+        remark(f"{first} {found[0].why}, {outcome}{likewise}")

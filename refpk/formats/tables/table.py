@@ -1,42 +1,40 @@
 """Items as CSV, TSV or a sheet, as people and spreadsheets save them."""
 
 import re
-from collections.abc import Iterator
 from contextlib import suppress
-from operator import attrgetter, itemgetter
+from operator import itemgetter
 
 from refpk.errors import InputError
-from refpk.formats.accounting import left_out, lines_left_out, named_lines, remark
+from refpk.formats.accounting import left_out, named_lines, remark
 from refpk.formats.files import placed
 from refpk.formats.objectives import slope_of
 from refpk.formats.read_options import ReadOptions
 from refpk.formats.rows import Row
-from refpk.formats.tables.columns import capacity_error, columns_of
-from refpk.formats.tables.given_columns import NamedColumns, listing, named_columns
-from refpk.formats.tables.grid import (
-    Header,
-    header_by_shape,
-    header_of_items,
-    numbers_the_columns,
-    rows_below,
-)
+from refpk.formats.tables.columns import Columns, capacity_error, columns_of
+from refpk.formats.tables.finding import numbers_the_columns, rectangle_below
+from refpk.formats.tables.given_columns import NamedColumns, named_columns
+from refpk.formats.tables.grid import EVERYTHING, Grid
+from refpk.formats.tables.item_header import header_of_items, turned
 from refpk.formats.tables.notation import (
+    CURRENCY,
     GUARDED_INSIDE,
     Notation,
     different_texts,
+    is_number,
     require_calculated,
     unguarded,
 )
-from refpk.formats.tables.row_evidence import Action, Suspicion, TableRow, is_label
+from refpk.formats.tables.rectangle import Rectangle
+from refpk.formats.tables.row_evidence import Action, Suspicion, TableRow, is_label, is_like_a_label
 from refpk.formats.tables.summary_rows import positions_to_skip, suspects
 from refpk.keywords import keyword
-from refpk.limits import checkpoint, in_bulk, paced
+from refpk.limits import in_bulk, paced
 from refpk.model.instance import Instance, Item, refuse_too_many
 from refpk.model.numbers import Rational, excerpt
 from refpk.model.wording import slope_headings
 
 _SHEET_ERROR = re.compile(r"#+|#N/[AV]|#[\w/]+[!?]")
-_CURRENCY = "$€£¥₹"
+_ON_ITS_SIDE = "the items stand in columns, so a line here means a column, and a column a row"
 
 
 def own_header(parameters: int) -> list[str]:
@@ -45,69 +43,73 @@ def own_header(parameters: int) -> list[str]:
 
 
 @in_bulk()
-def read(text: str, options: ReadOptions) -> Instance:
-    named = named_columns(options.columns)
-    found = header_of_items(text, named)
-    header = found or header_by_shape(text)
-    if not found and not named:
-        option = keyword("columns", {"weight": 1, "profit": 2, "slope": 3})
-        raise InputError(
-            f"no header row names the columns weight, intercept and slope. {listing(header.cells)} "
-            f"Say which is which, by heading or position, as in {option}."
-        )
-    gaps = max(1, len(header.cells) - 1)
-    refuse_too_many(min(text.count("\n"), text.count(header.delimiter) // gaps) - 1000)
-    return _Table(header, rows_below(text, header, options.from_sheet), options, named).instance()
+def read(content: str | Grid, options: ReadOptions) -> Instance:
+    named, area = named_columns(options.columns), options.cells or EVERYTHING
+    if (on_its_side := turned(content, named, area)) is not None:
+        remark(_ON_ITS_SIDE)
+        try:
+            header = header_of_items(on_its_side, named, EVERYTHING)
+            return _Table(rectangle_below(on_its_side, header), options, named).instance()
+        except InputError as error:
+            raise InputError(f"{error} ({_ON_ITS_SIDE.capitalize()}.)") from None
+    header = header_of_items(content, named, area)
+    if isinstance(content, str) and not options.cells:
+        gaps = max(1, len(header.cells) - 1)
+        refuse_too_many(min(content.count("\n"), content.count(header.delimiter) // gaps) - 1000)
+    return _Table(rectangle_below(content, header, area), options, named).instance()
+
+
+def _columns(table: Rectangle, options: ReadOptions, named: NamedColumns) -> Columns:
+    """Give the roles to the columns. Rows with no number at all say nothing of what they hold."""
+    rows = [row.words for row in paced(table.rows) if any(map(is_number, row.words))]
+    rows = rows or [row.words for row in table.rows]
+    texts = {}
+    for k in range(len(table.header.words) if rows else 0):
+        if (count := different_texts(map(itemgetter(k), paced(rows)))) is not None:
+            texts[k] = count
+    try:
+        require_calculated("".join(table.header.words))
+        return columns_of(table.header.words, options.objectives, named, texts)
+    except InputError as error:
+        error.args = (f"line {table.header.line}: {error}{table.offer_side_by_side()}",)
+        raise
 
 
 class _Table:
     """The rows below a header. Each cell goes into an item or the capacity, or is accounted for."""
 
-    def __init__(
-        self, header: Header, rows: list[Row], options: ReadOptions, named: NamedColumns
-    ) -> None:
-        self.rows, self.options, self.first_line = rows, options, header.line
-        width = len(rows[0].words) if rows else len(header.cells)
-        self.cells = header.cells + [""] * (width - len(header.cells))
-        counts = {
-            k: different_texts(self._column(k)) if any(self._column(k)) else 0
-            for k in range(width if rows else 0)
-        }
-        texts = {k: count for k, count in counts.items() if count is not None}
-        with placed(f"line {header.line}"):
-            require_calculated("".join(self.cells))
-            self.columns = columns_of(self.cells, options.objectives, named, texts)
-        filled = [k for k in range(width) if self._has_content(k)]
+    def __init__(self, table: Rectangle, options: ReadOptions, named: NamedColumns) -> None:
+        self.table, self.options, self.cells = table, options, table.header.words
+        self.columns = _columns(table, options, named)
+        filled = [k for k in range(len(self.cells)) if self._has_content(k)]
         self.columns.account_for(filled)
         self.roles = self.columns.numbers
+        self.positions = [k for _, k in self.roles]
         numeric = {k for role, k in self.columns.roles if role != "name"}
+        table.keep_data(self.positions, [*numeric - {*self.positions}], options.hidden or "ask")
         self.others = [k for k in filled if k not in numeric]
-        numbered = 0 in numeric or any(cell.strip().isdigit() for cell in self._column(0))
+        numbered = 0 in numeric or any(cell.strip().isdigit() for cell in self.table.column(0))
         self.starts_with_text = self.columns.name == 0 or not numbered
         for k in sorted(numeric):
             self._take_off_currency(k)
-        cells = (cell for k in numeric for cell in self._column(k))
-        self.notation = Notation.of(cells, header.delimiter, options.decimal)
+        cells = (cell for k in numeric for cell in self.table.column(k))
+        self.notation = Notation.of(cells, table.grid.delimiter, options.decimal)
         # A column that only looks like the names must not make its rows look like summaries.
         self.stated_name = None if "name" in self.columns.assumed else self.columns.name
         self.guarded_inside = GUARDED_INSIDE in self.cells
 
-    def _column(self, position: int) -> Iterator[str]:
-        checkpoint()
-        return map(itemgetter(position), map(attrgetter("words"), self.rows))
-
     def _take_off_currency(self, position: int) -> None:
         """The sign in a column's first row is its unit. Any other sign stays, and is refused."""
-        first = self.rows[0].words[position] if self.rows else ""
-        if sign := next((sign for sign in _CURRENCY if sign in first), None):
+        first = self.table.rows[0].words[position] if self.table.rows else ""
+        if sign := next((sign for sign in CURRENCY if sign in first), None):
             left_out(f"the sign {sign} in column {position + 1}")
             beside = re.compile(rf"^([^\d.,]*?)[{sign}]\s*+|\s?[{sign}](?=\D*+$)")
-            for row in paced(self.rows):
+            for row in paced(self.table.rows):
                 row.words[position] = beside.sub(r"\1", row.words[position], count=1)
 
     def _has_content(self, position: int) -> bool:
         has_heading = self.cells[position].strip() not in ("", GUARDED_INSIDE)
-        return has_heading or any(map(str.strip, self._column(position)))
+        return has_heading or any(map(str.strip, self.table.column(position)))
 
     def _text(self, row: Row, position: int | None) -> str:
         return "" if position is None else row.words[position].strip()
@@ -120,7 +122,9 @@ class _Table:
         return (*numbers, 0) if len(numbers) == 2 else tuple(numbers)
 
     def instance(self) -> Instance:
-        listed = self._without_comments([row for row in paced(self.rows) if self._is_listed(row)])
+        listed = self._without_comments(
+            [row for row in paced(self.table.rows) if self._is_listed(row)]
+        )
         entries = [self._entry(row) for row in paced(listed)]
         if self.options.summary_rows is None and self._is_our_own(listed):
             skipped = self._skipped_of_our_own(entries, listed)
@@ -132,20 +136,14 @@ class _Table:
             for row, entry in zip(paced(listed), entries)
             if row.line not in gone
         ]
-        return Instance(self._capacity([r for r in self.rows if r.line not in gone]), items)
+        return Instance(self._capacity([r for r in self.table.rows if r.line not in gone]), items)
 
     def _is_listed(self, row: Row) -> bool:
-        """Say whether a row is meant as an item, and not just for the capacity or a side note."""
-        if any(row.words[k].strip() for _, k in self.roles) or self._text(row, self.stated_name):
+        """Say whether a row is meant as an item, and not just for the capacity."""
+        if any(row.words[k].strip() for k in self.positions):
             return True
-        if self._text(row, self.columns.capacity):
-            if text := self._text(row, self.columns.name):
-                left_out(f"{excerpt(text)} in line {row.line}")
-            return False
-        headed = (cell for k, cell in enumerate(row.words) if self.cells[k].strip())
-        if any(map(str.strip, headed)):
-            return True
-        lines_left_out([row.line], "beside the table")
+        if text := self._text(row, self.columns.name):
+            left_out(f"{excerpt(text)} in line {row.line}")
         return False
 
     def _has_hash(self, row: Row) -> bool:
@@ -160,8 +158,7 @@ class _Table:
         if len(marked) in (0, len(rows)) or choice == "keep":
             return rows
         if choice == "skip" or any(k == 0 for _, k in self.roles):
-            lines_left_out(marked, "marked with #")
-            self.rows = [row for row in self.rows if row.line not in marked]
+            self.table.drop([row for row in rows if row.line in marked], "marked with #")
             return [row for row in rows if row.line not in marked]
         remark(
             f"a # marks {named_lines(sorted(marked))}, but such a row is kept as an item "
@@ -176,21 +173,33 @@ class _Table:
             texts = [row.words[k].strip() for k in self.others]
             label = next(filter(is_label, texts), name)
             return TableRow(place, name, label, self._numbers(row), texts, self._suspicion(row))
-        label = next(filter(is_label, map(str.strip, row.words)), name)
-        if self.options.summary_rows == "keep" or not is_label(label):
-            with placed(place):
-                self._numbers(row)  # This raises the error that was put off.
-        return TableRow(place, name, label, None)
+        cells = list(map(str.strip, row.words))
+        label, suspicion = next(filter(is_label, cells), name), self._suspicion(row)
+        if is_like_a_label(called := self._text(row, self.columns.name)) and not suspicion:
+            suspicion = Suspicion(Action.ASK, f"lacks a number and is called {excerpt(called)}")
+        may_be_summary = is_label(label) or (suspicion and suspicion.action != Action.MENTION)
+        if self.options.summary_rows == "keep" or not may_be_summary:
+            self._refuse(row)
+        return TableRow(place, name, label, None, suspicion=suspicion)
+
+    def _refuse(self, row: Row) -> None:
+        """Raise the error that was put off."""
+        try:
+            self._numbers(row)
+        except InputError as error:
+            offer = self.table.offer_to_end(row, self.positions)
+            raise InputError(f"line {row.line}: {error}{offer}") from None
 
     def _suspicion(self, row: Row) -> Suspicion | None:
-        """Return what speaks against the row as an item, apart from its label and its values."""
-        if row.line == self.first_line and numbers_the_columns(row.words):
+        """Return what speaks against the row as an item, apart from its values."""
+        if row.line == self.table.header.line and numbers_the_columns(row.words):
             return Suspicion(Action.ASK, "numbers the columns as a header of pandas does")
-        if not (columns := self.options.aggregates.get(row.line)):
+        if row.line not in self.table.grid.aggregates:
             return None
-        summing = [k in columns for _, k in self.roles]
+        summing = [self.table.is_summed_up(row, k) for k in self.positions if row.words[k]]
         if all(summing):
-            action = Action.ASK if self._text(row, self.columns.name) else Action.SKIP
+            name = self._text(row, self.columns.name)
+            action = Action.ASK if name and not is_like_a_label(name) else Action.SKIP
             return Suspicion(action, "has formulas that sum up their own columns")
         if any(summing):  # It may be an item, with a mean in place of a value that is unknown.
             return Suspicion(Action.MENTION, "has a formula that sums up its own column")
@@ -210,7 +219,7 @@ class _Table:
         if self.options.capacity is not None:
             if len(stated) > 1:
                 left_out("the several values in the column of the capacity")
-            return self.options.capacity
+            return self.notation.capacity(self.options.capacity)
         capacities = set()
         for text, line in reversed(stated.items()):
             with placed(f"line {line}"):

@@ -1,6 +1,6 @@
 """Have a modelling tool write one knapsack in several ways: `python modellers.py TOOL FOLDER`.
 
-Each tool runs in a process of its own, as some of them cannot share one.
+The files in tests/cases/models/written were made so, and the tests need none of the tools.
 """
 
 import subprocess

@@ -45,6 +45,7 @@ INSTANCES = [
     ("pisinger", "knapPI\nn 2\nc 15\nz 38\ntime 0\n1,21,8,1\n2,17,6,1\n-----\n"),
     ("jooken", "2\n1 21 8\n2 17 6\n15\n"),
     ("plain", "2 15\n21 8\n17 6\n"),
+    ("pabulib", "META\nkey;value\nbudget;15\nPROJECTS\nproject_id;cost;votes\n1;8;21\n2;6;17\n"),
 ]
 OTHERS = [
     ("layout", "2 15\n8 21 13 32\n6 17 14 33\n"),
@@ -79,7 +80,7 @@ def changes(kind, text, rng):
     """Yield each changed text, with the line of the change."""
     family = "json" if text[0] == "{" else {"mop": "mps"}.get(kind, kind)
     lines = text.splitlines()
-    mark = next((mark for mark in ",\t" if mark in lines[1]), " ")
+    mark = next((mark for mark in ",\t;" if mark in lines[1]), " ")
 
     def with_line(k, *new):
         return "\n".join([*lines[:k], *new, *lines[k + 1 :]]) + "\n", k + 1

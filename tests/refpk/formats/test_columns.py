@@ -32,7 +32,7 @@ def test_a_planner_needs_only_the_flag(cli):
 def test_two_columns_for_one_role_are_a_question(name, question, weight, weights):
     with pytest.raises(InputError, match=f"{question}.*columns={{'weight': '{weight}'}}"):
         refpk.read(TABLES / f"{name}.csv", capacity=1000)
-    with pytest.warns(UserWarning, match=f"'{weight}' as the weight.*left out the column"):
+    with pytest.warns(UserWarning, match=r"^(?!.*as the weight).*left out the column"):
         instance = refpk.read(TABLES / f"{name}.csv", capacity=1000, columns={"weight": weight})
     assert [item.weight for item in instance.items] == weights
 

@@ -67,7 +67,10 @@ def test_packings_as_programs_print_them(line, front):
 
 def test_what_may_be_a_packing_is_marked_as_unread(front):
     with pytest.warns(UserWarning, match="left out column 3, column 4"):
-        assert front("52 99 0 0.5 0 1 1\n", columns=(1, 2)) == [((52, 99), None, True)]
+        assert front("52 99 0 1 0 1\n", columns=(1, 2)) == [((52, 99), None, True)]
+    assert front("z1,z2,chosen\n52,99,1 3 4\n") == [((52, 99), None, True)]
+    assert front('{"points": [[52, 99]], "X": [[0, 1, 0, 1, 1]]}') == [((52, 99), None, True)]
+    assert front("plan,z1,z2,time\nPlan 1,52,99,0.5\n") == [((52, 99), None, False)]
     with pytest.warns(UserWarning, match="the key 'chosen'"):
         assert front('[{"values": [52, 99], "chosen": [1, 3]}]') == [((52, 99), None, True)]
     assert front("52,99,\n") == [((52, 99), None, False)]
@@ -101,3 +104,74 @@ def test_too_few_or_too_many_values(front):
     with pytest.raises(InputError, match=r"front_columns=\(1, 2\)"):
         front("17 3 14\n10 -1 6\n")
     assert front("17 3 14\n", objectives=(3, 1))[0].line == (14, 17)
+
+
+@pytest.mark.parametrize("bad", ["0.5", "", "null", "NaN", "yes", "2", "-1"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "z1,z2,x1,x2,x3,x4,x5\n52,99,0,1,0,1,1\n74,63,1,1,0,@,1\n",
+        "z1,z2,x1,x2,x3,x4,x5\n52,99,@,@,@,@,@\n",
+        "z1,z2,a,b,c,d,e\n52,99,0,1,0,1,1\n74,63,1,1,0,@,1\n",
+        "52,99,0,1,0,1,1\n74,63,1,1,0,@,1\n",
+        "z1,z2,x\n52,99,0 1 0 1 1\n74,63,@\n",
+        "z1,z2,solution\n52,99,0 1 0 1 1\n74,63,1 1 0 @ 1\n",
+        '[{"values": [52, 99], "x": [0, 1, 0, "@", 1]}]',
+    ],
+)
+def test_a_packing_that_is_partly_unreadable_is_refused(text, bad, front):
+    with pytest.raises(InputError, match=r"(line [23]|point 0): .*\bx\b"):
+        front(text.replace("@", bad), columns=None if text[0] != "5" else (1, 2))
+
+
+@pytest.mark.parametrize("key", ["items", "x", "X", "variables"])
+@pytest.mark.parametrize("value", ["null", "true", "7", '"all"', "[null]"])
+def test_a_packing_that_is_null_or_mistyped_is_refused(key, value, front):
+    with pytest.raises(InputError, match="point 0"):
+        front(f'[{{"values": [52, 99], "{key}": {value}}}]')
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "z1,z2,items,x\n52,99,1 3 4,11111\n",
+        '[{"values": [52, 99], "items": [1, 3, 4], "x": [1, 1, 1, 1, 1]}]',
+    ],
+)
+def test_two_packings_of_a_point_must_agree(text, front):
+    with pytest.raises(InputError, match="different packings"):
+        front(text)
+
+
+def test_a_vector_goes_by_its_headings(front):
+    assert front("z1,z2,x5,x4,x3,x2,x1\n52,99,1,1,0,1,0\n")[0].items == [1, 3, 4]
+    with pytest.raises(InputError, match="4 entries, but the instance has 5"):
+        front("z1,z2,x1,x2,x3,x4\n52,99,0,1,0,1\n")
+
+
+def test_numbered_keys(front):
+    assert front('{"points": [{"z2": 99, "z1": 52}]}') == [((52, 99), None, False)]
+
+
+POINTS = "A,52,99\nB,57,84\nC,74,63\n"
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        POINTS + "Total,183,246\n",
+        POINTS + "Average,61,82\nMax,74,99\n",
+        POINTS + "Total,183,\n",
+        POINTS + "\nChecked on 3 May\n",
+        ",EUR,t\nFirst run,,\n" + POINTS,
+        POINTS.replace("A", "max z2").replace("B", "weighted sum"),
+    ],
+)
+def test_notes_units_and_summaries_are_no_points(rows, front):
+    assert [p.line for p in front("plan,z1,z2\n" + rows)] == [(52, 99), (57, 84), (74, 63)]
+
+
+@pytest.mark.parametrize("row", ["Total,109,183", ",183,246"])
+def test_a_row_that_may_be_a_total_accuses_nobody(row, front):
+    with pytest.raises(InputError, match=r"line 5.*Delete it"):
+        front(f"plan,z1,z2\n{POINTS}{row}\n")

@@ -1,14 +1,13 @@
 """LP and MPS files: what real tools write, and what they make of ours."""
 
-import importlib.util
 import re
-import shutil
-import subprocess
-import sys
 import warnings
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import refpk
 from refpk import InputError, Instance
@@ -100,12 +99,8 @@ def test_another_language_is_named(text, language, read):
 
 
 @pytest.mark.parametrize("tool", ["pulp", "pyomo", "ortools", "highspy", "mip", "glpsol"])
-def test_what_the_real_tools_write(tool, tmp_path):
-    if not (shutil.which(tool) if tool == "glpsol" else importlib.util.find_spec(tool)):
-        pytest.skip(f"{tool} is not installed")
-    script = Path(__file__).with_name("modellers.py")
-    subprocess.run([sys.executable, script, tool, tmp_path], check=True, capture_output=True)
-    paths = [path for path in tmp_path.iterdir() if path.suffix != ".mod"]
+def test_what_the_real_tools_write(tool):
+    paths = list((MODELS / "written" / tool).iterdir())
     assert len(paths) >= 2 * len(WAYS)
     for path in paths:
         sense = "max" if tool in ("mip", "glpsol") and ".mps" in path.name else None
@@ -135,13 +130,142 @@ def test_writing_says_who_would_misread_the_file(instance, name, sense, notice, 
     assert refpk.read(tmp_path / name) == instance
 
 
-@pytest.mark.parametrize("form", ["--freemps", "--mps"])
+@pytest.mark.parametrize("form", ["GLP_MPS_FILE", "GLP_MPS_DECK"])
 def test_glpk_solves_the_form_that_we_advise(form, tmp_path):
-    if not shutil.which("glpsol"):
-        pytest.skip("glpsol is not installed")
+    glpk = pytest.importorskip("swiglpk")
     refpk.write(FLAT, path := tmp_path / "k.mps", sense="min")
-    subprocess.run(["glpsol", form, path, "-o", tmp_path / "out"], check=True, capture_output=True)
-    assert "COST = -74 (MINimum)" in (tmp_path / "out").read_text()
+    model = glpk.glp_create_prob()
+    assert glpk.glp_read_mps(model, getattr(glpk, form), None, str(path)) == 0
+    assert glpk.glp_simplex(model, None) == glpk.glp_intopt(model, None) == 0
+    assert glpk.glp_mip_obj_val(model) == -74
+
+
+KEYWORDS = [
+    "pwl",
+    "pwlobj",
+    "pwlnam",
+    "pwlcon",
+    "user",
+    "cuts",
+    "lazy",
+    "constraints",
+    "general",
+    "gen",
+    "semi",
+    "semis",
+    "continuous",
+    "sos",
+    "s1",
+    "st",
+    "subject",
+    "to",
+    "such",
+    "that",
+    "bound",
+    "bounds",
+    "bin",
+    "int",
+    "integer",
+    "free",
+    "end",
+    "max",
+    "min",
+    "multi",
+    "objectives",
+    "inf",
+    "infinity",
+    "e",
+    "e1",
+    "weight",
+    "priority",
+    "abstol",
+    "capacity",
+    "profit",
+    "cost",
+    "intercept",
+    "slope",
+    "name",
+    "rows",
+    "columns",
+    "rhs",
+    "ranges",
+    "objsense",
+    "objsence",
+    "objname",
+    "marker",
+    "intorg",
+    "intend",
+    "endata",
+    "qsection",
+    "qmatrix",
+    "qcmatrix",
+    "quadobj",
+    "csection",
+    "indicators",
+    "lazycons",
+    "usercuts",
+    "modelcuts",
+    "delayedrows",
+    "gencons",
+    "sets",
+    "bv",
+    "up",
+    "n",
+    "l",
+    "x0",
+    "x1",
+    "w",
+    "a",
+    "b",
+]
+NAMES = st.builds(
+    lambda word, case, tail: case(word) + tail,
+    st.sampled_from(KEYWORDS),
+    st.sampled_from([str.lower, str.upper, str.title]),
+    st.sampled_from(["", "", "_plant", "1", "."]),
+)
+
+
+def assert_round_trip(names, path):
+    highspy = pytest.importorskip("highspy")
+    instance = Instance(9, [(k + 1, k + 2, 0, name) for k, name in enumerate(names)])
+    with warnings.catch_warnings(record=True) as notices:
+        warnings.simplefilter("always")
+        refpk.write(instance, path)
+    if any("x0, x1" in str(notice.message) for notice in notices):
+        names = [f"x{k}" for k in range(len(names))]
+    found = refpk.read(path)
+    assert (rows(found), [item.name or f"x{k}" for k, item in enumerate(found.items)]) == (
+        rows(instance),
+        names,
+    )
+    solver = highspy.Highs()
+    solver.silent()
+    solver.readModel(str(path))
+    model = solver.getLp()
+    assert (model.col_names_, list(model.col_upper_)) == (names, [1] * len(names))
+    assert list(model.col_cost_) == [item.intercept for item in instance.items]
+
+
+@pytest.mark.parametrize("suffix", ["lp", "mps"])
+def test_names_like_keywords_survive_the_round_trip(suffix, tmp_path):
+    @settings(max_examples=50, derandomize=True, deadline=None, database=None)
+    @given(st.lists(NAMES, min_size=1, max_size=7, unique=True))
+    def check(names):
+        assert_round_trip(names, tmp_path / f"k.{suffix}")
+
+    check()
+    for word, following in pairwise(KEYWORDS):
+        assert_round_trip([word.upper(), following], tmp_path / f"k.{suffix}")
+
+
+@pytest.mark.parametrize("names", ["PWL_plant b", "pwl b", "user cuts", "lazy constraints"])
+def test_such_names_in_a_file_of_an_earlier_release(names, read):
+    a, b = names.split()
+    text = (
+        f"Maximize\n  + 3 {a} + 4 {b}\nSubject To\n  + 2 {a} + 3 {b} <= 4\nBinary\n  {names}\nEnd\n"
+    )
+    assert [item.name for item in read(text).items] == [a, b]
 
 
 def test_the_sense_on_the_command_line(cli):

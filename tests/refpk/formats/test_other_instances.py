@@ -228,7 +228,7 @@ def test_a_workbook_as_a_person_makes_it(tmp_path):
             sheet.append([None, *row])
         sheet.append([None, "Total", "=SUM(C4:C5)", "=SUM(D4:D5)"])
     book.save(path)
-    with pytest.raises(InputError, match="with index: 1 for 'May', 2 for 'June'"):
+    with pytest.raises(InputError, match="with sheet='May' or sheet='June'"):
         refpk.read(path, capacity=3)
     with pytest.warns(UserWarning, match="line 6"):
         found = refpk.read(path, capacity=3, index=2)

@@ -50,7 +50,7 @@ def test_each_layout_is_found_by_content_however_it_is_saved(name, read):
 @pytest.mark.parametrize(
     "name", ["json", "mobkp", "voptlib", "tamby", "plain", "jooken", "pisinger", "lp", "mps"]
 )
-@pytest.mark.filterwarnings("error", "ignore:the file's layout was guessed")
+@pytest.mark.filterwarnings("error", "ignore:.*the file's layout was guessed")
 def test_a_cut_off_file_is_never_another_instance(name, read):
     text, expected = SAMPLES[name]
     refused = 0

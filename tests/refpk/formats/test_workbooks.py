@@ -98,7 +98,7 @@ def test_figures_beside_the_table(read):
     with pytest.warns(UserWarning, match="left out column 5 and line 3"):
         data = saved(["w", "a", "b"], [1, 2, 3, None, 9], [None] * 4 + ["=E2"])
         assert read(data, capacity=1) == Instance(1, [(1, 2, 3)])
-    with pytest.warns(UserWarning, match="column 6 as the intercept"):
+    with pytest.warns(UserWarning, match="left out the column 'intercept'"):
         found = refpk.read(TABLES / "side-column.xlsx", capacity=30, columns={"profit": 6})
     assert [item.intercept for item in found.items] == [31, 17, 44, 9, 26]
 

@@ -1,0 +1,134 @@
+"""Where the table is in a text or a sheet: its header, and the rows below that."""
+
+import re
+from collections.abc import Callable, Sequence
+from itertools import takewhile
+from typing import NamedTuple
+
+from refpk.errors import InputError
+from refpk.formats.accounting import lines_left_out
+from refpk.formats.rows import Row
+from refpk.formats.tables.area import Area
+from refpk.formats.tables.grid import (
+    EVERYTHING,
+    Grid,
+    first_rows,
+    grid_of,
+    is_filled,
+    usual_delimiter,
+    widen,
+)
+from refpk.formats.tables.headings import NUMERIC, roles_named
+from refpk.formats.tables.notation import is_number
+from refpk.formats.tables.rectangle import Rectangle, has_numbers
+
+Score = Callable[[list[str]], tuple[int, int]]
+"""How well cells would do as a header. It takes more than (0, 1) to be one."""
+
+_DECLARED = re.compile(r'"?sep=', re.IGNORECASE)
+
+
+class Header(NamedTuple):
+    delimiter: str
+    line: int
+    cells: list[str]
+    """All are blank if the table has no header. `line` is then that of its first row."""
+
+
+def item_roles(cells: list[str]) -> tuple[int, int]:
+    roles = roles_named(cells)
+    return (len(roles.intersection(NUMERIC)), len(roles)) if len(roles) > 1 else (0, 0)
+
+
+def find_header(
+    content: str | Grid, score: Score = item_roles, area: Area = EVERYTHING
+) -> Header | None:
+    """Return the first of the rows that score best, whichever mark separates a text's cells."""
+    best, most = None, (0, 1)
+    for delimiter in ",;\t|" if isinstance(content, str) else [""]:
+        for line, cells in first_rows(content, delimiter, area):
+            if (points := score(cells)) > most:
+                best, most = Header(delimiter, line, list(cells)), points
+    return best
+
+
+def header_by_shape(content: str | Grid, positions: Sequence[int], area: Area) -> Header:
+    """Return the row above the table's numbers, which stand at least in those positions."""
+    delimiter = usual_delimiter(content, area)
+    rows = [row for row in first_rows(content, delimiter, area) if not _is_comment(row, delimiter)]
+    if not rows:
+        return Header(delimiter, area.top, [""])
+    last, fullest = rows[-1], max(rows, key=lambda row: sum(map(is_number, row.words)))
+    positions = positions or [k for k, cell in enumerate(fullest.words) if is_number(cell)]
+    complete = (row for row in rows if has_numbers(row.words, positions))
+    start = next((row for row in complete if not _is_words(row, last)), None)
+    # A row with only some of the numbers is a faulty item, unless headings follow it.
+    above = list(takewhile(lambda row: row is not start if start else _is_words(row, last), rows))
+    headings = [row for row in above if _filled(row) > 1 and _is_words(row, last)]
+    if area != EVERYTHING and above and _filled(rows[0]) > 1:  # The user has said where it starts.
+        headings = rows[:1]
+    elif headings[1:] and _has_units(*headings[-2:]):
+        headings.pop()
+    if headings:
+        return Header(delimiter, headings[-1].line, list(headings[-1].words))
+    first = next((row for row in rows if not _is_words(row, last)), rows[0])
+    return Header(delimiter, first.line, [""] * max(len(r.words) for r in rows[len(rows) // 2 :]))
+
+
+def numbers_the_columns(cells: list[str]) -> bool:
+    """Say whether the cells are just 0, 1, …, as pandas heads columns that have no names."""
+    return len(cells) > 1 and all(cell.strip() == str(k) for k, cell in enumerate(cells))
+
+
+def _filled(row: Row) -> int:
+    return sum(1 for cell in row.words if cell.strip())
+
+
+def _has_units(row: Row, following: Row) -> bool:
+    """A row of units follows the headings directly, and leaves some of them without a word."""
+    return following.line <= row.line + 1 + "".join(row.words).count("\n") and _filled(
+        following
+    ) < _filled(row)
+
+
+def _is_words(row: Row, last: Row) -> bool:
+    cells = [cell.strip() for cell in row.words]
+    if cells == ["", *map(str, range(len(cells) - 1))] and last.words[0]:
+        return True  # The header of a data frame whose columns have no names.
+    return not any(map(is_number, cells))
+
+
+def _is_comment(row: Row, delimiter: str) -> bool:
+    return row.words[0].startswith("#") and (len(row.words) == 1 or delimiter == " ")
+
+
+def rectangle_below(content: str | Grid, header: Header, area: Area | None = None) -> Rectangle:
+    """Return the table under a header, and account for the lines above it.
+
+    `area` is where the user allows it to be, or None if there is no option for saying so.
+    """
+    grid = grid_of(content, header.delimiter, header.line)
+    titles, rows = [], []
+    for row in grid.inside(area or EVERYTHING):
+        if _is_comment(row, header.delimiter):
+            continue
+        if row.line < header.line:
+            if not _DECLARED.match(row.words[0]):
+                titles.append(row.line)
+        elif row.line > header.line or not is_filled(header.cells):
+            rows.append(row)
+    lines_left_out(titles, "above the table")
+    table = Rectangle(grid, Row(header.line, header.cells), rows, area)
+    width = len(header.cells)
+    if isinstance(content, Grid):
+        width = max([width, *(len(row.words) for row in rows)])
+    for row in rows:
+        # In a text, one of the row's cells was probably split.
+        if len(row.words) > width and is_filled(row.words[width:]):
+            raise InputError(
+                f"line {row.line}: the row has more cells than the table's {width}; quote any "
+                f"cell that holds {header.delimiter!r}, or give the further column a heading."
+                f"{table.offer_for_wide(row)}"
+            )
+    widen([table.header, *rows], width)
+    return table

@@ -1,0 +1,196 @@
+"""A table's rectangle of cells, and which of its rows hold data: for items, pieces and points."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from operator import attrgetter, itemgetter
+
+from refpk.errors import InputError
+from refpk.formats.accounting import in_words, lines_left_out, named_lines, remark
+from refpk.formats.rows import Row
+from refpk.formats.tables.area import Area, column_letters
+from refpk.formats.tables.grid import EVERYTHING, Grid, is_filled
+from refpk.formats.tables.notation import is_number
+from refpk.formats.tables.row_evidence import is_like_a_label
+from refpk.keywords import keyword
+from refpk.limits import checkpoint, paced
+from refpk.model.numbers import excerpt
+
+_RULE = re.compile(r"\s*+(?::?-{2,}+:?\s*+)?")
+_THOUSANDS = re.compile(r"\W{1,2}000s?|1[ ,.']?000 \D++")
+_NO_UNIT = re.compile(
+    r"\W*+\d.*|#.+|\W*+(?:nan|n/?a|n\.a\.|null|none|tb[acd]|unknown|inf|infinity|∞|true|false)|\?+",
+    re.IGNORECASE | re.DOTALL,
+)
+
+
+def has_numbers(cells: Sequence[str], positions: Sequence[int]) -> bool:
+    return all(k < len(cells) and is_number(cells[k]) for k in positions)
+
+
+@dataclass
+class Rectangle:
+    """The header and the rows are equally wide. Positions in them count from 0."""
+
+    grid: Grid
+    header: Row
+    """Its cells are blank if the table has none. Its line is then that of the first row."""
+    rows: list[Row]
+    area: Area | None = None
+    """Where the user allows the table to be, or None if there is no option for saying so."""
+
+    def column(self, position: int) -> Iterator[str]:
+        checkpoint()
+        return map(itemgetter(position), map(attrgetter("words"), self.rows))
+
+    def is_summed_up(self, row: Row, position: int) -> bool:
+        """Say whether the cell is a formula that sums up its own column."""
+        return self._in_sheet(position) in self.grid.aggregates.get(row.line, ())
+
+    def _in_sheet(self, position: int) -> int:
+        return (self.area or EVERYTHING).left + position
+
+    def keep_data(
+        self, numbers: Sequence[int], others: Sequence[int] = (), hidden: str | None = None
+    ) -> None:
+        """Leave out the rows that hold no data, and name them.
+
+        The data are `numbers`, and perhaps something else in the columns `others`. `hidden` says
+        whether to "keep" or "skip" the rows that the user cannot see, or to "ask". By default
+        they are kept with a notice.
+        """
+        needed = [*numbers, *others]
+        notes = {r.line: r for r in paced(self.rows) if not is_filled(r.words[k] for k in needed)}
+        self._drop_repeated_headers(notes)
+        self._drop_units(numbers)
+        self._drop_notes([row for row in self.rows if row.line in notes])
+        self._settle_hidden(needed, hidden)
+        if self.grid.merged:
+            self._refuse_merged(needed if self.area is None else numbers)
+
+    def drop(self, rows: Sequence[Row], what: str) -> None:
+        """Leave the rows out, and say what they are."""
+        if lines := {row.line for row in rows}:
+            lines_left_out(lines, what)
+            self.rows = [row for row in self.rows if row.line not in lines]
+
+    def _drop_repeated_headers(self, notes: dict[int, Row]) -> None:
+        """Under a title of its own, the same header may start another table."""
+        repeats = [k for k, row in enumerate(self.rows) if row.words == self.header.words]
+        if self.area == EVERYTHING and any(k and self.rows[k - 1].line in notes for k in repeats):
+            tables = []
+            for start, end in pairwise([-1, *repeats, len(self.rows)]):
+                if data := [row for row in self.rows[start + 1 : end] if row.line not in notes]:
+                    tables.append((self.header if start < 0 else self.rows[start], data[-1]))
+            if len(tables) > 1:
+                ways = " or ".join(self._cells(*table) for table in tables[:5])
+                raise InputError(
+                    f"line {self.rows[repeats[0]].line}: the headings come again, so there may be "
+                    f"{len(tables):,} tables. Pick one with {ways}, or read them as one with "
+                    f"{self._cells(self.header, self.rows[-1])}."
+                )
+        self.drop([self.rows[k] for k in repeats], "the header again")
+
+    def _drop_units(self, numbers: Sequence[int]) -> None:
+        if not is_filled(self.header.words):
+            return
+        if self.rows and all(map(_RULE.fullmatch, self.rows[0].words)):  # As in Markdown.
+            del self.rows[0]
+        if len(self.rows) > 1:
+            cells = [cell for k in numbers if (cell := self.rows[0].words[k].strip())]
+            if any(cell.strip("'-–") for cell in cells) and all(map(_may_be_a_unit, cells)):
+                self.drop(self.rows[:1], f"units: {in_words(list(map(excerpt, cells)))}")
+
+    def _drop_notes(self, rows: list[Row]) -> None:
+        headed = [k for k, cell in enumerate(self.header.words) if cell.strip()]
+        beside = [row for row in rows if headed and not is_filled(row.words[k] for k in headed)]
+        self.drop(beside, "beside the table")
+        if notes := [row for row in rows if not headed or is_filled(row.words[k] for k in headed)]:
+            texts = [excerpt(next(filter(None, map(str.strip, row.words)))) for row in notes]
+            self.drop(notes, f"no data beside {in_words(texts)}")
+
+    def _settle_hidden(self, needed: Sequence[int], choice: str | None) -> None:
+        for k in needed:
+            if self._in_sheet(k) in self.grid.hidden_columns:
+                remark(f"the column {self.called(k)} is hidden, but was read")
+        rows = [row for row in self.rows if row.line in self.grid.hidden_rows]
+        if not rows or choice == "keep":
+            return
+        cause = f"the sheet hides or filters out {named_lines([row.line for row in rows])}"
+        if choice == "skip":
+            self.drop(rows, "hidden")
+        elif choice == "ask":
+            raise InputError(
+                f"{cause}. Read what is hidden too with {keyword('hidden', 'keep')}, or only "
+                f"what you see with {keyword('hidden', 'skip')}."
+            )
+        else:
+            remark(f"{cause}, but what is hidden was read too")
+
+    def called(self, position: int) -> str:
+        text = self.header.words[position].strip()
+        return excerpt(text) if text else column_letters(self._in_sheet(position))
+
+    def _refuse_merged(self, positions: Sequence[int]) -> None:
+        """A merged cell's value may be meant for each of its rows, or for all of them together."""
+        for row in paced(self.rows):
+            for area in self.grid.merged.get(row.line, ()):
+                covered = [k for k in positions if area.left <= self._in_sheet(k) <= area.right]
+                blank = [k for k in covered if not row.words[k]]
+                if blank and not any(is_like_a_label(cell.strip()) for cell in row.words):
+                    raise InputError(
+                        f"line {row.line}: the merged cell {area} covers the column "
+                        f"{self.called(blank[0])}; unmerge it, and give each cell its own value."
+                        f"{self.offer_to_end(row, positions)}"
+                    )
+
+    def _cells(self, first: Row, last: Row, columns: range | None = None) -> str:
+        """Spell the option that reads from one row to another, and perhaps only some columns."""
+        top, bottom = self.grid.row_number(first.line), self.grid.row_number(last.line)
+        area = (self.area or EVERYTHING)._replace(top=top, bottom=bottom)
+        if columns:
+            area = area._replace(left=self._in_sheet(columns[0]), right=self._in_sheet(columns[-1]))
+        return keyword("cells", str(area))
+
+    def offer_to_end(self, faulty: Row, numbers: Sequence[int]) -> str:
+        """Return advice for a row that cannot be read, if it may well lie outside of the table."""
+        if self.area is None:
+            return ""
+        above = [row for row in self.rows if row.line < faulty.line]
+        more = any(has_numbers(row.words, numbers) for row in self.rows[len(above) + 1 :])
+        if more and faulty.line == self.header.line and self.area == EVERYTHING:
+            return f" If it holds the headings, say so with {self._cells(faulty, self.rows[-1])}."
+        if not above:
+            return ""
+        is_apart = faulty.line > above[-1].line + 1
+        if more and not (is_apart and not any(is_number(faulty.words[k]) for k in numbers)):
+            return ""
+        option = self._cells(self.header, above[-1])
+        return f" If the table ends with line {above[-1].line}, say so with {option}."
+
+    def offer_for_wide(self, row: Row) -> str:
+        """Return advice for a row with more cells than the header."""
+        if self.area is None:
+            return ""
+        if not any(map(is_number, row.words)) and (offer := self.offer_to_end(row, [0])):
+            return offer
+        option = self._cells(self.header, self.rows[-1], range(len(self.header.words)))
+        return f" If the further cells are no part of the table, say so with {option}."
+
+    def offer_side_by_side(self) -> str:
+        """Return advice for headings that come again beyond an empty column."""
+        cells = [cell.strip() for cell in self.header.words]
+        gaps = [-1, *(k for k, cell in enumerate(cells) if not cell), len(cells)]
+        blocks = [range(left + 1, right) for left, right in pairwise(gaps) if right - left > 2]
+        headings = [cells[k] for block in blocks for k in block]
+        if self.area is None or not blocks[1:] or len(set(headings)) == len(headings):
+            return ""
+        last = (self.rows or [self.header])[-1]
+        ways = " or ".join(self._cells(self.header, last, block) for block in blocks[:5])
+        return f" If these are several tables, pick one with {ways}."
+
+
+def _may_be_a_unit(cell: str) -> bool:
+    """A word for a missing value is no unit, and nor is a number with one."""
+    return bool(_THOUSANDS.fullmatch(cell)) or not (is_number(cell) or _NO_UNIT.fullmatch(cell))

@@ -1,0 +1,75 @@
+"""Which sheet of a workbook is read."""
+
+from collections.abc import Callable
+
+from refpk.errors import InputError
+from refpk.formats.accounting import in_words, left_out, taken
+from refpk.formats.read_options import ReadOptions
+from refpk.formats.tables.grid import Grid
+from refpk.formats.tables.workbook import Workbook
+from refpk.keywords import keyword
+from refpk.model.instance import MAX_ITEMS
+from refpk.model.numbers import excerpt
+
+_MOST_ROWS = MAX_ITEMS + 1000  # With room for titles and totals.
+
+
+def sheet_of(
+    book: Workbook, has_table: Callable[[Grid], object], options: ReadOptions | None = None
+) -> Grid:
+    """Return the sheet that the options name, or else the only one that has such a table.
+
+    Without `options` the user has no way to name one.
+    """
+    if options and options.sheet is not None:
+        title = _title(book, options.sheet)
+        taken(f"the sheet {excerpt(title)}", "the table")
+        if (grid := _grid(book, title, options)) is None:
+            raise InputError(f"the sheet {excerpt(title)} is empty.")
+        return grid
+    visible = (title for title in book.titles if title not in book.hidden)
+    sheets = {title: found for title in visible if (found := _grid(book, title, options))}
+    if not sheets:
+        hidden = f", but for the hidden {_listed(book.hidden)}" if book.hidden else ""
+        raise InputError(f"the workbook is empty{hidden}.")
+    title = _one_of([title for title in sheets if has_table(sheets[title])] or [*sheets], options)
+    if len(sheets) + len(book.hidden) > 1:
+        taken(f"the sheet {excerpt(title)}", "the table")
+    for other in (*book.hidden, *sheets):
+        if other != title:
+            left_out(f"the {'sheet' if other in sheets else 'hidden sheet'} {excerpt(other)}")
+    return sheets[title]
+
+
+def _listed(titles: list[str]) -> str:
+    return in_words(list(map(excerpt, titles)))
+
+
+def _title(book: Workbook, name: str) -> str:
+    if name in book.titles:
+        return name
+    for title in book.titles:
+        if title.strip().casefold() == name.strip().casefold():
+            return title
+    raise InputError(f"there is no sheet {excerpt(name)}; the workbook has {_listed(book.titles)}.")
+
+
+def _one_of(titles: list[str], options: ReadOptions | None) -> str:
+    index = options.index if options else None
+    if index is None and len(titles) == 1:
+        return titles[0]
+    if index is not None and index in range(1, len(titles) + 1):
+        return titles[int(index) - 1]
+    if options is None:
+        raise InputError(f"the sheets {_listed(titles)} could be meant; save one on its own.")
+    ways = " or ".join(keyword("sheet", title) for title in titles)
+    raise InputError(f"pick a sheet of the workbook with {ways}.")
+
+
+def _grid(book: Workbook, title: str, options: ReadOptions | None) -> Grid | None:
+    if not (options and options.cells) and book.has_more_rows(title, _MOST_ROWS):
+        raise InputError(
+            f"the sheet {excerpt(title)} has too many rows; the limit is {MAX_ITEMS:,} items."
+        )
+    grid = book.grid(title)
+    return grid if grid.rows else None

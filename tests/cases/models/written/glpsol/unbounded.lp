@@ -1,0 +1,16 @@
+\* Problem: unbounded *\
+
+Maximize
+ gain: + 31 a + 17 b + 44 c + 9 d + 26 e
+
+Subject To
+ room: + 12 a + 7 b + 20 c + 5 d + 11 e <= 30
+
+Generals
+ a
+ b
+ c
+ d
+ e
+
+End

@@ -1,0 +1,16 @@
+\Problem name: 
+
+Minimize
+OBJROW: -31 a -17 b -44 c -9 d -26 e
+Subject To
+constr(0):  12 a + 7 b + 20 c + 5 d + 11 e <= 30
+constr(1):  12 a + 7 b + 20 c + 5 d + 11 e >= -0
+Bounds
+ 0 <= a <= 1
+ 0 <= b <= 1
+ 0 <= c <= 1
+ 0 <= d <= 1
+ 0 <= e <= 1
+Integers
+a b c d e 
+End

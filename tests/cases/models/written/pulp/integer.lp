@@ -1,0 +1,12 @@
+\* k *\
+Maximize
+OBJ: 31 a + 17 b + 44 c + 9 d + 26 e
+Subject To
+_C1: 12 a + 7 b + 20 c + 5 d + 11 e <= 30
+Binaries
+a
+b
+c
+d
+e
+End
