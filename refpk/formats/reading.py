@@ -11,7 +11,7 @@ from refpk.errors import InputError, require_type
 from refpk.formats import guessing
 from refpk.formats.accounting import accounted, remark
 from refpk.formats.answers.answer_json import answer_from
-from refpk.formats.answers.answer_table import answer_header, answer_in_table
+from refpk.formats.answers.answer_table import answer_header, answer_in_table, likeness_to_an_answer
 from refpk.formats.documents import parse
 from refpk.formats.files import FilePath, label, placed
 from refpk.formats.fronts import front_json, front_lines, front_mobkp
@@ -245,7 +245,7 @@ def _sheet_of_items(book: Workbook, options: ReadOptions) -> Grid:
     named = named_columns(options.columns)
     # The index counts the tables of whole sheets, whatever the cells.
     area = options.cells if options.cells and options.index is None else EVERYTHING
-    return sheet_of(book, lambda grid: known_header(grid, named, area), options)
+    return sheet_of(book, lambda grid: known_header(grid, named, area) is not None, options)
 
 
 def read_answer(path: FilePath, *, first_item: int = 0, instance: Instance | None = None) -> Answer:
@@ -269,7 +269,9 @@ def read_answer(path: FilePath, *, first_item: int = 0, instance: Instance | Non
         require_type(instance, Instance, "instance", "a refpk.Instance")
     with accounted(label(path)), limited(), placed(label(path)):
         source = read_content(path)
-        content = sheet_of(source, answer_header) if isinstance(source, Workbook) else source
+        content = (
+            sheet_of(source, likeness_to_an_answer) if isinstance(source, Workbook) else source
+        )
         if isinstance(content, Grid) and not answer_header(content) and content.is_text():
             content = content.text()
         if header := answer_header(content):

@@ -44,6 +44,13 @@ def answer_header(content: str | Grid) -> Header | None:
     return header if header and _answer_columns(header.cells)[0] else None
 
 
+def likeness_to_an_answer(grid: Grid) -> int:
+    """A sheet with numbers beside its packings beats one that merely has a cell called x."""
+    if (header := answer_header(grid)) is None:
+        return 0
+    return 2 if _answer_columns(header.cells)[1] else 1
+
+
 def answer_in_table(
     content: str | Grid, header: Header, first_item: int, instance: Instance | None
 ) -> Answer:
@@ -79,13 +86,13 @@ def _keep_pieces(table: Rectangle, columns: dict[str, int]) -> None:
             k for k in range(len(table.header.words)) if all(map(is_number, table.column(k)))
         ]
     table.keep_data(numbers, others)
-    ends = [k for name, k in columns.items() if name in ("from", "to", *_PACKING)]
+    ends = [columns[name] for name in ("from", "to") if name in columns]
     totals = []
     for row in table.rows if numbers else ():
-        unlabelled = [row.words[k] for k in ends if not is_label(row.words[k].strip())]
-        is_called_so = any(is_like_a_label(cell.strip()) for cell in row.words)
-        is_summed_up = any(table.is_summed_up(row, k) for k in numbers)
-        if not is_filled(unlabelled) and (is_called_so or is_summed_up):
+        has_ends = is_filled(row.words[k] for k in ends if not is_label(row.words[k].strip()))
+        if has_ends or is_filled(row.words[k] for k in others):
+            continue
+        if any(map(is_like_a_label, row.words)) or any(table.is_summed_up(row, k) for k in numbers):
             totals.append(row)
     table.drop(totals, "totals")
 

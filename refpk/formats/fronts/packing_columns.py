@@ -11,15 +11,15 @@ from refpk.formats.fronts.points import FrontOptions
 from refpk.formats.tables.headings import heading
 from refpk.formats.tables.notation import is_number, require_calculated
 from refpk.formats.tables.rectangle import Rectangle
-from refpk.limits import paced
 
 _LISTED = re.compile(r"[^\s,;()\[\]']+")
 _WORDS = {"0": 0, "1": 1, "false": 0, "true": 1}
 _ENTRY = re.compile(r"x\W?(\d{1,9})\W?")
 _SEVERAL_NUMBERS = re.compile(
-    r"[(\[{].*|\d++(?:(?:[\s;|+]|, )++\d++)++|\d++(?:,\d++){2,}|0[01]{2,}", re.DOTALL
+    r"[(\[{]\D*+\d++[\s,;].*|\d++(?:(?:[\s;|+]|, )++\d++)++|\d++(?:,\d++){2,}|0[01]{2,}", re.DOTALL
 )
 _FEWEST_FOR_A_FAULTY_VECTOR = 4
+_SAMPLE = 200  # The rows by which a vector is recognised.
 
 
 class PackingColumns(NamedTuple):
@@ -97,12 +97,12 @@ def _by_content(table: Rectangle, options: FrontOptions) -> list[int]:
         # At the end, at the start, or right after the objectives and perhaps an index.
         starts = (width - count, 0, wanted, wanted + 1)
         places += [range(start, start + count) for start in starts if start + count <= width]
-    rows = [row.words for row in table.rows if any(map(is_number, row.words))]
+    rows = [row.words for row in table.rows[:_SAMPLE] if any(map(is_number, row.words))]
 
     def bits_in(place: range) -> int:
         if len(place) == 1 and not any(_is_vector(cells[place[0]], count) for cells in rows):
             return 0
-        entries = (_entries([cells[k] for k in place], count) for cells in paced(rows))
+        entries = (_entries([cells[k] for k in place], count) for cells in rows)
         return sum(map(_is_bit, chain.from_iterable(entries)))
 
     best = max(places, key=bits_in, default=range(0))

@@ -41,12 +41,19 @@ def drop_summaries(
                 f"line {row.line}: the row is called {excerpt(label)}, but does not sum up the "
                 "points. Delete it, or rename it if it is a point."
             )
-    if not labels and len(points) > 3 and points[-1] == tuple(map(sum, zip(*points[:-1]))):
+    if not labels and _ends_with_totals(points):
         raise InputError(
             f"line {table.rows[-1].line}: the row holds the totals of the others. Delete it, or "
             "move it up if it is a point."
         )
     table.drop(summaries, "a summary of the points")
+
+
+def _ends_with_totals(points: list[tuple[Rational, ...]]) -> bool:
+    """Among values of both signs, a nondominated point may be such a sum by accident."""
+    if len(points) < 4 or points[-1] != tuple(map(sum, zip(*points[:-1]))):
+        return False
+    return min(map(min, points)) >= 0 or max(map(max, points)) <= 0
 
 
 def _label(row: Row) -> str | None:

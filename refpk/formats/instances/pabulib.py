@@ -25,6 +25,11 @@ def read(text: str, options: ReadOptions) -> Instance:
     meta, projects, ballots = _sections(text)
     if not projects:
         raise InputError("the file has no PROJECTS.")
+    for line, cells in meta:  # A stray quote would swallow the projects that follow it.
+        if cells[0] == "num_projects" and cells[1:2] != [str(len(projects) - 1)]:
+            raise InputError(
+                f"line {line}: num_projects does not count the {len(projects) - 1:,} projects."
+            )
     named, headings = named_columns(options.columns), projects[0].words
     if "votes" not in headings and "intercept" not in named:
         _count_votes(projects, ballots)

@@ -5,7 +5,7 @@ import io
 import re
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import chain, islice, takewhile, zip_longest
+from itertools import chain, islice, takewhile
 
 from refpk.errors import InputError
 from refpk.formats.accounting import named_lines, remark
@@ -48,7 +48,7 @@ class Grid:
         """Return the area with a row for each of its columns."""
         rows = self.inside(area)
         widen(rows, max(len(row.words) for row in rows))
-        columns = enumerate(zip_longest(*(row.words for row in rows)), area.left)
+        columns = enumerate(zip(*(row.words for row in rows)), area.left)
         turned = [Row(number, list(cells)) for number, cells in columns if is_filled(cells)]
         hidden = [k for k, row in enumerate(rows, 1) if row.line in self.hidden_rows]
         return Grid(turned, "", self.hidden_columns, hidden)
@@ -119,11 +119,15 @@ def _inside(rows: Iterable[Row], area: Area, delimiter: str) -> Iterator[Row]:
             yield Row(row.line, cells)
 
 
+def _start(text: str, area: Area) -> str:
+    return text[:_START] if area.top == 1 else text
+
+
 def first_rows(content: str | Grid, delimiter: str, area: Area) -> list[Row]:
     """Return the rows among which a header is sought."""
     if isinstance(content, Grid):
         return list(islice(_inside(content.rows, area, ""), TITLE_ROWS))
-    rows = records(content[:_START] if area.top == 1 else content, delimiter, strict=False)
+    rows = records(_start(content, area), delimiter, strict=False)
     return list(islice(_inside(rows, area, delimiter), TITLE_ROWS))
 
 
@@ -131,7 +135,11 @@ def usual_delimiter(content: str | Grid, area: Area) -> str:
     """Return the mark that most of the first lines have."""
     if isinstance(content, Grid):
         return ""
-    lines = islice(io.StringIO(content), area.top - 1, min(area.bottom, area.top + 2 * TITLE_ROWS))
+    lines = islice(
+        io.StringIO(_start(content, area)),
+        area.top - 1,
+        min(area.bottom, area.top + 2 * TITLE_ROWS),
+    )
     unquoted = [re.sub(r'"[^"]*+"', "", line) for line in lines if line.strip() and line[0] != "#"]
     marks = (mark for mark in "\t;|," if 2 * sum(mark in line for line in unquoted) > len(unquoted))
     return next(marks, " ")

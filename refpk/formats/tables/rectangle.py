@@ -17,7 +17,7 @@ from refpk.keywords import keyword
 from refpk.limits import checkpoint, paced
 from refpk.model.numbers import excerpt
 
-_RULE = re.compile(r"\s*+(?::?-{2,}+:?\s*+)?")
+_RULE = re.compile(r"\s*+(?::?[-–]++:?\s*+)?")
 _THOUSANDS = re.compile(r"\W{1,2}000s?|1[ ,.']?000 \D++")
 _NO_UNIT = re.compile(
     r"\W*+\d.*|#.+|\W*+(?:nan|n/?a|n\.a\.|null|none|tb[acd]|unknown|inf|infinity|∞|true|false)|\?+",
@@ -95,8 +95,10 @@ class Rectangle:
     def _drop_units(self, numbers: Sequence[int]) -> None:
         if not is_filled(self.header.words):
             return
-        if self.rows and all(map(_RULE.fullmatch, self.rows[0].words)):  # As in Markdown.
-            del self.rows[0]
+        if self.rows and all(map(_RULE.fullmatch, self.rows[0].words)):
+            rule = self.rows.pop(0)
+            if "--" not in "".join(rule.words):  # A longer rule is part of a Markdown table.
+                lines_left_out([rule.line], "only dashes")
         if len(self.rows) > 1:
             cells = [cell for k in numbers if (cell := self.rows[0].words[k].strip())]
             if any(cell.strip("'-–") for cell in cells) and all(map(_may_be_a_unit, cells)):
@@ -138,7 +140,8 @@ class Rectangle:
             for area in self.grid.merged.get(row.line, ()):
                 covered = [k for k in positions if area.left <= self._in_sheet(k) <= area.right]
                 blank = [k for k in covered if not row.words[k]]
-                if blank and not any(is_like_a_label(cell.strip()) for cell in row.words):
+                is_data = is_filled(row.words[k] for k in positions)
+                if blank and is_data and not any(map(is_like_a_label, row.words)):
                     raise InputError(
                         f"line {row.line}: the merged cell {area} covers the column "
                         f"{self.called(blank[0])}; unmerge it, and give each cell its own value."

@@ -15,9 +15,9 @@ _MOST_ROWS = MAX_ITEMS + 1000  # With room for titles and totals.
 
 
 def sheet_of(
-    book: Workbook, has_table: Callable[[Grid], object], options: ReadOptions | None = None
+    book: Workbook, rank: Callable[[Grid], int], options: ReadOptions | None = None
 ) -> Grid:
-    """Return the sheet that the options name, or else the only one that has such a table.
+    """Return the sheet that the options name, or else the only one of the highest rank.
 
     Without `options` the user has no way to name one.
     """
@@ -32,7 +32,9 @@ def sheet_of(
     if not sheets:
         hidden = f", but for the hidden {_listed(book.hidden)}" if book.hidden else ""
         raise InputError(f"the workbook is empty{hidden}.")
-    title = _one_of([title for title in sheets if has_table(sheets[title])] or [*sheets], options)
+    ranks = {title: rank(grid) for title, grid in sheets.items()}
+    highest = max(ranks.values())
+    title = _one_of([title for title in sheets if ranks[title] == highest], options)
     if len(sheets) + len(book.hidden) > 1:
         taken(f"the sheet {excerpt(title)}", "the table")
     for other in (*book.hidden, *sheets):

@@ -240,7 +240,7 @@ class _Table:
         skipped = set()
         for position, action, why in suspects(entries):
             place = entries[position].place
-            if entries[position].numbers is None:
+            if entries[position].numbers is None and action == Action.SKIP:
                 remark(f"{place} {why}, and was skipped")
                 skipped.add(position)
             elif action != Action.ITEM and not self._text(rows[position], self.columns.capacity):

@@ -61,8 +61,7 @@ class Workbook:
                     self._sheets[sheet.attrib["name"]] = self._parts[worksheets[link]]
                     if sheet.get("state", "visible") != "visible":
                         self.hidden.append(sheet.attrib["name"])
-            tables = self._linked(path, "sharedStrings").values()
-            strings = [text_in(entry) for part in tables for entry in self._elements(part, "si")]
+            strings = list(map(text_in, self._elements(self._part(path, "sharedStrings"), "si")))
             uncalculated = bool(_LEFT_TO_CALCULATE.search(self._parts[path]))
             self._shared = Shared(strings, self._date_styles(path), uncalculated, Size())
 
@@ -100,9 +99,13 @@ class Workbook:
             if link.get("Type").endswith("/" + kind)
         }
 
+    def _part(self, path: str, kind: str) -> str:
+        """Return the one part of that kind, which some programs put in place without a link."""
+        return next(iter(self._linked(path, kind).values()), f"xl/{kind}.xml")
+
     def _date_styles(self, path: str) -> set[int]:
         numbers = require("openpyxl", "excel", "a workbook").styles.numbers
-        styles = next(iter(self._linked(path, "styles").values()), "")
+        styles = self._part(path, "styles")
         formats = dict(numbers.BUILTIN_FORMATS)
         for group in self._elements(styles, "numFmts"):
             formats |= {int(entry.get("numFmtId")): entry.get("formatCode") for entry in group}

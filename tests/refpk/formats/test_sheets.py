@@ -112,6 +112,8 @@ def test_a_participatory_budget(read):
     assert read(text) == town
     assert read(re.sub(r"(?m)^(\w+;\w+);\w+$", r"\1", text)) == town  # From the ballots.
     assert read(text.replace("budget;30", "budget;30,5")).capacity == Fraction(61, 2)
+    with pytest.raises(InputError, match="does not count the 5 projects"):
+        read(text.replace("budget;30", "budget;30\nnum_projects;6"))
 
 
 @pytest.mark.parametrize(
@@ -140,6 +142,13 @@ def test_a_capacity_that_nothing_settles(read):
 def test_a_faulty_first_item_is_no_row_of_units(row, read):
     with pytest.raises(InputError, match="line 2"):
         read(as_csv(HEAD, row, *ROWS), capacity=9)
+
+
+@pytest.mark.parametrize("row", [["", "-", "-"], ["", "kg", "€000"], ["---", ":--", "--:"]])
+@pytest.mark.parametrize("columns", [None, {"weight": 2, "profit": 3}])
+def test_units_and_rules_under_the_headings(row, columns, read):
+    head = ["Project", "Cost", "Gain"] if columns else HEAD
+    assert weights(read(as_csv(head, row, *ROWS), capacity=9, columns=columns)) == [2, 4, 9]
 
 
 def test_a_date_is_no_number(read):
