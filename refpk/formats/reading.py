@@ -179,14 +179,22 @@ def read(
         InputError: The file cannot be read, is malformed, or leaves a doubt that an option settles.
         LimitError: The file does not fit in memory.
     """
-    options: dict[str, Any] = {
-        "index": index,
-        "decimal": decimal,
-        "summary_rows": summary_rows,
-        "sense": sense,
-    }
-    options |= {"sheet": sheet, "cells": cells, "hidden": hidden}
-    return read_with(path, format, capacity, objectives, encoding, layout, columns, **options)
+    return read_with(
+        path,
+        format,
+        capacity,
+        objectives,
+        encoding,
+        layout,
+        columns,
+        sheet,
+        cells,
+        index=index,
+        decimal=decimal,
+        summary_rows=summary_rows,
+        sense=sense,
+        hidden=hidden,
+    )
 
 
 def read_with(
@@ -203,12 +211,10 @@ def read_with(
 ) -> Instance:
     """Do what `read` does. `others` may be any further fields of `ReadOptions`."""
     room: Rational | str | None = None
-    if capacity is not None:
-        room = (
-            typed_capacity(capacity)
-            if isinstance(capacity, str)
-            else rational(capacity, "capacity")
-        )
+    if isinstance(capacity, str):
+        room = typed_capacity(capacity)
+    elif capacity is not None:
+        room = rational(capacity, "capacity")
     chosen = None if objectives is None else column_values(objectives, "objectives")
     title = None if sheet is None else str(sheet)
     area = None if cells is None else Area.read(str(cells))
@@ -268,19 +274,17 @@ def read_answer(path: FilePath, *, first_item: int = 0, instance: Instance | Non
     if instance is not None:
         require_type(instance, Instance, "instance", "a refpk.Instance")
     with accounted(label(path)), limited(), placed(label(path)):
-        source = read_content(path)
-        content = (
-            sheet_of(source, likeness_to_an_answer) if isinstance(source, Workbook) else source
-        )
+        content: str | Workbook | Grid = read_content(path)
+        if isinstance(content, Workbook):
+            content = sheet_of(content, likeness_to_an_answer)
         if isinstance(content, Grid) and not answer_header(content) and content.is_text():
             content = content.text()
         if header := answer_header(content):
             return answer_in_table(content, header, first_item, instance)
         if isinstance(content, Grid):
             raise InputError("no header row names the column items.")
-        return answer_from(
-            parse(content), first_item, None if instance is None else Names(instance)
-        )
+        names = None if instance is None else Names(instance)
+        return answer_from(parse(content), first_item, names)
 
 
 def read_front(

@@ -86,9 +86,8 @@ def _filled(row: Row) -> int:
 
 def _has_units(row: Row, following: Row) -> bool:
     """A row of units follows the headings directly, and leaves some of them without a word."""
-    return following.line <= row.line + 1 + "".join(row.words).count("\n") and _filled(
-        following
-    ) < _filled(row)
+    next_line = row.line + 1 + "".join(row.words).count("\n")
+    return following.line <= next_line and _filled(following) < _filled(row)
 
 
 def _is_words(row: Row, last: Row) -> bool:
