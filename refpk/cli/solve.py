@@ -12,7 +12,7 @@ from refpk.errors import InputError
 from refpk.formats.answers.answer_json import answer_document
 from refpk.formats.answers.trace_json import trace_document
 from refpk.formats.documents import render, write_document
-from refpk.formats.files import write_text
+from refpk.formats.file_writer import write_text
 from refpk.formats.outputs import JSON, check_outputs
 from refpk.formats.writing import ANSWER_SUFFIXES, names_a_table, write
 from refpk.methods import choose

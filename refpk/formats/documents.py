@@ -13,7 +13,8 @@ from typing import Any
 
 from refpk.errors import InputError
 from refpk.formats.accounting import left_out
-from refpk.formats.files import FilePath, write_text
+from refpk.formats.file_writer import write_text
+from refpk.formats.files import FilePath
 from refpk.limits import checkpoint, in_bulk, reserve
 from refpk.model.numbers import Rational, excerpt, format_number
 

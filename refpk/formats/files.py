@@ -1,16 +1,13 @@
-"""Bytes to text and back: the one place that opens, decodes and replaces files."""
+"""Bytes to text: the one place that opens and decodes files."""
 
 import codecs
 import importlib
 import io
 import os
 import re
-import secrets
-import shutil
 import sys
 import warnings
 from contextlib import nullcontext
-from pathlib import Path
 from typing import BinaryIO, TypeAlias
 
 from refpk.errors import InputError, LimitError, require_type
@@ -135,48 +132,6 @@ def decode(data: bytes | bytearray, encoding: str | None = None) -> str:
     if not (text := text.lstrip("\ufeff").rstrip("\x1a")) or text.isspace():
         raise InputError("the file is empty.")
     return text
-
-
-def write_bytes(path: FilePath, data: bytes) -> None:
-    """Replace a file atomically, so that a failure leaves the old one; "-" is standard output."""
-    if path == "-":
-        sys.stdout.flush()
-        unwritten = memoryview(data)
-        while unwritten:  # Under `python -u` a write may take only a part.
-            unwritten = unwritten[sys.stdout.buffer.write(unwritten) :]
-        sys.stdout.buffer.flush()
-        return
-    target = Path(os.path.realpath(path))
-    draft = target.parent / f".refpk-{secrets.token_hex(6)}.tmp"
-    try:
-        if os.path.exists(path) and not os.path.isfile(path):
-            Path(path).write_bytes(data)  # A device or a pipe must not be replaced.
-            return
-        try:
-            with draft.open("xb") as stream:
-                stream.write(data)
-                stream.flush()
-                os.fsync(stream.fileno())
-            if target.exists():
-                shutil.copymode(target, draft)
-            draft.replace(target)
-        finally:
-            draft.unlink(missing_ok=True)
-    except BrokenPipeError:
-        raise
-    except OSError as error:
-        raise InputError(f"{label(path)}: cannot write it: {error.strerror or error}.") from None
-
-
-def packed(data: bytes, suffix: str) -> bytes:
-    """Pack as a name that ends in .gz or .xz says."""
-    if suffix == ".gz":
-        return bytes(importlib.import_module("gzip").compress(data, mtime=0))
-    return bytes(importlib.import_module("lzma").compress(data))
-
-
-def write_text(path: FilePath, text: str) -> None:
-    write_bytes(path, text.encode("utf-8", errors="backslashreplace"))
 
 
 def printable(text: str) -> str:

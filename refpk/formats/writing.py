@@ -6,7 +6,8 @@ from refpk.errors import InputError, require_type
 from refpk.extras import require
 from refpk.formats.answers.answer_json import answer_document
 from refpk.formats.documents import render
-from refpk.formats.files import FilePath, label, packed, placed, write_bytes
+from refpk.formats.file_writer import packed, write_bytes
+from refpk.formats.files import FilePath, label, placed
 from refpk.formats.instances.instance_json import instance_document
 from refpk.formats.models.model_writer import lp_text, mps_text, warn_of_solvers
 from refpk.formats.read_options import SENSES, check_choice

@@ -6,7 +6,7 @@ from typing import Any
 
 from refpk.errors import InputError
 from refpk.extras import require
-from refpk.formats.files import write_bytes
+from refpk.formats.file_writer import write_bytes
 
 PICTURES = (".png", ".svg", ".pdf")
 

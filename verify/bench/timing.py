@@ -9,7 +9,8 @@ from typing import Any
 from refpk.errors import InputError
 from refpk.families import FAMILIES
 from refpk.formats.documents import write_document
-from refpk.formats.files import FilePath, write_bytes
+from refpk.formats.file_writer import write_bytes
+from refpk.formats.files import FilePath
 from refpk.formats.outputs import JSON, XML, check_outputs
 from refpk.keywords import keyword
 from refpk.model import numbers

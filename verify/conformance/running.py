@@ -11,7 +11,8 @@ from pathlib import Path
 from typing import Any
 
 from refpk.errors import InputError
-from refpk.formats.files import FilePath, write_bytes
+from refpk.formats.file_writer import write_bytes
+from refpk.formats.files import FilePath
 from refpk.formats.outputs import XML, check_outputs, new_folder
 from refpk.keywords import keyword
 from refpk.limits import progress

@@ -7,7 +7,8 @@ from typing import Any, Literal, NamedTuple
 
 from refpk.errors import InputError
 from refpk.formats.documents import check_format, compact, fields, listed, parse, write_document
-from refpk.formats.files import placed, write_bytes
+from refpk.formats.file_writer import write_bytes
+from refpk.formats.files import placed
 from refpk.formats.instances import instance_json
 from refpk.formats.read_options import ReadOptions
 from refpk.formats.text import read_text

@@ -10,7 +10,8 @@ from typing import Any, TypeAlias
 from refpk.errors import InputError, InternalError, LimitError, require_type
 from refpk.formats.answers.answer_json import answer_document
 from refpk.formats.documents import render
-from refpk.formats.files import FilePath, write_bytes
+from refpk.formats.file_writer import write_bytes
+from refpk.formats.files import FilePath
 from refpk.formats.instances.instance_json import instance_document
 from refpk.formats.writing import check_suffix
 from refpk.knapsack.counting import Tolls, flat_toll
