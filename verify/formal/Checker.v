@@ -1,7 +1,7 @@
 (** The checker, and the main theorem: what it accepts is true. *)
 
 From Coq Require Import QArith.
-From Refpk Require Import Specification Lists Results Document Units Places Findings.
+From Refpk Require Import Specification Lists Results Document Units Places Shown Findings.
 From Refpk Require Import OneParameter SeveralParameters.
 
 (** [wanted] says whether an instance is the one that the caller asks about. *)
@@ -27,14 +27,18 @@ Definition check_instance (holder : json) : result instance :=
   problem <- instance_alone holder ;; _ <- knapsack_of problem ;; Ok problem.
 
 (** If the checker accepts a file, it returns the statement in that file, and the statement is true:
-    a certified answer keeps its guarantee, and a refuted one does not. *)
+    a certified answer keeps its guarantee, and a refuted one does not. Its instance is a wanted
+    one, and the answer has the fault that is shown. *)
 Theorem check_sound wanted proof s shown :
-  check wanted proof = Ok (s, shown) -> statement_in proof = Ok s /\ is_true s.
+  check wanted proof = Ok (s, shown) ->
+  statement_in proof = Ok s /\ is_true s /\ wanted (the_instance s) = true /\ is_shown s shown.
 Proof.
   unfold check, statement_in. intros H. step H as v V. step H as c C. step H as eps E.
   step H as range R. passed H as tolerance. passed H as some. step H as problem P.
-  step H as ks K. passed H as W. step H as a A. step H as judged J. injection H as <- _.
-  split; [easy|]. apply units_sound in K. assert (below_one : (eps < 1)%Q).
+  step H as ks K. passed H as W. step H as a A. step H as judged J. injection H as <- <-.
+  split; [easy|]. enough (S : is_shown (Build_statement c problem eps range a) judged).
+  { split; [exact (shown_is_true _ _ S) | easy]. }
+  apply units_sound in K. assert (below_one : (eps < 1)%Q).
   { apply Qnot_le_lt. intros L%Qle_bool_iff. now rewrite L, andb_false_r in tolerance. }
   destruct range as [|ends [|]]; try exact (judge_several_sound _ _ _ _ K below_one some _ _ _ J).
   apply andb_true_iff in some as [some _].

@@ -1,7 +1,7 @@
 (** Small examples: the checker accepts something, and the specification can fail. *)
 
 From Coq Require Import QArith Lqa.
-From Refpk Require Import Specification Lists Results Document Findings Checker.
+From Refpk Require Import Specification Lists Results Document Shown Checker.
 Open Scope string_scope.
 Open Scope Z_scope.
 

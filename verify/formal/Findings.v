@@ -1,13 +1,29 @@
 (** What a valid proof shows about its answer. *)
 
 From Coq Require Import QArith_base.
-From Refpk Require Import Specification Lists Results Document Units Packings.
+From Refpk Require Import Specification Lists Results Document Shown Units Packings.
 
-Inductive finding :=
-  | Within
-  | NotSound (defect : failure)
-  | PieceFallsShort (piece : Z) (lambda : Q)
-  | AllFallShort (lambda : list Q).
+Lemma kept_is_sound problem eps range a :
+  keeps_guarantee problem eps range a -> is_sound problem range a.
+Proof.
+  destruct a; [now intros (? & ? & ? & _) | | easy].
+  intros [T G]. split; [easy|]. intros lambda (p & I & _)%G. eauto.
+Qed.
+
+(** A statement follows from its finding. *)
+Lemma shown_is_true s shown : is_shown s shown -> is_true s.
+Proof.
+  destruct s as [c problem eps range a]. intros [C H]. cbn in C. subst c.
+  destruct shown as [|defect|i x|lambda]; cbn in *.
+  - exact H.
+  - now intros ?%kept_is_sound.
+  - destruct a; [| |easy].
+    + destruct H as (R & ends & p & [_ I%nth_error_In] & E & short). intros (_ & _ & _ & G). eauto.
+    + destruct H as (R & _ & short). intros (_ & G). destruct (G _ R) as (p & I & good).
+      exact (short p I good).
+  - destruct a; [easy| |easy]. destruct H as (R & short). intros (_ & G).
+    destruct (G _ R) as (p & I & good). exact (short p I good).
+Qed.
 
 (** An answer that is not sound proves a refutation, and spoils a certificate. *)
 Definition not_sound (c : claim) (defect : failure) : result finding :=
@@ -17,8 +33,8 @@ Definition not_sound (c : claim) (defect : failure) : result finding :=
   end.
 
 Lemma not_sound_true c defect shown problem eps range a : not_sound c defect = Ok shown ->
-  ~ keeps_guarantee problem eps range a -> is_true (Build_statement c problem eps range a).
-Proof. now destruct c. Qed.
+  ~ is_sound problem range a -> is_shown (Build_statement c problem eps range a) shown.
+Proof. destruct c; [easy|]. now intros [= <-]. Qed.
 
 (** Each piece with its true line. [part] gives the piece in an entry of the list. *)
 Definition with_lines {A} (ks : knapsack) (parameters : nat) (part : A -> piece) (l : list A) :=

@@ -2,7 +2,7 @@
 
 From Coq Require Import QArith_base.
 From Refpk Require Import Specification Lists Tables Vectors Results Document Evidence Units.
-From Refpk Require Import Packings Corners Places Structure Findings.
+From Refpk Require Import Packings Corners Places Structure Shown Findings.
 Open Scope Z_scope.
 
 (** A number for each place in lowest terms, and no two the same. *)
@@ -71,6 +71,9 @@ Section OneParameter.
     inversion 1 as [|? ? ? ? ? N]. inversion N. eauto.
   Qed.
 
+  Lemma certify_shows pieces shown : certify pieces = Ok shown -> shown = Within.
+  Proof. unfold certify. intros H. step H as bounds B. step H as [] D. congruence. Qed.
+
   Lemma certified_at_corners pieces shown ends p x : certify (lined pieces) = Ok shown ->
     In (ends, p) pieces -> is_packing problem (packed p) -> holds range x -> holds ends x ->
     good_enough problem eps [x] p.
@@ -85,20 +88,23 @@ Section OneParameter.
   Qed.
 
   Lemma refuted_by_witness bare pieces shown : refute bare (lined pieces) = Ok shown ->
-    exists x ends p, In (ends, p) pieces /\ holds range x /\ holds ends x
+    exists i x ends p, shown = PieceFallsShort i x /\ has_at pieces i (ends, p)
+      /\ holds range x /\ holds ends x
       /\ forall e q, (if bare then In (e, q) pieces else q = p) -> is_packing problem (packed q) ->
            ~ good_enough problem eps [x] q.
   Proof.
     unfold refute. intros H. step H as witness W. step H as x X. step H as i N.
     step H as accused A. passed H as within. step H as better B. step H as [] F.
-    apply found_ok, found_in_list, in_map_iff in A as ([ends p] & <- & I).
-    apply holdsb_iff, holds_cut in within as [? ?]. exists x, ends, p. do 3 (split; [easy|]).
+    apply found_ok, lookup_indexed in A as [known A]. rewrite nth_error_map in A.
+    destruct (nth_error pieces _) as [[ends p]|] eqn:I; [injection A as <-|easy].
+    apply holdsb_iff, holds_cut in within as [? ?]. injection H as <-.
+    exists i, x, ends, p. do 4 (split; [easy|]).
     intros e q J P. apply (witness_sound M _ _ _ _ _ F P). destruct bare; [|subst; now left].
     rewrite mapped_eq, map_map. apply in_map_iff. now exists (e, q).
   Qed.
 
   Lemma with_ends_sound c pieces shown : judge_pieces c false pieces = Ok shown ->
-    is_true (Build_statement c problem eps [range] (WithEnds pieces)).
+    is_shown (Build_statement c problem eps [range] (WithEnds pieces)) shown.
   Proof.
     unfold judge_pieces. generalize (with_lines_decides M 1 snd pieces).
     specialize (structure_decides range pieces range_inhabited) as S.
@@ -107,13 +113,15 @@ Section OneParameter.
     destruct with_lines; [intros [T ->] H | intros ([ends p] & I & N) H].
     2: { apply (not_sound_true _ _ _ _ _ _ _ H). intros (T & _). eauto. }
     destruct check_structure as [[]|].
-    2: { apply (not_sound_true _ _ _ _ _ _ _ H). intros (_ & O & C & _).
+    2: { apply (not_sound_true _ _ _ _ _ _ _ H). intros (_ & O & C).
          discriminate (proj2 S (conj O (fun x X => C x (proj2 (one x) X)))). }
     destruct (proj1 S eq_refl) as [O C], c.
-    - split; [now intros ends p ?%T|]. split; [easy|]. split; [intros x ?%one; auto|].
+    - rewrite (certify_shows _ _ H). split; [easy|].
+      split; [now intros ends p ?%T|]. split; [easy|]. split; [intros x ?%one; auto|].
       intros x ends p R%one I E. apply (certified_at_corners _ _ _ _ _ H I); auto. apply (T _ I).
-    - apply refuted_by_witness in H as (x & ends & p & I & R%one & E & short).
-      intros (_ & _ & _ & G). apply (short ends p eq_refl); [apply (T _ I) | eauto].
+    - apply refuted_by_witness in H as (i & x & ends & p & -> & I & R%one & E & short).
+      do 2 (split; [easy|]). exists ends, p. do 2 (split; [easy|]).
+      apply (short ends p eq_refl), (T (ends, p)), (nth_error_In _ _ (proj2 I)).
   Qed.
 
   Lemma bare_structure pieces :
@@ -128,7 +136,7 @@ Section OneParameter.
   Qed.
 
   Lemma bare_set_sound c pieces shown : judge_pieces c true (map (pair range) pieces) = Ok shown ->
-    is_true (Build_statement c problem eps [range] (BareSet pieces)).
+    is_shown (Build_statement c problem eps [range] (BareSet pieces)) shown.
   Proof.
     unfold judge_pieces. generalize (with_lines_decides M 1 snd (map (pair range) pieces)).
     destruct with_lines; [intros [T ->] H | intros (? & (p & <- & I)%in_map_iff & N) H].
@@ -137,16 +145,18 @@ Section OneParameter.
     destruct pieces as [|first others]; [|rewrite bare_structure in H by easy; destruct c].
     - apply (not_sound_true _ _ _ _ _ _ _ H). intros (_ & G).
       destruct (proj1 (inhabited_iff _) range_inhabited) as (x & X).
-      destruct (G [x]) as (? & [] & _). now constructor.
-    - split; [exact T'|]. intros ? (x & -> & X)%in_range_one. exists first. split; [now left|].
+      destruct (G [x]) as (? & []). now constructor.
+    - rewrite (certify_shows _ _ H). split; [easy|].
+      split; [exact T'|]. intros ? (x & -> & X)%in_range_one. exists first. split; [now left|].
       apply (certified_at_corners _ _ range _ _ H); [now left | apply T'; now left | easy..].
-    - apply refuted_by_witness in H as (x & _ & _ & _ & X & _ & short). intros (_ & G).
-      destruct (G [x]) as (p & I & good); [now constructor|].
-      exact (short range p (in_map _ _ _ I) (proj1 (T' p I)) good).
+    - apply refuted_by_witness in H as (i & x & e & q & -> & [known I] & X & _ & short).
+      split; [easy|]. split; [now constructor|]. split.
+      + rewrite nth_error_map in I. destruct (nth_error _ _) as [p|] eqn:P; [now exists p | easy].
+      + intros p J. exact (short range p (in_map _ _ _ J) (proj1 (T' p J))).
   Qed.
 
   Theorem judge_one_sound c a shown :
-    judge_one c a = Ok shown -> is_true (Build_statement c problem eps [range] a).
+    judge_one c a = Ok shown -> is_shown (Build_statement c problem eps [range] a) shown.
   Proof.
     destruct a; cbn [judge_one];
       [apply with_ends_sound | rewrite mapped_eq; apply bare_set_sound |].

@@ -2,7 +2,7 @@
 
 From Coq Require Import QArith_base.
 From Refpk Require Import Specification Lists Tables Vectors Results Document Evidence Units.
-From Refpk Require Import Packings Corners Places Walk Walls Normals Cones Findings.
+From Refpk Require Import Packings Corners Places Walk Walls Normals Cones Shown Findings.
 Open Scope Z_scope.
 
 Definition a_cone : reader (Z * list Z) := fun _ holder =>
@@ -115,6 +115,12 @@ Section SeveralParameters.
 
   Notation lined := (map (fun p => (p, line_of ks (packed p)))).
 
+  Lemma certify_cones_shows pieces shown : certify_cones pieces = Ok shown -> shown = Within.
+  Proof.
+    unfold certify_cones. intros H. step H as bounds B. step H as points E. passed H as lengths.
+    step H as listed L. step H as cones cover. step H as demands D. step H as [] met. congruence.
+  Qed.
+
   Lemma certified_on_cones pieces shown lambda : certify_cones (lined pieces) = Ok shown ->
     (forall p, In p pieces -> is_packing problem (packed p)) -> in_range range lambda ->
     exists p, In p pieces /\ good_enough problem eps lambda p.
@@ -134,25 +140,27 @@ Section SeveralParameters.
   Qed.
 
   Lemma refuted_at_point pieces shown : refute_at_point (lined pieces) = Ok shown ->
-    ~ keeps_guarantee problem eps range (BareSet pieces).
+    (forall p, In p pieces -> is_packing problem (packed p)) ->
+    is_shown (Build_statement Refuted problem eps range (BareSet pieces)) shown.
   Proof.
-    unfold refute_at_point. intros H [T G]. step H as witness W. step H as lambda L.
+    unfold refute_at_point. intros H T. step H as witness W. step H as lambda L.
     passed H as lengths. passed H as within. step H as better B. step H as [] F.
-    destruct (G _ (in_rangeb_sound _ _ within)) as (p & I & good). revert good.
+    injection H as <-. split; [easy|]. split; [now apply in_rangeb_sound|]. intros p I.
     apply (witness_sound M _ _ _ _ _ F); [now apply T|].
     rewrite mapped_eq, map_map. apply in_map_iff. now exists p.
   Qed.
 
   Theorem judge_several_sound c a shown :
-    judge_several c a = Ok shown -> is_true (Build_statement c problem eps range a).
+    judge_several c a = Ok shown -> is_shown (Build_statement c problem eps range a) shown.
   Proof.
     destruct a as [|[|first others]|]; cbn [judge_several]; intros H; [easy|..].
     - apply (not_sound_true _ _ _ _ _ _ _ H). intros (_ & G).
-      now destruct (some_point _ range_inhabited) as (? & (? & [] & _)%G).
+      now destruct (some_point _ range_inhabited) as (? & (? & [])%G).
     - generalize (with_lines_decides M (length range) (fun p => p) (first :: others)).
       destruct with_lines; [intros [T ->]; destruct c | intros (p & I & N)].
-      + split; [easy|]. intros lambda. apply (certified_on_cones _ _ _ H), T.
-      + exact (refuted_at_point _ _ H).
+      + rewrite (certify_cones_shows _ _ H). do 2 (split; [easy|]).
+        intros lambda. apply (certified_on_cones _ _ _ H), T.
+      + apply (refuted_at_point _ _ H), T.
       + apply (not_sound_true _ _ _ _ _ _ _ H). intros (T & _). auto.
     - now apply (not_sound_true _ _ _ _ _ _ _ H).
   Qed.
