@@ -12,7 +12,7 @@ def main() -> int:
         os.nice(10)
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # So that the draft is removed.
     try:
-        place = cache.folder() if cache.read() else cache.build()
+        place = cache.folder() if cache.is_usable() else cache.build()
     except KeyboardInterrupt:
         return 130
     except (ImportError, OSError) as error:

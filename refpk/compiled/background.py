@@ -6,7 +6,6 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from importlib.util import find_spec
-from pathlib import Path
 
 from refpk.compiled import cache
 
@@ -34,11 +33,11 @@ def start(yielding: bool = True) -> subprocess.Popen[bytes] | None:
             return None
         process = subprocess.Popen(
             [sys.executable, "-m", "refpk.compiled", *([MARK] if yielding else [])],
-            cwd=Path(__file__).parents[2],
             stdin=nowhere,
             stdout=nowhere,
             stderr=nowhere,
             start_new_session=True,
+            **cache.surroundings(),
         )
     except (ImportError, OSError, ValueError):
         return None

@@ -4,6 +4,7 @@ import hashlib
 import os
 import platform
 import shutil
+import subprocess
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext, suppress
@@ -100,7 +101,8 @@ def _entries(place: Path, may_compile: bool) -> Entries:
     with nullcontext() if may_compile else event.install_listener("numba:compile", Refusal()):
         for entry, signature in zip(entries, _SIGNATURES):
             entry.compile(signature)
-            entry.disable_compile()
+    for entry in entries:  # Not sooner, or a cache that fails halfway would bar the next one.
+        entry.disable_compile()
     return entries
 
 
@@ -111,6 +113,26 @@ def read() -> Entries | None:
         return _entries(place, False) if (place / _SEAL).read_text() == _seal(place) else None
     except Exception:  # Whatever went wrong, the interpreted code gives the same result.
         return None
+
+
+def is_usable() -> bool:
+    """Say whether `read` would succeed, and load nothing into this process.
+
+    numba does not save code that it has loaded. So after a `read` that fails halfway, as it does on
+    a touched source file with numba 0.60, a `build` would leave that code out.
+    """
+    if built_at(folder()) is None:
+        return False
+    trial = "import sys; from refpk.compiled.cache import read; sys.exit(read() is None)"
+    return subprocess.run([sys.executable, "-c", trial], **surroundings()).returncode == 0
+
+
+def surroundings() -> dict[str, Any]:
+    """Return the folder and environment in which a new process finds our package and our cache."""
+    environment = dict(os.environ)
+    if chosen := environment.get("NUMBA_CACHE_DIR"):
+        environment["NUMBA_CACHE_DIR"] = str(Path(chosen).absolute())
+    return {"cwd": Path(__file__).parents[2], "env": environment}
 
 
 def _is_locked_now(lock: Path, descriptor: int, wait: bool) -> bool:

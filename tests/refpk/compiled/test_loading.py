@@ -105,3 +105,12 @@ def test_each_kind_of_processor_has_its_own_cache(monkeypatch):
     here = cache.folder()
     monkeypatch.setattr(binding, "get_host_cpu_name", lambda: "another")
     assert cache.folder() != here
+
+
+def test_the_compiler_gets_the_folder_that_a_relative_setting_names(monkeypatch, tmp_path):
+    pytest.importorskip("numba")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("NUMBA_CACHE_DIR", "relative")
+    command = [sys.executable, "-c", "from refpk.compiled import cache; print(cache.folder())"]
+    theirs = subprocess.check_output(command, text=True, **cache.surroundings())
+    assert theirs.strip() == str(cache.folder()) and theirs.startswith(str(tmp_path / "relative"))
