@@ -10,7 +10,7 @@ from refpk.model.numbers import format_decimal
 from refpk.model.wording import counted
 from verify.ports.causes import error_line
 from verify.ports.options import PortOptions
-from verify.ports.outcome import PROFIT_ALONE, STEPS
+from verify.ports.outcome import PROFIT_ALONE, STEPS, UNREAD_PACKING
 from verify.ports.saved import Known, request_file
 
 _STDERR_LINES = 8
@@ -68,7 +68,7 @@ def print_next_steps(options: PortOptions, kind: str, replay: str, saved: Path |
 
 def print_remarks(notes: Mapping[str, int], known: list[Known]) -> None:
     for note, cases in notes.items():
-        if note != PROFIT_ALONE:  # That one stands among what was not checked.
+        if note not in (PROFIT_ALONE, UNREAD_PACKING):  # Those stand among what was not checked.
             say(f"Note, on {counted(cases, 'case')}: {note}")
     for entry in known:
         if entry.state in _KNOWN:

@@ -131,6 +131,13 @@ def keys_left_out(document: dict[str, Any], keys: Iterable[str]) -> None:
             left_out(f"the key {excerpt(key)}")
 
 
+def nulls_left_out(document: dict[str, Any]) -> None:
+    """Account for the keys that are null, and so count as absent."""
+    for key, value in document.items():
+        if value is None:
+            left_out(f"the key {excerpt(key)} where it is null")
+
+
 def listed(document: dict[str, Any], key: str) -> list[Any]:
     if not isinstance(value := document[key], list | tuple):
         raise InputError(f"{key} is {excerpt(value)}; expected a list.")
@@ -170,6 +177,7 @@ def coefficient(value: Rational) -> int | str:
 
 def compact(value: Any) -> str:
     """Write JSON on one line."""
+    checkpoint()
     try:
         return json.dumps(value, ensure_ascii=False)
     except ValueError:  # An integer of more digits than Python's own conversion takes.
@@ -187,10 +195,15 @@ def render(value: Any, indent: str = "") -> str:
     inner = indent + " "
     if isinstance(value, dict) and value:
         lines = [f"{inner}{compact(key)}: {render(part, inner)}" for key, part in value.items()]
-        return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
+        return _enclosed("{", lines, indent + "}")
     if isinstance(value, list) and value and isinstance(value[0], dict):
-        return "[\n" + ",\n".join(inner + compact(part) for part in value) + f"\n{indent}]"
+        return _enclosed("[", [inner + compact(part) for part in value], indent + "]")
     return compact(value)
+
+
+def _enclosed(opening: str, lines: list[str], closing: str) -> str:
+    reserve(2 * sum(map(len, lines)))  # It is copied once more on its way.
+    return "\n".join([opening, ",\n".join(lines), closing])
 
 
 def write_document(path: FilePath, document: dict[str, Any]) -> None:

@@ -3,7 +3,15 @@
 from collections.abc import Mapping
 
 from verify.account import Account
-from verify.ports.outcome import DECLINED, NO_REASON, NO_STEPS, OUTSIDE, PROFIT_ALONE, Outcome
+from verify.ports.outcome import (
+    DECLINED,
+    NO_REASON,
+    NO_STEPS,
+    OUTSIDE,
+    PROFIT_ALONE,
+    UNREAD_PACKING,
+    Outcome,
+)
 
 
 def enter_skipped(account: Account, reason: str, count: int = 1) -> None:
@@ -29,6 +37,8 @@ def enter_too_slow(account: Account, count: int) -> None:
 def enter_notes(account: Account, notes: Mapping[str, int]) -> None:
     why = "the replies state a profit and no items"
     account.leave(why, notes.get(PROFIT_ALONE, 0), what="packing", waived=True)
+    why = 'the replies have no "items", but a list or an object under another key'
+    account.leave(why, notes.get(UNREAD_PACKING, 0), what="packing")
 
 
 def enter_left_out(account: Account, left_out: Mapping[str, int]) -> None:

@@ -32,6 +32,7 @@ NO_STEPS = "the answer is right, but its steps were not compared"
 _SMALL = 200  # Up to so many items interpreted code judges, so all installs report alike.
 _LISTED = 20
 PROFIT_ALONE = "The reply states a profit and no items, so only that number was checked."
+UNREAD_PACKING = 'The reply may hold its packing under a key that was not read; use "items".'
 
 
 class Outcome(NamedTuple):
@@ -90,7 +91,8 @@ def outcome_of(reply: Reply, instance: Instance, eps: Fraction, span: Span | Box
         with limited():
             if reply.answer is None:
                 outcome = _of_profit(reply.profit or 0, instance, eps)
-                return outcome._replace(notes=(*reply.notes, PROFIT_ALONE))
+                alone = () if UNREAD_PACKING in reply.notes else (PROFIT_ALONE,)
+                return outcome._replace(notes=(*reply.notes, *alone))
             verdict = judge(instance, reply.answer, eps, span, QUOTA, len(instance.items) > _SMALL)
     except LimitError as error:
         return Outcome("undecided", reason=cause_of(error))

@@ -62,7 +62,7 @@ def _described(found: Difference) -> str:
 def _left_out(comparison: TraceComparison) -> tuple[str, ...]:
     """Name each part that the trace leaves out once, however many cells lack it."""
     return tuple(
-        part.why if part.what == "step" else f"{part.why} for a {part.what}"
+        part.why if part.what in ("step", "key") else f"{part.why} for a {part.what}"
         for part in comparison.left_out
     )
 
@@ -85,7 +85,7 @@ def _of_trace(
         return Outcome("failed", "malformed-trace", f"The port's trace is unreadable: {cause}")
     if found := comparison.difference:
         return Outcome("failed", STEPS, _described(found), cause=found.step)
-    if set(comparison.compared) <= {"n", "scaling_eps"}:  # These merely repeat the request.
+    if not comparison:
         return Outcome("undecided", reason=NO_TRACE)
     return Outcome("passed", left_out=_left_out(comparison))
 

@@ -9,16 +9,18 @@ from itertools import chain, islice
 from typing import Any
 
 from refpk.errors import InputError
+from refpk.formats.accounting import accounted, left_out
 from refpk.formats.answers.answer_json import answer_from, read_items
-from refpk.formats.documents import parse
+from refpk.formats.documents import keys_left_out, parse
 from refpk.limits import limited
 from refpk.model.answer import Answer, Piece
 from refpk.model.instance import Instance
 from refpk.model.numbers import Rational, derived, excerpt, format_decimal, format_number, rational
 from verify.cases.domain import Domain
 from verify.ports.options import PortOptions
-from verify.ports.outcome import Misbehaviour, Reply
+from verify.ports.outcome import UNREAD_PACKING, Misbehaviour, Reply
 
+_LABELS = ("id", "skip", "format", "method")
 _SHORT = 10**100
 _SHOWN = 300
 _TAIL = 2**20
@@ -103,40 +105,37 @@ def reply(number: int, line: bytes, options: PortOptions) -> Reply:
     try:
         if wire == "text":
             return _from_words(words, options.domain)
-        return reply_from(document, options.domain.ordinary)
+        return reply_from(document, options.domain.ordinary, options.steps)
     except InputError as error:
         raise Misbehaviour("malformed", f"The reply {quoted} is unreadable: {error}") from None
 
 
-def reply_from(document: dict[str, Any], ordinary: bool) -> Reply:
-    """Read a reply's keys, but for its id."""
-    key = "items" if ordinary else "pieces"
+def reply_from(document: dict[str, Any], ordinary: bool, steps: bool = False) -> Reply:
+    """Read a reply's keys, but for its id. Its notes name all that was not read."""
     # Many ports write every field of a record, so an empty `skip` declines nothing.
-    why = document.get("skip")
+    why, key = document.get("skip"), "items" if ordinary else "pieces"
     if (why.strip() if isinstance(why, str) else why) and not document.get(key):
         return Reply(skip=why.strip() if isinstance(why, str) else "")
-    profit = document.get("profit") if ordinary else None
-    profit = None if profit is None else derived(profit, "profit")
-    if key not in document and profit is None:
-        raise InputError(f'the key "{key}" is missing.')
-    if ordinary and key in document:
-        return Reply(ordinary_answer(read_items(document[key])), profit)
-    if ordinary:
-        return Reply(None, profit, notes=_unread_lists(document))
-    with warnings.catch_warnings(record=True, action="always") as caught:
-        answer = answer_from({key: document[key]})
-    said = (str(warning.message) for warning in caught or ())
-    notes = tuple(dict.fromkeys(text[:1].upper() + text[1:] for text in said))
-    return Reply(answer, notes=notes, trace=document.get("trace"))
-
-
-def _unread_lists(document: dict[str, Any]) -> tuple[str, ...]:
-    """A port may believe that it has given its packing, under a key of its own."""
-    return tuple(
-        f'The key {excerpt(key)} was not read, so only the profit was checked; use "items".'
-        for key, value in document.items()
-        if isinstance(value, list | tuple | dict | set)
-    )
+    has_profit = ordinary and document.get("profit") is not None
+    known = [*_LABELS, key, *(["profit"] if has_profit else []), *(["trace"] if steps else [])]
+    unread = {name: value for name, value in document.items() if name not in known}
+    with warnings.catch_warnings(record=True, action="always") as caught, accounted("the reply"):
+        keys_left_out(unread, unread)
+        profit = derived(document["profit"], "profit") if has_profit else None
+        if key in document and ordinary:
+            answer = ordinary_answer(read_items(document[key]))
+        elif key in document:
+            answer = answer_from({key: document[key]})
+            if any(piece.corners is not None for piece in answer.pieces):
+                left_out("the key 'corners'")
+        elif profit is None:
+            raise InputError(f'the key "{key}" is missing.')
+        else:
+            answer = None
+    notes = [text[:1].upper() + text[1:] for text in (str(w.message) for w in caught or ())]
+    if answer is None and any(isinstance(it, list | tuple | dict | set) for it in unread.values()):
+        notes.append(UNREAD_PACKING)
+    return Reply(answer, profit, notes=tuple(dict.fromkeys(notes)), trace=document.get("trace"))
 
 
 def _last_number(output: str) -> Reply:

@@ -14,8 +14,8 @@ from refpk.model.box import Box, Ends, read_range
 from refpk.model.instance import Instance
 from refpk.model.numbers import Number, excerpt, format_number, tolerance
 from verify import checker
-from verify.account import Account, Report
-from verify.proofs.demands import Demand, Statement, shortfalls
+from verify.account import Account, Report, Unchecked
+from verify.proofs.demands import Demand, Statement, shortfalls, unproved
 from verify.verdicts.verdict import formatted
 
 
@@ -29,6 +29,8 @@ class ProofReport(Report):
     result: Literal["valid", "insufficient", "invalid", "undecided"]
     statement: str
     proved: Statement | None = None
+    left_out: tuple[Unchecked, ...] = ()
+    """The answer's keys of which the statement says nothing."""
 
     def account(self) -> Account:
         account = Account("proof", 1)
@@ -38,6 +40,8 @@ class ProofReport(Report):
             account.leave(self.statement)
         else:
             account.failed += 1
+        for part in self.left_out:
+            account.leave(part.why, what=part.what, waived=part.waived)
         return account
 
     def _document(self) -> dict[str, Any]:
@@ -79,6 +83,7 @@ def check_proof(
         "certified" or "refuted". With `answer`, `eps`, `lo` or `hi`, the default is "certified".
     eps, lo, hi
         The ε and the range for which the claim must hold. With one end, the other is infinite.
+        The default ε is the one that `answer` states.
     first_item
         The number that the answer's file gives the first item.
     time_limit, memory_limit
@@ -106,6 +111,8 @@ def check_proof(
             if any(given is not None for given in (claim, eps, lo, hi, answer)):
                 read_range(lo, hi)  # A malformed range is refused before the work.
                 asked = None if eps is None else tolerance(eps)
+                if asked is None and answer is not None:
+                    asked = answer.eps
                 demand = Demand(claim or "certified", asked, lo, hi, answer)
             return _checked(path, instance, demand)
     except LimitError as error:
@@ -125,4 +132,5 @@ def _checked(path: FilePath, instance: Instance | None, demand: Demand | None) -
     proved = Statement.of(proof, sentence)
     if demand and (lacking := " and ".join(shortfalls(proof, proved, demand))):
         return ProofReport("insufficient", f"{lacking}; it proves that {sentence}", proved)
-    return ProofReport("valid", sentence, proved)
+    left_out = tuple(unproved(proof, proved, demand.answer if demand else None))
+    return ProofReport("valid", sentence, proved, left_out)

@@ -7,12 +7,13 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from refpk.formats.answers.answer_json import parameters_of, piece_document
+from refpk.formats.answers.answer_json import answer_document, parameters_of, piece_document
 from refpk.model.answer import Answer
 from refpk.model.box import Box, Ends, read_range
 from refpk.model.lines import Span
-from refpk.model.numbers import End, format_number
+from refpk.model.numbers import End, excerpt, format_number
 from verify import checker
+from verify.account import Unchecked
 
 
 class Statement(NamedTuple):
@@ -22,6 +23,10 @@ class Statement(NamedTuple):
     eps: Fraction
     span: Span | Box
     digest: str
+
+    def holds_at(self, eps: Fraction) -> bool:
+        """A certificate also holds for a greater ε, and a refutation for a smaller one."""
+        return self.eps <= eps if self.claim == "certified" else self.eps >= eps
 
     @staticmethod
     def of(proof: Any, sentence: str) -> "Statement":
@@ -41,22 +46,40 @@ class Demand(NamedTuple):
 
 
 def shortfalls(proof: Any, proved: Statement, demand: Demand) -> Iterator[str]:
-    """Yield each way in which the proof falls short.
-
-    A certificate also holds for a greater ε and a narrower range; a refutation, the other way.
-    """
+    """Yield each way in which the proof falls short."""
     if proved.claim != demand.claim:
         yield f"its claim is {proved.claim}, not {demand.claim}"
         return
     certified = proved.claim == "certified"
-    if demand.eps is not None and (
-        proved.eps > demand.eps if certified else proved.eps < demand.eps
-    ):
+    if demand.eps is not None and not proved.holds_at(demand.eps):
         yield f"it is for eps = {format_number(proved.eps)}, not {format_number(demand.eps)}"
     if demand.lo is not None or demand.hi is not None:
         yield from _of_range(proof, proved, demand)
     if demand.answer is not None and not _is_about(proof, demand.answer, certified):
         yield "it is about another answer"
+
+
+def unproved(proof: Any, proved: Statement, answer: Answer | None) -> Iterator[Unchecked]:
+    """Name the keys that claim more than the proof shows, in its own answer or the reader's."""
+    read = {"items", "from", "to", "intercept", "slope"}
+    if len(checker.box_of(proof)) > 1:
+        read.add("slopes")
+    keys: list[str] = []
+    for document in (proof["answer"], *([answer_document(answer)] if answer else [])):
+        keys += [key for key in document if key not in ("format", "method", "pieces", "eps")]
+        keys += [key for piece in document["pieces"] for key in piece if key not in read]
+    stated = proof["answer"]
+    try:
+        if "eps" in stated and (
+            stated["eps"] is None or not proved.holds_at(checker.number(stated, "eps"))
+        ):
+            keys.append("eps")
+    except checker.Unreadable:
+        yield Unchecked("key", "the eps of the proof's answer is no number", 1, False)
+    if answer and answer.eps is not None and not proved.holds_at(answer.eps):
+        keys.append("eps")
+    for key in dict.fromkeys(keys):
+        yield Unchecked("key", f"the proof says nothing of the answer's {excerpt(key)}", 1, True)
 
 
 def _of_range(proof: Any, proved: Statement, demand: Demand) -> Iterator[str]:

@@ -13,7 +13,7 @@ from refpk.limits import limited
 from refpk.model.arguments import require_instance
 from refpk.model.instance import Instance
 from refpk.model.lines import Span
-from refpk.model.numbers import End, Number, excerpt, format_number
+from refpk.model.numbers import End, Number, excerpt, format_number, tolerance
 from refpk.model.scheme import positive_tolerance
 from refpk.paper.trace import TRACEABLE
 from verify.account import Account, Report, Unchecked
@@ -22,6 +22,7 @@ from verify.traces.reference import Difference, Reference
 from verify.verdicts.verdict import formatted
 
 _IN_CELLS = ("lambda", "scaled_profits", "scaled_optimum", "items")
+_OF_THE_REQUEST = ("n", "scaling_eps")
 _DETAILS = ("section", "item", "ours", "theirs", "formula", "explanation")
 
 
@@ -47,8 +48,10 @@ class TraceComparison(Report):
         account = Account("trace", 1)
         if self.difference is not None:
             account.failed += 1
-        elif self.compared:
+        elif set(self.compared).difference(_OF_THE_REQUEST):
             account.passed += 1
+        elif self.compared:
+            account.leave(f"it has only {' and '.join(self.compared)}, and no step of the work")
         for part in self.left_out:
             account.leave(part.why, part.count, what=part.what, waived=part.waived)
         return account
@@ -127,7 +130,8 @@ def diff_trace(
         difference = replace(difference, explanation=f"{difference.explanation} {advice}")
     keys = [key for key in STEPS if key in theirs]
     keys += [key for key in _IN_CELLS if any(key in cell for cell in theirs.get("cells", ()))]
-    return TraceComparison(difference, tuple(keys), asked, *span, tuple(_left_out(theirs)))
+    left_out = (*_left_out(theirs), *_not_taken(theirs, asked, method))
+    return TraceComparison(difference, tuple(keys), asked, *span, left_out)
 
 
 def _tolerance(eps: Number | None, theirs: dict[str, Any], combined: bool) -> Fraction:
@@ -166,6 +170,17 @@ def _left_out(theirs: dict[str, Any]) -> Iterator[Unchecked]:
         for names, count in lacking.items():
             if names:
                 yield Unchecked(what, f"the trace gives no {names}", count, True)
+
+
+def _not_taken(theirs: dict[str, Any], eps: Fraction, method: str) -> Iterator[Unchecked]:
+    """Name the keys that are null, and those in whose place the caller has given another value."""
+    for key, value in theirs.items():
+        if value is None:
+            yield Unchecked("key", f"the trace's {key} is null", 1, True)
+    if theirs.get("eps") is not None and tolerance(theirs["eps"]) != eps:
+        yield Unchecked("key", f"the trace's eps gives way to {format_number(eps)}", 1, True)
+    if theirs.get("method") not in (None, method):
+        yield Unchecked("key", f"the trace's method gives way to {method}", 1, True)
 
 
 def _differences(ours: Reference, theirs: dict[str, Any]) -> Iterator[Difference]:

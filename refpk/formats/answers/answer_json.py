@@ -10,6 +10,7 @@ from refpk.formats.documents import (
     fields,
     keys_left_out,
     listed,
+    nulls_left_out,
     slope_entry,
     slope_in,
 )
@@ -80,6 +81,7 @@ def _piece(position: int, entry: Any, first_item: int, names: Names | None) -> P
         if packing == "x":
             optional.append("items")
         fields(entry, (packing,), optional, strict=not has_ends)
+        nulls_left_out(entry)
         lo, hi, intercept = map(entry.get, ("from", "to", "intercept"))
         items = _items(entry, first_item, names)
         return Piece(lo, hi, items, intercept, slope_in(entry), _corners(entry))
@@ -117,6 +119,7 @@ def answer_from(document: Any, first_item: int = 0, names: Names | None = None) 
     check_format(document, FORMAT, FORMAT_OF_SEVERAL)
     fields(document, ("pieces",), ("format", "eps", "eps_at_least", "method", *_BESIDE))
     keys_left_out(document, [key for key in _BESIDE if document.get(key) != []])
+    nulls_left_out(document)
     if not isinstance(method := document.get("method"), str | None):
         raise InputError(f"method is {excerpt(method)}; expected text.")
     pieces = [_piece(*pair, first_item, names) for pair in enumerate(listed(document, "pieces"))]

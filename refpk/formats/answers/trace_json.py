@@ -11,7 +11,7 @@ from refpk.formats.answers.answer_json import piece_document, read_items
 from refpk.formats.documents import check_format, fields, listed
 from refpk.formats.files import placed
 from refpk.model.answer import Piece, item_numbers
-from refpk.model.numbers import End, derived, end, excerpt, format_number
+from refpk.model.numbers import End, derived, end, excerpt, format_number, tolerance
 
 FORMAT = "refpk-trace/1"
 STEPS = ("n", "scaling_eps", "phi", "critical_values", "cells")
@@ -94,6 +94,8 @@ def port_trace(document: Any) -> dict[str, Any]:
     trace = dict(fields(document, (), ("format", "method", "eps", *STEPS)))
     if not isinstance(method := trace.get("method"), str | None):
         raise InputError(f"method is {excerpt(method)}; expected text.")
+    if trace.get("eps") is not None:
+        tolerance(trace["eps"])  # It must be readable, even where the caller names another.
     for key in trace.keys() & {"n", "scaling_eps"}:
         trace[key] = Stated.read(trace[key], key)
     if "critical_values" in trace:
