@@ -21,6 +21,7 @@ from refpk.errors import InputError, LimitError, cause_of
 MIB = 2**20
 DEFAULT_MEMORY = 2048 * MIB
 _LOOK_EVERY = 0.01  # seconds between two readings of the process's size
+_LAST_SECONDS, _LAST_BYTES = 0.5, 16 * MIB
 _STRIDE = 2048
 _T = TypeVar("_T")
 
@@ -45,6 +46,8 @@ class _Budget:
     outer: "_Budget | None" = None
     """An enclosing block's budget, if its memory limit is stated. A default one gives way."""
     is_stated: bool = False
+    spare: int = 0
+    """The bytes that are granted beyond the limit."""
 
     def room(self) -> int:
         import psutil
@@ -54,7 +57,7 @@ class _Budget:
             self.baseline = resident
         if self.memory is None:
             self.memory = _default_memory()
-        own = self.memory - (resident - self.baseline)
+        own = self.memory + self.spare - (resident - self.baseline)
         return own if self.outer is None else min(own, self.outer.room())
 
     def require(self, size: int) -> None:
@@ -133,6 +136,19 @@ def limited(seconds: float | None = None, mebibytes: float | None = None) -> Ite
         raise LimitError(cause_of(error)) from None
     finally:
         _budget.reset(token)
+
+
+@contextmanager
+def last_words() -> Iterator[None]:
+    """Leave the block enough for a short report, even if the work has used up the limits."""
+    if (budget := _budget.get()) is not None:
+        budget.deadline = max(budget.deadline, time.monotonic() + _LAST_SECONDS)
+        if budget.baseline is not None:
+            budget.spare += max(0, _LAST_BYTES - budget.room())
+    try:
+        yield
+    except LimitError as error:
+        raise LimitError(f"{error} while the result was being printed") from None
 
 
 def checkpoint() -> None:

@@ -6,10 +6,12 @@ left with a reason counts as unchecked too.
 """
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 from enum import IntEnum
 from typing import Any, NamedTuple
 
+from refpk.limits import checkpoint
 from refpk.model.wording import counted
 
 
@@ -70,6 +72,12 @@ class Account:
         if count:
             self._left[what or self.unit, why, waived] += count
 
+    def leave_unwritten(self, errors: Iterable[str]) -> None:
+        """Record the outputs that could not be written once the work was done."""
+        for error in errors:
+            self.has_bad_input = True
+            self.leave(error, what="output")
+
     def conclusion(self) -> Conclusion:
         """Close the books. This is the only place where checking turns into an exit status."""
         parts = [Unchecked(what, why, n, waived) for (what, why, waived), n in self._left.items()]
@@ -128,6 +136,7 @@ class Report:
 def _with_lists(value: Any) -> Any:
     """Turn tuples into lists, as reading the JSON back would."""
     if isinstance(value, dict):
+        checkpoint()
         return {key: _with_lists(entry) for key, entry in value.items()}
     if isinstance(value, list | tuple):
         return [entry if type(entry) is int else _with_lists(entry) for entry in value]

@@ -12,6 +12,7 @@ from refpk.cli.flags import AnswerPath, AsJson, Everything, FirstItem, InstanceP
 from refpk.cli.reading_flags import Reading
 from refpk.cli.terminal import ITEMS_ALONE, item_list, say, table
 from refpk.errors import InputError
+from refpk.formats.file_writer import require_writable
 from refpk.formats.outputs import JSON, check_outputs
 from refpk.model.answer import Answer
 from refpk.model.instance import Instance
@@ -62,6 +63,8 @@ def certify(
     if flags != FrontFlags():
         raise InputError("--negated and --front-columns describe a front; name it with --front.")
     check_outputs([(evidence.proof, JSON)], [path, answer_path])
+    if evidence.vipr is not None and evidence.vipr.parent.is_dir() and not evidence.vipr.is_dir():
+        require_writable(evidence.vipr)
     span, eps = solving.span, None if solving.eps is None else tolerance(solving.eps)
     instance = cache(partial(reading.instance, path))
 
@@ -75,7 +78,7 @@ def certify(
         return conclude(result, as_json, partial(_print, instance, result, first_item, everything))
 
     limits = solving.limits(evidence.proof, evidence.vipr)
-    return limits.judge(judge, partial(unanswered, eps, span), show)
+    return limits.run(judge, show, partial(unanswered, eps, span))
 
 
 def _print(

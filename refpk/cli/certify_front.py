@@ -64,7 +64,7 @@ def certify_front(
     def show(report: FrontReport) -> int:
         return conclude(report, as_json, partial(_print, instance, report, everything), report.hint)
 
-    return solving.limits().judge(judge, lambda cause: FrontReport(eps, span, limit=cause), show)
+    return solving.limits().run(judge, show, lambda cause: FrontReport(eps, span, limit=cause))
 
 
 def _finding(report: FrontReport) -> str:

@@ -20,7 +20,7 @@ class Demands:
         None
     )
     eps: Annotated[
-        str | None, option("--eps", "E", "Demand that the proof holds for this eps.")
+        str | None, option("--eps", "E", "Demand this eps. Default: that of --answer.")
     ] = None
     lo: Annotated[
         str | None, option("--from", "LO", "Demand a range from this λ; without --to, up to inf.")
@@ -59,4 +59,4 @@ def check_proof(
         wanted = None if instance is None else reading.instance(instance)
         return verify.check_proof(path, instance=wanted, **vars(demands))
 
-    return Limits(time_limit, memory_limit).judge(judge, partial(ProofReport, "undecided"), show)
+    return Limits(time_limit, memory_limit).run(judge, show, partial(ProofReport, "undecided"))

@@ -48,7 +48,7 @@ def diff_trace(
             document = parse(read_text(trace))
             return comparison.diff_trace(instance, document, eps, method=method, lo=lo, hi=hi)
 
-    return Limits(time_limit, memory_limit).judge(judge, stopped, show)
+    return Limits(time_limit, memory_limit).run(judge, show, stopped)
 
 
 def _print(result: TraceComparison) -> None:
@@ -63,6 +63,6 @@ def _print(result: TraceComparison) -> None:
             ("rule", found.explanation),
         ]
         table([(name, text) for name, text in rows if text], "  ")
-    elif result.compared:
+    elif result:
         say(f"agrees: on {Span(result.lo, result.hi)} at eps = {number(result.eps)}.")
         table([("compared", ", ".join(result.compared))], "  ")

@@ -3,9 +3,10 @@
 import os
 import sys
 import traceback
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
-from dataclasses import dataclass, field
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from contextvars import ContextVar
+from dataclasses import asdict, dataclass, field
 from functools import partial
 from typing import NoReturn, TextIO, TypeVar
 
@@ -15,10 +16,12 @@ from refpk.cli import watchdog
 from refpk.cli.terminal import complain, say, showing_progress
 from refpk.errors import InputError, LimitError, cause_of
 from refpk.formats.documents import write_document
-from refpk.limits import limited
+from refpk.limits import last_words, limited
 from verify.account import Report, Status
 
-_R = TypeVar("_R", bound=Report)
+_R = TypeVar("_R")
+ignored_demands = ContextVar[tuple[str, ...]]("ignored_demands", default=())
+"""The options of the running command that ask for a check, but do not apply."""
 
 
 def exit_status(command: Callable[[], int]) -> int:
@@ -59,9 +62,13 @@ def conclude(
     report: Report, as_json: bool, print_findings: Callable[[], None], hint: str | None = None
 ) -> int:
     """Print a report, with what it left unchecked at the end, and return its exit status."""
-    conclusion = report.account().conclusion()
+    account = report.account()
+    for option in ignored_demands.get():
+        account.leave(option, what="option")
+    conclusion = account.conclusion()
     if as_json:
-        write_document("-", report.to_dict())
+        unchecked = list(map(asdict, conclusion.unchecked))
+        write_document("-", report.to_dict() | {"unchecked": unchecked})
     else:
         print_findings()
         for line in conclusion.lines():
@@ -107,35 +114,41 @@ class Limits:
     mebibytes: float | None
     outputs: Outputs = field(default_factory=Outputs)
 
-    @contextmanager
-    def enforced(self, report: Callable[[str], int] | None = None) -> Iterator[None]:
-        """Bound the block and show its progress. If it is cut off, `report` gets the cause."""
+    def run(
+        self,
+        work: Callable[[], _R],
+        show: Callable[[_R], int],
+        stopped: Callable[[str], _R] | None = None,
+    ) -> int:
+        """Do the work and show its result, both within the limits, and return the status.
 
-        def last_words(cause: str) -> int:
-            self.outputs.warn_of_older()
-            if report is None:
+        If the work reaches a limit, `stopped` makes a result of the cause.
+        """
+
+        def at_limit(cause: str) -> _R:
+            if stopped is None:
                 raise LimitError(cause)
-            return report(cause)
+            return stopped(cause)
+
+        def finish(result: Callable[[], _R]) -> int:
+            try:
+                outcome = result()
+            except LimitError:
+                self.outputs.warn_of_older()
+                raise
+            self.outputs.warn_of_older()
+            with last_words():
+                return show(outcome)
 
         def give_up(cause: str) -> NoReturn:
-            os._exit(exit_status(partial(last_words, cause)))
+            os._exit(exit_status(partial(finish, partial(at_limit, cause))))
 
-        limits = self.seconds, self.mebibytes
-        try:
-            with limited(*limits), watchdog.enforced(*limits, give_up), showing_progress():
-                yield
-        except LimitError:
-            self.outputs.warn_of_older()
-            raise
-
-    def judge(
-        self, work: Callable[[], _R], stopped: Callable[[str], _R], show: Callable[[_R], int]
-    ) -> int:
-        """Show the report of the `work`, or at a limit the one that `stopped` makes of that."""
-        with self.enforced(lambda cause: show(stopped(cause))):
+        def watched_work() -> _R:
             try:
-                report = work()
+                with watchdog.enforced(self.seconds, self.mebibytes, give_up), showing_progress():
+                    return work()
             except (LimitError, MemoryError) as error:
-                report = stopped(cause_of(error))
-        self.outputs.warn_of_older()
-        return show(report)
+                return at_limit(cause_of(error))
+
+        with limited(self.seconds, self.mebibytes):
+            return finish(watched_work)

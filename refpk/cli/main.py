@@ -12,6 +12,7 @@ from refpk.cli import watchdog
 from refpk.cli.bench import bench
 from refpk.cli.certify import certify
 from refpk.cli.check_proof import check_proof
+from refpk.cli.command import HeedfulCommand
 from refpk.cli.conform import conform
 from refpk.cli.diff_trace import diff_trace
 from refpk.cli.ending import exit_status
@@ -29,10 +30,11 @@ from verify.account import Status
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 for _command in (solve, ranges, certify, check_proof, generate, convert, plot, diff_trace):
-    app.command()(unbundled(_command))
+    app.command(cls=HeedfulCommand)(unbundled(_command))
 for _runner in (conform, fuzz, bench):
     # Whatever follows the port's program belongs to the port.
-    app.command(context_settings={"allow_interspersed_args": False})(unbundled(_runner))
+    _settings = {"allow_interspersed_args": False}
+    app.command(cls=HeedfulCommand, context_settings=_settings)(unbundled(_runner))
 
 
 @app.callback(invoke_without_command=True)

@@ -1,7 +1,7 @@
 """`refpk plot`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from refpk.cli.flags import AnswerPath, AsJson, FirstItem, InstancePath, Solving, option
 from refpk.cli.reading_flags import Reading
@@ -13,6 +13,7 @@ from refpk.formats.fronts.points import FrontOptions
 from refpk.formats.outputs import check_outputs
 from refpk.model.arguments import range_for
 from refpk.model.box import Box
+from refpk.model.instance import Instance
 from refpk.pictures.answers import judged_figure
 from refpk.pictures.maps import judged_front
 from refpk.pictures.saving import PICTURES, check_picture, save_picture
@@ -44,44 +45,39 @@ def plot(
 ) -> int:
     """Draw the optimum and an answer, with their ratio below; for two parameters, a map."""
     check_outputs([(output, PICTURES)], [path, answer_path, front])
-    limits = solving.limits(output)
-    with limits.enforced():
+    title, kernel = Path(label(path)).name, not solving.no_kernel
+
+    def of_answer(instance: Instance) -> tuple[Any, Report]:
+        span = range_for(instance, solving.lo, solving.hi)
+        answer = solving.given(instance, answer_path, first_item) or solving.answer(instance)
+        parts = {"phi": phi, "hull": hull, "timeline": timeline}
+        return judged_figure(instance, answer, solving.eps, span, title, kernel=kernel, **parts)
+
+    def of_front(instance: Instance, front: str) -> tuple[Any, Report]:
+        box = front_range(solving.lo, solving.hi, instance.parameters)
+        if answer_path or not isinstance(box, Box):
+            raise InputError("--front takes three objectives or more, and no ANSWER.")
+        options = FrontOptions(instance, None, reading.picked(), reading.decimal, first_item)
+        return judged_front(front, options, solving.asked, box, title, kernel)
+
+    def draw() -> Report | Defect:
         check_picture(output)
-        instance, title = reading.instance(path), Path(label(path)).name
-        kernel = not solving.no_kernel
-        report: Report
+        instance = reading.instance(path)
         try:
-            if front is None:
-                span = range_for(instance, solving.lo, solving.hi)
-                answer = solving.given(instance, answer_path, first_item) or solving.answer(
-                    instance
-                )
-                figure, report = judged_figure(
-                    instance,
-                    answer,
-                    solving.eps,
-                    span,
-                    title,
-                    phi=phi,
-                    hull=hull,
-                    timeline=timeline,
-                    kernel=kernel,
-                )
-            else:
-                box = front_range(solving.lo, solving.hi, instance.parameters)
-                if answer_path or not isinstance(box, Box):
-                    raise InputError("--front takes three objectives or more, and no ANSWER.")
-                options = FrontOptions(
-                    instance, None, reading.picked(), reading.decimal, first_item
-                )
-                figure, report = judged_front(front, options, solving.asked, box, title, kernel)
+            figure, report = of_answer(instance) if front is None else of_front(instance, front)
         except Defect as defect:
-            complain(f"refuted, and there is nothing to draw: {defect.reason}")
-            limits.outputs.warn_of_older()
-            return Status.REFUTED
+            return defect
         save_picture(figure, output)
-    if as_json:
-        write_document("-", report.to_dict() | {"plot": output})
-    else:
-        say(f"wrote {output}")
-    return Status.DONE
+        return report
+
+    def show(result: Report | Defect) -> int:
+        if isinstance(result, Defect):
+            complain(f"refuted, and there is nothing to draw: {result.reason}")
+            return Status.REFUTED
+        if as_json:
+            write_document("-", result.to_dict() | {"plot": output})
+        else:
+            say(f"wrote {output}")
+        return Status.DONE
+
+    return solving.limits(output).run(draw, show)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import cache, partial
 from typing import Annotated, Any
 
 import refpk
@@ -48,31 +49,36 @@ def ranges(
     everything: Everything = False,
 ) -> int:
     """Say for which λ a packing is good enough, or for which λ each item is packed."""
-    options: dict[str, Any] = {"lo": lo, "hi": hi, "kernel": not no_kernel}
-    with Limits(time_limit, memory_limit).enforced():
-        instance = reading.instance(path)
-        found: Any = refpk.ranges(instance, items, eps, **options)
-    span, asked = Span.read(lo, hi), tolerance(eps)
-    document = {
-        "format": FORMAT,
-        "eps": format_number(asked),
-        "from": format_number(span.lo),
-        "to": format_number(span.hi),
-    }
-    if items is None and as_json:
-        entries = [
-            {"item": k, "name": item.name, "ranges": _spelled(spans)}
-            for k, (item, spans) in enumerate(zip(instance.items, found))
-        ]
-        write_document("-", {**document, "items": entries})
-    elif items is None:
-        _print_items(instance, found, span, everything)
-    elif as_json:
-        packing = Names(instance).packing(items)
-        write_document("-", {**document, "packing": packing, "ranges": _spelled(found)})
-    else:
-        _print_packing(instance, found, asked, span, everything)
-    return Status.DONE
+    read = cache(partial(reading.instance, path))
+
+    def find() -> Any:
+        return refpk.ranges(read(), items, eps, lo=lo, hi=hi, kernel=not no_kernel)
+
+    def show(found: Any) -> int:
+        instance = read()
+        span, asked = Span.read(lo, hi), tolerance(eps)
+        document = {
+            "format": FORMAT,
+            "eps": format_number(asked),
+            "from": format_number(span.lo),
+            "to": format_number(span.hi),
+        }
+        if items is None and as_json:
+            entries = [
+                {"item": k, "name": item.name, "ranges": _spelled(spans)}
+                for k, (item, spans) in enumerate(zip(instance.items, found))
+            ]
+            write_document("-", {**document, "items": entries})
+        elif items is None:
+            _print_items(instance, found, span, everything)
+        elif as_json:
+            packing = Names(instance).packing(items)
+            write_document("-", {**document, "packing": packing, "ranges": _spelled(found)})
+        else:
+            _print_packing(instance, found, asked, span, everything)
+        return Status.DONE
+
+    return Limits(time_limit, memory_limit).run(find, show)
 
 
 def _spelled(spans: Sequence[Span]) -> list[list[str]]:

@@ -1,19 +1,21 @@
 """`refpk solve`."""
 
+from collections.abc import Callable
 from dataclasses import replace
-from typing import Annotated
+from functools import partial
+from typing import Annotated, Any, NamedTuple
 
 from refpk.cli.ending import conclude
 from refpk.cli.flags import AsJson, Everything, InstancePath, Solving, option
 from refpk.cli.pieces import print_pieces
 from refpk.cli.reading_flags import Reading
-from refpk.cli.terminal import ITEMS_ALONE, item_list, say, table
+from refpk.cli.terminal import ITEMS_ALONE, complain, item_list, say, table
 from refpk.errors import InputError
 from refpk.formats.answers.answer_json import answer_document
 from refpk.formats.answers.trace_json import trace_document
-from refpk.formats.documents import render, write_document
-from refpk.formats.file_writer import write_text
-from refpk.formats.outputs import JSON, check_outputs
+from refpk.formats.documents import write_document
+from refpk.formats.files import FilePath
+from refpk.formats.outputs import JSON, check_outputs, write_or_keep
 from refpk.formats.writing import ANSWER_SUFFIXES, names_a_table, write
 from refpk.methods import choose
 from refpk.model.answer import Answer
@@ -25,8 +27,15 @@ from refpk.model.numbers import End, format_number, rational
 from refpk.model.wording import counted, number, place
 from refpk.paper.trace import traced
 from verify.account import Status
-from verify.best_few import confirmed
+from verify.best_few import BestFewReport, confirmed
 from verify.verdicts.verdict import formatted
+
+
+class _Solved(NamedTuple):
+    instance: Instance
+    span: Span | Box
+    answer: Answer
+    few: BestFewReport | None
 
 
 def solve(
@@ -54,8 +63,13 @@ def solve(
     choice = choose(solving.asked, solving.method, solving.inner, not solving.no_kernel)
     if max_pieces is not None and (trace or solving.eps is not None):
         raise InputError("--max-pieces finds the least eps; leave out --eps and --trace.")
-    few = None
-    with solving.limits(saved, trace).enforced():
+    unwritten: list[str] = []
+
+    def save(file: str | None, write_to: Callable[[FilePath], None]) -> None:
+        if file and (error := write_or_keep(file, write_to)):
+            unwritten.append(error)
+
+    def work() -> _Solved:
         instance = reading.instance(path)
         if at is not None:
             _require_fitting_length(at, instance)
@@ -64,28 +78,35 @@ def solve(
             answer = solving.answer(instance, max_pieces)
         else:
             answer, phi, steps = traced(instance, *choice, require_one(span, "a trace"))
-            write_document(trace, trace_document(phi, steps))
+            save(trace, partial(write_document, document=trace_document(phi, steps)))
+        few = None
         if max_pieces is not None and isinstance(span, Span):
             few = confirmed(instance, answer, span, not solving.no_kernel)
-        if saved:
-            write(answer, saved, instance=instance)
-        text = _json(answer, None if at is None else span.lo) if as_json and few is None else None
+        save(saved, partial(write, answer, instance=instance))
+        return _Solved(instance, span, answer, few)
 
-    def show() -> None:
+    def print_answer(instance: Instance, span: Span | Box, answer: Answer) -> None:
         if at is not None:
             _print_one(instance, answer, span.lo, everything)
         else:
-            _print_pieces(instance, answer, span, everything, saved)
+            _print_pieces(instance, answer, span, everything, None if unwritten else saved)
         if max_pieces is not None:
             _print_bounds(answer, max_pieces)
 
-    if few is not None:
-        return conclude(few, as_json, show)
-    if text is None:
-        show()
-    else:
-        write_text("-", text)
-    return Status.DONE
+    def show(solved: _Solved) -> int:
+        instance, span, answer, few = solved
+        for error in unwritten:
+            complain(error)
+        status: int = Status.DONE
+        if few is not None:
+            status = conclude(few, as_json, partial(print_answer, instance, span, answer))
+        elif as_json:
+            write_document("-", _document(answer, None if at is None else span.lo))
+        else:
+            print_answer(instance, span, answer)
+        return Status.BAD_INPUT if unwritten else status
+
+    return solving.limits(saved, trace).run(work, show)
 
 
 def _narrowed(solving: Solving, at: str) -> Solving:
@@ -103,14 +124,14 @@ def _require_fitting_length(at: str, instance: Instance) -> None:
         raise InputError(f"--at has {given} values, for {wanted}.")
 
 
-def _json(answer: Answer, point: End | tuple[End, ...] | None) -> str:
+def _document(answer: Answer, point: End | tuple[End, ...] | None) -> dict[str, Any]:
     document = answer_document(answer)
     if point is not None:
         document |= {
             "lambda": formatted(point),
             "profit": format_number(answer.at(point).profit(point)),
         }
-    return render(document) + "\n"
+    return document
 
 
 def _print_one(

@@ -11,7 +11,7 @@ from itertools import zip_longest
 from typing import TypeVar
 
 from refpk.formats.files import printable
-from refpk.limits import watched
+from refpk.limits import checkpoint, watched
 from refpk.model.instance import Instance
 
 _T = TypeVar("_T")
@@ -22,6 +22,7 @@ ITEMS_ALONE = 200
 
 
 def say(line: str = "") -> None:
+    checkpoint()
     print(printable(line))
 
 
@@ -34,6 +35,7 @@ def complain(line: str) -> None:
 
 def item_list(instance: Instance, items: Sequence[int], everything: bool) -> str:
     """List items by number and name; of a long list, the first few."""
+    checkpoint()
     shown = items if everything or len(items) <= _ITEMS else items[: _ITEMS // 4]
     names = [(i, instance.items[i].name) for i in shown]
     text = ", ".join(f"{i} {name}" if name else str(i) for i, name in names) or "none"
@@ -52,16 +54,28 @@ def _width() -> int:
     return max(80, shutil.get_terminal_size().columns) if sys.stdout.isatty() else 80
 
 
-def _wrapped(text: str, width: int) -> list[str]:
-    """Break between a list's entries, or else at spaces: a number that is cut is a wrong one."""
+def _cells(text: str) -> int:
+    """Return how many places of a terminal's line the text takes."""
+    if text.isascii():
+        return len(text)
     from rich.cells import cell_len
 
+    return cell_len(text)
+
+
+def _longest_word(text: str) -> int:
+    checkpoint()
+    return max(map(_cells, text.split(" ")))
+
+
+def _wrapped(text: str, width: int) -> list[str]:
+    """Break between a list's entries, or else at spaces: a number that is cut is a wrong one."""
     words: list[str] = []
     for entry in re.split(r"(?<=[,;]) ", text):
-        words += [entry] if cell_len(entry) <= width else entry.split(" ")
+        words += [entry] if _cells(entry) <= width else entry.split(" ")
     lines: list[str] = []
     for word in words:
-        if lines and cell_len(lines[-1]) + 1 + cell_len(word) <= width:
+        if lines and _cells(lines[-1]) + 1 + _cells(word) <= width:
             lines[-1] += " " + word
         else:
             lines.append(word)
@@ -70,21 +84,21 @@ def _wrapped(text: str, width: int) -> list[str]:
 
 def table(rows: Iterable[Sequence[str]], indent: str = "") -> None:
     """Align columns. To fit the width, the widest cells go on in further lines."""
-    from rich.cells import cell_len
-
-    cells = [[printable(cell) for cell in row] for row in rows]
+    cells = []
+    for row in rows:
+        checkpoint()
+        cells.append([printable(cell) for cell in row])
     columns = list(zip_longest(*cells, fillvalue=""))
-    widths = [max(map(cell_len, column)) for column in columns]
-    least = [
-        max(cell_len(word) for cell in column for word in cell.split(" ")) for column in columns
-    ]
+    widths = [max(map(_cells, column)) for column in columns]
+    least = [max(map(_longest_word, column)) for column in columns]
     room = _width() - len(indent) - 2 * (len(columns) - 1)
     widths = [min(width, max(room, word)) for width, word in zip(widths, least)]
     while sum(widths) > room and widths != least:
         widths[max((w > least[k], w, k) for k, w in enumerate(widths))[2]] -= 1
     for row in cells:
+        checkpoint()
         for line in zip_longest(*map(_wrapped, row, widths), fillvalue=""):
-            padded = (cell + " " * (width - cell_len(cell)) for cell, width in zip(line, widths))
+            padded = (cell + " " * (width - _cells(cell)) for cell, width in zip(line, widths))
             print(indent + "  ".join(padded).rstrip())
 
 

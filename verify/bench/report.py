@@ -28,6 +28,8 @@ class BenchReport(Report):
     rungs: list[SizeResult] = field(default_factory=list)
     against: tuple[str, ...] = ()
     baseline: Baseline | None = None
+    unwritten: list[str] = field(default_factory=list)
+    """Why an output could not be written."""
 
     @property
     def rival(self) -> str | None:
@@ -88,6 +90,7 @@ class BenchReport(Report):
                 self._enter_comparison(account, result)
         if self.rival and not any(result.seconds and result.other for result in self.rungs):
             account.leave(f"no case has a time of both the port and {self.rival}", what="run")
+        account.leave_unwritten(self.unwritten)
         return account
 
     def _has_rival_time(self, step: Step, result: SizeResult | None) -> bool:

@@ -91,7 +91,12 @@ def time_port(
     report = BenchReport(options, seed, tolerance, steps, against=other, baseline=saved)
     bench = Bench(options, seed, tolerance, other, saved.times if saved else {}, save is not None)
     report.rungs = list(bench.run([s for s in steps if options.domain.takes_size(s.size)]))
-    _write(report, save, plot, junit)
+    for path, write in ((save, _write_times), (junit, _write_junit), (plot, _write_plot)):
+        try:
+            if path is not None:
+                write(report, path)
+        except InputError as error:
+            report.unwritten.append(str(error))
     return report
 
 
@@ -156,25 +161,23 @@ def _steps(
     return steps
 
 
-def _write(
-    report: BenchReport, save: FilePath | None, plot: FilePath | None, junit: FilePath | None
-) -> None:
-    if save is not None:
-        write_document(save, report.to_dict())
-    if junit is not None:
-        entries = [
-            Entry(str(result.step), "", result.failure or result.outcome, result.seconds or 0)
-            for result in report.rungs
-        ]
-        write_bytes(junit, junit_xml("bench", entries, report))
-    if plot is not None:
-        from refpk.pictures.times import draw_times
+def _write_times(report: BenchReport, path: FilePath) -> None:
+    write_document(path, report.to_dict())
 
-        other, series = "other" if report.against else "baseline", {}
-        for ladder in ladders(report.rungs):
-            series[f"{ladder[0].step.family}, ε = {format_number(ladder[0].step.eps)}"] = {
-                "port": [(result.step.size, result.seconds) for result in ladder if result.seconds],
-                other: [(result.step.size, result.other) for result in ladder if result.other],
-                "refpk": [(result.step.size, result.own) for result in ladder if result.own],
-            }
-        save_picture(draw_times(series), str(plot))
+
+def _write_junit(report: BenchReport, path: FilePath) -> None:
+    entries = [Entry(str(r.step), "", r.failure or r.outcome, r.seconds or 0) for r in report.rungs]
+    write_bytes(path, junit_xml("bench", entries, report))
+
+
+def _write_plot(report: BenchReport, path: FilePath) -> None:
+    from refpk.pictures.times import draw_times
+
+    other, series = "other" if report.against else "baseline", {}
+    for ladder in ladders(report.rungs):
+        series[f"{ladder[0].step.family}, ε = {format_number(ladder[0].step.eps)}"] = {
+            "port": [(result.step.size, result.seconds) for result in ladder if result.seconds],
+            other: [(result.step.size, result.other) for result in ladder if result.other],
+            "refpk": [(result.step.size, result.own) for result in ladder if result.own],
+        }
+    save_picture(draw_times(series), str(path))

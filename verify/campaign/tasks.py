@@ -104,7 +104,8 @@ def _case(seed: int, number: int, shard: Shard, options: PortOptions) -> tuple[s
         (Fraction(i.weight if d.roll(0, 3) else 0, per), Fraction(i.intercept, unit), i.slopes)
         for i in instance.items
     ]
-    return family, Instance(Fraction(instance.capacity, per) + Fraction(d.roll(0, 1), 5), rows)
+    rational = Instance(Fraction(instance.capacity, per) + Fraction(d.roll(0, 1), 5), rows)
+    return family, instance if options.domain.own_objection(rational) else rational
 
 
 def judge_case(port: Port, number: int, instance: Instance, patience: float) -> Outcome:

@@ -28,7 +28,8 @@ class Case(NamedTuple):
     """An instance from a file, or the error that reading the file gave."""
 
     name: str
-    path: Path
+    path: Path | None
+    """None for a case that was generated."""
     instance: Instance | InputError
 
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from fractions import Fraction
 from typing import Any
 
@@ -121,6 +121,18 @@ class Domain(Limits):
 
     def objection(self, instance: Instance) -> str | None:
         """Say why an instance lies outside the domain, if it does."""
+        if objection := self._objection_to_content(instance):
+            return objection
+        return None if self.can_spell(instance) else "too many decimal places"
+
+    def own_objection(self, instance: Instance) -> str | None:
+        """Do so for refpk, which takes all rationals, and by default any number of parameters."""
+        lenient = replace(self, zero_weights=True)
+        if self.parameters == 1 and not self.ordinary:
+            lenient = replace(lenient, span=read_range(None, None, instance.parameters))
+        return lenient._objection_to_content(instance)
+
+    def _objection_to_content(self, instance: Instance) -> str | None:
         items = instance.items
         if self.max_items is not None and len(items) > self.max_items:
             return f"more than {self.max_items} items"
@@ -133,9 +145,7 @@ class Domain(Limits):
             profits += [slope for item in items for slope in item.slopes]
         elif any(item.slope for item in items):
             return "a slope"
-        if objection := self._objection_to_numbers(instance.capacity, weights, profits):
-            return objection
-        return None if self.can_spell(instance) else "too many decimal places"
+        return self._objection_to_numbers(instance.capacity, weights, profits)
 
     def _objection_to_numbers(
         self, capacity: Rational, weights: list[Rational], profits: list[Rational]

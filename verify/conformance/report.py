@@ -47,6 +47,8 @@ class ConformReport(Report):
     """Large cases that were dropped."""
     passed_over: list[Path] = field(default_factory=list)
     """Files in the user's folders that hold no instance."""
+    unwritten: list[str] = field(default_factory=list)
+    """Why an output could not be written."""
 
     @property
     def counts(self) -> Counter[str]:
@@ -71,6 +73,7 @@ class ConformReport(Report):
         if self.passed_over:
             why = f"in no format of instances, such as {self.passed_over[0]}"
             account.leave(why, len(self.passed_over), what="file", waived=True)
+        account.leave_unwritten(self.unwritten)
         return account
 
     def _document(self) -> dict[str, Any]:

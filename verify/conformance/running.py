@@ -28,7 +28,9 @@ from verify.cases.corpus import (
     requests,
     shipped_cases,
 )
+from verify.cases.fitting import clamped
 from verify.cases.large import PRODUCTS, climb
+from verify.cases.several import fixed_cases
 from verify.cases.signatures import with_keywords_of
 from verify.conformance.report import ConformReport, Result
 from verify.ports.climbing import Reach, try_large
@@ -97,16 +99,34 @@ def conform(
             _Sender(running, report).all_cases(cases, generate=not sources)
             _keep_needed_requests(running, report.results)
     else:
+        cases = cases if sources else list(_own_cases(cases, options))
         report.asked, report.results = len(cases), list(_own_results(cases, options))
     _save(report, new_folder("refpk-conform") if out is None else Path(out))
     if junit is not None:
         entries = [Entry(r.name, r.note, r.outcome, r.seconds) for r in report.results]
-        write_bytes(junit, junit_xml("conform", entries, report))
+        try:
+            write_bytes(junit, junit_xml("conform", entries, report))
+        except InputError as error:
+            report.unwritten.append(str(error))
     return report
 
 
 def _unreadable(case: Case) -> Result:
     return Result(case.name, case.path, "", Outcome("unreadable", reason=str(case.instance)))
+
+
+def _own_cases(shipped: list[Case], options: PortOptions) -> Iterator[Case]:
+    """Yield our corpus for refpk itself, in the kind of knapsack that the options name."""
+    domain = options.domain
+    for case in shipped:
+        if isinstance(case.instance, Instance) and (domain.ordinary or domain.parameters > 1):
+            for name, instance in requests(case.name, case.instance, domain):
+                yield Case(name, None, instance)
+        else:
+            yield case
+    if domain.parameters > 1:
+        for name, _, draft in fixed_cases(domain, options.eps):
+            yield Case(name, None, clamped(domain, draft))
 
 
 def _own_results(cases: list[Case], options: PortOptions) -> Iterator[Result]:
@@ -116,9 +136,13 @@ def _own_results(cases: list[Case], options: PortOptions) -> Iterator[Result]:
             yield _unreadable(case)
             continue
         began = time.monotonic()
-        outcome = check_all(instance, options.eps)
+        if objection := options.domain.own_objection(instance):
+            outcome = Outcome("skipped", reason=f"{OUTSIDE}: {objection}")
+        else:
+            outcome = check_all(instance, options.eps)
         seconds = time.monotonic() - began
-        yield Result(case.name, case.path, instance.note or "", outcome, seconds, instance)
+        sent = Sent(instance, 1) if outcome.status == "failed" else None
+        yield Result(case.name, case.path, instance.note or "", outcome, seconds, instance, sent)
 
 
 class _Sender:

@@ -97,6 +97,7 @@ def replay_known(
     for case_name, file, saved in load_corpus(sources, may_be_empty=True).cases if sources else ():
         if isinstance(saved, InputError):
             raise saved
+        assert file is not None
         noted, ran = _NOTE.fullmatch(saved.note or ""), []
         for name, instance in requests(case_name, saved, domain):
             if objection := domain.objection(instance):

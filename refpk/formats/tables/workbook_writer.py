@@ -1,6 +1,8 @@
 """Rows as an Excel workbook (.xlsx), through openpyxl from the `excel` extra."""
 
+import gc
 import io
+import sys
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
@@ -24,9 +26,23 @@ def workbook_of(rows: Iterable[Sequence[str | Rational | End | Decimal | None]])
         for column, value in enumerate(row, 1):
             if value is not None and value != "":
                 _fill(book.active.cell(min(number, MOST_ROWS), column), value, number)
-    stream = io.BytesIO()
-    book.save(stream)
-    return stream.getvalue()
+    return _saved(book)
+
+
+def _saved(book: Any) -> bytes:
+    """openpyxl goes through a temporary file. If that fails, so does its cleaning up, noisily."""
+    stream, hook = io.BytesIO(), sys.unraisablehook
+    try:
+        book.save(stream)
+        return stream.getvalue()
+    except Exception as error:
+        if not isinstance(error, OSError) and "IO_" not in str(error):  # lxml's word for those
+            raise
+        cause = getattr(error, "strerror", None) or str(error)
+        sys.unraisablehook = lambda _: None
+    gc.collect()
+    sys.unraisablehook = hook
+    raise InputError(f"cannot write the workbook's temporary file: {cause}.")
 
 
 def _fill(cell: Any, value: str | Rational | End | Decimal, row: int) -> None:
