@@ -71,7 +71,7 @@ def test_a_packing_under_another_key_is_named_as_unread(replying, cli):
         "-c",
         f"read a; {shlex.join(port)}",
     )
-    assert (run.status, "The key 'x' was not read" in run.out) == (0, True)
+    assert (run.status, "left out the key 'x'" in run.out) == (3, True)
 
 
 @pytest.mark.parametrize(
