@@ -180,6 +180,11 @@ def seconds_left() -> float:
     return math.inf if budget is None else budget.deadline - time.monotonic()
 
 
+def share_of_time(share: float) -> float | None:
+    """Return a time limit that is so much of the time left, or None if there is no deadline."""
+    return max(1e-6, share * seconds_left()) if seconds_left() < math.inf else None
+
+
 def paced(values: Sequence[_T]) -> Iterable[_T]:
     """Go through a sequence, with checkpoints on the way if it is long."""
 

@@ -17,13 +17,14 @@ from verify.evidence.certification import (
     cross_check,
     write_vipr,
 )
+from verify.evidence.stated import certify
 from verify.fronts.audit import certify_front
+from verify.fronts.pareto_report import ParetoReport
 from verify.fronts.report import FrontReport
 from verify.ports.in_process import PortFailure, check_port
 from verify.proofs.checking import ProofReport, check_proof
 from verify.proofs.prover import write_proof
 from verify.traces.comparison import TraceComparison, diff_trace
-from verify.verdicts.certifier import certify
 from verify.verdicts.verdict import Verdict, Witness
 
 __all__ = [
@@ -32,6 +33,7 @@ __all__ = [
     "ConformReport",
     "FrontReport",
     "FuzzReport",
+    "ParetoReport",
     "PortFailure",
     "ProofReport",
     "Report",

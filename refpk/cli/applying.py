@@ -34,11 +34,13 @@ def _without(*names: str) -> Callable[[Given], bool]:
 
 
 _READING = tuple(Reading.__annotations__)
+_OF_ANSWERS = ("method", "inner", "phi", "hull", "timeline")
 _ON_THE_WIRE = ("wire", "timeout", "start_up")
 _ALONE = "without --against or --baseline"
 RULES = (
     Rule(None, ["everything"], "with --json, which is always in full", _with("as_json")),
     Rule(None, ["everything"], "with -o -", lambda given: given.get("output") == "-"),
+    Rule(None, ["compact"], "without -o or --json", _without("output", "as_json")),
     Rule(
         None,
         ["first_item"],
@@ -51,7 +53,9 @@ RULES = (
         "with a method whose guarantee is fixed",
         lambda given: given.get("method") in FIXED_GUARANTEES,
     ),
-    Rule(["plot"], ["method", "inner", "phi", "hull", "timeline"], "with --front", _with("front")),
+    Rule(["plot"], _OF_ANSWERS, "with --front", _with("front")),
+    Rule(["plot"], _OF_ANSWERS, "with --pareto", _with("pareto")),
+    Rule(["plot"], ["negated", "front_columns"], "without --front", _without("front")),
     Rule(
         ["generate"],
         ["seed"],

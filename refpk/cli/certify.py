@@ -48,6 +48,10 @@ def certify(
     reading: Reading,
     answer_path: AnswerPath = None,
     first_item: FirstItem = 0,
+    reference: Annotated[
+        str | None,
+        option("--reference", "R1,R2,…", "With --pareto, the hypervolume's reference point."),
+    ] = None,
     as_json: AsJson = False,
     everything: Everything = False,
 ) -> int:
@@ -59,9 +63,12 @@ def certify(
     if flags.front is not None:
         if answer_path or evidence != Evidence() or solving.method or solving.inner:
             raise InputError("--front takes no ANSWER, --method or evidence options.")
-        return certify_front(path, flags, solving, reading, first_item, as_json, everything)
-    if flags != FrontFlags():
-        raise InputError("--negated and --front-columns describe a front; name it with --front.")
+        return certify_front(
+            path, flags, solving, reading, first_item, reference, as_json, everything
+        )
+    if flags != FrontFlags() or reference is not None:
+        options = "--pareto, --reference, --negated and --front-columns"
+        raise InputError(f"{options} describe a front; name it with --front.")
     check_outputs([(evidence.proof, JSON)], [path, answer_path])
     if evidence.vipr is not None and evidence.vipr.parent.is_dir() and not evidence.vipr.is_dir():
         require_writable(evidence.vipr)

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, partial
-from typing import Annotated
+from typing import Annotated, Any, TypeAlias
 
 import verify
 from refpk.cli.ending import conclude
@@ -11,25 +11,49 @@ from refpk.cli.flags import Solving, option
 from refpk.cli.reading_flags import Reading, whole_numbers
 from refpk.cli.terminal import abridged, item_list, say, table
 from refpk.model.instance import Instance
-from refpk.model.numbers import format_number, tolerance
+from refpk.model.numbers import Line, tolerance
 from refpk.model.wording import counted, number, place
-from verify.fronts.audit import front_range
+from verify.fronts.audit import UNSTATED, front_range, unaudited
+from verify.fronts.pareto_report import ParetoReport
 from verify.fronts.report import FrontReport
+
+_Audit: TypeAlias = FrontReport | ParetoReport
+_Row: TypeAlias = tuple[Line, Any]
+"""A point, and what stands beside it: a text, or something that has `items`, or nothing."""
 
 
 @dataclass(frozen=True)
 class FrontFlags:
     front: Annotated[
         str | None,
-        option("--front", "FILE", "Judge a two-objective solver's points in place of an answer."),
+        option("--front", "FILE", "A multi-objective solver's points, in place of an answer."),
     ] = None
+    pareto: Annotated[
+        bool, option("--pareto", None, "Take the whole Pareto front, not only its extreme points.")
+    ] = False
     negated: Annotated[
         bool, option("--negated", None, "The points come from a minimiser, and are negated.")
     ] = False
     front_columns: Annotated[
         str | None,
-        option("--front-columns", "I,J", "The points' two objectives, counted from 1."),
+        option("--front-columns", "I,J", "The columns of the points' objectives, counted from 1."),
     ] = None
+
+    def keywords(self, solving: Solving, reading: Reading, first_item: int) -> dict[str, Any]:
+        """Return the options as `verify.certify_front` takes them."""
+        return {
+            "eps": UNSTATED if solving.eps is None else tolerance(solving.eps),
+            "lo": solving.lo,
+            "hi": solving.hi,
+            "pareto": self.pareto,
+            "negated": self.negated,
+            "front_columns": whole_numbers(self.front_columns, "--front-columns"),
+            "objectives": reading.picked(),
+            "first_item": first_item,
+            "decimal": reading.decimal,
+            "encoding": reading.encoding,
+            "kernel": not solving.no_kernel,
+        }
 
 
 def certify_front(
@@ -38,88 +62,65 @@ def certify_front(
     solving: Solving,
     reading: Reading,
     first_item: int,
+    reference: str | None,
     as_json: bool,
     everything: bool,
 ) -> int:
     eps, span = tolerance(solving.asked), front_range(solving.lo, solving.hi)
-    columns = whole_numbers(flags.front_columns, "--front-columns")
+    keywords = flags.keywords(solving, reading, first_item)
     instance = cache(partial(reading.instance, path))
 
-    def judge() -> FrontReport:
-        return verify.certify_front(
-            instance(),
-            flags.front or "",
-            eps,
-            lo=solving.lo,
-            hi=solving.hi,
-            negated=flags.negated,
-            front_columns=columns,
-            objectives=reading.picked(),
-            first_item=first_item,
-            decimal=reading.decimal,
-            encoding=reading.encoding,
-            kernel=not solving.no_kernel,
-        )
+    def judge() -> _Audit:
+        return verify.certify_front(instance(), flags.front, reference=reference, **keywords)
 
-    def show(report: FrontReport) -> int:
+    def show(report: _Audit) -> int:
         return conclude(report, as_json, partial(_print, instance, report, everything), report.hint)
 
-    return solving.limits().run(judge, show, lambda cause: FrontReport(eps, span, limit=cause))
+    return solving.limits().run(judge, show, partial(unaudited, eps, span, flags.pareto))
 
 
-def _finding(report: FrontReport) -> str:
-    eps, span = report.eps, report.span
-    if not report.is_compared:
-        return f"The points were not compared with the optimum: {report.limit}."
-    if eps and report.missing:
-        share = f"falls short of {format_number(1 - eps)} of the optimum"
-        return f"At some λ in {span} the best of the points {share}."
-    if eps:
-        share = f"earns at least {format_number(1 - eps)} of the optimum"
-        return f"For every λ in {span} the best of the points {share}."
-    total = report.true_count
-    true = counted(total, "extreme supported point")
-    return f"the file has {total - len(report.missing):,} of the {true} on {span}."
-
-
-def _on_packings(report: FrontReport) -> str:
-    trusted = report.taken_on_trust
+def _on_packings(report: _Audit) -> str:
+    trusted, count = report.taken_on_trust, len(report.values)
     if not trusted:
-        return " Every point's packing was checked." if report.points and report.is_compared else ""
-    which = "The points themselves" if trusted == report.points else f"{trusted:,} of the points"
+        return " Every point's packing was checked." if count and report.is_compared else ""
+    if isinstance(report, ParetoReport):  # Each point was held against the true ones.
+        return ""
+    which = "The points themselves" if trusted == count else f"{trusted:,} of the points"
     why = "their further columns were not read" if report.unread else "no packings are given"
     return f" {which} were taken on trust: {why}."
 
 
-def _print(instance: Callable[[], Instance], report: FrontReport, everything: bool) -> None:
-    say(f"{report.verdict}: {_finding(report)}{_on_packings(report)}")
-    if report.worst_ratio is not None:
-        table([("worst ratio", number(report.worst_ratio, True))], "  ")
+def _print(instance: Callable[[], Instance], report: _Audit, everything: bool) -> None:
+    def cells(line: Line, beside: Any) -> list[str]:
+        if beside is not None and not isinstance(beside, str):
+            beside = item_list(instance(), beside.items, everything)
+        return [*map(number, line), *([beside] if beside else [])]
+
+    say(report.finding + _on_packings(report))
+    table(report.figures(), "  ")
     shown = []
-    for title, rows in _sections(instance, report, everything).items():
+    for title, rows in _sections(report).items():
         if rows:
             say(f"{counted(len(rows), 'point')} {title}:")
-            table(part := [row or ["…"] for row in abridged(rows, everything)], "  ")
+            part = [["…"] if row is None else cells(*row) for row in abridged(rows, everything)]
+            table(part, "  ")
             shown += part
     if not everything and any("…" in row[-1] for row in shown):
         say("Shortened. For everything, add --all or --json.")
 
 
-def _sections(
-    instance: Callable[[], Instance], report: FrontReport, everything: bool
-) -> dict[str, list[list[str]]]:
+def _sections(report: _Audit) -> dict[str, list[_Row]]:
     lacking = "missing"
-    if report.missing and report.missing_at is not None:
+    if isinstance(report, FrontReport) and report.missing_at is not None:
         lacking = f"far better at λ = {place(report.missing_at)}"
-    return {
-        f"{lacking}, each with a packing": [
-            [
-                *map(number, (p.intercept, *(p.slopes or ()))),
-                item_list(instance(), p.items, everything),
-            ]
-            for p in report.missing
-        ],
-        "beyond the optimum, so no packing has them": [[*map(number, p)] for p in report.beyond],
-        "with a wrong packing": [[*map(number, line), why] for line, why in report.wrong_packings],
-        "not extreme": [] if report.eps else [[*map(number, p)] for p in report.not_extreme],
+    sections: dict[str, list[_Row]] = {
+        f"{lacking}, each with a packing": [(point.values, point) for point in report.missing],
+        "beyond the optimum, so no packing has them": [(line, None) for line in report.beyond],
+        "with a wrong packing": list(report.wrong_packings),
     }
+    if isinstance(report, ParetoReport):
+        title = "dominated, each with a packing that beats it"
+        sections[title] = [(point.values, point) for point in report.dominated]
+    elif not report.eps:
+        sections["not extreme"] = [(line, None) for line in report.not_extreme]
+    return sections

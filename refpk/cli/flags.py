@@ -35,6 +35,9 @@ AnswerPath = Annotated[
 ]
 AsJson = Annotated[bool, option("--json", None, "Print one JSON document in place of the report.")]
 Everything = Annotated[bool, option("--all", None, "Print long results in full.")]
+Compact = Annotated[
+    bool, option("--compact", None, "In JSON, give each packing by how it differs from another.")
+]
 From = Annotated[
     str | None, option("--from", "LO", "The least λ, or a list such as 0,-inf. Default: -inf.")
 ]

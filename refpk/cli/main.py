@@ -17,6 +17,7 @@ from refpk.cli.conform import conform
 from refpk.cli.diff_trace import diff_trace
 from refpk.cli.ending import exit_status
 from refpk.cli.flags import unbundled
+from refpk.cli.front import front
 from refpk.cli.fuzz import fuzz
 from refpk.cli.instances import convert, generate
 from refpk.cli.plot import plot
@@ -29,7 +30,7 @@ from refpk.keywords import spelled_by
 from verify.account import Status
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-for _command in (solve, ranges, certify, check_proof, generate, convert, plot, diff_trace):
+for _command in (solve, front, ranges, certify, check_proof, generate, convert, plot, diff_trace):
     app.command(cls=HeedfulCommand)(unbundled(_command))
 for _runner in (conform, fuzz, bench):
     # Whatever follows the port's program belongs to the port.

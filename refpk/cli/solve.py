@@ -6,17 +6,17 @@ from functools import partial
 from typing import Annotated, Any, NamedTuple
 
 from refpk.cli.ending import conclude
-from refpk.cli.flags import AsJson, Everything, InstancePath, Solving, option
+from refpk.cli.flags import AsJson, Compact, Everything, InstancePath, Solving, option
 from refpk.cli.pieces import print_pieces
 from refpk.cli.reading_flags import Reading
 from refpk.cli.terminal import ITEMS_ALONE, complain, item_list, say, table
 from refpk.errors import InputError
-from refpk.formats.answers.answer_json import answer_document
+from refpk.formats.answers.answer_json import streamed_answer
 from refpk.formats.answers.trace_json import trace_document
 from refpk.formats.documents import write_document
 from refpk.formats.files import FilePath
 from refpk.formats.outputs import JSON, check_outputs, write_or_keep
-from refpk.formats.writing import ANSWER_SUFFIXES, names_a_table, write
+from refpk.formats.writing import ANSWER_SUFFIXES, names_a_table, require_compactable, write
 from refpk.methods import choose
 from refpk.model.answer import Answer
 from refpk.model.arguments import range_for, require_one
@@ -52,12 +52,15 @@ def solve(
     max_pieces: Annotated[
         int | None, option("--max-pieces", "K", "Find the K packings with the best worst ratio.")
     ] = None,
+    compact: Compact = False,
     as_json: AsJson = False,
     everything: Everything = False,
 ) -> int:
     """Find a best, or nearly best, packing for every λ."""
     saved, as_json = None if output == "-" else output, as_json or output == "-"
     check_outputs([(saved, ANSWER_SUFFIXES), (trace, JSON)], [path])
+    if compact and saved:
+        require_compactable(saved, Answer)
     if at is not None:
         solving = _narrowed(solving, at)
     choice = choose(solving.asked, solving.method, solving.inner, not solving.no_kernel)
@@ -82,7 +85,8 @@ def solve(
         few = None
         if max_pieces is not None:
             few = confirmed(instance, answer, span, not solving.no_kernel)
-        save(saved, partial(write, answer, instance=instance))
+            few = replace(few, is_compact=compact)
+        save(saved, partial(write, answer, instance=instance, compact=compact))
         return _Solved(instance, span, answer, few)
 
     def print_answer(instance: Instance, span: Span | Box, answer: Answer) -> None:
@@ -101,7 +105,7 @@ def solve(
         if few is not None:
             status = conclude(few, as_json, partial(print_answer, instance, span, answer))
         elif as_json:
-            write_document("-", _document(answer, None if at is None else span.lo))
+            write_document("-", _document(answer, None if at is None else span.lo, compact))
         else:
             print_answer(instance, span, answer)
         return Status.BAD_INPUT if unwritten else status
@@ -124,8 +128,8 @@ def _require_fitting_length(at: str, instance: Instance) -> None:
         raise InputError(f"--at has {given} values, for {wanted}.")
 
 
-def _document(answer: Answer, point: End | tuple[End, ...] | None) -> dict[str, Any]:
-    document = answer_document(answer)
+def _document(answer: Answer, point: End | tuple[End, ...] | None, compact: bool) -> dict[str, Any]:
+    document = streamed_answer(answer, compact)
     if point is not None:
         document |= {
             "lambda": formatted(point),

@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from refpk.decisions.rivals import Demand, Rivals
 from refpk.errors import InputError, LimitError
-from refpk.limits import announce, checkpoint, limited, seconds_left
+from refpk.limits import announce, checkpoint, limited, share_of_time
 from refpk.model.lines import Segment, Span, height, place_of, upper_envelope, where_reached
 from refpk.model.numbers import End
 from refpk.model.points import Packing, point_at
@@ -47,13 +47,13 @@ def best_few(problem: Problem, most: int, span: Span, kernel: bool) -> BestFew:
     ((1,), Fraction(3, 5), Fraction(3, 5))
     """
     try:
-        with limited(_share_of_time(1 / 2)):
+        with limited(share_of_time(1 / 2)):
             optimum, known = exact(problem, Fraction(0), span, kernel), Fraction(1)
     except LimitError:
         optimum, known = sandwich(problem, _ROUGH, span, kernel), 1 - _ROUGH
     search = Covers(problem, optimum, most, kernel)
     try:
-        with limited(_share_of_time(3 / 4)):  # The rest is for certifying and for the report.
+        with limited(share_of_time(3 / 4)):  # The rest is for certifying and for the report.
             search.run()
     except LimitError:
         if not search.ratio:
@@ -64,10 +64,6 @@ def best_few(problem: Problem, most: int, span: Span, kernel: bool) -> BestFew:
             f"λ in {span}; allow more pieces, or narrow the range."
         )
     return BestFew(upper_envelope(search.best, span), known * search.ratio, search.at_most)
-
-
-def _share_of_time(share: float) -> float | None:
-    return max(1e-6, share * seconds_left()) if seconds_left() < math.inf else None
 
 
 class Covers:

@@ -4,16 +4,15 @@ import difflib
 import json
 import re
 import sys
-import warnings
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
-from itertools import accumulate
+from itertools import accumulate, chain
 from typing import Any
 
 from refpk.errors import InputError
-from refpk.formats.accounting import left_out
-from refpk.formats.file_writer import write_text
+from refpk.formats.accounting import left_out, remark
+from refpk.formats.file_writer import encoded, write_bytes
 from refpk.formats.files import FilePath
 from refpk.limits import checkpoint, in_bulk, reserve
 from refpk.model.numbers import Rational, excerpt, format_number
@@ -120,7 +119,7 @@ def fields(
             found = f" ({excerpt(unknown[0])} is not a known key)" if unknown else ""
             raise InputError(f'the key "{key}" is missing{found}.')
     for key in unknown:
-        warnings.warn(f"the key {excerpt(key)} is unknown and was ignored.", stacklevel=1)
+        remark(f"the key {excerpt(key)} is unknown and was ignored")
     return value
 
 
@@ -190,21 +189,35 @@ def compact(value: Any) -> str:
         )
 
 
-def render(value: Any, indent: str = "") -> str:
-    """Write JSON with a line for each key and for each object in a list."""
+def rendered(value: Any, indent: str = "") -> Iterator[str]:
+    """Write JSON part by part, with a line for each key and for each object in a list.
+
+    An iterator stands for a list of objects, which are then never in memory together.
+    """
     inner = indent + " "
     if isinstance(value, dict) and value:
-        lines = [f"{inner}{compact(key)}: {render(part, inner)}" for key, part in value.items()]
-        return _enclosed("{", lines, indent + "}")
-    if isinstance(value, list) and value and isinstance(value[0], dict):
-        return _enclosed("[", [inner + compact(part) for part in value], indent + "]")
-    return compact(value)
+        for position, (key, part) in enumerate(value.items()):
+            yield f"{',' if position else '{'}\n{inner}{compact(key)}: "
+            yield from rendered(part, inner)
+        yield f"\n{indent}}}"
+    elif isinstance(value, Iterator) or (type(value) is list and value and type(value[0]) is dict):
+        yield "["
+        for position, part in enumerate(value):
+            yield f"{',' if position else ''}\n{inner}{compact(part)}"
+        yield f"\n{indent}]"
+    else:
+        yield compact(value)
 
 
-def _enclosed(opening: str, lines: list[str], closing: str) -> str:
-    reserve(2 * sum(map(len, lines)))  # It is copied once more on its way.
-    return "\n".join([opening, ",\n".join(lines), closing])
+def render(value: Any) -> str:
+    parts = list(rendered(value))
+    reserve(2 * sum(map(len, parts)))  # It is copied once more on its way.
+    return "".join(parts)
+
+
+def document_bytes(document: dict[str, Any]) -> Iterator[bytes]:
+    return encoded(chain(rendered(document), ["\n"]))
 
 
 def write_document(path: FilePath, document: dict[str, Any]) -> None:
-    write_text(path, render(document) + "\n")
+    write_bytes(path, document_bytes(document))

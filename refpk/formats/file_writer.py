@@ -1,28 +1,31 @@
 """Bytes to a file: the one place that replaces files."""
 
-import importlib
 import os
 import secrets
 import shutil
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from refpk.errors import InputError
 from refpk.formats.files import FilePath, label
-from refpk.limits import reserve
 
 _WRITE_BITS = 0o222
+_GZIP = 31  # How zlib is asked for that header.
 
 
-def write_bytes(path: FilePath, data: bytes) -> None:
-    """Replace a file atomically, so that a failure leaves the old one; "-" is standard output."""
+def write_bytes(path: FilePath, data: bytes | Iterable[bytes]) -> None:
+    """Replace a file atomically, so that a failure leaves the old one; "-" is standard output.
+
+    The data may come in parts, which are then written one by one.
+    """
+    parts = [data] if isinstance(data, bytes) else data
     if path == "-":
         sys.stdout.flush()
-        unwritten = memoryview(data)
-        while unwritten:  # Under `python -u` a write may take only a part.
-            unwritten = unwritten[sys.stdout.buffer.write(unwritten) :]
+        for unwritten in (memoryview(part) for part in parts):
+            while unwritten:  # Under `python -u` a write may take only a part.
+                unwritten = unwritten[sys.stdout.buffer.write(unwritten) :]
         sys.stdout.buffer.flush()
         return
     with _refusals_named(path):
@@ -30,11 +33,12 @@ def write_bytes(path: FilePath, data: bytes) -> None:
             if sys.stdout is not None:
                 sys.stdout.flush()
             with open(descriptor, "wb", closefd=False) as stream:
-                stream.write(data)
+                stream.writelines(parts)
         elif _is_special(path):
-            Path(path).write_bytes(data)
+            with open(path, "wb") as stream:
+                stream.writelines(parts)
         else:
-            _replace(Path(os.path.realpath(path)), data)
+            _replace(Path(os.path.realpath(path)), parts)
 
 
 def require_writable(path: FilePath) -> None:
@@ -88,10 +92,10 @@ def _draft_for(target: Path) -> Iterator[Path]:
         draft.unlink(missing_ok=True)
 
 
-def _replace(target: Path, data: bytes) -> None:
+def _replace(target: Path, parts: Iterable[bytes]) -> None:
     with _draft_for(target) as draft:
         with draft.open("xb") as stream:
-            stream.write(data)
+            stream.writelines(parts)
             stream.flush()
             os.fsync(stream.fileno())
         if target.exists():
@@ -99,13 +103,19 @@ def _replace(target: Path, data: bytes) -> None:
         draft.replace(target)
 
 
-def packed(data: bytes, suffix: str) -> bytes:
+def packed(parts: Iterable[bytes], suffix: str) -> Iterator[bytes]:
     """Pack as a name that ends in .gz or .xz says."""
-    if suffix == ".gz":
-        return bytes(importlib.import_module("gzip").compress(data, mtime=0))
-    return bytes(importlib.import_module("lzma").compress(data))
+    import lzma
+    import zlib
+
+    packer = zlib.compressobj(wbits=_GZIP) if suffix == ".gz" else lzma.LZMACompressor()
+    yield from map(packer.compress, parts)
+    yield packer.flush()
+
+
+def encoded(texts: Iterable[str]) -> Iterator[bytes]:
+    return (text.encode("utf-8", errors="backslashreplace") for text in texts)
 
 
 def write_text(path: FilePath, text: str) -> None:
-    reserve(len(text))
-    write_bytes(path, text.encode("utf-8", errors="backslashreplace"))
+    write_bytes(path, encoded([text]))

@@ -3,6 +3,7 @@
 Every reading runs inside `accounted`, which names whatever its reader has left out.
 """
 
+import os
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
@@ -15,8 +16,9 @@ from refpk.formats.answers.answer_table import answer_header, answer_in_table, l
 from refpk.formats.documents import parse
 from refpk.formats.files import FilePath, label, placed
 from refpk.formats.fronts import front_json, front_lines, front_mobkp
+from refpk.formats.fronts.front_arrays import front_in
 from refpk.formats.fronts.front_rows import has_points
-from refpk.formats.fronts.points import FrontOptions, FrontPoint
+from refpk.formats.fronts.points import FrontOptions, ListedFront, without_noise
 from refpk.formats.instances import (
     adbjesus,
     instance_json,
@@ -108,6 +110,7 @@ def _in_format(text: str, name: str, options: ReadOptions) -> Instance:
     try:
         if name in (*_TABLES, "pabulib"):
             return READERS[name](text, options)
+        _warn_of_idle(options, name)
         options = _with_settled_capacity(options)
         return _with_capacity(READERS[name](text, options), options)
     except InputError:
@@ -119,6 +122,14 @@ def _require_applicable(options: ReadOptions, name: str) -> None:
     for option, formats in _ONLY_FOR.items():
         if getattr(options, option) is not None and name not in formats:
             raise ChoiceError(f"{keyword(option)} does not apply to the format {name}.")
+
+
+def _warn_of_idle(options: ReadOptions, name: str) -> None:
+    """Scripts pass these options whatever the format, so they are not refused."""
+    if options.summary_rows is not None:
+        remark(f"{keyword('summary_rows')} does not apply to the format {name}")
+    if options.decimal is not None and not isinstance(options.capacity, str):
+        remark(f"{keyword('decimal')} does not apply to an instance in the format {name}")
 
 
 def _with_settled_capacity(options: ReadOptions) -> ReadOptions:
@@ -287,15 +298,20 @@ def read_answer(path: FilePath, *, first_item: int = 0, instance: Instance | Non
         return answer_from(parse(content), first_item, names)
 
 
-def read_front(
-    path: FilePath, options: FrontOptions, encoding: str | None = None
-) -> list[FrontPoint]:
-    """Read objective points: from JSON, from a mobkp file's end, or one from each line."""
-    with accounted(label(path)), placed(label(path)):
-        source = read_content(path, encoding)
-        content = sheet_of(source, has_points) if isinstance(source, Workbook) else source
-        if isinstance(content, str) and front_json.is_json(content):
-            return front_json.points_of(parse(content), options)
-        if isinstance(content, str) and front_mobkp.is_mobkp(content):
-            return front_mobkp.points_of(content, options)
-        return front_lines.points_of(content, options)
+def read_front(source: Any, options: FrontOptions, encoding: str | None = None) -> ListedFront:
+    """Read objective points from a file, or from rows or arrays in memory."""
+    if not isinstance(source, str | os.PathLike):
+        with accounted("the points", depth=2):
+            return without_noise(front_in(source, options), options.instance)
+    with accounted(label(source), depth=2), placed(label(source)):
+        return without_noise(_front_from(read_content(source, encoding), options), options.instance)
+
+
+def _front_from(source: str | Workbook, options: FrontOptions) -> ListedFront:
+    """Read JSON, a mobkp file's end, or a point from each line."""
+    content = sheet_of(source, has_points) if isinstance(source, Workbook) else source
+    if isinstance(content, str) and front_json.is_json(content):
+        return front_json.front_of(parse(content), options)
+    if isinstance(content, str) and front_mobkp.is_mobkp(content):
+        return ListedFront(front_mobkp.points_of(content, options))
+    return ListedFront(front_lines.points_of(content, options))

@@ -196,9 +196,11 @@ def denoised(value: Rational, scale: int) -> Rational:
     >>> denoised(rational(0.1 + 0.2), 10), denoised(Fraction(31, 100), 10)
     (Fraction(3, 10), Fraction(31, 100))
     """
+    if isinstance(value, int):
+        return value
     nearest = simplest(Fraction(round(value * scale), scale))
-    noise = max(value - nearest, nearest - value)
-    return nearest if noise * 10**9 <= max(1, value, -value) and noise * scale * 100 <= 1 else value
+    noise, size = abs(value - nearest), max(Fraction(1), abs(value))
+    return nearest if noise * 10**9 <= size and noise * scale * 100 <= 1 else value
 
 
 def in_common_units(values: Iterable[Rational]) -> tuple[list[int], int]:

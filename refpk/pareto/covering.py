@@ -31,7 +31,7 @@ def reaches(known: Known, points: Iterable[Sequence[Rational]], eps: Fraction) -
 
 def uncovered(known: Known, tops: Table) -> Table:
     """Mark the known packings that lie below none of these vectors."""
-    return ~known.are_dominated(known.values, tops)
+    return known.dominators(known.values, tops) < 0
 
 
 def completed(chosen: list[Packing], known: Known, eps: Fraction) -> list[Packing]:

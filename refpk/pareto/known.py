@@ -61,7 +61,7 @@ class Known:
         else:
             found = listing(self._solver.problem, weighting, threshold)
             vectors = self.table([packing.values for packing in found])
-            self.add(compress(found, ~self.are_dominated(vectors, self.values, self._tree)))
+            self.add(compress(found, self.dominators(vectors) < 0))
 
     def settle(self) -> None:
         """Take in what was added, and drop what is dominated."""
@@ -86,18 +86,22 @@ class Known:
         links = np.array(children, np.int64).reshape(-1, len(self.lowest))
         return Tree(np.array(pivots, np.int64), links, self.table(zones))
 
-    def are_dominated(self, vectors: Table, points: Table, tree: Tree | None = None) -> Table:
-        """Mark the vectors that one of the points equals or dominates, by the points' tree."""
-        tree = tree or self.divide(points)
-        is_dominated = np.zeros(len(vectors), bool)
+    def dominators(self, vectors: Table, points: Table = None) -> Table:
+        """Return, for each vector, the number of a point that equals or dominates it, or else -1.
+
+        By default the points are the known packings.
+        """
+        tree = self._tree if points is None else self.divide(points)
+        points = self.values if points is None else points
+        found = np.full(len(vectors), -1)
         waiting = np.arange(len(vectors) if len(points) else 0)
         nodes = np.zeros(len(waiting), np.int64)
         while len(waiting):
             checkpoint()
             is_greater = vectors[waiting] > points[tree.pivots[nodes]]
             goes_on = is_greater.any(axis=1)
-            is_dominated[waiting[~goes_on]] = True
+            found[waiting[~goes_on]] = tree.pivots[nodes[~goes_on]]
             nodes = tree.children[nodes, is_greater.argmax(axis=1)]
             goes_on &= nodes >= 0
             waiting, nodes = waiting[goes_on], nodes[goes_on]
-        return is_dominated
+        return found

@@ -72,12 +72,13 @@ class Weightings:
         self._solver.kernel(expected=len(self.sizes) ** 3 * len(cells))
         self.known.add(cells)
         self.known.settle()
-        extreme, self.current = self.known.table([packing.values for packing in cells]), []
+        extreme, solved = self.known.table([packing.values for packing in cells]), []
         corners = dict.fromkeys(corner for cell in cells.values() for corner in cell)
         for point in dict.fromkeys(map(self._scaled, corners)):
             checkpoint()
             best = int((extreme @ self.known.table(point)[0]).max())
-            self.current.append(Weighting(point, best, best + 1))
+            solved.append(Weighting(point, best, best + 1))
+        self.current = solved
         return list(cells)
 
     def solve(self, unsolved: list[Weighting]) -> None:

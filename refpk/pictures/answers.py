@@ -1,7 +1,7 @@
 """`refpk.plot`: what is to be drawn of an instance and an answer."""
 
 from itertools import pairwise
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from refpk.decisions.ranges import ranges_of_items
 from refpk.errors import InputError
@@ -21,14 +21,18 @@ from refpk.model.points import Packing
 from refpk.model.problem import Problem
 from refpk.paper.half import half_approximation
 from refpk.parametric.exact import exact
+from refpk.pictures.fronts import judged_front
 from refpk.pictures.maps import judged_map
+from verify.evidence.stated import certify
+from verify.fronts.audit import UNSTATED
 from verify.verdicts.cells import Claim
-from verify.verdicts.certifier import certify
 from verify.verdicts.claims import Defect, stated_claims, true_lines
 from verify.verdicts.verdict import Verdict
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+_TITLE = "the answer"
 
 
 def judged_figure(
@@ -89,9 +93,12 @@ def plot(
     phi: bool = False,
     hull: bool = False,
     timeline: bool = False,
-    title: str = "the answer",
+    title: str = _TITLE,
     time_limit: float | None = None,
     memory_limit: float | None = None,
+    front: Any = None,
+    pareto: bool = False,
+    **reading: Any,
 ) -> "Figure":
     """Return a matplotlib figure of p* and the answer; without an answer, solve first.
 
@@ -107,6 +114,9 @@ def plot(
         It draws instead which items the answer packs at which λ.
     title
         It stands before the verdict, above the figure.
+    front, pareto, reading
+        In place of an answer: a solver's points, as for `verify.certify_front`, with its options
+        for reading them, such as `negated`. `pareto` draws the whole front, and them against it.
 
     Raises
     ------
@@ -118,6 +128,14 @@ def plot(
     require_instance(instance)
     require("matplotlib", "plot", "a plot")
     with limited(time_limit, memory_limit):
+        if pareto or front is not None:
+            if answer is not None or phi or hull or timeline:
+                raise InputError("a front is drawn without an answer, phi, hull and timeline.")
+            name = "the points" if title == _TITLE else title
+            reading |= {"lo": lo, "hi": hi, "eps": UNSTATED if eps is None else eps}
+            return judged_front(instance, front, name, pareto=pareto, kernel=True, **reading)[0]
+        if reading:
+            raise TypeError(f"plot() takes {min(reading)!r} only with a front, if at all")
         span = range_for(instance, lo, hi)
         if answer is None:
             answer = solve(instance, eps or 0, lo=lo, hi=hi)

@@ -3,10 +3,7 @@
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
-from refpk.errors import InputError
-from refpk.formats.files import FilePath, printable
-from refpk.formats.fronts.points import FrontOptions
-from refpk.formats.reading import read_front
+from refpk.formats.files import printable
 from refpk.methods import solve
 from refpk.model.answer import Answer
 from refpk.model.box import Box
@@ -14,9 +11,8 @@ from refpk.model.instance import Instance
 from refpk.model.numbers import Line, Number
 from refpk.model.problem import Problem
 from refpk.model.wording import number
-from verify.fronts.audit import certify_front
+from verify.evidence.stated import certify
 from verify.fronts.report import FrontReport
-from verify.verdicts.certifier import certify
 from verify.verdicts.claims import true_lines
 from verify.verdicts.verdict import Verdict
 
@@ -48,17 +44,12 @@ def judged_map(
     return draw_map(Map(title, box, lines, wanted, witness.at if witness else None)), verdict
 
 
-def judged_front(
-    path: FilePath, options: FrontOptions, eps: Number, box: Box, name: str, kernel: bool
-) -> tuple["Figure", FrontReport]:
-    """Audit a front and draw the cells of its points."""
-    from refpk.pictures.regions import Map, draw_map, free_axes
+def map_of_front(
+    instance: Instance, report: FrontReport, box: Box, name: str, kernel: bool
+) -> "Figure":
+    """Draw the cells of a front's points."""
+    from refpk.pictures.regions import Map, draw_map
 
-    free_axes(box)
-    instance, lines = options.instance, [point.line for point in read_front(path, options)]
-    if not lines:
-        raise InputError(f"{path}: there is no point to draw.")
-    report = certify_front(instance, lines, eps, lo=box.lo, hi=box.hi, kernel=kernel)
     wanted = _wanted(instance, report.eps, box, kernel) if report.missing else []
     title = _title(name, report.verdict, report.eps)
-    return draw_map(Map(title, box, lines, wanted, report.missing_at)), report
+    return draw_map(Map(title, box, report.values, wanted, report.missing_at))

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from refpk.model.lines import Span
 from refpk.model.numbers import End, Rational
@@ -29,6 +29,11 @@ class Ruler(NamedTuple):
     def label(self, name: str) -> str:
         name += f" − {number(self.origin)}" if self.origin else ""
         return f"{name}, in units of 1e{self.power}" if self.power else name
+
+    def mark(self, axis: Any, name: str) -> None:
+        """Label an axis, and write its amounts in full, with their thousands set apart."""
+        axis.set_label_text(self.label(name), parse_math=False)
+        axis.set_major_formatter(lambda tick, _: f"{tick + 0:,.15g}".replace("-", "−"))
 
 
 def window(places: Iterable[End], span: Span) -> tuple[Fraction, Fraction]:

@@ -23,9 +23,11 @@ from verify.ports.transports import LineByLine
 
 ONE = refpk.Instance(4, [(2, 9, -3), (2, 7, 1), (3, 12, 1), (1, 1, 6), (2, 6, 2)])
 TWO = refpk.Instance(2, [(1, 9, [-3, 1]), (1, 5, [1, 2]), (2, 8, [4, -1])])
+MANY = refpk.Instance(4, [(1, 20, 9)] * 3 + [(1, 9, 0), (1, 5, 3), (1, 1, 4)])
 SMALL = refpk.Instance(1, [(1, 4, 0), (1, 0, 1)])
 FLAT = refpk.Instance(2, [(1, 9, 0), (2, 10, 0), (1, 4, 0)])
 BOX, PAPER = "--from 0 --to 3", "--method paper --eps 1/2"
+PARETO = "certify one.json --front d.json --pareto"
 PORT = "conform --corpus {}.json --out found {} -- port"
 # How each document comes about, and the command that judges it. Its file is called d.json or d.csv.
 DOCUMENTS = {
@@ -36,6 +38,11 @@ DOCUMENTS = {
     "answer's table": ("solve one.json -o d.csv", "certify one.json d.csv"),
     "front": ("solve one.json --from 0 -o d.json", "certify one.json --front d.json"),
     "front's table": ("solve one.json --from 0 -o d.csv", "certify one.json --front d.csv"),
+    "whole front": ("front one.json -o d.json", PARETO),
+    "whole front, compact": ("front many.json --compact -o d.json", PARETO.replace("one", "many")),
+    "covering points": ("front one.json --eps 1/3 -o d.json", PARETO),
+    "whole front's table": ("front one.json -o d.csv", PARETO.replace("d.json", "d.csv")),
+    "compact answer": ("solve many.json --compact -o d.json", "certify many.json d.json"),
     "proof": (
         "certify one.json --eps 1/3 --proof d.json",
         "check-proof d.json --instance one.json",
@@ -146,7 +153,8 @@ def store(file, document):
 
 @pytest.mark.parametrize("kind", DOCUMENTS)
 def test_no_claim_passes_unseen(kind, quick_cli, monkeypatch):  # noqa: F811
-    for name, instance in {"one": ONE, "two": TWO, "flat": FLAT, "small": SMALL}.items():
+    instances = {"one": ONE, "two": TWO, "flat": FLAT, "small": SMALL, "many": MANY}
+    for name, instance in instances.items():
         refpk.write(instance, f"{name}.json")
     refpk.write(refpk.Answer([refpk.Piece("-inf", "inf", [0], 9, -3)], "1/9"), "wrong.json")
     source, command = DOCUMENTS[kind]

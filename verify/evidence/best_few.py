@@ -20,6 +20,7 @@ class BestFewReport(Report):
 
     answer: Answer
     verdict: Verdict
+    is_compact: bool = False
 
     def account(self) -> Account:
         account = self.verdict.account()
@@ -29,7 +30,7 @@ class BestFewReport(Report):
         return account
 
     def _document(self) -> dict[str, Any]:
-        return answer_document(self.answer)
+        return answer_document(self.answer, self.is_compact)
 
 
 def confirmed(instance: Instance, answer: Answer, span: Range, kernel: bool) -> BestFewReport:

@@ -20,12 +20,12 @@ from refpk.model.instance import Instance
 from refpk.model.numbers import Number, tolerance
 from refpk.model.scheme import Scheme
 from verify.account import Account, Report
+from verify.evidence.stated import LEAST_EPS, certify
 from verify.proofs.prover import write_proof
 from verify.proofs.vipr_export import check_target, export_vipr
 from verify.selfcheck.cross_check import confirm_verdict, confirmed_optimum
 from verify.selfcheck.lemmas import Lemma, check_lemmas, confirm_lemmas
 from verify.selfcheck.symbolic import check_identity, identities
-from verify.verdicts.certifier import certify
 from verify.verdicts.verdict import Verdict, stopped
 
 _LEMMA_EPS = Fraction(1, 10)
@@ -173,6 +173,11 @@ def certify_with_evidence(
         if solves and eps is None and not answer.eps:
             verdict = replace(verdict, eps_source="default")
         result = Certification(verdict, answer)
+        if verdict.fault == LEAST_EPS:  # All evidence is about the guarantee, and would mislead.
+            wanted = {"cross_check": cross_check, "lemmas": lemmas, "proof": proof, "vipr": vipr}
+            why = f"the answer is refuted by its {LEAST_EPS} alone"
+            result.lacking = {key: why for key, is_wanted in wanted.items() if is_wanted}
+            return result
         if cross_check:
             result._cross_check(instance, answer)
         if lemmas:

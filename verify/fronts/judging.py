@@ -1,12 +1,11 @@
 """Judge a list of objective points: against the extreme supported points, or to within ε."""
 
-import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 
 from refpk.errors import LimitError, cause_of
 from refpk.formats.fronts.points import FrontPoint
-from refpk.limits import MIB, limited, memory_left, paced, seconds_left
+from refpk.limits import MIB, limited, memory_left, paced, share_of_time
 from refpk.methods import solve
 from refpk.model.answer import Answer
 from refpk.model.box import Range
@@ -17,16 +16,30 @@ from refpk.model.problem import Problem
 from verify.fronts.extremes import clearly_beyond, compare, piece_at, sort_out
 from verify.fronts.report import FrontReport
 
-_SECONDS_FOR_OPTIMUM, _SECONDS_ONCE_REFUTED = 10, 1
+_A_WHILE, _SECONDS_ONCE_REFUTED = 10, 1
+
+
+def within_a_while(work: Callable[[], None], most_seconds: float | None = None) -> bool:
+    """Try work that is not needed for the verdict, in half of the limits. Say if it ended."""
+    seconds, room = share_of_time(1 / 2) or _A_WHILE, memory_left() / MIB / 2
+    if room <= 0:
+        return False
+    try:
+        with limited(min(seconds, most_seconds or seconds), room):
+            work()
+    except LimitError:
+        return False
+    return True
 
 
 def wrong_packings(instance: Instance, points: Sequence[FrontPoint]) -> Iterator[tuple[Line, str]]:
     """Yield each point whose items are no packing or have other values, with the reason."""
     tally = Tally(instance)
-    for line, items, _ in paced(points):
+    for point in paced(points):
+        line, items = point.line, point.stored_items
         try:
             if items is not None:
-                true = tally.whole.unscaled(tally.packing(tuple(items)).values)
+                true = tally.whole.unscaled(tally.packing(items).values)
                 if true != line:
                     yield line, f"its packing gives {' '.join(map(format_number, true))}"
         except NotAPacking as error:
@@ -46,6 +59,7 @@ class Judge:
         """Go from cheap checks to costly ones, so that a limit hides no easy fault."""
         trusted = [point.line for point in points if point.items is None]
         report = FrontReport(self._eps, self._span, len(points), len(trusted))
+        report.values = [point.line for point in points]
         report.unread = sum(point.unread for point in points)
         try:
             report.wrong_packings.extend(wrong_packings(self._instance, points))
@@ -53,8 +67,10 @@ class Judge:
                 report.beyond = clearly_beyond(self._problem, trusted, self._span, self._kernel)
             if not self._eps:
                 self._solve()
-            elif trusted:
-                self._try_to_solve(report.has_fault)
+            elif trusted and not self._has_given_up:
+                # Here the exact answer serves only to expose impossible points, so it may fail.
+                seconds = _SECONDS_ONCE_REFUTED if report.has_fault else None
+                self._has_given_up = not within_a_while(self._solve, seconds)
             if self._optimum is not None:
                 self._sort_out(report, self._optimum, points)
             if self._eps:
@@ -64,23 +80,13 @@ class Judge:
             report.limit = cause_of(error)
         return report
 
+    def passes(self, points: Sequence[FrontPoint]) -> bool:
+        return bool(self.report(points))
+
     def _solve(self) -> None:
         if self._optimum is None:
             lo, hi = self._span
             self._optimum = solve(self._instance, lo=lo, hi=hi, kernel=self._kernel)
-
-    def _try_to_solve(self, is_refuted: bool) -> None:
-        """At ε > 0 the exact answer serves only to expose impossible points, so it may fail."""
-        seconds = seconds_left() / 2 if seconds_left() < math.inf else _SECONDS_FOR_OPTIMUM
-        if is_refuted:
-            seconds = min(seconds, _SECONDS_ONCE_REFUTED)
-        room = memory_left() / MIB / 2
-        if min(seconds, room) > 0 and not self._has_given_up:
-            try:
-                with limited(seconds, room):
-                    self._solve()
-            except LimitError:
-                self._has_given_up = True
 
     def _sort_out(self, report: FrontReport, optimum: Answer, points: Sequence[FrontPoint]) -> None:
         distinct = list(dict.fromkeys(point.line for point in points))

@@ -9,49 +9,47 @@ from refpk.formats.documents import coefficient
 from refpk.keywords import keyword
 from refpk.model.answer import Piece
 from refpk.model.box import Box, Place, Range
+from refpk.model.display import html_table
 from refpk.model.numbers import Line, format_number
+from refpk.model.wording import counted, number
 from verify.account import Account, Report, Status
 from verify.verdicts.verdict import formatted
 
 
-@dataclass(repr=False)
-class FrontReport(Report):
-    """The audit of a list of objective points. It is true only if they pass it.
-
-    A point is *extreme* if it alone is the best on some part of the range.
-    """
+class Audit(Report):
+    """What the audits of a list of objective points share. One is true only if the points pass."""
 
     eps: Fraction
-    span: Range
-    points: int = 0
-    taken_on_trust: int = 0
-    """How many of the points came without a packing."""
-    unread: int = 0
+    values: list[Line]
+    """The points, as they were read."""
+    taken_on_trust: int
+    """How many of them came without a packing."""
+    unread: int
     """How many of those have further columns, which may hold one and were passed over."""
-    extreme: list[Line] = field(default_factory=list)
-    not_extreme: list[Line] = field(default_factory=list)
-    missing: list[Piece] = field(default_factory=list)
-    """Packings that the points lack. At ε > 0 it is one, at a λ where it is too much better."""
-    missing_at: Place | None = None
-    """At ε > 0, that λ."""
-    true_count: int = 0
-    """At ε = 0, how many extreme points there are."""
-    beyond: list[Line] = field(default_factory=list)
-    """Above p* at some λ of the range: no packing has these objective values."""
-    wrong_packings: list[tuple[Line, str]] = field(default_factory=list)
-    worst_ratio: Fraction | None = None
-    hint: str | None = None
-    """Another reading under which refuted points would pass."""
-    is_compared: bool = False
+    beyond: list[Line]
+    """The points that are impossible: no packing is as good."""
+    wrong_packings: list[tuple[Line, str]]
+    hint: str | None
+    """Another reading of refuted points."""
+    is_compared: bool
     """Whether the search for missing packings came to its end."""
-    is_bounded: bool = False
+    is_bounded: bool
     """Whether every point without a packing was held against the exact optimum."""
-    limit: str | None = None
+    limit: str | None
     """The limit that was reached, if one was."""
 
     @property
     def has_fault(self) -> bool:
-        return bool(self.missing or self.beyond or self.wrong_packings)
+        raise NotImplementedError
+
+    @property
+    def finding(self) -> str:
+        """The result in a sentence or two."""
+        raise NotImplementedError
+
+    def figures(self) -> list[tuple[str, str]]:
+        """Return what was measured, as rows of a label and a text. Not public API."""
+        raise NotImplementedError
 
     @property
     def verdict(self) -> str:
@@ -72,8 +70,11 @@ class FrontReport(Report):
         account.leave(
             "the points came without them", trusted - self.unread, what="packing", waived=True
         )
-        why = "the points' further columns were passed over, and may hold them"
-        account.leave(why, self.unread, what="packing", waived=True)
+        why = (
+            "the points' further columns may hold them, but could not be read so; head a list of "
+            "items `items`, or a 0/1 vector `x`, or take those columns out"
+        )
+        account.leave(why, self.unread, what="packing")
         if not self.is_bounded:
             why = (
                 "the exact optimum is out of reach, so a point may lie beyond it; give the "
@@ -83,26 +84,98 @@ class FrontReport(Report):
         return account
 
     def _document(self) -> dict[str, Any]:
-        def listed(points: list[Line]) -> list[list[Any]]:
-            return [[*map(coefficient, point)] for point in points]
+        return {
+            "complete": bool(self),
+            "verdict": self.verdict,
+            "eps": format_number(self.eps),
+            "wrong_packings": [
+                {"point": listed(line), "reason": why} for line, why in self.wrong_packings
+            ],
+            "taken_on_trust": self.taken_on_trust,
+            "hint": self.hint,
+        }
 
+    def _repr_html_(self) -> str:
+        rows = self.figures() + [("", str(part)) for part in self.unchecked]
+        return html_table(self.finding, [], rows + ([("hint", self.hint)] if self.hint else []))
+
+    def __repr__(self) -> str:
+        hint = [f"hint: {self.hint}"] if self.hint else []
+        return (
+            f"<{type(self).__name__}: {' '.join([self.finding, *map(str, self.unchecked), *hint])}>"
+        )
+
+
+def listed(values: Line) -> list[int | str]:
+    return list(map(coefficient, values))
+
+
+@dataclass(repr=False)
+class FrontReport(Audit):
+    """The audit of a list of objective points against the weighted sums of a range of λ.
+
+    A point is *extreme* if it alone is the best on some part of the range. `Audit` explains the
+    fields that are not explained here.
+    """
+
+    eps: Fraction
+    span: Range
+    points: int = 0
+    taken_on_trust: int = 0
+    unread: int = 0
+    extreme: list[Line] = field(default_factory=list)
+    not_extreme: list[Line] = field(default_factory=list)
+    missing: list[Piece] = field(default_factory=list)
+    """Packings that the points lack. At ε > 0 it is one, at a λ where it is too much better."""
+    missing_at: Place | None = None
+    """At ε > 0, that λ."""
+    true_count: int = 0
+    """At ε = 0, how many extreme points there are."""
+    beyond: list[Line] = field(default_factory=list)
+    """Above p* at some λ of the range: no packing has these objective values."""
+    wrong_packings: list[tuple[Line, str]] = field(default_factory=list)
+    worst_ratio: Fraction | None = None
+    hint: str | None = None
+    is_compared: bool = False
+    is_bounded: bool = False
+    limit: str | None = None
+    values: list[Line] = field(default_factory=list)
+
+    @property
+    def has_fault(self) -> bool:
+        return bool(self.missing or self.beyond or self.wrong_packings)
+
+    @property
+    def finding(self) -> str:
+        if not self.is_compared:
+            return f"{self.verdict}: the points were not compared with the optimum: {self.limit}."
+        if self.eps:
+            share = f"{format_number(1 - self.eps)} of the optimum"
+            checked, found = "weighted sums", f"earns at least {share} for every λ in {self.span}"
+            if self.missing:
+                found = f"falls short of {share} at some λ in {self.span}"
+            found = f"the best of the points {found}"
+        else:
+            true = counted(self.true_count, "extreme supported point")
+            checked, have = "extreme points", self.true_count - len(self.missing)
+            found = f"the file has {have:,} of the {true} on {self.span}"
+        opening = "no extreme point is missing" if self.verdict == "complete" else self.verdict
+        more = f"{keyword('pareto', True)} checks the whole Pareto front"
+        return f"{opening}: {found}. Only {checked} were checked; {more}."
+
+    def figures(self) -> list[tuple[str, str]]:
+        return [] if self.worst_ratio is None else [("worst ratio", number(self.worst_ratio, True))]
+
+    def _document(self) -> dict[str, Any]:
         return {
             "format": "refpk-front/2" if isinstance(self.span, Box) else "refpk-front/1",
-            "complete": bool(self),
+            **super()._document(),
             "from": formatted(self.span.lo),
             "to": formatted(self.span.hi),
             "missing": [piece_document(piece) for piece in self.missing],
             "missing_lambda": formatted(self.missing_at),
-            "extreme": listed(self.extreme),
-            "not_extreme": listed(self.not_extreme),
-            "beyond": listed(self.beyond),
-            "wrong_packings": [
-                {"point": [*map(coefficient, line)], "reason": why}
-                for line, why in self.wrong_packings
-            ],
+            "extreme": list(map(listed, self.extreme)),
+            "not_extreme": list(map(listed, self.not_extreme)),
+            "beyond": list(map(listed, self.beyond)),
             "worst_ratio": formatted(self.worst_ratio),
-            "verdict": self.verdict,
-            "eps": format_number(self.eps),
-            "taken_on_trust": self.taken_on_trust,
-            "hint": self.hint,
         }

@@ -6,84 +6,23 @@ from fractions import Fraction
 from operator import mul
 
 from refpk.errors import InternalError, LimitError, cause_of
-from refpk.limits import limited
 from refpk.model.answer import Answer
-from refpk.model.arguments import range_for, require_answer, require_instance
 from refpk.model.bitsets import members
-from refpk.model.box import Ends, Range, place_in
+from refpk.model.box import Range, place_in
 from refpk.model.instance import Instance
-from refpk.model.numbers import Number, format_number, tolerance
+from refpk.model.numbers import format_number
 from refpk.model.points import Packing, Point
 from refpk.model.problem import Problem
 from refpk.model.wording import formatted_place
 from verify.verdicts.bounds import Beaten, Bounds, Open
 from verify.verdicts.cells import Cells, best_cells
-from verify.verdicts.claims import Defect, cells_of, is_bare, true_lines
-from verify.verdicts.hints import with_hint
+from verify.verdicts.claims import Defect, cells_of, false_corners, is_bare, true_lines
 from verify.verdicts.verdict import Verdict, Witness, stopped
 from verify.verdicts.worst_ratio import QUOTA, Worst, worst_ratio
 
 _ROUNDING = Fraction(1, 10**9)
 BARE_SET = "No intervals are given, so at each λ the best of the packings counts."
 _ONLY_BREAKPOINTS = "The packings are good enough for every λ; only the stated breakpoints are off."
-
-
-def certify(
-    instance: Instance,
-    answer: Answer,
-    eps: Number | None = None,
-    *,
-    lo: Ends = None,
-    hi: Ends = None,
-    time_limit: float | None = None,
-    memory_limit: float | None = None,
-    kernel: bool = True,
-) -> Verdict:
-    """Decide whether the answer earns at least (1 - eps)·p* for every λ from `lo` to `hi`.
-
-    Parameters
-    ----------
-    instance, answer
-        The items, and the packings that are claimed to be good enough.
-    eps
-        The share of the optimum that may be lost. The default is the answer's own, or else 0.
-    lo, hi
-        The range of λ. An end that is left out is infinite. With several parameters, give one
-        value for all of them, or a list.
-    time_limit, memory_limit
-        In seconds and in MiB.
-    kernel
-        False does without compiled code.
-
-    Returns
-    -------
-    Verdict
-        It is true only if the answer is certified. At a limit it is "undecided".
-
-    Raises
-    ------
-    InputError
-        If an argument is malformed. A wrong answer is refuted, and raises nothing.
-
-    >>> import refpk
-    >>> instance = refpk.Instance(1, [(1, 2, 0), (1, 1, 0)])
-    >>> verdict = certify(instance, refpk.Answer([refpk.Piece("-inf", "inf", [1])]), "1/3")
-    >>> verdict.verdict, verdict.worst_ratio, verdict.witness.better_items
-    ('refuted', Fraction(1, 2), (0,))
-    """
-    require_instance(instance)
-    require_answer(answer)
-    asked = tolerance((answer.eps or 0) if eps is None else eps)
-    with limited(time_limit, memory_limit):
-        span = range_for(instance, lo, hi)
-
-        def passes(other: Answer, eps: Fraction) -> bool:
-            return bool(judge(instance, other, eps, span, QUOTA, kernel))
-
-        verdict = judge(instance, answer, asked, span, kernel=kernel)
-        if eps is None:
-            verdict = replace(verdict, eps_source="default" if answer.eps is None else "answer")
-        return with_hint(verdict, instance, answer, passes)
 
 
 def judge(
@@ -94,7 +33,7 @@ def judge(
     quota: float = math.inf,
     kernel: bool = True,
 ) -> Verdict:
-    """`certify` with its arguments read. A finite quota of states a point makes it reproducible."""
+    """Judge the guarantee on the range. A finite quota of states a point makes it reproducible."""
     verdict = _verdict(instance, answer, eps, span, quota, kernel)
     if not (answer.pieces and is_bare(answer)):
         return verdict
@@ -112,6 +51,7 @@ def _verdict(
         bounds = Bounds(Problem.of(instance, len(span.spans)), kernel)
         lines = true_lines(instance, answer, span)
         cells = cells_of(answer, lines, span)
+        verdict = replace(verdict, left=false_corners(answer, cells))
     except Defect as defect:
         verdict = replace(verdict, reason=defect.reason, fault=defect.fault)
         return verdict if lines is None else _diagnosed(verdict, bounds, lines)

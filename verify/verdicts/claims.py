@@ -1,5 +1,7 @@
 """From an answer to what it claims: each piece's packing, recomputed, and its cell."""
 
+from collections import defaultdict
+
 from refpk.limits import progress
 from refpk.model.answer import Answer, Piece
 from refpk.model.box import Box, Range
@@ -7,8 +9,9 @@ from refpk.model.instance import Instance
 from refpk.model.lines import Span
 from refpk.model.numbers import End, Line, excerpt, format_number
 from refpk.model.packings import NotAPacking, Tally
-from refpk.model.points import Packing
+from refpk.model.points import Packing, Point
 from refpk.model.wording import counted, slope_headings
+from verify.account import Unchecked
 from verify.verdicts.cells import Cells, Claim, Intervals, best_cells, best_claims
 
 
@@ -96,3 +99,14 @@ def cells_of(answer: Answer, lines: list[Packing], span: Range) -> Cells:
     if covered < span.hi or not claims:
         raise _gap(covered, span.hi)
     return Intervals(lines, span, claims)
+
+
+def false_corners(answer: Answer, cells: Cells) -> tuple[Unchecked, ...]:
+    """Name the stated corners that are not the true ones. They may be those of another range."""
+    stated = {k: set(p.corners) for k, p in enumerate(answer.pieces) if p.corners is not None}
+    true = defaultdict[int, set[Point]](set)
+    for piece, corners in cells if stated else ():
+        true[piece].update(corners)
+    count = sum(corners != true[piece] for piece, corners in stated.items())
+    why = "the corners that are stated are not those of the cells on this range, and were not used"
+    return (Unchecked("cell", why, count, waived=True),) if count else ()

@@ -10,7 +10,7 @@ from refpk.model.lines import Span
 from refpk.model.numbers import format_number
 from refpk.model.points import Point
 from refpk.model.wording import number, place
-from verify.account import Account, Report
+from verify.account import Account, Report, Unchecked
 
 
 @dataclass(frozen=True)
@@ -53,6 +53,8 @@ class Verdict(Report):
     """Where `eps` came from."""
     worst_corner: Point | None = field(default=None, compare=False)
     """`worst_at` as (u, v₁, …, vₖ) for λ = v/u. Where u = 0, this gives the exact direction."""
+    left: tuple[Unchecked, ...] = field(default=(), compare=False)
+    """What the answer states beside its guarantee, and was not confirmed."""
 
     @property
     def range(self) -> Range:
@@ -70,6 +72,8 @@ class Verdict(Report):
             account.leave("a limit was reached before any λ was decided")
         else:
             account.leave(f"a limit was reached with λ = {place(self.open_at, False)} still open")
+        for part in self.left:
+            account.leave(part.why, part.count, what=part.what, waived=part.waived)
         return account
 
     def _document(self) -> dict[str, Any]:

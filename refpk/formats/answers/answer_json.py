@@ -1,9 +1,11 @@
 """The answer as JSON."""
 
-import warnings
+from collections.abc import Sequence
 from typing import Any
 
 from refpk.errors import InputError
+from refpk.formats import compact
+from refpk.formats.accounting import remark
 from refpk.formats.documents import (
     check_format,
     coefficient,
@@ -21,11 +23,11 @@ from refpk.model.names import Names
 from refpk.model.numbers import derived, excerpt, format_number, rational
 from refpk.model.wording import counted
 
-FORMAT, FORMAT_OF_SEVERAL = "refpk-answer/1", "refpk-answer/2"
+FORMAT, FORMAT_OF_SEVERAL, COMPACT_FORMAT = "refpk-answer/1", "refpk-answer/2", "refpk-answer/3"
 _BESIDE = ("id", "lambda", "profit", "unchecked")
-NULL_ENDS = (
+_NULL_ENDS = (
     "some ends of pieces are null, and count as left out. JavaScript writes NaN and Infinity as "
-    'null; write an unbounded end as "-inf" or "inf".'
+    'null; write an unbounded end as "-inf" or "inf"'
 )
 
 
@@ -58,32 +60,46 @@ def vector_items(vector: Any, count: int | None) -> list[int]:
     return items
 
 
-def _items(entry: dict[str, Any], first_item: int, names: Names | None) -> Any:
+def _items(
+    entry: dict[str, Any], earlier: list[compact.Items], first_item: int, names: Names | None
+) -> Any:
+    def numbers(given: Any) -> Sequence[int]:
+        items = item_numbers(read_items(given, names, first_item))
+        return [item - first_item for item in items] if first_item else items
+
     count = None if names is None else names.count
     if "items" not in entry:
-        return vector_items(entry["x"], count)
-    items = read_items(entry["items"], names, first_item)
-    items = [item - first_item for item in item_numbers(items)] if first_item else items
+        if "x" in entry:
+            return vector_items(entry["x"], count)
+        return compact.changed(entry, earlier, numbers)
+    items = numbers(entry["items"])
     if not isinstance(entry.get("x"), list):
         keys_left_out(entry, ("x",))
-    elif sorted(item_numbers(items)) != vector_items(entry["x"], count):
+    elif sorted(items) != vector_items(entry["x"], count):
         raise InputError("its items and its x are different packings; give only one of them.")
     return items
 
 
-def _piece(position: int, entry: Any, first_item: int, names: Names | None) -> Piece:
+def _packing_keys(entry: Any) -> tuple[list[str], list[str]]:
+    """Return the keys of its packing that the entry must have, and those that it may have."""
+    if isinstance(entry, dict) and "x" in entry:
+        return ["x"], ["items"]
+    if compact.is_compact(entry) and "items" not in entry:
+        return [], list(compact.KEYS)
+    return ["items"], []
+
+
+def _piece(entry: Any, earlier: list[compact.Items], first_item: int, names: Names | None) -> Piece:
     checkpoint()
-    with placed(f"piece {position}"):
+    with placed(f"piece {len(earlier)}"):
         # Ends under other names must not pass unseen: the pieces would count as a bare set.
         has_ends = isinstance(entry, dict) and "from" in entry and "to" in entry
-        packing = "x" if isinstance(entry, dict) and "x" in entry else "items"
-        optional = ["from", "to", "intercept", "slope", "slopes", "corners"]
-        if packing == "x":
-            optional.append("items")
-        fields(entry, (packing,), optional, strict=not has_ends)
+        required, optional = _packing_keys(entry)
+        optional = ["from", "to", "intercept", "slope", "slopes", "corners", *optional]
+        fields(entry, required, optional, strict=not has_ends)
         nulls_left_out(entry)
         lo, hi, intercept = map(entry.get, ("from", "to", "intercept"))
-        items = _items(entry, first_item, names)
+        items = _items(entry, earlier, first_item, names)
         return Piece(lo, hi, items, intercept, slope_in(entry), _corners(entry))
 
 
@@ -116,26 +132,30 @@ def _check_parameters(pieces: list[Piece]) -> None:
 
 
 def answer_from(document: Any, first_item: int = 0, names: Names | None = None) -> Answer:
-    check_format(document, FORMAT, FORMAT_OF_SEVERAL)
+    check_format(document, FORMAT, FORMAT_OF_SEVERAL, COMPACT_FORMAT)
     fields(document, ("pieces",), ("format", "eps", "eps_at_least", "method", *_BESIDE))
     keys_left_out(document, [key for key in _BESIDE if document.get(key) != []])
     nulls_left_out(document)
     if not isinstance(method := document.get("method"), str | None):
         raise InputError(f"method is {excerpt(method)}; expected text.")
-    pieces = [_piece(*pair, first_item, names) for pair in enumerate(listed(document, "pieces"))]
+    pieces, packings = list[Piece](), list[compact.Items]()
+    for entry in listed(document, "pieces"):
+        pieces.append(_piece(entry, packings, first_item, names))
+        packings.append(pieces[-1].stored_items)
     _check_parameters(pieces)
     if any(entry.get(end, 0) is None for entry in document["pieces"] for end in ("from", "to")):
-        warnings.warn(NULL_ENDS, stacklevel=2)
+        remark(_NULL_ENDS)
     return Answer(pieces, document.get("eps"), method, document.get("eps_at_least"))
 
 
-def piece_document(piece: Piece) -> dict[str, Any]:
+def piece_document(piece: Piece, packing: dict[str, Any] | None = None) -> dict[str, Any]:
+    """`packing` has the keys that stand in place of its `items`."""
     checkpoint()
     ends = {"from": piece.lo, "to": piece.hi}
     document: dict[str, Any] = {
         key: format_number(end) for key, end in ends.items() if end is not None
     }
-    document["items"] = piece.items
+    document |= packing or {"items": piece.items}
     if piece.intercept is not None:
         document["intercept"] = coefficient(piece.intercept)
     if piece.slopes is not None:
@@ -155,11 +175,20 @@ def parameters_of(answer: Answer) -> int:
     return 1
 
 
-def answer_document(answer: Answer) -> dict[str, Any]:
-    document = {"format": FORMAT if parameters_of(answer) == 1 else FORMAT_OF_SEVERAL}
+def streamed_answer(answer: Answer, is_compact: bool = False) -> dict[str, Any]:
+    """Return the document with an iterator as its pieces, to be written once."""
+    long_format = FORMAT if parameters_of(answer) == 1 else FORMAT_OF_SEVERAL
+    document = {"format": COMPACT_FORMAT if is_compact else long_format}
     for key, eps in (("eps", answer.eps), ("eps_at_least", answer.eps_at_least)):
         if eps is not None:
             document[key] = format_number(eps)
     if answer.method is not None:
         document["method"] = answer.method
-    return document | {"pieces": [piece_document(piece) for piece in answer.pieces]}
+    entries = compact.entries if is_compact else compact.in_full
+    packings = entries(piece.stored_items for piece in answer.pieces)
+    return document | {"pieces": map(piece_document, answer.pieces, packings)}
+
+
+def answer_document(answer: Answer, is_compact: bool = False) -> dict[str, Any]:
+    document = streamed_answer(answer, is_compact)
+    return document | {"pieces": list(document["pieces"])}

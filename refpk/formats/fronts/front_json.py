@@ -1,19 +1,22 @@
 """Fronts as JSON: lists of values, or objects with a point's values and perhaps its packing."""
 
 import re
+from fractions import Fraction
 from itertools import count, takewhile
 from typing import Any
 
 from refpk.errors import InputError
+from refpk.formats import compact
 from refpk.formats.accounting import left_out
 from refpk.formats.answers.answer_json import vector_items
-from refpk.formats.documents import keys_left_out
+from refpk.formats.documents import check_format, keys_left_out
 from refpk.formats.files import placed
 from refpk.formats.fronts.packing_columns import may_be_packings, one_packing
-from refpk.formats.fronts.points import FrontOptions, FrontPoint, as_line
+from refpk.formats.fronts.points import FrontOptions, FrontPoint, ListedFront, as_line
 from refpk.limits import paced
-from refpk.model.numbers import derived, excerpt
+from refpk.model.numbers import derived, excerpt, tolerance
 
+FORMAT = "refpk-pareto/1"
 _LISTS = ("solutions", "points", "front", "pieces")
 _VALUES = ("values", "Y", "y", "objectives", "point")
 _VECTORS = ("X", "x", "variables")
@@ -27,18 +30,30 @@ def is_json(text: str) -> bool:
     return bool(re.match(r"\s*+(\[\s*+[\]{]|\{)", text))
 
 
-def points_of(document: Any, options: FrontOptions) -> list[FrontPoint]:
+def front_of(document: Any, options: FrontOptions) -> ListedFront:
     names = {item.name: k for k, item in enumerate(options.instance.items) if item.name}
+    document, eps = _without_heading(document, options)
     entries, beside = _entries(document)
     # A list with an entry for each point, beside the points, may hold their packings.
     lists = [value for value in beside if isinstance(value, list) and len(value) == len(entries)]
     unread = any(_may_be_a_packing(entry, options) for value in lists for entry in value)
-    points = []
+    points, packings = list[FrontPoint](), list[compact.Items | None]()
     for position, entry in enumerate(paced(entries)):
         with placed(f"point {position}"):
-            point = _point(entry, options, names)
+            point = _point(entry, packings, options, names)
         points.append(point._replace(unread=True) if unread and point.items is None else point)
-    return points
+        packings.append(point.stored_items)
+    return ListedFront(points, eps)
+
+
+def _without_heading(document: Any, options: FrontOptions) -> tuple[Any, Fraction | None]:
+    """Take the format off a front that refpk wrote, and its ε where that is a claim to judge."""
+    stated = document.get("format") if isinstance(document, dict) else None
+    if not str(stated).startswith("refpk-pareto/"):
+        return document, None
+    check_format(document, FORMAT)
+    rest = {key: value for key, value in document.items() if key != "format"}
+    return rest, tolerance(rest.pop("eps")) if options.pareto and "eps" in rest else None
 
 
 def _may_be_a_packing(value: Any, options: FrontOptions) -> bool:
@@ -65,22 +80,29 @@ def _entries(document: Any) -> tuple[list[Any], list[Any]]:
     return entries, list(unread.values())
 
 
-def _point(entry: Any, options: FrontOptions, names: dict[str, int]) -> FrontPoint:
+def _point(
+    entry: Any, earlier: list[compact.Items | None], options: FrontOptions, names: dict[str, int]
+) -> FrontPoint:
     unread = dict(entry) if isinstance(entry, dict) else {}
     values = _values(unread) if unread else entry
     if not isinstance(values, list) or len(values) < min(2, options.wanted):
         raise InputError(f"expected a list of numbers, or one under a key of {', '.join(_VALUES)}.")
     chosen = options.picked(len(values))
     line = as_line([derived(values[k], f"objective {k + 1}") for k in chosen])
-    items = _packing(unread, options, names)
-    keys_left_out(unread, unread)
+    items: compact.Items | list[int] | None = _packing(unread, options, names)
+    if items is None and compact.is_compact(unread):
+        changes = {key: unread.pop(key) for key in compact.KEYS if key in unread}
+        items = compact.changed(changes, earlier, options.items)
     passed_over = [k for k in range(len(values)) if k not in chosen]
+    is_marked = options.pareto and not passed_over and isinstance(unread.get("extreme"), bool)
+    extreme = unread.pop("extreme") if is_marked else None
+    keys_left_out(unread, unread)
     for k in passed_over:
         left_out(f"value {k + 1} of each point")
     rest = [*unread.values(), *(values[k] for k in passed_over)]
     is_unread = any(_may_be_a_packing(value, options) for value in rest)
     is_unread |= may_be_packings([[str(value)] for value in rest], options)
-    return FrontPoint(line, items, items is None and is_unread)
+    return FrontPoint(line, items, items is None and is_unread, extreme)
 
 
 def _values(unread: dict[str, Any]) -> Any:

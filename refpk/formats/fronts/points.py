@@ -2,25 +2,42 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
 from refpk.errors import InputError
+from refpk.formats.accounting import remark
 from refpk.formats.answers.answer_json import read_items
+from refpk.formats.compact import Items
 from refpk.formats.objectives import are_positions
 from refpk.keywords import keyword
 from refpk.model.answer import item_numbers
 from refpk.model.instance import Instance
 from refpk.model.names import Names
-from refpk.model.numbers import Line, Rational
+from refpk.model.numbers import Line, Rational, denoised, format_number
+from refpk.model.problem import Problem
+from refpk.model.wording import counted
 
 
 class FrontPoint(NamedTuple):
     line: Line
     """Its objectives, each exact: the intercept, and a slope for each parameter."""
-    items: Sequence[int] | None = None
+    items: Items | list[int] | None = None
     unread: bool = False
     """No packing was read, but something that looks like one was passed over."""
+    extreme: bool | None = None
+    """Whether the file calls it an extreme supported point, if it says."""
+
+    @property
+    def stored_items(self) -> Items | None:
+        return tuple(self.items) if isinstance(self.items, list) else self.items
+
+
+class ListedFront(NamedTuple):
+    points: list[FrontPoint]
+    eps: Fraction | None = None
+    """The ε within which the file claims to cover the whole front."""
 
 
 @dataclass(frozen=True)
@@ -32,6 +49,8 @@ class FrontOptions:
     """Likewise, but among the objectives alone; they pick the instance's too."""
     decimal: str | None = None
     first_item: int = 0
+    pareto: bool = False
+    """Whether the points are judged as a whole front, so that claims about that are read."""
 
     @cached_property
     def names(self) -> Names:
@@ -73,3 +92,16 @@ class FrontOptions:
 def as_line(values: Sequence[Rational]) -> tuple[Rational, ...]:
     """Return a point's values as intercept and slopes. One value alone has the slope 0."""
     return (values[0], 0) if len(values) == 1 else tuple(values)
+
+
+def without_noise(front: ListedFront, instance: Instance) -> ListedFront:
+    """Move each value onto the grid of the packings' values, if only rounding keeps it off."""
+    scale = Problem.whole(instance).scale
+    moved = [p._replace(line=tuple(denoised(x, scale) for x in p.line)) for p in front.points]
+    if count := sum(old.line != new.line for old, new in zip(front.points, moved)):
+        remark(
+            f"floating-point noise was removed from {counted(count, 'point')}: each value was "
+            f"taken as the nearest multiple of {format_number(Fraction(1, scale))}, as every "
+            "packing's is"
+        )
+    return front._replace(points=moved)

@@ -1,9 +1,9 @@
 """An instance as an LP or MPS file, with a notice of the solvers that would misread it."""
 
 import re
-import warnings
 
 from refpk.errors import InputError
+from refpk.formats.accounting import remark
 from refpk.keywords import keyword
 from refpk.model.instance import Instance
 from refpk.model.numbers import Rational, decimal_places, excerpt, format_decimal
@@ -60,7 +60,7 @@ def mps_text(instance: Instance, sense: str = "max") -> str:
     return "\n".join([*lines, *(f" BV BOUND     {name}" for name in names), "ENDATA", ""])
 
 
-def warn_of_solvers(place: str, instance: Instance, is_lp: bool, sense: str) -> None:
+def warn_of_solvers(instance: Instance, is_lp: bool, sense: str) -> None:
     """Say which common solvers would not read the file as it is meant, and what they do read."""
     sentences = []
     if not is_lp and sense == "max":
@@ -76,7 +76,7 @@ def warn_of_solvers(place: str, instance: Instance, is_lp: bool, sense: str) -> 
             f"write the intercepts alone, read the instance with {keyword('objectives', (1,))}."
         )
     if sentences:
-        warnings.warn(f"{place}: {' '.join(sentences)}", stacklevel=3)
+        remark(" ".join(sentences).rstrip("."))
 
 
 def _has_slopes(instance: Instance) -> bool:
@@ -106,7 +106,7 @@ def _variable_names(instance: Instance) -> list[str]:
     ):
         return names
     if any(names):
-        warnings.warn("a model cannot take the items' names, so they are x0, x1, …", stacklevel=4)
+        remark("a model cannot take the items' names, so they are x0, x1 and so on")
     return [f"x{k}" for k in range(len(names))]
 
 

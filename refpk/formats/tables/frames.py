@@ -21,7 +21,7 @@ from refpk.model.numbers import excerpt
 
 def by_headings(table: Any, is_frame: bool, **options: Any) -> Sequence[Any]:
     """Return the items of a frame, or a list of items with its named records turned into `Item`."""
-    with accounted("the frame" if is_frame else "the items", depth=3):
+    with accounted("the frame" if is_frame else "the items", depth=2):
         return items_of_frame(table, ReadOptions(**options)) if is_frame else _of_records(table)
 
 

@@ -2,7 +2,7 @@
 
 import csv
 import io
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from decimal import Context, Decimal
 from fractions import Fraction
 from typing import TypeAlias
@@ -11,6 +11,7 @@ from refpk.formats.answers.answer_json import parameters_of
 from refpk.formats.tables.notation import GUARDED_INSIDE, guarded, guarded_at_start
 from refpk.formats.tables.summary_rows import TableRow, suspects
 from refpk.formats.tables.table import own_header
+from refpk.limits import checkpoint
 from refpk.model.answer import Answer, Piece
 from refpk.model.instance import Instance
 from refpk.model.numbers import End, Rational, format_number
@@ -47,7 +48,7 @@ def instance_rows(instance: Instance) -> list[list[Cell]]:
     ]
 
 
-def answer_rows(answer: Answer, instance: Instance | None) -> list[list[Cell]]:
+def answer_rows(answer: Answer, instance: Instance | None) -> Iterator[list[Cell]]:
     """With several parameters there are no ends, and the corners follow the items.
 
     A spreadsheet cannot compute with a fraction, so each number stands again at the end, rounded.
@@ -59,8 +60,9 @@ def answer_rows(answer: Answer, instance: Instance | None) -> list[list[Cell]]:
     header = [*headings, "items"] if parameters == 1 else [*headings, "items", "corners"]
     if named:
         header.append("names")
-    rows: list[list[Cell]] = [[*header, *(heading + NUMBER_SUFFIX for heading in headings)]]
+    yield [*header, *(heading + NUMBER_SUFFIX for heading in headings)]
     for piece in answer.pieces:
+        checkpoint()
         ends = [piece.lo, piece.hi] if parameters == 1 else []
         numbers = [*ends, piece.intercept, *(piece.slopes or [None] * parameters)]
         row: list[Cell] = [*numbers, " ".join(map(format_number, piece.items))]
@@ -68,8 +70,7 @@ def answer_rows(answer: Answer, instance: Instance | None) -> list[list[Cell]]:
             row.append(_corners(piece))
         if named:
             row.append(packed_names(named, piece.items))
-        rows.append([*row, *map(rounded, numbers)])
-    return rows
+        yield [*row, *map(rounded, numbers)]
 
 
 def packed_names(instance: Instance, items: Iterable[int]) -> str:
@@ -94,14 +95,24 @@ def _text(value: Cell) -> str:
     return text if text.removeprefix("-").isdigit() else "'" + text
 
 
-def table_text(rows: list[list[Cell]], delimiter: str) -> str:
-    cells = [list(map(_text, row)) for row in rows]
-    if rows[0][0] == "name" and any(
-        new[0] != guarded_at_start(str(old[0])) for old, new in zip(rows, cells)
-    ):
-        cells = [[*row, "" if k else GUARDED_INSIDE] for k, row in enumerate(cells)]
+def instance_text(instance: Instance, delimiter: str) -> Iterator[str]:
+    """If a name is guarded further inside than at its start, a column says so."""
+    rows = instance_rows(instance)
+    if any(guarded(str(name)) != guarded_at_start(str(name)) for name, *_ in rows):
+        rows = [[*row, "" if k else GUARDED_INSIDE] for k, row in enumerate(rows)]
+    return table_text(rows, delimiter, instance)
+
+
+def table_text(
+    rows: Iterable[list[Cell]], delimiter: str, instance: Instance | None
+) -> Iterator[str]:
+    """Yield the lines of a table, which may hold the names of the instance's items."""
+    if instance and not all(item.name.isascii() for item in instance.items if item.name):
+        yield "\ufeff"  # With the byte-order mark, spreadsheets read names as UTF-8.
     stream = io.StringIO()
-    csv.writer(stream, delimiter=delimiter).writerows(cells)
-    text = stream.getvalue()
-    # With the byte-order mark, spreadsheets read names as UTF-8.
-    return text if text.isascii() else "\ufeff" + text
+    writer = csv.writer(stream, delimiter=delimiter)
+    for row in rows:
+        writer.writerow(map(_text, row))
+        yield stream.getvalue()
+        stream.seek(0)
+        stream.truncate()

@@ -37,12 +37,14 @@ MODES = {
         "one.json --method paper-combined --eps 1/2 --trace t.json",
         "two.json",
     ],
+    "front": ["many.json", "one.json --eps 1/2 --json", "two.json -o o.json"],
     "ranges": ["many.json", "one.json --items 0", "one.json --json"],
     "certify": [
         "one.json",
         "one.json wrong.json",
         "one.json --method paper-combined --eps 1/2",
         "one.json --front front.json",
+        "one.json --front front.json --pareto",
         "two.json --json",
     ],
     "check-proof": ["proof.json", "proof.json --instance one.json --answer answer.json"],
@@ -53,6 +55,8 @@ MODES = {
         "one.json answer.json -o o.png",
         "one.json --method paper-combined --eps 1/2 -o o.png",
         "two.json --front front.json -o o.png",
+        "one.json --pareto -o o.png",
+        "one.json --pareto --front front.json -o o.png",
     ],
     "diff-trace": ["one.json trace.json --json"],
     "conform": [
@@ -75,11 +79,12 @@ SAMPLES = {
     **dict.fromkeys(["--max-abs", "--max-sum", "--min-items", "--examples", "--sizes"], "4"),
     **dict.fromkeys(["--time-limit", "--memory-limit", "--timeout", "--start-up"], "900"),
     **dict.fromkeys(["--from", "--first-item", "--decimals", "--items"], "1"),
-    **dict.fromkeys(["--objectives", "--front-columns"], "2,1"),
+    **dict.fromkeys(["--objectives", "--front-columns", "--reference"], "2,1"),
     **dict.fromkeys(["--layout", "--once"], "capacity (weight profit)"),
     "--against": "other",
     "--answer": "wrong.json",
     "--baseline": "times.json",
+    "--cells": "A1:C3",
     "--claim": "refuted",
     "--column": "weight=Cost",
     "--corpus": "one.json",
@@ -89,6 +94,7 @@ SAMPLES = {
     "--family": "circle",
     "--format": "mps",
     "--front": "front.json",
+    "--hidden": "skip",
     "--inner": "other",
     "--instance": "two.json",
     "--junit": "new.xml",
@@ -97,6 +103,7 @@ SAMPLES = {
     "--plot": "new.png",
     "--scheduler": "there",
     "--sense": "min",
+    "--sheet": "Plan",
     "--summary-rows": "skip",
     "--time": "1e-9",
     "--tolerance": "9",
@@ -252,7 +259,7 @@ def is_already_so(flag, words, plain):
 def fault_of(flag, plain, changed):
     if "Traceback" in changed.err:
         return changed.err
-    if f"warning: {flag} does not apply" in changed.err:
+    if re.search(f"warning: .*{flag} does not apply", changed.err):
         return (
             "it has an effect in spite of its warning" if changed.effects != plain.effects else None
         )

@@ -121,7 +121,7 @@ def outcome(kind, text, path):
         "layout": lambda: refpk.read(path, layout="n capacity (weight profit slope slope)"),
         "columns": lambda: refpk.read(path, capacity=15, columns={"weight": 1, "profit": 2}),
         "answer": lambda: refpk.read_answer(path),
-        "front": lambda: read_front(path, FrontOptions(TWO)),
+        "front": lambda: read_front(path, FrontOptions(TWO)).points,
     }
     with warnings.catch_warnings(record=True) as notices:
         warnings.simplefilter("always")

@@ -15,7 +15,7 @@ THREE = Instance(5, [(3, 10, (-1, 6)), (2, 7, (4, 8))])
 def front(tmp_path):
     def call(text, instance=BI, **options):
         (tmp_path / "front").write_text(text)
-        return read_front(tmp_path / "front", FrontOptions(instance, **options))
+        return read_front(tmp_path / "front", FrontOptions(instance, **options)).points
 
     return call
 
@@ -30,7 +30,7 @@ def front(tmp_path):
 )
 @pytest.mark.parametrize("columns", [None, (1, 2)])
 def test_the_cases(name, items, columns):
-    points = read_front(CASES / f"fronts/front-{name}", FrontOptions(BI, columns))
+    points = read_front(CASES / f"fronts/front-{name}", FrontOptions(BI, columns)).points
     assert (points[0], points[-1].line) == (((52, 99), items, False), (74, 63))
 
 

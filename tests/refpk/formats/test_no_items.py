@@ -116,10 +116,10 @@ def test_such_a_line_of_a_front_accuses_nobody(tmp_path):
     with pytest.raises(InputError, match="line 1 may be a header"):
         read_front(path, without)
     with pytest.warns(UserWarning, match="read as a point"):
-        points = read_front(path, FrontOptions(Instance(2, [(1, 4, -1), (1, -4, 2)])))
+        points = read_front(path, FrontOptions(Instance(2, [(1, 4, -1), (1, -4, 2)]))).points
     assert [point.line for point in points] == [(0, 1), (4, -1)]
     path.write_text("z1,z2\n0,1\n4,-1\n")
-    assert len(read_front(path, without)) == 2
+    assert len(read_front(path, without).points) == 2
 
 
 def test_a_variable_that_stands_only_in_bounds(read):

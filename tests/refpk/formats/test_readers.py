@@ -136,7 +136,10 @@ def test_ends_under_other_names_do_not_make_a_bare_set():
 )  # fmt: skip
 def test_fronts(text, tmp_path):
     (tmp_path / "front").write_text(text)
-    assert [p.line for p in read_front(tmp_path / "front", FrontOptions(TWO))] == [(17, 3), (1, 9)]
+    assert [p.line for p in read_front(tmp_path / "front", FrontOptions(TWO)).points] == [
+        (17, 3),
+        (1, 9),
+    ]
 
 
 @pytest.mark.parametrize("first", ["NaN,3", "n/a,3", "#N/A,3", "#DIV/0!,3", "about 17,3", ",3"])
@@ -191,7 +194,7 @@ def test_any_bytes_give_a_value_or_our_own_error(data, tmp_path):
     (path := tmp_path / "file").write_bytes(data)
     readers = [
         lambda: answer_from(parse(files.decode(data))),
-        lambda: read_front(path, FrontOptions(TWO)),
+        lambda: read_front(path, FrontOptions(TWO)).points,
         *(
             lambda name=name: parse_instance(files.decode(data), name, ReadOptions(capacity=5))
             for name in (None, *READERS)

@@ -126,6 +126,6 @@ def test_the_public_instances_and_their_fronts():
     pairs = [(p, p.with_name(f"ESN-{p.stem}.txt")) for p in several.glob("molib/*.dat")]
     for path, front in pairs + [(path, path) for path in several.glob("mobkp/*.in")]:
         instance = refpk.read(path)
-        points = read_front(front, FrontOptions(instance))
+        points = read_front(front, FrontOptions(instance)).points
         last = tuple(map(int, front.read_text().strip().splitlines()[-1].split()))
         assert (points[-1].line, len(last)) == (last, 1 + instance.parameters)

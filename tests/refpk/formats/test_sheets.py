@@ -210,7 +210,10 @@ def test_answers_and_fronts_are_found_as_items_are(tmp_path):
         ["B", 63, 74, "best"],
     ]
     path.write_bytes(workbook(Cover=cover, Front=[*points, ["Sum", "=SUM(B3:B4)", "=SUM(C3:C4)"]]))
-    assert [point.line for point in read_front(path, FrontOptions(BI))] == [(52, 99), (74, 63)]
+    assert [point.line for point in read_front(path, FrontOptions(BI)).points] == [
+        (52, 99),
+        (74, 63),
+    ]
 
 
 def scattered(rng):

@@ -1,0 +1,120 @@
+"""What the audit against the whole Pareto front has found, in words and as JSON."""
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from refpk.model.front import ParetoPoint
+from refpk.model.numbers import End, Line, format_number
+from refpk.model.wording import counted, number
+from verify.account import Account
+from verify.fronts.indicators import Indicators
+from verify.fronts.report import Audit, listed
+from verify.verdicts.verdict import formatted
+
+
+class Dominated(NamedTuple):
+    """One of the file's points, and a packing that beats it."""
+
+    values: Line
+    by: ParetoPoint
+
+    @property
+    def items(self) -> tuple[int, ...]:
+        return self.by.items
+
+
+@dataclass(repr=False)
+class ParetoReport(Audit):
+    """The audit of a list of objective points against the whole Pareto front.
+
+    `Audit` explains the fields that are not explained here.
+    """
+
+    eps: Fraction
+    values: list[Line] = field(default_factory=list)
+    true_points: list[Line] | None = None
+    """The nondominated points, or None if they were out of reach."""
+    missing: list[ParetoPoint] = field(default_factory=list)
+    """Those that the points do not cover. Without the whole front, it is one such packing."""
+    dominated: list[Dominated] = field(default_factory=list)
+    """The points that a packing beats. Without the whole front, there may be more."""
+    eps_needed: End | None = None
+    """The least ε at which the points cover the front. It may be infinite, and None if unknown."""
+    indicators: Indicators | str = "the whole front is not known"
+    """The hypervolume and IGD+, or why there are none."""
+    unchecked_flags: int = 0
+    """How many points are marked as extreme or not, where that could not be checked."""
+    beyond: list[Line] = field(default_factory=list)
+    wrong_packings: list[tuple[Line, str]] = field(default_factory=list)
+    taken_on_trust: int = 0
+    unread: int = 0
+    hint: str | None = None
+    is_compared: bool = False
+    is_bounded: bool = False
+    limit: str | None = None
+
+    @property
+    def has_fault(self) -> bool:
+        is_dominated = bool(self.dominated) and not self.eps
+        return bool(self.missing or self.beyond or self.wrong_packings) or is_dominated
+
+    def account(self) -> Account:
+        account = super().account()
+        why = "the whole front is out of reach"
+        account.leave(why, self.unchecked_flags, what="mark of a point as extreme or not")
+        return account
+
+    @property
+    def finding(self) -> str:
+        return f"{self.verdict}: {self._coverage()}"
+
+    def _coverage(self) -> str:
+        if self.true_points is not None:
+            found, total = len(self.true_points) - len(self.missing), len(self.true_points)
+            within = f" within eps = {format_number(self.eps)}" if self.eps else ""
+            return (
+                f"the file covers {found:,} of the {counted(total, 'nondominated point')}{within}."
+            )
+        if self.missing:
+            return f"at eps = {format_number(self.eps)}, the file does not cover every packing."
+        if self.is_compared:
+            return f"the file covers every packing within eps = {format_number(self.eps)}."
+        return f"the points were not compared with the whole front: {self.limit}."
+
+    def figures(self) -> list[tuple[str, str]]:
+        if self.limit and not (self.is_compared or self.has_fault):
+            return []
+        at_least = "" if self.true_points is not None else "at least "
+        counts = (
+            f"{at_least if self.missing else ''}{len(self.missing):,} missing, "
+            f"{at_least}{len(self.dominated):,} dominated, {len(self.beyond):,} impossible"
+        )
+        rows = [("points", f"{len(self.values):,} in the file; {counts}")]
+        if self.eps_needed is not None:
+            rows.append(("eps needed", number(self.eps_needed, True)))
+        if isinstance(self.indicators, str):
+            return [*rows, ("indicators", f"none: {self.indicators}")]
+        reference, own, true, igd_plus = self.indicators
+        origin = ", ".join(map(format_number, reference))
+        rows.append(("hypervolume", f"{own:.10g} of {true:.10g}, from the point ({origin})"))
+        return [*rows, ("IGD+", f"{igd_plus:.6g}, where the true front has 0")]
+
+    def _document(self) -> dict[str, Any]:
+        measured = None
+        if not isinstance(self.indicators, str):
+            measured = self.indicators._asdict() | {"reference": listed(self.indicators.reference)}
+        return {
+            "format": "refpk-front/3",
+            **super()._document(),
+            "points": len(self.values),
+            "nondominated": None if self.true_points is None else len(self.true_points),
+            "eps_needed": formatted(self.eps_needed),
+            "missing": [{"values": listed(p.values), "items": p.items} for p in self.missing],
+            "dominated": [
+                {"values": listed(values), "items": by.items, "by": listed(by.values)}
+                for values, by in self.dominated
+            ],
+            "beyond": [{"values": listed(values)} for values in self.beyond],
+            "indicators": measured,
+        }
