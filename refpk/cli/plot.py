@@ -56,6 +56,8 @@ def plot(
         if answer_path:
             raise InputError("--front and --pareto take no ANSWER.")
         keywords = flags.keywords(solving, reading, first_item)
+        if flags.front is None:
+            keywords = {key: keywords[key] for key in ("eps", "lo", "hi", "pareto", "kernel")}
         return judged_front(instance, flags.front, title, **keywords)
 
     def draw() -> Report | Defect | None:

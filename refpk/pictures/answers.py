@@ -1,5 +1,6 @@
 """`refpk.plot`: what is to be drawn of an instance and an answer."""
 
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
@@ -98,7 +99,9 @@ def plot(
     memory_limit: float | None = None,
     front: Any = None,
     pareto: bool = False,
-    **reading: Any,
+    negated: bool = False,
+    front_columns: Sequence[int] | None = None,
+    first_item: int = 0,
 ) -> "Figure":
     """Return a matplotlib figure of p* and the answer; without an answer, solve first.
 
@@ -114,9 +117,10 @@ def plot(
         It draws instead which items the answer packs at which λ.
     title
         It stands before the verdict, above the figure.
-    front, pareto, reading
-        In place of an answer: a solver's points, as for `verify.certify_front`, with its options
-        for reading them, such as `negated`. `pareto` draws the whole front, and them against it.
+    front, negated, front_columns, first_item
+        In place of an answer: a solver's points and how to read them, as for `certify_front`.
+    pareto
+        It draws the whole Pareto front of two or three objectives, and `front` against that.
 
     Raises
     ------
@@ -132,10 +136,9 @@ def plot(
             if answer is not None or phi or hull or timeline:
                 raise InputError("a front is drawn without an answer, phi, hull and timeline.")
             name = "the points" if title == _TITLE else title
-            reading |= {"lo": lo, "hi": hi, "eps": UNSTATED if eps is None else eps}
-            return judged_front(instance, front, name, pareto=pareto, kernel=True, **reading)[0]
-        if reading:
-            raise TypeError(f"plot() takes {min(reading)!r} only with a front, if at all")
+            asked = {"lo": lo, "hi": hi, "eps": UNSTATED if eps is None else eps, "pareto": pareto}
+            reading = {"negated": negated, "front_columns": front_columns, "first_item": first_item}
+            return judged_front(instance, front, name, kernel=True, **asked, **reading)[0]
         span = range_for(instance, lo, hi)
         if answer is None:
             answer = solve(instance, eps or 0, lo=lo, hi=hi)

@@ -67,20 +67,27 @@ class ParetoReport(Audit):
 
     @property
     def finding(self) -> str:
-        return f"{self.verdict}: {self._coverage()}"
+        faults = {
+            "impossible": self.beyond,
+            "wrongly stated": self.wrong_packings,
+            "dominated": [] if self.eps else self.dominated,
+        }
+        kinds = [kind for kind, points in faults.items() if points and not self.missing]
+        but = f", but some of its points are {' or '.join(kinds)}" if kinds else ""
+        return f"{self.verdict}: {self._coverage()}{but}."
 
     def _coverage(self) -> str:
         if self.true_points is not None:
             found, total = len(self.true_points) - len(self.missing), len(self.true_points)
             within = f" within eps = {format_number(self.eps)}" if self.eps else ""
             return (
-                f"the file covers {found:,} of the {counted(total, 'nondominated point')}{within}."
+                f"the file covers {found:,} of the {counted(total, 'nondominated point')}{within}"
             )
         if self.missing:
-            return f"at eps = {format_number(self.eps)}, the file does not cover every packing."
+            return f"at eps = {format_number(self.eps)}, the file does not cover every packing"
         if self.is_compared:
-            return f"the file covers every packing within eps = {format_number(self.eps)}."
-        return f"the points were not compared with the whole front: {self.limit}."
+            return f"the file covers every packing within eps = {format_number(self.eps)}"
+        return f"the points were not compared with the whole front: {self.limit}"
 
     def figures(self) -> list[tuple[str, str]]:
         if self.limit and not (self.is_compared or self.has_fault):

@@ -67,16 +67,16 @@ def warn_of_solvers(instance: Instance, is_lp: bool, sense: str) -> None:
         sentences.append(
             "MPS has no common way to maximise: CBC 2.10 and PuLP minimise this file, and GLPK "
             f"refuses it. For them, write it with {keyword('sense', 'min')}, which negates the "
-            "profits."
+            "profits"
         )
     if _has_slopes(instance):
         fault = "refuse it" if is_lp else "drop the slopes, and PuLP refuses it"
         sentences.append(
-            f"The model has several objectives, so HiGHS, GLPK and CBC {fault}. They take one: to "
-            f"write the intercepts alone, read the instance with {keyword('objectives', (1,))}."
+            f"the model has several objectives, so HiGHS, GLPK and CBC {fault}. They take one: to "
+            f"write the intercepts alone, read the instance with {keyword('objectives', (1,))}"
         )
-    if sentences:
-        remark(" ".join(sentences).rstrip("."))
+    for sentence in sentences:
+        remark(sentence)
 
 
 def _has_slopes(instance: Instance) -> bool:

@@ -37,7 +37,7 @@ MODES = {
         "one.json --method paper-combined --eps 1/2 --trace t.json",
         "two.json",
     ],
-    "front": ["many.json", "one.json --eps 1/2 --json", "two.json -o o.json"],
+    "front": ["many.json", "alike.json --eps 1/99 --json", "alike.json -o o.json"],
     "ranges": ["many.json", "one.json --items 0", "one.json --json"],
     "certify": [
         "one.json",
@@ -133,6 +133,7 @@ def inputs(tmp_path_factory):
         "one.json": one,
         "two.json": refpk.Instance(1, [(1, 9, [-3, 1]), (1, 5, [1, 2])]),
         "many.json": refpk.Instance(1, many),
+        "alike.json": refpk.Instance(4, [(1, 20, 9)] * 3 + [(1, 9, 0), (1, 1, 4)]),
         "named.json": named,
         "named.lp": named,
         "answer.json": refpk.solve(one),
@@ -259,7 +260,7 @@ def is_already_so(flag, words, plain):
 def fault_of(flag, plain, changed):
     if "Traceback" in changed.err:
         return changed.err
-    if re.search(f"warning: .*{flag} does not apply", changed.err):
+    if f"warning: {flag} does not apply" in changed.err:
         return (
             "it has an effect in spite of its warning" if changed.effects != plain.effects else None
         )
