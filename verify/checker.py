@@ -3,8 +3,10 @@
 A proof says that an answer does, or does not, earn 1 - ε times the optimum p* for every λ. A
 refutation needs one better packing (`check_better`). A certificate needs a bound on p* at each
 corner of each piece, whose evidence `replay` follows. With several parameters, it lists cones that
-have those corners, and they must cover the range (`check_cover`). docs/reference/proofs.md has the
-format and the reasons.
+have those corners, and they must cover the range (`check_cover`). Neighbouring bounds may share the
+work of fixing items (`reduce`). Proofs about a Pareto front (`check_complete`) and about the best
+few packings (`check_stops`) rest on `listing`. docs/reference/proofs.md has the format and the
+reasons.
 
     python -I -S checker.py PROOF [--instance INSTANCE.json] [--claim certified|refuted]
 
@@ -23,11 +25,12 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Iterator
 from decimal import MAX_EMAX, MAX_PREC, Context, Decimal
 from fractions import Fraction
-from itertools import accumulate, chain, compress
+from itertools import accumulate, chain, compress, pairwise
 from typing import Any, NamedTuple, TypeVar
 
-FORMATS = ("refpk-proof/1", "refpk-proof/2", "refpk-proof/3")
-SEVERAL = range(2, 6)  # How many parameters version 3 may have.
+FORMATS = ("refpk-proof/1", "refpk-proof/2", "refpk-proof/3", "refpk-proof/4")
+SEVERAL = range(2, 6)  # How many parameters there may be, if not one.
+RIVALS = 4  # With how many others a listing compares each state. Only its speed depends on that.
 CLAIMS = ("certified", "refuted")
 MAX_BYTES = 2**28
 MAX_DIGITS = 250_000
@@ -47,6 +50,10 @@ Line = tuple[int, ...]
 Corner = tuple[int, ...]
 # A state is a partial packing: the room that it leaves, what it earns, and its number of items.
 State = tuple[int, int, int]
+# A start is one in a listing: its weight, what it lacks to the threshold, and its line.
+Start = tuple[int, int, Line]
+# A pricing is the items' reduced profits, and the gap.
+Pricing = tuple[list[int], int]
 Pulse = Callable[[], None]
 Entry = TypeVar("Entry")
 
@@ -155,6 +162,23 @@ def integers(holder: Any, key: str) -> list[int]:
     return list(holder[key])
 
 
+def vector(holder: Any, key: str, length: int) -> tuple[int, ...]:
+    entries = tuple(integers(holder, key))
+    expect(len(entries) == length, f"a {key} has the wrong length")
+    return entries
+
+
+def entry_at(entries: list[Entry], position: int, complaint: str) -> Entry:
+    need(0 <= position < len(entries), complaint)
+    return entries[position]
+
+
+def pulsing(entries: Iterable[Entry], pulse: Pulse) -> Iterator[Entry]:
+    for entry in entries:
+        pulse()
+        yield entry
+
+
 def format_number(value: Fraction) -> str:
     return f"{decimal(value.numerator)}/{decimal(value.denominator)}".removesuffix("/1")
 
@@ -201,6 +225,38 @@ def slope_columns(items: list[Any], parameters: int) -> list[list[Fraction]]:
     return [[row[j] for row in rows] for j in range(parameters)]
 
 
+class Subproblem(NamedTuple):
+    """The items that are still open, the room for them, and the line of those that are fixed in."""
+
+    weights: list[int]
+    columns: list[list[int]]
+    capacity: int
+    packed: Line
+
+    def profits(self, corner: Corner) -> list[int]:
+        """Return each item's profit at the corner."""
+        size = len(self.weights) * sum(map(abs, corner)).bit_length()
+        expect(size <= MAX_BITS, "a lambda has too many digits")
+        u, v = corner[:2]
+        profits = [u * a + v * b for a, b in zip(self.columns[0], self.columns[1])]
+        for v, slopes in zip(corner[2:], self.columns[2:]):
+            profits = [profit + v * b for profit, b in zip(profits, slopes)]
+        return profits
+
+    def only(self, kept: list[int], packed: list[int]) -> "Subproblem":
+        """Keep the items at some positions open, and fix those at some others in."""
+        weights, *columns = ([column[k] for k in kept] for column in (self.weights, *self.columns))
+        line = plus(self.packed, [total(column, packed) for column in self.columns])
+        room = self.capacity - total(self.weights, packed)
+        return Subproblem(weights, columns, room, line)
+
+    def fitting(self) -> "Subproblem":
+        """Keep the items that fit, and round the room down to a multiple of their weights' gcd."""
+        kept = [k for k, weight in enumerate(self.weights) if weight <= self.capacity]
+        common = math.gcd(*(self.weights[k] for k in kept)) or 1
+        return self.only(kept, [])._replace(capacity=self.capacity - self.capacity % common)
+
+
 class Knapsack:
     """An instance in integers: weights on one scale, intercepts and slopes on another."""
 
@@ -216,28 +272,15 @@ class Knapsack:
         joined, self.scale = scaled(list(chain(*columns)))
         size = len(items)
         self.columns = [joined[k * size : (k + 1) * size] for k in range(len(columns))]
-
-    def line(self, items: list[int]) -> Line:
-        """Return the line of these items. Raise Invalid if they are no packing."""
-        known = not items or 0 <= min(items) <= max(items) < len(self.weights)
-        need(known, "a packing has an unknown item")
-        need(len(set(items)) == len(items), "a packing repeats an item")
-        need(total(self.weights, items) <= self.capacity, "a packing is overweight")
-        return tuple(total(column, items) for column in self.columns)
-
-    def profits(self, corner: Corner) -> list[int]:
-        """Return each item's profit at the corner."""
-        size = len(self.weights) * sum(map(abs, corner)).bit_length()
-        expect(size <= MAX_BITS, "a lambda has too many digits")
-        u, v = corner[:2]
-        profits = [u * a + v * b for a, b in zip(self.columns[0], self.columns[1])]
-        for v, slopes in zip(corner[2:], self.columns[2:]):
-            profits = [profit + v * b for profit, b in zip(profits, slopes)]
-        return profits
+        self.whole = Subproblem(self.weights, self.columns, self.capacity, (0,) * len(columns))
 
 
 def total(column: list[int], items: list[int]) -> int:
     return sum(map(column.__getitem__, items))
+
+
+def plus(line: Iterable[int], other: Iterable[int]) -> Line:
+    return tuple(map(operator.add, line, other))
 
 
 def direction(where: Place) -> Corner:
@@ -248,7 +291,7 @@ def direction(where: Place) -> Corner:
     return 0, side
 
 
-def value(line: Line, corner: Corner) -> int:
+def value(line: Iterable[int], corner: Corner) -> int:
     return sum(map(operator.mul, line, corner))
 
 
@@ -256,7 +299,7 @@ def value(line: Line, corner: Corner) -> int:
 
 
 class Useful(NamedTuple):
-    """The items that can be in a best packing, with their numbers in the instance."""
+    """The items that can be in a best packing, with their positions among all."""
 
     numbers: list[int]
     weights: list[int]
@@ -316,12 +359,12 @@ def refund_of(toll: int, target: int, useful: Useful) -> int:
     return 0
 
 
-def reduced_profits(useful: Useful, prices: Prices, target: int) -> tuple[list[int], int]:
+def reduced_profits(useful: Useful, prices: Prices, target: int) -> Pricing:
     """Step 4: return the reduced profits, and the gap by which their bound passes the target."""
     price, per, toll, refund = prices
     need(price >= 0, "a multiplier is negative")
     length = (price + per + abs(toll)).bit_length()
-    expect(len(useful.numbers) * length <= MAX_BITS, "a multiplier is too long")
+    expect(len(useful.weights) * length <= MAX_BITS, "a multiplier is too long")
     reduced = [(p - toll) * per - w * price for w, p in zip(useful.weights, useful.profits)]
     positive = sum([r for r in reduced if r > 0])
     return reduced, useful.capacity * price + (refund - target) * per + positive
@@ -378,21 +421,19 @@ def within_toll_bound(
 def within_lp_bound(states: list[State], rest: list[Item], target: int) -> list[State]:
     """Step 7: keep the states that can reach the target if a fraction of an item may be packed.
 
-    `rest` has the most profit for its weight first.
+    `rest` has the most profit for its weight first, and `states` the most room.
     """
-    loads = list(accumulate([item.weight for item in rest], initial=0))
-    sums = list(accumulate([item.profit for item in rest], initial=0))
-    kept = []
-    for state in states:
+    kept, items, load, lack = [], iter(rest), 0, target
+    too_heavy = Item(states[0][0] + 1 if states else 1, 0, 0)
+    weight, profit, _ = next(items, too_heavy)
+    for state in reversed(states):
         room, earned, _ = state
-        whole = bisect_right(loads, room) - 1
-        bound = earned + sums[whole]
-        if whole < len(rest):
-            split = rest[whole]
-            bound += (room - loads[whole]) * split.profit // split.weight
-        if bound >= target:
+        while load + weight <= room:
+            load, lack = load + weight, lack - profit
+            weight, profit, _ = next(items, too_heavy)
+        if (room - load) * profit >= (lack - earned) * weight:
             kept.append(state)
-    return kept
+    return kept[::-1]
 
 
 def prune(states: list[State], rest: list[Item], prices: Prices, target: int) -> list[State]:
@@ -408,11 +449,19 @@ def decide(states: list[State], item: Item) -> list[State]:
     return states + [(room - weight, earned + profit, count + 1) for room, earned, count in states]
 
 
+def by_efficiency(items: Iterable[Item]) -> list[Item]:
+    """Return the items that earn something, with the most profit for their weight first."""
+    earning = [item for item in items if item.profit > 0]
+    # Unequal ratios differ by at least 1/(p·p'), so these floors keep their order.
+    shift = 2 * max([item.profit for item in earning], default=0).bit_length()
+    return sorted(earning, key=lambda item: (item.weight << shift) // item.profit)
+
+
 def search(
     start: State, undecided: dict[int, Item], order: list[int], prices: Prices, target: int
 ) -> Iterator[list[State]]:
     """Steps 7 to 9: yield the states before each decision. Raise Invalid if one outlasts them."""
-    rest = sorted(undecided.values(), key=lambda item: Fraction(item.weight, item.profit))
+    rest = by_efficiency(undecided.values())
     states = prune([start], rest, prices, target)
     for i in order:
         if not states:
@@ -454,19 +503,151 @@ def replay(
         yield states
 
 
-def check_bound(knapsack: Knapsack, corner: Corner, limit: int, bound: Any, pulse: Pulse) -> None:
-    pulse()
-    for _ in replay(knapsack.weights, knapsack.profits(corner), knapsack.capacity, limit, bound):
-        pulse()
+# Reductions
+
+
+class Reduction(NamedTuple):
+    """A packing outside the subproblem earns at most what one of the lines does, on a whole cone.
+
+    The cone is that of the corners.
+    """
+
+    subproblem: Subproblem
+    corners: list[Corner]
+    lines: list[Line]
+
+
+def priced(problem: Subproblem, corner: Corner, target: int, evidence: Any) -> Pricing:
+    """Take step 4 on all the open items, with no toll."""
+    weights, _, capacity, packed = problem
+    price, per = number(evidence, "multiplier").as_integer_ratio()
+    items = Useful([], weights, problem.profits(corner), capacity)
+    return reduced_profits(items, Prices(price, per, 0, 0), target - value(packed, corner))
+
+
+def narrowed(problem: Subproblem, pricings: list[Pricing]) -> Subproblem:
+    """Fix the items that step 5 fixes in the same way for all the pricings.
+
+    A packing that goes against one of them misses every pricing's target.
+    """
+    inside = outside = everything = list(range(len(problem.weights)))
+    for reduced, gap in pricings:
+        inside = [k for k in inside if reduced[k] > gap]
+        outside = [k for k in outside if reduced[k] < -gap]
+    return problem.only(sorted(set(everything).difference(inside, outside)), inside)
+
+
+def check_within(outer: Reduction, corner: Corner, evidence: Any) -> None:
+    """Check that the corner is a sum of the reduction's corners, each times its share."""
+    shares, over = tuple(integers(evidence, "shares")), get(evidence, "over", int)
+    sums = [value([other[j] for other in outer.corners], shares) for j in range(len(corner))]
+    inside = over > 0 and min(shares, default=0) >= 0 and sums == [over * x for x in corner]
+    need(inside, "a corner lies outside its reduction")
+
+
+def outer_of(entry: Any, reductions: list[Reduction]) -> Reduction | None:
+    """Return the reduction within which a bound or another reduction is."""
+    if type(entry) is not dict or "within" not in entry:
+        return None
+    return entry_at(reductions, get(entry, "within", int), "a reduction is unknown")
+
+
+def reduce(whole: Subproblem, outer: Reduction | None, entry: Any) -> Reduction:
+    """Fix the items against which no packing can earn more than the line, at any of the corners."""
+    problem, _, lines = outer or Reduction(whole, [], [])
+    line = vector(entry, "line", len(problem.columns))
+    spanning, pricings = [], []
+    for evidence in get(entry, "corners", list):
+        corner = vector(evidence, "corner", len(line))
+        if outer:
+            check_within(outer, corner, evidence)
+        spanning.append(corner)
+        pricings.append(priced(problem, corner, value(line, corner) + 1, evidence))
+    return Reduction(narrowed(problem, pricings), spanning, [line, *lines])
+
+
+class Bounds:
+    """A proof's reductions, and the check of its bounds."""
+
+    def __init__(self, knapsack: Knapsack, proof: Any, pulse: Pulse) -> None:
+        self.whole, self.format, self.pulse = knapsack.whole, proof["format"], pulse
+        self.reductions: list[Reduction] = []
+        if has_key(proof, "reductions"):
+            fitting = self.whole.fitting()
+            for entry in pulsing(get(proof, "reductions", list), pulse):
+                self.reductions.append(reduce(fitting, outer_of(entry, self.reductions), entry))
+
+    def check(self, corner: Corner, limit: int, bound: Any) -> None:
+        """Check that no packing earns more than the limit at the corner."""
+        self.pulse()
+        problem = self.whole
+        if self.format == FORMATS[0]:  # It has no such rules, and ignores unknown keys.
+            bound = {**bound, "divisor": 1, "toll": 0}
+        if self.format == FORMATS[3] and (outer := outer_of(bound, self.reductions)):
+            check_within(outer, corner, bound)
+            highest = max(value(line, corner) for line in outer.lines)
+            need(highest <= limit, "a reduction's line passes a limit")
+            problem = outer.subproblem
+        limit -= value(problem.packed, corner)
+        for _ in replay(problem.weights, problem.profits(corner), problem.capacity, limit, bound):
+            self.pulse()
 
 
 # An answer's packings
 
 
-class Stated(NamedTuple):
-    """All that is read of a piece: its items, and what it says of its ends and its line."""
+class Recipe(NamedTuple):
+    """A packing: that of the entry at `base`, or else the empty one, less `drops`, plus `adds`."""
 
-    items: list[int]
+    base: int | None
+    adds: list[int]
+    drops: list[int]
+
+
+def recipe_of(entry: Any, position: int, may_be_compact: bool) -> Recipe:
+    if not (may_be_compact and type(entry) is dict and ("adds" in entry or "drops" in entry)):
+        return Recipe(None, integers(entry, "items"), [])
+    expect("items" not in entry, 'an entry has "items" beside "adds" or "drops"')
+    base = optional(entry, "base", position - 1)
+    expect(0 <= base < position, "a base is no earlier entry")
+    adds, drops = (integers(entry, key) if key in entry else [] for key in ("adds", "drops"))
+    return Recipe(base, adds, drops)
+
+
+def packing_lines(knapsack: Knapsack, recipes: list[Recipe]) -> Iterator[Line]:
+    """Yield each recipe's line, from its changes alone. Raise Invalid if it gives no packing."""
+    size, columns = len(knapsack.weights), [knapsack.weights, *knapsack.columns]
+    last_use = {recipe.base: k for k, recipe in enumerate(recipes)}
+    # For each base that is still needed: a mark for each item that it holds, and its totals.
+    bases: dict[int | None, tuple[bytearray, list[int]]] = {}
+    bases[None] = bytearray(size), [0] * len(columns)
+    for k, (base, adds, drops) in enumerate(recipes):
+        marks, totals = bases.pop(base) if last_use[base] == k else bases[base]
+        held = marks.copy()
+        for i in drops:
+            need(0 <= i < size and held[i], "a packing has an unknown item")
+            held[i] = 0
+        need(not adds or 0 <= min(adds) <= max(adds) < size, "a packing has an unknown item")
+        repeats = len(set(adds)) < len(adds) or any(map(held.__getitem__, adds))
+        need(not repeats, "a packing repeats an item")
+        totals = [x + total(xs, adds) - total(xs, drops) for x, xs in zip(totals, columns)]
+        need(totals[0] <= knapsack.capacity, "a packing is overweight")
+        if k in last_use:
+            for i in adds:
+                held[i] = 1
+            bases[k] = held, totals
+        yield tuple(totals[1:])
+
+
+def line_of(knapsack: Knapsack, holder: Any, key: str) -> Line:
+    """Return the line of one list of items. Raise Invalid if they are no packing."""
+    return next(packing_lines(knapsack, [Recipe(None, integers(holder, key), [])]))
+
+
+class Stated(NamedTuple):
+    """All that is read of a piece: its packing, and what it says of its ends and its line."""
+
+    recipe: Recipe
     ends: tuple[Place, Place] | None
     intercept: Fraction | None
     slopes: list[Fraction] | None
@@ -474,13 +655,14 @@ class Stated(NamedTuple):
     """True if it has a key for one parameter, where there are several."""
 
 
-def stated_pieces(answer: Any, several: bool) -> list[Stated]:
-    """Read an answer. With one parameter, every piece has both ends, or none has any."""
-    entries = get(answer, "pieces", list)
-    packings = [integers(entry, "items") for entry in entries]
+def stated_pieces(proof: Any, several: bool) -> list[Stated]:
+    """Read a proof's answer. With one parameter, every piece has both ends, or none has any."""
+    entries = get(get(proof, "answer", dict), "pieces", list)
+    may_be_compact = proof["format"] == FORMATS[3]
+    recipes = [recipe_of(entry, k, may_be_compact) for k, entry in enumerate(entries)]
     has_ends = not several and any("from" in entry or "to" in entry for entry in entries)
     pieces = []
-    for entry, items in zip(entries, packings):
+    for entry, recipe in zip(entries, recipes):
         intercept = number(entry, "intercept") if "intercept" in entry else None
         slopes = None
         if several and "slopes" in entry:
@@ -489,17 +671,17 @@ def stated_pieces(answer: Any, several: bool) -> list[Stated]:
             slopes = [number(entry, "slope")]
         ends = (place(entry, "from"), place(entry, "to")) if has_ends else None
         is_wrong_kind = several and any(key in entry for key in ("from", "to", "slope"))
-        pieces.append(Stated(items, ends, intercept, slopes, is_wrong_kind))
+        pieces.append(Stated(recipe, ends, intercept, slopes, is_wrong_kind))
     return pieces
 
 
-def true_line(knapsack: Knapsack, stated: Stated) -> Line:
-    """Return a piece's line. Raise Invalid if the piece is no packing, or states another line."""
-    line = knapsack.line(stated.items)
-    intercept, *slopes = (Fraction(whole, knapsack.scale) for whole in line)
-    truthful = stated.intercept in (None, intercept) and stated.slopes in (None, slopes)
-    need(truthful, "a piece misstates its line")
-    return line
+def true_lines(knapsack: Knapsack, stated: list[Stated]) -> Iterator[Line]:
+    """Yield each piece's line. Raise Invalid if a piece is no packing, or states another line."""
+    for piece, line in zip(stated, packing_lines(knapsack, [piece.recipe for piece in stated])):
+        intercept, *slopes = (Fraction(whole, knapsack.scale) for whole in line)
+        truthful = piece.intercept in (None, intercept) and piece.slopes in (None, slopes)
+        need(truthful, "a piece misstates its line")
+        yield line
 
 
 def check_better(
@@ -507,7 +689,7 @@ def check_better(
 ) -> None:
     """Check that all the lines earn less than 1 - ε times the witness's packing at the corner."""
     earned = max(value(line, corner) for line in lines)
-    better = value(knapsack.line(integers(witness, "better_items")), corner)
+    better = value(line_of(knapsack, witness, "better_items"), corner)
     need(earned < (1 - eps) * better, "the witness is not better by enough")
 
 
@@ -520,14 +702,14 @@ class Piece(NamedTuple):
     line: Line
 
 
-def pieces_of(knapsack: Knapsack, answer: Any, lo: Place, hi: Place) -> tuple[list[Piece], bool]:
+def pieces_of(knapsack: Knapsack, proof: Any, lo: Place, hi: Place) -> tuple[list[Piece], bool]:
     """Return the pieces cut to the range, and whether they are a bare set, with no ends.
 
     Raise Invalid if the answer is not sound.
     """
-    stated = stated_pieces(answer, several=False)
+    stated = stated_pieces(proof, several=False)
     ends = [piece.ends or (lo, hi) for piece in stated]
-    lines = [true_line(knapsack, piece) for piece in stated]
+    lines = list(true_lines(knapsack, stated))
     started = INFINITIES["-inf"]
     for start, end in ends:
         need(started <= start <= end, "the pieces are not in order")
@@ -567,13 +749,11 @@ def limits(pieces: list[Piece], eps: Fraction) -> dict[Place, int]:
 def check_bounds(
     knapsack: Knapsack, pieces: list[Piece], eps: Fraction, proof: Any, pulse: Pulse
 ) -> None:
+    reduced = Bounds(knapsack, proof, pulse)
     bounds = {place(bound, "lambda"): bound for bound in get(proof, "bounds", list)}
     for where, limit in limits(pieces, eps).items():
         need(where in bounds, f"no bound is given at lambda = {show(where)}")
-        bound = bounds[where]
-        if proof["format"] == FORMATS[0]:  # It has no such rules, and ignores unknown keys.
-            bound = {**bound, "divisor": 1, "toll": 0}
-        check_bound(knapsack, direction(where), limit, bound, pulse)
+        reduced.check(direction(where), limit, bounds[where])
 
 
 def check_witness(
@@ -599,18 +779,12 @@ class Cone(NamedTuple):
     corners: tuple[int, ...]
 
 
-def lines_of(knapsack: Knapsack, answer: Any, pulse: Pulse = lambda: None) -> list[Line]:
+def lines_of(knapsack: Knapsack, proof: Any, pulse: Pulse = lambda: None) -> list[Line]:
     """Return the lines of a bare set. Raise Invalid if the answer is not sound."""
-    stated = stated_pieces(answer, several=True)
+    stated = stated_pieces(proof, several=True)
     need(not any(piece.is_wrong_kind for piece in stated), "a piece is for one parameter")
     need(stated, "the answer has no pieces")
-    return [true_line(knapsack, piece) for piece in pulsing(stated, pulse)]
-
-
-def pulsing(entries: Iterable[Entry], pulse: Pulse) -> Iterator[Entry]:
-    for entry in entries:
-        pulse()
-        yield entry
+    return list(pulsing(true_lines(knapsack, stated), pulse))
 
 
 def margins(corner: Corner, box: Box) -> list[int]:
@@ -697,16 +871,16 @@ def cone_limits(
 def check_cones(
     knapsack: Knapsack, lines: list[Line], box: Box, eps: Fraction, proof: Any, pulse: Pulse
 ) -> None:
+    reduced = Bounds(knapsack, proof, pulse)
     bounds = get(proof, "bounds", list)
-    points = [tuple(integers(bound, "corner")) for bound in pulsing(bounds, pulse)]
-    expect(all(len(point) == 1 + len(box) for point in points), "a corner has the wrong length")
+    points = [vector(bound, "corner", 1 + len(box)) for bound in pulsing(bounds, pulse)]
     cones = [
         Cone(get(cone, "piece", int), tuple(sorted(integers(cone, "corners"))))
         for cone in pulsing(get(proof, "cones", list), pulse)
     ]
     check_cover(points, cones, box, pulse)
     for i, limit in cone_limits(points, cones, lines, eps, pulse).items():
-        check_bound(knapsack, points[i], limit, bounds[i], pulse)
+        reduced.check(points[i], limit, bounds[i])
 
 
 def check_point(knapsack: Knapsack, lines: list[Line], box: Box, eps: Fraction, proof: Any) -> str:
@@ -721,12 +895,199 @@ def check_point(knapsack: Knapsack, lines: list[Line], box: Box, eps: Fraction, 
     return f"every piece falls short at lambda = ({', '.join(map(format_number, point))})"
 
 
+# Listing the packings near an optimum
+
+
+def is_below(line: Line, other: Line) -> bool:
+    return all(map(operator.le, line, other))
+
+
+def completions_of(items: list[Item], room: int, target: int, pulse: Pulse) -> list[list[State]]:
+    """Pass 1: return the states of steps 7 and 8 for the first k items, for each k from 0 on."""
+    rest, no_toll = by_efficiency(items), Prices(0, 1, 0, 0)
+    lists, size = [prune([(room, 0, 0)], rest, no_toll, target)], 0
+    for item in pulsing(items, pulse):
+        if item.profit > 0:
+            rest.remove(item)
+        lists.append(prune(decide(lists[-1], item), rest, no_toll, target))
+        size += len(lists[-1])
+        expect(size * (256 + target.bit_length()) <= 4 * MAX_BITS, "a state list is too long")
+    return lists
+
+
+def completed(starts: list[Start], completions: list[State]) -> list[Start]:
+    """Keep the starts for which some completion leaves room, and earns what they lack."""
+    rooms = [-room for room, _, _ in completions]  # With less room, a completion earns more.
+    return [
+        (weight, lack, line)
+        for weight, lack, line in starts
+        if (roomy := bisect_right(rooms, -weight)) and completions[roomy - 1][1] >= lack
+    ]
+
+
+def unbeaten(starts: list[Start]) -> list[Start]:
+    """Drop starts that one with no more weight equals or beats in every objective."""
+    kept: list[Start] = []
+    best: list[Line] = []  # In rising order, so that a line's likeliest rivals come right after it.
+    for start in sorted(starts):
+        line = start[2]
+        first = last = bisect_left(best, line)
+        if not any(is_below(line, rival) for rival in best[last : last + RIVALS]):
+            while first and is_below(best[first - 1], line):
+                first -= 1
+            best[first:last] = [line]
+            kept.append(start)
+    return kept
+
+
+def weighting_of(problem: Subproblem, evidence: Any) -> Corner:
+    weighting = vector(evidence, "weighting", len(problem.columns))
+    need(min(weighting) >= 0, "a weighting is negative")
+    return weighting
+
+
+def listing(
+    problem: Subproblem, weighting: Corner, threshold: int, evidence: Any, pulse: Pulse
+) -> list[Line]:
+    """Return packings' lines that equal or beat each one whose weighted sum reaches the threshold.
+
+    Pass 2 decides the items in the opposite order to pass 1, which has the best completions.
+    """
+    reduced, gap = priced(problem, weighting, threshold, evidence)
+    problem = narrowed(problem, [(reduced, gap)])
+    reduced = [r for r in reduced if abs(r) <= gap]
+    items = map(Item, problem.weights, problem.profits(weighting), reduced)
+    rows = sorted(zip(items, zip(*problem.columns)), key=lambda row: abs(row[0].reduced))
+    target = threshold - value(problem.packed, weighting)
+    lists = completions_of([item for item, _ in rows], problem.capacity, target, pulse)
+    starts = completed([(0, target, problem.packed)], lists.pop())
+    for item, own in pulsing(reversed(rows), pulse):
+        starts += [(w + item.weight, x - item.profit, plus(line, own)) for w, x, line in starts]
+        starts = unbeaten(completed(starts, lists.pop()))
+        expect(len(starts) * (1024 + target.bit_length()) <= MAX_BITS, "a state list is too long")
+    return [line for _, _, line in starts]
+
+
+# A Pareto front
+
+
+def points_of(knapsack: Knapsack, proof: Any) -> tuple[list[list[Fraction]], bool]:
+    """Return the front's points in the knapsack's units, and whether they come with packings."""
+    entries = get(get(proof, "front", dict), "points", list)
+    points = [[x * knapsack.scale for x in each(entry, "values", number)] for entry in entries]
+    fitting = all(len(point) == len(knapsack.columns) for point in points)
+    expect(fitting, "a point has the wrong number of values")
+    if not any(key in entry for entry in entries for key in ("items", "adds", "drops")):
+        return points, False
+    recipes = [recipe_of(entry, k, may_be_compact=True) for k, entry in enumerate(entries)]
+    for point, line in zip(points, packing_lines(knapsack, recipes)):
+        need(point == list(line), "a point misstates its values")
+    return points, True
+
+
+def reach(point: list[Fraction], eps: Fraction) -> Line:
+    """Return the greatest line y that the point covers: pⱼ ≥ yⱼ - ε·|yⱼ| for each j."""
+    return tuple(x // (1 - eps if x >= 0 else 1 + eps) for x in point)
+
+
+def beyond(top: Line, low: Line, high: Line) -> Iterator[tuple[Line, Line]]:
+    """Cut what is not below `top` out of a box: a box for each objective that can first pass it."""
+    for j, x in enumerate(top):
+        if x < high[j]:
+            yield (*low[:j], max(low[j], x + 1), *low[j + 1 :]), high
+            high = (*high[:j], x, *high[j + 1 :])
+
+
+def check_complete(whole: Subproblem, tops: list[Line], proof: Any, pulse: Pulse) -> None:
+    """Check that each packing's line is below one of the tops.
+
+    The tree cuts the box of all lines, until each part is below a top or above the threshold of a
+    search. The searches show that whatever reaches their thresholds is below a top, too.
+    """
+    searches = [
+        (weighting_of(whole, evidence), get(evidence, "threshold", int), evidence)
+        for evidence in get(proof, "searches", list)
+    ]
+    lowest = tuple(sum(x for x in column if x < 0) for column in whole.columns)
+    highest = tuple(sum(x for x in column if x > 0) for column in whole.columns)
+    boxes = [(lowest, highest)]
+    for node in pulsing(integers(proof, "tree"), pulse):
+        need(boxes, "the tree has a node too many")
+        low, high = boxes.pop()
+        if node >= 0:
+            top = entry_at(tops, node, "the tree names an unknown point")
+            boxes += reversed(list(beyond(top, low, high)))
+        else:
+            weighting, threshold, _ = entry_at(searches, -1 - node, "a search is unknown")
+            need(value(low, weighting) >= threshold, "a box reaches below its search")
+    need(not boxes, "the tree leaves a box open")
+    for weighting, threshold, evidence in pulsing(searches, pulse):
+        near = sorted(top for top in tops if value(top, weighting) >= threshold)
+        for line in pulsing(listing(whole, weighting, threshold, evidence, pulse), pulse):
+            covered = any(is_below(line, top) for top in near[bisect_left(near, line) :])
+            need(covered, "a search finds a packing that is not covered")
+
+
+def judge_front(knapsack: Knapsack, eps: Fraction, proof: Any, pulse: Pulse) -> str:
+    """Return what is proved of a front."""
+    points, has_packings = points_of(knapsack, proof)
+    tops = [reach(point, eps) for point in pulsing(points, pulse)]
+    if proof["claim"] == "certified":
+        check_complete(knapsack.whole.fitting(), tops, proof, pulse)
+        verdict = "complete: every packing is covered within eps by one of its points"
+    else:
+        line = line_of(knapsack, get(proof, "witness", dict), "items")
+        need(not any(is_below(line, top) for top in tops), "the witness is covered")
+        values = ", ".join(format_number(Fraction(x, knapsack.scale)) for x in line)
+        verdict = f"INCOMPLETE: no point covers the packing with the values ({values})"
+    kind = "each that of a packing" if has_packings else "ONLY VECTORS that no packing need reach"
+    return f"the front is {verdict}; points: {len(points)}, {kind}"
+
+
+# The best few packings
+
+
+def check_stops(
+    knapsack: Knapsack, lo: Place, hi: Place, eps: Fraction, stops: list[Any], pulse: Pulse
+) -> None:
+    """Check that no packing keeps an ε below `eps` at two neighbouring stops.
+
+    The λ at which a packing keeps a guarantee form an interval. So each stop needs its own packing.
+    """
+    places = [place(stop, "lambda") for stop in stops]
+    need(places == sorted(places), "the stops are not in order")
+    need(all(lo <= where <= hi for where in places), "a stop lies outside the range")
+    demands = []  # Each stop's corner, and the least that such a packing earns there.
+    for stop, corner in zip(stops, map(direction, places)):
+        best = value(line_of(knapsack, stop, "items"), corner)
+        demands.append((corner, math.floor((1 - eps) * best) + (1 if best > 0 else 0)))
+    whole = knapsack.whole.fitting()
+    for stop, ((left, first), (right, second)) in zip(stops[1:], pairwise(demands)):
+        pair = whole._replace(columns=[whole.profits(left), whole.profits(right)])
+        weighting = weighting_of(pair, stop)
+        lines = listing(pair, weighting, value((first, second), weighting), stop, pulse)
+        serves_both = any(is_below((first, second), line) for line in lines)
+        need(not serves_both, "a packing serves two stops")
+
+
+def judge_few(knapsack: Knapsack, box: Box, proof: Any, pulse: Pulse) -> str:
+    """Return what is proved of all answers with few pieces."""
+    few = get(proof, "few", dict)
+    most, eps = get(few, "max_pieces", int), number(few, "eps_at_least")
+    stops = get(few, "stops", list)
+    expect(len(box) == 1, '"few" is for one parameter')
+    need(most < len(stops), "there are too few stops")
+    check_stops(knapsack, *box[0], eps, stops, pulse)
+    return f"no answer with at most {decimal(most)} pieces keeps an eps below {format_number(eps)}"
+
+
 # The whole proof
 
 
 def box_of(proof: Any) -> Box:
     """Return the proof's range."""
-    if proof["format"] != FORMATS[2]:
+    several = type(proof.get("from")) is list and proof["format"] == FORMATS[3]
+    if not several and proof["format"] != FORMATS[2]:
         return [(place(proof, "from"), place(proof, "to"))]
     los, his = each(proof, "from", place), each(proof, "to", place)
     fitting = len(los) == len(his) and len(los) in SEVERAL
@@ -737,7 +1098,7 @@ def box_of(proof: Any) -> Box:
 def judge_one(knapsack: Knapsack, box: Box, eps: Fraction, proof: Any, pulse: Pulse) -> str | None:
     """Return the answer's proved fault, or None if it is certified, for one parameter."""
     try:
-        pieces, bare = pieces_of(knapsack, get(proof, "answer", dict), *box[0])
+        pieces, bare = pieces_of(knapsack, proof, *box[0])
     except Invalid as defect:
         return unsound(defect, proof)
     if proof["claim"] == "refuted":
@@ -751,7 +1112,7 @@ def judge_several(
 ) -> str | None:
     """Return the answer's proved fault, or None if it is certified, for several parameters."""
     try:
-        lines = lines_of(knapsack, get(proof, "answer", dict), pulse)
+        lines = lines_of(knapsack, proof, pulse)
     except Invalid as defect:
         return unsound(defect, proof)
     if proof["claim"] == "refuted":
@@ -766,6 +1127,11 @@ def unsound(defect: Invalid, proof: Any) -> str:
     return str(defect)
 
 
+def has_key(proof: Any, key: str) -> bool:
+    """Say whether a proof has a key of version 4. Earlier versions ignore those."""
+    return proof["format"] == FORMATS[3] and key in proof
+
+
 def check(proof: Any, digest: str | None = None, pulse: Pulse = lambda: None) -> str:
     """Return the statement that a proof proves.
 
@@ -773,21 +1139,24 @@ def check(proof: Any, digest: str | None = None, pulse: Pulse = lambda: None) ->
     must be about. `pulse` is called often, and may raise an exception to stop the check.
     Raise Invalid if the proof does not prove its claim, and Unreadable if it is no proof.
     """
-    expect(get(proof, "format", str) in FORMATS, "the format is not refpk-proof/1, /2 or /3")
+    expect(get(proof, "format", str) in FORMATS, "the format is not refpk-proof/1, /2, /3 or /4")
     claim, eps = get(proof, "claim", str), number(proof, "eps")
     expect(claim in CLAIMS, "the claim is unknown")
-    box = box_of(proof)
+    box = [] if has_key(proof, "front") else box_of(proof)
     need(0 <= eps < 1, "eps is not in [0, 1)")
     need(all(corners(lo, hi) for lo, hi in box), "the range is empty")
-    knapsack = Knapsack(get(proof, "instance", dict), len(box))
+    knapsack = Knapsack(get(proof, "instance", dict), len(box) or None)
     need(digest in (None, knapsack.digest), "the proof is about another instance")
+    about = f"instance sha256:{knapsack.digest}, eps = {format_number(eps)}"
+    if has_key(proof, "front"):
+        return f"{judge_front(knapsack, eps, proof, pulse)}; {about}"
     judge = judge_one if len(box) == 1 else judge_several
     fault = judge(knapsack, box, eps, proof, pulse)
+    verdict = f"REFUTED: {fault}" if fault else "within 1 - eps of the optimum on the whole range"
+    if has_key(proof, "few"):
+        verdict += f"; {judge_few(knapsack, box, proof, pulse)}"
     ranges = " x ".join(f"[{show(lo)}, {show(hi)}]" for lo, hi in box)
-    about = f"instance sha256:{knapsack.digest}, eps = {format_number(eps)}, range {ranges}"
-    if fault is not None:
-        return f"the answer is REFUTED: {fault}; {about}"
-    return f"the answer is within 1 - eps of the optimum on the whole range; {about}"
+    return f"the answer is {verdict}; {about}, range {ranges}"
 
 
 def outcome(

@@ -11,6 +11,8 @@ from refpk.knapsack.counting import Tolls, flat_toll
 from refpk.knapsack.relaxation import Relaxation
 from refpk.limits import reserve
 from refpk.model.numbers import format_number
+from refpk.model.points import Point
+from refpk.model.problem import Problem
 from refpk.model.scheme import Knapsack
 from verify import checker
 from verify.proofs.quick import quick_evidence
@@ -23,13 +25,27 @@ _HEAD_START = 20_000
 _FEW = 30  # So few items need none of the rules of version 2, which an older checker lacks.
 
 
-def evidence_for(knapsack: Knapsack, limit: int) -> Evidence:
+def evidence_for(knapsack: Knapsack, limit: int, size: int = 0) -> Evidence:
     """Return a bound's evidence that no packing of the knapsack earns more than `limit`.
 
     The limit must be true; if not, this raises InternalError or the checker rejects the evidence.
-    Raise LimitError if any evidence would pass the checker's limits.
+    Raise LimitError if any evidence would pass the checker's limits. If the knapsack is what a
+    reduction has left, `size` counts the items of the whole instance.
     """
-    return quick_evidence(knapsack, limit) or _evidence(Relaxation(knapsack), limit)
+    quick = quick_evidence(knapsack, limit, size or len(knapsack.weights))
+    return quick or _evidence(Relaxation(knapsack), limit)
+
+
+def subproblem_of(problem: Problem) -> checker.Subproblem:
+    """Return a problem as the checker holds it."""
+    packed = problem.packed.values
+    return checker.Subproblem(problem.weights, problem.columns, problem.capacity, packed)
+
+
+def listing_evidence(problem: checker.Subproblem, weighting: Point) -> Evidence:
+    """A listing holds with any multiplier. The LP's leaves the fewest items open."""
+    lp = Relaxation(Knapsack(problem.weights, problem.profits(weighting), problem.capacity))
+    return {"weighting": list(weighting), "multiplier": format_number(Fraction(lp.price, lp.per))}
 
 
 def _evidence(lp: Relaxation, limit: int) -> Evidence:

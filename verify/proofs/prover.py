@@ -1,7 +1,9 @@
 """Write the evidence for a verdict. Whatever is returned, the checker has accepted."""
 
 from dataclasses import replace
+from fractions import Fraction
 from itertools import count
+from typing import Any
 
 from refpk.errors import InputError, InternalError, LimitError, require_type
 from refpk.formats.answers.answer_json import answer_document
@@ -22,9 +24,12 @@ from refpk.model.problem import Problem
 from verify import checker
 from verify.proofs.bounds import Evidence, evidence_for
 from verify.proofs.cones import cones_of
-from verify.verdicts.cells import Regions
+from verify.verdicts.cells import Cells, Regions
 from verify.verdicts.claims import cells_of, is_bare, true_lines
 from verify.verdicts.verdict import Verdict, formatted, witness_document
+
+_LARGE, _FEW_PASSES = 500_000, 5
+"""From so many pieces times items, a proof takes the rules of version 4 that save repetition."""
 
 
 def write_proof(instance: Instance, answer: Answer, verdict: Verdict, path: FilePath) -> str:
@@ -58,20 +63,28 @@ def proof_of(instance: Instance, answer: Answer, verdict: Verdict) -> tuple[byte
     if verdict.verdict == "undecided":
         raise InputError("an undecided verdict has no proof.")
     evidence: Evidence = {}
-    if verdict:
+    if verdict.verdict == "certified":
         answer, evidence = _certified(instance, answer, verdict)
     elif verdict.witness:
         evidence["witness"] = witness_document(verdict.witness)
-    document = {
-        "format": _format(verdict, evidence),
-        "claim": verdict.verdict,
-        "eps": format_number(verdict.eps),
-        "from": formatted(verdict.lo),
-        "to": formatted(verdict.hi),
-        "instance": instance_document(instance),
-        "answer": answer_document(_without_corners(answer)),
-        **evidence,
-    }
+    # The fault of an answer that is not sound may lie in its lists of items.
+    is_compact = bool(evidence) and _is_large(instance, len(answer.pieces))
+    return checked(
+        {
+            "format": _format(verdict, evidence, is_compact),
+            "claim": verdict.verdict,
+            "eps": format_number(verdict.eps),
+            "from": formatted(verdict.lo),
+            "to": formatted(verdict.hi),
+            "instance": instance_document(instance),
+            "answer": answer_document(_without_corners(answer), is_compact),
+            **evidence,
+        }
+    )
+
+
+def checked(document: dict[str, Any]) -> tuple[bytes, str]:
+    """Return a proof's bytes, and the statement that the checker finds them to prove."""
     data = (render(document) + "\n").encode(errors="backslashreplace")
     if len(data) > checker.MAX_BYTES:
         raise LimitError(f"the proof would pass the limit of {checker.MAX_BYTES // MIB} MiB")
@@ -85,6 +98,10 @@ def proof_of(instance: Instance, answer: Answer, verdict: Verdict) -> tuple[byte
         raise InternalError(f"the checker rejects the verdict's proof: {error}") from None
 
 
+def _is_large(instance: Instance, passes: int) -> bool:
+    return passes > _FEW_PASSES and passes * len(instance.items) > _LARGE
+
+
 def _without_corners(answer: Answer) -> Answer:
     """The checker ignores the corners that pieces state, so a proof does not repeat them."""
     if all(piece.corners is None for piece in answer.pieces):
@@ -92,9 +109,11 @@ def _without_corners(answer: Answer) -> Answer:
     return Answer([replace(p, corners=None) for p in answer.pieces], answer.eps, answer.method)
 
 
-def _format(verdict: Verdict, evidence: Evidence) -> str:
+def _format(verdict: Verdict, evidence: Evidence, is_compact: bool) -> str:
     """Return the oldest format that has all the rules in use."""
-    one, with_tolls, several = checker.FORMATS
+    one, with_tolls, several, fourth = checker.FORMATS
+    if is_compact or "reductions" in evidence or "few" in evidence:
+        return fourth
     if isinstance(verdict.range, Box):
         return several
     has_tolls = any("toll" in bound or "divisor" in bound for bound in evidence.get("bounds", ()))
@@ -106,15 +125,31 @@ def _certified(instance: Instance, answer: Answer, verdict: Verdict) -> tuple[An
     span = verdict.range
     whole = Problem.whole(instance, len(span.spans))
     cells = cells_of(answer, true_lines(instance, answer, span), span)
-    bounds: dict[Point, Evidence] = {}
-    for corner, limit in cells.limits(verdict.eps).items():
-        progress("bounds proved", len(bounds), len(cells.corners))
-        bounds[corner] = evidence_for(whole.knapsack(corner), limit)
+    bounds, shared = _bounds(whole, cells, verdict.eps, _is_large(instance, len(cells.corners)))
     if isinstance(cells, Regions):
         listed = [{"corner": list(corner), **bound} for corner, bound in bounds.items()]
-        return answer, {"bounds": listed, "cones": list(cones_of(cells))}
+        return answer, {**shared, "bounds": listed, "cones": list(cones_of(cells))}
     if is_bare(answer):
         pieces = [replace(answer.pieces[k], lo=lo, hi=hi) for (lo, hi), _, k in cells.claims]
         answer = Answer(pieces, answer.eps, answer.method)
     listed = [{"lambda": format_number(place_of(at)), **bound} for at, bound in bounds.items()]
-    return answer, {"bounds": listed}
+    return answer, {**shared, "bounds": listed}
+
+
+def _bounds(
+    whole: Problem, cells: Cells, eps: Fraction, may_reduce: bool
+) -> tuple[dict[Point, Evidence], Evidence]:
+    """Return each corner's evidence, in the corners' order, and the reductions that they share."""
+    limits, reductions = cells.limits(eps), list[Evidence]()
+    if may_reduce:
+        from verify.proofs.reductions import Reductions  # It needs numpy, which is slow to import.
+
+        prover = Reductions(whole, cells)
+        found, reductions = prover.bounds(limits), prover.listed
+    else:
+        found = ((at, evidence_for(whole.knapsack(at), limit)) for at, limit in limits.items())
+    bounds: dict[Point, Evidence] = {corner: {} for corner in limits}
+    for done, (corner, evidence) in enumerate(found, 1):
+        progress("bounds proved", done, len(limits))
+        bounds[corner] = evidence
+    return bounds, {"reductions": reductions} if reductions else {}

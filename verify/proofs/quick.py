@@ -27,17 +27,18 @@ class _Core(NamedTuple):
     undecided: dict[int, checker.Item]
 
 
-def quick_evidence(knapsack: Knapsack, limit: int) -> dict[str, Any] | None:
+def quick_evidence(knapsack: Knapsack, limit: int, size: int) -> dict[str, Any] | None:
     """Return evidence that no packing earns more than `limit`, or None if none is found quickly.
 
-    The limit must be true. If it is not, the checker rejects whatever is returned.
+    The limit must be true. If it is not, the checker rejects whatever is returned. `size` counts
+    the items of the whole instance, of which the knapsack may be a reduction.
     """
-    core = _core(knapsack, limit + 1) if len(knapsack.weights) >= _MANY_ITEMS else None
+    core = _core(knapsack, limit + 1) if size >= _MANY_ITEMS else None
     if core is None:
         return None
     prices, _, undecided = core
     order = sorted(undecided, key=lambda i: -abs(undecided[i].reduced))
-    most_states = min(_STATES_AN_ITEM * len(knapsack.weights), _MOST_STATES)
+    most_states = min(_STATES_AN_ITEM * size, _MOST_STATES)
     # The whole order settles any true bound, so it needs a trial only if it might take long.
     # The worst case is far from the usual one, and gets more room.
     if _states_at_worst([undecided[i].weight for i in order]) > 3 * most_states:
