@@ -907,7 +907,7 @@ def completions_of(items: list[Item], room: int, target: int, pulse: Pulse) -> l
     rest, no_toll = by_efficiency(items), Prices(0, 1, 0, 0)
     lists, size = [prune([(room, 0, 0)], rest, no_toll, target)], 0
     for item in pulsing(items, pulse):
-        if item.profit > 0:
+        if item.profit > 0 and lists[-1]:
             rest.remove(item)
         lists.append(prune(decide(lists[-1], item), rest, no_toll, target))
         size += len(lists[-1])
@@ -1060,7 +1060,7 @@ def check_stops(
     demands = []  # Each stop's corner, and the least that such a packing earns there.
     for stop, corner in zip(stops, map(direction, places)):
         best = value(line_of(knapsack, stop, "items"), corner)
-        demands.append((corner, math.floor((1 - eps) * best) + (1 if best > 0 else 0)))
+        demands.append((corner, math.floor((1 - eps) * best) + 1 if best > 0 else 0))
     whole = knapsack.whole.fitting()
     for stop, ((left, first), (right, second)) in zip(stops[1:], pairwise(demands)):
         pair = whole._replace(columns=[whole.profits(left), whole.profits(right)])

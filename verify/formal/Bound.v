@@ -57,14 +57,17 @@ Proof.
     + exists w', p', n'. unfold is_useful in U. split; [easy | lia].
 Qed.
 
-Lemma step1_usable_room l room target :
-  reachable l room target -> reachable l (usable_room l room) target.
+Lemma step1_usable_room l room w p n : choice l w p n -> w <= room -> w <= usable_room l room.
 Proof.
-  intros (w & p & n & C & fits & enough). exists w, p, n. repeat split; auto. unfold usable_room.
+  intros C fits. unfold usable_room.
   destruct (Z.max_spec 1 (gcd_of load l)) as [[G ->] | [_ ->]]; [|rewrite Z.mod_1_r; lia].
   destruct (proj1 (gcd_divides_choice _ _ _ _ C)) as [k ->]. set (g := gcd_of load l) in *.
   assert (k <= room / g) by (apply Z.div_le_lower_bound; lia). rewrite Z.mod_eq; nia.
 Qed.
+
+Lemma step1_reachable l room target :
+  reachable l room target -> reachable l (usable_room l room) target.
+Proof. intros (w & p & n & C & ? & ?). exists w, p, n. eauto using step1_usable_room. Qed.
 
 (** * Step 2: the target *)
 
@@ -226,7 +229,7 @@ Proof.
   destruct given as [unit divisor toll multiplier order]. unfold replay. rewrite filtered_eq.
   intros W H R. passed H as unit1. passed H as divides. passed H as either.
   step H as mu read_mu. passed H as price0. passed H as short.
-  apply step1_useful_items, step1_usable_room, (step2_target _ _ _ _ divides) in R; [|easy].
+  apply step1_useful_items, step1_reachable, (step2_target _ _ _ _ divides) in R; [|easy].
   set (useful := filter _ l) in *. set (space := usable_room _ _) in *.
   set (target := target_above _ _) in *. set (c := Build_prices _ _ _ _) in *.
   assert (W' : weights_nonnegative useful) by (intros e [? _]%filter_In; auto).

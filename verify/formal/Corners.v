@@ -1,25 +1,17 @@
 (** The corners that a certificate must settle. Each gets one bound, for its least limit. *)
 
 From Coq Require Import QArith_base.
-From Refpk Require Import Specification Lists Tables Vectors Results Choices Bound Units Packings.
+From Refpk Require Import Specification Lists Tables Vectors Results Document Units Packings.
+From Refpk Require Import Reductions.
 Open Scope Z_scope.
 
 (** No packing may earn more than the limit at the corner. The key only finds equal corners quickly,
     and the evidence is read when it is needed. *)
-Record demand := { key : Z; corner : vector; limit : Z; backing : unit -> result evidence }.
+Record demand := { key : Z; corner : vector; limit : Z; backing : unit -> result json }.
 
 (** ⌊value / (1 - ε)⌋ *)
 Definition limit_of (eps : Q) (x line : vector) : Z :=
   Zpos (Qden eps) * dot x line / (Zpos (Qden eps) - Qnum eps).
-
-Definition entry_at (x : vector) (r : Z * row) : entry :=
-  Build_entry (fst r) (row_weight (snd r)) (dot x (row_line (snd r))).
-
-Definition check_bound (ks : knapsack) (d : demand) (most : Z) : result unit :=
-  given <- backing d tt ;;
-  EXPECT item_count ks * bits (sum Z.abs (corner d)) <=? max_bits
-    OR "a lambda has too many digits" ;;
-  replay (mapped (entry_at (corner d)) (rows ks)) (space ks) most given.
 
 Definition least (limits : table Z) (d : demand) : Z :=
   match lookup (key d) limits with Some other => Z.min other (limit d) | None => limit d end.
@@ -30,43 +22,31 @@ Definition is_settled (proved : table (vector * Z)) (d : demand) : bool :=
   | None => false
   end.
 
-Fixpoint settle (ks : knapsack) (limits : table Z) (proved : table (vector * Z))
-    (demands : list demand) : result unit :=
+Fixpoint settle (prove : vector -> Z -> json -> result unit) (limits : table Z)
+    (proved : table (vector * Z)) (demands : list demand) : result unit :=
   match demands with
   | [] => Ok tt
   | d :: demands =>
-      if is_settled proved d then settle ks limits proved demands
-      else _ <- check_bound ks d (least limits d) ;;
-           settle ks limits (store (key d) (corner d, least limits d) proved) demands
+      if is_settled proved d then settle prove limits proved demands
+      else bound <- backing d tt ;;
+           _ <- prove (corner d) (least limits d) bound ;;
+           settle prove limits (store (key d) (corner d, least limits d) proved) demands
   end.
 
-Definition check_demands (ks : knapsack) (demands : list demand) : result unit :=
+Definition check_demands (v : version) (ks : knapsack) (reductions : table reduction)
+    (demands : list demand) : result unit :=
   let limits := fold_left (fun t d => store (key d) (least t d) t) demands empty_table in
-  settle ks limits empty_table demands.
+  settle (check_bound v ks reductions) limits empty_table demands.
 
 Section Corners.
   Context {problem : instance} {ks : knapsack} (M : models problem ks).
+  Context {v : version} {reductions : table reduction} (valid : @all_valid ks problem reductions).
 
-  Definition bounded (x : vector) (most : Z) : Prop :=
-    forall other, is_packing problem other -> dot x (line_of ks other) <= most.
-
-  Lemma check_bound_sound d most : check_bound ks d most = Ok tt -> bounded (corner d) most.
-  Proof.
-    unfold check_bound. rewrite mapped_eq. intros H other (K & N & fits).
-    step H as given E. passed H as short. apply Z.nlt_ge. intros above.
-    apply replay_sound in H; [apply H|].
-    - do 3 eexists. split.
-      1: apply distinct_members_choice with (some := map (fun i => (i, row_at ks i)) other).
-      + apply (NoDup_map_inv fst). rewrite map_map. simpl. now rewrite map_id.
-      + intros ? (i & <- & I)%in_map_iff. apply (rows_complete _ _ M), K, I.
-      + unfold line_of in above. rewrite dot_vector_sum in above. rewrite !sum_map in *. simpl.
-        split; [now apply (fits_iff _ _ M) | lia].
-    - intros ? ([i r] & <- & I)%in_map_iff. exact (rows_nonnegative _ _ M _ _ I).
-  Qed.
+  Notation bounded := (@bounded ks problem).
 
   Lemma settle_sound limits demands : forall proved,
     (forall k x most, lookup k proved = Some (x, most) -> bounded x most) ->
-    settle ks limits proved demands = Ok tt ->
+    settle (check_bound v ks reductions) limits proved demands = Ok tt ->
     forall d, In d demands -> bounded (corner d) (limit d).
   Proof.
     induction demands as [|d demands IH]; cbn [settle]; intros proved P H; [easy|].
@@ -74,7 +54,8 @@ Section Corners.
     - intros ? [<- | I]; [|eauto]. unfold is_settled in S.
       destruct lookup as [[x most]|] eqn:L; [|easy]. apply andb_true_iff in S as [<-%same_eq ?].
       intros other O. specialize (P _ _ _ L _ O). lia.
-    - step H as [] B. apply check_bound_sound in B. intros ? [<- | I].
+    - step H as bound E. step H as [] B. apply (check_bound_sound _ _ M _ _ _ _ valid) in B.
+      intros ? [<- | I].
       + intros other ?%B. unfold least in *. destruct (lookup _ limits); lia.
       + eapply IH; [|exact H | easy]. intros k x most. rewrite lookup_store.
         destruct (_ =? _); [now intros [= <- <-] | apply P].
@@ -85,8 +66,8 @@ Section Corners.
     forall other, is_packing problem other -> 0 <= dot x (margin eps line (line_of ks other)).
 
   Theorem demands_sound eps demands d line : (eps < 1)%Q ->
-    check_demands ks demands = Ok tt -> In d demands -> limit d = limit_of eps (corner d) line ->
-    good_at eps (corner d) line.
+    check_demands v ks reductions demands = Ok tt -> In d demands ->
+    limit d = limit_of eps (corner d) line -> good_at eps (corner d) line.
   Proof.
     intros E H I L other O. apply settle_sound with (d := d) in H; [| |easy].
     - specialize (H _ O). rewrite L in H. unfold margin. rewrite dot_minus, !dot_times.

@@ -1,9 +1,9 @@
-(** What a proof file says: its claim, ε, range, instance and answer, read from JSON.
+(** What a proof file says: its claim, ε, instance, and range and answer or front, read from JSON.
 
-    The main theorem is about [statement_in], so this file belongs to the specification. *)
+    The main theorem is about [content_in], so this file belongs to the specification. *)
 
 From Coq Require Import QArith_base.
-From Refpk Require Import Specification Lists Results.
+From Refpk Require Import Specification Lists Tables Results.
 
 (** A [Number] is a decimal, or a string that spells a number. [Other] is true, false or null. *)
 Inductive json :=
@@ -41,6 +41,9 @@ Definition optional {A} (holder : json) (key : string) (read : reader A) : resul
   | None => Ok None
   end.
 
+Definition with_default {A} (holder : json) (key : string) (read : reader A) (default : A) :=
+  if has_key holder key then get holder key read else Ok default.
+
 Definition anything : reader json := fun _ value => Ok value.
 
 Definition a_text : reader string := fun key value =>
@@ -66,9 +69,13 @@ Definition a_place : reader place := fun key value =>
 Definition a_list {A} (read : reader A) : reader (list A) := fun key value =>
   match value with Array entries => each (read key) entries | _ => wrong_type key end.
 
+Definition a_vector (length : Z) : reader (list Z) := fun key value =>
+  entries <- a_list an_integer key value ;;
+  if (size entries =? length)%Z then Ok entries else Failed (BadKey key "has the wrong length").
+
 (** * The head of the file *)
 
-Inductive version := Version1 | Version2 | Version3.
+Inductive version := Version1 | Version2 | Version3 | Version4 (several : bool).
 Inductive claim := Certified | Refuted.
 
 Definition version_in (proof : json) : result version :=
@@ -76,7 +83,18 @@ Definition version_in (proof : json) : result version :=
   if String.eqb name "refpk-proof/1" then Ok Version1
   else if String.eqb name "refpk-proof/2" then Ok Version2
   else if String.eqb name "refpk-proof/3" then Ok Version3
-  else Failed (Unreadable "the format is not refpk-proof/1, /2 or /3").
+  else if String.eqb name "refpk-proof/4"
+  then Ok (Version4 (match member proof "from" with Some (Array _) => true | _ => false end))
+  else Failed (Unreadable "the format is not refpk-proof/1, /2, /3 or /4").
+
+Definition is_fourth (v : version) : bool := match v with Version4 _ => true | _ => false end.
+
+Definition has_several (v : version) : bool :=
+  match v with Version3 | Version4 true => true | _ => false end.
+
+(** Earlier versions ignore the keys of version 4. *)
+Definition has_new_key (v : version) (holder : json) (key : string) : bool :=
+  is_fourth v && has_key holder key.
 
 Definition claim_in (proof : json) : result claim :=
   name <- get proof "claim" a_text ;;
@@ -90,15 +108,13 @@ Definition an_interval : reader interval := fun _ holder =>
 Definition is_several {A} (l : list A) : bool := (2 <=? size l)%Z && (size l <=? 5)%Z.
 
 Definition range_in (v : version) (proof : json) : result (list interval) :=
-  match v with
-  | Version3 =>
-      los <- get proof "from" (a_list a_place) ;;
-      his <- get proof "to" (a_list a_place) ;;
-      EXPECT (size los =? size his)%Z && is_several los
-        OR """from"" and ""to"" must hold equally many places, 2 to 5" ;;
-      Ok (map (fun ends => {| from := fst ends; to := snd ends |}) (combine los his))
-  | _ => ends <- an_interval "range"%string proof ;; Ok [ends]
-  end.
+  if has_several v then
+    los <- get proof "from" (a_list a_place) ;;
+    his <- get proof "to" (a_list a_place) ;;
+    EXPECT (size los =? size his)%Z && is_several los
+      OR """from"" and ""to"" must hold equally many places, 2 to 5" ;;
+    Ok (map (fun ends => {| from := fst ends; to := snd ends |}) (combine los his))
+  else ends <- an_interval "range"%string proof ;; Ok [ends].
 
 (** * The instance *)
 
@@ -115,45 +131,90 @@ Definition an_instance (parameters : Z) : reader instance := fun _ holder =>
   all <- get holder "items" (a_list (an_item parameters)) ;;
   Ok {| capacity := room; items := all |}.
 
-(** An instance in a file of its own has as many parameters as its first item. *)
-Definition instance_alone (holder : json) : result instance :=
+(** Where there is no range, an instance has as many parameters as its first item. *)
+Definition its_parameters : reader Z := fun _ holder =>
   entries <- get holder "items" (a_list anything) ;;
   let first := hd Other entries in
-  if has_key first "slope" || negb (has_key first "slopes")
-  then an_instance 1 "instance"%string holder
+  if has_key first "slope" || negb (has_key first "slopes") then Ok 1%Z
   else b <- get first "slopes" (a_list anything) ;;
        EXPECT is_several b OR """slopes"" must hold 2 to 5 numbers" ;;
-       an_instance (size b) "instance"%string holder.
+       Ok (size b).
+
+(** * Packings in a row *)
+
+(** A packing lists its items, or says how it differs from an earlier one. *)
+Inductive recipe := Listed (chosen : list Z) | Changed (base : Z) (adds drops : list Z).
+
+Definition a_recipe (v : version) (entry : Z * json) : result recipe :=
+  let (position, holder) := entry in
+  if has_new_key v holder "adds" || has_new_key v holder "drops" then
+    EXPECT negb (has_key holder "items") OR "an entry has items beside adds or drops" ;;
+    base <- with_default holder "base" an_integer (position - 1)%Z ;;
+    EXPECT (0 <=? base)%Z && (base <? position)%Z OR "a base is no earlier entry" ;;
+    adds <- with_default holder "adds" (a_list an_integer) [] ;;
+    drops <- with_default holder "drops" (a_list an_integer) [] ;;
+    Ok (Changed base adds drops)
+  else chosen <- get holder "items" (a_list an_integer) ;; Ok (Listed chosen).
+
+(** The list without its first i, after the entries that were passed. It must have one. *)
+Fixpoint without (i : Z) (l passed : list Z) : option (list Z) :=
+  match l with
+  | [] => None
+  | k :: l => if (k =? i)%Z then Some (rev_append passed l) else without i l (k :: passed)
+  end.
+
+Fixpoint without_all (drops l : list Z) : option (list Z) :=
+  match drops with
+  | [] => Some l
+  | i :: drops => match without i l [] with Some l => without_all drops l | None => None end
+  end.
+
+Definition packing_at (packings : table (list Z)) (position : Z) : list Z :=
+  match lookup position packings with Some chosen => chosen | None => [] end.
+
+(** To drop an item that is not there gives the unknown item -1, and so no packing. *)
+Definition follow (earlier : table (list Z)) (r : recipe) : list Z :=
+  match r with
+  | Listed chosen => chosen
+  | Changed base adds drops =>
+      match without_all drops (packing_at earlier base) with
+      | Some kept => rev_append adds kept
+      | None => [(-1)%Z]
+      end
+  end.
+
+Definition packings_of (recipes : list recipe) : table (list Z) :=
+  fold_left (fun t entry => store (fst entry) (follow t (snd entry)) t) (numbered recipes)
+    empty_table.
 
 (** * The answer *)
 
-Definition a_piece (v : version) : reader piece := fun _ holder =>
-  chosen <- get holder "items" (a_list an_integer) ;;
+Definition a_piece (v : version) (packings : table (list Z)) (entry : Z * json) : result piece :=
+  let (position, holder) := entry in
   a <- optional holder "intercept" a_number ;;
-  b <- match v with
-       | Version3 => optional holder "slopes" (a_list a_number)
-       | _ => optional holder "slope" (fun key value => b <- a_number key value ;; Ok [b])
-       end ;;
-  Ok {| packed := chosen; stated_intercept := a; stated_slopes := b |}.
+  b <- (if has_several v then optional holder "slopes" (a_list a_number)
+        else optional holder "slope" (fun key value => b <- a_number key value ;; Ok [b])) ;;
+  Ok {| packed := packing_at packings position; stated_intercept := a; stated_slopes := b |}.
 
-Definition a_piece_with_ends (v : version) : reader (interval * piece) := fun key holder =>
-  p <- a_piece v key holder ;; ends <- an_interval key holder ;; Ok (ends, p).
+Definition with_ends (read : Z * json -> result piece) (entry : Z * json) :=
+  p <- read entry ;; ends <- an_interval "pieces"%string (snd entry) ;; Ok (ends, p).
 
 Definition an_answer (v : version) : reader answer := fun _ holder =>
   entries <- get holder "pieces" (a_list anything) ;;
+  recipes <- each (a_recipe v) (numbered entries) ;;
+  let read := a_piece v (packings_of recipes) in
   let some_piece_has key := existsb (fun entry => has_key entry key) entries in
   let has_ends := some_piece_has "from"%string || some_piece_has "to"%string in
-  match v with
-  | Version3 =>
-      pieces <- get holder "pieces" (a_list (a_piece v)) ;;
-      Ok (if has_ends || some_piece_has "slope"%string then WrongKind else BareSet pieces)
-  | _ =>
-      if has_ends
-      then pieces <- get holder "pieces" (a_list (a_piece_with_ends v)) ;; Ok (WithEnds pieces)
-      else pieces <- get holder "pieces" (a_list (a_piece v)) ;; Ok (BareSet pieces)
-  end.
+  if has_ends && negb (has_several v)
+  then pieces <- each (with_ends read) (numbered entries) ;; Ok (WithEnds pieces)
+  else pieces <- each read (numbered entries) ;;
+       Ok (if has_several v && (has_ends || some_piece_has "slope"%string) then WrongKind
+           else BareSet pieces).
 
-(** * The statement *)
+Definition pieces_of (a : answer) : list piece :=
+  match a with WithEnds pieces => map snd pieces | BareSet pieces => pieces | WrongKind => [] end.
+
+(** * A statement about an answer *)
 
 Record statement := {
   the_claim : claim;
@@ -163,18 +224,77 @@ Record statement := {
   the_answer : answer
 }.
 
-Definition statement_in (proof : json) : result statement :=
-  v <- version_in proof ;;
-  c <- claim_in proof ;;
-  eps <- get proof "eps" a_number ;;
-  range <- range_in v proof ;;
-  problem <- get proof "instance" (an_instance (size range)) ;;
-  a <- get proof "answer" (an_answer v) ;;
-  Ok (Build_statement c problem eps range a).
-
 Definition is_true (s : statement) : Prop :=
   let kept := keeps_guarantee (the_instance s) (the_eps s) (the_range s) (the_answer s) in
   match the_claim s with
   | Certified => kept
   | Refuted => ~ kept
+  end.
+
+(** * A statement about all answers with few pieces *)
+
+Record few := { max_pieces : Z; eps_at_least : Q }.
+
+Definition a_few : reader few := fun _ holder =>
+  most <- get holder "max_pieces" an_integer ;;
+  least <- get holder "eps_at_least" a_number ;;
+  Ok (Build_few most least).
+
+Definition few_in (v : version) (proof : json) : result (option few) :=
+  if is_fourth v then optional proof "few" a_few else Ok None.
+
+Definition none_is_better (problem : instance) (range : list interval) (f : few) : Prop :=
+  forall a eps, (size (pieces_of a) <= max_pieces f)%Z -> (eps < eps_at_least f)%Q ->
+    ~ keeps_guarantee problem eps range a.
+
+(** * A statement about a front *)
+
+Record front := { points : list (list Q); has_packings : bool }.
+
+Definition a_front (parameters : Z) : reader front := fun _ holder =>
+  entries <- get holder "points" (a_list anything) ;;
+  all <- each (fun entry => get entry "values" (a_list a_number)) entries ;;
+  EXPECT forallb (fun point => (size point =? 1 + parameters)%Z) all
+    OR "a point has the wrong number of values" ;;
+  let gives_one entry := has_key entry "items" || has_key entry "adds" || has_key entry "drops" in
+  Ok (Build_front all (existsb gives_one entries)).
+
+Definition is_true_of_front (c : claim) (problem : instance) (eps : Q) (f : front) : Prop :=
+  (has_packings f = true ->
+     forall point, In point (points f) -> exists chosen, is_attained problem point chosen)
+  /\ match c with
+     | Certified => is_complete problem eps (points f)
+     | Refuted => ~ is_complete problem eps (points f)
+     end.
+
+(** * All that a file states *)
+
+Inductive content :=
+  | OfAnswer (s : statement) (f : option few)
+  | OfFront (c : claim) (problem : instance) (eps : Q) (f : front).
+
+Definition content_in (proof : json) : result content :=
+  v <- version_in proof ;;
+  c <- claim_in proof ;;
+  eps <- get proof "eps" a_number ;;
+  if has_new_key v proof "front" then
+    parameters <- get proof "instance" its_parameters ;;
+    problem <- get proof "instance" (an_instance parameters) ;;
+    f <- get proof "front" (a_front parameters) ;;
+    Ok (OfFront c problem eps f)
+  else
+    range <- range_in v proof ;;
+    problem <- get proof "instance" (an_instance (size range)) ;;
+    a <- get proof "answer" (an_answer v) ;;
+    f <- few_in v proof ;;
+    Ok (OfAnswer (Build_statement c problem eps range a) f).
+
+Definition instance_of (stated : content) : instance :=
+  match stated with OfAnswer s _ => the_instance s | OfFront _ problem _ _ => problem end.
+
+Definition is_all_true (stated : content) : Prop :=
+  match stated with
+  | OfAnswer s None => is_true s
+  | OfAnswer s (Some f) => is_true s /\ none_is_better (the_instance s) (the_range s) f
+  | OfFront c problem eps f => is_true_of_front c problem eps f
   end.

@@ -4,9 +4,6 @@ From Coq Require Import QArith_base.
 From Refpk Require Import Lists Results Document Bound.
 Open Scope Z_scope.
 
-Definition with_default {A} (holder : json) (key : string) (read : reader A) (default : A) :=
-  if has_key holder key then get holder key read else Ok default.
-
 Definition evidence_in (v : version) (bound : json) : result evidence :=
   let newer_rule key default :=
     match v with

@@ -53,7 +53,8 @@ Definition shows (proof : json) : result finding := x <- check (fun _ => true) p
 Example changing_at_three_is_right : keeps_guarantee two_items 0 [everywhere] (changing_at 3).
 Proof.
   apply (check_sound (fun _ => true) (about_changing_at 3 "certified")
-           (Build_statement Certified two_items 0 [everywhere] (changing_at 3)) Within).
+           (OfAnswer (Build_statement Certified two_items 0 [everywhere] (changing_at 3)) None)
+           Within).
   now vm_compute.
 Qed.
 
@@ -81,4 +82,21 @@ Proof. now vm_compute. Qed.
 Example half_a_cover_is_refused :
   shows (on_the_square [[0; 1; 2]])
   = Failed (Invalid "the cones leave part of the range uncovered").
+Proof. now vm_compute. Qed.
+
+(** The front of the two items is (0, 1) and (3, 0). One search lists all packings. *)
+Definition about_front (all : list (list Z)) : json :=
+  let item a b := Object [("weight", Integer 1); ("intercept", Integer a); ("slope", Integer b)] in
+  let point values := Object [("values", integers values)] in
+  let search := [("weighting", integers [1; 1]); ("threshold", Integer 0); ("multiplier", Integer 1)] in
+  Object [("format", Text "refpk-proof/4"); ("claim", Text "certified"); ("eps", Integer 0);
+          ("instance", Object [("capacity", Integer 1); ("items", Array [item 3 0; item 0 1])]);
+          ("front", Object [("points", Array (map point all))]);
+          ("searches", Array [Object search]); ("tree", integers [-1])].
+
+Example a_complete_front_is_accepted : shows (about_front [[0; 1]; [3; 0]]) = Ok Within.
+Proof. now vm_compute. Qed.
+
+Example half_a_front_is_refused :
+  shows (about_front [[3; 0]]) = Failed (Invalid "a search finds a packing that is not covered").
 Proof. now vm_compute. Qed.

@@ -112,3 +112,39 @@ Qed.
 Lemma in_numbered {A} (l : list A) i x :
   In (i, x) (numbered l) <-> 0 <= i /\ nth_error l (Z.to_nat i) = Some x.
 Proof. unfold numbered. rewrite in_number_onto, Z.sub_0_r. simpl. tauto. Qed.
+
+Fixpoint counted_from {A} (next : Z) (l : list A) : list (Z * A) :=
+  match l with [] => [] | x :: l => (next, x) :: counted_from (next + 1) l end.
+
+Lemma numbered_eq {A} (l : list A) : numbered l = counted_from 0 l.
+Proof.
+  enough (H : forall next done, number_onto l next done = rev done ++ counted_from next l)
+    by apply H.
+  induction l; intros; simpl; [now rewrite reversed_eq, app_nil_r|].
+  rewrite IHl. simpl. now rewrite <- app_assoc.
+Qed.
+
+Lemma numbered_entries {A} (l : list A) : map snd (numbered l) = l.
+Proof. rewrite numbered_eq. generalize 0. induction l; intros; simpl; now rewrite ?IHl. Qed.
+
+Lemma numbered_distinct {A} (l : list A) : NoDup (map fst (numbered l)).
+Proof.
+  rewrite numbered_eq. generalize 0.
+  enough (H : forall next, NoDup (map fst (counted_from next l))
+                           /\ forall i, In i (map fst (counted_from next l)) -> next <= i) by apply H.
+  induction l as [|x l IH]; intros next; simpl; [now repeat constructor|].
+  destruct (IH (next + 1)) as [N L]. split; [constructor; [intros ?%L; lia | easy]|].
+  intros i [<- | ?%L]; lia.
+Qed.
+
+Lemma sum_filter {A} (f : A -> Z) p l : sum f (filter p l) = sum (fun x => if p x then f x else 0) l.
+Proof. induction l as [|x l IH]; simpl; sums; [easy|]. destruct (p x); sums; lia. Qed.
+
+Lemma sum_plus {A} (f g : A -> Z) l : sum (fun x => f x + g x) l = sum f l + sum g l.
+Proof. induction l; sums; lia. Qed.
+
+Lemma sum_at_most {A} (f g : A -> Z) l : (forall x, In x l -> f x <= g x) -> sum f l <= sum g l.
+Proof. induction l; simpl; intros H; sums; [easy|]. apply Z.add_le_mono; auto. Qed.
+
+Lemma sum_permutes {A} (f : A -> Z) l m : Permutation l m -> sum f l = sum f m.
+Proof. induction 1; sums; lia. Qed.

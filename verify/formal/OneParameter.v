@@ -1,8 +1,8 @@
 (** Certificates and refutations for one parameter. *)
 
 From Coq Require Import QArith_base.
-From Refpk Require Import Specification Lists Tables Vectors Results Document Evidence Units.
-From Refpk Require Import Packings Corners Places Structure Shown Findings.
+From Refpk Require Import Specification Lists Tables Vectors Results Document Units Tallies.
+From Refpk Require Import Packings Reductions Corners Places Structure Shown Findings.
 Open Scope Z_scope.
 
 (** A number for each place in lowest terms, and no two the same. *)
@@ -17,6 +17,7 @@ Definition a_bound : reader (Z * json) := fun _ bound =>
 
 Section OneParameter.
   Variables (v : version) (ks : knapsack) (eps : Q) (range : interval) (proof : json).
+  Variable tallies : table (option tally).
 
   Definition lined_piece : Type := interval * piece * vector.
 
@@ -24,15 +25,15 @@ Section OneParameter.
     {| key := place_key a;
        corner := direction a;
        limit := limit_of eps (direction a) line;
-       backing _ :=
-         bound <- found (lookup (place_key a) bounds) (NoBound a) ;; evidence_in v bound |}.
+       backing _ := found (lookup (place_key a) bounds) (NoBound a) |}.
 
   Definition demands_of (bounds : table json) (x : lined_piece) : list demand :=
     let '(ends, _, line) := x in map (demand_at bounds line) (corners (cut range ends)).
 
   Definition certify (pieces : list lined_piece) : result finding :=
+    reductions <- reductions_in v ks 2 proof ;;
     bounds <- get proof "bounds" (a_list a_bound) ;;
-    _ <- check_demands ks (flat_mapped (demands_of (table_of bounds)) pieces) ;;
+    _ <- check_demands v ks reductions (flat_mapped (demands_of (table_of bounds)) pieces) ;;
     Ok Within.
 
   Definition refute (bare : bool) (pieces : list lined_piece) : result finding :=
@@ -46,7 +47,7 @@ Section OneParameter.
     Ok (PieceFallsShort i x).
 
   Definition judge_pieces (c : claim) (bare : bool) (pieces : list (interval * piece)) :=
-    match with_lines ks 1 snd pieces, check_structure range pieces with
+    match with_lines ks tallies 1 snd pieces, check_structure range pieces with
     | Failed defect, _ | _, Failed defect => not_sound c defect
     | Ok lined, Ok _ => match c with Certified => certify lined | Refuted => refute bare lined end
     end.
@@ -72,17 +73,20 @@ Section OneParameter.
   Qed.
 
   Lemma certify_shows pieces shown : certify pieces = Ok shown -> shown = Within.
-  Proof. unfold certify. intros H. step H as bounds B. step H as [] D. congruence. Qed.
+  Proof.
+    unfold certify. intros H. step H as shared V. step H as bounds B. step H as [] D. congruence.
+  Qed.
 
   Lemma certified_at_corners pieces shown ends p x : certify (lined pieces) = Ok shown ->
     In (ends, p) pieces -> is_packing problem (packed p) -> holds range x -> holds ends x ->
     good_enough problem eps [x] p.
   Proof.
-    unfold certify. intros H I P R E. step H as bounds B. step H as [] D.
+    unfold certify. intros H I P R E. step H as shared V. apply (reductions_valid _ _ _ M) in V.
+    step H as bounds B. step H as [] D.
     apply (good_at_enough M _ _ _ _ (direction_stands x) P). intros other O.
     apply (corners_decide (cut range ends)); [now apply holds_cut|]. intros a A.
     rewrite flat_mapped_eq in D.
-    apply (demands_sound M eps _ (demand_at (table_of bounds) (line_of ks (packed p)) a) _
+    apply (demands_sound M V eps _ (demand_at (table_of bounds) (line_of ks (packed p)) a) _
              eps_below_one D); [|easy..].
     apply in_flat_map. eexists. split; [apply in_map, I | now apply in_map].
   Qed.
@@ -103,10 +107,11 @@ Section OneParameter.
     rewrite mapped_eq, map_map. apply in_map_iff. now exists (e, q).
   Qed.
 
-  Lemma with_ends_sound c pieces shown : judge_pieces c false pieces = Ok shown ->
+  Lemma with_ends_sound c pieces shown : foresees ks tallies snd pieces ->
+    judge_pieces c false pieces = Ok shown ->
     is_shown (Build_statement c problem eps [range] (WithEnds pieces)) shown.
   Proof.
-    unfold judge_pieces. generalize (with_lines_decides M 1 snd pieces).
+    intros known. unfold judge_pieces. generalize (with_lines_decides M _ 1 snd pieces known).
     specialize (structure_decides range pieces range_inhabited) as S.
     assert (one : forall x, in_range [range] [x] <-> holds range x).
     { intros x. rewrite in_range_one. split; [now intros (? & [= <-] & ?) | eauto]. }
@@ -135,10 +140,12 @@ Section OneParameter.
     - destruct pieces as [|p]; [easy|]. intros x X. exists range, p. split; [now left | easy].
   Qed.
 
-  Lemma bare_set_sound c pieces shown : judge_pieces c true (map (pair range) pieces) = Ok shown ->
+  Lemma bare_set_sound c pieces shown : foresees ks tallies (fun p => p) pieces ->
+    judge_pieces c true (map (pair range) pieces) = Ok shown ->
     is_shown (Build_statement c problem eps [range] (BareSet pieces)) shown.
   Proof.
-    unfold judge_pieces. generalize (with_lines_decides M 1 snd (map (pair range) pieces)).
+    intros known. apply (foresees_map _ _ (pair range) snd) in known.
+    unfold judge_pieces. generalize (with_lines_decides M _ 1 snd _ known). clear known.
     destruct with_lines; [intros [T ->] H | intros (? & (p & <- & I)%in_map_iff & N) H].
     2: { apply (not_sound_true _ _ _ _ _ _ _ H). intros (T & _). auto. }
     specialize (fun p I => T _ (in_map (pair range) _ p I)) as T'.
@@ -155,11 +162,12 @@ Section OneParameter.
       + intros p J. exact (short range p (in_map _ _ _ J) (proj1 (T' p J))).
   Qed.
 
-  Theorem judge_one_sound c a shown :
+  Theorem judge_one_sound c a shown : foresees ks tallies (fun p => p) (pieces_of a) ->
     judge_one c a = Ok shown -> is_shown (Build_statement c problem eps [range] a) shown.
   Proof.
-    destruct a; cbn [judge_one];
-      [apply with_ends_sound | rewrite mapped_eq; apply bare_set_sound |].
-    intros H. now apply (not_sound_true _ _ _ _ _ _ _ H).
+    destruct a; cbn [judge_one pieces_of]; intros known.
+    - apply with_ends_sound. now apply foresees_map in known.
+    - rewrite mapped_eq. now apply bare_set_sound.
+    - intros H. now apply (not_sound_true _ _ _ _ _ _ _ H).
   Qed.
 End OneParameter.

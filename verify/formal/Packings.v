@@ -5,7 +5,11 @@ From Refpk Require Import Specification Lists Sorting Vectors Results Units.
 Open Scope Z_scope.
 
 Definition line_of (ks : knapsack) (chosen : list Z) : vector :=
-  vector_sum row_line (map (row_at ks) chosen).
+  trim (vector_sum row_line (map (row_at ks) chosen)).
+
+Lemma dot_line_of ks x chosen :
+  dot x (line_of ks chosen) = sum (fun i => dot x (row_line (row_at ks i))) chosen.
+Proof. unfold line_of. now rewrite dot_trim, dot_vector_sum, sum_map. Qed.
 
 Definition packing_line (ks : knapsack) (chosen : list Z) : result vector :=
   NEED forallb (fun i => (0 <=? i) && (i <? item_count ks)) chosen
@@ -13,7 +17,7 @@ Definition packing_line (ks : knapsack) (chosen : list Z) : result vector :=
   NEED distinct chosen OR "a packing repeats an item" ;;
   let taken := mapped (row_at ks) chosen in
   NEED sum row_weight taken <=? space ks OR "a packing is overweight" ;;
-  Ok (vector_sum row_line taken).
+  Ok (trim (vector_sum row_line taken)).
 
 Definition is_entry (ks : knapsack) (line : vector) (j : nat) (q : Q) : bool :=
   Qeq_bool (inject_Z (nth j line 0)) (inject_Z (scale ks) * q).
@@ -29,8 +33,12 @@ Definition states_truly (ks : knapsack) (parameters : nat) (line : vector) (p : 
      | None => true
      end.
 
-Definition true_line (ks : knapsack) (parameters : nat) (p : piece) : result vector :=
-  line <- packing_line ks (packed p) ;;
+(** [known] is the packing's line, if that has been found already. *)
+Definition known_line (ks : knapsack) (known : option vector) (chosen : list Z) : result vector :=
+  match known with Some line => Ok line | None => packing_line ks chosen end.
+
+Definition true_line (ks : knapsack) (known : option vector) (parameters : nat) (p : piece) :=
+  line <- known_line ks known (packed p) ;;
   NEED states_truly ks parameters line p OR "a piece misstates its line" ;;
   Ok line.
 
@@ -67,15 +75,19 @@ Section Packings.
     - intros (H & _). apply K, forallb_forall. intros i ?%H. lia.
   Qed.
 
+  Lemma objective_scaled chosen j : is_packing problem chosen ->
+    (inject_Z (nth j (line_of ks chosen) 0%Z) == inject_Z (scale ks) * objective problem j chosen)%Q.
+  Proof.
+    intros (K & _). rewrite <- dot_axis, dot_line_of. apply total_scaled.
+    intros i I. rewrite dot_axis. apply nth_multiple, (lines_scaled _ _ M), K, I.
+  Qed.
+
   Lemma is_entry_iff chosen j q : is_packing problem chosen ->
     is_entry ks (line_of ks chosen) j q = true
     <-> (q == total problem (fun it => nth j (coefficients it) 0) chosen)%Q.
   Proof.
-    intros (K & _). unfold is_entry, line_of.
-    rewrite Qeq_bool_iff, <- dot_axis, dot_vector_sum, sum_map.
-    rewrite (total_scaled problem (inject_Z (scale ks)) _ (fun it => nth j (coefficients it) 0%Q)).
-    - rewrite Qmult_inj_l; [easy|]. generalize (scale_positive _ _ M). unfold Qeq. simpl. lia.
-    - intros i I. rewrite dot_axis. apply nth_multiple, (lines_scaled _ _ M), K, I.
+    intros P. unfold is_entry. rewrite Qeq_bool_iff, objective_scaled, Qmult_inj_l; try easy.
+    generalize (scale_positive _ _ M). unfold Qeq. simpl. lia.
   Qed.
 
   Lemma states_truly_iff k p : is_packing problem (packed p) ->
@@ -94,12 +106,12 @@ Section Packings.
   Qed.
 
   Lemma true_line_decides k p :
-    match true_line ks k p with
+    match true_line ks None k p with
     | Ok line => truthful problem k p /\ line = line_of ks (packed p)
     | Failed _ => ~ truthful problem k p
     end.
   Proof.
-    unfold true_line. generalize (packing_line_decides (packed p)).
+    unfold true_line, known_line. generalize (packing_line_decides (packed p)).
     destruct packing_line; [intros [P ->] | now intros ? []].
     specialize (states_truly_iff k p P). destruct states_truly; intuition easy.
   Qed.
@@ -109,7 +121,7 @@ Section Packings.
     (inject_Z (dot x (line_of ks chosen))
      == inject_Z (u * scale ks) * profit problem lambda chosen)%Q.
   Proof.
-    intros X (K & _). unfold line_of. rewrite dot_vector_sum, sum_map. apply total_scaled.
+    intros X (K & _). rewrite dot_line_of. apply total_scaled.
     intros i I. rewrite (dot_multiple _ _ _ _ X _ _ (lines_scaled _ _ M i (K i I))).
     cbn [coefficients sum_of_products]. ring.
   Qed.

@@ -80,6 +80,23 @@ Proof.
   - intros ? [<- | (? & ? & ?)%IH2]; eauto.
 Qed.
 
+Lemma each_numbered_eq {A B} (f : Z * A -> result B) g l :
+  (forall i x, In (i, x) (numbered l) -> f (i, x) = g x) -> each f (numbered l) = each g l.
+Proof.
+  replace (each g l) with (each g (map snd (numbered l))) by now rewrite numbered_entries.
+  unfold each. generalize (@nil B).
+  induction (numbered l) as [|[i x] m IH]; intros done H; simpl; [easy|].
+  rewrite H by now left. destruct (g x); auto with datatypes.
+Qed.
+
+Lemma each_numbered_at {A B} {f : Z * A -> result B} {l m} i y :
+  each f (numbered l) = Ok m -> In (i, y) (numbered m) -> exists x, f (i, x) = Ok y.
+Proof.
+  intros E. generalize (each_cases f (numbered l)). rewrite E, !numbered_eq. clear E.
+  generalize 0. revert m. induction l as [|x l IH]; intros m next H; inversion_clear H; [easy|].
+  intros [[= <- <-] | I]; eauto.
+Qed.
+
 (** The limit on the bits in one list of numbers, which keeps a check within a machine's memory. *)
 Definition max_bits : Z := 2147483648.
 

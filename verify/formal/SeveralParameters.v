@@ -1,8 +1,9 @@
 (** Certificates and refutations for several parameters. *)
 
 From Coq Require Import QArith_base.
-From Refpk Require Import Specification Lists Tables Vectors Results Document Evidence Units.
-From Refpk Require Import Packings Corners Places Walk Walls Normals Cones Shown Findings.
+From Refpk Require Import Specification Lists Tables Vectors Results Document Units Tallies.
+From Refpk Require Import Packings Reductions Corners Places Walk Walls Normals Cones.
+From Refpk Require Import Shown Findings.
 Open Scope Z_scope.
 
 Definition a_cone : reader (Z * list Z) := fun _ holder =>
@@ -31,7 +32,8 @@ Proof.
 Qed.
 
 Section SeveralParameters.
-  Variables (ks : knapsack) (eps : Q) (range : list interval) (proof : json).
+  Variables (v : version) (ks : knapsack) (eps : Q) (range : list interval) (proof : json).
+  Variable tallies : table (option tally).
 
   Notation dimension := (S (length range)).
 
@@ -52,9 +54,7 @@ Section SeveralParameters.
     {| key := position f;
        corner := apex f;
        limit := limit_of eps (apex f) line;
-       backing _ :=
-         bound <- found (lookup (position f) bounds) (Invalid "a cone has an unknown corner") ;;
-         evidence_in Version3 bound |}.
+       backing _ := found (lookup (position f) bounds) (Invalid "a cone has an unknown corner") |}.
 
   Definition demands_of_cone (bounds : table json) (pieces : table (piece * vector))
       (x : Z * cone) : result (list demand) :=
@@ -62,13 +62,14 @@ Section SeveralParameters.
     Ok (map (demand_of bounds (snd lined)) (snd x)).
 
   Definition certify_cones (pieces : list (piece * vector)) : result finding :=
+    reductions <- reductions_in v ks (1 + size range) proof ;;
     bounds <- get proof "bounds" (a_list anything) ;;
     points <- each (fun bound => get bound "corner" (a_list an_integer)) bounds ;;
     EXPECT forallb (fun x => size x =? 1 + size range) points OR "a corner has the wrong length" ;;
     listed <- get proof "cones" (a_list a_cone) ;;
     cones <- check_cover points listed ;;
     demands <- each (demands_of_cone (indexed bounds) (indexed pieces)) cones ;;
-    _ <- check_demands ks (flat_mapped (fun some => some) demands) ;;
+    _ <- check_demands v ks reductions (flat_mapped (fun some => some) demands) ;;
     Ok Within.
 
   Definition refute_at_point (pieces : list (piece * vector)) : result finding :=
@@ -84,7 +85,7 @@ Section SeveralParameters.
     match a with
     | BareSet [] => not_sound c (Invalid "the answer has no pieces")
     | BareSet pieces =>
-        match with_lines ks (length range) (fun p => p) pieces, c with
+        match with_lines ks tallies (length range) (fun p => p) pieces, c with
         | Failed defect, _ => not_sound c defect
         | Ok lined, Certified => certify_cones lined
         | Ok lined, Refuted => refute_at_point lined
@@ -117,7 +118,8 @@ Section SeveralParameters.
 
   Lemma certify_cones_shows pieces shown : certify_cones pieces = Ok shown -> shown = Within.
   Proof.
-    unfold certify_cones. intros H. step H as bounds B. step H as points E. passed H as lengths.
+    unfold certify_cones. intros H. step H as shared V.
+    step H as bounds B. step H as points E. passed H as lengths.
     step H as listed L. step H as cones cover. step H as demands D. step H as [] met. congruence.
   Qed.
 
@@ -125,7 +127,8 @@ Section SeveralParameters.
     (forall p, In p pieces -> is_packing problem (packed p)) -> in_range range lambda ->
     exists p, In p pieces /\ good_enough problem eps lambda p.
   Proof.
-    unfold certify_cones. intros H P R. step H as bounds B. step H as points E. passed H as lengths.
+    unfold certify_cones. intros H P R. step H as shared V.
+    apply (reductions_valid _ _ _ M) in V. step H as bounds B. step H as points E. passed H as lengths.
     step H as listed L. step H as cones cover. step H as demands D. step H as [] met.
     specialize (corner_of_stands lambda) as X. specialize (range_inside _ _ _ R X) as within.
     destruct (check_cover_sound _ _ _ _ cover within) as (i & K & I & S & C).
@@ -134,7 +137,7 @@ Section SeveralParameters.
     exists p. split; [easy|]. apply (good_at_enough M _ _ _ _ X (P p J)). intros other O.
     rewrite dot_comm. apply (sign_by_corners inside K _ _ S within). intros f If.
     apply Z.mul_nonneg_nonneg; [auto|]. rewrite dot_comm. rewrite flat_mapped_eq in met.
-    apply (demands_sound M eps _ (demand_of (indexed bounds) (line_of ks (packed p)) f) _
+    apply (demands_sound M V eps _ (demand_of (indexed bounds) (line_of ks (packed p)) f) _
              eps_below_one met); [|easy..].
     apply in_flat_map. eexists. split; [exact I | now apply in_map].
   Qed.
@@ -150,13 +153,13 @@ Section SeveralParameters.
     rewrite mapped_eq, map_map. apply in_map_iff. now exists p.
   Qed.
 
-  Theorem judge_several_sound c a shown :
+  Theorem judge_several_sound c a shown : foresees ks tallies (fun p => p) (pieces_of a) ->
     judge_several c a = Ok shown -> is_shown (Build_statement c problem eps range a) shown.
   Proof.
-    destruct a as [|[|first others]|]; cbn [judge_several]; intros H; [easy|..].
+    destruct a as [|[|first others]|]; cbn [judge_several]; intros known H; [easy|..].
     - apply (not_sound_true _ _ _ _ _ _ _ H). intros (_ & G).
       now destruct (some_point _ range_inhabited) as (? & (? & [])%G).
-    - generalize (with_lines_decides M (length range) (fun p => p) (first :: others)).
+    - generalize (with_lines_decides M _ (length range) (fun p => p) (first :: others) known).
       destruct with_lines; [intros [T ->]; destruct c | intros (p & I & N)].
       + rewrite (certify_cones_shows _ _ H). do 2 (split; [easy|]).
         intros lambda. apply (certified_on_cones _ _ _ H), T.

@@ -1,6 +1,6 @@
 (** What the checker may print beside a statement: the fault that it has found, or none.
 
-    The main theorem is about [is_shown], so this file belongs to the specification. *)
+    The main theorem is about [is_all_shown], so this file belongs to the specification. *)
 
 From Coq Require Import QArith_base.
 From Refpk Require Import Specification Lists Results Document.
@@ -9,7 +9,8 @@ Inductive finding :=
   | Within
   | NotSound (defect : failure)
   | PieceFallsShort (piece : Z) (lambda : Q)
-  | AllFallShort (lambda : list Q).
+  | AllFallShort (lambda : list Q)
+  | Uncovered (values : list Q).
 
 Definition claim_of (shown : finding) : claim :=
   match shown with Within => Certified | _ => Refuted end.
@@ -51,3 +52,14 @@ Definition finding_holds (problem : instance) (eps : Q) (range : list interval) 
 Definition is_shown (s : statement) (shown : finding) : Prop :=
   the_claim s = claim_of shown
   /\ finding_holds (the_instance s) (the_eps s) (the_range s) (the_answer s) shown.
+
+Definition is_all_shown (stated : content) (shown : finding) : Prop :=
+  match stated, shown with
+  | OfAnswer s _, _ => is_shown s shown
+  | OfFront c _ _ _, Within => c = Certified
+  | OfFront c problem eps f, Uncovered values =>
+      c = Refuted
+      /\ exists chosen, is_attained problem values chosen
+           /\ forall point, In point (points f) -> ~ is_covered problem eps point chosen
+  | _, _ => False
+  end.

@@ -4,7 +4,7 @@
     [f x y] is f(x, y), [/\] is "and", [->] is "implies", and [In x l] says that the list l has x.
     [nth j l d] is entry j of l, counted from 0, or d if there is none. *)
 
-From Coq Require Import List QArith.
+From Coq Require Import List QArith Qabs.
 Import ListNotations.
 Open Scope Q_scope.
 
@@ -104,3 +104,21 @@ Definition keeps_guarantee (problem : instance) (eps : Q) (range : list interval
             exists p, In p pieces /\ good_enough problem eps lambda p)
   | WrongKind => False
   end.
+
+(** * A Pareto front *)
+
+(** Objective 0 is the intercept, and the others are the slopes. A point has a value for each. *)
+Definition objective (problem : instance) (j : nat) (chosen : list Z) : Q :=
+  total problem (fun it => nth j (intercept it :: slopes it) 0) chosen.
+
+Definition is_attained (problem : instance) (point : list Q) (chosen : list Z) : Prop :=
+  is_packing problem chosen
+  /\ forall j, (j < length point)%nat -> nth j point 0 == objective problem j chosen.
+
+Definition is_covered (problem : instance) (eps : Q) (point : list Q) (chosen : list Z) : Prop :=
+  forall j, (j < length point)%nat ->
+    objective problem j chosen - eps * Qabs (objective problem j chosen) <= nth j point 0.
+
+Definition is_complete (problem : instance) (eps : Q) (points : list (list Q)) : Prop :=
+  forall chosen, is_packing problem chosen ->
+    exists point, In point points /\ is_covered problem eps point chosen.

@@ -62,6 +62,7 @@ Record models (problem : instance) (ks : knapsack) : Prop := {
   scale_positive : 0 < scale ks;
   counts_items : item_count ks = Z.of_nat (length (items problem));
   rows_nonnegative : forall i r, In (i, r) (rows ks) -> 0 <= row_weight r;
+  rows_distinct : NoDup (map fst (rows ks));
   rows_complete : forall i, known problem i -> In (i, row_at ks i) (rows ks);
   lines_scaled : forall i, known problem i ->
     multiple (scale ks) (row_line (row_at ks i)) (coefficients (item_at problem i));
@@ -128,6 +129,7 @@ Proof.
   - subst. intros i r [_ (it & <- & I)%nth_error_In%in_map_iff]%in_numbered.
     specialize (signs _ (or_intror (in_map weight _ _ I))). apply Qle_bool_iff in signs.
     unfold Qle in signs. simpl in *. apply Z.mul_nonneg_nonneg; [lia | apply Z.div_pos; lia].
+  - subst. apply numbered_distinct.
   - intros i K. rewrite row_eq by easy. subst. apply in_numbered.
     split; [apply K | auto using map_nth_error].
   - intros i K. rewrite row_eq by easy. subst. apply wholes_multiple.

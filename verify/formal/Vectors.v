@@ -76,3 +76,64 @@ Qed.
 
 Lemma length_plus a : forall b, length (plus a b) = Nat.max (length a) (length b).
 Proof. induction a; intros []; simpl; auto. Qed.
+
+(** Without its zeros at the end, a vector can be written in one way only. *)
+Fixpoint trim (a : vector) : vector :=
+  match a with
+  | [] => []
+  | x :: a => if is_empty (trim a) && (x =? 0) then [] else x :: trim a
+  end.
+
+Lemma dot_trim g : forall a, dot g (trim a) = dot g a.
+Proof.
+  induction g as [|c g IH]; intros [|x a]; try easy. specialize (IH a). cbn [trim].
+  destruct (trim a), (Z.eqb_spec x 0); simpl in *; rewrite ?dot_nil in *; lia.
+Qed.
+
+Lemma trim_unique a : forall b, (forall g, dot g a = dot g b) -> trim a = trim b.
+Proof.
+  assert (step : forall b, trim b = trim (hd 0 b :: tl b)) by now intros [].
+  assert (parts : forall b c g, dot (c :: g) b = c * hd 0 b + dot g (tl b)).
+  { intros [] c g; simpl; rewrite ?dot_nil; lia. }
+  induction a as [|x a IH]; intros b H.
+  - induction b as [|y b IH]; [easy|]. cbn [trim]. rewrite <- IH.
+    + specialize (H [1]). cbn [dot] in H. now replace y with 0 by lia.
+    + intros g. rewrite dot_nil. exact (H (0 :: g)).
+  - rewrite (step b). cbn [trim]. rewrite (IH (tl b)).
+    + specialize (H [1]). rewrite !parts in H. cbn [dot hd] in H. now replace x with (hd 0 b) by lia.
+    + intros g. specialize (H (0 :: g)). now rewrite !parts in H.
+Qed.
+
+(** * Comparing in every entry *)
+
+Definition below (a b : vector) : Prop := forall j, nth j a 0 <= nth j b 0.
+
+Fixpoint is_below (a b : vector) : bool :=
+  match a with
+  | [] => forallb (fun y => 0 <=? y) b
+  | x :: a => (x <=? hd 0 b) && is_below a (tl b)
+  end.
+
+Lemma below_parts a b : below a b <-> hd 0 a <= hd 0 b /\ below (tl a) (tl b).
+Proof.
+  assert (first : forall c, hd 0 c = nth 0 c 0) by now intros [].
+  assert (later : forall c j, nth j (tl c) 0 = nth (S j) c 0) by now intros [] [].
+  unfold below. rewrite !first. setoid_rewrite later. split; [auto | now intros [] []].
+Qed.
+
+Lemma is_below_sound a : forall b, is_below a b = true -> below a b.
+Proof.
+  induction a as [|x a IH]; intros b; cbn [is_below].
+  - rewrite forallb_forall. intros H j. replace (nth j [] 0) with 0 by now destruct j.
+    destruct (nth_in_or_default j b 0) as [?%H | ?]; lia.
+  - intros [? ?%IH]%andb_true_iff. apply below_parts. split; [simpl; lia | easy].
+Qed.
+
+Lemma below_trans a b c : below a b -> below b c -> below a c.
+Proof. intros H G j. now rewrite (H j). Qed.
+
+Lemma dot_below g : forall a b, below [] g -> below a b -> dot g a <= dot g b.
+Proof.
+  induction g as [|c g IH]; [easy|]. intros a b [sign G]%below_parts [first H]%below_parts.
+  specialize (IH _ _ G H). destruct a, b; simpl in *; rewrite ?dot_nil in *; nia.
+Qed.

@@ -42,27 +42,42 @@ let reason : Proved.failure -> string = function
   | BadKey (key, why) -> Printf.sprintf "\"%s\" %s" key why
   | NoBound place -> "no bound is given at lambda = " ^ show place
 
-let fault : Proved.finding -> string = function
-  | Within -> assert false (* Only a certificate has this finding. *)
-  | NotSound defect -> reason defect
-  | PieceFallsShort (i, x) ->
-      Printf.sprintf "piece %s falls short at lambda = %s" (Z.to_string i) (spell x)
-  | AllFallShort point ->
-      Printf.sprintf "every piece falls short at lambda = (%s)"
-        (String.concat ", " (List.map spell point))
+let in_brackets numbers = "(" ^ String.concat ", " (List.map spell numbers) ^ ")"
 
-let sentence (s : Proved.statement) finding =
-  let verdict =
-    match s.the_claim with
-    | Certified -> "within 1 - eps of the optimum on the whole range"
-    | Refuted -> "REFUTED: " ^ fault finding
-  in
-  let interval (ends : Proved.interval) =
-    Printf.sprintf "[%s, %s]" (show ends.from) (show ends.to0)
-  in
-  Printf.sprintf "the answer is %s; instance sha256:%s, eps = %s, range %s" verdict
-    (digest s.the_instance) (spell s.the_eps)
-    (String.concat " x " (List.map interval s.the_range))
+let verdict : Proved.finding -> string = function
+  | Within -> "within 1 - eps of the optimum on the whole range"
+  | NotSound defect -> "REFUTED: " ^ reason defect
+  | PieceFallsShort (i, x) ->
+      Printf.sprintf "REFUTED: piece %s falls short at lambda = %s" (Z.to_string i) (spell x)
+  | AllFallShort point -> "REFUTED: every piece falls short at lambda = " ^ in_brackets point
+  | Uncovered values ->
+      "INCOMPLETE: no point covers the packing with the values " ^ in_brackets values
+
+let about problem eps = Printf.sprintf "instance sha256:%s, eps = %s" (digest problem) (spell eps)
+
+let of_few : Proved.few option -> string = function
+  | None -> ""
+  | Some few ->
+      Printf.sprintf "; no answer with at most %s pieces keeps an eps below %s"
+        (Z.to_string few.max_pieces) (spell few.eps_at_least)
+
+let interval (ends : Proved.interval) = Printf.sprintf "[%s, %s]" (show ends.from) (show ends.to0)
+
+let sentence (stated : Proved.content) (finding : Proved.finding) =
+  match stated with
+  | OfAnswer (s, few) ->
+      Printf.sprintf "the answer is %s%s; %s, range %s" (verdict finding) (of_few few)
+        (about s.the_instance s.the_eps)
+        (String.concat " x " (List.map interval s.the_range))
+  | OfFront (_, problem, eps, front) ->
+      Printf.sprintf "the front is %s; points: %d, %s; %s"
+        (match finding with
+        | Within -> "complete: every packing is covered within eps by one of its points"
+        | fault -> verdict fault)
+        (List.length front.points)
+        (if front.has_packings then "each that of a packing"
+         else "ONLY VECTORS that no packing need reach")
+        (about problem eps)
 
 (* The check *)
 
@@ -78,9 +93,9 @@ let same_instance_as file =
 let outcome ?instance ?claim read_proof =
   try
     let wanted = match instance with Some file -> same_instance_as file | None -> fun _ -> true in
-    let statement, finding = or_stop (Proved.check wanted (read_proof ())) in
-    let proved = match statement.the_claim with Certified -> "certified" | Refuted -> "refuted" in
-    let words = sentence statement finding in
+    let stated, finding = or_stop (Proved.check wanted (read_proof ())) in
+    let proved = match finding with Within -> "certified" | _ -> "refuted" in
+    let words = sentence stated finding in
     match claim with
     | Some asked when asked <> proved ->
         (1, Printf.sprintf "insufficient: the claim is not %s; it proves that %s" asked words)
