@@ -7,6 +7,7 @@ from collections.abc import Callable, Collection, Iterator, Mapping
 from typing import Any, NamedTuple, TypeAlias
 
 from refpk.cli.reading_flags import Reading
+from refpk.formats.writing import names_a_table, names_a_workbook
 from refpk.methods import FIXED_GUARANTEES
 
 Given: TypeAlias = Mapping[str, Any]
@@ -33,6 +34,10 @@ def _without(*names: str) -> Callable[[Given], bool]:
     return lambda given: not given.keys() & names
 
 
+def _not_to(is_fit: Callable[[str], bool]) -> Callable[[Given], bool]:
+    return lambda given: not is_fit(given.get("output", ""))
+
+
 _READING = tuple(Reading.__annotations__)
 _OF_ANSWERS = ("method", "inner", "phi", "hull", "timeline")
 _ON_THE_WIRE = ("wire", "timeout", "start_up")
@@ -53,6 +58,9 @@ RULES = (
         "with a method whose guarantee is fixed",
         lambda given: given.get("method") in FIXED_GUARANTEES,
     ),
+    Rule(["solve"], ["lambda_name"], "without -o FILE.xlsx", _not_to(names_a_workbook)),
+    Rule(["ranges"], ["lambda_name"], "without -o and a table's name", _not_to(names_a_table)),
+    Rule(["plot"], ["lambda_name"], "with --pareto", _with("pareto")),
     Rule(["plot"], _OF_ANSWERS, "with --front", _with("front")),
     Rule(["plot"], _OF_ANSWERS, "with --pareto", _with("pareto")),
     Rule(["plot"], ["negated", "front_columns"], "without --front", _without("front")),

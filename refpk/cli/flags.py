@@ -38,6 +38,10 @@ Everything = Annotated[bool, option("--all", None, "Print long results in full."
 Compact = Annotated[
     bool, option("--compact", None, "In JSON, give each packing by how it differs from another.")
 ]
+LambdaName = Annotated[
+    str | None,
+    option("--lambda-name", "TEXT", 'What a sheet or a picture calls λ, such as "Oil price".'),
+]
 From = Annotated[
     str | None, option("--from", "LO", "The least λ, or a list such as 0,-inf. Default: -inf.")
 ]

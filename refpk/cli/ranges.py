@@ -2,16 +2,17 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import cache, partial
+from functools import partial
 from typing import Annotated, Any
 
 import refpk
-from refpk.cli.ending import Limits
+from refpk.cli.ending import Limits, Outputs
 from refpk.cli.flags import (
     AsJson,
     Everything,
     From,
     InstancePath,
+    LambdaName,
     MemoryLimit,
     NoKernel,
     TimeLimit,
@@ -20,15 +21,15 @@ from refpk.cli.flags import (
 )
 from refpk.cli.pieces import is_decimal, written
 from refpk.cli.reading_flags import Reading
-from refpk.cli.terminal import ITEMS_ALONE, item_list, say, table
-from refpk.formats.documents import write_document
+from refpk.cli.terminal import ITEMS_ALONE, complain, item_list, say, table
+from refpk.formats.outputs import check_outputs, write_or_keep
+from refpk.formats.ranges_writer import Ranges, write_ranges
+from refpk.formats.writing import ANSWER_SUFFIXES
 from refpk.model.instance import Instance
 from refpk.model.lines import Span
 from refpk.model.names import Names
 from refpk.model.numbers import End, decimal_places, format_decimal, format_number, tolerance
 from verify.account import Status
-
-FORMAT = "refpk-ranges/1"
 
 
 def ranges(
@@ -42,6 +43,10 @@ def ranges(
     ] = "0",
     lo: From = None,
     hi: To = None,
+    output: Annotated[
+        str | None, option("-o --output", "FILE", "Save the ranges: .json, .csv, .tsv or .xlsx.")
+    ] = None,
+    lambda_name: LambdaName = None,
     no_kernel: NoKernel = False,
     time_limit: TimeLimit = None,
     memory_limit: MemoryLimit = None,
@@ -49,40 +54,33 @@ def ranges(
     everything: Everything = False,
 ) -> int:
     """Say for which λ a packing is good enough, or for which λ each item is packed."""
-    read = cache(partial(reading.instance, path))
+    saved, as_json = None if output == "-" else output, as_json or output == "-"
+    check_outputs([(saved, ANSWER_SUFFIXES)], [path])
 
-    def find() -> Any:
-        return refpk.ranges(read(), items, eps, lo=lo, hi=hi, kernel=not no_kernel)
+    def find() -> tuple[Ranges, str | None]:
+        instance = reading.instance(path)
+        spans: Any = refpk.ranges(instance, items, eps, lo=lo, hi=hi, kernel=not no_kernel)
+        packing = None if items is None else Names(instance).numbers(items)
+        stretches = spans if packing is None else [spans]
+        found = Ranges(instance, Span.read(lo, hi), tolerance(eps), packing, stretches)
+        save = partial(write_ranges, found, lambda_name=lambda_name)
+        return found, write_or_keep(saved, save) if saved else None
 
-    def show(found: Any) -> int:
-        instance = read()
-        span, asked = Span.read(lo, hi), tolerance(eps)
-        document = {
-            "format": FORMAT,
-            "eps": format_number(asked),
-            "from": format_number(span.lo),
-            "to": format_number(span.hi),
-        }
-        if items is None and as_json:
-            entries = [
-                {"item": k, "name": item.name, "ranges": _spelled(spans)}
-                for k, (item, spans) in enumerate(zip(instance.items, found))
-            ]
-            write_document("-", {**document, "items": entries})
-        elif items is None:
-            _print_items(instance, found, span, everything)
-        elif as_json:
-            packing = Names(instance).numbers(items)
-            write_document("-", {**document, "packing": packing, "ranges": _spelled(found)})
+    def show(result: tuple[Ranges, str | None]) -> int:
+        found, unwritten = result
+        if as_json:
+            write_ranges(found, "-")
+        elif found.packing is None:
+            _print_items(found.instance, found.stretches, found.span, everything)
         else:
-            _print_packing(instance, found, asked, span, everything)
-        return Status.DONE
+            _print_packing(found.instance, found.stretches[0], found.eps, found.span, everything)
+        if unwritten:
+            complain(unwritten)
+        elif saved and not as_json:
+            say(f"wrote {saved}")
+        return Status.BAD_INPUT if unwritten else Status.DONE
 
-    return Limits(time_limit, memory_limit).run(find, show)
-
-
-def _spelled(spans: Sequence[Span]) -> list[list[str]]:
-    return [[format_number(lo), format_number(hi)] for lo, hi in spans]
+    return Limits(time_limit, memory_limit, Outputs([saved])).run(find, show)
 
 
 def _texts(instance: Instance, spans: Sequence[Span], everything: bool) -> dict[End, str]:

@@ -6,17 +6,24 @@ from functools import partial
 from typing import Annotated, Any, NamedTuple
 
 from refpk.cli.ending import conclude
-from refpk.cli.flags import AsJson, Compact, Everything, InstancePath, Solving, option
+from refpk.cli.flags import AsJson, Compact, Everything, InstancePath, LambdaName, Solving, option
 from refpk.cli.pieces import print_pieces
 from refpk.cli.reading_flags import Reading
 from refpk.cli.terminal import ITEMS_ALONE, complain, item_list, say, table
 from refpk.errors import InputError
+from refpk.formats.answers import plan
 from refpk.formats.answers.answer_json import streamed_answer
 from refpk.formats.answers.trace_json import trace_document
 from refpk.formats.documents import write_document
 from refpk.formats.files import FilePath
 from refpk.formats.outputs import JSON, check_outputs, write_or_keep
-from refpk.formats.writing import ANSWER_SUFFIXES, names_a_table, require_compactable, write
+from refpk.formats.writing import (
+    ANSWER_SUFFIXES,
+    names_a_table,
+    names_a_workbook,
+    require_compactable,
+    write,
+)
 from refpk.methods import choose
 from refpk.model.answer import Answer
 from refpk.model.arguments import range_for, require_one
@@ -27,7 +34,7 @@ from refpk.model.numbers import End, format_number, rational
 from refpk.model.wording import counted, number, place
 from refpk.paper.trace import traced
 from verify.account import Status
-from verify.evidence.best_few import BestFewReport, confirmed
+from verify.evidence.best_few import BestFewReport, confirmed, tried
 from verify.verdicts.verdict import formatted
 
 
@@ -53,6 +60,7 @@ def solve(
         int | None, option("--max-pieces", "K", "Find the K packings with the best worst ratio.")
     ] = None,
     compact: Compact = False,
+    lambda_name: LambdaName = None,
     as_json: AsJson = False,
     everything: Everything = False,
 ) -> int:
@@ -86,7 +94,15 @@ def solve(
         if max_pieces is not None:
             few = confirmed(instance, answer, span, not solving.no_kernel)
             few = replace(few, is_compact=compact)
-        save(saved, partial(write, answer, instance=instance, compact=compact))
+        verdict = None if few is None else few.in_words
+        if few is None and saved and names_a_workbook(saved):
+            verdict = tried(instance, answer, span, not solving.no_kernel).verdict
+        details: dict[str, Any] = {
+            "compact": compact,
+            "lambda_name": lambda_name,
+            "verdict": verdict,
+        }
+        save(saved, partial(write, answer, instance=instance, **details))
         return _Solved(instance, span, answer, few)
 
     def print_answer(instance: Instance, span: Span | Box, answer: Answer) -> None:
@@ -164,7 +180,9 @@ def _print_pieces(
     heading = f"{counted(len(answer.pieces), 'piece')} on {span}"
     say(f"{heading}; method {answer.method}, eps = {number(answer.eps)}")
     is_shortened = print_pieces(instance, answer, everything)
-    if saved and answer.eps and names_a_table(saved):
+    if saved and names_a_workbook(saved):
+        say(f"The whole answer is in {saved}. Its sheet {plan.TITLE} is the one for people.")
+    elif saved and answer.eps and names_a_table(saved):
         advice = f"A table holds no eps, so certify it with --eps {format_number(answer.eps)}."
         say(f"The pieces are in {saved}. {advice}")
     elif saved:

@@ -10,7 +10,8 @@ from typing import Any
 
 from refpk.errors import InputError, require_type
 from refpk.formats import guessing
-from refpk.formats.accounting import accounted, remark
+from refpk.formats.accounting import accounted, left_out, remark
+from refpk.formats.answers import plan
 from refpk.formats.answers.answer_json import answer_from
 from refpk.formats.answers.answer_table import answer_header, answer_in_table, likeness_to_an_answer
 from refpk.formats.documents import parse
@@ -286,14 +287,17 @@ def read_answer(path: FilePath, *, first_item: int = 0, instance: Instance | Non
         require_type(instance, Instance, "instance", "a refpk.Instance")
     with accounted(label(path)), limited(), placed(label(path)):
         content: str | Workbook | Grid = read_content(path)
+        beside = None
         if isinstance(content, Workbook):
-            content = sheet_of(content, likeness_to_an_answer)
+            beside = plan.plan_in(content)
+            content = sheet_of(content, likeness_to_an_answer, apart=plan.TITLE if beside else None)
         if isinstance(content, Grid) and not answer_header(content) and content.is_text():
             content = content.text()
         if header := answer_header(content):
-            return answer_in_table(content, header, first_item, instance)
-        if isinstance(content, Grid):
-            raise InputError("no header row names the column items.")
+            answer = answer_in_table(content, header, first_item, instance)
+            return plan.with_plan(answer, beside, instance) if beside else answer
+        if isinstance(content, Grid) or content.lstrip()[:1] not in '[{"':
+            raise InputError("it is not JSON, and no header row names a column items or x.")
         names = None if instance is None else Names(instance)
         return answer_from(parse(content), first_item, names)
 
@@ -309,7 +313,14 @@ def read_front(source: Any, options: FrontOptions, encoding: str | None = None) 
 
 def _front_from(source: str | Workbook, options: FrontOptions) -> ListedFront:
     """Read JSON, a mobkp file's end, or a point from each line."""
-    content = sheet_of(source, has_points) if isinstance(source, Workbook) else source
+    content: str | Grid
+    if isinstance(source, Workbook):
+        apart = plan.TITLE if plan.plan_in(source) else None
+        if apart:
+            left_out(f"the sheet {apart}")
+        content = sheet_of(source, has_points, apart=apart)
+    else:
+        content = source
     if isinstance(content, str) and front_json.is_json(content):
         return front_json.front_of(parse(content), options)
     if isinstance(content, str) and front_mobkp.is_mobkp(content):

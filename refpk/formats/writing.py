@@ -2,11 +2,13 @@
 
 from collections.abc import Iterable, Iterator
 from pathlib import Path
+from typing import Any
 
 from refpk.errors import InputError, require_type
 from refpk.extras import require
 from refpk.formats.accounting import accounted, remark
 from refpk.formats.answers.answer_json import streamed_answer
+from refpk.formats.answers.plan import plan_sheet
 from refpk.formats.documents import document_bytes
 from refpk.formats.file_writer import encoded, packed, write_bytes
 from refpk.formats.files import MAX_BYTES, FilePath, label, placed
@@ -14,8 +16,14 @@ from refpk.formats.fronts.front_writer import front_lines, front_rows, streamed_
 from refpk.formats.instances.instance_json import instance_document
 from refpk.formats.models.model_writer import lp_text, mps_text, warn_of_solvers
 from refpk.formats.read_options import SENSES, check_choice
-from refpk.formats.tables.table_writer import answer_rows, instance_rows, instance_text, table_text
-from refpk.formats.tables.workbook_writer import workbook_of
+from refpk.formats.tables.table_writer import (
+    Cell,
+    answer_rows,
+    instance_rows,
+    instance_text,
+    table_text,
+)
+from refpk.formats.tables.workbook_writer import Sheet, workbook_of
 from refpk.keywords import keyword
 from refpk.model.answer import Answer
 from refpk.model.front import ParetoFront
@@ -24,6 +32,7 @@ from refpk.model.instance import Instance
 _DELIMITERS = {".csv": ",", ".tsv": "\t"}
 _TABLES = (*_DELIMITERS, ".xlsx")
 _MODELS = {".lp": lp_text, ".mps": mps_text, ".mop": mps_text}
+_SHEET = "Sheet"
 _PACKED = (".gz", ".xz")
 _LINES = (".txt", ".dat", ".pf")
 _SURELY_READABLE = MAX_BYTES // 2  # Item numbers take ten times as much memory as text.
@@ -57,6 +66,8 @@ def write(
     instance: Instance | None = None,
     sense: str | None = None,
     compact: bool = False,
+    lambda_name: str | None = None,
+    verdict: Any = None,
 ) -> None:
     """Write an instance, an answer or a front. If that fails, an older file stays as it was.
 
@@ -68,6 +79,8 @@ def write(
         instance: If it is given, a table of packings names its items.
         sense: The sense of an LP or MPS model: "max", the default, or "min" with negated profits.
         compact: Whether JSON gives each packing by how it differs from an earlier one.
+        lambda_name, verdict: What an answer's workbook shows on its sheet for people: a name for
+            λ, and the result of `verify.certify`.
 
     Returns:
         Nothing. A warning names the solvers that would misread a model.
@@ -82,7 +95,7 @@ def write(
     check_choice("sense", sense, SENSES)
     place = label(path)
     check_suffix(path, INSTANCE_SUFFIXES if isinstance(value, Instance) else ANSWER_SUFFIXES)
-    suffix, packing = _endings(path)
+    suffix, _ = _endings(path)
     if compact:
         require_compactable(path, type(value))
     with accounted(place):
@@ -91,13 +104,38 @@ def write(
                 raise InputError(f"{keyword('sense')} applies only to {', '.join(_MODELS)}.")
             if isinstance(value, Instance):
                 parts = _of_instance(value, suffix, sense or "max")
+            elif isinstance(value, Answer) and suffix == ".xlsx":
+                plan = plan_sheet(
+                    value, instance, lambda_name, getattr(verdict, "verdict", verdict)
+                )
+                parts = [workbook_of(Sheet(_SHEET, answer_rows(value, instance)), plan)]
             elif isinstance(value, Answer):
                 parts = _watched(_of_answer(value, suffix, instance, compact), compact)
             else:
                 parts = _watched(_of_front(value, suffix, instance, compact), compact)
-        write_bytes(path, packed(parts, packing) if packing else parts)
+        _write(parts, path)
         if isinstance(value, Instance) and suffix in _MODELS:
             warn_of_solvers(value, suffix == ".lp", sense or "max")
+
+
+def write_json(document: dict[str, Any], path: FilePath) -> None:
+    _write(document_bytes(document), path)
+
+
+def write_rows(rows: list[list[Cell]], title: str, path: FilePath, instance: Instance) -> None:
+    """Write a table for people, which may hold the names of the instance's items."""
+    suffix, _ = _endings(path)
+    with placed(label(path)):
+        if suffix == ".xlsx":
+            parts: Iterable[bytes] = [workbook_of(Sheet(title, rows, headings=1))]
+        else:
+            parts = encoded(table_text(rows, _DELIMITERS[suffix], instance))
+    _write(parts, path)
+
+
+def _write(parts: Iterable[bytes], path: FilePath) -> None:
+    _, packing = _endings(path)
+    write_bytes(path, packed(parts, packing) if packing else parts)
 
 
 def require_compactable(path: FilePath, kind: type) -> None:
@@ -117,6 +155,10 @@ def names_a_table(path: FilePath) -> bool:
     return _endings(path)[0] in _TABLES
 
 
+def names_a_workbook(path: FilePath) -> bool:
+    return _endings(path)[0] == ".xlsx"
+
+
 def names_json(path: FilePath) -> bool:
     """Say whether `write` would make JSON of a front under that name."""
     return _endings(path)[0] not in (*_TABLES, *_LINES)
@@ -130,7 +172,7 @@ def _endings(path: FilePath) -> tuple[str, str | None]:
 
 def _of_instance(instance: Instance, suffix: str, sense: str) -> Iterable[bytes]:
     if suffix == ".xlsx":
-        return [workbook_of(instance_rows(instance))]
+        return [workbook_of(Sheet(_SHEET, instance_rows(instance)))]
     if suffix in _DELIMITERS:
         return encoded(instance_text(instance, _DELIMITERS[suffix]))
     if suffix in _MODELS:
@@ -141,8 +183,6 @@ def _of_instance(instance: Instance, suffix: str, sense: str) -> Iterable[bytes]
 def _of_answer(
     answer: Answer, suffix: str, instance: Instance | None, compact: bool
 ) -> Iterable[bytes]:
-    if suffix == ".xlsx":
-        return [workbook_of(answer_rows(answer, instance))]
     if suffix in _DELIMITERS:
         return encoded(table_text(answer_rows(answer, instance), _DELIMITERS[suffix], instance))
     return document_bytes(streamed_answer(answer, compact))
@@ -152,7 +192,7 @@ def _of_front(
     front: ParetoFront, suffix: str, instance: Instance | None, compact: bool
 ) -> Iterable[bytes]:
     if suffix == ".xlsx":
-        return [workbook_of(front_rows(front, instance, as_text=False))]
+        return [workbook_of(Sheet(_SHEET, front_rows(front, instance, as_text=False)))]
     if suffix in _DELIMITERS:
         rows = front_rows(front, instance, as_text=True)
         return encoded(table_text(rows, _DELIMITERS[suffix], instance))

@@ -2,10 +2,10 @@
 
 from collections import deque
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import repeat
 from operator import attrgetter, countOf
-from typing import Any
+from typing import Any, NamedTuple
 
 from refpk.errors import InputError, require_type
 from refpk.limits import in_bulk, paced, reserve
@@ -66,7 +66,12 @@ class Item:
     __repr__ = short_repr
 
 
-read_by_headings: Callable[..., Sequence[Any]] = NotImplemented
+class Headed(NamedTuple):
+    items: Sequence[Any]
+    headings: Mapping[str, str] | None = None
+
+
+read_by_headings: Callable[..., Headed] = NotImplemented
 """Reads items that come with headings. The model knows no tables, so `refpk` sets this."""
 
 
@@ -152,25 +157,30 @@ class Instance:
     capacity: Rational
     items: tuple[Item, ...]
     note: str | None
+    headings: Mapping[str, str] | None = field(default=None, repr=False, compare=False)
+    """The user's words for "name", "weight", "intercept" and "slope", or "slope1", "slope2", …,
+    as a table gave them. Workbooks and pictures show them."""
 
     def __init__(
         self,
         capacity: Number,
         items: Iterable[Item | Sequence[Number | Sequence[Number]] | Mapping[str, Any]],
         note: str | None = None,
+        headings: Mapping[str, str] | None = None,
     ) -> None:
         object.__setattr__(self, "capacity", rational(capacity, "capacity"))
         if hasattr(items, "columns"):
-            items = read_by_headings(items, is_frame=True)
+            items, headings = read_by_headings(items, is_frame=True)
         require_type(items, Iterable, "items", "a list of (weight, intercept, slope)")
         listed: Sequence[Any] = tuple(items)
         if (kinds := set(map(type, listed))) - {Item}:
             with in_bulk():
                 if kinds - {Item, tuple, list, dict}:
-                    listed = read_by_headings(listed, is_frame=False)
+                    listed = read_by_headings(listed, is_frame=False).items
                 listed = tuple(_item(*pair) for pair in enumerate(paced(listed)))
         object.__setattr__(self, "items", listed)
         object.__setattr__(self, "note", note)
+        object.__setattr__(self, "headings", headings)
         if self.capacity < 0:
             raise InputError(f"capacity is {excerpt(self.capacity)}; it cannot be negative.")
         if note is not None and not isinstance(note, str):
@@ -182,6 +192,15 @@ class Instance:
     def parameters(self) -> int:
         """The number of parameters, which is every item's number of slopes."""
         return len(self.items[0].slopes) if self.items else 1
+
+    def called(self, role: str, otherwise: str | None = None) -> str:
+        """Return the user's heading for a role. Not public API."""
+        return (self.headings or {}).get(role) or otherwise or role
+
+    @property
+    def roles(self) -> list[str]:
+        """The objectives' roles. Not public API."""
+        return ["intercept", *slope_headings(self.parameters)]
 
     def slope_columns(self) -> list[Sequence[Rational]]:
         """Return the slopes of each parameter. Not public API."""
@@ -243,7 +262,8 @@ class Instance:
         Item(weight=4, intercept=12, slope=0, name=None)
         """
         options = {"summary_rows": summary_rows, "columns": columns, "objectives": objectives}
-        return Instance(capacity, read_by_headings(frame, is_frame=True, **options))
+        items, headings = read_by_headings(frame, is_frame=True, **options)
+        return Instance(capacity, items, headings=headings)
 
     __repr__ = short_repr
 

@@ -6,8 +6,6 @@ from typing import TYPE_CHECKING, Any
 
 from refpk.decisions.ranges import ranges_of_items
 from refpk.errors import InputError
-from refpk.extras import require
-from refpk.formats.files import printable
 from refpk.keywords import keyword
 from refpk.limits import limited
 from refpk.methods import solve
@@ -22,8 +20,10 @@ from refpk.model.points import Packing
 from refpk.model.problem import Problem
 from refpk.paper.half import half_approximation
 from refpk.parametric.exact import exact
+from refpk.pictures.captions import Captions
 from refpk.pictures.fronts import judged_front
 from refpk.pictures.maps import judged_map
+from refpk.pictures.saving import require_matplotlib, without_latex
 from verify.evidence.stated import certify
 from verify.fronts.audit import UNSTATED
 from verify.verdicts.cells import Claim
@@ -41,7 +41,7 @@ def judged_figure(
     answer: Answer,
     eps: Number | None,
     span: Range,
-    title: str,
+    captions: Captions,
     *,
     phi: bool,
     hull: bool,
@@ -56,20 +56,20 @@ def judged_figure(
     if timeline and (phi or hull):
         raise InputError(f"{keyword('timeline')} is a picture of its own, without φ and the hull.")
     if isinstance(span, Box):
-        return judged_map(instance, answer, eps, span, title, kernel)
+        return judged_map(instance, answer, eps, span, captions, kernel)
     verdict = certify(instance, answer, eps, lo=span.lo, hi=span.hi, kernel=kernel)
     claims = stated_claims(answer, true_lines(instance, answer, span), span)
     if timeline:
-        return _timeline(instance, answer, claims, span, title), verdict
+        return _timeline(instance, answer, claims, span, captions), verdict
     problem = Problem.of(instance)
     estimate = half_approximation(problem, span=span) if phi or hull else []
     optimum = exact(problem, verdict.eps, span, kernel)
-    scene = Scene(printable(title), span, problem.scale, optimum, claims, verdict, estimate)
+    scene = Scene(captions, span, problem.scale, optimum, claims, verdict, estimate)
     return draw(scene, phi, hull), verdict
 
 
 def _timeline(
-    instance: Instance, answer: Answer, claims: list[Claim], span: Span, title: str
+    instance: Instance, answer: Answer, claims: list[Claim], span: Span, captions: Captions
 ) -> "Figure":
     from refpk.pictures.timeline import draw_timeline
 
@@ -79,9 +79,7 @@ def _timeline(
         Segment(c.span, Packing(mask=mask_of(answer.pieces[c.piece].items))) for c in claims
     ]
     stretches = ranges_of_items(len(instance.items), segments)
-    return draw_timeline(
-        f"{printable(title)}: where each item is packed", instance, stretches, span
-    )
+    return draw_timeline(captions, instance, stretches, span)
 
 
 def plot(
@@ -102,6 +100,7 @@ def plot(
     negated: bool = False,
     front_columns: Sequence[int] | None = None,
     first_item: int = 0,
+    lambda_name: str | None = None,
 ) -> "Figure":
     """Return a matplotlib figure of p* and the answer; without an answer, solve first.
 
@@ -115,8 +114,9 @@ def plot(
         They add the paper's 1/2-approximation, and a panel of slopes and intercepts.
     timeline
         It draws instead which items the answer packs at which λ.
-    title
-        It stands before the verdict, above the figure.
+    title, lambda_name
+        What stands before the verdict, above the figure; and what λ is called. With several
+        parameters, set their names apart with commas.
     front, negated, front_columns, first_item
         In place of an answer: a solver's points and how to read them, as for `certify_front`.
     pareto
@@ -130,22 +130,25 @@ def plot(
         At a limit.
     """
     require_instance(instance)
-    require("matplotlib", "plot", "a plot")
+    require_matplotlib()
+    is_front = pareto or front is not None
+    title = "the points" if is_front and title == _TITLE else title
+    captions = Captions.of(instance, title, lambda_name, is_front)
     with limited(time_limit, memory_limit):
-        if pareto or front is not None:
+        if is_front:
             if answer is not None or phi or hull or timeline:
                 raise InputError("a front is drawn without an answer, phi, hull and timeline.")
-            name = "the points" if title == _TITLE else title
             asked = {"lo": lo, "hi": hi, "eps": UNSTATED if eps is None else eps, "pareto": pareto}
             reading = {"negated": negated, "front_columns": front_columns, "first_item": first_item}
-            return judged_front(instance, front, name, kernel=True, **asked, **reading)[0]
+            figure, _ = judged_front(instance, front, captions, kernel=True, **asked, **reading)
+            return without_latex(figure)
         span = range_for(instance, lo, hi)
         if answer is None:
             answer = solve(instance, eps or 0, lo=lo, hi=hi)
         try:
             figure, _ = judged_figure(
-                instance, answer, eps, span, title, phi=phi, hull=hull, timeline=timeline
+                instance, answer, eps, span, captions, phi=phi, hull=hull, timeline=timeline
             )
         except Defect as defect:
             raise InputError(f"there is nothing to draw: {defect.reason}") from None
-    return figure
+    return without_latex(figure)

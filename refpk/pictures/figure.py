@@ -12,6 +12,7 @@ from refpk.model.lines import Segment, Span, height
 from refpk.model.numbers import End
 from refpk.model.points import Packing
 from refpk.model.wording import counted, number
+from refpk.pictures.captions import Captions
 from refpk.pictures.rulers import Ruler, window
 from verify.verdicts.cells import Claim
 from verify.verdicts.verdict import Verdict
@@ -23,7 +24,7 @@ _OPTIMUM, _ANSWER, _PHI, _MARK = "#222222", "#3aa0e8", "#009e73", "#d55e00"
 
 
 class Scene(NamedTuple):
-    title: str
+    captions: Captions
     span: Span
     scale: int
     optimum: list[Segment]
@@ -98,7 +99,7 @@ def draw(scene: Scene, show_phi: bool, show_hull: bool) -> Figure:
     if show_hull:
         _draw_hull(scene, axes["H"])
     verdict = scene.verdict
-    title = f"{scene.title}: {verdict.verdict} at ε = {number(verdict.eps)}"
+    title = scene.captions.judged(verdict.verdict, verdict.eps)
     figure.suptitle(title + (f" ({verdict.fault})" if verdict.fault else ""), parse_math=False)
     for panel in axes.values():
         panel.grid(alpha=0.25)
@@ -136,7 +137,8 @@ def _draw_profits(view: _View, panel: Any, show_phi: bool) -> None:
         panel.set_xscale("asinh", linear_width=x(view.linear_up_to))
         typical = scene.value(scene.optimum, view.clamped(view.linear_up_to))
         panel.set_yscale("asinh", linear_width=y(typical) or 1)
-    panel.set(ylabel=y.label("profit"), xlim=(x(view.lo), x(view.hi)))
+    panel.set(xlim=(x(view.lo), x(view.hi)))
+    y.mark(panel.yaxis, scene.captions.profit)
     panel.tick_params(labelbottom=False)
     panel.legend()
 
@@ -147,7 +149,8 @@ def _draw_ratio(view: _View, panel: Any) -> None:
     panel.axhline(float(1 - verdict.eps), color="gray", linestyle="--", linewidth=1)
     panel.ticklabel_format(axis="y", useOffset=False)
     remark = " (both axes are logarithmic far from 0)" if view.linear_up_to else ""
-    panel.set(xlabel=view.x.label("λ") + remark, ylabel="answer / p*")
+    panel.set(ylabel="answer / p*")
+    view.x.mark(panel.xaxis, view.scene.captions.parameters[0], remark)
     if verdict.witness:
         line = next(c.line for c in view.scene.claims if c.piece == verdict.witness.piece)
         name, ratio = "witness", view.scene.ratio(line, at)
@@ -174,5 +177,6 @@ def _draw_hull(scene: Scene, panel: Any) -> None:
         ys = [ruler(Fraction(line.intercept, scene.scale)) for line in lines]
         size = 7 if len(lines) <= _FEW else 1
         panel.plot(xs, ys, style, color=color, label=name, markersize=size, fillstyle="none")
-    panel.set(xlabel=ruler.label("slope"), ylabel=ruler.label("intercept"))
+    for axis, name in zip((panel.yaxis, panel.xaxis), scene.captions.objectives):
+        ruler.mark(axis, name)
     panel.legend()

@@ -5,12 +5,11 @@ from typing import TYPE_CHECKING, Any
 
 import refpk
 from refpk.errors import InputError, LimitError
-from refpk.formats.files import printable
 from refpk.keywords import keyword
 from refpk.model.box import Box
 from refpk.model.instance import Instance
 from refpk.model.numbers import Line, tolerance
-from refpk.model.wording import number
+from refpk.pictures.captions import Captions
 from refpk.pictures.maps import map_of_front
 from verify.fronts.audit import certify_front, front_range
 from verify.fronts.pareto_report import ParetoReport
@@ -21,7 +20,7 @@ if TYPE_CHECKING:
 
 
 def judged_front(
-    instance: Instance, points: Any, name: str, **options: Any
+    instance: Instance, points: Any, captions: Captions, **options: Any
 ) -> tuple["Figure", Audit | None]:
     """Audit the points, if there are any, and draw them. `options` are those of `certify_front`."""
     from refpk.pictures.regions import free_axes
@@ -36,8 +35,10 @@ def judged_front(
         raise InputError(f"a front of two objectives is drawn with {keyword('pareto', True)}.")
     if points is None:
         eps = tolerance(options["eps"])
-        title = f"{printable(name)}: the Pareto front"
-        return draw_scatter(Scatter(title, _front(instance, eps, kernel), eps, None)), None
+        title = f"{captions.title}: the Pareto front"
+        return draw_scatter(
+            Scatter(title, captions, _front(instance, eps, kernel), eps, None)
+        ), None
 
     report = certify_front(instance, points, **options)
     if report.limit and not report.is_compared:
@@ -46,12 +47,12 @@ def judged_front(
         raise InputError("there is no point to draw.")
     if not isinstance(report, ParetoReport):
         assert isinstance(box, Box)
-        return map_of_front(instance, report, box, name, kernel), report
+        return map_of_front(instance, report, box, captions, kernel), report
     true, eps = report.true_points, Fraction(0)
     if true is None:
         true, eps = _front(instance, report.eps, kernel), report.eps
-    title = f"{printable(name)}: {report.verdict} at ε = {number(report.eps)}"
-    return draw_scatter(Scatter(title, true, eps, report)), report
+    title = captions.judged(report.verdict, report.eps)
+    return draw_scatter(Scatter(title, captions, true, eps, report)), report
 
 
 def _require_drawable(instance: Instance, lo: object, hi: object) -> None:

@@ -17,17 +17,18 @@ from refpk.model.lines import Span
 from refpk.model.numbers import Line, in_common_units
 from refpk.model.points import Point, Values, point_at
 from refpk.model.wording import counted
+from refpk.pictures.captions import Captions
 from refpk.pictures.rulers import Ruler
 
 _FEW = 60
 _MARK = "#d55e00"
 _HEIGHT = math.sqrt(3) / 2
-_SUBSCRIPTS = "₁₂₃₄₅"
 Spot = tuple[float, float]
 
 
 class Map(NamedTuple):
     title: str
+    captions: Captions
     box: Box
     lines: list[Line]
     """The profits of the answer's packings."""
@@ -89,21 +90,21 @@ def _on_triangle(corner: Point) -> Spot:
     return float(second + third / 2), float(third) * _HEIGHT
 
 
-def _triangle(panel: Any) -> Callable[[Point], Spot]:
+def _triangle(panel: Any, objectives: list[str]) -> Callable[[Point], Spot]:
     panel.set(aspect="equal", xlim=(-0.05, 1.05), ylim=(-0.08, _HEIGHT + 0.06))
     panel.axis("off")
-    panel.text(0, -0.05, "objective 1", ha="center")
-    panel.text(1, -0.05, "objective 2", ha="center")
-    panel.text(0.5, _HEIGHT + 0.02, "objective 3", ha="center")
+    for (x, y), name in zip([(0, -0.05), (1, -0.05), (0.5, _HEIGHT + 0.02)], objectives):
+        panel.text(x, y, name, ha="center", parse_math=False)
     return _on_triangle
 
 
-def _rectangle(panel: Any, window: Box) -> Callable[[Point], Spot]:
+def _rectangle(panel: Any, window: Box, names: list[str]) -> Callable[[Point], Spot]:
     across, up = free_axes(window)
     ends = [[Fraction(end) for end in window.spans[axis]] for axis in (across, up)]
     x, y = (Ruler.spanning(*pair) for pair in ends)
     panel.set(xlim=[x(end) for end in ends[0]], ylim=[y(end) for end in ends[1]])
-    panel.set(xlabel=x.label(f"λ{_SUBSCRIPTS[across]}"), ylabel=y.label(f"λ{_SUBSCRIPTS[up]}"))
+    x.mark(panel.xaxis, names[across])
+    y.mark(panel.yaxis, names[up])
     return lambda c: (x(Fraction(c[1 + across], c[0])), y(Fraction(c[1 + up], c[0])))
 
 
@@ -122,12 +123,12 @@ def draw_map(scene: Map) -> Figure:
     panel = figure.subplots()
     figure.suptitle(scene.title, parse_math=False)
     if scene.box.spans == [Span(lo=Fraction(0))] * 2:
-        window, spot = scene.box, _triangle(panel)
+        window, spot = scene.box, _triangle(panel, scene.captions.objectives)
     else:
         window = _window(scene, None)
         if scene.witness and not _bad_cells(scene, window):
             window = _window(scene, scene.witness)
-        spot = _rectangle(panel, window)
+        spot = _rectangle(panel, window, scene.captions.parameters)
 
     cells = {k: _polygon([*map(spot, cell)]) for k, cell in _cells(scene.lines, window).items()}
     colours = [colormaps["GnBu"](0.05 + 5 * k % 8 / 14) for k in cells]

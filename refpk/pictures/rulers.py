@@ -26,14 +26,21 @@ class Ruler(NamedTuple):
     def __call__(self, value: Rational) -> float:
         return float((value - self.origin) / Fraction(10) ** self.power)
 
-    def label(self, name: str) -> str:
+    def mark(self, axis: Any, name: str, remark: str = "") -> None:
+        """Label an axis, and write its amounts in full."""
         name += f" − {number(self.origin)}" if self.origin else ""
-        return f"{name}, in units of 1e{self.power}" if self.power else name
+        name += f", in units of 1e{self.power}" if self.power else ""
+        axis.set_label_text(name + remark, parse_math=False)
+        axis.set_major_formatter(lambda tick, _: _amount(tick))
 
-    def mark(self, axis: Any, name: str) -> None:
-        """Label an axis, and write its amounts in full, with their thousands set apart."""
-        axis.set_label_text(self.label(name), parse_math=False)
-        axis.set_major_formatter(lambda tick, _: f"{tick + 0:,.15g}".replace("-", "−"))
+
+def _amount(tick: float) -> str:
+    """Write a number as people do, without the noise in a float's last digits.
+
+    >>> _amount(1.5e7), _amount(-0.1 - 0.2), _amount(2e-5)
+    ('15,000,000', '−0.3', '0.00002')
+    """
+    return f"{Decimal(f'{round(tick, 15) + 0:.14g}'):,f}".replace("-", "−")
 
 
 def window(places: Iterable[End], span: Span) -> tuple[Fraction, Fraction]:

@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 
 from refpk.model.numbers import Line
 from refpk.model.wording import number
+from refpk.pictures.captions import Captions
 from refpk.pictures.rulers import Ruler
 from verify.fronts.pareto_report import ParetoReport
 
@@ -16,6 +17,7 @@ _FEW, _MANY = 150, 20_000
 
 class Scatter(NamedTuple):
     title: str
+    captions: Captions
     true: list[Line]
     eps: Fraction
     """The `true` points cover the front within this."""
@@ -68,7 +70,7 @@ def draw_scatter(scene: Scatter) -> Figure:
                 rasterized=len(points) > _MANY,
             )
         for axis, j in zip("xyz", view):
-            rulers[j].mark(getattr(panel, f"{axis}axis"), f"objective {j + 1}")
+            rulers[j].mark(getattr(panel, f"{axis}axis"), scene.captions.objectives[j])
         panel.grid(alpha=0.25)
     figure.legend(handles=figure.axes[0].lines, loc="outside lower center", ncols=3, frameon=False)
     return figure

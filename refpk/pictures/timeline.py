@@ -8,6 +8,7 @@ from refpk.formats.files import printable
 from refpk.model.instance import Instance
 from refpk.model.lines import Span
 from refpk.model.wording import counted
+from refpk.pictures.captions import Captions
 from refpk.pictures.rulers import Ruler, window
 
 _MOST_NAMED = 120
@@ -15,7 +16,7 @@ _LONGEST_NAME = 40
 
 
 def draw_timeline(
-    title: str, instance: Instance, stretches: list[list[Span]], span: Span
+    captions: Captions, instance: Instance, stretches: list[list[Span]], span: Span
 ) -> Figure:
     """`stretches` holds, for each item, the λ at which it is packed."""
     packed = [k for k, parts in enumerate(stretches) if parts]
@@ -42,9 +43,10 @@ def draw_timeline(
         panel.set_yticks(range(len(shown)), names, parse_math=False, fontsize=8)
     else:
         panel.set(yticks=[], ylabel=f"{len(shown):,} items, by where they enter")
-    panel.set(xlim=(x(lo), x(hi)), ylim=(len(shown), -1), xlabel=x.label("λ"))
+    panel.set(xlim=(x(lo), x(hi)), ylim=(len(shown), -1))
+    x.mark(panel.xaxis, captions.parameters[0])
     panel.grid(axis="x", alpha=0.25)
     never = counted(len(stretches) - len(packed), "item")
     panel.set_title(f"always packed: {counted(len(always), 'item')}; never: {never}", fontsize=9)
-    figure.suptitle(title, parse_math=False)
+    figure.suptitle(f"{captions.title}: where each item is packed", parse_math=False)
     return figure

@@ -1,4 +1,4 @@
-"""The best few packings, with their worst ratio confirmed by the certifier."""
+"""Answers of refpk, confirmed by the certifier: the best few packings, and those for a sheet."""
 
 from dataclasses import dataclass
 from fractions import Fraction
@@ -6,12 +6,15 @@ from typing import Any
 
 from refpk.errors import InternalError
 from refpk.formats.answers.answer_json import answer_document
+from refpk.limits import limited, share_of_time
 from refpk.model.answer import Answer
 from refpk.model.box import Range
 from refpk.model.instance import Instance
 from verify.account import Account, Report
 from verify.verdicts.certifier import judge
 from verify.verdicts.verdict import Verdict
+
+_SECONDS_FOR_A_SHEET = 60
 
 
 @dataclass(frozen=True, repr=False)
@@ -29,13 +32,29 @@ class BestFewReport(Report):
             account.leave(why, what="search")
         return account
 
+    @property
+    def in_words(self) -> str:
+        if self.verdict and not self:
+            return "certified, but whether it is the best is undecided"
+        return self.verdict.verdict
+
     def _document(self) -> dict[str, Any]:
         return answer_document(self.answer, self.is_compact)
 
 
 def confirmed(instance: Instance, answer: Answer, span: Range, kernel: bool) -> BestFewReport:
     """Certify what `refpk.solve` has returned for `max_pieces`."""
+    return BestFewReport(answer, _own_verdict(instance, answer, span, kernel))
+
+
+def tried(instance: Instance, answer: Answer, span: Range, kernel: bool) -> Verdict:
+    """Certify any answer of `refpk.solve` for a sheet that shows it, if that is soon done."""
+    with limited(share_of_time(1 / 2) or _SECONDS_FOR_A_SHEET):
+        return _own_verdict(instance, answer, span, kernel)
+
+
+def _own_verdict(instance: Instance, answer: Answer, span: Range, kernel: bool) -> Verdict:
     verdict = judge(instance, answer, answer.eps or Fraction(0), span, kernel=kernel)
     if verdict.verdict == "refuted":
-        raise InternalError(f"the best few packings are refuted: {verdict.reason}")
-    return BestFewReport(answer, verdict)
+        raise InternalError(f"refpk's own answer is refuted: {verdict.reason}")
+    return verdict

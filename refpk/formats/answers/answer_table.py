@@ -2,6 +2,7 @@
 
 import re
 from decimal import Decimal, InvalidOperation
+from itertools import pairwise
 from typing import Any
 
 from refpk.errors import InputError
@@ -60,6 +61,7 @@ def answer_in_table(
     table = rectangle_below(content, header)
     _keep_pieces(table, columns)
     rows = table.rows
+    _refuse_scattered_packings(table, columns)
     cells = (row.words[k] for row in rows for name, k in columns.items() if name in _NUMBERS)
     notation, pieces = Notation.of(cells, header.delimiter, None), []
     names = None if instance is None else Names(instance)
@@ -95,6 +97,23 @@ def _keep_pieces(table: Rectangle, columns: dict[str, int]) -> None:
         if any(map(is_like_a_label, row.words)) or any(table.is_summed_up(row, k) for k in numbers):
             totals.append(row)
     table.drop(totals, "totals")
+
+
+def _refuse_scattered_packings(table: Rectangle, columns: dict[str, int]) -> None:
+    """A packing that is spread over several cells must not be judged by its first part alone."""
+    headings, advice = list(map(heading, table.header.words)), "list a packing in one cell"
+    beside = columns["items"] + 1 if "items" in columns else len(headings)
+    if not is_filled(table.header.words[beside : beside + 1]):
+        for line, words in table.rows:
+            if beside < len(words) and words[beside].strip().isdigit():
+                raise InputError(f"line {line}: the items go on in the next cell; {advice}.")
+    if "piece" in headings:
+        labels = (cell.strip() for cell in table.column(headings.index("piece")))
+        for (before, label), row in zip(pairwise(labels), table.rows[1:]):
+            if before and label in ("", before):
+                raise InputError(
+                    f"line {row.line}: piece {excerpt(before)} goes on here; {advice}."
+                )
 
 
 def _columns(header: Header) -> dict[str, int]:

@@ -13,6 +13,8 @@ from refpk.formats.tables.rectangle import Rectangle
 from refpk.model.numbers import rational
 
 _COMMENT = re.compile(r"(?:^|(?<=\s))#(?![A-Z/0]++[!?,;\t]).*", re.MULTILINE)  # Not #N/A or #DIV/0!
+_COMMENTED_OUT = re.compile(r"\s*+#(?:[^,;\t]*+[,;\t])?\s*+-?[\d.]++(?:[\s,;]++-?[\d.]++)++\s*+")
+_UNLABELLED = re.compile(r"^[ \t]*+[-+(\[]*+\d", re.MULTILINE)
 _NUMPY_SCALAR = re.compile(r"\bnp\.\w++\(([^()]*+)\)")
 _FIRST_BRACKET = re.compile(
     r"""^(?:[^\d\n(\[]*+(?:\d++[:.)]?[ \t]++)?)[(\[]++([^a-df-z()\[\]\n]++)[)\]]""", re.MULTILINE
@@ -54,6 +56,7 @@ def front_table(content: str | Grid) -> Rectangle:
         kept.add(header.line)
     lines_left_out((row.line for row in above if row.line not in kept), "above the points")
     if not is_sheet:
+        rows = _without_notes(rows, len((header or rows[0]).words))
         _require_equally_wide(rows, header or rows[-1], bool(header) and grid.delimiter != " ")
     table = Rectangle(grid, header or Row(rows[0].line, []), rows)
     widen([table.header, *rows], max(len(row.words) for row in (table.header, *rows)))
@@ -66,13 +69,22 @@ def _grid(content: str | Grid) -> Grid:
         if not content.is_text() and _without_brackets(cells) == cells:
             return content
         content = content.text()
-    text = _without_brackets(_COMMENT.sub("", content))
+    text = _without_brackets(_without_comments(content))
     delimiter, spaced = _delimiter(text)
     return (
         Grid(list(rows_of(text)), " ")
         if spaced
         else Grid(list(records(text, delimiter)), delimiter)
     )
+
+
+def _without_comments(text: str) -> str:
+    """Where the points have labels, #3 is one too. Name a point that is commented out."""
+    if not _UNLABELLED.search(text):
+        text = re.sub(r"(?m)^#(?=\d)", "No.", text)
+    lines = enumerate(text.split("\n"), 1) if "#" in text else ()
+    lines_left_out((k for k, line in lines if _COMMENTED_OUT.fullmatch(line)), "marked with #")
+    return _COMMENT.sub("", text)
 
 
 def _header(above: list[Row], width: int, is_sheet: bool) -> Row | None:
@@ -82,6 +94,15 @@ def _header(above: list[Row], width: int, is_sheet: bool) -> Row | None:
         if sum(bool(_KNOWN_HEADING.fullmatch(heading(cell))) for cell in row.words) > 1:
             return row
     return above[-1] if fitting and fitting[-1] is above[-1] else None
+
+
+def _without_notes(rows: list[Row], width: int) -> list[Row]:
+    """A line with no digit, and with more or fewer words than a point has, is a note."""
+    notes = {
+        r.line for r in rows if len(r.words) != width and not re.search(r"\d", "".join(r.words))
+    }
+    lines_left_out(notes, "no point")
+    return [row for row in rows if row.line not in notes]
 
 
 def _require_equally_wide(rows: list[Row], model: Row, may_be_shorter: bool) -> None:

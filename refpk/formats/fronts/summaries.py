@@ -1,5 +1,6 @@
 """Rows of a front that sum up its points. Taken for points, they would refute a right front."""
 
+import re
 from collections.abc import Callable, Sequence
 
 from refpk.errors import InputError
@@ -18,6 +19,7 @@ from refpk.formats.tables.statistics import is_statistic, statistic_in
 from refpk.limits import paced
 from refpk.model.numbers import Rational, excerpt
 
+_CORNER = re.compile(r"\b(?:ideal|utopia|nadir)\b", re.IGNORECASE)
 _MOST_LABELLED = 20  # With more, the word is part of how the points are called.
 
 
@@ -60,12 +62,15 @@ def _label(row: Row) -> str | None:
     texts = (
         cell.strip() for cell in row.words if len(cell) < LONGEST_LABEL and not is_number(cell)
     )
-    return next((text for text in texts if is_like_a_label(text) or statistic_in(text)), None)
+    labels = (t for t in texts if is_like_a_label(t) or statistic_in(t) or _CORNER.search(t))
+    return next(labels, None)
 
 
 def _sums_up(label: str, row: tuple[Rational, ...], points: list[tuple[Rational, ...]]) -> bool:
     if len(points) < 2:
         return False
+    if _CORNER.search(label):
+        return row in (tuple(map(max, *points)), tuple(map(min, *points)))
     if word := statistic_in(label):
         return all(is_statistic(word, *pair) for pair in zip(row, zip(*points)))
     this, *others = (TableRow("", "", "", numbers) for numbers in (row, *points))

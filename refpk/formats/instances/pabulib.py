@@ -13,6 +13,7 @@ from refpk.formats.tables import table
 from refpk.formats.tables.given_columns import named_columns
 from refpk.formats.tables.grid import Grid, is_filled, records
 from refpk.formats.tables.notation import Notation
+from refpk.keywords import keyword
 from refpk.model.instance import Instance
 from refpk.model.numbers import Rational, excerpt
 
@@ -33,8 +34,15 @@ def read(text: str, options: ReadOptions) -> Instance:
     named, headings = named_columns(options.columns), projects[0].words
     if "votes" not in headings and "intercept" not in named:
         _count_votes(projects, ballots)
+        for line, cells in meta:
+            if cells[0] == "num_votes" and cells[1:2] != [str(len(ballots) - 1)]:
+                remark(f"num_votes in line {line} does not count the {len(ballots) - 1:,} ballots")
     else:
         lines_left_out((row.line for row in ballots), "the ballots")
+    is_graded = any(cells[:1] == ["vote_type"] and cells[1:] != ["approval"] for _, cells in meta)
+    if is_graded and "intercept" not in named and "score" in headings:
+        option = keyword("columns", {"profit": "score"})
+        remark(f"the profit counts voters, not their points or ranks ({option} takes those)")
     for line, cells in projects:
         if len(cells) > len(headings):
             raise InputError(

@@ -40,6 +40,12 @@ class Columns:
         others = (("name", self.name), ("capacity", self.capacity))
         return self.numbers + [(role, k) for role, k in others if k is not None]
 
+    @property
+    def headings(self) -> dict[str, str]:
+        """The roles with the user's own headings, on one line each."""
+        called = {role.replace(" ", ""): " ".join(self.cells[k].split()) for role, k in self.roles}
+        return {role: text for role, text in called.items() if text not in ("", role)}
+
     def account_for(self, positions: Iterable[int], noun: str = "column") -> None:
         """Report each role that the user has not given, and each of the positions with none."""
         for role, k in self.roles:
@@ -101,7 +107,7 @@ class _Choice:
         weight = self._weight()
         found = self._objectives()
         capacity = self._only("capacity", self._first_choices("capacity"))
-        name = self._name()
+        name = self._name(weight)
         if len(found) == 1 and objectives is None:
             self._require_ordinary(found[0])
         chosen = [found[k] for k in picked(len(found), objectives)]
@@ -163,7 +169,7 @@ class _Choice:
         self.used.update(positions)
         return positions
 
-    def _name(self) -> int | None:
+    def _name(self, weight: int) -> int | None:
         if candidates := self._first_choices("name"):
             return next((k for k in candidates if self.headings[k] == "name"), candidates[0])
         candidates = [
@@ -174,10 +180,13 @@ class _Choice:
         if not candidates:
             return None
         self.assumed.add("name")
-        return max(
-            candidates,
-            key=lambda k: (self.texts[k], not known.NUMBERING.fullmatch(self.headings[k])),
-        )
+
+        def fitness(k: int) -> tuple[bool, int, bool]:
+            between = range(min(k, weight) + 1, max(k, weight))
+            is_in_table = all(self.cells[other].strip() for other in between)
+            return is_in_table, self.texts[k], not known.NUMBERING.fullmatch(self.headings[k])
+
+        return max(candidates, key=fitness)
 
     def _unknown(self) -> list[int]:
         return [

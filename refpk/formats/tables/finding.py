@@ -19,7 +19,7 @@ from refpk.formats.tables.grid import (
     widen,
 )
 from refpk.formats.tables.headings import NUMERIC, roles_named
-from refpk.formats.tables.notation import is_number
+from refpk.formats.tables.notation import is_missing, is_number
 from refpk.formats.tables.rectangle import Rectangle, has_numbers
 
 Score = Callable[[list[str]], tuple[int, int]]
@@ -94,7 +94,7 @@ def _is_words(row: Row, last: Row) -> bool:
     cells = [cell.strip() for cell in row.words]
     if cells == ["", *map(str, range(len(cells) - 1))] and last.words[0]:
         return True  # The header of a data frame whose columns have no names.
-    return not any(map(is_number, cells))
+    return not any(map(is_number, cells)) and sum(map(is_missing, cells)) < 2
 
 
 def _is_comment(row: Row, delimiter: str) -> bool:

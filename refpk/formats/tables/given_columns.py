@@ -1,5 +1,6 @@
 """The columns that a user names for the roles, by heading or by position."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from numbers import Integral
 from typing import TypeAlias
@@ -46,7 +47,13 @@ def named_columns(given: GivenColumns | None) -> NamedColumns:
 
 
 def is_position(name: str) -> bool:
-    return name.isascii() and name.isdigit() and len(name) < 10
+    return name.isascii() and name.isdigit() and len(name) < 10 and not are_years([name])
+
+
+def are_years(cells: Sequence[str]) -> bool:
+    """Say whether the cells are different years near ours, which may well be headings."""
+    years = {cell.strip() for cell in cells}
+    return len(years) == len(cells) and all(re.fullmatch(r"20[0-5]\d", year) for year in years)
 
 
 def headed(name: str, cells: Sequence[str]) -> list[int]:

@@ -12,7 +12,7 @@ from refpk.formats.accounting import named_lines, remark
 from refpk.formats.files import MAX_BYTES
 from refpk.formats.rows import Row
 from refpk.formats.tables.area import Area
-from refpk.formats.tables.notation import require_calculated
+from refpk.formats.tables.notation import is_number, require_calculated
 from refpk.limits import checkpoint, reserve
 
 TITLE_ROWS = 100
@@ -94,11 +94,25 @@ def records(text: str, delimiter: str, strict: bool = True) -> Iterator[Row]:
     try:
         for cells in reader:
             checkpoint()
+            if strict and reader.line_num > line:
+                _refuse_ditto_marks(Row(line, cells), delimiter)
             if is_filled(cells):
                 yield Row(line, cells)
             line = reader.line_num + 1
     except csv.Error as error:
         raise InputError(f"line {line}: a quoted cell is cut off or broken ({error}).") from None
+
+
+def _refuse_ditto_marks(row: Row, delimiter: str) -> None:
+    """A quotation mark that stands alone opens a cell, which then swallows the following rows."""
+    for cell in row.words:
+        first, _, rest = cell.partition("\n")
+        is_alone = first.strip(" ")[:1] in ("", delimiter)
+        if is_alone and sum(map(is_number, re.split(f"[\n{delimiter}]", rest))) > 1:
+            raise InputError(
+                f"line {row.line}: a lone quotation mark makes the next rows part of one cell. If "
+                "it is a ditto mark, write out what it stands for."
+            )
 
 
 def _numbered(rows: Iterable[Row], delimiter: str) -> Iterator[tuple[int, Row]]:

@@ -7,7 +7,7 @@ heading `GUARDED_INSIDE`. Reading takes the apostrophes off again.
 """
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from refpk.errors import InputError
@@ -43,12 +43,20 @@ UNCALCULATED = "\0"
 """On both sides of a cell's address, it stands for a formula with no result. No text has it."""
 _FLAGS = ("true", "false", "yes", "no")
 _STARTS_AS_NUMBER = re.compile(r"\W*+\d")
+_MISSING = re.compile(
+    r"#[\w/]+[!?]|\W*+(?:nan|n/?a|n\.a\.|null|none|tb[acd]|unknown)|\?+", re.IGNORECASE
+)
 _NUMBER = re.compile(r"\0.*|\W{0,3}\d[\deE\W]*+")
 
 
 def is_number(cell: str) -> bool:
     """Say whether a cell is meant as a number, though perhaps not as one that can be read."""
     return bool(_NUMBER.fullmatch(cell.strip()))
+
+
+def is_missing(cell: str) -> bool:
+    """Say whether a cell stands for a number that is unknown."""
+    return bool(_MISSING.fullmatch(cell.strip()))
 
 
 def different_texts(cells: Iterable[str]) -> int | None:
@@ -140,6 +148,17 @@ class Notation:
         if not decimals and delimiter != ";":  # Semicolons hint at decimal commas.
             decimals.add(".")
         return Notation(frozenset(decimals), frozenset(groupings))
+
+    def mention_doubt(self, column: Sequence[str]) -> None:
+        """Beside 800, the cell 1.200 may be thousands, although nothing else shows that."""
+        pointed = [cell.strip() for cell in column if "." in cell]
+        if self.decimal_marks != {"."} or not 0 < len(pointed) < len(column):
+            return
+        if all(map(_DOUBTFUL.fullmatch, pointed)) and any(cell[-1] == "0" for cell in pointed):
+            remark(
+                f"{pointed[0]} was read as a decimal (if the point sets thousands apart, say so "
+                f"with {keyword('decimal', ',')})"
+            )
 
     def capacity(self, given: Rational | str) -> Rational:
         """Settle what `typed_capacity` left open. Unless the table says otherwise, 1.500 is 3/2."""

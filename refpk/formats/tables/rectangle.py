@@ -11,18 +11,15 @@ from refpk.formats.accounting import in_words, lines_left_out, named_lines, rema
 from refpk.formats.rows import Row
 from refpk.formats.tables.area import Area, column_letters
 from refpk.formats.tables.grid import EVERYTHING, Grid, is_filled
-from refpk.formats.tables.notation import is_number
+from refpk.formats.tables.notation import is_missing, is_number
 from refpk.formats.tables.row_evidence import is_like_a_label
 from refpk.keywords import keyword
 from refpk.limits import checkpoint, paced
 from refpk.model.numbers import excerpt
 
 _RULE = re.compile(r"\s*+(?::?[-–]++:?\s*+)?")
-_THOUSANDS = re.compile(r"\W{1,2}000s?|1[ ,.']?000 \D++")
-_NO_UNIT = re.compile(
-    r"\W*+\d.*|#.+|\W*+(?:nan|n/?a|n\.a\.|null|none|tb[acd]|unknown|inf|infinity|∞|true|false)|\?+",
-    re.IGNORECASE | re.DOTALL,
-)
+_THOUSANDS = re.compile(r"\W{0,2}000s?|\W{1,2}000\W000|1[ ,.']?000 \D++")
+_NO_UNIT = re.compile(r"\W*+\d.*|#.+|\W*+(?:inf|infinity|∞|true|false)", re.IGNORECASE | re.DOTALL)
 
 
 def has_numbers(cells: Sequence[str], positions: Sequence[int]) -> bool:
@@ -179,6 +176,11 @@ class Rectangle:
         if not any(map(is_number, row.words)) and (offer := self.offer_to_end(row, [0])):
             return offer
         option = self._cells(self.header, self.rows[-1], range(len(self.header.words)))
+        if all(len(other.words) == len(self.header.words) + 1 for other in self.rows):
+            return (
+                " If each row starts with its name, as R writes a table, put the heading name in "
+                f"front. If the last cells are no part of the table, say so with {option}."
+            )
         return f" If the further cells are no part of the table, say so with {option}."
 
     def offer_side_by_side(self) -> str:
@@ -196,4 +198,5 @@ class Rectangle:
 
 def _may_be_a_unit(cell: str) -> bool:
     """A word for a missing value is no unit, and nor is a number with one."""
-    return bool(_THOUSANDS.fullmatch(cell)) or not (is_number(cell) or _NO_UNIT.fullmatch(cell))
+    is_value = is_number(cell) or is_missing(cell) or _NO_UNIT.fullmatch(cell)
+    return bool(_THOUSANDS.fullmatch(cell)) or not is_value

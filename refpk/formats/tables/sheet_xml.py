@@ -21,12 +21,15 @@ MOST_ROWS, MOST_COLUMNS, MOST_DIGITS = 1_048_576, 16_384, 15
 _BYTES_PER_CELL = 8
 _DAY_ZERO, _DAYS = datetime(1899, 12, 30), 2_900_000
 _TRUE = ("1", "true")
+LIKE_AN_ESCAPE = r"_(?=x[0-9A-Fa-f]{4}_)"
+"""An underscore that a workbook must escape, as _x005F_."""
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
 _AGGREGATE = re.compile(
     r"=?(?:(?:ROUND|IFERROR)\()?(?:_XLFN\.)?"
     r"(?:SUM|AVERAGEA?|M(?:AX|IN)A?|MEDIAN|COUNTA?|(?:STDEV|VAR)[.SP]*+|SUBTOTAL|AGGREGATE)"
     r"\((?:\d++,)*+([^()]++)\)(?:,[^()]*+\))?"
 )
+_CONDITIONAL = re.compile(r"=?(?:SUMPRODUCT|(?:SUM|AVERAGE)IFS?)\(([^!]++)")
 _column_number = cache(column_number)
 
 
@@ -176,6 +179,10 @@ def _is_hidden(element: Any, extent: str) -> bool:
 def _sums_up_its_column(formula: str, column: int) -> bool:
     """Say whether it is a formula such as MAX(B2:B6) in column B."""
     formula = formula.upper().replace("$", "").replace(" ", "")
+    if match := _CONDITIONAL.fullmatch(formula):
+        return bool(
+            re.search(rf"\b{column_letters(column)}\d++:{column_letters(column)}\d", match[1])
+        )
     if not (match := _AGGREGATE.fullmatch(formula)):
         return False
     if re.fullmatch(r"\w*+\[[^@\[\]]++\]", match[1]):  # The row of totals of an Excel table.

@@ -15,11 +15,14 @@ _MOST_ROWS = MAX_ITEMS + 1000  # With room for titles and totals.
 
 
 def sheet_of(
-    book: Workbook, rank: Callable[[Grid], int], options: ReadOptions | None = None
+    book: Workbook,
+    rank: Callable[[Grid], int],
+    options: ReadOptions | None = None,
+    apart: str | None = None,
 ) -> Grid:
     """Return the sheet that the options name, or else the only one of the highest rank.
 
-    Without `options` the user has no way to name one.
+    Without `options` the user has no way to name one. The caller accounts for the sheet `apart`.
     """
     if options and options.sheet is not None:
         title = _title(book, options.sheet)
@@ -27,7 +30,7 @@ def sheet_of(
         if (grid := _grid(book, title, options)) is None:
             raise InputError(f"the sheet {excerpt(title)} is empty.")
         return grid
-    visible = (title for title in book.titles if title not in book.hidden)
+    visible = (title for title in book.titles if title not in (*book.hidden, apart))
     sheets = {title: found for title in visible if (found := _grid(book, title, options))}
     if not sheets:
         hidden = f", but for the hidden {_listed(book.hidden)}" if book.hidden else ""

@@ -12,7 +12,7 @@ from refpk.formats.read_options import ReadOptions
 from refpk.formats.rows import Row
 from refpk.formats.tables.columns import Columns, capacity_error, columns_of
 from refpk.formats.tables.finding import numbers_the_columns, rectangle_below
-from refpk.formats.tables.given_columns import NamedColumns, named_columns
+from refpk.formats.tables.given_columns import NamedColumns, are_years, named_columns
 from refpk.formats.tables.grid import EVERYTHING, Grid
 from refpk.formats.tables.item_header import header_of_items, turned
 from refpk.formats.tables.notation import (
@@ -94,6 +94,8 @@ class _Table:
             self._take_off_currency(k)
         cells = (cell for k in numeric for cell in self.table.column(k))
         self.notation = Notation.of(cells, table.grid.delimiter, options.decimal)
+        for k in self.positions if options.decimal is None else ():
+            self.notation.mention_doubt(list(table.column(k)))
         # A column that only looks like the names must not make its rows look like summaries.
         self.stated_name = None if "name" in self.columns.assumed else self.columns.name
         self.guarded_inside = GUARDED_INSIDE in self.cells
@@ -136,7 +138,8 @@ class _Table:
             for row, entry in zip(paced(listed), entries)
             if row.line not in gone
         ]
-        return Instance(self._capacity([r for r in self.table.rows if r.line not in gone]), items)
+        capacity = self._capacity([row for row in self.table.rows if row.line not in gone])
+        return Instance(capacity, items, headings=self.columns.headings)
 
     def _is_listed(self, row: Row) -> bool:
         """Say whether a row is meant as an item, and not just for the capacity."""
@@ -194,6 +197,8 @@ class _Table:
         """Return what speaks against the row as an item, apart from its values."""
         if row.line == self.table.header.line and numbers_the_columns(row.words):
             return Suspicion(Action.ASK, "numbers the columns as a header of pandas does")
+        if row.line == self.table.header.line and are_years([row.words[k] for k in self.positions]):
+            return Suspicion(Action.ASK, "holds years, as headings do")
         if row.line not in self.table.grid.aggregates:
             return None
         summing = [self.table.is_summed_up(row, k) for k in self.positions if row.words[k]]

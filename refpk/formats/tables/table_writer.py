@@ -5,6 +5,7 @@ import io
 from collections.abc import Iterable, Iterator
 from decimal import Context, Decimal
 from fractions import Fraction
+from itertools import chain
 from typing import TypeAlias
 
 from refpk.formats.answers.answer_json import parameters_of
@@ -107,11 +108,14 @@ def table_text(
     rows: Iterable[list[Cell]], delimiter: str, instance: Instance | None
 ) -> Iterator[str]:
     """Yield the lines of a table, which may hold the names of the instance's items."""
-    if instance and not all(item.name.isascii() for item in instance.items if item.name):
+    rows = iter(rows)
+    header = next(rows)
+    names = (item.name for item in instance.items) if instance else ()
+    if not all(str(text).isascii() for text in chain(header, names)):
         yield "\ufeff"  # With the byte-order mark, spreadsheets read names as UTF-8.
     stream = io.StringIO()
     writer = csv.writer(stream, delimiter=delimiter)
-    for row in rows:
+    for row in chain([header], rows):
         writer.writerow(map(_text, row))
         yield stream.getvalue()
         stream.seek(0)

@@ -1,7 +1,7 @@
 """An Excel workbook (.xlsx), transitional or strict: its archive, its sheets and its strings.
 
-The XML is read here, since neither openpyxl's streaming reader nor calamine tells of hidden rows,
-or gives a formula together with its result.
+The XML is read here, since openpyxl's streaming reader neither tells of hidden rows nor gives a
+formula together with its result.
 """
 
 import io
@@ -16,11 +16,20 @@ from xml.etree import ElementTree
 from refpk.errors import InputError, LimitError
 from refpk.extras import require
 from refpk.formats.tables.grid import Grid
-from refpk.formats.tables.sheet_xml import MOST_DIGITS, MOST_ROWS, Shared, Size, grid_in, text_in
+from refpk.formats.tables.sheet_xml import (
+    LIKE_AN_ESCAPE,
+    MOST_COLUMNS,
+    MOST_DIGITS,
+    MOST_ROWS,
+    Shared,
+    Size,
+    grid_in,
+    text_in,
+)
 from refpk.limits import MIB, checkpoint, reserve
 from refpk.model.numbers import excerpt
 
-__all__ = ["MOST_DIGITS", "MOST_ROWS", "Workbook"]
+__all__ = ["LIKE_AN_ESCAPE", "MOST_COLUMNS", "MOST_DIGITS", "MOST_ROWS", "Workbook"]
 
 # A program that cannot calculate stores 0 for each result, and leaves the work to a spreadsheet.
 _LEFT_TO_CALCULATE = re.compile(
@@ -52,7 +61,7 @@ class Workbook:
         self._sheets: dict[str, bytes] = {}
         self.hidden: list[str] = []
         with _or_damaged():
-            self._parts = dict(_parts(data))
+            self._parts = _with_escapes(dict(_parts(data)))
             path = next(iter(self._linked("", "officeDocument").values()), "xl/workbook.xml")
             worksheets = self._linked(path, "worksheet")
             for sheet in self._elements(path, "sheet"):
@@ -115,6 +124,14 @@ class Workbook:
             for position, style in enumerate(group)
             if numbers.is_date_format(formats.get(int(style.get("numFmtId", 0))))
         }
+
+
+def _with_escapes(parts: dict[str, bytes]) -> dict[str, bytes]:
+    """Up to version 0.2, refpk wrote a name such as lot_x0041_ as it is, and meant it so."""
+    is_by_openpyxl = b">openpyxl</dc:creator>" in parts.get("docProps/core.xml", b"")
+    if not (is_by_openpyxl and b'quotePrefix="1"' in parts.get("xl/styles.xml", b"")):
+        return parts
+    return {name: re.sub(LIKE_AN_ESCAPE.encode(), b"_x005F_", part) for name, part in parts.items()}
 
 
 def _parts(data: bytes) -> Iterator[tuple[str, bytes]]:

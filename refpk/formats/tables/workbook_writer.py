@@ -2,31 +2,72 @@
 
 import gc
 import io
+import re
 import sys
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 from refpk.errors import InputError
 from refpk.extras import require
-from refpk.formats.tables.workbook import MOST_DIGITS, MOST_ROWS
+from refpk.formats.tables.workbook import LIKE_AN_ESCAPE, MOST_DIGITS, MOST_ROWS
 from refpk.limits import checkpoint
 from refpk.model.numbers import End, Rational, excerpt, format_decimal, format_number
 
 _MOST_CHARACTERS = 32_767
+_NARROWEST, _WIDEST = 9, 50
+_COLUMNS_ON_A_PAGE = 12
 
 
-def workbook_of(rows: Iterable[Sequence[str | Rational | End | Decimal | None]]) -> bytes:
-    """Write one sheet. Text stays text, and so does a number that a double would change."""
+class Sheet(NamedTuple):
+    title: str
+    rows: Iterable[Sequence[str | Rational | End | Decimal | None]]
+    headings: int | None = None
+    """If the sheet is laid out for people: the rows that stay in view at the top."""
+
+
+def workbook_of(*sheets: Sheet) -> bytes:
+    """Text stays text, and so does a number that a double would change."""
     openpyxl = require("openpyxl", "excel", "a workbook")
     book = openpyxl.Workbook()
-    for number, row in enumerate(rows, 1):
-        checkpoint()
-        for column, value in enumerate(row, 1):
-            if value is not None and value != "":
-                _fill(book.active.cell(min(number, MOST_ROWS), column), value, number)
+    book.properties.creator = "refpk"
+    book.remove(book.active)
+    for title, rows, headings in sheets:
+        sheet = book.create_sheet(title)
+        for number, row in enumerate(rows, 1):
+            checkpoint()
+            for column, value in enumerate(row, 1):
+                if value is not None and value != "":
+                    _fill(sheet.cell(min(number, MOST_ROWS), column), value, number)
+        if headings is not None:
+            _lay_out(sheet, headings, openpyxl.styles)
     return _saved(book)
+
+
+def _lay_out(sheet: Any, headings: int, styles: Any) -> None:
+    """Set thousands apart, and make each column wide enough for what it shows."""
+    bold, right = styles.Font(name="Calibri", size=11, bold=True), styles.Alignment("right")
+    for column in sheet.iter_cols():
+        checkpoint()
+        widths = [_NARROWEST]
+        for cell in (cell for cell in column if cell.value is not None):
+            shown = str(cell.value)
+            if cell.data_type == "n" and abs(cell.value) >= 1:
+                is_whole = isinstance(cell.value, int)
+                cell.number_format = "#,##0" if is_whole else "#,##0.00"
+                shown = f"{cell.value:,.{0 if is_whole else 2}f}"
+            elif cell.data_type == "n" and abs(cell.value) >= 0.001:
+                cell.number_format, shown = "0.00###", f"{cell.value:.5f}"
+            widths.append(len(shown) + 2)
+            if cell.column > 1:
+                cell.alignment = right
+            if cell.row == headings:
+                cell.font = bold
+        sheet.column_dimensions[column[0].column_letter].width = min(max(widths), _WIDEST)
+    sheet.freeze_panes = f"B{headings + 1}"
+    if sheet.max_column <= _COLUMNS_ON_A_PAGE:
+        sheet.sheet_properties.pageSetUpPr.fitToPage, sheet.page_setup.fitToHeight = True, 0
 
 
 def _saved(book: Any) -> bytes:
@@ -55,11 +96,12 @@ def _fill(cell: Any, value: str | Rational | End | Decimal, row: int) -> None:
             cell.value = int(value) if value.denominator == 1 else float(text)
             return
     text = value if isinstance(value, str) else format_number(value)
+    escaped = re.sub(LIKE_AN_ESCAPE, "_x005F_", text)
     unfit = any(
         (ord(c) < 32 and c not in "\t\n") or 0xD800 <= ord(c) < 0xE000 or c in "\ufffe\uffff"
         for c in text
     )
-    if unfit or len(text) > _MOST_CHARACTERS or row > MOST_ROWS:
+    if unfit or len(escaped) > _MOST_CHARACTERS or row > MOST_ROWS:
         raise InputError(f"row {row}: a workbook cannot hold {excerpt(text)}; write CSV or JSON.")
-    cell.value = text
+    cell.value = escaped
     cell.data_type, cell.quotePrefix = "s", True
