@@ -46,11 +46,7 @@ def best_few(problem: Problem, most: int, span: Span, kernel: bool) -> BestFew:
     >>> answer.pieces[0].items, answer.eps, answer.eps_at_least
     ((1,), Fraction(3, 5), Fraction(3, 5))
     """
-    try:
-        with limited(share_of_time(1 / 2)):
-            optimum, known = exact(problem, Fraction(0), span, kernel), Fraction(1)
-    except LimitError:
-        optimum, known = sandwich(problem, _ROUGH, span, kernel), 1 - _ROUGH
+    optimum, known = near_optimum(problem, span, kernel)
     search = Covers(problem, optimum, most, kernel)
     try:
         with limited(share_of_time(3 / 4)):  # The rest is for certifying and for the report.
@@ -64,6 +60,15 @@ def best_few(problem: Problem, most: int, span: Span, kernel: bool) -> BestFew:
             f"λ in {span}; allow more pieces, or narrow the range."
         )
     return BestFew(upper_envelope(search.best, span), known * search.ratio, search.at_most)
+
+
+def near_optimum(problem: Problem, span: Span, kernel: bool) -> tuple[list[Segment], Fraction]:
+    """Return p*, or at a limit something just below, and the share of p* that it surely earns."""
+    try:
+        with limited(share_of_time(1 / 2)):
+            return exact(problem, Fraction(0), span, kernel), Fraction(1)
+    except LimitError:
+        return sandwich(problem, _ROUGH, span, kernel), 1 - _ROUGH
 
 
 class Covers:

@@ -112,12 +112,12 @@ def test_a_family_follows_its_seed(family):
 
 def test_the_promised_names():
     assert " ".join(refpk.__all__) == (
-        "Answer InputError Instance Item LimitError Piece generate greedy kellerer_pferschy "
-        "lawler plot ranges read read_answer solve trace write"
+        "Answer InputError Instance Item LimitError ParetoFront ParetoPoint Piece generate greedy "
+        "kellerer_pferschy lawler pareto_front plot ranges read read_answer solve trace write"
     )
     assert " ".join(verify.__all__) == (
-        "BenchReport Certification ConformReport FrontReport FuzzReport PortFailure ProofReport "
-        "Report TraceComparison Unchecked Verdict Witness certify certify_front "
+        "BenchReport Certification ConformReport FrontReport FuzzReport ParetoReport PortFailure "
+        "ProofReport Report TraceComparison Unchecked Verdict Witness certify certify_front "
         "certify_with_evidence check_port check_proof conform cross_check diff_trace fuzz "
         "time_port write_proof write_vipr"
     )

@@ -13,7 +13,6 @@ from refpk.model.lines import Span, upper_envelope
 from refpk.model.numbers import Number, format_number, tolerance
 from refpk.model.problem import Problem
 from refpk.model.wording import counted
-from refpk.parametric.exact import exact
 from verify.account import Unchecked
 from verify.verdicts.certifier import judge
 from verify.verdicts.hints import with_hint
@@ -117,17 +116,20 @@ def _better_than(
     least: Fraction, instance: Instance, most: int, span: Span, kernel: bool
 ) -> Answer | None:
     """Return an answer of so many pieces with a lower ε, which the certifier has confirmed."""
-    from refpk.decisions.best_few import Covers  # It needs numpy, which is slow to import.
+    from refpk.decisions.best_few import Covers, near_optimum  # They need numpy, a slow import.
 
     problem = Problem.of(instance)
-    covers = Covers(problem, exact(problem, Fraction(0), span, kernel), most, kernel)
+    optimum, known = near_optimum(problem, span, kernel)
+    covers = Covers(problem, optimum, most, kernel)
     if (packings := covers.better_than(1 - least)) is None:
         return None
-    eps = 1 - covers.worst_ratio(packings)
+    eps = 1 - known * covers.worst_ratio(packings)
+    if eps >= least:
+        raise LimitError("a limit was reached before the optimum was known closely enough")
     rival = Answer(problem.pieces(upper_envelope(packings, span)), eps)
     confirmation = judge(instance, rival, eps, span, kernel=kernel)
-    if confirmation.verdict == "undecided":
-        raise LimitError("a limit was reached while better packings were being confirmed")
-    if eps >= least or not confirmation:
+    if confirmation.verdict == "refuted":
         raise InternalError(f"the packings that refute {LEAST_EPS} are no better")
+    if not confirmation:
+        raise LimitError("a limit was reached while better packings were being confirmed")
     return rival

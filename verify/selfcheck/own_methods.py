@@ -30,6 +30,7 @@ from verify.selfcheck.decisions import decisions
 from verify.selfcheck.engine import both_paths, each_search, runs_of_corners
 from verify.selfcheck.extremes import at_the_extremes
 from verify.selfcheck.lemmas import check_lemmas, confirm_lemmas
+from verify.selfcheck.pareto import whole_front
 from verify.selfcheck.several import with_several_parameters
 from verify.verdicts.certifier import judge
 from verify.verdicts.verdict import Verdict
@@ -129,14 +130,16 @@ CHECKS: dict[str, Check] = {
     "decisions": decisions,
     "lemmas": _lemmas,
     "certifier": _spoiled,
+    "pareto": whole_front,
 }
-_COMPILED = ("searches", "kernel", "runs", "extremes")
+_COMPILED = ("searches", "kernel", "runs", "extremes", "pareto")
+_FOR_SEVERAL = ("several", "pareto")
 _NOT_COMPILED = "The fast extra is not at hand, so its code was not checked."
 
 
 def check_own(check: str, instance: Instance, eps: Fraction) -> Outcome:
     """Run one check. Its further choices follow from the instance, so the file alone replays it."""
-    if instance.parameters > 1:
+    if instance.parameters > 1 and check not in _FOR_SEVERAL:
         check = "several"
     rng = Random(compact(instance_document(Instance(instance.capacity, instance.items))))
     dice = Dice(rng.randint, Domain(), eps or rng.choice(_TOLERANCES))
@@ -157,6 +160,6 @@ def check_own(check: str, instance: Instance, eps: Fraction) -> Outcome:
 
 def check_all(instance: Instance, eps: Fraction) -> Outcome:
     """Run every check, and return the worst outcome."""
-    checks = CHECKS if instance.parameters == 1 else ["several"]
+    checks = CHECKS if instance.parameters == 1 else _FOR_SEVERAL
     outcomes = [check_own(check, instance, eps) for check in checks]
     return max(outcomes, key=lambda o: (o.status == "failed", o.status != "passed", o.notes))

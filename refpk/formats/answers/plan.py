@@ -23,6 +23,7 @@ from refpk.model.wording import slope_headings
 
 TITLE = "Plan"
 _EPS, _MARK = "ε, the share of the optimum that may be lost", "●"
+_NUMBER = "Number"
 _BESIDE = 2  # The columns to the left of the pieces.
 _MOST_MARKS = 200_000
 
@@ -35,11 +36,16 @@ def plan_sheet(
         ["The same, in percent", None if answer.eps is None else rounded(100 * answer.eps)],
         ["This guarantee is", verdict or "not certified"],
     ]
-    if not _fits(answer, instance):
+    if not (table := _table(answer, instance, lambda_name or "λ")):
         remark(f"the sheet {TITLE} has no table of the items, since that would be too large")
-        return Sheet(TITLE, rows, headings=0)
-    above = list(_figures(answer, instance, lambda_name or "λ"))
-    return Sheet(TITLE, [*rows, *above, *_marks(answer, instance)], len(rows) + len(above))
+    above = next((k for k, row in enumerate(table, 1) if row[1] == _NUMBER), 0)
+    return Sheet(TITLE, rows + table, len(rows) + above)
+
+
+def _table(answer: Answer, instance: Instance | None, name: str) -> list[list[Cell]]:
+    if not _fits(answer, instance):
+        return []
+    return [*_figures(answer, instance, name), *_marks(answer, instance)]
 
 
 def _fits(answer: Answer, instance: Instance | None) -> bool:
@@ -82,7 +88,7 @@ def _figures(answer: Answer, instance: Instance | None, name: str) -> Iterator[l
     yield row(f"Total {called('intercept')}", [piece.intercept for piece in pieces])
     for k, role in enumerate(slope_headings(parameters_of(answer))):
         yield row(f"Total {called(role)}", [p.slopes[k] if p.slopes else None for p in pieces])
-    yield [called("name", "Item"), "Number", *(f"Piece {k}" for k in range(len(pieces)))]
+    yield [called("name", "Item"), _NUMBER, *(f"Piece {k}" for k in range(len(pieces)))]
 
 
 def _marks(answer: Answer, instance: Instance | None) -> Iterator[list[Cell]]:
@@ -107,12 +113,9 @@ def with_plan(answer: Answer, plan: Grid, instance: Instance | None) -> Answer:
         with placed(f"the sheet {TITLE}"):
             eps = tolerance(Notation.of([], ",", ".").number(stated, "ε", MAX_DERIVED_DIGITS))
         taken(f"the ε of the sheet {TITLE}", "the answer's own")
-    rows = (
-        [*_figures(answer, instance, ""), *_marks(answer, instance)]
-        if _fits(answer, instance)
-        else []
-    )
-    if _of_pieces(rows) != _of_pieces([row.words for row in plan.rows]):
+    shown = _of_pieces([row.words for row in plan.rows])
+    # It may have been written without the instance.
+    if all(shown != _of_pieces(_table(answer, known, "")) for known in (instance, None)):
         left_out(f"the packings and figures in the sheet {TITLE}")
     return Answer(answer.pieces, eps)
 

@@ -83,12 +83,13 @@ def _with_index(arrays: Arrays, index: list[Any]) -> Arrays:
 def instance_of(arrays: Arrays, options: ReadOptions) -> Instance:
     stated = [key for key in arrays if heading(key) == "capacity"]
     columns = {key: array for key, array in arrays.items() if key not in stated}
-    items = items_of_frame(columns, options)
+    items, headings = items_of_frame(columns, options)
     if options.capacity is not None:
         for key in stated:
             left_out(f"the column {excerpt(key)}")
-        return Instance(options.capacity, items)
-    return Instance(_capacity([value for key in stated for value in arrays[key]]), items)
+        return Instance(options.capacity, items, headings=headings)
+    capacity = _capacity([value for key in stated for value in arrays[key]])
+    return Instance(capacity, items, headings=headings)
 
 
 def _capacity(cells: list[Any]) -> Rational:

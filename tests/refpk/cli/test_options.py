@@ -8,6 +8,7 @@ import json
 import re
 import shlex
 import shutil
+import zipfile
 from concurrent.futures import Future
 from types import SimpleNamespace
 
@@ -226,6 +227,14 @@ def unseen(monkeypatch):
     return SimpleNamespace(effects=seen, spy=spy)
 
 
+def content_of(path):
+    """A workbook also holds the time at which it was made."""
+    if path.suffix != ".xlsx":
+        return path.read_bytes()
+    with zipfile.ZipFile(path) as book:
+        return [book.read(name) for name in book.namelist() if name.startswith("xl/")]
+
+
 @pytest.fixture
 def observe(quick_cli, inputs, unseen, tmp_path):  # noqa: F811
     """Run a command line, and return its status, its warnings and all its other effects."""
@@ -239,7 +248,7 @@ def observe(quick_cli, inputs, unseen, tmp_path):  # noqa: F811
         status, out, err = quick_cli(*words)
         written = {}
         for path in sorted(set(tmp_path.iterdir()) - before):
-            written[path.name] = path.is_dir() or path.read_bytes()
+            written[path.name] = path.is_dir() or content_of(path)
             shutil.rmtree(path) if path.is_dir() else path.unlink()
         out = re.sub(
             r"^(not checked: 1 option|undecided: no fault|  replay:).*\n", "", out, flags=re.M

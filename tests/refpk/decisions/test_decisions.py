@@ -130,7 +130,8 @@ def test_at_a_limit_both_bounds_hold_and_the_status_is_undecided(step, cli, monk
     run = cli("solve", "i.json", "--from", 0, "--max-pieces", 2, "-o", "a.json")
     answer = refpk.read_answer("a.json")
     assert (run.status, "can promise more than" in run.out) == (3, True)
-    assert answer.eps_at_least <= true <= answer.eps and verify.certify(instance, answer, lo=0)
+    assert answer.eps_at_least <= true <= answer.eps
+    assert verify.certify(instance, answer, lo=0).verdict == "certified"
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,7 @@ import pytest
 
 import refpk
 from refpk import InputError, Instance
-from refpk.formats.fronts.points import FrontOptions
+from refpk.formats.fronts.points import FrontOptions, FrontPoint
 from refpk.formats.reading import read_front
 from tests.support import CASES
 
@@ -31,7 +31,7 @@ def front(tmp_path):
 @pytest.mark.parametrize("columns", [None, (1, 2)])
 def test_the_cases(name, items, columns):
     points = read_front(CASES / f"fronts/front-{name}", FrontOptions(BI, columns)).points
-    assert (points[0], points[-1].line) == (((52, 99), items, False), (74, 63))
+    assert (points[0], points[-1].line) == (FrontPoint((52, 99), items, False), (74, 63))
 
 
 @pytest.mark.parametrize(
@@ -62,18 +62,22 @@ def test_points_in_brackets(text, front):
     ],
 )
 def test_packings_as_programs_print_them(line, front):
-    assert front(f"{line}\n{line}\n") == [((52, 99), [1, 3, 4], False)] * 2
+    assert front(f"{line}\n{line}\n") == [FrontPoint((52, 99), [1, 3, 4], False)] * 2
 
 
 def test_what_may_be_a_packing_is_marked_as_unread(front):
     with pytest.warns(UserWarning, match="left out column 3, column 4"):
-        assert front("52 99 0 1 0 1\n", columns=(1, 2)) == [((52, 99), None, True)]
-    assert front("z1,z2,chosen\n52,99,1 3 4\n") == [((52, 99), None, True)]
-    assert front('{"points": [[52, 99]], "X": [[0, 1, 0, 1, 1]]}') == [((52, 99), None, True)]
-    assert front("plan,z1,z2,time\nPlan 1,52,99,0.5\n") == [((52, 99), None, False)]
+        assert front("52 99 0 1 0 1\n", columns=(1, 2)) == [FrontPoint((52, 99), None, True)]
+    assert front("z1,z2,chosen\n52,99,1 3 4\n") == [FrontPoint((52, 99), None, True)]
+    assert front('{"points": [[52, 99]], "X": [[0, 1, 0, 1, 1]]}') == [
+        FrontPoint((52, 99), None, True)
+    ]
+    assert front("plan,z1,z2,time\nPlan 1,52,99,0.5\n") == [FrontPoint((52, 99), None, False)]
     with pytest.warns(UserWarning, match="the key 'chosen'"):
-        assert front('[{"values": [52, 99], "chosen": [1, 3]}]') == [((52, 99), None, True)]
-    assert front("52,99,\n") == [((52, 99), None, False)]
+        assert front('[{"values": [52, 99], "chosen": [1, 3]}]') == [
+            FrontPoint((52, 99), None, True)
+        ]
+    assert front("52,99,\n") == [FrontPoint((52, 99), None, False)]
 
 
 @pytest.mark.parametrize(
@@ -150,7 +154,7 @@ def test_a_vector_goes_by_its_headings(front):
 
 
 def test_numbered_keys(front):
-    assert front('{"points": [{"z2": 99, "z1": 52}]}') == [((52, 99), None, False)]
+    assert front('{"points": [{"z2": 99, "z1": 52}]}') == [FrontPoint((52, 99), None, False)]
 
 
 POINTS = "A,52,99\nB,57,84\nC,74,63\n"

@@ -1,0 +1,76 @@
+"""Tables that look like others. Each is read rightly, or is refused for its true cause."""
+
+from pathlib import Path
+
+import pytest
+import xlsxwriter
+
+from tests.support import CASES
+
+BI = CASES / "instances/bi.json"
+POSITIONS = ["--column", "weight=2", "--column", "profit=3"]
+FRONT = "plan,z1,z2\nA,52,99\nB,57,84\nC,66,66\nD,74,63\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "status", "message"),
+    [
+        ("Project,2025,2026\nA,1,2\nB,3,4\n", POSITIONS, 2, "holds years"),
+        ("A,n/a,n/a\nB,3,4\nC,1,2\n", POSITIONS, 2, "line 1: weight is 'n/a'"),
+        ('"weight","profit"\n"1",3,4\n"2",5,6\n', [], 2, "as R writes"),
+        ('weight,profit,note\n1,2,new\n3,4,"\n5,6,"\n', [], 2, "ditto mark"),
+        ("weight\tprofit\n800\t1\n1.200\t2\n", [], 0, "1.200 was read as a decimal"),
+        ("weight,profit\n000,000\n1,2\n", [], 0, "units"),
+    ],
+)
+def test_items(text, options, status, message, cli):
+    Path("t.csv").write_text(text)
+    ran = cli("solve", "t.csv", "--capacity", 5, *options)
+    assert (ran.status, message in ran.err) == (status, True), ran
+
+
+def test_years_name_their_columns(cli):
+    Path("t.csv").write_text("Project,2025,2026\nA,1,2\nB,3,4\n")
+    columns = ["--column", "weight=2025", "--column", "profit=2026"]
+    assert (
+        cli("solve", "t.csv", "--capacity", 3, *columns, "--at", 0, "--json").json["profit"] == "4"
+    )
+
+
+def test_a_sum_over_chosen_rows_is_no_item(cli):
+    with xlsxwriter.Workbook("t.xlsx") as book:
+        sheet = book.add_worksheet()
+        for number, row in enumerate([["name", "weight", "profit"], ["A", 1, 2], ["B", 9, 4]]):
+            sheet.write_row(number, 0, row)
+        sheet.write("A4", "Chosen")
+        sheet.write_formula("B4", '=SUMIF(A2:A3,"A",B2:B3)', None, 1)
+        sheet.write_formula("C4", "=SUMPRODUCT(C2:C3,--(B2:B3<5))", None, 2)
+    ran = cli("solve", "t.xlsx", "--capacity", 5)
+    assert ran.status == 2 and "formulas that sum up" in ran.err
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        FRONT.replace("B,", "#2,"),
+        FRONT + "Ideal,74,99\nNadir point,52,63\n",
+        "52 99\n57 84\n66 66\n74 63\nfound by hand\n",
+    ],
+)
+def test_a_right_front_is_not_accused(text, cli):
+    Path("f.csv").write_text(text)
+    assert cli("certify", BI, "--front", "f.csv", "--pareto").status == 0
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("piece,items\n0,1\n0,3\n1,4\n", "piece '0' goes on"),
+        ("items,,\n1,3,4\n", "go on in the next cell"),
+        ("from,to,chosen\n0,1,3\n", "no header row names a column items"),
+    ],
+)
+def test_answers(text, message, cli):
+    Path("a.csv").write_text(text)
+    ran = cli("certify", BI, "a.csv")
+    assert (ran.status, message in ran.err) == (2, True), ran
