@@ -14,6 +14,8 @@ from benchmarks import (
     decisions,
     engine,
     faults,
+    fronts,
+    headlines,
     libraries,
     paper,
     several,
@@ -30,9 +32,13 @@ _SUITES: dict[str, Callable[[argparse.Namespace, Path], None]] = {
     "exact": lambda given, _: libraries.run(given.files),
     "several": lambda *_: several.run(),
     "qhull": lambda *_: several.qhull(),
+    "front": lambda given, _: fronts.exact(given.files, given.peer),
+    "rough-front": lambda *_: fronts.rough(),
     "max-pieces": lambda *_: decisions.run(),
     "paper": lambda *_: paper.run(),
     "scale": lambda _, folder: commands.scale(folder),
+    "compact": lambda _, folder: commands.compact(folder),
+    "headlines": lambda given, folder: headlines.run(folder, given.against),
     "proofs": lambda _, folder: checkers.run(folder),
     "vipr": lambda given, folder: commands.vipr(folder, given.peer),
     "soak": lambda given, _: soak.run(given.cases, given.seed),
@@ -41,13 +47,17 @@ _SUITES: dict[str, Callable[[argparse.Namespace, Path], None]] = {
     "fuzz": lambda _, folder: commands.fuzz(folder),
 }
 _WARM = ("one-lambda", "all-pieces", "hard", "certify", "exact", "several", "qhull", "max-pieces")
+_WARM += ("front", "rough-front")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("only", nargs="?", choices=list(_SUITES))
-    parser.add_argument("files", nargs="*", type=Path, help="your instances, for hard and exact")
-    parser.add_argument("--peer", help="an outside command, for one-lambda, all-pieces and vipr")
+    parser.add_argument(
+        "files", nargs="*", type=Path, help="your instances, for hard, exact and front"
+    )
+    parser.add_argument("--peer", help="an outside command, where a suite takes one")
+    parser.add_argument("--against", default="HEAD", metavar="COMMIT", help="for headlines")
     parser.add_argument("--cases", type=int, default=20_000, help="for soak")
     parser.add_argument("--seed", type=int, default=0, help="for soak")
     given = parser.parse_args()

@@ -52,6 +52,15 @@ def scale(folder: Path) -> None:
     print_table(header, _certified(folder))
 
 
+def compact(folder: Path) -> None:
+    path, answer = _generated(folder, "uncorrelated", 20_000), folder / "answer.json"
+    solve = _refpk("solve", path, "--compact", "-o", answer)
+    filed, plain = _refpk("certify", path, answer), _refpk("certify", path)
+    times = [ran.seconds for ran in (solve, filed, plain)]
+    header = ["instance", "MB", "`solve --compact -o`", "`certify` of it", "`certify` alone"]
+    print_table(header, [["20,000 uncorrelated", answer.stat().st_size / 1e6, *times]])
+
+
 def vipr(folder: Path, checker: str | None) -> None:
     """`checker` is a command that takes a VIPR file, and exits with 0 if it accepts it."""
     path, out = _generated(folder, "strongly-correlated", 200), folder / "vipr"

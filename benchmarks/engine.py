@@ -27,7 +27,7 @@ def ask_peer(peer: str | None, instance: refpk.Instance) -> tuple[float | str, l
     if peer is None:
         return "–", []
     rows = [f"{len(instance.items)} {instance.capacity}"]
-    rows += [f"{item.weight} {item.intercept} {item.slope}" for item in instance.items]
+    rows += [" ".join(map(str, (item.weight, *item.values))) for item in instance.items]
     ask = partial(subprocess.check_output, shlex.split(peer), text=True, timeout=_PEER_SECONDS)
     times: list[float] = []
     try:

@@ -5,8 +5,10 @@ import pytest
 import refpk
 import verify
 from refpk.compiled import bulk
+from refpk.model.bitsets import members
+from refpk.model.problem import Problem
 from refpk.parametric import sandwich
-from tests.support import INF, assert_well_formed, awkward, some_range, within
+from tests.support import INF, assert_well_formed, awkward, by_capacity, line, some_range, within
 
 
 def fewest(exact, eps):
@@ -59,3 +61,18 @@ def test_beyond_the_exact_solver(family, size):
     verdict = verify.certify(instance, refpk.solve(instance, "1/1000"))
     assert verdict
     assert verdict.ratio_at_least >= Fraction(999, 1000)
+
+
+@pytest.mark.parametrize("family", ["signed", "uncorrelated", "subset-sum", "spanner"])
+def test_a_sample_finds_the_break_item_of_many(family, monkeypatch):
+    monkeypatch.setattr(bulk, "_SAMPLE", 50)
+    monkeypatch.setattr(bulk, "_MARGIN", 3)  # So the sample is sometimes misleading.
+    instance = refpk.generate(family, 300, range=20)
+    problem = Problem.of(instance)
+    arrays = bulk.Bulk(problem)
+    for point in [(0, -1), (1, -2), (1, 0), (7, 3), (1, 10**30), (0, 1)]:
+        packing, upper = arrays.greedy_and_bound(point)
+        optimum = by_capacity(*problem.knapsack(point))
+        assert line(instance, members(packing.mask)) == packing.values
+        one_item = max(map(abs, problem.profits(point)))
+        assert optimum - one_item <= packing.at(point) <= optimum <= upper <= optimum + one_item
