@@ -23,6 +23,7 @@ from verify.fronts.pareto_report import ParetoReport
 from verify.fronts.report import FrontReport
 from verify.ports.in_process import PortFailure, check_port
 from verify.proofs.checking import ProofReport, check_proof
+from verify.proofs.front_prover import write_front_proof
 from verify.proofs.prover import write_proof
 from verify.traces.comparison import TraceComparison, diff_trace
 from verify.verdicts.verdict import Verdict, Witness
@@ -51,6 +52,7 @@ __all__ = [
     "diff_trace",
     "fuzz",
     "time_port",
+    "write_front_proof",
     "write_proof",
     "write_vipr",
 ]

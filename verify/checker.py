@@ -911,7 +911,7 @@ def completions_of(items: list[Item], room: int, target: int, pulse: Pulse) -> l
             rest.remove(item)
         lists.append(prune(decide(lists[-1], item), rest, no_toll, target))
         size += len(lists[-1])
-        expect(size * (256 + target.bit_length()) <= 4 * MAX_BITS, "a state list is too long")
+        expect(size * (256 + target.bit_length()) <= 4 * MAX_BITS, "a listing has too many states")
     return lists
 
 
@@ -964,11 +964,15 @@ def listing(
     for item, own in pulsing(reversed(rows), pulse):
         starts += [(w + item.weight, x - item.profit, plus(line, own)) for w, x, line in starts]
         starts = unbeaten(completed(starts, lists.pop()))
-        expect(len(starts) * (1024 + target.bit_length()) <= MAX_BITS, "a state list is too long")
+        expect(len(starts) * (1024 + target.bit_length()) <= MAX_BITS, "there are too many starts")
     return [line for _, _, line in starts]
 
 
 # A Pareto front
+
+
+def gives_packings(entries: list[Any]) -> bool:
+    return any(key in entry for entry in entries for key in ("items", "adds", "drops"))
 
 
 def points_of(knapsack: Knapsack, proof: Any) -> tuple[list[list[Fraction]], bool]:
@@ -977,7 +981,7 @@ def points_of(knapsack: Knapsack, proof: Any) -> tuple[list[list[Fraction]], boo
     points = [[x * knapsack.scale for x in each(entry, "values", number)] for entry in entries]
     fitting = all(len(point) == len(knapsack.columns) for point in points)
     expect(fitting, "a point has the wrong number of values")
-    if not any(key in entry for entry in entries for key in ("items", "adds", "drops")):
+    if not gives_packings(entries):
         return points, False
     recipes = [recipe_of(entry, k, may_be_compact=True) for k, entry in enumerate(entries)]
     for point, line in zip(points, packing_lines(knapsack, recipes)):

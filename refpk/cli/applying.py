@@ -63,7 +63,9 @@ RULES = (
     Rule(["plot"], ["lambda_name"], "with --pareto", _with("pareto")),
     Rule(["plot"], _OF_ANSWERS, "with --front", _with("front")),
     Rule(["plot"], _OF_ANSWERS, "with --pareto", _with("pareto")),
-    Rule(["plot"], ["negated", "front_columns"], "without --front", _without("front")),
+    Rule(
+        ["plot", "check-proof"], ["negated", "front_columns"], "without --front", _without("front")
+    ),
     Rule(
         ["generate"],
         ["seed"],

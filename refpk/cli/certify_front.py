@@ -62,7 +62,7 @@ def certify_front(
     solving: Solving,
     reading: Reading,
     first_item: int,
-    reference: str | None,
+    more: dict[str, Any],
     as_json: bool,
     everything: bool,
 ) -> int:
@@ -71,12 +71,14 @@ def certify_front(
     instance = cache(partial(reading.instance, path))
 
     def judge() -> _Audit:
-        return verify.certify_front(instance(), flags.front, reference=reference, **keywords)
+        return verify.certify_front(instance(), flags.front, **more, **keywords)
 
     def show(report: _Audit) -> int:
         return conclude(report, as_json, partial(_print, instance, report, everything), report.hint)
 
-    return solving.limits().run(judge, show, partial(unaudited, eps, span, flags.pareto))
+    return solving.limits(more["proof"]).run(
+        judge, show, partial(unaudited, eps, span, flags.pareto)
+    )
 
 
 def _on_packings(report: _Audit) -> str:
@@ -98,6 +100,8 @@ def _print(instance: Callable[[], Instance], report: _Audit, everything: bool) -
 
     say(report.finding + _on_packings(report))
     table(report.figures(), "  ")
+    if isinstance(report, ParetoReport) and report.proof:
+        say(f"The proof is in {report.proof}. It shows that {report.proved}")
     shown = []
     for title, rows in _sections(report).items():
         if rows:

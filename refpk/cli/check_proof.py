@@ -2,14 +2,14 @@
 
 from dataclasses import dataclass
 from functools import partial
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument
 
 import verify
 from refpk.cli.ending import Limits, conclude
 from refpk.cli.flags import AsJson, FirstItem, MemoryLimit, TimeLimit, option
-from refpk.cli.reading_flags import Reading
+from refpk.cli.reading_flags import Reading, whole_numbers
 from refpk.cli.terminal import say
 from verify.proofs.checking import ProofReport
 
@@ -20,7 +20,7 @@ class Demands:
         None
     )
     eps: Annotated[
-        str | None, option("--eps", "E", "Demand this eps. Default: that of --answer.")
+        str | None, option("--eps", "E", "Demand this eps. Default: that of --answer or --front.")
     ] = None
     lo: Annotated[
         str | None, option("--from", "LO", "Demand a range from this λ; without --to, up to inf.")
@@ -30,6 +30,16 @@ class Demands:
     ] = None
     answer: Annotated[
         str | None, option("--answer", "FILE", "Demand that the proof is about this answer.")
+    ] = None
+    front: Annotated[
+        str | None, option("--front", "FILE", "Demand that the proof is about this front.")
+    ] = None
+    negated: Annotated[
+        bool, option("--negated", None, "The front comes from a minimiser, and is negated.")
+    ] = False
+    front_columns: Annotated[
+        str | None,
+        option("--front-columns", "I,J", "The columns of the front's objectives, counted from 1."),
     ] = None
     first_item: FirstItem = 0
 
@@ -47,9 +57,9 @@ def check_proof(
 ) -> int:
     """Check a saved proof.
 
-    With no demand, any valid proof exits with 0, even one that refutes its answer. With a
-    demand, the claim must be "certified" unless --claim says otherwise. A proof that is invalid,
-    or that falls short of a demand, exits with 1.
+    With no demand, any valid proof exits with 0, even one that refutes its answer or front.
+    With a demand, the claim must be "certified" unless --claim says otherwise. A proof that is
+    invalid, or that falls short of a demand, exits with 1.
     """
 
     def show(report: ProofReport) -> int:
@@ -57,6 +67,11 @@ def check_proof(
 
     def judge() -> ProofReport:
         wanted = None if instance is None else reading.instance(instance)
-        return verify.check_proof(path, instance=wanted, **vars(demands))
+        keywords: dict[str, Any] = dict(vars(demands))
+        keywords["front_columns"] = whole_numbers(demands.front_columns, "--front-columns")
+        if wanted is not None:
+            keywords |= {"decimal": reading.decimal, "encoding": reading.encoding}
+            keywords["objectives"] = reading.picked()
+        return verify.check_proof(path, instance=wanted, **keywords)
 
     return Limits(time_limit, memory_limit).run(judge, show, partial(ProofReport, "undecided"))

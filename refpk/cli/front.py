@@ -18,21 +18,25 @@ from refpk.cli.flags import (
 from refpk.cli.pieces import is_decimal, written
 from refpk.cli.reading_flags import Reading
 from refpk.cli.terminal import abridged, complain, item_list, say, table
+from refpk.errors import LimitError, cause_of
 from refpk.formats.documents import write_document
 from refpk.formats.fronts.front_writer import streamed_front
-from refpk.formats.outputs import check_outputs, write_or_keep
+from refpk.formats.outputs import JSON, check_outputs, write_or_keep
 from refpk.formats.writing import FRONT_SUFFIXES, names_json, require_compactable, write
 from refpk.model.front import ParetoFront
 from refpk.model.instance import Instance
 from refpk.model.numbers import format_number, tolerance
 from refpk.model.wording import counted, number
 from verify.account import Status
+from verify.proofs.front_prover import write_front_proof
 
 
 class _Found(NamedTuple):
     instance: Instance
     front: ParetoFront
     unwritten: str | None
+    no_proof: str | None
+    """Why there is no proof, if one was asked for."""
 
 
 def front(
@@ -44,6 +48,9 @@ def front(
     output: Annotated[
         str | None,
         option("-o --output", "FILE", "Save the front: .json, .csv, .tsv, .xlsx, or bare as .txt."),
+    ] = None,
+    proof: Annotated[
+        str | None, option("--proof", "FILE", "Save a proof that the front is complete.")
     ] = None,
     compact: Compact = False,
     no_kernel: NoKernel = False,
@@ -57,7 +64,7 @@ def front(
     The objectives are the intercept and the slopes, and all are maximised.
     """
     saved, as_json = None if output == "-" else output, as_json or output == "-"
-    check_outputs([(saved, FRONT_SUFFIXES)], [path])
+    check_outputs([(saved, FRONT_SUFFIXES), (proof, JSON)], [path])
     if compact and saved:
         require_compactable(saved, ParetoFront)
     asked = tolerance(eps)
@@ -66,19 +73,29 @@ def front(
         instance = reading.instance(path)
         found = refpk.pareto_front(instance, asked, kernel=not no_kernel)
         save = partial(write, found, instance=instance, compact=compact)
-        return _Found(instance, found, write_or_keep(saved, save) if saved else None)
+        unwritten, no_proof = write_or_keep(saved, save) if saved else None, None
+        try:
+            if proof is not None:
+                write_front_proof(instance, found, proof, kernel=not no_kernel)
+        except (LimitError, MemoryError) as error:
+            no_proof = cause_of(error)
+        return _Found(instance, found, unwritten, no_proof)
 
     def show(result: _Found) -> int:
-        instance, found, unwritten = result
+        instance, found, unwritten, no_proof = result
         if unwritten:
             complain(unwritten)
         if as_json:
             write_document("-", streamed_front(found, compact))
         else:
             _print(instance, found, everything, None if unwritten else saved)
-        return Status.BAD_INPUT if unwritten else Status.DONE
+        if no_proof:
+            complain(f"undecided: there is no proof: {no_proof}.")
+        elif proof is not None and not as_json:
+            say(f"The proof that it is complete is in {proof}.")
+        return Status.BAD_INPUT if unwritten else Status.UNDECIDED if no_proof else Status.DONE
 
-    return Limits(time_limit, memory_limit, Outputs([saved])).run(find, show)
+    return Limits(time_limit, memory_limit, Outputs([saved, proof])).run(find, show)
 
 
 def _print(instance: Instance, found: ParetoFront, everything: bool, saved: str | None) -> None:

@@ -34,7 +34,7 @@ from refpk.model.numbers import End, format_number, rational
 from refpk.model.wording import counted, number, place
 from refpk.paper.trace import traced
 from verify.account import Status
-from verify.evidence.best_few import BestFewReport, confirmed, tried
+from verify.evidence.best_few import BestFewReport, confirmed, tried, with_proof
 from verify.verdicts.verdict import formatted
 
 
@@ -59,6 +59,9 @@ def solve(
     max_pieces: Annotated[
         int | None, option("--max-pieces", "K", "Find the K packings with the best worst ratio.")
     ] = None,
+    proof: Annotated[
+        str | None, option("--proof", "FILE", "With --max-pieces, prove that none do better.")
+    ] = None,
     compact: Compact = False,
     lambda_name: LambdaName = None,
     as_json: AsJson = False,
@@ -66,7 +69,7 @@ def solve(
 ) -> int:
     """Find a best, or nearly best, packing for every λ."""
     saved, as_json = None if output == "-" else output, as_json or output == "-"
-    check_outputs([(saved, ANSWER_SUFFIXES), (trace, JSON)], [path])
+    check_outputs([(saved, ANSWER_SUFFIXES), (trace, JSON), (proof, JSON)], [path])
     if compact and saved:
         require_compactable(saved, Answer)
     if at is not None:
@@ -74,6 +77,8 @@ def solve(
     choice = choose(solving.asked, solving.method, solving.inner, not solving.no_kernel)
     if max_pieces is not None and (trace or solving.eps is not None):
         raise InputError("--max-pieces finds the least eps; leave out --eps and --trace.")
+    if proof is not None and max_pieces is None:
+        raise InputError("--proof goes with --max-pieces; for other answers use certify --proof.")
     unwritten: list[str] = []
 
     def save(file: str | None, write_to: Callable[[FilePath], None]) -> None:
@@ -103,30 +108,35 @@ def solve(
             "verdict": verdict,
         }
         save(saved, partial(write, answer, instance=instance, **details))
+        if few is not None and max_pieces is not None and proof is not None:
+            few = with_proof(few, instance, max_pieces, proof, not solving.no_kernel)
         return _Solved(instance, span, answer, few)
 
-    def print_answer(instance: Instance, span: Span | Box, answer: Answer) -> None:
+    def print_answer(solved: _Solved) -> None:
+        instance, span, answer, few = solved
         if at is not None:
             _print_one(instance, answer, span.lo, everything)
         else:
             _print_pieces(instance, answer, span, everything, None if unwritten else saved)
         if max_pieces is not None:
             _print_bounds(answer, max_pieces)
+        if few is not None and few.proved:
+            say(f"The proof is in {proof}.")
 
     def show(solved: _Solved) -> int:
-        instance, span, answer, few = solved
+        _, span, answer, few = solved
         for error in unwritten:
             complain(error)
         status: int = Status.DONE
         if few is not None:
-            status = conclude(few, as_json, partial(print_answer, instance, span, answer))
+            status = conclude(few, as_json, partial(print_answer, solved))
         elif as_json:
             write_document("-", _document(answer, None if at is None else span.lo, compact))
         else:
-            print_answer(instance, span, answer)
+            print_answer(solved)
         return Status.BAD_INPUT if unwritten else status
 
-    return solving.limits(saved, trace).run(work, show)
+    return solving.limits(saved, trace, proof).run(work, show)
 
 
 def _narrowed(solving: Solving, at: str) -> Solving:

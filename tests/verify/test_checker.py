@@ -9,9 +9,11 @@ from pathlib import Path
 
 import pytest
 
-from tests.verify.forgeries import BAD, COUNTED, INSTANCES, PROOF, REFUTATION, altered
+from tests.verify import forgeries, forgeries_4
+from tests.verify.forgeries import COUNTED, INSTANCES, PROOF, REFUTATION, altered
 from verify import checker
 
+BAD = forgeries.BAD + forgeries_4.BAD
 SOURCE = Path(checker.__file__).read_text()
 
 
@@ -51,6 +53,15 @@ def test_without_any_one_check_a_case_above_fails(k, tmp_path):
 
     likely_first = sorted(BAD, key=lambda case: case[1] not in ast.unparse(call))
     assert any(map(changes, likely_first)), ast.unparse(call)
+
+
+def test_the_statements_of_version_4():
+    reduced, front, vectors, incomplete, few, _ = map(checker.check, forgeries_4.GOOD)
+    assert reduced.startswith("the answer is within") and reduced.endswith("range [0, 4]")
+    assert front.startswith("the front is complete") and "3, each that of a packing" in front
+    assert vectors.startswith("the front is complete") and "3, ONLY VECTORS" in vectors
+    assert "INCOMPLETE: no point covers the packing with the values (2, 2)" in incomplete
+    assert "no answer with at most 1 pieces keeps an eps below 3/5" in few
 
 
 def test_on_a_bare_python(tmp_path):

@@ -52,7 +52,7 @@ def test_an_answer_that_is_not_sound_needs_no_witness(pieces):
 
 def test_profits_are_those_of_the_corner_as_written_on_one_scale():
     instance = json.loads(altered("instance.items.2.slopes", [0, "2/3"], POINT))["instance"]
-    assert checker.Knapsack(instance).profits((6, 3, 2)) == [18, 9, 4]
+    assert checker.Knapsack(instance).whole.profits((6, 3, 2)) == [18, 9, 4]
     assert accepts({**POINT, "bounds": [{"corner": [12, 6, 4], "multiplier": 12, "divisor": 2}]})
 
 

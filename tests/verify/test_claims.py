@@ -19,6 +19,7 @@ import refpk
 from refpk.formats.documents import compact
 from tests.support import CASES
 from tests.sweeps import assert_no_faults, quick_cli  # noqa: F401 (a fixture)
+from tests.verify.forgeries_4 import REDUCED
 from verify.ports.transports import LineByLine
 
 ONE = refpk.Instance(4, [(2, 9, -3), (2, 7, 1), (3, 12, 1), (1, 1, 6), (2, 6, 2)])
@@ -55,6 +56,19 @@ DOCUMENTS = {
     "proved answer": (
         f"solve one.json {BOX} --max-pieces 1 -o d.json; certify one.json d.json {BOX} --proof p",
         "check-proof p --answer d.json",
+    ),
+    "proof of few": (
+        f"solve one.json {BOX} --max-pieces 1 --proof d.json",
+        "check-proof d.json --instance one.json",
+    ),
+    "reductions": (REDUCED, "check-proof d.json --instance four.json"),
+    "proof of a front": (
+        "front many.json --proof d.json",
+        "check-proof d.json --instance many.json",
+    ),
+    "proved front": (
+        "front one.json --eps 1/3 -o d.json --proof p",
+        "check-proof p --front d.json",
     ),
     "trace": (f"solve small.json {PAPER} --trace d.json", "diff-trace small.json d.json"),
     "trace, overruled": (
@@ -154,6 +168,7 @@ def store(file, document):
 @pytest.mark.parametrize("kind", DOCUMENTS)
 def test_no_claim_passes_unseen(kind, quick_cli, monkeypatch):  # noqa: F811
     instances = {"one": ONE, "two": TWO, "flat": FLAT, "small": SMALL, "many": MANY}
+    store(Path("four.json"), REDUCED["instance"])
     for name, instance in instances.items():
         refpk.write(instance, f"{name}.json")
     refpk.write(refpk.Answer([refpk.Piece("-inf", "inf", [0], 9, -3)], "1/9"), "wrong.json")

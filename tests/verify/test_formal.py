@@ -11,7 +11,7 @@ from random import Random
 import pytest
 
 from tests.second_opinion import FORMAL, assert_agreement, needs_formal
-from tests.verify import forgeries
+from tests.verify import forgeries, forgeries_4
 from tests.verify.forgeries import BAD, INSTANCES, PROOF, REFUTATION, SEVERAL, altered, places_in
 from tests.verify.triangulations import some_proof
 from verify import checker
@@ -25,6 +25,7 @@ GOOD = [
     forgeries.SEVERAL_REFUTED,
     forgeries.SEGMENT,
     forgeries.POINT,
+    *forgeries_4.GOOD,
 ]
 
 
@@ -64,7 +65,7 @@ def agreed_statuses(texts):
 
 def test_the_proofs_and_forgeries_written_by_hand(tmp_path):
     assert agreed_statuses(json.dumps(proof).encode() for proof in GOOD) == [0] * len(GOOD)
-    assert agreed_statuses(text.encode() for _, _, text in BAD).count(1) > 60
+    assert agreed_statuses(text.encode() for _, _, text in BAD + forgeries_4.BAD).count(1) > 90
     for status, message, text in BAD:
         if message in INSTANCES:
             assert agreed_status(tmp_path, text, INSTANCES[message]) == status
@@ -138,6 +139,7 @@ def mutated(proof, rng):
             holder[key] = rng.choice([old[1:], old[::-1], old + copy.deepcopy(old[:1])])
         elif isinstance(old, dict):
             extra = rng.choice(["unit", "toll", "divisor", "order", "from", "slope", "intercept"])
+            extra = extra if rng.random() < 0.8 else rng.choice(["within", "base", "adds", "few"])
             old[extra] = rng.randint(-1, 3)
         else:
             holder[key] = rng.choice([rng.randint(-1, 5), f"{rng.randint(-9, 9)}/2"])
@@ -147,7 +149,7 @@ def mutated(proof, rng):
 def test_mutations():
     rng = Random(0)
     generated = [proof for proof, _ in map(some_proof, [rng] * 30) if len(proof["cones"]) < 9]
-    texts = [mutated(proof, rng) for proof in GOOD * 400 + generated * 40]
+    texts = [mutated(proof, rng) for proof in GOOD * 300 + generated * 40]
     tally = Counter(agreed_statuses(texts))
     assert min(tally[status] for status in range(3)) > 400
 

@@ -96,11 +96,11 @@ class Certification(Report):
             confirm_lemmas(lemmas)
             self.lemmas = lemmas
 
-    def _prove(self, instance: Instance, answer: Answer, path: FilePath) -> None:
+    def _prove(self, instance: Instance, answer: Answer, path: FilePath, kernel: bool) -> None:
         with self._attempt("proof"):
             if self.verdict.verdict == "undecided":
                 raise LimitError("the verdict is undecided")
-            write_proof(instance, answer, self.verdict, path)
+            write_proof(instance, answer, self.verdict, path, kernel=kernel)
             self.proof = path
 
     def _export(self, instance: Instance, answer: Answer, folder: Path) -> None:
@@ -183,7 +183,7 @@ def certify_with_evidence(
         if lemmas:
             result._measure_lemmas(instance)
         if proof is not None:
-            result._prove(instance, answer, proof)
+            result._prove(instance, answer, proof, kernel)
         if vipr is not None:
             result._export(instance, answer, Path(vipr))
     return result

@@ -1,12 +1,15 @@
 """`verify.certify_front`: read the points, judge them, and look for a kinder reading."""
 
+import os
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
 from refpk.errors import InputError, LimitError, cause_of
-from refpk.formats.fronts.points import FrontOptions, FrontPoint
+from refpk.formats.files import FilePath
+from refpk.formats.fronts.points import FrontOptions, FrontPoint, opposite
+from refpk.formats.outputs import JSON, check_outputs
 from refpk.formats.reading import read_front
 from refpk.keywords import keyword
 from refpk.limits import in_bulk, limited
@@ -19,6 +22,7 @@ from refpk.model.wording import counted
 from verify.fronts.indicators import indicators
 from verify.fronts.judging import Judge
 from verify.fronts.pareto_report import ParetoReport
+from verify.fronts.proving import save_proof
 from verify.fronts.report import FrontReport
 
 
@@ -47,6 +51,7 @@ def certify_front(
     memory_limit: float | None = None,
     pareto: bool = False,
     reference: Sequence[Number] | str | None = None,
+    proof: FilePath | None = None,
 ) -> FrontReport | ParetoReport:
     """Judge a solver's objective points: against the extreme points, or the whole Pareto front.
 
@@ -64,6 +69,8 @@ def certify_front(
         Whether to judge against every nondominated point. This takes no `lo` and `hi`.
     reference
         With `pareto`, the point from which the hypervolume is measured, signed as the points are.
+    proof
+        With `pareto`, a file for a proof that the points cover every packing, or that they do not.
     lo, hi
         The range of λ. All objectives are maximised, so by default it starts at 0.
     negated
@@ -98,13 +105,16 @@ def certify_front(
     if pareto and (lo is not None or hi is not None):
         ends = f"{keyword('lo')} and {keyword('hi')}"
         raise InputError(f"the whole front has no range of λ; leave out {ends}.")
+    if proof is not None and not pareto:
+        raise InputError(f"{keyword('proof')} is for a whole front; add {keyword('pareto', True)}.")
+    check_outputs([(proof, JSON)], [points] if isinstance(points, str | os.PathLike) else [])
     origin = None if reference is None else _reference(reference, instance, pareto, negated)
     options = FrontOptions(instance, front_columns, objectives, decimal, first_item, pareto)
     try:
         with limited(time_limit, memory_limit), in_bulk():
             read, stated = read_front(points, options, encoding)
             asked = stated if eps is UNSTATED and stated is not None else asked
-            read = _negated(read) if negated else read
+            read = opposite(read) if negated else read
             if pareto:
                 from verify.fronts.pareto import ParetoJudge  # numpy is slow to import.
 
@@ -120,6 +130,12 @@ def certify_front(
                     readings = _other_readings(read, negated)
                     hints = (hint for hint, other in readings if judge.passes(other))
                     report.hint = next(hints, report.hint)
+            if (
+                proof is not None
+                and isinstance(report, ParetoReport)
+                and not isinstance(judge, Judge)
+            ):
+                save_proof(instance, read, report, judge.search, proof)
             return report
     except LimitError as error:
         return unaudited(asked, span, pareto, cause_of(error))
@@ -145,10 +161,6 @@ def _reference(given: Any, instance: Instance, pareto: bool, negated: bool) -> L
     return tuple(rational(value, name) * (-1 if negated else 1) for value in values)
 
 
-def _negated(points: list[FrontPoint]) -> list[FrontPoint]:
-    return [point._replace(line=tuple(-value for value in point.line)) for point in points]
-
-
 def _negating(negated: bool) -> str:
     return f"{'leave out' if negated else 'add'} {keyword('negated', True)}"
 
@@ -166,12 +178,12 @@ def _other_readings(
     points: list[FrontPoint], negated: bool
 ) -> Iterator[tuple[str, list[FrontPoint]]]:
     negate = _negating(negated)
-    yield f"it would pass if negated, as a minimiser's output is; {negate}.", _negated(points)
+    yield f"it would pass if negated, as a minimiser's output is; {negate}.", opposite(points)
     if all(len(point.line) == 2 for point in points):
         swapped = [point._replace(line=point.line[::-1]) for point in points]
         swap = f"name its columns the other way round, as in {keyword('front_columns', (2, 1))}"
         yield f"it would pass with its objectives swapped; {swap}.", swapped
-        yield f"it would pass if negated and swapped; {negate}, and {swap}.", _negated(swapped)
+        yield f"it would pass if negated and swapped; {negate}, and {swap}.", opposite(swapped)
     if any(point.items for point in points):
         lowered = list(map(_counted_from_one, points))
         yield f"it would pass if its items count from 1; add {keyword('first_item', 1)}.", lowered

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+from refpk.formats.files import FilePath
 from refpk.model.front import ParetoPoint
 from refpk.model.numbers import End, Line, format_number
 from refpk.model.wording import counted, number
@@ -53,6 +54,11 @@ class ParetoReport(Audit):
     is_compared: bool = False
     is_bounded: bool = False
     limit: str | None = None
+    proof: FilePath | None = None
+    """The file of the proof, if one was saved. `proved` is its statement."""
+    proved: str | None = None
+    no_proof: str | None = None
+    """Why there is none, if one was asked for."""
 
     @property
     def has_fault(self) -> bool:
@@ -63,6 +69,8 @@ class ParetoReport(Audit):
         account = super().account()
         why = "the whole front is out of reach"
         account.leave(why, self.unchecked_flags, what="mark of a point as extreme or not")
+        if self.no_proof:
+            account.leave(self.no_proof, what="proof")
         return account
 
     @property
@@ -124,4 +132,5 @@ class ParetoReport(Audit):
             ],
             "beyond": [{"values": listed(values)} for values in self.beyond],
             "indicators": measured,
+            **({"proof": self.proof and str(self.proof)} if self.proof or self.no_proof else {}),
         }

@@ -29,11 +29,10 @@ def evidence_for(knapsack: Knapsack, limit: int, size: int = 0) -> Evidence:
     """Return a bound's evidence that no packing of the knapsack earns more than `limit`.
 
     The limit must be true; if not, this raises InternalError or the checker rejects the evidence.
-    Raise LimitError if any evidence would pass the checker's limits. If the knapsack is what a
-    reduction has left, `size` counts the items of the whole instance.
+    Raise LimitError if any evidence would pass the checker's limits.
+    `size` is as for `quick_evidence`.
     """
-    quick = quick_evidence(knapsack, limit, size or len(knapsack.weights))
-    return quick or _evidence(Relaxation(knapsack), limit)
+    return quick_evidence(knapsack, limit, size) or _evidence(Relaxation(knapsack), limit)
 
 
 def subproblem_of(problem: Problem) -> checker.Subproblem:

@@ -1,21 +1,24 @@
 """`verify.check_proof`: run the checker, and hold what it accepts against the reader's demands."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
 from refpk.errors import InputError, LimitError, cause_of
 from refpk.formats.files import FilePath, label, placed, read_bytes
+from refpk.formats.fronts.points import FrontOptions, opposite
 from refpk.formats.instances.instance_json import instance_document
-from refpk.formats.reading import read, read_answer
+from refpk.formats.reading import read, read_answer, read_front
 from refpk.keywords import keyword
-from refpk.limits import checkpoint, limited
+from refpk.limits import checkpoint, in_bulk, limited
 from refpk.model.answer import Answer
 from refpk.model.box import Box, Ends, read_range
-from refpk.model.instance import Instance
+from refpk.model.instance import Instance, Item
 from refpk.model.numbers import Number, excerpt, format_number, tolerance
 from verify import checker
 from verify.account import Account, Report, Unchecked
-from verify.proofs.demands import Demand, Statement, shortfalls, unproved
+from verify.proofs.demands import Demand, Statement, shortfalls
+from verify.proofs.unproved import unproved
 from verify.verdicts.verdict import formatted
 
 
@@ -30,7 +33,7 @@ class ProofReport(Report):
     statement: str
     proved: Statement | None = None
     left_out: tuple[Unchecked, ...] = ()
-    """The answer's keys of which the statement says nothing."""
+    """The keys of the answer or the front of which the statement says nothing."""
 
     def account(self) -> Account:
         account = Account("proof", 1)
@@ -49,11 +52,18 @@ class ProofReport(Report):
         document["statement"] = self.statement
         if self.proved is None:
             return document | dict.fromkeys(("claim", "eps", "from", "to", "digest"))
-        claim, eps, span, digest = self.proved
+        claim, eps, span, digest, few, front = self.proved
         if isinstance(span, Box):
             document["format"] = "refpk-check/2"
-        ends = {"from": formatted(span.lo), "to": formatted(span.hi)}
-        return document | {"claim": claim, "eps": format_number(eps), **ends, "digest": digest}
+        ends = {"from": span and formatted(span.lo), "to": span and formatted(span.hi)}
+        document |= {"claim": claim, "eps": format_number(eps), **ends, "digest": digest}
+        if few is not None:
+            document["max_pieces"] = few.max_pieces
+            document["eps_at_least"] = format_number(few.eps_at_least)
+        if front is not None:
+            document["format"] = "refpk-check/3"
+            document |= {"points": front.number, "with_packings": front.have_packings}
+        return document
 
 
 def check_proof(
@@ -68,6 +78,12 @@ def check_proof(
     first_item: int = 0,
     time_limit: float | None = None,
     memory_limit: float | None = None,
+    front: Any = None,
+    negated: bool = False,
+    front_columns: Sequence[int] | None = None,
+    objectives: Sequence[int] | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
 ) -> ProofReport:
     """Check a saved proof, and that it establishes what you demand.
 
@@ -79,13 +95,18 @@ def check_proof(
         The proof's file.
     instance, answer
         What the proof must be about: the value itself, or its file.
+    front
+        The points that it must be about, in any form that `certify_front` takes.
     claim
-        "certified" or "refuted". With `answer`, `eps`, `lo` or `hi`, the default is "certified".
+        "certified" or "refuted". With `answer`, `front`, `eps`, `lo` or `hi`, the default is
+        "certified". For a front, that means complete.
     eps, lo, hi
         The ε and the range for which the claim must hold. With one end, the other is infinite.
-        The default ε is the one that `answer` states.
+        The default ε is the one that `answer` or `front` states.
     first_item
-        The number that the answer's file gives the first item.
+        The number that the file of the answer or the front gives the first item.
+    negated, front_columns, objectives, decimal, encoding
+        How to read the front, as for `certify_front`.
     time_limit, memory_limit
         In seconds and in MiB.
 
@@ -101,30 +122,51 @@ def check_proof(
     """
     if claim not in (None, *checker.CLAIMS):
         raise InputError(f"{keyword('claim')} is {excerpt(claim)}; choose certified or refuted.")
+    if answer is not None and front is not None:
+        raise InputError(f"a proof is about {keyword('answer')} or {keyword('front')}; give one.")
     try:
-        with limited(time_limit, memory_limit):
+        with limited(time_limit, memory_limit), in_bulk():
             if instance is not None and not isinstance(instance, Instance):
                 instance = read(instance)
             if answer is not None and not isinstance(answer, Answer):
                 answer = read_answer(answer, first_item=first_item, instance=instance)
+            read_range(lo, hi)  # A malformed demand is refused before the work.
+            asked = None if eps is None else tolerance(eps)
+            with placed(label(path)):
+                proof = checker.parse(read_bytes(path))
+            points = None
+            if front is not None:
+                known = _instance_in(proof) if instance is None else instance
+                options = FrontOptions(known, front_columns, objectives, decimal, first_item, True)
+                points = read_front(front, options, encoding)
+                points = points._replace(points=opposite(points.points)) if negated else points
+            if asked is None and (subject := points or answer) is not None:
+                asked = subject.eps
             demand = None
-            if any(given is not None for given in (claim, eps, lo, hi, answer)):
-                read_range(lo, hi)  # A malformed range is refused before the work.
-                asked = None if eps is None else tolerance(eps)
-                if asked is None and answer is not None:
-                    asked = answer.eps
-                demand = Demand(claim or "certified", asked, lo, hi, answer)
-            return _checked(path, instance, demand)
+            if any(given is not None for given in (claim, eps, lo, hi, answer, front)):
+                demand = Demand(claim or "certified", asked, lo, hi, answer, points)
+            return _checked(proof, instance, demand)
     except LimitError as error:
         return ProofReport("undecided", cause_of(error))
     except checker.Unreadable as error:
         raise InputError(f"{path}: unreadable: {error}") from None
 
 
-def _checked(path: FilePath, instance: Instance | None, demand: Demand | None) -> ProofReport:
+def _instance_in(proof: Any) -> Instance:
+    """Return the proof's own instance. A front cannot be read without one."""
+    document = checker.get(proof, "instance", dict)
+    entries = checker.get(document, "items", list)
+    slopes = zip(*checker.slope_columns(entries, checker.parameters_of(entries)))
+    items = []
+    for entry, own in zip(entries, slopes):
+        weight, intercept = (checker.number(entry, key) for key in ("weight", "intercept"))
+        name = entry["name"] if type(entry.get("name")) is str else None
+        items.append(Item(weight, intercept, own, name))
+    return Instance(checker.number(document, "capacity"), items)
+
+
+def _checked(proof: Any, instance: Instance | None, demand: Demand | None) -> ProofReport:
     digest = None if instance is None else checker.Knapsack(instance_document(instance)).digest
-    with placed(label(path)):
-        proof = checker.parse(read_bytes(path))
     try:
         sentence = checker.check(proof, digest, checkpoint)
     except checker.Invalid as error:
@@ -132,5 +174,4 @@ def _checked(path: FilePath, instance: Instance | None, demand: Demand | None) -
     proved = Statement.of(proof, sentence)
     if demand and (lacking := " and ".join(shortfalls(proof, proved, demand))):
         return ProofReport("insufficient", f"{lacking}; it proves that {sentence}", proved)
-    left_out = tuple(unproved(proof, proved, demand.answer if demand else None))
-    return ProofReport("valid", sentence, proved, left_out)
+    return ProofReport("valid", sentence, proved, tuple(unproved(proof, proved, demand)))

@@ -7,22 +7,43 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from refpk.formats.answers.answer_json import answer_document, parameters_of, piece_document
+from refpk.errors import InputError
+from refpk.formats import compact
+from refpk.formats.answers.answer_json import answer_document, parameters_of
+from refpk.formats.documents import render
+from refpk.formats.fronts.points import FrontPoint, ListedFront
 from refpk.model.answer import Answer
+from refpk.model.bitsets import Bits, mask_within
 from refpk.model.box import Box, Ends, read_range
+from refpk.model.instance import MAX_ITEMS
 from refpk.model.lines import Span
-from refpk.model.numbers import End, excerpt, format_number
+from refpk.model.numbers import End, format_number
 from verify import checker
-from verify.account import Unchecked
+
+
+class Few(NamedTuple):
+    """No answer of at most so many pieces keeps a lower ε."""
+
+    max_pieces: int
+    eps_at_least: Fraction
+
+
+class Points(NamedTuple):
+    """How many points a front has, and whether each is shown to be that of a packing."""
+
+    number: int
+    have_packings: bool
 
 
 class Statement(NamedTuple):
-    """What a proof that the checker has accepted is about."""
+    """What a proof that the checker has accepted is about: an answer on a `span`, or a `front`."""
 
     claim: str
     eps: Fraction
-    span: Span | Box
+    span: Span | Box | None
     digest: str
+    few: Few | None = None
+    front: Points | None = None
 
     def holds_at(self, eps: Fraction) -> bool:
         """A certificate also holds for a greater ε, and a refutation for a smaller one."""
@@ -31,8 +52,15 @@ class Statement(NamedTuple):
     @staticmethod
     def of(proof: Any, sentence: str) -> "Statement":
         digest = sentence.rpartition("instance sha256:")[2].partition(",")[0]
+        claim, eps, few = proof["claim"], checker.number(proof, "eps"), None
+        if checker.has_key(proof, "front"):
+            entries = proof["front"]["points"]
+            front = Points(len(entries), checker.gives_packings(entries))
+            return Statement(claim, eps, None, digest, front=front)
+        if checker.has_key(proof, "few"):
+            few = Few(proof["few"]["max_pieces"], checker.number(proof["few"], "eps_at_least"))
         los, his = ([*map(checker.show, ends)] for ends in zip(*checker.box_of(proof)))
-        return Statement(proof["claim"], checker.number(proof, "eps"), read_range(los, his), digest)
+        return Statement(claim, eps, read_range(los, his), digest, few)
 
 
 class Demand(NamedTuple):
@@ -43,6 +71,7 @@ class Demand(NamedTuple):
     lo: Ends
     hi: Ends
     answer: Answer | None
+    front: ListedFront | None = None
 
 
 def shortfalls(proof: Any, proved: Statement, demand: Demand) -> Iterator[str]:
@@ -53,33 +82,45 @@ def shortfalls(proof: Any, proved: Statement, demand: Demand) -> Iterator[str]:
     certified = proved.claim == "certified"
     if demand.eps is not None and not proved.holds_at(demand.eps):
         yield f"it is for eps = {format_number(proved.eps)}, not {format_number(demand.eps)}"
-    if demand.lo is not None or demand.hi is not None:
+    has_range = demand.lo is not None or demand.hi is not None
+    if proved.front is not None:
+        if has_range or demand.answer is not None:
+            yield "it is about a front, not about an answer"
+        elif demand.front is not None:
+            yield from _of_front(proof, demand.front.points)
+        return
+    if demand.front is not None:
+        yield "it is about an answer, not about a front"
+    if has_range:
         yield from _of_range(proof, proved, demand)
     if demand.answer is not None and not _is_about(proof, demand.answer, certified):
         yield "it is about another answer"
 
 
-def unproved(proof: Any, proved: Statement, answer: Answer | None) -> Iterator[Unchecked]:
-    """Name the keys that claim more than the proof shows, in its own answer or the reader's."""
-    read = {"items", "from", "to", "intercept", "slope"}
-    if len(checker.box_of(proof)) > 1:
-        read.add("slopes")
-    keys: list[str] = []
-    for document in (proof["answer"], *([answer_document(answer)] if answer else [])):
-        keys += [key for key in document if key not in ("format", "method", "pieces", "eps")]
-        keys += [key for piece in document["pieces"] for key in piece if key not in read]
-    stated = proof["answer"]
+def _of_front(proof: Any, points: list[FrontPoint]) -> Iterator[str]:
+    """The reader's points must be the proof's, and their own packings must have their values."""
+    own = {
+        tuple(checker.each(entry, "values", checker.number)) for entry in proof["front"]["points"]
+    }
+    if own != {point.line for point in points}:
+        yield "it is about another front"
+        return
+    knapsack = checker.Knapsack(proof["instance"])
+    packed = [(point.line, items) for point in points if (items := point.stored_items) is not None]
+    entries = _as_read(list(compact.entries(items for _, items in packed)))
+    recipes = [checker.recipe_of(entry, k, may_be_compact=True) for k, entry in enumerate(entries)]
+    wanted = [tuple(x * knapsack.scale for x in line) for line, _ in packed]
     try:
-        if "eps" in stated and (
-            stated["eps"] is None or not proved.holds_at(checker.number(stated, "eps"))
-        ):
-            keys.append("eps")
-    except checker.Unreadable:
-        yield Unchecked("key", "the eps of the proof's answer is no number", 1, False)
-    if answer and answer.eps is not None and not proved.holds_at(answer.eps):
-        keys.append("eps")
-    for key in dict.fromkeys(keys):
-        yield Unchecked("key", f"the proof says nothing of the answer's {excerpt(key)}", 1, True)
+        is_true = list(checker.packing_lines(knapsack, recipes)) == wanted
+    except checker.Invalid:
+        is_true = False
+    if not is_true and proof["claim"] == "certified":
+        yield "the front gives a wrong packing for a point"
+
+
+def _as_read(value: Any) -> Any:
+    """Return a part of one of our documents as the checker would read it."""
+    return checker.parse(render(value).encode(errors="backslashreplace"))
 
 
 def _of_range(proof: Any, proved: Statement, demand: Demand) -> Iterator[str]:
@@ -107,10 +148,10 @@ def _faulty_part(proof: Any, box: checker.Box) -> checker.Box:
     knapsack = checker.Knapsack(proof["instance"], len(box))
     try:
         if len(box) > 1:
-            checker.lines_of(knapsack, proof["answer"])
+            checker.lines_of(knapsack, proof)
             point = checker.each(proof["witness"], "lambda", checker.place)
         else:
-            checker.pieces_of(knapsack, proof["answer"], *box[0])
+            checker.pieces_of(knapsack, proof, *box[0])
             point = [checker.place(proof["witness"], "lambda")]
     except checker.Invalid:
         return box
@@ -119,24 +160,33 @@ def _faulty_part(proof: Any, box: checker.Box) -> checker.Box:
 
 def _is_about(proof: Any, answer: Answer, certified: bool) -> bool:
     parameters = len(checker.box_of(proof))
-    entries = [piece_document(piece) | {"items": list(piece.items)} for piece in answer.pieces]
+    document = answer_document(Answer(answer.pieces), is_compact=True)
     try:
-        inside, wanted = (_pieces(a, parameters) for a in (proof["answer"], {"pieces": entries}))
+        theirs = {"format": checker.FORMATS[3], "answer": _as_read(document)}
+        inside, wanted = (checker.stated_pieces(p, parameters > 1) for p in (proof, theirs))
+        own, asked = _packings(inside), _packings(wanted)
         if not certified:  # The fault might be a misstated line, so those must be the same too.
-            return inside == wanted
-        knapsack = checker.Knapsack(proof["instance"], parameters)
-        for piece in wanted:  # It must be a packing with its true line, used by the proof or not.
-            checker.true_line(knapsack, piece)
-    except (checker.Invalid, checker.Unreadable):
+            return own == asked and [p[1:] for p in inside] == [p[1:] for p in wanted]
+        # Each must be a packing with its true line, used by the proof or not.
+        list(checker.true_lines(checker.Knapsack(proof["instance"], parameters), wanted))
+    except (checker.Invalid, checker.Unreadable, InputError):
         return False
     if parameters_of(answer) > parameters or any(piece.is_wrong_kind for piece in wanted):
         return False
     if any(piece.ends for piece in wanted):
-        return [(p.items, p.ends) for p in inside] == [(p.items, p.ends) for p in wanted]
+        return own == asked and [p.ends for p in inside] == [p.ends for p in wanted]
     # A bare set's proof holds the packings that count, with the ends that refpk chose.
-    return {tuple(piece.items) for piece in inside} <= {tuple(piece.items) for piece in wanted}
+    return set(own) <= set(asked)
 
 
-def _pieces(answer: Any, parameters: int) -> list[checker.Stated]:
-    pieces = checker.stated_pieces(answer, several=parameters > 1)
-    return [piece._replace(items=sorted(piece.items)) for piece in pieces]
+def _packings(pieces: list[checker.Stated]) -> list[int | tuple[int, ...]]:
+    """Return each piece's items as a bit mask, or else in order if they are no set of items."""
+    packings: list[compact.Items] = []
+    for base, adds, drops in (piece.recipe for piece in pieces):
+        if base is None:
+            mask = mask_within(tuple(adds), MAX_ITEMS)
+            packings.append(tuple(sorted(adds)) if mask is None else Bits(mask))
+        else:
+            changes = {"base": base, "adds": adds, "drops": drops}
+            packings.append(compact.changed(changes, packings, list))
+    return [items.mask if isinstance(items, Bits) else items for items in packings]

@@ -12,15 +12,17 @@ from refpk.formats.file_writer import write_bytes
 from refpk.formats.files import FilePath
 from refpk.formats.instances.instance_json import instance_document
 from refpk.formats.writing import check_suffix
-from refpk.limits import MIB, limited, progress
+from refpk.keywords import keyword
+from refpk.limits import MIB, in_bulk, limited, progress
 from refpk.model.answer import Answer
 from refpk.model.arguments import require_answer, require_instance
-from refpk.model.box import Box
+from refpk.model.box import Box, Range
 from refpk.model.instance import Instance
 from refpk.model.lines import place_of
-from refpk.model.numbers import format_number
+from refpk.model.numbers import excerpt, format_number
 from refpk.model.points import Point
 from refpk.model.problem import Problem
+from refpk.model.wording import counted
 from verify import checker
 from verify.proofs.bounds import Evidence, evidence_for
 from verify.proofs.cones import cones_of
@@ -32,8 +34,18 @@ _LARGE, _FEW_PASSES = 500_000, 5
 """From so many pieces times items, a proof takes the rules of version 4 that save repetition."""
 
 
-def write_proof(instance: Instance, answer: Answer, verdict: Verdict, path: FilePath) -> str:
+def write_proof(
+    instance: Instance,
+    answer: Answer,
+    verdict: Verdict,
+    path: FilePath,
+    *,
+    max_pieces: int | None = None,
+    kernel: bool = True,
+) -> str:
     """Save a proof of a "certified" or "refuted" verdict, and return the statement it proves.
+
+    A certified answer's `eps_at_least` is proved too, if it holds on the verdict's range.
 
     Parameters
     ----------
@@ -41,11 +53,15 @@ def write_proof(instance: Instance, answer: Answer, verdict: Verdict, path: File
         What `certify` was given, and what it returned.
     path
         The file to write. The checker has accepted the proof before it is saved.
+    max_pieces
+        The number of pieces for which `eps_at_least` must hold. The default is the answer's own.
+    kernel
+        As for `certify`.
 
     Raises
     ------
     InputError
-        If the verdict is undecided, or the file cannot be written.
+        If the verdict is undecided, `max_pieces` do better, or the file cannot be written.
     LimitError
         If the proof would pass the checker's limits.
     """
@@ -53,18 +69,29 @@ def write_proof(instance: Instance, answer: Answer, verdict: Verdict, path: File
     require_answer(answer)
     require_type(verdict, Verdict, "verdict", "the Verdict that verify.certify returns")
     check_suffix(path, (".json",))
-    with limited():
-        data, statement = proof_of(instance, answer, verdict)
+    if max_pieces is not None and (type(max_pieces) is not int or max_pieces < 1):
+        cause = f"{keyword('max_pieces')} is {excerpt(max_pieces)}"
+        raise InputError(f"{cause}; expected a whole number of at least 1.")
+    with limited(), in_bulk():
+        data, statement = proof_of(instance, answer, verdict, max_pieces, kernel)
     write_bytes(path, data)
     return statement
 
 
-def proof_of(instance: Instance, answer: Answer, verdict: Verdict) -> tuple[bytes, str]:
+def proof_of(
+    instance: Instance,
+    answer: Answer,
+    verdict: Verdict,
+    max_pieces: int | None = None,
+    kernel: bool = True,
+) -> tuple[bytes, str]:
     if verdict.verdict == "undecided":
         raise InputError("an undecided verdict has no proof.")
     evidence: Evidence = {}
     if verdict.verdict == "certified":
+        few = _of_few(instance, answer, verdict.range, max_pieces, kernel)
         answer, evidence = _certified(instance, answer, verdict)
+        evidence |= few
     elif verdict.witness:
         evidence["witness"] = witness_document(verdict.witness)
     # The fault of an answer that is not sound may lie in its lists of items.
@@ -118,6 +145,20 @@ def _format(verdict: Verdict, evidence: Evidence, is_compact: bool) -> str:
         return several
     has_tolls = any("toll" in bound or "divisor" in bound for bound in evidence.get("bounds", ()))
     return with_tolls if has_tolls else one
+
+
+def _of_few(
+    instance: Instance, answer: Answer, span: Range, most: int | None, kernel: bool
+) -> Evidence:
+    if not answer.eps_at_least or isinstance(span, Box):
+        return {}
+    from verify.proofs.stops import stops_evidence  # It needs numpy, which is slow to import.
+
+    few = stops_evidence(instance, span, most or len(answer.pieces), answer.eps_at_least, kernel)
+    if few is None and most is not None:
+        cause = f"{counted(most, 'packing')} can keep an eps below the answer's eps_at_least"
+        raise InputError(f"on {span}, {cause}.")
+    return {} if few is None else {"few": few}
 
 
 def _certified(instance: Instance, answer: Answer, verdict: Verdict) -> tuple[Answer, Evidence]:

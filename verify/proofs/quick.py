@@ -27,12 +27,13 @@ class _Core(NamedTuple):
     undecided: dict[int, checker.Item]
 
 
-def quick_evidence(knapsack: Knapsack, limit: int, size: int) -> dict[str, Any] | None:
+def quick_evidence(knapsack: Knapsack, limit: int, size: int = 0) -> dict[str, Any] | None:
     """Return evidence that no packing earns more than `limit`, or None if none is found quickly.
 
-    The limit must be true. If it is not, the checker rejects whatever is returned. `size` counts
-    the items of the whole instance, of which the knapsack may be a reduction.
+    The limit must be true. If it is not, the checker rejects whatever is returned. If the
+    knapsack is what a reduction has left, `size` counts the items of the whole instance.
     """
+    size = size or len(knapsack.weights)
     core = _core(knapsack, limit + 1) if size >= _MANY_ITEMS else None
     if core is None:
         return None

@@ -30,7 +30,7 @@ _SHRINKING = 0.5
 
 
 class _Box(NamedTuple):
-    """A cone whose vertices lie on a grid. At `axis`, both `low` and `high` have the grid's unit."""
+    """A cone whose vertices lie on a grid. At `axis`, `low` and `high` have the grid's unit."""
 
     axis: int
     low: Point
@@ -75,7 +75,7 @@ class _Rest:
         return np.array([self.exact.weights, *self.exact.columns], float)
 
     def forecast(self, vertices: list[Point], line: Values) -> tuple[list[Fraction], float]:
-        """Return the LP's multiplier at each vertex, and the share of items that would stay open."""
+        """Return the LP's multiplier at each vertex, and the share of items that stay open."""
         try:
             with np.errstate(all="ignore"):
                 multipliers, sides = zip(*(self._sides(vertex, line) for vertex in vertices))

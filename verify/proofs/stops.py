@@ -82,7 +82,7 @@ class _Walk:
         return Demand(point_at(place), math.floor(self._ratio * best) + 1 if best else 0)
 
     def stop_after(self, start: End) -> End | None:
-        """Return a place that no packing serves together with `start`, or None if one serves all."""
+        """Return a place that no packing serves along with `start`, or None if one serves all."""
         first, packing = self.demand(start), self.best(start)
         serving = [rival for rival in self._pool if rival.at(first.point) >= first.enough]
         while (end := self._failure(packing, start)) is not None:

@@ -94,6 +94,11 @@ def as_line(values: Sequence[Rational]) -> tuple[Rational, ...]:
     return (values[0], 0) if len(values) == 1 else tuple(values)
 
 
+def opposite(points: list[FrontPoint]) -> list[FrontPoint]:
+    """Return a minimiser's points as ours."""
+    return [point._replace(line=tuple(-value for value in point.line)) for point in points]
+
+
 def without_noise(front: ListedFront, instance: Instance) -> ListedFront:
     """Move each value onto the grid of the packings' values, if only rounding keeps it off."""
     scale = Problem.whole(instance).scale

@@ -15,6 +15,7 @@ from types import SimpleNamespace
 import pytest
 
 import refpk
+import verify
 from refpk import methods
 from refpk.cli import certify, ending, plot, reading_flags
 from refpk.compiled import loading
@@ -49,7 +50,11 @@ MODES = {
         "one.json --front front.json --pareto",
         "two.json --json",
     ],
-    "check-proof": ["proof.json", "proof.json --instance one.json --answer answer.json"],
+    "check-proof": [
+        "proof.json",
+        "proof.json --instance one.json --answer answer.json",
+        "complete.json --instance one.json --front whole.json",
+    ],
     "generate": ["signed --size 3 -o o.lp", "exponential --size 2"],
     "convert": ["named.json -o o.json", "named.lp -o o.lp"],
     "plot": [
@@ -140,6 +145,7 @@ def inputs(tmp_path_factory):
         "named.json": named,
         "named.lp": named,
         "answer.json": refpk.solve(one),
+        "whole.json": refpk.pareto_front(one),
         "wrong.json": refpk.Answer([refpk.Piece(None, None, [1])]),
         "cases/heavy.json": refpk.Instance(5, [(1, 9, -3), (1, 0, 1), (9, 1, 7), (1, 1, 1)]),
         "cases/weightless.json": refpk.Instance(2, [(0, 1, 0)]),
@@ -148,6 +154,7 @@ def inputs(tmp_path_factory):
     }
     for name, value in files.items():
         refpk.write(value, folder / name)
+    verify.write_front_proof(one, files["whole.json"], folder / "complete.json")
     (folder / "front.json").write_text('[{"values": [14, -2], "items": [0, 1]}]')
     (folder / "trace.json").write_text('{"eps": "1/2", "critical_values": []}')
     (folder / "times.json").write_text('{"format": "refpk-bench/1", "seed": 0, "rungs": []}')
