@@ -107,6 +107,7 @@ STRETCHED = {
         {"lambda": 4, "within": 0, "shares": [-1, 2], "over": 1, "multiplier": 0},
     ],
 }
+OUTER = bound(2, within=0)
 BAD = [
     (2, "wrong type", altered("format", "refpk-proof/2", REDUCED)),
     (2, "wrong type", altered("format", "refpk-proof/2", FRONT)),
@@ -132,7 +133,7 @@ BAD = [
     (1, "outside its reduction", json.dumps(STRETCHED)),
     (1, "line passes a limit", altered("reductions.0.line", [15, 0], REDUCED)),
     (1, "line passes a limit", altered("reductions.0.line", [8, 3], REDUCED)),  # Only at λ = 4.
-    (1, "does not follow", altered("reductions.1.line", [0, 0], REDUCED)),
+    (1, "does not follow", altered("answer", STRETCHED["answer"], json.loads(OUTER))),
     (2, "wrong number of values", altered("front.points.0.values", [0, 5, 0], FRONT)),
     (2, "wrong type", altered("front.points.1", {"values": [2, 2]}, FRONT)),
     (1, "misstates its values", altered("front.points.1.values", [3, 3], FRONT)),
@@ -147,7 +148,7 @@ BAD = [
     (1, "search is unknown", altered("tree.2", -2, FRONT)),
     (1, "reaches below its search", altered("searches.0.threshold", 5, FRONT)),
     (1, "is not covered", altered("front.points.2.values", ["49/10", 0], VECTORS)),
-    (2, "too many states", listing_all(7000, [(1000 + 2**k, 2**k, 0) for k in range(11)], [1, 0])),
+    (2, "too many states", listing_all(7000, [(9 + 2**k,) * 3 for k in range(11)], [1, 0])),
     (2, "too many starts", listing_all(6, [(1, 2**k, -(2**k)) for k in range(6)], [0, 0])),
     (1, "witness is covered", altered("witness.items", [0], INCOMPLETE)),
     (1, "overweight", altered("witness.items", [0, 1], INCOMPLETE)),

@@ -134,6 +134,8 @@ def fault_of(judge, document, path, true):
         return None
     refusals = 0
     is_true_anyway = (key, value) == ("eps", "0")  # An exact answer keeps every guarantee.
+    # A proof holds with any weighting that is not negative, and a reduction with any multiplier.
+    is_true_anyway |= key == "weighting" or (keys[0], key) == ("reductions", "multiplier")
     for other in (others := [] if is_true_anyway else falsified(value)):
         ran = judge(with_value(document, path, other))
         if ran.status in (1, 3) or names(ran, key):

@@ -145,7 +145,8 @@ class Reductions:
         checkpoint()
         box = _Box.around(corners, axis, _GRID * (max(self._sizes) // self._sizes[axis]))
         rest = scope.rest if scope else self._fitting
-        if len(corners) < _CORNERS_A_VERTEX * len(box.vertices()) or rest.size < _FEW_ITEMS:
+        are_few = len(corners) < max(2, _CORNERS_A_VERTEX * len(box.vertices()))
+        if are_few or rest.size < _FEW_ITEMS:
             yield from ((corner, scope) for corner in corners)
             return
         widest = max(range(len(box.low)), key=lambda j: (box.high[j] - box.low[j]) * self._sizes[j])

@@ -145,7 +145,7 @@ def inputs(tmp_path_factory):
         "named.json": named,
         "named.lp": named,
         "answer.json": refpk.solve(one),
-        "whole.json": refpk.pareto_front(one),
+        "whole.json": refpk.pareto_front(one, "1/2"),
         "wrong.json": refpk.Answer([refpk.Piece(None, None, [1])]),
         "cases/heavy.json": refpk.Instance(5, [(1, 9, -3), (1, 0, 1), (9, 1, 7), (1, 1, 1)]),
         "cases/weightless.json": refpk.Instance(2, [(0, 1, 0)]),
