@@ -14,6 +14,7 @@ Exit status: 0 valid, 1 invalid or of another claim, 2 unreadable.
 """
 
 import argparse
+import gc
 import hashlib
 import json
 import math
@@ -519,10 +520,9 @@ class Reduction(NamedTuple):
 
 def priced(problem: Subproblem, corner: Corner, target: int, evidence: Any) -> Pricing:
     """Take step 4 on all the open items, with no toll."""
-    weights, _, capacity, packed = problem
     price, per = number(evidence, "multiplier").as_integer_ratio()
-    items = Useful([], weights, problem.profits(corner), capacity)
-    return reduced_profits(items, Prices(price, per, 0, 0), target - value(packed, corner))
+    items = Useful([], problem.weights, problem.profits(corner), problem.capacity)
+    return reduced_profits(items, Prices(price, per, 0, 0), target - value(problem.packed, corner))
 
 
 def narrowed(problem: Subproblem, pricings: list[Pricing]) -> Subproblem:
@@ -1186,6 +1186,7 @@ if __name__ == "__main__":
     parser.add_argument("--instance", help="a JSON instance that the proof must be about")
     parser.add_argument("--claim", choices=CLAIMS, help="what the proof must claim of its answer")
     given = parser.parse_args()
+    gc.disable()  # Nothing here makes a cycle, and the search for them slows a large check.
     status, line = outcome(given.proof, given.instance, claim=given.claim)
     try:
         print(line, file=sys.stderr if status == 2 else sys.stdout, flush=True)

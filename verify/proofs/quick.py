@@ -38,7 +38,7 @@ def quick_evidence(knapsack: Knapsack, limit: int, size: int = 0) -> dict[str, A
     if core is None:
         return None
     prices, _, undecided = core
-    order = sorted(undecided, key=lambda i: -abs(undecided[i].reduced))
+    order = _costly_and_heavy_first(undecided)
     most_states = min(_STATES_AN_ITEM * size, _MOST_STATES)
     # The whole order settles any true bound, so it needs a trial only if it might take long.
     # The worst case is far from the usual one, and gets more room.
@@ -48,6 +48,14 @@ def quick_evidence(knapsack: Knapsack, limit: int, size: int = 0) -> dict[str, A
             return None
         order = order[:steps]
     return {"multiplier": format_number(Fraction(prices.price, prices.per)), "order": order}
+
+
+def _costly_and_heavy_first(items: dict[int, checker.Item]) -> list[int]:
+    """Few states can afford to go against a large reduced profit, or to make up a large weight."""
+    costliest = max([abs(item.reduced) for item in items.values()], default=0)
+    heaviest = max([item.weight for item in items.values()], default=0)
+    ranks = {i: 2 * abs(r) * heaviest + weight * costliest for i, (weight, _, r) in items.items()}
+    return sorted(ranks, key=ranks.__getitem__, reverse=True)
 
 
 def _states_at_worst(weights: list[int]) -> int:

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from refpk.errors import InputError, LimitError
 from refpk.formats.documents import render
+from refpk.keywords import keyword
 from refpk.knapsack.relaxation import Relaxation
 from refpk.limits import MIB, progress
 from refpk.model.answer import Answer
@@ -20,6 +21,8 @@ from verify.verdicts.claims import cells_of, true_lines
 from verify.verdicts.verdict import Verdict, formatted
 
 MAX_BYTES = 1024 * MIB
+_TOO_LARGE = f"the VIPR export would be too large: over {MAX_BYTES // MIB} MiB"
+_LEAST_BYTES_AN_ITEM = 39  # Its name, its two bounds and its place among the integers.
 _INDEX = "refpk-vipr-index/1"
 _OURS = re.compile(r"index\.json|bound-\d+\.vipr")
 
@@ -56,6 +59,9 @@ def export_vipr(instance: Instance, answer: Answer, verdict: Verdict, folder: Pa
 def _fill(instance: Instance, answer: Answer, verdict: Verdict, folder: Path) -> int:
     whole, span = Problem.whole(instance), verdict.range
     cells = cells_of(answer, true_lines(instance, answer, span), span)
+    if len(cells.corners) * len(whole) * _LEAST_BYTES_AN_ITEM > MAX_BYTES:
+        cause = f"each of its {len(cells.corners):,} files repeats all the items"
+        raise LimitError(f"{_TOO_LARGE}, as {cause}; {keyword('proof')} has no such repeats")
     folder.mkdir()
     bounds: list[dict[str, object]] = []
     size = 0
@@ -65,7 +71,7 @@ def _fill(instance: Instance, answer: Answer, verdict: Verdict, folder: Path) ->
         name, place = f"bound-{len(bounds):05}.vipr", format_number(place_of(point))
         text = certificate(Relaxation(knapsack), limit, f"refpk: the knapsack at lambda = {place}")
         if (size := size + len(text)) > MAX_BYTES:
-            raise LimitError(f"the VIPR export would be too large: over {MAX_BYTES // MIB} MiB")
+            raise LimitError(_TOO_LARGE)
         (folder / name).write_text(text, encoding="ascii")
         bounds.append(
             {
