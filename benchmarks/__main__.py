@@ -46,8 +46,8 @@ _SUITES: dict[str, Callable[[argparse.Namespace, Path], None]] = {
     "port": lambda _, folder: commands.port(folder),
     "fuzz": lambda _, folder: commands.fuzz(folder),
 }
-_WARM = ("one-lambda", "all-pieces", "hard", "certify", "exact", "several", "qhull", "max-pieces")
-_WARM += ("front", "rough-front")
+_WARM = {"one-lambda", "all-pieces", "hard", "certify", "exact", "several", "qhull", "max-pieces"}
+_WARM |= {"front", "rough-front"}
 
 
 def main() -> None:

@@ -79,7 +79,7 @@ class Covers:
         self._span = Span(optimum[0].span.lo, optimum[-1].span.hi)
         self._ends = [segment.span.hi for segment in optimum]
         self._pool = {segment.packing.values: segment.packing for segment in optimum}
-        self._rivals = Rivals(problem, self._span, kernel)
+        self._rivals = Rivals(problem, kernel)
         self.best, self.ratio, self.at_most = [Packing()], Fraction(0), Fraction(1)
         self.stops: list[End] = []
         """After a test that failed: one λ more than `most`, no two of which one packing serves."""
@@ -146,18 +146,18 @@ class Covers:
     def _farthest(self, start: End, ratio: Fraction, may_search: bool) -> tuple[Packing, End]:
         """Return a packing that keeps the ratio from `start` on, and how far it does."""
         first = self._demand(start, ratio)
-        good = [rival for rival in self._pool.values() if rival.at(first.point) >= first.enough]
+        good = [rival for rival in self._pool.values() if first.is_met_by(rival)]
         packing = self._optimum[bisect_right(self._ends, start)].packing
         while (end := self._reach(packing, start, ratio)) < self._span.hi:
             checkpoint()
             second = self._beyond(end, ratio)
             better = max(good, key=lambda rival: rival.at(second.point))
-            if better.at(second.point) < second.enough and may_search:
+            if not second.is_met_by(better) and may_search:
                 found = self._rivals.meeting(first, second)
                 self._pool |= {rival.values: rival for rival in found}
-                good += [rival for rival in found if rival.at(first.point) >= first.enough]
+                good += [rival for rival in found if first.is_met_by(rival)]
                 better = max(good, key=lambda rival: rival.at(second.point))
-            if better.at(second.point) < second.enough:
+            if not second.is_met_by(better):
                 break
             packing = better
         return packing, end

@@ -22,6 +22,9 @@ class Demand(NamedTuple):
     point: Point
     enough: int
 
+    def is_met_by(self, packing: Packing) -> bool:
+        return packing.at(self.point) >= self.enough
+
 
 def _turn(one: Point, other: Point) -> int:
     """Return a number that is positive if `other` lies to the right of `one`."""
@@ -34,48 +37,61 @@ def at_two_points(problem: Problem, left: Point, right: Point) -> Problem:
     return Problem(problem.index, problem.weights, columns, problem.capacity, 1, Packing())
 
 
-class Rivals:
-    """Searches on one range. What one has listed serves the later ones."""
+def _as_line(packing: Packing, left: Point, right: Point) -> Packing:
+    """Turn a packing's profits at the two points back into its intercept and slope."""
+    (y0, y1), (u0, v0), (u1, v1), turn = packing.values, left, right, _turn(left, right)
+    return Packing(((v1 * y0 - v0 * y1) // turn, (u0 * y1 - u1 * y0) // turn), packing.mask)
 
-    def __init__(self, problem: Problem, span: Span, kernel: bool) -> None:
-        self._problem, self._span, self._kernel = problem, span, kernel
+
+class Rivals:
+    """Searches on one problem. What one has listed serves the later ones."""
+
+    def __init__(self, problem: Problem, kernel: bool) -> None:
+        self._problem, self._kernel = problem, kernel
         self._searches: dict[Span, Search] = {}
 
     def meeting(self, first: Demand, second: Demand) -> list[Packing]:
-        """Return packings of which one is as good, between the points, as any that meets both."""
-        frame = self._frame(first, second)
+        """Return packings of which one meets both demands, if any packing does."""
+        frame = _frame(first, second)
         left, right = map(point_at, frame)
-        if (turn := _turn(left, right)) == 0:  # No line rises toward both infinities.
+        if _turn(left, right) == 0:  # No line rises toward both infinities.
             return []
         if frame not in self._searches:
             self._searches[frame] = Search(at_two_points(self._problem, left, right), self._kernel)
         search = self._searches[frame]
         known = search.known
+        search.start_shallow()
         while True:
             least = (_least(search, 0, first, left, right), _least(search, 1, second, left, right))
             if any(low > high for low, high in zip(least, known.highest)):
                 return []
             floor = known.table(least)
+            near = known.packings(np.flatnonzero((known.values >= floor).all(axis=1)))
+            rivals = [_as_line(packing, left, right) for packing in near]
+            if any(first.is_met_by(rival) and second.is_met_by(rival) for rival in rivals):
+                return rivals
             if not (survey := search.survey(np.maximum(known.zones, floor))):
-                break
+                return rivals
             search.explore(survey)
-        (u0, v0), (u1, v1) = left, right
-        return [
-            Packing(((v1 * y0 - v0 * y1) // turn, (u0 * y1 - u1 * y0) // turn), mask)
-            for (y0, y1), mask in known.packings(
-                np.flatnonzero((known.values >= floor).all(axis=1))
-            )
-        ]
 
-    def _frame(self, first: Demand, second: Demand) -> Span:
-        """Return the range, or for the whole line a half that holds the two points."""
-        lo, hi = self._span
-        if isinstance(lo, float) and isinstance(hi, float):
-            if first.point[0]:
-                lo = Fraction(math.floor(place_of(first.point)))
-            elif second.point[0]:
-                hi = Fraction(math.ceil(place_of(second.point)))
-        return Span(lo, hi)
+
+def _frame(first: Demand, second: Demand) -> Span:
+    """Return an interval with round ends, just around the two points.
+
+    On a short interval more packings dominate others, and with round ends it serves again.
+    """
+    lo, hi = place_of(first.point), place_of(second.point)
+    step = Fraction(1)
+    if isinstance(lo, Fraction) and isinstance(hi, Fraction) and lo < hi:
+        top, bottom = (hi - lo).as_integer_ratio()
+        step = Fraction(2) ** (top.bit_length() - bottom.bit_length() - 2)
+    if isinstance(lo, Fraction):
+        lo = math.floor(lo / step) * step
+    if isinstance(hi, Fraction):
+        hi = (math.floor(hi / step) + 1) * step
+    if lo == hi == -math.inf:
+        hi = Fraction(0)
+    return Span(lo, hi)
 
 
 def _least(search: Search, own: int, demand: Demand, left: Point, right: Point) -> int:

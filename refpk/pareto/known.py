@@ -6,6 +6,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from refpk.compiled import loading
 from refpk.compiled.kernel import Kernel
 from refpk.knapsack.solver import Solver
 from refpk.limits import checkpoint, reserve
@@ -15,6 +16,8 @@ from refpk.pareto.zones import Tree, divide
 
 Table: TypeAlias = Any
 """An array with a row for each vector. It holds int64 where that is admitted, and else Python's."""
+_WORK_PER_VALUE = 40
+"""What the interpreted `divide` costs for each of the points' values, in states."""
 
 
 class Known:
@@ -25,6 +28,7 @@ class Known:
 
     def __init__(self, solver: Solver, is_small: bool) -> None:
         self._solver, self._is_small = solver, is_small
+        self._may_compile = is_small and solver.portfolio.kernel
         columns = solver.problem.columns
         self.lowest: Values = tuple(sum(x for x in column if x < 0) for column in columns)
         self.highest: Values = tuple(sum(x for x in column if x > 0) for column in columns)
@@ -79,6 +83,7 @@ class Known:
 
     def divide(self, points: Table) -> Tree:
         """Return the tree of any points between `lowest` and `highest`, with tables in it."""
+        loading.loaded(_WORK_PER_VALUE * points.size if self._may_compile else 0)
         if kernel := self._kernel():
             return Tree(*kernel.divide(points, self.lowest, self.highest))
         rows = list(map(tuple, points.tolist()))

@@ -41,8 +41,12 @@ class Search:
     def __init__(self, problem: Problem, kernel: bool) -> None:
         self.weightings = Weightings(problem, kernel)
         self.known = self.weightings.known
-        self._depth = Fraction(4, (1 + len(problem)) ** 2)
+        self._depth = self._first_depth = Fraction(4, (1 + len(problem)) ** 2)
         """How far below the optimum a listing may go in this round, as a share of the norm."""
+
+    def start_shallow(self) -> None:
+        """Call this before turning to other zones, which may be far larger than the last ones."""
+        self._depth = self._first_depth
 
     def survey(self, zones: Table) -> Survey:
         reserve(100 * zones.size)

@@ -28,8 +28,8 @@ from verify.fronts.pareto_report import Dominated, ParetoReport
 
 _FIRST_ROUNDS = 4
 _SECONDS_FOR_A_WITNESS = 2
-_HOPELESS = 10**9
-"""With n items and m objectives, the whole front takes minutes from about nᵐ = this on."""
+_HOPELESS = 30_000_000
+"""With n items, the whole front is rarely found in seconds beyond this n², or this n³."""
 
 
 class ParetoJudge:
