@@ -167,12 +167,32 @@ def test_an_answers_workbook(cli):
         ("check-1.json", "check-proof proof-1.json"),
         ("check-2.json", "check-proof proof-3.json"),
         ("front-2.json", "certify instance-2.json --front front-points-2.txt"),
+        ("front-3.json", "certify instance-1.json --front front-points.txt --pareto"),
         ("ranges-1.json", "ranges instance-1.json"),
     ],
 )
 def test_a_report_keeps_its_keys_and_their_meaning(name, words, cli):
     now, then = cli(*words.split(), "--json").json, stored(name)
     assert {key: now[key] for key in then} == then
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "instance-1.json --pareto --front pareto-1.json",
+        "instance-1.json --pareto --front pareto-1.csv",
+        "instance-1-eight.json --pareto --front pareto-1-compact.json",
+        "instance-1-eight.json answer-3.json",
+        "instance-1.json answer-1-plan.xlsx",
+    ],
+)
+def test_a_front_a_compact_file_or_a_plan_is_read_whole(words, cli):
+    ran = cli("certify", *words.split(), "--json")
+    assert (ran.status, ran.err, ran.json["unchecked"]) == (0, "", [])
+
+
+def test_a_workbook_from_before_names_were_escaped():
+    assert refpk.read(FIXTURES / "instance-1-escape.xlsx").items[0].name == "lot_x0041_"
 
 
 def test_a_conformance_report_keeps_its_keys_and_their_meaning(cli):
