@@ -15,7 +15,7 @@ from refpk.formats.tables.headings import heading
 from refpk.formats.tables.notation import Notation, is_number, require_calculated
 from refpk.formats.tables.rectangle import Rectangle
 from refpk.formats.tables.row_evidence import is_label, is_like_a_label
-from refpk.formats.tables.table_writer import NUMBER_SUFFIX, packed_names, rounded
+from refpk.formats.tables.table_writer import NUMBER_SUFFIX, are_names, rounded
 from refpk.limits import paced
 from refpk.model.answer import Answer
 from refpk.model.instance import Instance
@@ -165,7 +165,8 @@ def _piece(cells: dict[str, str], notation: Notation, names: Names | None) -> di
 def _only_repeats(title: str, column: list[str], answer: Answer, instance: Instance | None) -> bool:
     """Say whether a column is one that we write beside the exact ones, and agrees with them."""
     if title == "names":
-        return _are_names(column, answer, instance)
+        packings = (piece.items for piece in answer.pieces)
+        return instance is not None and are_names(column, packings, instance)
     if not title.endswith(NUMBER_SUFFIX):
         return False
     exact = [row.get(title.removesuffix(NUMBER_SUFFIX)) for row in answer.to_rows()]
@@ -174,12 +175,3 @@ def _only_repeats(title: str, column: list[str], answer: Answer, instance: Insta
         return stated == list(map(rounded, exact))
     except InvalidOperation:
         return False
-
-
-def _are_names(column: list[str], answer: Answer, instance: Instance | None) -> bool:
-    """Say whether the column only repeats the packings by name, as in a table that we write."""
-    return instance is not None and all(
-        cell.replace("'", "").split()
-        == packed_names(instance, piece.items).replace("'", "").split()
-        for cell, piece in zip(column, answer.pieces)
-    )

@@ -15,6 +15,7 @@ from refpk.formats.tables.grid import Grid, is_filled
 from refpk.formats.tables.headings import heading
 from refpk.formats.tables.notation import Notation, is_number
 from refpk.formats.tables.rectangle import Rectangle
+from refpk.formats.tables.table_writer import are_names
 from refpk.limits import paced
 from refpk.model.numbers import MAX_DERIVED_DIGITS, Rational, excerpt
 
@@ -29,7 +30,6 @@ def points_of(content: str | Grid, options: FrontOptions) -> list[FrontPoint]:
     columns = _objective_columns(header, table.rows, others, options)
     table.keep_data(columns, packings.positions)
     passed_over = [k for k in others if k not in columns]
-    _account(table, columns, passed_over)
     cells = (cell for k in columns for cell in table.column(k))
     notation = Notation.of(cells, table.grid.delimiter, options.decimal)
 
@@ -49,6 +49,11 @@ def points_of(content: str | Grid, options: FrontOptions) -> list[FrontPoint]:
         points.append(FrontPoint(line, items, unread and items is None))
     if not points:
         raise InputError("no line holds a point; expected a number for each objective on a line.")
+    if packings.listed and "names" in header:
+        listed = (point.items or () for point in points)
+        if are_names(table.column(header.index("names")), listed, options.instance):
+            passed_over = [k for k in passed_over if header[k] != "names"]
+    _account(table, columns, passed_over)
     if not header:
         require_point(table.rows[0], points[0], options.instance)
     return points

@@ -82,6 +82,14 @@ def packed_names(instance: Instance, items: Iterable[int]) -> str:
     )
 
 
+def are_names(column: Iterable[str], packings: Iterable[Iterable[int]], instance: Instance) -> bool:
+    """Say whether a column only repeats the packings by name, as the one that we write does."""
+    return all(
+        cell.replace("'", "").split() == packed_names(instance, items).replace("'", "").split()
+        for cell, items in zip(column, packings)
+    )
+
+
 def _corners(piece: Piece) -> str:
     return " ".join(f"({' '.join(map(format_number, corner))})" for corner in piece.corners or ())
 
