@@ -71,6 +71,11 @@ def _quickly(text: str, keys: int) -> Any:
     return document
 
 
+def is_meant_as_json(text: str) -> bool:
+    """Say whether an object starts the text, perhaps after comments, which JSON does not allow."""
+    return bool(re.match(r"(?:\s*+(?://|/\*|#).*+\n)*+\s*+\{", text))
+
+
 @in_bulk()
 def parse(text: str) -> Any:
     """Parse JSON. Decimals, NaN and very long integers come back as `Literal`."""

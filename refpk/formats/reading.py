@@ -14,7 +14,7 @@ from refpk.formats.accounting import accounted, left_out, remark
 from refpk.formats.answers import plan
 from refpk.formats.answers.answer_json import answer_from
 from refpk.formats.answers.answer_table import answer_header, answer_in_table, likeness_to_an_answer
-from refpk.formats.documents import parse
+from refpk.formats.documents import is_meant_as_json, parse
 from refpk.formats.files import FilePath, label, placed
 from refpk.formats.fronts import front_json, front_lines, front_mobkp
 from refpk.formats.fronts.front_arrays import front_in
@@ -296,7 +296,9 @@ def read_answer(path: FilePath, *, first_item: int = 0, instance: Instance | Non
         if header := answer_header(content):
             answer = answer_in_table(content, header, first_item, instance)
             return plan.with_plan(answer, beside, instance) if beside else answer
-        if isinstance(content, Grid) or content.lstrip()[:1] not in '[{"':
+        if isinstance(content, Grid) or not (
+            is_meant_as_json(content) or content.lstrip()[:1] in "["
+        ):
             raise InputError("it is not JSON, and no header row names a column items or x.")
         names = None if instance is None else Names(instance)
         return answer_from(parse(content), first_item, names)

@@ -9,7 +9,7 @@ from refpk.errors import InputError
 from refpk.formats import compact
 from refpk.formats.accounting import left_out
 from refpk.formats.answers.answer_json import vector_items
-from refpk.formats.documents import check_format, keys_left_out
+from refpk.formats.documents import check_format, is_meant_as_json, keys_left_out
 from refpk.formats.files import placed
 from refpk.formats.fronts.packing_columns import may_be_packings, one_packing
 from refpk.formats.fronts.points import FrontOptions, FrontPoint, ListedFront, as_line
@@ -27,7 +27,7 @@ def is_json(text: str) -> bool:
     """An array as numpy prints it has no commas, and a list on each line is no one document."""
     if re.match(r"\s*+\[\s*+\[", text):
         return "," in text and not re.search(r"\]\s*+\[", text)
-    return bool(re.match(r"\s*+(\[\s*+[\]{]|\{)", text))
+    return bool(re.match(r"\s*+\[\s*+[\]{]", text)) or is_meant_as_json(text)
 
 
 def front_of(document: Any, options: FrontOptions) -> ListedFront:
