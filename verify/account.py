@@ -6,7 +6,7 @@ left with a reason counts as unchecked too.
 """
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import asdict, dataclass
 from enum import IntEnum
 from typing import Any, NamedTuple
@@ -106,6 +106,7 @@ class Report:
         raise NotImplementedError
 
     def _document(self) -> dict[str, Any]:
+        """An iterator may stand for a long list of objects, which is then printed one by one."""
         raise NotImplementedError
 
     @property
@@ -134,10 +135,10 @@ class Report:
 
 
 def _with_lists(value: Any) -> Any:
-    """Turn tuples into lists, as reading the JSON back would."""
+    """Turn tuples and iterators into lists, as reading the JSON back would."""
     if isinstance(value, dict):
         checkpoint()
         return {key: _with_lists(entry) for key, entry in value.items()}
-    if isinstance(value, list | tuple):
+    if isinstance(value, list | tuple | Iterator):
         return [entry if type(entry) is int else _with_lists(entry) for entry in value]
     return value

@@ -68,7 +68,7 @@ def conclude(
     conclusion = account.conclusion()
     if as_json:
         unchecked = list(map(asdict, conclusion.unchecked))
-        write_document("-", report.to_dict() | {"unchecked": unchecked})
+        write_document("-", report._document() | {"unchecked": unchecked})
     else:
         print_findings()
         for line in conclusion.lines():

@@ -80,6 +80,8 @@ def _advise() -> None:
         if _place() and background.is_running():
             return
     advice = _COMPILE if _place() else _INSTALL
+    if _place() and memory_left() < _MEMORY_TO_LOAD:
+        advice = f"that is loaded only if the memory limit leaves {_MEMORY_TO_LOAD // MIB} MiB"
     warnings.warn(f"this is slow without compiled code; {advice}.", stacklevel=3)
 
 

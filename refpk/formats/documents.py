@@ -206,10 +206,10 @@ def rendered(value: Any, indent: str = "") -> Iterator[str]:
             yield from rendered(part, inner)
         yield f"\n{indent}}}"
     elif isinstance(value, Iterator) or (type(value) is list and value and type(value[0]) is dict):
-        yield "["
-        for position, part in enumerate(value):
-            yield f"{',' if position else ''}\n{inner}{compact(part)}"
-        yield f"\n{indent}]"
+        count = 0
+        for count, part in enumerate(value, 1):
+            yield f"{',' if count > 1 else '['}\n{inner}{compact(part)}"
+        yield f"\n{indent}]" if count else "[]"
     else:
         yield compact(value)
 

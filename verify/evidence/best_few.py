@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Any
 
 from refpk.errors import InternalError
-from refpk.formats.answers.answer_json import answer_document
+from refpk.formats.answers.answer_json import streamed_answer
 from refpk.limits import limited, share_of_time
 from refpk.model.answer import Answer
 from refpk.model.box import Range
@@ -39,7 +39,7 @@ class BestFewReport(Report):
         return self.verdict.verdict
 
     def _document(self) -> dict[str, Any]:
-        return answer_document(self.answer, self.is_compact)
+        return streamed_answer(self.answer, self.is_compact)
 
 
 def confirmed(instance: Instance, answer: Answer, span: Range, kernel: bool) -> BestFewReport:

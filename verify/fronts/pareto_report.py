@@ -117,11 +117,11 @@ class ParetoReport(Audit):
             "points": len(self.values),
             "nondominated": None if self.true_points is None else len(self.true_points),
             "eps_needed": formatted(self.eps_needed),
-            "missing": [{"values": listed(p.values), "items": p.items} for p in self.missing],
-            "dominated": [
+            "missing": ({"values": listed(p.values), "items": p.items} for p in self.missing),
+            "dominated": (
                 {"values": listed(values), "items": by.items, "by": listed(by.values)}
                 for values, by in self.dominated
-            ],
+            ),
             "beyond": [{"values": listed(values)} for values in self.beyond],
             "indicators": measured,
         }
