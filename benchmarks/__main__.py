@@ -39,22 +39,22 @@ _SUITES: dict[str, Callable[[argparse.Namespace, Path], None]] = {
     "scale": lambda _, folder: commands.scale(folder),
     "compact": lambda _, folder: commands.compact(folder),
     "headlines": lambda given, folder: headlines.run(folder, given.against),
-    "proofs": lambda _, folder: checkers.run(folder),
+    "proofs": lambda given, folder: checkers.run(folder, given.files),
     "vipr": lambda given, folder: commands.vipr(folder, given.peer),
     "soak": lambda given, _: soak.run(given.cases, given.seed),
     "faults": lambda _, folder: faults.run(folder),
     "port": lambda _, folder: commands.port(folder),
     "fuzz": lambda _, folder: commands.fuzz(folder),
 }
-_WARM = ("one-lambda", "all-pieces", "hard", "certify", "exact", "several", "qhull", "max-pieces")
-_WARM += ("front", "rough-front")
+_WARM = {"one-lambda", "all-pieces", "hard", "certify", "exact", "several", "qhull", "max-pieces"}
+_WARM |= {"front", "rough-front"}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("only", nargs="?", choices=list(_SUITES))
     parser.add_argument(
-        "files", nargs="*", type=Path, help="your instances, for hard, exact and front"
+        "files", nargs="*", type=Path, help="your instances, for hard, exact, front and proofs"
     )
     parser.add_argument("--peer", help="an outside command, where a suite takes one")
     parser.add_argument("--against", default="HEAD", metavar="COMMIT", help="for headlines")

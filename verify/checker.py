@@ -1082,7 +1082,7 @@ def judge_few(knapsack: Knapsack, box: Box, proof: Any, pulse: Pulse) -> str:
     expect(len(box) == 1, '"few" is for one parameter')
     need(most < len(stops), "there are too few stops")
     check_stops(knapsack, *box[0], eps, stops, pulse)
-    return f"no answer with at most {decimal(most)} pieces keeps an eps below {format_number(eps)}"
+    return f"no answer of {decimal(most)} or fewer pieces keeps an eps below {format_number(eps)}"
 
 
 # The whole proof

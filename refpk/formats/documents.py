@@ -71,6 +71,11 @@ def _quickly(text: str, keys: int) -> Any:
     return document
 
 
+def is_meant_as_json(text: str) -> bool:
+    """Say whether an object starts the text, perhaps after comments, which JSON does not allow."""
+    return bool(re.match(r"(?:\s*+(?://|/\*|#).*+\n)*+\s*+\{", text))
+
+
 @in_bulk()
 def parse(text: str) -> Any:
     """Parse JSON. Decimals, NaN and very long integers come back as `Literal`."""
@@ -201,10 +206,10 @@ def rendered(value: Any, indent: str = "") -> Iterator[str]:
             yield from rendered(part, inner)
         yield f"\n{indent}}}"
     elif isinstance(value, Iterator) or (type(value) is list and value and type(value[0]) is dict):
-        yield "["
-        for position, part in enumerate(value):
-            yield f"{',' if position else ''}\n{inner}{compact(part)}"
-        yield f"\n{indent}]"
+        count = 0
+        for count, part in enumerate(value, 1):
+            yield f"{',' if count > 1 else '['}\n{inner}{compact(part)}"
+        yield f"\n{indent}]" if count else "[]"
     else:
         yield compact(value)
 

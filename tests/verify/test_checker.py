@@ -61,7 +61,7 @@ def test_the_statements_of_version_4():
     assert front.startswith("the front is complete") and "3, each that of a packing" in front
     assert vectors.startswith("the front is complete") and "3, ONLY VECTORS" in vectors
     assert "INCOMPLETE: no point covers the packing with the values (2, 2)" in incomplete
-    assert "no answer with at most 1 pieces keeps an eps below 3/5" in few
+    assert "no answer of 1 or fewer pieces keeps an eps below 3/5" in few
 
 
 def test_on_a_bare_python(tmp_path):

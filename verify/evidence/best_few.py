@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Any
 
 from refpk.errors import InternalError, LimitError, cause_of
-from refpk.formats.answers.answer_json import answer_document
+from refpk.formats.answers.answer_json import streamed_answer
 from refpk.formats.files import FilePath
 from refpk.limits import limited, share_of_time
 from refpk.model.answer import Answer
@@ -47,7 +47,7 @@ class BestFewReport(Report):
         return self.verdict.verdict
 
     def _document(self) -> dict[str, Any]:
-        return answer_document(self.answer, self.is_compact)
+        return streamed_answer(self.answer, self.is_compact)
 
 
 def confirmed(instance: Instance, answer: Answer, span: Range, kernel: bool) -> BestFewReport:

@@ -58,7 +58,7 @@ let about problem eps = Printf.sprintf "instance sha256:%s, eps = %s" (digest pr
 let of_few : Proved.few option -> string = function
   | None -> ""
   | Some few ->
-      Printf.sprintf "; no answer with at most %s pieces keeps an eps below %s"
+      Printf.sprintf "; no answer of %s or fewer pieces keeps an eps below %s"
         (Z.to_string few.max_pieces) (spell few.eps_at_least)
 
 let interval (ends : Proved.interval) = Printf.sprintf "[%s, %s]" (show ends.from) (show ends.to0)

@@ -130,11 +130,7 @@ def certify_front(
                     readings = _other_readings(read, negated)
                     hints = (hint for hint, other in readings if judge.passes(other))
                     report.hint = next(hints, report.hint)
-            if (
-                proof is not None
-                and isinstance(report, ParetoReport)
-                and not isinstance(judge, Judge)
-            ):
+            if proof and isinstance(report, ParetoReport) and not isinstance(judge, Judge):
                 save_proof(instance, read, report, judge.search, proof)
             return report
     except LimitError as error:

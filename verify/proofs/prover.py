@@ -94,8 +94,7 @@ def proof_of(
         evidence |= few
     elif verdict.witness:
         evidence["witness"] = witness_document(verdict.witness)
-    # The fault of an answer that is not sound may lie in its lists of items.
-    is_compact = bool(evidence) and _is_large(instance, len(answer.pieces))
+    is_compact = _is_large(instance, len(answer.pieces))
     return checked(
         {
             "format": _format(verdict, evidence, is_compact),

@@ -231,3 +231,26 @@ def test_the_least_eps_of_few_packings_is_proved_and_nothing_above_it():
             rng.choice(few["stops"])["lambda"] = rng.choice(["-inf", "inf", rng.randint(-3, 3)])
             assert not is_valid(proof)
     assert min(proved[True], proved[False]) > 30
+
+
+def test_a_front_and_stops_with_numbers_beyond_a_machine_word():
+    rows = [(k % 5 + 1, 10**30 * (k * k % 11) + k, 10**25 * (k % 7) - k) for k in range(12)]
+    instance = refpk.Instance(15, rows)
+    points = [point.values for point in refpk.pareto_front(instance)]
+    assert len(points) > 3 and front_proof(instance, points, Fraction(0))["claim"] == "certified"
+    assert "few" in answer_proof(instance, refpk.solve(instance, lo=0, max_pieces=1), lo=0)
+
+
+@pytest.mark.parametrize("stray", [[], [99], [0, 0], [-1], range(20)])
+def test_a_compact_refutation_is_about_its_own_answer_alone(stray, always_reducing, tmp_path):
+    instance, path = refpk.generate("uncorrelated", 20), tmp_path / "proof.json"
+    right = refpk.solve(instance)
+    pieces = list(right.pieces)
+    pieces[7] = refpk.Piece(pieces[7].lo, pieces[7].hi, stray)
+    wrong = refpk.Answer(pieces)
+    assert "REFUTED" in verify.write_proof(instance, wrong, verify.certify(instance, wrong), path)
+    assert '"adds"' in path.read_text()
+    assert verify.check_proof(path, answer=wrong, claim="refuted")
+    assert not verify.check_proof(path, answer=right, claim="refuted")
+    verify.write_proof(instance, right, verify.certify(instance, right), path)
+    assert verify.check_proof(path, answer=right) and not verify.check_proof(path, answer=wrong)

@@ -98,11 +98,19 @@ def test_too_large_an_export_leaves_nothing_and_keeps_the_last(limit, tmp_path, 
     export(awkward(1), 0, tmp_path / "out")
     before = {path: path.read_bytes() for path in (tmp_path / "out").iterdir()}
     monkeypatch.setattr(*limit, 2000)
+    monkeypatch.setattr(vipr_export, "_LEAST_BYTES_AN_ITEM", 0)
     for name in ("out", "new"):
         with pytest.raises(refpk.LimitError, match="too large"):
             export(refpk.generate("signed", 25), 0, tmp_path / name)
     assert {path: path.read_bytes() for path in tmp_path.glob("*/*")} == before
     assert [path.name for path in tmp_path.iterdir()] == ["out"]
+
+
+def test_an_export_that_cannot_fit_is_refused_before_any_tree(tmp_path, monkeypatch):
+    monkeypatch.setattr(vipr_export, "MAX_BYTES", 2000)
+    monkeypatch.delattr(vipr_export, "certificate")
+    with pytest.raises(refpk.LimitError, match="files repeats all the items"):
+        export(refpk.generate("signed", 25), 0, tmp_path / "out")
 
 
 def test_a_folder_of_other_files_is_left_alone(tmp_path):
