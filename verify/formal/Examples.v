@@ -88,7 +88,8 @@ Proof. now vm_compute. Qed.
 Definition about_front (all : list (list Z)) : json :=
   let item a b := Object [("weight", Integer 1); ("intercept", Integer a); ("slope", Integer b)] in
   let point values := Object [("values", integers values)] in
-  let search := [("weighting", integers [1; 1]); ("threshold", Integer 0); ("multiplier", Integer 1)] in
+  let search := [("weighting", integers [1; 1]); ("threshold", Integer 0);
+    ("multiplier", Integer 1)] in
   Object [("format", Text "refpk-proof/4"); ("claim", Text "certified"); ("eps", Integer 0);
           ("instance", Object [("capacity", Integer 1); ("items", Array [item 3 0; item 0 1])]);
           ("front", Object [("points", Array (map point all))]);

@@ -189,7 +189,8 @@ Section Fronts.
   Proof. generalize (scale_positive _ _ M). unfold Qlt. simpl. lia. Qed.
 
   Lemma is_within_iff point chosen : is_packing problem chosen ->
-    is_within (line_of ks chosen) (top_of ks eps point) = true <-> is_covered problem eps point chosen.
+    is_within (line_of ks chosen) (top_of ks eps point) = true
+    <-> is_covered problem eps point chosen.
   Proof.
     intros P. unfold is_within, is_covered, top_of. rewrite forallb_forall, map_length.
     set (f := fun x => reach _ _).
@@ -233,7 +234,8 @@ Section Fronts.
     destruct c.
     - step H as each_search C. injection H as <-. split; [|easy]. split; [easy|].
       intros chosen P. apply check_complete_sound with (line := line_of ks chosen)
-        in C as (? & (point & <- & I)%in_map_iff & B); [|now apply fitting_admits, (whole_admits M)].
+        in C as (? & (point & <- & I)%in_map_iff & B);
+          [|now apply fitting_admits, (whole_admits M)].
       exists point. split; [easy|]. apply (is_within_iff _ _ P), forallb_forall.
       intros j _. apply Z.leb_le, B.
     - step H as witness W. step H as chosen I. generalize (packing_line_decides M chosen).

@@ -38,7 +38,8 @@ Lemma earning_choice l w p n : choice l w p n -> weights_nonnegative l ->
   exists w' p' n', choice (earning l) w' p' n' /\ w' <= w /\ p <= p'.
 Proof.
   unfold earning. rewrite filtered_eq.
-  induction 1 as [|e l w p n _ IH|e l w p n _ IH]; intros W; [exists 0, 0, 0; now repeat constructor|..];
+  induction 1 as [|e l w p n _ IH|e l w p n _ IH]; intros W;
+    [exists 0, 0, 0; now repeat constructor|..];
     destruct (IH (fun x I => W x (or_intror I))) as (w' & p' & n' & C & ? & ?); simpl;
     specialize (W e (or_introl eq_refl)); destruct (Z.ltb_spec 0 (gain e)).
   - exists w', p', n'. auto using left_out.
@@ -55,7 +56,8 @@ Lemma pruned_keeps x target rest states chosen r e : no_negative_weight rest ->
   over chosen weight_of rest <= r -> target <= e + over chosen (profit_at x) rest ->
   has_state states r e -> has_state (pruned x target rest states) r e.
 Proof.
-  intros W%(entries_nonnegative x) fits enough H. destruct (chosen_is_choice chosen x rest) as [n C].
+  intros W%(entries_nonnegative x) fits enough H.
+  destruct (chosen_is_choice chosen x rest) as [n C].
   destruct (choice_nonnegative _ _ _ _ C W).
   destruct (undominated_keeps r e states) with (kept := @nil state) as (s & I & ? & ?);
     [lia | now rewrite app_nil_r |].
@@ -79,7 +81,8 @@ Fixpoint pass (w : Z) (states : list state) (best : option Z) : list state * opt
   match states with
   | s :: tighter =>
       if w <=? room s
-      then pass w tighter (Some (match best with Some e => Z.max e (earned s) | None => earned s end))
+      then let most := match best with Some e => Z.max e (earned s) | None => earned s end in
+           pass w tighter (Some most)
       else (states, best)
   | [] => (states, best)
   end.
@@ -107,7 +110,8 @@ Lemma pass_keeps w states : by_room states -> forall best,
   /\ forall r e, has_state states r e \/ earns best e = true ->
        has_state left r e \/ earns best' e = true.
 Proof.
-  induction 1 as [|s states S IH F]; intros best; cbn [pass]; [repeat split; [constructor | easy..]|].
+  induction 1 as [|s states S IH F]; intros best; cbn [pass];
+    [repeat split; [constructor | easy..]|].
   destruct (Z.leb_spec w (room s)).
   - set (more := Some _). specialize (IH more). destruct pass. destruct IH as (? & ? & K).
     do 2 (split; [easy|]). intros r e [(t & [<- | I] & ? & ?) | B]; apply K.
@@ -143,7 +147,8 @@ Fixpoint unbeaten (starts rivals kept : list start) : list start :=
   | [] => kept
   | s :: starts =>
       if existsb (fun rival => beats rival s) rivals then unbeaten starts rivals kept
-      else let stays rival := (lacks rival <? lacks s) || negb (is_below (values rival) (values s)) in
+      else let stays rival :=
+             (lacks rival <? lacks s) || negb (is_below (values rival) (values s)) in
            unbeaten starts (s :: filtered stays rivals) (s :: kept)
   end.
 
@@ -209,11 +214,13 @@ Section Passes.
       assert (has_start both w (target - p) line) as (t & J & ? & ? & ?).
       { assert (W' : no_negative_weight later) by (intros ? ?; apply W; now right).
         assert (D : In s (decide (entry_at x 0 item) (one :: more))
-                    /\ In (with_item (entry_at x 0 item) s) (decide (entry_at x 0 item) (one :: more))).
+                    /\ In (with_item (entry_at x 0 item) s)
+                         (decide (entry_at x 0 item) (one :: more))).
         { unfold decide. rewrite <- merge_permutes, mapped_eq. auto using in_map, in_or_app. }
         unfold has_start, both. setoid_rewrite <- merge_permutes. rewrite mapped_eq.
         subst w p. destruct (chosen (fst item)) eqn:C.
-        - apply (IH _ _ (r - weight_of item) (e + profit_at x item) (minus line (row_line (snd item))))
+        - apply (IH _ _ (r - weight_of item) (e + profit_at x item)
+                   (minus line (row_line (snd item))))
             in E as (t & J & ? & ? & B); [|easy | lia | lia | |].
           + exists (with_row item t). split; [auto using in_map, in_or_app|].
             cbn [with_row weighs lacks values]. do 2 (split; [lia|]). intros j. specialize (B j).

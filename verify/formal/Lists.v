@@ -130,14 +130,16 @@ Proof. rewrite numbered_eq. generalize 0. induction l; intros; simpl; now rewrit
 Lemma numbered_distinct {A} (l : list A) : NoDup (map fst (numbered l)).
 Proof.
   rewrite numbered_eq. generalize 0.
-  enough (H : forall next, NoDup (map fst (counted_from next l))
-                           /\ forall i, In i (map fst (counted_from next l)) -> next <= i) by apply H.
+  enough (H : forall next,
+    NoDup (map fst (counted_from next l))
+    /\ forall i, In i (map fst (counted_from next l)) -> next <= i) by apply H.
   induction l as [|x l IH]; intros next; simpl; [now repeat constructor|].
   destruct (IH (next + 1)) as [N L]. split; [constructor; [intros ?%L; lia | easy]|].
   intros i [<- | ?%L]; lia.
 Qed.
 
-Lemma sum_filter {A} (f : A -> Z) p l : sum f (filter p l) = sum (fun x => if p x then f x else 0) l.
+Lemma sum_filter {A} (f : A -> Z) p l :
+  sum f (filter p l) = sum (fun x => if p x then f x else 0) l.
 Proof. induction l as [|x l IH]; simpl; sums; [easy|]. destruct (p x); sums; lia. Qed.
 
 Lemma sum_plus {A} (f g : A -> Z) l : sum (fun x => f x + g x) l = sum f l + sum g l.

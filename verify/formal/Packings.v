@@ -76,7 +76,8 @@ Section Packings.
   Qed.
 
   Lemma objective_scaled chosen j : is_packing problem chosen ->
-    (inject_Z (nth j (line_of ks chosen) 0%Z) == inject_Z (scale ks) * objective problem j chosen)%Q.
+    (inject_Z (nth j (line_of ks chosen) 0%Z)
+     == inject_Z (scale ks) * objective problem j chosen)%Q.
   Proof.
     intros (K & _). rewrite <- dot_axis, dot_line_of. apply total_scaled.
     intros i I. rewrite dot_axis. apply nth_multiple, (lines_scaled _ _ M), K, I.

@@ -11,7 +11,7 @@ Record reduction := { inner : subproblem; spanning : list vector; lines : list v
 Definition check_within (outer : reduction) (x : vector) (given : json) : result unit :=
   shares <- get given "shares" (a_list an_integer) ;;
   whole <- get given "over" an_integer ;;
-  let sums := vector_sum (fun pair => times (fst pair) (snd pair)) (combine shares (spanning outer)) in
+  let sums := vector_sum (uncurry times) (combine shares (spanning outer)) in
   NEED (0 <? whole) && forallb (fun s => 0 <=? s) shares && is_zero (minus sums (times whole x))
     OR "a corner lies outside its reduction" ;;
   Ok tt.
@@ -26,7 +26,7 @@ Proof.
   apply andb_true_iff in T as [[positive signs]%andb_true_iff E]. rewrite forallb_forall in signs.
   apply (dot_is_zero (minus line other)) in E. rewrite dot_minus, dot_times, dot_vector_sum in E.
   set (total := sum _ _) in E. assert (0 <= total).
-  { apply sum_nonnegative. intros [s c] I. cbn [fst snd]. rewrite dot_times, dot_comm, dot_minus.
+  { apply sum_nonnegative. intros [s c] I. cbn [uncurry]. rewrite dot_times, dot_comm, dot_minus.
     specialize (signs _ (in_combine_l _ _ _ _ I)). specialize (O _ (in_combine_r _ _ _ _ I)). nia. }
   rewrite dot_comm, dot_minus in E. nia.
 Qed.
@@ -39,7 +39,7 @@ Definition outer_of (earlier : table reduction) (entry : json) : result (option 
 Section Reductions.
   Variables (v : version) (ks : knapsack) (dimension : Z).
 
-  Definition pricing_in (p : subproblem) (outer : option reduction) (line : vector) (given : json) :=
+  Definition pricing_in (p : subproblem) (outer : option reduction) (line : vector) given :=
     x <- get given "corner" (a_vector dimension) ;;
     _ <- match outer with Some r => check_within r x given | None => Ok tt end ;;
     priced p x (dot x line + 1) given.
@@ -88,7 +88,8 @@ Section Reductions.
       admits (inner r) (line_of ks chosen)
       \/ exists line, In line (lines r) /\ outdoes (spanning r) line (line_of ks chosen).
 
-  Definition all_valid (t : table reduction) : Prop := forall i r, lookup i t = Some r -> is_valid r.
+  Definition all_valid (t : table reduction) : Prop :=
+    forall i r, lookup i t = Some r -> is_valid r.
 
   Lemma outer_is_valid t entry r : all_valid t -> outer_of t entry = Ok (Some r) -> is_valid r.
   Proof.

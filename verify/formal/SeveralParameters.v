@@ -128,7 +128,8 @@ Section SeveralParameters.
     exists p, In p pieces /\ good_enough problem eps lambda p.
   Proof.
     unfold certify_cones. intros H P R. step H as shared V.
-    apply (reductions_valid _ _ _ M) in V. step H as bounds B. step H as points E. passed H as lengths.
+    apply (reductions_valid _ _ _ M) in V. step H as bounds B. step H as points E.
+    passed H as lengths.
     step H as listed L. step H as cones cover. step H as demands D. step H as [] met.
     specialize (corner_of_stands lambda) as X. specialize (range_inside _ _ _ R X) as within.
     destruct (check_cover_sound _ _ _ _ cover within) as (i & K & I & S & C).

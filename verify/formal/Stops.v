@@ -35,7 +35,8 @@ Definition seen_from (x y : vector) (p : subproblem) : subproblem :=
 Lemma seen_from_admits x y p line :
   admits p line -> admits (seen_from x y p) [dot x line; dot y line].
 Proof.
-  intros (W & chosen & fits & L). unfold admits, seen_from. cbn [open spare fixed]. rewrite mapped_eq.
+  intros (W & chosen & fits & L). unfold admits, seen_from. cbn [open spare fixed].
+  rewrite mapped_eq.
   split; [intros ? (r & <- & I)%in_map_iff; exact (W r I)|].
   exists chosen. unfold over in *. split; [now rewrite sum_map|].
   assert (two : forall g a b, dot g [a; b] = nth 0 g 0 * a + nth 1 g 0 * b).
@@ -86,7 +87,9 @@ Section Stops.
 
   Lemma eventually_both (P Q R : Z -> Prop) :
     eventually P -> eventually Q -> (forall far, P far -> Q far -> R far) -> eventually R.
-  Proof. intros [a A] [b B] H. exists (Z.max a b). intros far ?. apply H; [apply A | apply B]; lia. Qed.
+  Proof.
+    intros [a A] [b B] H. exists (Z.max a b). intros far ?. apply H; [apply A | apply B]; lia.
+  Qed.
 
   Lemma eventually_all {A} (P : A -> Z -> Prop) l : (forall x, In x l -> eventually (P x)) ->
     eventually (fun far => forall x, In x l -> P x far).
@@ -99,11 +102,13 @@ Section Stops.
   Lemma near_in_order a b : at_most a b -> eventually (fun far => near far a <= near far b)%Q.
   Proof.
     destruct a as [|x|], b as [|y|]; try easy; intros H;
-      [exists 0 | exists (Z.abs (Qnum y)) | exists 0 | now exists 0 | exists (Z.abs (Qnum x)) | exists 0];
+      [exists 0 | exists (Z.abs (Qnum y)) | exists 0 | now exists 0 | exists (Z.abs (Qnum x)) |
+       exists 0];
       intros far L; unfold Qle; cbn [near inject_Z Qnum Qden]; nia.
   Qed.
 
-  Lemma near_in_range a : inhabited range = true -> at_most (from range) a -> at_most a (to range) ->
+  Lemma near_in_range a : inhabited range = true ->
+    at_most (from range) a -> at_most a (to range) ->
     eventually (fun far => holds range (near far a)).
   Proof.
     intros (x & ? & ?)%inhabited_iff L%near_in_order U%near_in_order.
@@ -114,7 +119,8 @@ Section Stops.
     eventually (fun far => 0 <= dot (direction (At (near far a))) g -> 0 <= dot (direction a) g).
   Proof.
     exists (Z.abs (nth 0 g 0) + 1). intros far L.
-    destruct a; [|easy|]; destruct g as [|? [|? ?]]; cbn [near direction inject_Z Qnum Qden dot nth] in *; nia.
+    destruct a; [|easy|]; destruct g as [|? [|? ?]];
+      cbn [near direction inject_Z Qnum Qden dot nth] in *; nia.
   Qed.
 
   (** * The argument *)
@@ -150,7 +156,8 @@ Section Stops.
       split; [easy|]. split; [constructor|]. apply (fits_iff _ _ M []); [easy|].
       apply (fits_iff _ _ M _ K) in fits. rewrite <- fits. apply sum_nonnegative.
       intros i J%K%(rows_complete _ _ M). exact (rows_nonnegative _ _ M _ _ J). }
-    destruct (near_keeps_sign a (margin eps (line_of ks (packed p)) (line_of ks other))) as [start S].
+    destruct (near_keeps_sign a (margin eps (line_of ks (packed p)) (line_of ks other)))
+      as [start S].
     exists start. intros far F [P G]. specialize (G _ O').
     apply (margin_sign M eps _ _ _ _ (direction_stands _) P O'), (S _ F) in G.
     unfold margin, other in G. rewrite dot_minus, !dot_times in G. clear S O' other.
@@ -184,7 +191,8 @@ Section Stops.
     intros S. apply Sorted_StronglySorted in S.
     2: { intros x y z [? A] [? _]. split; [lra|]. intros p I X Z. eauto using good_between. }
     induction S as [|x xs _ IH F]; intros some I served; [simpl; lia|]. rewrite Forall_forall in F.
-    destruct (served x (or_introl eq_refl)) as (p & J & G). destruct (in_split _ _ J) as (a & b & ->).
+    destruct (served x (or_introl eq_refl)) as (p & J & G).
+    destruct (in_split _ _ J) as (a & b & ->).
     rewrite <- Permutation_middle. apply le_n_S, IH.
     - intros q K. apply I. rewrite <- Permutation_middle. now right.
     - intros y Y. destruct (served y (or_intror Y)) as (q & [-> | K]%in_elt_inv & H); [|eauto].
@@ -192,8 +200,8 @@ Section Stops.
   Qed.
 
   Lemma eventually_apart stops :
-    Sorted (fun s t => eventually (fun far => apart (near far (place_of s)) (near far (place_of t))))
-      stops ->
+    Sorted (fun s t =>
+      eventually (fun far => apart (near far (place_of s)) (near far (place_of t)))) stops ->
     eventually (fun far => Sorted apart (map (fun s => near far (place_of s)) stops)).
   Proof.
     induction 1 as [|s stops _ IH first]; [exists 0; constructor|].
@@ -206,11 +214,14 @@ Section Stops.
     most < size pieces.
   Proof.
     unfold check_stops. intros H some served. passed H as many. step H as places P.
-    passed H as order. passed H as within. step H as stops S. rewrite forallb_forall in order, within.
+    passed H as order. passed H as within. step H as stops S.
+    rewrite forallb_forall in order, within.
     assert (places = map place_of stops /\ length stops = length entries) as [-> count].
-    { generalize (each_cases a_stop entries), (each_cases (fun e => get e "lambda" a_place) entries).
+    { generalize (each_cases a_stop entries),
+        (each_cases (fun e => get e "lambda" a_place) entries).
       rewrite P, S. clear. intros F. revert places.
-      induction F as [|e s ? ? E _ IH]; intros places G; inversion_clear G as [|? a ? ? A G']; [easy|].
+      induction F as [|e s ? ? E _ IH]; intros places G; inversion_clear G as [|? a ? ? A G'];
+        [easy|].
       destruct (IH _ G') as [-> L]. unfold a_stop in E. rewrite A in E. step E as chosen C.
       step E as line B. injection E as <-. simpl. now rewrite L. }
     assert (serving : forall s, In s stops -> eventually (fun far =>
@@ -229,10 +240,12 @@ Section Stops.
       destruct L as [a L], (serving s) as [b B], (serving t) as [c D]; auto with datatypes.
       exists (Z.max a (Z.max b c)). intros far F. split; [apply L; lia|]. intros p I X Y.
       apply (check_pair_sound _ _ p C (proj1 X)); [apply (B far) | apply (D far)]; auto; lia. }
-    assert (B : eventually (fun far => forall s, In s stops -> holds range (near far (place_of s)))).
+    assert (B : eventually (fun far => forall s, In s stops ->
+      holds range (near far (place_of s)))).
     { apply eventually_all. intros s [L U]%(in_map place_of)%within%andb_true_iff.
       apply near_in_range; [easy | now apply (reflect_iff _ _ (place_leb_spec _ _))..]. }
-    destruct A as [a A], B as [b B]. specialize (A _ (Z.le_max_l a b)). specialize (B _ (Z.le_max_r a b)).
+    destruct A as [a A], B as [b B]. specialize (A _ (Z.le_max_l a b)).
+    specialize (B _ (Z.le_max_r a b)).
     apply each_needs_a_piece with (some := pieces) in A; [|easy|].
     - rewrite map_length in A. rewrite !size_eq in *. lia.
     - intros ? (s & <- & I)%in_map_iff. auto.

@@ -85,7 +85,8 @@ Definition bound_on (p : subproblem) (x : vector) (most : Z) (given : evidence) 
 Lemma bound_on_sound p x most given line :
   bound_on p x most given = Ok tt -> admits p line -> dot x line <= most.
 Proof.
-  unfold bound_on. intros H (W & chosen & fits & E). passed H as short. apply Z.nlt_ge. intros above.
+  unfold bound_on. intros H (W & chosen & fits & E). passed H as short. apply Z.nlt_ge.
+  intros above.
   apply replay_sound in H; [apply H | now apply entries_nonnegative].
   destruct (chosen_is_choice chosen x (open p)) as [n C]. rewrite E in above.
   do 3 eexists. split; [exact C | lia].

@@ -88,7 +88,8 @@ Section Tallies.
   Lemma without_permutes i l : forall passed, In i l ->
     exists m, without i l passed = Some m /\ Permutation (passed ++ l) (i :: m).
   Proof.
-    induction l as [|k l IH]; [easy|]. intros passed I. simpl. destruct (Z.eqb_spec k i) as [-> | ?].
+    induction l as [|k l IH]; [easy|]. intros passed I. simpl.
+    destruct (Z.eqb_spec k i) as [-> | ?].
     - eexists. split; [easy|]. now rewrite rev_append_rev, <- Permutation_rev, Permutation_middle.
     - destruct I as [|I]; [easy|]. destruct (IH (k :: passed) I) as (m & ? & P). exists m.
       now rewrite <- P, <- Permutation_middle.
@@ -139,7 +140,7 @@ Section Tallies.
   Qed.
 
   (** Where the tallies have the line of a piece, it is the true one. *)
-  Definition foresees {A} (tallies : table (option tally)) (part : A -> piece) (l : list A) : Prop :=
+  Definition foresees {A} tallies (part : A -> piece) (l : list A) : Prop :=
     forall i x, In (i, x) (numbered l) ->
       known_line ks (line_at tallies i) (packed (part x)) = packing_line ks (packed (part x)).
 

@@ -100,7 +100,8 @@ Proof.
     + specialize (H [1]). cbn [dot] in H. now replace y with 0 by lia.
     + intros g. rewrite dot_nil. exact (H (0 :: g)).
   - rewrite (step b). cbn [trim]. rewrite (IH (tl b)).
-    + specialize (H [1]). rewrite !parts in H. cbn [dot hd] in H. now replace x with (hd 0 b) by lia.
+    + specialize (H [1]). rewrite !parts in H. cbn [dot hd] in H.
+      now replace x with (hd 0 b) by lia.
     + intros g. specialize (H (0 :: g)). now rewrite !parts in H.
 Qed.
 

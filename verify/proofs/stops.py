@@ -69,7 +69,7 @@ class _Walk:
 
     def __init__(self, problem: Problem, span: Span, ratio: Fraction, kernel: bool) -> None:
         self._optimum = exact(problem, Fraction(0), span, kernel)
-        self._span, self._ratio, self._rivals = span, ratio, Rivals(problem, span, kernel)
+        self._ratio, self._rivals = ratio, Rivals(problem, kernel)
         self._ends = [segment.span.hi for segment in self._optimum]
         self._slopes = 1 + sum(map(abs, problem.slopes))
         self._pool = [segment.packing for segment in self._optimum]
@@ -84,15 +84,15 @@ class _Walk:
     def stop_after(self, start: End) -> End | None:
         """Return a place that no packing serves along with `start`, or None if one serves all."""
         first, packing = self.demand(start), self.best(start)
-        serving = [rival for rival in self._pool if rival.at(first.point) >= first.enough]
+        serving = [rival for rival in self._pool if first.is_met_by(rival)]
         while (end := self._failure(packing, start)) is not None:
             checkpoint()
             second = self.demand(end)
-            if all(rival.at(second.point) < second.enough for rival in serving):
+            if not any(map(second.is_met_by, serving)):
                 found = self._rivals.meeting(first, second)
-                serving += [rival for rival in found if rival.at(first.point) >= first.enough]
+                serving += [rival for rival in found if first.is_met_by(rival)]
             packing = max(serving, key=lambda rival: rival.at(second.point))
-            if packing.at(second.point) < second.enough:
+            if not second.is_met_by(packing):
                 return end
         return None
 
@@ -100,8 +100,7 @@ class _Walk:
         """Return the first place after `start` that the packing does not serve, if there is one."""
 
         def fails_at_end(segment: Segment) -> bool:
-            point, enough = self.demand(segment.span.hi)
-            return packing.at(point) < enough
+            return not self.demand(segment.span.hi).is_met_by(packing)
 
         first = bisect_right(self._ends, start)
         place = bisect_left(self._optimum, True, first, key=fails_at_end)
