@@ -51,7 +51,7 @@ Line = tuple[int, ...]
 Corner = tuple[int, ...]
 # A state is a partial packing: the room that it leaves, what it earns, and its number of items.
 State = tuple[int, int, int]
-# A start is one in a listing: its weight, what it lacks to the threshold, and its line.
+# A start is one in a listing: the room that it leaves, what it earns, and its line.
 Start = tuple[int, int, Line]
 # A pricing is the items' reduced profits, and the gap.
 Pricing = tuple[list[int], int]
@@ -915,21 +915,22 @@ def completions_of(items: list[Item], room: int, target: int, pulse: Pulse) -> l
     return lists
 
 
-def completed(starts: list[Start], completions: list[State]) -> list[Start]:
-    """Keep the starts for which some completion leaves room, and earns what they lack."""
-    rooms = [-room for room, _, _ in completions]  # With less room, a completion earns more.
+def completed(starts: list[Start], completions: list[State], room: int, target: int) -> list[Start]:
+    """Keep the starts that reach the target with the best completion that fits beside them."""
+    weights = [room - left for left, _, _ in completions]  # A heavier completion earns more.
     return [
-        (weight, lack, line)
-        for weight, lack, line in starts
-        if (roomy := bisect_right(rooms, -weight)) and completions[roomy - 1][1] >= lack
+        (left, earned, line)
+        for left, earned, line in starts
+        if (fitting := bisect_right(weights, left))
+        and earned + completions[fitting - 1][1] >= target
     ]
 
 
 def unbeaten(starts: list[Start]) -> list[Start]:
-    """Drop starts that one with no more weight equals or beats in every objective."""
+    """Drop starts that one with no less room equals or beats in every objective."""
     kept: list[Start] = []
     best: list[Line] = []  # In rising order, so that a line's likeliest rivals come right after it.
-    for start in sorted(starts):
+    for start in sorted(starts, reverse=True):
         line = start[2]
         first = last = bisect_left(best, line)
         if not any(is_below(line, rival) for rival in best[last : last + RIVALS]):
@@ -958,12 +959,12 @@ def listing(
     reduced = [r for r in reduced if abs(r) <= gap]
     items = map(Item, problem.weights, problem.profits(weighting), reduced)
     rows = sorted(zip(items, zip(*problem.columns)), key=lambda row: abs(row[0].reduced))
-    target = threshold - value(problem.packed, weighting)
-    lists = completions_of([item for item, _ in rows], problem.capacity, target, pulse)
-    starts = completed([(0, target, problem.packed)], lists.pop())
+    room, target = problem.capacity, threshold - value(problem.packed, weighting)
+    lists = completions_of([item for item, _ in rows], room, target, pulse)
+    starts = completed([(room, 0, problem.packed)], lists.pop(), room, target)
     for item, own in pulsing(reversed(rows), pulse):
-        starts += [(w + item.weight, x - item.profit, plus(line, own)) for w, x, line in starts]
-        starts = unbeaten(completed(starts, lists.pop()))
+        starts += [(r - item.weight, x + item.profit, plus(line, own)) for r, x, line in starts]
+        starts = unbeaten(completed(starts, lists.pop(), room, target))
         expect(len(starts) * (1024 + target.bit_length()) <= MAX_BITS, "there are too many starts")
     return [line for _, _, line in starts]
 

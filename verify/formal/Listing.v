@@ -167,7 +167,9 @@ Qed.
 (** * The two passes *)
 
 Definition heavier (a b : start) : bool :=
-  if weighs a =? weighs b then lacks b <=? lacks a else weighs b <? weighs a.
+  if negb (weighs a =? weighs b) then weighs b <? weighs a
+  else if negb (lacks a =? lacks b) then lacks b <? lacks a
+  else sum id (values a) <=? sum id (values b).
 
 Section Passes.
   Variables (x : vector) (target : Z) (first : vector).
