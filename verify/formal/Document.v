@@ -156,18 +156,17 @@ Definition a_recipe (v : version) (entry : Z * json) : result recipe :=
     Ok (Changed base adds drops)
   else chosen <- get holder "items" (a_list an_integer) ;; Ok (Listed chosen).
 
-(** The list without its first i, after the entries that were passed. It must have one. *)
-Fixpoint without (i : Z) (l passed : list Z) : option (list Z) :=
-  match l with
-  | [] => None
-  | k :: l => if (k =? i)%Z then Some (rev_append passed l) else without i l (k :: passed)
-  end.
+(** The list without so many entries that are gone, after those that were passed. *)
+Fixpoint without (is_gone : Z -> bool) (count : Z) (l passed : list Z) : option (list Z) :=
+  if (count =? 0)%Z then Some (rev_append passed l)
+  else match l with
+       | [] => None
+       | i :: l => if is_gone i then without is_gone (count - 1) l passed
+                   else without is_gone count l (i :: passed)
+       end.
 
-Fixpoint without_all (drops l : list Z) : option (list Z) :=
-  match drops with
-  | [] => Some l
-  | i :: drops => match without i l [] with Some l => without_all drops l | None => None end
-  end.
+Definition without_all (drops l : list Z) : option (list Z) :=
+  let gone := table_of (mapped (fun i => (i, tt)) drops) in without (has gone) (size drops) l [].
 
 Definition packing_at (packings : table (list Z)) (position : Z) : list Z :=
   match lookup position packings with Some chosen => chosen | None => [] end.

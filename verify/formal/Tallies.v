@@ -10,6 +10,38 @@ Record tally := { held : table bool; load_so_far : Z; line_so_far : vector }.
 Definition is_held (t : tally) (i : Z) : bool :=
   match lookup i (held t) with Some true => true | _ => false end.
 
+Lemma without_permutes is_gone l : forall some kept passed, Permutation l (some ++ kept) ->
+  (forall i, In i some -> is_gone i = true) -> (forall i, In i kept -> is_gone i = false) ->
+  exists m, without is_gone (size some) l passed = Some m /\ Permutation (passed ++ kept) m.
+Proof.
+  induction l as [|i l IH]; intros some kept passed P G K; cbn [without];
+    (destruct (Z.eqb_spec (size some) 0) as [E | E]; rewrite size_eq in E;
+     [destruct some; [|easy]; eexists; split; [easy|];
+      now rewrite rev_append_rev, <- Permutation_rev, P|]).
+  - apply Permutation_nil in P. now destruct some.
+  - destruct (in_app_or _ _ _ (Permutation_in i P (or_introl eq_refl))) as [I | I].
+    + rewrite (G i I). apply in_split in I as (a & b & ->).
+      replace (size _ - 1) with (size (a ++ b)) by (unfold size; rewrite !sum_app; sums; lia).
+      rewrite <- Permutation_middle in P. apply Permutation_cons_inv in P. apply IH; auto.
+      intros k J. apply G. rewrite <- Permutation_middle. now right.
+    + rewrite (K i I). apply in_split in I as (a & b & ->).
+      rewrite <- !Permutation_middle in P. apply Permutation_cons_inv in P.
+      destruct (IH _ _ (i :: passed) P G) as (m & ? & Q).
+      * intros k J. apply K. rewrite <- Permutation_middle. now right.
+      * exists m. split; [easy|]. now rewrite <- Q, <- !Permutation_middle.
+Qed.
+
+Lemma without_all_permutes drops kept l : NoDup l -> Permutation l (drops ++ kept) ->
+  exists m, without_all drops l = Some m /\ Permutation kept m.
+Proof.
+  intros N P. unfold without_all, has. rewrite mapped_eq. rewrite P in N.
+  specialize (lookup_table_of (map (fun i => (i, tt)) drops)) as T.
+  apply (without_permutes _ _ _ _ [] P); intros i I; specialize (T i); destruct lookup; try easy.
+  - destruct (T tt). apply in_map_iff. now exists i.
+  - apply in_map_iff in T as (k & [= ->] & (a & b & ->)%in_split).
+    rewrite <- Permutation_middle in N. inversion_clear N. exfalso. auto using in_or_app.
+Qed.
+
 Section Tallies.
   Variable ks : knapsack.
 
@@ -85,23 +117,15 @@ Section Tallies.
     - intros x. cbn [line_so_far]. rewrite dot_plus, dot_times, L. sums. lia.
   Qed.
 
-  Lemma without_permutes i l : forall passed, In i l ->
-    exists m, without i l passed = Some m /\ Permutation (passed ++ l) (i :: m).
-  Proof.
-    induction l as [|k l IH]; [easy|]. intros passed I. simpl.
-    destruct (Z.eqb_spec k i) as [-> | ?].
-    - eexists. split; [easy|]. now rewrite rev_append_rev, <- Permutation_rev, Permutation_middle.
-    - destruct I as [|I]; [easy|]. destruct (IH (k :: passed) I) as (m & ? & P). exists m.
-      now rewrite <- P, <- Permutation_middle.
-  Qed.
-
   Lemma taking_out drops : forall t l u, describes t l -> change false drops t = Some u ->
-    exists m, without_all drops l = Some m /\ describes u m.
+    exists m, Permutation l (drops ++ m) /\ describes u m.
   Proof.
-    induction drops as [|i drops IH]; cbn [change without_all]; intros t l u D E.
-    { injection E as <-. eauto. }
+    induction drops as [|i drops IH]; cbn [change]; intros t l u D E.
+    { injection E as <-. now exists l. }
     destruct (_ && _) eqn:T; [|easy]. apply andb_true_iff in T as [_ T]. rewrite xorb_false_l in T.
-    apply D in T. destruct (without_permutes _ _ [] T) as (m & -> & P). revert E. apply IH.
+    apply D, in_split in T as (a & b & ->).
+    specialize (Permutation_sym (Permutation_middle a b i)) as P.
+    apply (IH _ (a ++ b)) in E as (m & Q & ?); [exists m; now rewrite P, Q|].
     destruct (describes_permutes _ _ _ P D) as ([absent N]%NoDup_cons_iff & K & H & W & L).
     split; [easy|]. split; [auto with datatypes|]. split; [|split].
     - intros k. specialize (H k). unfold is_held in *. cbn [held In] in *. rewrite lookup_store.
@@ -124,7 +148,9 @@ Section Tallies.
         repeat split; try easy; [constructor | intros; apply dot_nil].
     - destruct tally_at as [old|] eqn:B; [apply IH in B | easy]. cbn [option_map] in E.
       destruct (change false) as [less|] eqn:L; [|easy].
-      destruct (taking_out _ _ _ _ B L) as (m & -> & D). exact (putting_in _ _ _ _ D E).
+      destruct (taking_out _ _ _ _ B L) as (kept & P & D).
+      destruct (without_all_permutes _ _ _ (proj1 B) P) as (m & -> & Q).
+      exact (putting_in _ _ _ _ (describes_permutes _ _ _ Q D) E).
   Qed.
 
   Lemma line_at_true recipes i :
