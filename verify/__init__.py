@@ -1,7 +1,7 @@
 """Judge answers to the parametric knapsack problem, and the programs that give them.
 
-This package may import all of refpk but its command line. The names in `__all__`, `strategies`
-and `checker` are public.
+This package may import all of refpk but its command line. The names in `__all__` and
+`strategies` are public, and so are `load`, `parse`, `check` and `outcome` in `checker`.
 """
 
 from verify.account import Report, Unchecked

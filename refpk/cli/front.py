@@ -18,7 +18,7 @@ from refpk.cli.flags import (
 from refpk.cli.pieces import is_decimal, written
 from refpk.cli.reading_flags import Reading
 from refpk.cli.terminal import abridged, complain, item_list, say, table
-from refpk.errors import LimitError, cause_of
+from refpk.errors import InputError, LimitError, cause_of
 from refpk.formats.documents import write_document
 from refpk.formats.fronts.front_writer import streamed_front
 from refpk.formats.outputs import JSON, check_outputs, write_or_keep
@@ -35,6 +35,7 @@ class _Found(NamedTuple):
     instance: Instance
     front: ParetoFront
     unwritten: str | None
+    """The error of an output that failed after the work."""
     no_proof: str | None
     """Why there is no proof, if one was asked for."""
 
@@ -79,6 +80,8 @@ def front(
                 write_front_proof(instance, found, proof, kernel=not no_kernel)
         except (LimitError, MemoryError) as error:
             no_proof = cause_of(error)
+        except InputError as error:
+            unwritten = f"{unwritten or ''} {error}".strip()
         return _Found(instance, found, unwritten, no_proof)
 
     def show(result: _Found) -> int:
@@ -91,9 +94,11 @@ def front(
             _print(instance, found, everything, None if unwritten else saved)
         if no_proof:
             complain(f"undecided: there is no proof: {no_proof}.")
-        elif proof is not None and not as_json:
+        elif proof is not None and not (as_json or unwritten):
             say(f"The proof that it is complete is in {proof}.")
-        return Status.BAD_INPUT if unwritten else Status.UNDECIDED if no_proof else Status.DONE
+        if unwritten:
+            return Status.BAD_INPUT
+        return Status.UNDECIDED if no_proof else Status.DONE
 
     return Limits(time_limit, memory_limit, Outputs([saved, proof])).run(find, show)
 

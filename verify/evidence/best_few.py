@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
-from refpk.errors import InternalError, LimitError, cause_of
+from refpk.errors import InputError, InternalError, LimitError, cause_of
 from refpk.formats.answers.answer_json import streamed_answer
 from refpk.formats.files import FilePath
 from refpk.limits import limited, share_of_time
@@ -30,6 +30,7 @@ class BestFewReport(Report):
     """The statement of the proof, if one was saved."""
     no_proof: str | None = None
     """Why there is none, if one was asked for."""
+    unwritten: tuple[str, ...] = ()
 
     def account(self) -> Account:
         account = self.verdict.account()
@@ -38,6 +39,7 @@ class BestFewReport(Report):
             account.leave(why, what="search")
         if self.no_proof:
             account.leave(self.no_proof, what="proof")
+        account.leave_unwritten(self.unwritten)
         return account
 
     @property
@@ -79,4 +81,6 @@ def with_proof(
         proved = write_proof(instance, answer, report.verdict, path, max_pieces=most, kernel=kernel)
     except (LimitError, MemoryError) as error:
         return replace(report, no_proof=cause_of(error))
+    except InputError as error:
+        return replace(report, unwritten=(str(error),))
     return replace(report, proved=proved)

@@ -54,6 +54,8 @@ class Certification(Report):
     vipr_bounds: int = 0
     lacking: dict[str, str] = field(default_factory=dict)
     """Why there is no result, for each kind of evidence that was asked for and has none."""
+    unwritten: list[str] = field(default_factory=list)
+    """The errors of outputs that failed only once the verdict was known."""
 
     @property
     def lemma_eps(self) -> Fraction:
@@ -64,6 +66,7 @@ class Certification(Report):
         account = self.verdict.account()
         for key, why in self.lacking.items():
             account.leave(why, what=_NOUNS[key])
+        account.leave_unwritten(self.unwritten)
         return account
 
     def _document(self) -> dict[str, Any]:
@@ -82,6 +85,8 @@ class Certification(Report):
             yield
         except (LimitError, MemoryError) as error:
             self.lacking[key] = cause_of(error)
+        except InputError as error:
+            self.unwritten.append(str(error))
 
     def _cross_check(self, instance: Instance, answer: Answer) -> None:
         with self._attempt("cross_check"):
@@ -149,7 +154,7 @@ def certify_with_evidence(
     Raises
     ------
     InputError
-        If an argument is malformed, or an output cannot be written.
+        If an argument is malformed, or an output is known in advance to be unwritable.
     """
     require_instance(instance)
     check_outputs([(proof, JSON)], [])

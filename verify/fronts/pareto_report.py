@@ -59,6 +59,7 @@ class ParetoReport(Audit):
     proved: str | None = None
     no_proof: str | None = None
     """Why there is none, if one was asked for."""
+    unwritten: list[str] = field(default_factory=list)
 
     @property
     def has_fault(self) -> bool:
@@ -71,6 +72,7 @@ class ParetoReport(Audit):
         account.leave(why, self.unchecked_flags, what="mark of a point as extreme or not")
         if self.no_proof:
             account.leave(self.no_proof, what="proof")
+        account.leave_unwritten(self.unwritten)
         return account
 
     @property

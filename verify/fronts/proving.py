@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from refpk.errors import LimitError, cause_of
+from refpk.errors import InputError, LimitError, cause_of
 from refpk.formats.file_writer import write_bytes
 from refpk.formats.files import FilePath
 from refpk.formats.fronts.points import FrontPoint
@@ -30,8 +30,9 @@ def save_proof(
         packings = [point.stored_items for point in points]
         try:
             data, report.proved = audit_proof(instance, report.values, packings, report.eps, search)
+            write_bytes(path, data)
+            report.proof = path
         except (LimitError, MemoryError) as error:
             report.no_proof = cause_of(error)
-            return
-        write_bytes(path, data)
-        report.proof = path
+        except InputError as error:
+            report.unwritten.append(str(error))

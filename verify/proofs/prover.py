@@ -87,6 +87,8 @@ def proof_of(
 ) -> tuple[bytes, str]:
     if verdict.verdict == "undecided":
         raise InputError("an undecided verdict has no proof.")
+    if verdict.fault == "eps_at_least":
+        raise InputError("a proof cannot refute an answer by its eps_at_least alone.")
     evidence: Evidence = {}
     if verdict.verdict == "certified":
         few = _of_few(instance, answer, verdict.range, max_pieces, kernel)

@@ -10,7 +10,7 @@ from refpk import limits
 from refpk.cli import flags, solve
 from refpk.errors import InputError, LimitError
 from refpk.formats.documents import render
-from tests.support import REFPK
+from tests.support import CASES, REFPK
 from verify.conformance import running
 from verify.ports.outcome import Outcome
 
@@ -90,3 +90,20 @@ def test_printing_is_within_the_time_limit(cli, monkeypatch, more):
 def test_json_is_made_within_the_memory_limit():
     with pytest.raises(LimitError, match="memory limit of 8 MiB"), limits.limited(None, 8):
         render({"pieces": [{"name": "n" * 2**20}] * 5})
+
+
+@pytest.mark.parametrize(
+    ("words", "result"),
+    [
+        ("certify", "certified"),
+        ("front", "nondominated"),
+        ("solve --from 0 --max-pieces 1", "No answer of 1 piece"),
+        ("certify --pareto --front f.txt", "refuted"),
+    ],
+)
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="there is no full device")
+def test_a_full_disk_under_the_proof_does_not_lose_the_result(words, result, cli):
+    Path("f.txt").write_text("52 99\n")
+    ran = cli(*words.split(), CASES / "instances/bi.json", "--proof", "/dev/full")
+    assert result in ran.out and "/dev/full" in ran.out + ran.err
+    assert ran.status == (1 if result == "refuted" else 2)
