@@ -77,7 +77,7 @@ def bench(
 def _print(report: BenchReport) -> None:
     other = "other" if report.against else "baseline"
     for ladder in ladders(report.rungs):
-        _print_ladder(ladder, other if report.rival else None)
+        _print_ladder(ladder, other if report.rival else None, report.options.domain.pareto)
     for remark in report.remarks:
         say(remark)
     largest = counted(report.largest_items, "item")
@@ -102,13 +102,21 @@ def _row(result: SizeResult, compared: bool) -> list[str]:
     return [*row, pieces, ratio, _seconds(result.own)]
 
 
-def _print_ladder(ladder: list[SizeResult], other: str | None) -> None:
+def _print_ladder(ladder: list[SizeResult], other: str | None, pareto: bool) -> None:
     say(f"{ladder[0].step.family}, eps = {number(ladder[0].step.eps)}")
     comparison = [other, "factor"] if other else []
-    header = ["items", "port", *comparison, "pieces", "worst ratio", "refpk"]
+    header = [
+        "items",
+        "port",
+        *comparison,
+        "points" if pareto else "pieces",
+        "worst ratio",
+        "refpk",
+    ]
     table([header, *(_row(result, bool(other)) for result in ladder)], "  ")
     if (exponent := growth(ladder)) is not None:
-        say(f"  The port's time grows like n^{exponent:.1f}.")
+        how = f"grows like n^{exponent:.1f}" if round(exponent, 1) > 0 else "does not grow yet"
+        say(f"  The port's time {how}.")
     for result in ladder:
         outcome = result.failure or result.outcome
         if outcome.status in ("failed", "undecided", "skipped"):

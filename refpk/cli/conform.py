@@ -13,6 +13,7 @@ from refpk.cli.port_flags import Eps, JUnit, KnownFiles, PortFlags, Steps
 from refpk.cli.terminal import say, showing_progress, table
 from refpk.errors import InputError
 from refpk.model.wording import counted
+from verify.cases.hard.measures import in_words
 from verify.conformance.report import ConformReport, Result
 from verify.ports.options import PortOptions
 from verify.ports.saved import is_failure_note
@@ -77,6 +78,8 @@ def _print(report: ConformReport, everything: bool) -> None:
     say()
     reports.print_remarks(report.notes, report.known)
     say(f"The largest case judged has {counted(report.largest_items, 'item')}.")
+    if needed := in_words(report.needed):
+        say(f"The cases that passed needed up to {needed}.")
     say(reports.tally(report.counts))
 
 

@@ -15,6 +15,7 @@ from refpk.model.wording import counted, number
 from verify.campaign.fuzzing import DEFAULT_SECONDS, Interrupted
 from verify.campaign.records import Finding
 from verify.campaign.summary import FuzzReport
+from verify.cases.hard.measures import in_words
 from verify.ports.options import PortOptions
 
 
@@ -76,9 +77,11 @@ def _print(report: FuzzReport) -> None:
         rows.append(("run now", f"{summary['run_now']:,}; the others are from earlier runs"))
     if others := summary["failed"] - sum(failure["count"] for failure in summary["failures"]):
         rows.append(("not shown", f"{counted(others, 'failure')} with further causes"))
+    rows.append(("largest", counted(summary["largest_items"], "item")))
+    if needed := in_words(report.needed):
+        rows.append(("needed", f"up to {needed}"))
     ratio = summary["worst_ratio"]
     rows += [
-        ("largest", counted(summary["largest_items"], "item")),
         ("worst ratio", "none" if ratio is None else f"{number(rational(ratio))} among passes"),
         ("families", f"{len(summary['families'])}, which summary.json lists"),
         ("folder", f"{summary['out']} (seed {summary['seed']})"),
@@ -98,8 +101,9 @@ def _print_failure(
         say("  It does not fail as a first request: the port keeps state, or is random.")
     if finding.earlier:
         reports.print_earlier(len(finding.earlier))
-    if not finding.shrunk:
-        say("  It is not fully shrunk yet; resume the campaign to go on.")
     reports.print_instance(finding.instance, options.domain.ordinary)
     reports.print_next_steps(options, finding.kind, failure["replay"], file)
+    if failure["shrink"]:
+        say("  It is not fully shrunk yet. This goes on shrinking, and runs no new case:")
+        say(f"    {failure['shrink']}")
     say()

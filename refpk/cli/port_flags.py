@@ -38,6 +38,9 @@ class PortFlags:
     plain: Annotated[
         bool, option("--plain", None, "The port solves ordinary 0-1 knapsacks, with no λ.")
     ] = False
+    pareto: Annotated[
+        bool, option("--pareto", None, "The port replies with the whole Pareto front.")
+    ] = False
     wire: Annotated[
         str, option("--wire", "json|text", "How requests and replies are written. Default: json.")
     ] = "json"

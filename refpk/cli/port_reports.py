@@ -58,7 +58,7 @@ def print_next_steps(options: PortOptions, kind: str, replay: str, saved: Path |
     say(f"  replay: {replay}")
     if saved and options.command:
         say(f"  debug: {options.debug(request_file(saved))}")
-        is_scheme = options.eps > 0 and options.domain.parameters == 1
+        is_scheme = options.eps > 0 and options.domain.parameters == 1 and not options.domain.pareto
         if options.writes_trace and kind in (STEPS, *_REFUTATIONS):
             say(f"  then: {options.diff_trace(saved)}")
         elif is_scheme and not options.steps and kind in _REFUTATIONS:

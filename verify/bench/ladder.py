@@ -15,6 +15,7 @@ from refpk.families import generate
 from refpk.limits import announce
 from refpk.methods import solve
 from refpk.model.instance import Instance
+from refpk.pareto.fronts import pareto_front
 from verify.bench.results import SHORTEST, Saved, SizeResult, Step
 from verify.cases.fitting import clamped, draft_of
 from verify.ports import wire
@@ -38,7 +39,7 @@ class Bench:
 
     def run(self, steps: Sequence[Step]) -> Iterator[SizeResult]:
         """Yield a result for each step, but end a ladder where the port is wrong or too slow."""
-        if max(step.size for step in steps) >= 500:
+        if max(step.size for step in steps) >= (100 if self.options.domain.pareto else 500):
             loading.load_if_built()  # So that our own time is that of a warm run.
         last: dict[tuple[str, Fraction], SizeResult] = {}
         for done, step in enumerate(steps):
@@ -62,7 +63,8 @@ class Bench:
         drawn = generate(step.family, step.size, self.seed, parameters=options.domain.parameters)
         instance = clamped(options.domain, draft_of(drawn))
         request = wire.request(0, instance, replace(options, wire="text", once=None))
-        digest = hashlib.sha256(request + str(options.domain.span).encode()).hexdigest()[:16]
+        task = "pareto" if options.domain.pareto else str(options.domain.span)
+        digest = hashlib.sha256(request + task.encode()).hexdigest()[:16]
         saved = self.baseline.get(step)
         saved = saved if saved and saved.digest == digest else None
         fewest = 3 if self.against or self.baseline or self.saving else 1
@@ -173,6 +175,9 @@ def _own_seconds(instance: Instance, options: PortOptions) -> float | None:
     with suppress(LimitError):
         while len(times) < 3 and sum(times) < _SECONDS_A_CASE:
             began = time.perf_counter()
-            solve(instance, options.eps, lo=lo, hi=hi, time_limit=options.timeout)
+            if options.domain.pareto:
+                pareto_front(instance, options.eps, time_limit=options.timeout)
+            else:
+                solve(instance, options.eps, lo=lo, hi=hi, time_limit=options.timeout)
             times.append(time.perf_counter() - began)
     return min(times, default=None)

@@ -146,8 +146,9 @@ def _steps(
     names = [*map(_family, _one_or_more(families))] or [step.family for step in saved]
     losses = [*map(numbers.tolerance, _one_or_more(eps))] or [step.eps for step in saved]
     chosen = [*map(_size, _one_or_more(sizes))]
-    # Several parameters have so many more pieces that their ladders are shorter.
-    by_default = [n for n in _DEFAULT_SIZES if n**options.domain.parameters <= _MOST_PIECES]
+    # Several parameters have so many more pieces that their ladders are shorter. So have fronts.
+    power = options.domain.parameters + (1 if options.domain.pareto else 0)
+    by_default = [n for n in _DEFAULT_SIZES if n**power <= _MOST_PIECES] or _DEFAULT_SIZES[:1]
     steps = []
     for name, loss in product(
         dict.fromkeys(names or DEFAULT_FAMILIES), dict.fromkeys(losses or [Fraction(0)])

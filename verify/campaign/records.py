@@ -8,7 +8,7 @@ from typing import Any
 
 from refpk.model.instance import Instance
 from refpk.model.numbers import format_number, rational
-from verify.ports.climbing import Reach
+from verify.ports.climbing import Ascent, Reach
 from verify.ports.outcome import failure_key
 
 SHARD_SIZE = 200
@@ -88,6 +88,8 @@ class Shard:
     """What the port's traces have waived."""
     without_steps: Counter[str] = field(default_factory=Counter)
     """Of the undecided cases, those whose steps could not be compared, by the reason."""
+    ascent: Ascent = field(default_factory=Ascent)
+    """For the first shard of large cases, which sends the hard ones too."""
 
     @property
     def is_large(self) -> bool:
@@ -118,6 +120,7 @@ def to_json(record: Finding | Shard) -> dict[str, Any]:
         "worst_ratio": None if record.worst_ratio is None else format_number(record.worst_ratio),
         "parent": record.parent and _rows(record.parent),
         "reach": asdict(record.reach),
+        "ascent": asdict(record.ascent),
         "findings": [to_json(finding) for finding in record.findings],
     }
 
@@ -133,6 +136,7 @@ def shard_from(document: dict[str, Any]) -> Shard:
     shard.skipped, shard.notes = Counter(shard.skipped), Counter(shard.notes)
     shard.left_out, shard.without_steps = Counter(shard.left_out), Counter(shard.without_steps)
     shard.reach = Reach(**document.get("reach", {}))
+    shard.ascent = Ascent(**document.get("ascent", {}))
     shard.worst_ratio = None if ratio is None else Fraction(rational(ratio))
     shard.parent = document["parent"] and _instance(document["parent"])
     shard.findings = [finding_from(finding) for finding in document["findings"]]

@@ -18,10 +18,15 @@ from verify.campaign.records import LARGE, SHARD_SIZE, Shard, large_share
 from verify.campaign.shrinking import shrink_finding
 from verify.campaign.tasks import GRACE, Job, Task, perform, run_large, run_shard
 from verify.campaign.workers import LocalPool
-from verify.cases.large import climbs
+from verify.cases.hard.ladders import rungs
+from verify.cases.large import climbs, has_large_cases
 
 SHRINK_SECONDS = 4
 """How long shrinking may go on after the campaign's time."""
+_STALE = 4000
+"""After so many small cases with nothing new, large ones get more than half of the time."""
+_MOST_FOR_LARGE = 9 / 10
+_FOR_HARD_ALONE = 1 / 10  # In a domain with no large cases, once the ladders are climbed.
 
 Workers: TypeAlias = LocalPool | Cluster
 Name: TypeAlias = int | str
@@ -143,10 +148,11 @@ class Runner:
         if left <= 0 or self._has_hung_at_once:
             return None
         small = self._next_shard()
-        # Large cases get up to half of the time, once small ones are under way.
-        under_way = first.done > 1 or self._is_running(0)
-        is_large_turn = under_way and self._seconds_on_large <= self._seconds_on_small
-        if (is_large_turn or not small) and self._large_left() and (large := self._free_large()):
+        under_way, share = first.done > 1 or self._is_running(0), self._share_of_large()
+        spent = self._seconds_on_large + self._seconds_on_small
+        is_large_turn = under_way and self._seconds_on_large <= share * spent
+        wants_large = (is_large_turn or not small) and self._large_left()
+        if wants_large and (large := self._free_large(share)):
             until, by_time = large.done + self._large_left(), self._examples is None
             return _Order(large.index, run_large, (large, until, left, by_time))
         if small is None:
@@ -154,15 +160,34 @@ class Runner:
         shard, until = small
         return _Order(shard.index, run_shard, (shard, until, left))
 
-    def _free_large(self) -> Shard | None:
+    def _share_of_large(self) -> float:
+        """Return the share of the time that is due to large and hard cases."""
+        options, first = self._folder.options, self._shard(LARGE)
+        if has_large_cases(options.domain):
+            return _MOST_FOR_LARGE if self._small_since_news() >= _STALE else 1 / 2
+        is_climbing = first.ascent.position < len(rungs(options.domain, options.eps, True))
+        return 1 / 2 if is_climbing else _FOR_HARD_ALONE
+
+    def _small_since_news(self) -> int:
+        """Count the small cases since one showed a new failure, or the worst ratio so far."""
+        small = [shard for shard in self._folder.shards.values() if not shard.is_large]
+        news = [f.case // SHARD_SIZE for f in self._folder.findings().values() if not f.large]
+        if ratios := [(s.worst_ratio, s.index) for s in small if s.worst_ratio is not None]:
+            news.append(min(ratios)[1])
+        latest = max(news, default=0)
+        return sum(shard.done for shard in small if shard.index > latest)
+
+    def _free_large(self, share: float) -> Shard | None:
         """Return a shard of large cases on which no worker is busy.
 
         A campaign of so many examples has only one, so that its cases do not depend on its
-        workers. A timed one has one for every second worker, once the first has climbed.
+        workers. A timed one has this share of its workers, once the first has climbed.
         """
-        first = self._shard(LARGE)
-        has_climbed = first.position >= len(climbs(self._folder.options.domain))
-        shards = self._workers.slots() // 2 if self._examples is None and has_climbed else 1
+        first, domain = self._shard(LARGE), self._folder.options.domain
+        has_climbed = has_large_cases(domain) and first.position >= len(climbs(domain))
+        shards = (
+            round(self._workers.slots() * share) if self._examples is None and has_climbed else 1
+        )
         for index in range(LARGE, LARGE - max(1, shards), -1):
             shard = first if index == LARGE else self._folder.shards.get(index)
             if not self._is_running(index) and not (shard and shard.abandoned):

@@ -7,13 +7,15 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
+from refpk.formats.documents import coefficient
 from refpk.formats.instances.instance_json import instance_document
 from refpk.model.wording import counted
-from verify.account import Account, Report
+from verify.account import Account
 from verify.campaign.folder import Folder
-from verify.campaign.records import Finding, Shard, large_share
+from verify.campaign.records import LARGE, Finding, Shard, large_share
 from verify.ports import accounting
 from verify.ports.causes import error_line
+from verify.ports.reporting import PortReport
 from verify.ports.saved import Known, known_document, request_file
 from verify.verdicts.verdict import formatted
 
@@ -55,7 +57,7 @@ def _failure(folder: Folder, file: Path, finding: Finding, cases: int) -> dict[s
 
 
 @dataclass(repr=False)
-class FuzzReport(Report):
+class FuzzReport(PortReport):
     """All that a campaign's folder holds, from earlier runs too. It is true only if it passes."""
 
     folder: Folder
@@ -69,6 +71,25 @@ class FuzzReport(Report):
     def failures(self) -> dict[Path, Finding]:
         """The saved failures, by file. Each has its `kind`, `reason` and `instance`."""
         return self.folder.findings()
+
+    @property
+    def needed(self) -> dict[str, int]:
+        """The most pieces, states and so on that a case which passed has needed."""
+        return self.folder.shards.get(LARGE, Shard(LARGE)).ascent.needed
+
+    @property
+    def shrinking_command(self) -> str:
+        """The command that goes on shrinking the failures, for as long as that takes."""
+        words = ["refpk", "fuzz", "--out", str(self.folder.path), "--examples", "1"]
+        for file in dict.fromkeys(entry.file for entry in self.known):
+            words += ["--known", str(file)]
+        return shlex.join([*words, *self.folder.options.flags()])
+
+    def _first_failure(self) -> list[str]:
+        for file, finding in self.failures.items():
+            replay = _replay(self.folder, file, finding)
+            return [f"{finding.kind}: {file}", finding.reason, f"replay: {replay}"]
+        return []
 
     @property
     def _shards(self) -> list[Shard]:
@@ -139,6 +160,7 @@ class FuzzReport(Report):
             "known": known,
             "largest_items": max((shard.largest for shard in shards), default=0),
             "large_cases": sum(shard.done for shard in shards if shard.is_large),
+            "needed": {name: coefficient(count) for name, count in self.needed.items()},
             "cut_off": self._cut_off(),
             "abandoned_shards": sum(shard.abandoned for shard in shards if not shard.is_large),
             "worst_ratio": formatted(min(ratios, default=None)),
@@ -147,6 +169,7 @@ class FuzzReport(Report):
             "notes": dict(sorted(self._total("notes").items())),
             "failures": [
                 _failure(folder, file, finding, failed[finding.key])
+                | {"shrink": None if finding.shrunk else self.shrinking_command}
                 for file, finding in self.failures.items()
             ],
             "known_failures": known_document(self.known),

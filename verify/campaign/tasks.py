@@ -16,11 +16,12 @@ from refpk.errors import InputError
 from refpk.keywords import Spelling, spelled_by
 from refpk.model.instance import Instance
 from verify.campaign import digests
-from verify.campaign.records import SHARD_SIZE, Finding, Shard
+from verify.campaign.records import LARGE, SHARD_SIZE, Finding, Shard
 from verify.cases.drawing import bred, draw_aimed, draw_case
+from verify.cases.hard.ladders import LADDERS, Rung, rungs
 from verify.cases.large import planned_at
 from verify.cases.traps import Dice
-from verify.ports.climbing import try_large
+from verify.ports.climbing import try_hard, try_large
 from verify.ports.options import PortOptions
 from verify.ports.outcome import DECLINED, NO_REASON, NO_STEPS, Outcome
 from verify.ports.port import HANGS, Port
@@ -35,6 +36,7 @@ _MOST_REASONS = 20
 _LARGE_TURN = 1.5  # The seconds after which large cases leave their worker to small ones again.
 _SERIES_TURN = 0.6  # The seconds after which a timed campaign goes on to the next hard class.
 _MOST_PASSED_OVER = 2000
+_HARD_EVERY = 40
 
 
 @dataclass(frozen=True)
@@ -189,11 +191,11 @@ def run_shard(seed: int, port: Port, shard: Shard, until: int, seconds: float) -
 def run_large(
     seed: int, port: Port, shard: Shard, until: int, seconds: float, by_time: bool = False
 ) -> Shard:
-    """Take a turn at the large cases, of which `until` may be judged in all.
+    """Take a turn at the large and the hard cases, of which `until` may be judged in all.
 
     With `by_time` a series ends early if it is slow, so that no class takes the others' time.
     """
-    shard, passed_over = copy.deepcopy(shard), 0
+    shard, options, passed_over = copy.deepcopy(shard), port.options, 0
     with suppress(OutOfTime):
         port.warm_up(seconds + GRACE + 2 * (port.start or 0))
         began = series_began = time.monotonic()
@@ -202,21 +204,45 @@ def run_large(
         while passed_over <= _MOST_PASSED_OVER:
             if shard.done >= until or (spent := time.monotonic() - began) > turn:
                 return shard
-            planned = planned_at(seed, port.options.domain, shard.position, shard.reach.sizes)
-            if planned is None:
-                break
             number, left = shard.position, seconds - spent + GRACE
-            tried = try_large(port, shard.reach, planned, f"{seed}/large/{number}", left)
-            shard.position = number + 1
+            planned = planned_at(seed, options.domain, number, shard.reach.sizes)
+            if rung := _due_rung(seed, shard, options, has_others=planned is not None):
+                family, place = rung.ladder, shard.ascent.position
+                tried = try_hard(port, shard.ascent, rung, f"{seed}/hard/{place}", left)
+                shard.ascent.position = place + 1
+            elif planned is None:
+                break
+            else:
+                family = planned.family
+                tried = try_large(port, shard.reach, planned, f"{seed}/large/{number}", left)
+                shard.position = number + 1
+                if planned.series != series:  # Its first case has paid for making the items.
+                    series, series_began = planned.series, time.monotonic()
+                elif by_time and time.monotonic() - series_began > _SERIES_TURN:
+                    shard.position += planned.rest
             passed_over = 0 if tried else passed_over + 1
-            if planned.series != series:  # Its first case has paid for making the items.
-                series, series_began = planned.series, time.monotonic()
-            elif by_time and time.monotonic() - series_began > _SERIES_TURN:
-                shard.position += planned.rest
             if tried and tried[1].status == "slow":
                 shard.too_slow += 1
-            elif tried and _count(shard, planned.family, *tried):
+            elif tried and _count(shard, family, *tried):
                 shard.findings.append(finding_of(number, True, *tried, port))
                 return shard
         shard.abandoned = True
     return shard
+
+
+def _due_rung(seed: int, shard: Shard, options: PortOptions, has_others: bool) -> Rung | None:
+    """Return a hard case if it is the turn of one.
+
+    They take turns with the other large cases until each ladder is climbed. After that a few are
+    drawn anew, at any height that the port has been quick on.
+    """
+    first, place = rungs(options.domain, options.eps, in_campaign=True), shard.ascent.position
+    if shard.index != LARGE or not first:
+        return None
+    if place < len(first):
+        return first[place] if place < shard.position or not has_others else None
+    if has_others and (place - len(first)) * _HARD_EVERY >= shard.done:
+        return None
+    rng = Random(f"{seed}/rung/{place}")
+    ladder, height, _ = rng.choice(first)
+    return Rung(ladder, rng.randint(min(height, max(LADDERS[ladder].least, height // 2)), height))

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
-from fractions import Fraction
 from typing import Any
 
 from refpk.errors import InputError, WrongType
@@ -43,15 +42,25 @@ class Limits:
 
 @dataclass(frozen=True, kw_only=True)
 class Domain(Limits):
-    """The limits, and the range of λ. An *ordinary* knapsack has none, and stands at λ = 0."""
+    """The limits, and the range of λ. An *ordinary* knapsack has none, and stands at λ = 0.
+
+    With `pareto` the answer is the whole front. Its weighted sums are the profits at λ ≥ 0.
+    """
 
     span: Span | Box = WHOLE_LINE
     ordinary: bool = False
+    pareto: bool = False
 
     @staticmethod
     @with_keywords_of(Limits)
     def read(
-        *, plain: bool = False, lo: Ends = None, hi: Ends = None, parameters: int = 1, **limits: Any
+        *,
+        plain: bool = False,
+        pareto: bool = False,
+        lo: Ends = None,
+        hi: Ends = None,
+        parameters: int = 1,
+        **limits: Any,
     ) -> "Domain":
         """Check a caller's keywords. `plain` is the released name for ordinary knapsacks."""
         for name in limits.keys() - {field.name for field in fields(Limits)}:
@@ -63,13 +72,18 @@ class Domain(Limits):
         if plain and (lo is not None or hi is not None or parameters > 1):
             ends = f"{keyword('lo')}, {keyword('hi')} and {keyword('parameters')}"
             raise InputError(f"an ordinary knapsack has no λ, so {ends} do not apply.")
+        if pareto and (plain or lo is not None or hi is not None):
+            others = f"{keyword('plain', True)}, {keyword('lo')} or {keyword('hi')}"
+            raise InputError(
+                f"{keyword('pareto', True)} is the whole front, and takes no {others}."
+            )
         if limits.get("subset_sum") and not plain:
             raise InputError(f"{keyword('subset_sum', True)} needs {keyword('plain', True)}.")
         for name, least in _LEAST.items():
             if name in limits and (limits[name] is not None or not least):
                 limits[name] = _whole(limits[name], name, least)
-        span = Span(Fraction(0), Fraction(0)) if plain else read_range(lo, hi, parameters)
-        domain = Domain(span=span, ordinary=plain, **limits)
+        span = read_range(0 if plain or pareto else lo, 0 if plain else hi, parameters)
+        domain = Domain(span=span, ordinary=plain, pareto=bool(pareto), **limits)
         domain._require_cases()
         return domain
 

@@ -129,6 +129,10 @@ class Planned(NamedTuple):
     """How many cases of its series follow."""
 
 
+def has_large_cases(domain: Domain) -> bool:
+    return domain.most_items > SIZES[0]
+
+
 def _sizes(domain: Domain) -> list[int]:
     top = domain.most_items
     return [size for size in SIZES if domain.min_items <= size < top] + [top]
@@ -141,7 +145,7 @@ def _round_sizes(above: int, most: int) -> list[int]:
 
 
 def _size_by_size(domain: Domain, families: list[str]) -> Iterator[Planned]:
-    if domain.most_items <= SIZES[0]:
+    if not has_large_cases(domain):
         return
     suitable = [family for family in families if FAMILIES[family].suits(domain)]
     for below, size in pairwise([domain.min_items - 1, *_sizes(domain)]):
@@ -194,7 +198,7 @@ def planned_at(
     """
     if number < len(first := climbs(domain)):
         return first[number]
-    if domain.most_items <= SIZES[0]:
+    if not has_large_cases(domain):
         return None
     sizes = [*_round_sizes(domain.min_items - 1, domain.most_items), domain.most_items]
     if domain.min_items <= SIZES[0]:

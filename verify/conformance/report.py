@@ -5,13 +5,15 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from refpk.formats.documents import coefficient
 from refpk.model.instance import Instance
 from refpk.model.numbers import format_number
-from verify.account import Account, Report
+from verify.account import Account
 from verify.ports import accounting
 from verify.ports.causes import error_line
 from verify.ports.options import PortOptions
 from verify.ports.outcome import Outcome
+from verify.ports.reporting import PortReport
 from verify.ports.saved import Known, Sent, known_document, request_file
 from verify.verdicts.verdict import verdict_document
 
@@ -35,7 +37,7 @@ class Result:
 
 
 @dataclass(repr=False)
-class ConformReport(Report):
+class ConformReport(PortReport):
     """The `results` of a port on each case. It is true only if the port has passed."""
 
     options: PortOptions
@@ -44,7 +46,9 @@ class ConformReport(Report):
     results: list[Result] = field(default_factory=list)
     known: list[Known] = field(default_factory=list)
     too_slow: int = 0
-    """Large cases that were dropped."""
+    """Large and hard cases that were dropped."""
+    needed: dict[str, int] = field(default_factory=dict)
+    """The most pieces, states and so on that a case which passed has needed."""
     passed_over: list[Path] = field(default_factory=list)
     """Files in the user's folders that hold no instance."""
     unwritten: list[str] = field(default_factory=list)
@@ -76,6 +80,14 @@ class ConformReport(Report):
         account.leave_unwritten(self.unwritten)
         return account
 
+    def _first_failure(self) -> list[str]:
+        for result in self.results:
+            if (outcome := result.outcome).status == "failed":
+                source = result.saved or result.path
+                replay = [f"replay: {self.options.replay(source)}"] if source else []
+                return [f"{outcome.kind}: {result.name}", outcome.reason, *replay]
+        return []
+
     def _document(self) -> dict[str, Any]:
         counts = self.counts
         return {
@@ -83,6 +95,7 @@ class ConformReport(Report):
             "eps": format_number(self.options.eps),
             **{status: counts[status] for status in _STATUSES},
             "largest_items": self.largest_items,
+            "needed": {name: coefficient(count) for name, count in self.needed.items()},
             "notes": dict(self.notes),
             "known_failures": known_document(self.known),
             "cases": [_case_document(result) for result in self.results],

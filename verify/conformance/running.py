@@ -29,16 +29,25 @@ from verify.cases.corpus import (
     shipped_cases,
 )
 from verify.cases.fitting import clamped
+from verify.cases.hard.ladders import rungs
 from verify.cases.large import PRODUCTS, climb
 from verify.cases.several import fixed_cases
 from verify.cases.signatures import with_keywords_of
 from verify.conformance.report import ConformReport, Result
-from verify.ports.climbing import Reach, try_large
+from verify.ports.climbing import Ascent, Reach, try_hard, try_large
 from verify.ports.junit import Entry, junit_xml
 from verify.ports.options import PortOptions
 from verify.ports.outcome import OUTSIDE, Outcome
 from verify.ports.port import HANGS, Port
-from verify.ports.saved import Known, Sent, earlier_cases, replay_on, request_file, save_failure
+from verify.ports.saved import (
+    Known,
+    Sent,
+    earlier_cases,
+    replay_on,
+    request_file,
+    save_failure,
+    warn_if_other_task,
+)
 from verify.ports.sequences import shortest_sequence
 from verify.ports.transports import OutOfTime
 from verify.selfcheck.own_methods import check_all
@@ -180,8 +189,9 @@ class _Sender:
             for planned in climb(self._domain, _LARGE_FAMILIES)
             if planned.family not in _LARGE_FAMILIES or planned.size <= _LARGEST_OF_THOSE
         ]
+        hard = rungs(self._domain, self._port.options.eps)
         if self._has_given_up:
-            self._report.asked += len(aimed) + len(large)
+            self._report.asked += len(aimed) + len(large) + len(hard)
             return
         for name, instance in aimed:
             self._run(name, None, instance)
@@ -189,15 +199,26 @@ class _Sender:
         for planned in large:
             name = f"{planned.family}-{planned.size}"
             progress("items in a large case", planned.size)
-            if tried := try_large(self._port, reach, planned, name):
-                instance, outcome = tried
-                if outcome.status == "slow":
-                    self._report.too_slow += 1
-                else:
-                    self._report.asked += 1
-                    self._record(Result(name, None, "", outcome, self._port.seconds, instance))
+            self._record_trial(name, try_large(self._port, reach, planned, name))
+        ascent = Ascent(needed=self._report.needed)
+        for done, rung in enumerate(hard):
+            progress("hard cases", done, len(hard))
+            self._record_trial(str(rung), try_hard(self._port, ascent, rung))
+
+    def _record_trial(self, name: str, tried: tuple[Instance, Outcome] | None) -> None:
+        if tried is None:
+            return
+        instance, outcome = tried
+        if outcome.status == "slow":
+            self._report.too_slow += 1
+        else:
+            self._report.asked += 1
+            note = instance.note or ""
+            self._record(Result(name, None, note, outcome, self._port.seconds, instance))
 
     def _run(self, name: str, path: Path | None, instance: Instance) -> None:
+        if path is not None:
+            warn_if_other_task(path, instance, self._domain)
         for label, sent in requests(name, instance, self._domain):
             self._report.asked += 1
             outcome = self._outcome(sent, path)

@@ -29,7 +29,7 @@ def enter_undecided(account: Account, count: int = 1) -> None:
 
 
 def enter_too_slow(account: Account, count: int) -> None:
-    """Large cases are sent on trial, on the terms that a port need not be quick on them."""
+    """Large and hard cases are sent on trial: a port need not be quick on them."""
     why = "too slow or too large for the port, which is no failure on these"
     account.leave(why, count, what="large case", waived=True)
 

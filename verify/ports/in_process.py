@@ -16,12 +16,14 @@ from refpk.formats.documents import compact
 from refpk.formats.instances.instance_json import instance_document
 from refpk.model.answer import Answer, Piece
 from refpk.model.box import Ends
+from refpk.model.front import ParetoFront
 from refpk.model.instance import Instance
 from refpk.model.numbers import Number, excerpt, tolerance
 from verify.account import Account, Status
 from verify.cases.aimed import aimed_cases
 from verify.cases.corpus import Paths, listed_paths, requests, shipped_instances
 from verify.cases.domain import Domain, Limits, as_subset_sum
+from verify.cases.hard.ladders import small_hard_cases
 from verify.cases.large import climb, large_case
 from verify.cases.shrink import shrink
 from verify.cases.signatures import with_keywords_of
@@ -53,6 +55,10 @@ class _Found(Exception):
 def _as_reply(result: Any, ordinary: bool) -> Reply:
     if isinstance(result, Answer):
         return Reply(result)
+    if isinstance(result, ParetoFront):
+        return Reply(
+            Answer([Piece(None, None, p.items, p.values[0], p.values[1:]) for p in result])
+        )
     if isinstance(result, dict) and (ordinary or "skip" in result):
         return reply_from(result, ordinary)
     if ordinary:
@@ -82,7 +88,7 @@ def _outcome(
         reply = _as_reply(result, domain.ordinary)
     except InputError as error:
         return Outcome("failed", "malformed", f"The port's result is unreadable: {error}")
-    return outcome_of(reply, case, eps, domain.span)
+    return outcome_of(reply, case, eps, domain)
 
 
 def _fixed_cases(domain: Domain, eps: Fraction) -> Iterator[Instance]:
@@ -94,6 +100,7 @@ def _fixed_cases(domain: Domain, eps: Fraction) -> Iterator[Instance]:
         yield from (
             sent for _, sent in requests("", instance, domain) if not domain.objection(sent)
         )
+    yield from small_hard_cases(domain, eps)
     if domain.max_items:
         yield large_case(Dice(Random(0).randint, domain, eps), next(climb(domain, [])))
 
@@ -104,6 +111,7 @@ def check_port(
     eps: Number = 0,
     *,
     plain: bool = False,
+    pareto: bool = False,
     lo: Ends = None,
     hi: Ends = None,
     parameters: int = 1,
@@ -126,6 +134,8 @@ def check_port(
     plain
         True for a solver of ordinary knapsacks. It is called as
         `function(weights, profits, capacity, eps)`, and returns items, or a dict as on the wire.
+    pareto
+        True if it returns a whole Pareto front: a ParetoFront, or pieces with no ends.
     examples, seed
         How many cases to generate. The same seed gives the same ones.
     known
@@ -154,7 +164,7 @@ def check_port(
     trial = _Trial(
         function,
         tolerance(eps),
-        Domain.read(plain=plain, lo=lo, hi=hi, parameters=parameters, **limits),
+        Domain.read(plain=plain, pareto=pareto, lo=lo, hi=hi, parameters=parameters, **limits),
     )
     if failure := trial.first_failure(listed_paths(known), examples, seed):
         raise failure

@@ -68,6 +68,8 @@ class PortOptions:
         words, domain = command_words(command), Domain.read(**limits)
         if command is not None and not words:
             raise InputError("the port's command is empty.")
+        if domain.pareto and not words:
+            raise InputError(f"{keyword('pareto', True)} needs a port's command.")
         positive(timeout or 0, keyword("timeout"))
         positive(start_up, keyword("start_up"))
         if wire not in WIRES:
@@ -90,6 +92,8 @@ class PortOptions:
     def _lack_for_steps(self) -> str | None:
         if not self.command:
             return "a port's command"
+        if self.domain.pareto:
+            return f"a port of the paper's scheme, and so takes no {keyword('pareto', True)}"
         if self.domain.ordinary or self.domain.parameters > 1:
             return "a port with one parameter, since the steps are those of the paper's scheme"
         if not self.eps:
@@ -116,6 +120,8 @@ class PortOptions:
     def _range(self) -> list[str]:
         lo, hi = (",".join(map(format_number, ends)) for ends in zip(*self.domain.spans))
         words = ["--parameters", str(self.domain.parameters)] if self.domain.parameters > 1 else []
+        if self.domain.pareto:
+            return [*words, "--pareto"]
         words += [] if lo == "-inf" else ["--from", lo]
         words += [] if hi == "inf" else ["--to", hi]
         return [] if self.domain.ordinary else words

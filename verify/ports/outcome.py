@@ -7,15 +7,17 @@ from typing import Any, Literal, NamedTuple
 from refpk.errors import LimitError, cause_of
 from refpk.knapsack.solver import Solver
 from refpk.limits import limited
-from refpk.model.answer import Answer
+from refpk.model.answer import Answer, Piece
 from refpk.model.bitsets import members
-from refpk.model.box import Box
 from refpk.model.instance import Instance
 from refpk.model.lines import Span
 from refpk.model.numbers import Rational, denoised, format_decimal, format_number
 from refpk.model.problem import Problem
 from refpk.model.wording import counted
+from verify.cases.domain import Domain
+from verify.ports.fronts import is_whole_front, listed
 from verify.verdicts.certifier import BARE_SET, judge
+from verify.verdicts.claims import Defect
 from verify.verdicts.verdict import Verdict
 
 QUOTA = 5_000_000
@@ -29,7 +31,10 @@ STEPS = "steps"
 NO_STEPS = "the answer is right, but its steps were not compared"
 """How the reason begins if a case is undecided for that alone."""
 _SMALL = 200  # Up to so many items interpreted code judges, so all installs report alike.
+_SMALL_FRONT = 4000  # Likewise for a front, as its items times its points.
 _LISTED = 20
+FRONT_TOO_LARGE = "The whole front is out of refpk's reach."
+_ENDS_UNREAD = "A front has no intervals, so the ends of the pieces were left out."
 PROFIT_ALONE = "The reply states a profit and no items, so only that number was checked."
 UNREAD_PACKING = 'The reply may hold its packing under a key that was not read; use "items".'
 
@@ -82,7 +87,7 @@ class Reply(NamedTuple):
     """The port's steps, as yet unread."""
 
 
-def outcome_of(reply: Reply, instance: Instance, eps: Fraction, span: Span | Box) -> Outcome:
+def outcome_of(reply: Reply, instance: Instance, eps: Fraction, domain: Domain) -> Outcome:
     """Judge by the guarantee alone, so that another equally good packing passes."""
     if reply.skip is not None:
         return Outcome("skipped", reason=f"{DECLINED}: {reply.skip}" if reply.skip else NO_REASON)
@@ -92,10 +97,13 @@ def outcome_of(reply: Reply, instance: Instance, eps: Fraction, span: Span | Box
                 outcome = _of_profit(reply.profit or 0, instance, eps)
                 alone = () if UNREAD_PACKING in reply.notes else (PROFIT_ALONE,)
                 return outcome._replace(notes=(*reply.notes, *alone))
-            verdict = judge(instance, reply.answer, eps, span, QUOTA, len(instance.items) > _SMALL)
+            if domain.pareto:
+                return _of_front(reply.answer, reply.notes, instance, eps, domain)
+            kernel = len(instance.items) > _SMALL
+            verdict = judge(instance, reply.answer, eps, domain.span, QUOTA, kernel)
     except LimitError as error:
         return Outcome("undecided", reason=cause_of(error))
-    chose_ends = verdict.bare and isinstance(span, Span)
+    chose_ends = verdict.bare and isinstance(domain.span, Span)
     outcome = Outcome(
         "passed" if verdict else "undecided",
         reason="" if verdict else verdict.reason,
@@ -115,6 +123,22 @@ def outcome_of(reply: Reply, instance: Instance, eps: Fraction, span: Span | Box
     return outcome
 
 
+def _of_front(
+    answer: Answer, notes: tuple[str, ...], instance: Instance, eps: Fraction, domain: Domain
+) -> Outcome:
+    if any(piece.lo is not None for piece in answer.pieces):
+        answer = Answer([Piece(None, None, p.items, p.intercept, p.slope) for p in answer.pieces])
+        notes += (_ENDS_UNREAD,)
+    outcome = Outcome("passed", notes=notes, pieces=len(answer.pieces))
+    kernel = len(instance.items) * len(answer.pieces) > _SMALL_FRONT
+    try:
+        if is_whole_front(answer, instance, eps, domain, kernel):
+            return outcome if eps else outcome._replace(ratio=Fraction(1))
+    except Defect as defect:
+        return outcome._replace(status="failed", kind=defect.fault, reason=defect.reason)
+    return outcome._replace(status="undecided", reason=FRONT_TOO_LARGE)
+
+
 def _refuted(outcome: Outcome, verdict: Verdict, answer: Answer) -> Outcome:
     reason, cause = verdict.reason, ""
     if witness := verdict.witness:
@@ -129,15 +153,10 @@ def _size_of_loss(ratio: Fraction | None, eps: Fraction) -> str:
     return SLIGHT if ratio is not None and 0 < (1 - eps - ratio) * 10**6 < 1 else ""
 
 
-def _listed(items: Sequence[int]) -> str:
-    more = f", … ({len(items):,} items)" if len(items) > _LISTED else ""
-    return f"[{', '.join(map(str, items[:_LISTED]))}{more}]"
-
-
 def _side_by_side(own: Sequence[int], better: Sequence[int]) -> str:
     if max(len(own), len(better)) <= _LISTED:
-        return f"The port's items: {_listed(own)}. Better items: {_listed(better)}."
-    added, dropped = (_listed(sorted({*a} - {*b})) for a, b in ((better, own), (own, better)))
+        return f"The port's items: {listed(own)}. Better items: {listed(better)}."
+    added, dropped = (listed(sorted({*a} - {*b})) for a, b in ((better, own), (own, better)))
     packed = counted(len(own), "item")
     return f"The port packs {packed}. The better packing drops {dropped} and adds {added}."
 
@@ -155,7 +174,7 @@ def _of_profit(profit: Rational, instance: Instance, eps: Fraction) -> Outcome:
     if profit < (1 - eps) * lower:
         share = f"{format_number(1 - eps)} of " if eps else ""
         items = members(found.packing.mask if found.packing else 0)
-        reason = f"{said}, less than {share}the {format_decimal(lower)} that {_listed(items)} earn."
+        reason = f"{said}, less than {share}the {format_decimal(lower)} that {listed(items)} earn."
         return Outcome("failed", "suboptimal", reason, cause=_size_of_loss(ratio, eps))
     if (1 - eps) * upper <= profit <= lower:
         return Outcome("passed", ratio=ratio if lower == upper else None, pieces=1)

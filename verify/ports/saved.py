@@ -1,6 +1,7 @@
 """Failures on disk: saving one with its request, and reading back those that are known."""
 
 import re
+import warnings
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
@@ -13,6 +14,7 @@ from refpk.formats.instances import instance_json
 from refpk.formats.read_options import ReadOptions
 from refpk.formats.text import read_text
 from refpk.formats.writing import write
+from refpk.keywords import keyword
 from refpk.model.instance import Instance
 from verify.cases.corpus import EARLIER, load_corpus, requests
 from verify.cases.domain import Domain
@@ -22,6 +24,7 @@ from verify.ports.outcome import OUTSIDE, Outcome
 from verify.ports.port import Port
 
 _EARLIER_FORMAT = "refpk-earlier/1"
+_OF_A_FRONT = ", as a Pareto front"
 _NOTE = re.compile(r"([a-z-]+(?:: .*)?), from (?:large case|case|the conformance case) .*")
 
 
@@ -44,7 +47,8 @@ class Sent(NamedTuple):
 
 def save_failure(file: Path, sent: Sent, key: str, origin: str, options: PortOptions) -> None:
     """Write the instance, whose note names the failure, and beside it what the port was sent."""
-    write(Instance(sent.instance.capacity, sent.instance.items, f"{key}, from {origin}"), file)
+    note = f"{key}, from {origin}{_OF_A_FRONT if options.domain.pareto else ''}"
+    write(Instance(sent.instance.capacity, sent.instance.items, note), file)
     if options.command:
         write_bytes(request_file(file), sent.requests(options))
     if sent.earlier:
@@ -76,6 +80,14 @@ def is_failure_note(note: str) -> bool:
     return bool(_NOTE.fullmatch(note))
 
 
+def warn_if_other_task(file: Path, saved: Instance, domain: Domain) -> None:
+    """A port that lacks a point of the front may still have every piece, and would seem mended."""
+    note = saved.note or ""
+    if is_failure_note(note) and note.endswith(_OF_A_FRONT) and not domain.pareto:
+        cause = f"{file} failed as a Pareto front"
+        warnings.warn(f"{cause}; replay it with {keyword('pareto', True)}.", stacklevel=2)
+
+
 class Known(NamedTuple):
     """What the port now does on a saved failure that the user expects."""
 
@@ -98,6 +110,7 @@ def replay_known(
         if isinstance(saved, InputError):
             raise saved
         assert file is not None
+        warn_if_other_task(file, saved, domain)
         noted, ran = _NOTE.fullmatch(saved.note or ""), []
         for name, instance in requests(case_name, saved, domain):
             if objection := domain.objection(instance):

@@ -22,6 +22,7 @@ START_UP = 30
 """The seconds that a port may take to start, beyond the timeout of its first request."""
 _FLOOD, _LONGEST_REPLY = 64 * MIB, 256 * MIB
 _STARTS_VARY = 2
+_UNSEEN = 0.1  # The seconds that may pass between our last look at the port and its reply.
 _UNFLUSHED = (
     "Its output came once its input was closed: it must read a line at a time, end each reply"
     " with a newline, and flush its output."
@@ -53,7 +54,8 @@ class Transport:
         self.start = start
         """The seconds in which the port is known to start and answer, once it has done so."""
         self.seconds = self.net_seconds = 0.0
-        """What the last request took, roughly: in all, and without a start made for it alone."""
+        """What the last request took, roughly: in all, and as the port's own work on the case."""
+        self._counted = 0.0
         self.timing = Timing(0, 0)
         self.process: Process | None = None
         self.trace_file: Path | None = None
@@ -76,10 +78,12 @@ class Transport:
     @contextmanager
     def _timing(self, pid: int, born: float | None = None) -> Iterator[None]:
         watch, began = Stopwatch(pid, born) if self._timed else None, time.monotonic()
+        self._counted = 0
         yield
         if watch:
             self.timing = watch.stop()
-        self.seconds = self.net_seconds = time.monotonic() - began
+        self.seconds = time.monotonic() - began
+        self.net_seconds = min(self.seconds, self._counted + _UNSEEN)
 
     def _waiting(
         self, process: Process, done: Callable[[], bool], terms: Terms
@@ -94,6 +98,7 @@ class Transport:
             if time.monotonic() > deadline:
                 self.close()
                 raise OutOfTime("The time ended while the port was working on a case.")
+            self._counted = allowance.used()
             yield allowance
 
     def _time_to_start(self, expected: float) -> float:
@@ -180,8 +185,13 @@ class LineByLine(Transport):
         if is_new and process.has_read_nothing():
             return _unstarted(status, process.stderr)
         reason = f"The port {fate(status)} before it answered."
-        if not status:
-            reason += f" It must stay alive for the next request, or be run with {keyword('once')}."
+        if self.start is None and not process.output:
+            other = "text" if self.options.wire == "json" else "json"
+            what = "bare numbers" if other == "text" else "JSON"
+            reason += f" If it reads {what}, use {keyword('wire', other)}."
+        elif not status:
+            way_out = f", or be run with {keyword('once')}" if self.options.domain.ordinary else ""
+            reason += f" It must stay alive for the next request{way_out}."
         return Misbehaviour("crash", reason, cause=crash_cause(status, process.stderr))
 
     def _hint(self, process: Process, busy: bool) -> str:
@@ -214,7 +224,7 @@ class OncePerCase(Transport):
         if status := process.status():
             raise self._ended(status, process.stderr)
         self.start = self.start or self.seconds
-        self.net_seconds = self.seconds - self.start
+        self.net_seconds -= self.start
         process.keeps_writing()
         self.close()
         return bytes(process.output), process.stderr

@@ -182,7 +182,7 @@ def _from_words(words: Iterator[str], domain: Domain) -> Reply:
     if (word := _word(words)) == "skip":
         return Reply(skip=" ".join(words))
     words, answer, profit = chain([word], words), None, None
-    if domain.parameters > 1:
+    if domain.parameters > 1 or domain.pareto:
         answer = Answer([Piece(None, None, _items(words)) for _ in _counted(words)])
     elif not domain.ordinary:
         answer = Answer([Piece(_word(words), _word(words), _items(words)) for _ in _counted(words)])

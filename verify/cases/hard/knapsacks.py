@@ -1,0 +1,104 @@
+"""Knapsacks that need many states, many nodes, or items far from the break item.
+
+In most of them a few *keys* fill the knapsack exactly, and are slightly less efficient than the
+other items. Those cannot fill it, but no LP bound shows that, so they look better until the very
+end. Without all the keys a packing loses more than ε, as long as ε is below 1/2. From there on the
+greedy packing or the best single item is good enough.
+
+Each function yields drafts of a given height, the best first. The domain may take none of them.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from itertools import count
+
+from verify.cases.domain import Domain
+from verify.cases.family import DraftCase
+from verify.cases.traps import Dice
+
+_HALF = Fraction(1, 2)
+_MOST_KEYS, _MOST_DECOYS = 8, 64
+
+
+def _knapsack(domain: Domain, capacity: int, items: Sequence[tuple[int, int]]) -> DraftCase:
+    """Make items of (weight, bonus), whose profit is their weight plus the bonus.
+
+    If slopes cannot be 0 they follow the profits, so that the knapsack is the same at some λ.
+    """
+    least = domain.least_slope
+    ends = [span.hi for span in domain.spans if isinstance(span.hi, Fraction)]
+    is_bounded = len(ends) == domain.parameters
+    factor = 1 + max(0, math.floor(-sum(ends))) if least and is_bounded else 1
+    profits = [weight + (0 if domain.subset_sum else bonus) for weight, bonus in items]
+    slopes = [[least * profit] * domain.parameters for profit in profits]
+    return capacity, [(w, factor * p, *b) for (w, _), p, b in zip(items, profits, slopes)]
+
+
+def _blocked(d: Dice, crumbs: list[int]) -> DraftCase:
+    """The most efficient item leaves room for all the crumbs, and for neither of two keys.
+
+    So the keys need a state with no crumbs, which is not the lightest, the richest or the most
+    promising. One key stands at each end, so that this holds in the given order and in its reverse.
+    """
+    spare = 1 - 2 * d.eps if d.eps < _HALF else 1 - d.eps
+    half = math.floor((sum(crumbs) + d.domain.min_items + 5) / spare) + 1
+    key, blocker, last = (half, -1), (half + 1, 2), (half + 1, -3)
+    middle = [blocker, *((crumb, 0) for crumb in crumbs)]
+    # With equal efficiencies, the given order is the one that a stable sort keeps.
+    items = [*middle, key, key, last] if d.domain.subset_sum else [key, *middle, last, key]
+    return _knapsack(d.domain, 2 * half, items)
+
+
+def light_states(d: Dice, states: int) -> Iterator[DraftCase]:
+    """The crumbs add up to every number below `states`."""
+    powers = [2**k for k in range((states - 1).bit_length() - 1)]
+    left = [*powers, states - 1 - sum(powers)]
+    yield _blocked(d, [left.pop(d.roll(0, len(left) - 1)) for _ in range(len(left))])
+
+
+def many_nodes(d: Dice, crumbs: int) -> Iterator[DraftCase]:
+    """Branch and bound tries every set of the crumbs before it drops the first item."""
+    if d.eps < _HALF:
+        yield _blocked(d, list(range(1, crumbs + 1)))
+        yield _blocked(d, [1] * crumbs)
+
+
+def far_item_dropped(d: Dice, crumbs: int) -> Iterator[DraftCase]:
+    """The item that must go stands before all the crumbs, and the break item after them."""
+    if d.eps < _HALF:
+        yield _blocked(d, [1] * crumbs)
+
+
+def _with_decoys(d: Dice, keys: int, excesses: list[int]) -> DraftCase:
+    """Each decoy is a little heavier than a key, so that one fewer of them fits."""
+    unused = (keys - 1) * (max(excesses) + 1) + d.domain.min_items
+    weight = math.floor(unused / (1 - keys * d.eps)) + 1
+    items = [(weight + excess, 1) for excess in excesses] + [(weight, 0)] * keys
+    return _knapsack(d.domain, keys * weight, items)
+
+
+def far_items_packed(d: Dice, decoys: int) -> Iterator[DraftCase]:
+    """The break item is the second decoy, and the two keys stand after the last."""
+    if d.eps < _HALF:
+        for spread in (decoys, 10, 1):
+            yield _with_decoys(d, 2, [1 + k % spread for k in range(decoys)])
+
+
+def heavy_states(d: Dice, states: int) -> Iterator[DraftCase]:
+    """The decoys have about so many different sums, and come first by weight and by profit too."""
+    for keys in range(_MOST_KEYS, 2, -1):
+        decoys = next(n for n in count(keys) if math.comb(n, keys - 1) >= states)
+        if keys * d.eps < 1 and decoys <= _MOST_DECOYS:
+            spread = max(decoys, states // keys)
+            yield _with_decoys(d, keys, [d.roll(1, spread) for _ in range(decoys)])
+
+
+def one_exact_sum(d: Dice, size: int) -> Iterator[DraftCase]:
+    """Few sets of so many random weights fill the knapsack, and all states look alike."""
+    for heaviest in (2**size, 2**size // 4, 2**size // size):
+        weights = [d.roll(1 + heaviest // 8, heaviest) for _ in range(size)]
+        left = list(weights)
+        capacity = sum(left.pop(d.roll(0, len(left) - 1)) for _ in range(size // 2))
+        if capacity * d.eps < 1:
+            yield _knapsack(d.domain, capacity, [(weight, 0) for weight in weights])

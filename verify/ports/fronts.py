@@ -1,0 +1,65 @@
+"""Judge a port's reply as a whole Pareto front."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from refpk.formats.fronts.points import FrontPoint
+from refpk.limits import limited
+from refpk.model.answer import Answer
+from refpk.model.instance import Instance
+from refpk.model.numbers import Line, format_number
+from refpk.model.problem import Problem
+from refpk.model.wording import counted
+from verify.cases.domain import Domain
+from verify.fronts.pareto import ParetoJudge
+from verify.fronts.pareto_report import ParetoReport
+from verify.verdicts.claims import Defect, true_lines
+
+SECONDS = 30
+"""How long judging one front may take."""
+_LISTED = 20
+
+
+def listed(items: Sequence[int]) -> str:
+    more = f", … ({len(items):,} items)" if len(items) > _LISTED else ""
+    return f"[{', '.join(map(str, items[:_LISTED]))}{more}]"
+
+
+def is_whole_front(
+    answer: Answer, instance: Instance, eps: Fraction, domain: Domain, kernel: bool
+) -> bool:
+    """Raise Defect if the packings are not the front. Return False if that is out of reach."""
+    if not answer.pieces:
+        raise Defect("missing-point", "The reply has no packing, and every front has a point.")
+    units = Problem.whole(instance, domain.parameters)
+    lines = [units.unscaled(line.values) for line in true_lines(instance, answer, domain.span)]
+    if not instance.items:  # Its one packing has been checked, and it has no objectives to compare.
+        return True
+    points = [FrontPoint(line, piece.stored_items) for line, piece in zip(lines, answer.pieces)]
+    with limited(SECONDS):
+        report = ParetoJudge(instance, eps, kernel, wants_whole_front=False).report(points)
+    if report.has_fault:
+        raise _defect(report, lines)
+    return bool(report)
+
+
+def _point(values: Line) -> str:
+    return f"({', '.join(map(format_number, values))})"
+
+
+def _defect(report: ParetoReport, lines: list[Line]) -> Defect:
+    """The packings have been checked, so a point is missing or dominated."""
+    if report.missing:
+        lacking, eps = report.missing[0], format_number(report.eps)
+        how = f"covers {_point(lacking.values)} within ε = {eps}"
+        how = how if report.eps else f"reaches {_point(lacking.values)}"
+        own = f"The reply has {counted(len(set(lines)), 'point')}"
+        return Defect(
+            "missing-point", f"{own}, and none {how}. Its items: {listed(lacking.items)}."
+        )
+    values, better = report.dominated[0]
+    return Defect(
+        "dominated-point",
+        f"Piece {lines.index(values)} has the values {_point(values)}, which "
+        f"{_point(better.values)} dominates. Its items: {listed(better.items)}.",
+    )
