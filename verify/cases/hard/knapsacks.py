@@ -11,7 +11,7 @@ Each function yields drafts of a given height, the best first. The domain may ta
 import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from itertools import count
+from itertools import count, pairwise
 
 from verify.cases.domain import Domain
 from verify.cases.family import DraftCase
@@ -19,6 +19,7 @@ from verify.cases.traps import Dice
 
 _HALF = Fraction(1, 2)
 _MOST_KEYS, _MOST_DECOYS = 8, 64
+_MOST_SHIFT, _NOISE = 9, 7
 
 
 def _knapsack(domain: Domain, capacity: int, items: Sequence[tuple[int, int]]) -> DraftCase:
@@ -35,14 +36,19 @@ def _knapsack(domain: Domain, capacity: int, items: Sequence[tuple[int, int]]) -
     return capacity, [(w, factor * p, *b) for (w, _), p, b in zip(items, profits, slopes)]
 
 
+def _half_beyond(d: Dice, crumbs: list[int]) -> int:
+    """Return a weight for two keys, such that the crumbs cannot make up for one."""
+    spare = 1 - 2 * d.eps if d.eps < _HALF else 1 - d.eps
+    return math.floor((sum(crumbs) + d.domain.min_items + 5) / spare) + 1
+
+
 def _blocked(d: Dice, crumbs: list[int]) -> DraftCase:
     """The most efficient item leaves room for all the crumbs, and for neither of two keys.
 
     So the keys need a state with no crumbs, which is not the lightest, the richest or the most
     promising. One key stands at each end, so that this holds in the given order and in its reverse.
     """
-    spare = 1 - 2 * d.eps if d.eps < _HALF else 1 - d.eps
-    half = math.floor((sum(crumbs) + d.domain.min_items + 5) / spare) + 1
+    half = _half_beyond(d, crumbs)
     key, blocker, last = (half, -1), (half + 1, 2), (half + 1, -3)
     middle = [blocker, *((crumb, 0) for crumb in crumbs)]
     # With equal efficiencies, the given order is the one that a stable sort keeps.
@@ -55,6 +61,19 @@ def light_states(d: Dice, states: int) -> Iterator[DraftCase]:
     powers = [2**k for k in range((states - 1).bit_length() - 1)]
     left = [*powers, states - 1 - sum(powers)]
     yield _blocked(d, [left.pop(d.roll(0, len(left) - 1)) for _ in range(len(left))])
+
+
+def middle_states(d: Dice, states: int) -> Iterator[DraftCase]:
+    """One key comes first, so its state lies amid the others while random crumbs keep adding more.
+
+    Each time that a list is thinned out, it may be lost.
+    """
+    cuts = sorted({0, states, *(d.roll(1, states) for _ in range(states.bit_length() + 2))})
+    crumbs = [end - start for start, end in pairwise(cuts)]
+    half = _half_beyond(d, crumbs)
+    items = [(half, 1), *((crumb, 0) for crumb in crumbs), (half + 1, -3), (half, -1)]
+    if d.eps < _HALF:
+        yield _knapsack(d.domain, 2 * half, items)
 
 
 def many_nodes(d: Dice, crumbs: int) -> Iterator[DraftCase]:
@@ -95,10 +114,18 @@ def heavy_states(d: Dice, states: int) -> Iterator[DraftCase]:
 
 
 def one_exact_sum(d: Dice, size: int) -> Iterator[DraftCase]:
-    """Few sets of so many random weights fill the knapsack, and all states look alike."""
-    for heaviest in (2**size, 2**size // 4, 2**size // size):
+    """One set of so many random weights fills the knapsack, and all states look alike.
+
+    With smaller weights several sets do, and then a little noise in the profits picks the best.
+    """
+    for shift in range(_MOST_SHIFT):
+        heaviest, noise = max(2, 2**size >> shift), _NOISE if shift > 2 else 0
         weights = [d.roll(1 + heaviest // 8, heaviest) for _ in range(size)]
-        left = list(weights)
-        capacity = sum(left.pop(d.roll(0, len(left) - 1)) for _ in range(size // 2))
-        if capacity * d.eps < 1:
-            yield _knapsack(d.domain, capacity, [(weight, 0) for weight in weights])
+        # The set has the item that comes last in any usual order, so no search finds it early.
+        packed = {0, size - 1, weights.index(min(weights)), weights.index(max(weights))}
+        while len(packed) < size // 2:
+            packed.add(d.roll(0, size - 1))
+        capacity = sum(weights[k] for k in packed)
+        if (1 + noise) * capacity * d.eps < 1:
+            items = [(weight, noise * weight + d.roll(0, noise)) for weight in weights]
+            yield _knapsack(d.domain, capacity, items)

@@ -57,7 +57,7 @@ def _narrow(name: str, share: Fraction | None, draws: int) -> Ladder:
 
 
 _ALL = (
-    _narrow("narrow-piece", None, 4),
+    _narrow("narrow-piece", None, 6),
     _narrow("narrow-first-piece", Fraction(0), 1),
     _narrow("narrow-last-piece", Fraction(1), 1),
     Ladder("small-cell", lines.small_cell, measures.grid, _GRID, _SIZES, suits=_has_cells, draws=2),
@@ -75,7 +75,7 @@ _ALL = (
         lines.deep_dichotomy,
         measures.depth,
         "Stops splitting the range at some depth.",
-        heights=(3, 7, 17, 36, 70),
+        heights=(3, 7, 14, 18, 36, 70),
         higher=(110,),
         suits=_has_range,
     ),
@@ -116,6 +116,14 @@ _ALL = (
         higher=(2**19,),
     ),
     Ladder(
+        "middle-states",
+        knapsacks.middle_states,
+        measures.states,
+        _STATES,
+        heights=(2**6, 2**10, 2**13, 2**15, 2**16),
+        higher=(2**18,),
+    ),
+    Ladder(
         "heavy-states",
         knapsacks.heavy_states,
         measures.states,
@@ -149,7 +157,7 @@ class Rung(NamedTuple):
 def hard_case(domain: Domain, eps: Fraction, rung: Rung, seed: str = "") -> Instance | None:
     """Return the first draft that the domain takes as it is. Fitting one would make it easy."""
     ladder = LADDERS[rung.ladder]
-    dice = Dice(Random(f"{seed}/{rung.ladder}/{rung.draw}").randint, domain, eps)
+    dice = Dice(Random(f"{seed}/{rung}").randint, domain, eps)
     for capacity, rows in ladder.build(dice, rung.height):
         instance = clamped(domain, (capacity, rows))
         fitted_capacity, fitted_rows = draft_of(instance)

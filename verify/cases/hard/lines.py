@@ -18,7 +18,9 @@ from verify.cases.hard.places import closely_spaced, evenly_spaced, simplest_in,
 from verify.cases.traps import Dice
 
 _MOST_PARTS = 130
-"""A bend is split into items only up to this many in all, so that a sound port stays quick."""
+"""Bends are split into at most so many items, so that a sound port stays quick."""
+_MORE_PARTS, _USUAL_DEPTH = 750, 14
+"""More are worth their time up to this depth, which is beyond the usual limits of a dichotomy."""
 _FINE = 10**6
 
 
@@ -75,13 +77,17 @@ def _as_lines(domain: Domain, axis: int, bends: Sequence[tuple[int, int]]) -> Dr
 
 
 def _as_sums(
-    domain: Domain, axis: int, points: Sequence[tuple[int, int]], counts: Sequence[int]
+    domain: Domain,
+    axis: int,
+    points: Sequence[tuple[int, int]],
+    counts: Sequence[int],
+    most_parts: int = _MOST_PARTS,
 ) -> Iterator[DraftCase]:
     """Make the same optimum from smaller numbers: items join the packing at each point."""
     lines: list[tuple[int, int]] = []
     for (u, v), count in zip(points, counts):
         most = (_largest(domain) - domain.least_slope) // max(u, abs(v))
-        if most < 1 or len(lines) + count // most >= _MOST_PARTS:
+        if most < 1 or len(lines) + count // most >= most_parts:
             return
         parts = [min(most, left) for left in range(count, 0, -most)]
         lines += [(-part * v, part * u) for part in parts]
@@ -139,7 +145,8 @@ def deep_dichotomy(d: Dice, depth: int) -> Iterator[DraftCase]:
     for spacing in spacings:
         points = spacing(_stretch(domain, axis), depth + 1)
         yield _as_lines(domain, axis, _times(points, counts))
-        yield from _as_sums(domain, axis, points, counts)
+        most_parts = _MORE_PARTS if depth <= _USUAL_DEPTH else _MOST_PARTS
+        yield from _as_sums(domain, axis, points, counts, most_parts)
 
 
 def narrow_piece(share: Fraction | None, d: Dice, size: int) -> Iterator[DraftCase]:
@@ -229,18 +236,24 @@ def _lifted_peak(
         span = domain.spans[axis]
         lo = max(Fraction(span.lo) * spread, Fraction(2, size))
         hi = Fraction(min(span.hi / spread, Fraction(size, 2)))
-        place[axis] = _by_ratio(lo, hi, _share(d) if share is None else share)
+        # An even grid is coarsest, as a ratio, at the start of the range.
+        drawn = _share(d) ** d.pick((1, 4))
+        place[axis] = _by_ratio(lo, hi, drawn if share is None else share)
     flat = math.floor((size - least) * min([Fraction(1), *(place[axis] for axis in axes)]))
     steep = {axis: math.floor(flat / place[axis]) for axis in axes}
     if not all(steep.values()):
         return
+    flat = max(math.ceil(steep[axis] * place[axis]) for axis in axes)
     place |= {axis: Fraction(flat, steep[axis]) for axis in axes}
     common = least * (1 + sum(place.values()))  # What raising every number to `least` adds.
-    intercept = round(part * flat)
-    tilt = (gain * (flat + common) - common - intercept) / (len(axes) * flat)
+    needed = gain * (flat + common) - common
+    # Whole numbers are coarse, so the slopes make up for the intercept, and it again for them.
+    tilt = (needed - round(part * flat)) / (len(axes) * flat)
+    slopes = {axis: math.floor(tilt * steep[axis]) + 1 for axis in axes}
+    intercept = math.floor(needed - sum(slopes[axis] * place[axis] for axis in axes)) + 1
     planes = [
         _plane(domain, flat, {}),
-        _plane(domain, intercept, {axis: math.floor(tilt * steep[axis]) + 1 for axis in axes}),
+        _plane(domain, intercept, slopes),
         *(_plane(domain, 0, {axis: steep[axis]}) for axis in axes),
     ]
     yield _one_of(domain, [(1, *(x + least for x in plane)) for plane in planes])
