@@ -95,6 +95,11 @@ class Shard:
     def is_large(self) -> bool:
         return self.index <= LARGE
 
+    def copy(self) -> "Shard":
+        """Return one to go on with. Its instances never change, and are slow to copy."""
+        bare = deepcopy(replace(self, findings=[], parent=None))
+        return replace(bare, findings=list(self.findings), parent=self.parent)
+
     def branch(self, index: int) -> "Shard":
         """Return a further shard of large cases, which starts at the sizes that this one has."""
         position = (LARGE - index) * _LARGE_CASES_A_SHARD

@@ -1,6 +1,5 @@
 """What a worker does: run on in a shard of cases. It never touches the folder."""
 
-import copy
 import math
 import os
 import time
@@ -170,7 +169,7 @@ def run_shard(seed: int, port: Port, shard: Shard, until: int, seconds: float) -
 
     Return early at the shard's first failure with a key, so that it is saved at once.
     """
-    shard = replace(copy.deepcopy(shard), cut_off="")
+    shard = replace(shard.copy(), cut_off="")
     numbers = range(shard.index * SHARD_SIZE + shard.done, until)
     for number, left in zip(numbers, _deadlines(port, seconds)):
         family, instance = _case(seed, number, shard, port.options)
@@ -195,7 +194,7 @@ def run_large(
 
     With `by_time` a series ends early if it is slow, so that no class takes the others' time.
     """
-    shard, options, passed_over = copy.deepcopy(shard), port.options, 0
+    shard, options, passed_over = shard.copy(), port.options, 0
     with suppress(OutOfTime):
         port.warm_up(seconds + GRACE + 2 * (port.start or 0))
         began = series_began = time.monotonic()
