@@ -17,6 +17,7 @@ from benchmarks import (
     libraries,
     paper,
     several,
+    shortcuts,
     soak,
 )
 from refpk.compiled import loading
@@ -37,6 +38,8 @@ _SUITES: dict[str, Callable[[argparse.Namespace, Path], None]] = {
     "vipr": lambda given, folder: commands.vipr(folder, given.peer),
     "soak": lambda given, _: soak.run(given.cases, given.seed),
     "faults": lambda _, folder: faults.run(folder),
+    "shortcuts": lambda *_: shortcuts.run(),
+    "shortcut-ports": lambda _, folder: shortcuts.as_ports(folder),
     "port": lambda _, folder: commands.port(folder),
     "fuzz": lambda _, folder: commands.fuzz(folder),
 }

@@ -62,6 +62,7 @@ MODES = {
     "conform": [
         "--corpus cases --eps 1/2 -- port",
         "--corpus cases --plain -- port",
+        "--corpus cases --pareto -- port",
         "--corpus cases --self",
     ],
     "fuzz": [

@@ -49,6 +49,11 @@ def test_a_ladder_with_all_its_outputs(bench):
     assert "grows like n^2.0" in bench(1, *LADDER).out
 
 
+def test_a_time_that_falls_is_not_said_to_grow(bench, monkeypatch):
+    monkeypatch.setattr("refpk.cli.bench.growth", lambda _: -0.01)
+    assert "does not grow" in bench(1, "--family", "signed", "--sizes", 4).out
+
+
 def test_a_ladder_stops_quietly_where_the_port_gets_too_slow(bench):
     run = bench(300, *LADDER, "--timeout", 20, "--json")
     assert (run.status, [rung["size"] for rung in run.json["rungs"]]) == (0, [4, 8])

@@ -1,4 +1,5 @@
 import os
+import shlex
 import shutil
 import signal
 import subprocess
@@ -13,6 +14,7 @@ from refpk import methods
 from tests.support import CORPUS, EXAMPLE_PORT, REFPK
 from tests.verify.ports.catalogue import PORT
 from tests.verify.ports.test_conform import EMPTY, gone, script
+from verify.campaign import runner
 
 FAULTY = ["--plain", "--max-items", "140", "--", *PORT, "exact", "double-weights"]
 
@@ -213,3 +215,13 @@ def test_causes_are_kept_apart_and_known_ones_are_counted_apart(cli):
     Path("aborts").unlink()
     states = [k["state"] for k in fuzz("six", "--known", "four/failures").json["known_failures"]]
     assert sorted(states) == ["fails", "unjudged"]
+
+
+def test_the_report_gives_the_command_that_goes_on_shrinking(cli, one_process, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(runner.Runner, "_shrinking", lambda _: None)
+        out = cli("fuzz", "--examples", 20, "--plain", "--", *PORT, "exact", "one-over").out
+    command, *words = shlex.split(out.partition("runs no new case:\n")[2].partition("\n")[0])[1:]
+    again = cli(command, "--json", *words).json
+    assert again["run_now"] == 0
+    assert [(len(f["instance"]["items"]), f["shrink"]) for f in again["failures"]] == [(1, None)]

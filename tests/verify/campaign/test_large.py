@@ -5,6 +5,7 @@ from concurrent.futures import Future
 from fractions import Fraction
 from pathlib import Path
 from random import Random
+from tempfile import mkdtemp
 from types import SimpleNamespace
 
 import pytest
@@ -56,11 +57,12 @@ def test_one_unlucky_case_does_not_keep_a_family_small():
     assert reach.allows(small._replace(size=300), 0)
 
 
-def first_orders(examples):
+def first_orders(examples, small=None):
     """Return the shards that eight free workers get, once the climb is over."""
     options = PortOptions.read(["true"], 0, **LIMITS)
-    with opened(Path(f"out-{examples}"), 1, options) as folder:
-        folder.record(Shard(0, done=200))
+    with opened(Path(mkdtemp(dir=".")), 1, options) as folder:
+        for shard in small or [Shard(0, done=200)]:
+            folder.record(shard)
         folder.record(Shard(LARGE, position=len(climbs(options.domain))))
         runner = Runner(folder, SimpleNamespace(slots=lambda: 8), examples, 60)
         runner._has_begun, shards = True, []
@@ -74,3 +76,10 @@ def first_orders(examples):
 def test_a_timed_campaign_gives_half_of_its_workers_different_large_cases(cli):
     assert len({shard.position for shard in first_orders(None) if shard.is_large}) == 4
     assert [shard.index for shard in first_orders(10_000) if shard.is_large] == [LARGE]
+
+
+def test_large_cases_get_more_once_the_small_ones_show_nothing_new(cli):
+    small = [Shard(index, done=200, worst_ratio=Fraction(1)) for index in range(30)]
+    assert sum(shard.is_large for shard in first_orders(None, small)) == 7
+    small[25].worst_ratio = Fraction(9, 10)
+    assert sum(shard.is_large for shard in first_orders(None, small)) == 4

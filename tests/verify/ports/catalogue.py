@@ -1,7 +1,9 @@
 """Our own faulty ports, for the tests and for the benchmark of the time to find each fault."""
 
+import json
 import sys
 from pathlib import Path
+from typing import Any
 
 PORT = [sys.executable, "-S", str(Path(__file__).with_name("faulty.py"))]
 PAPER = [sys.executable, str(Path(__file__).with_name("faulty_paper.py"))]
@@ -88,3 +90,49 @@ EDGE_FAULTS: list[tuple[list[str], str, dict[str, object]]] = [
     ([*PORT, "scheme"], "int64-scaling", {"plain": True, **_TENTH, "max_abs": "6e16"}),
     ([*PORT, "greedy"], "int64-cross-products", {"plain": True, "eps": "1/2", "max_abs": "4e9"}),
 ]
+
+# Solvers that cut their search short, by kind: their names in shortcuts.py, and their caps.
+SHORTCUTS: dict[str, tuple[list[str], list[int]]] = {
+    "grid": (["grid-even", "grid-middles"], [2, 11, 100, 1000]),
+    "depth": (["depth"], [2, 5, 12, 16, 30]),
+    "pieces": (["pieces"], [8, 32, 100, 256]),
+    "states": (
+        ["states-core-lightest", "states-core-promising", "states-given-richest"],
+        [100, 1000, 20_000, 100_000],
+    ),
+    "core": (["core-in-order", "core-by-reduced-cost"], [10, 40, 200, 500]),
+    "nodes": (["nodes"], [1000, 10**5, 10**6]),
+}
+FRONT_SHORTCUTS: dict[str, tuple[list[str], list[int]]] = {
+    "points": (["front-extreme", "front-thinned", "front-in-steps"], [3, 10, 100, 1000]),
+    "states": (["front-states-lightest", "front-states-richest"], [100, 1000, 20_000]),
+    "core": (["front-of-core"], [10, 40, 200, 500]),
+}
+_UNIT = {"lo": 0, "hi": 1, "nonnegative": True}
+# The domains in which they are tried, as the keywords of `verify.conform`.
+DOMAINS: list[dict[str, Any]] = [
+    {},
+    {**_TENTH},
+    {**_UNIT},
+    {**_UNIT, **_TENTH},
+    {**_UNIT, "max_abs": 1000},
+    {**_UNIT, **_TENTH, "max_abs": 1000},
+    {**_UNIT, "eps": "1e-6", "max_abs": 10**9},
+    {"lo": 40, "hi": 250, "positive": True, "eps": "1/100", "max_abs": 10**6},
+    {"lo": -5, "hi": -2, "positive": True, **_TENTH, "max_sum": 2**31 - 1},
+    {"lo": -1, "hi": 1, "max_abs": 10**6, "min_items": 5, "max_items": 50, "all_fit": True},
+    {**_UNIT, "parameters": 2},
+    {**_UNIT, **_TENTH, "parameters": 3},
+    {"plain": True},
+    {"plain": True, **_TENTH, "positive": True, "max_abs": 10**6},
+    {"plain": True, "max_abs": 10**5, "max_items": 250},
+    {"plain": True, "subset_sum": True},
+    {"pareto": True},
+    {"pareto": True, **_TENTH, "positive": True},
+    {"pareto": True, "parameters": 2, "nonnegative": True, "max_abs": 10**6},
+]
+
+
+def shortcut_port(name: str, cap: int, keywords: dict[str, Any]) -> list[str]:
+    domain = json.dumps({key: value for key, value in keywords.items() if key != "eps"})
+    return [sys.executable, str(Path(__file__).with_name("shortcuts.py")), name, str(cap), domain]

@@ -27,6 +27,7 @@ from verify.ports.options import PortOptions
 from verify.ports.port import Port
 from verify.ports.sequences import shortest_sequence
 
+pytestmark = pytest.mark.usefixtures("one_process")
 SMALL = ["--max-items", 135]
 
 

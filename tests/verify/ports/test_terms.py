@@ -335,3 +335,16 @@ def test_a_folders_files_are_run_or_named_whatever_they_are_called(cli):
     assert [(part["what"], "README" in part["why"]) for part in run.json["unchecked"]] == [
         ("file", True)
     ]
+
+
+@pytest.mark.parametrize(
+    ("port", "flags", "advice"),
+    [
+        ("read line", ["--plain"], "If it reads bare numbers, use --wire text."),
+        ("read line; exit 1", ["--wire", "text"], "If it reads JSON, use --wire json."),
+        ("read line; printf 12", ["--plain"], "or be run with --once."),
+    ],
+)
+def test_a_port_that_ends_at_once_gets_the_likely_cause(port, flags, advice, cli):
+    run = cli("conform", "--corpus", ONE, "--json", *flags, "--", "sh", "-c", port)
+    assert run.json["cases"][0]["reason"].endswith(advice)

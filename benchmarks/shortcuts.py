@@ -1,0 +1,96 @@
+"""Solvers that cut their search short, against the ladders of hard cases, in a grid of domains."""
+
+import shutil
+import subprocess
+import time
+from collections.abc import Iterator
+from itertools import takewhile
+from pathlib import Path
+from typing import Any
+
+import verify
+from benchmarks.measure import print_table
+from refpk.cli.spelling import as_flag
+from tests.verify.ports import catalogue
+from tests.verify.ports.refuting import first_refutation
+from tests.verify.ports.shortcuts import AT_ONE_POINT
+
+_ROOT = Path(__file__).parent.parent
+_KINDS = list(catalogue.SHORTCUTS | catalogue.FRONT_SHORTCUTS)
+_AS_PORTS = {"grid": 100, "depth": 12, "states": 20_000, "core": 200}
+
+
+def _flags(keywords: dict[str, Any]) -> str:
+    return " ".join(as_flag(name, value) for name, value in keywords.items()) or "none"
+
+
+def _shortcuts(keywords: dict[str, Any]) -> dict[str, tuple[list[str], list[int]]]:
+    if keywords.get("pareto"):
+        return catalogue.FRONT_SHORTCUTS
+    kinds = ("states", "core", "nodes") if keywords.get("plain") else catalogue.SHORTCUTS
+    return {kind: catalogue.SHORTCUTS[kind] for kind in kinds}
+
+
+def _largest_cap(kind: str, keywords: dict[str, Any]) -> int | str:
+    """Return the cap up to which every shortcut of the kind is refuted."""
+    if kind not in _shortcuts(keywords):
+        return ""
+    names, caps = _shortcuts(keywords)[kind]
+
+    def is_refuted(cap: int) -> bool:
+        return all(first_refutation(kind, name, cap, keywords) for name in names)
+
+    return max(takewhile(is_refuted, caps), default="none")
+
+
+def _as_ports(keywords: dict[str, Any], folder: Path) -> Iterator[str]:
+    """Yield a case by which a whole run of `conform` refutes each."""
+    for kind, cap in _AS_PORTS.items():
+        if kind not in _shortcuts(keywords):
+            yield ""
+            continue
+        (name, *_), _ = _shortcuts(keywords)[kind]
+        report = verify.conform(
+            catalogue.shortcut_port(name, cap, keywords), out=folder, **keywords
+        )
+        kinds = ("suboptimal", "missing-point", "dominated-point")
+        wrong = [result.name for result in report.results if result.outcome.kind in kinds]
+        yield wrong[-1] if wrong else "passes" if report else f"status {report.status}"
+
+
+def _ways_to_keep_states() -> Iterator[list[str]]:
+    names = [name for name in AT_ONE_POINT if name.startswith("states")]
+    for keywords in catalogue.DOMAINS:
+        if keywords.get("plain"):
+            missed = [n for n in names if not first_refutation("states", n, 20_000, keywords)]
+            refuted = f"{len(names) - len(missed)} of {len(names)}"
+            yield [_flags(keywords), refuted, ", ".join(missed)]
+
+
+def _right_port(folder: Path) -> Iterator[list[object]]:
+    port = folder / "port"
+    subprocess.run(
+        ["g++", "-O2", "-std=c++17", "-o", port, _ROOT / "examples/port.cpp"], check=True
+    )
+    for keywords in catalogue.DOMAINS:
+        if not keywords.keys() & {"plain", "pareto", "parameters"}:
+            limits = {"max_items": 1000, "max_abs": 10**15, **keywords}
+            began = time.perf_counter()
+            report = verify.conform([str(port)], wire="text", out=folder, **limits)
+            yield [_flags(keywords), report.status, time.perf_counter() - began]
+
+
+def run() -> None:
+    rows = (
+        [_flags(keywords), *(_largest_cap(kind, keywords) for kind in _KINDS)]
+        for keywords in catalogue.DOMAINS
+    )
+    print_table(["domain", *_KINDS], rows)
+    print_table(["domain", "lists of 20,000 states refuted", "missed"], _ways_to_keep_states())
+
+
+def as_ports(folder: Path) -> None:
+    if shutil.which("g++"):
+        print_table(["domain", "status of examples/port.cpp", "seconds"], _right_port(folder))
+    rows = ([_flags(keywords), *_as_ports(keywords, folder)] for keywords in catalogue.DOMAINS)
+    print_table(["domain", *(f"{kind} {cap:,}" for kind, cap in _AS_PORTS.items())], rows)

@@ -1,0 +1,30 @@
+from concurrent.futures import Future
+from types import SimpleNamespace
+
+import pytest
+
+from verify.campaign import workers
+from verify.cases.hard.ladders import LADDERS, rungs
+from verify.conformance import running
+
+
+@pytest.fixture(autouse=True)
+def low_ladders(monkeypatch):
+    """`conform` sends only the lowest hard cases. test_shortcuts.py has the high ones."""
+
+    def lowest(domain, eps):
+        return [r for r in rungs(domain, eps) if r.height <= LADDERS[r.ladder].heights[0]]
+
+    monkeypatch.setattr(running, "rungs", lowest)
+
+
+@pytest.fixture
+def one_process(monkeypatch):
+    """A campaign's one worker runs here, since starting it takes longer than most campaigns."""
+
+    def submit(task, *arguments):
+        (future := Future()).set_result(task(*arguments))
+        return future
+
+    pool = SimpleNamespace(slots=lambda: 1, submit=submit, result=Future.result, close=dict)
+    monkeypatch.setattr(workers, "LocalPool", lambda _: pool)
