@@ -1,9 +1,8 @@
 from concurrent.futures import Future
-from types import SimpleNamespace
 
 import pytest
 
-from verify.campaign import workers
+from verify.campaign.workers import LocalPool
 from verify.cases.hard.ladders import LADDERS, rungs
 from verify.conformance import running
 
@@ -26,5 +25,5 @@ def one_process(monkeypatch):
         (future := Future()).set_result(task(*arguments))
         return future
 
-    pool = SimpleNamespace(slots=lambda: 1, submit=submit, result=Future.result, close=dict)
-    monkeypatch.setattr(workers, "LocalPool", lambda _: pool)
+    monkeypatch.setattr(LocalPool, "slots", lambda _: 1)
+    monkeypatch.setattr(LocalPool, "submit", staticmethod(submit))

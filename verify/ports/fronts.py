@@ -6,16 +6,16 @@ from fractions import Fraction
 from refpk.formats.fronts.points import FrontPoint
 from refpk.limits import limited
 from refpk.model.answer import Answer
+from refpk.model.box import Range
 from refpk.model.instance import Instance
 from refpk.model.numbers import Line, format_number
 from refpk.model.problem import Problem
 from refpk.model.wording import counted
-from verify.cases.domain import Domain
 from verify.fronts.pareto import ParetoJudge
 from verify.fronts.pareto_report import ParetoReport
 from verify.verdicts.claims import Defect, true_lines
 
-SECONDS = 30
+_SECONDS = 30
 """How long judging one front may take."""
 _LISTED = 20
 
@@ -26,17 +26,17 @@ def listed(items: Sequence[int]) -> str:
 
 
 def is_whole_front(
-    answer: Answer, instance: Instance, eps: Fraction, domain: Domain, kernel: bool
+    answer: Answer, instance: Instance, eps: Fraction, span: Range, kernel: bool
 ) -> bool:
     """Raise Defect if the packings are not the front. Return False if that is out of reach."""
     if not answer.pieces:
         raise Defect("missing-point", "The reply has no packing, and every front has a point.")
-    units = Problem.whole(instance, domain.parameters)
-    lines = [units.unscaled(line.values) for line in true_lines(instance, answer, domain.span)]
+    units = Problem.whole(instance, len(span.spans))
+    lines = [units.unscaled(line.values) for line in true_lines(instance, answer, span)]
     if not instance.items:  # Its one packing has been checked, and it has no objectives to compare.
         return True
     points = [FrontPoint(line, piece.stored_items) for line, piece in zip(lines, answer.pieces)]
-    with limited(SECONDS):
+    with limited(_SECONDS):
         report = ParetoJudge(instance, eps, kernel, wants_whole_front=False).report(points)
     if report.has_fault:
         raise _defect(report, lines)

@@ -88,7 +88,7 @@ def _outcome(
         reply = _as_reply(result, domain.ordinary)
     except InputError as error:
         return Outcome("failed", "malformed", f"The port's result is unreadable: {error}")
-    return outcome_of(reply, case, eps, domain)
+    return outcome_of(reply, case, eps, domain.span, domain.pareto)
 
 
 def _fixed_cases(domain: Domain, eps: Fraction) -> Iterator[Instance]:

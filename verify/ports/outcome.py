@@ -9,12 +9,12 @@ from refpk.knapsack.solver import Solver
 from refpk.limits import limited
 from refpk.model.answer import Answer, Piece
 from refpk.model.bitsets import members
+from refpk.model.box import Range
 from refpk.model.instance import Instance
 from refpk.model.lines import Span
 from refpk.model.numbers import Rational, denoised, format_decimal, format_number
 from refpk.model.problem import Problem
 from refpk.model.wording import counted
-from verify.cases.domain import Domain
 from verify.ports.fronts import is_whole_front, listed
 from verify.verdicts.certifier import BARE_SET, judge
 from verify.verdicts.claims import Defect
@@ -87,7 +87,9 @@ class Reply(NamedTuple):
     """The port's steps, as yet unread."""
 
 
-def outcome_of(reply: Reply, instance: Instance, eps: Fraction, domain: Domain) -> Outcome:
+def outcome_of(
+    reply: Reply, instance: Instance, eps: Fraction, span: Range, pareto: bool
+) -> Outcome:
     """Judge by the guarantee alone, so that another equally good packing passes."""
     if reply.skip is not None:
         return Outcome("skipped", reason=f"{DECLINED}: {reply.skip}" if reply.skip else NO_REASON)
@@ -97,13 +99,12 @@ def outcome_of(reply: Reply, instance: Instance, eps: Fraction, domain: Domain) 
                 outcome = _of_profit(reply.profit or 0, instance, eps)
                 alone = () if UNREAD_PACKING in reply.notes else (PROFIT_ALONE,)
                 return outcome._replace(notes=(*reply.notes, *alone))
-            if domain.pareto:
-                return _of_front(reply.answer, reply.notes, instance, eps, domain)
-            kernel = len(instance.items) > _SMALL
-            verdict = judge(instance, reply.answer, eps, domain.span, QUOTA, kernel)
+            if pareto:
+                return _of_front(reply.answer, reply.notes, instance, eps, span)
+            verdict = judge(instance, reply.answer, eps, span, QUOTA, len(instance.items) > _SMALL)
     except LimitError as error:
         return Outcome("undecided", reason=cause_of(error))
-    chose_ends = verdict.bare and isinstance(domain.span, Span)
+    chose_ends = verdict.bare and isinstance(span, Span)
     outcome = Outcome(
         "passed" if verdict else "undecided",
         reason="" if verdict else verdict.reason,
@@ -124,7 +125,7 @@ def outcome_of(reply: Reply, instance: Instance, eps: Fraction, domain: Domain) 
 
 
 def _of_front(
-    answer: Answer, notes: tuple[str, ...], instance: Instance, eps: Fraction, domain: Domain
+    answer: Answer, notes: tuple[str, ...], instance: Instance, eps: Fraction, span: Range
 ) -> Outcome:
     if any(piece.lo is not None for piece in answer.pieces):
         answer = Answer([Piece(None, None, p.items, p.intercept, p.slope) for p in answer.pieces])
@@ -132,7 +133,7 @@ def _of_front(
     outcome = Outcome("passed", notes=notes, pieces=len(answer.pieces))
     kernel = len(instance.items) * len(answer.pieces) > _SMALL_FRONT
     try:
-        if is_whole_front(answer, instance, eps, domain, kernel):
+        if is_whole_front(answer, instance, eps, span, kernel):
             return outcome if eps else outcome._replace(ratio=Fraction(1))
     except Defect as defect:
         return outcome._replace(status="failed", kind=defect.fault, reason=defect.reason)

@@ -95,7 +95,8 @@ class Port:
     def _outcome(self, instance: Instance, reply: Reply) -> Outcome:
         eps, domain, file = self.options.eps, self.options.domain, self.transport.trace_file
         if self._judged is None or self._judged[0] is not instance or self._judged[1] != reply:
-            self._judged = instance, reply, outcome_of(reply, instance, eps, domain)
+            outcome = outcome_of(reply, instance, eps, domain.span, domain.pareto)
+            self._judged = instance, reply, outcome
         outcome = self._judged[2]
         if not self.options.steps:
             return outcome

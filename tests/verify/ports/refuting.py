@@ -16,7 +16,7 @@ def first_refutation(kind: str, name: str, cap: int, keywords: dict) -> str | No
     for rung in rungs(domain, eps):
         if LADDERS[rung.ladder].measure.__name__ == kind and (case := hard_case(domain, eps, rung)):
             pieces = [refpk.Piece(None, None, x) for x in packings(name, cap, domain, case)]
-            outcome = outcome_of(Reply(refpk.Answer(pieces)), case, eps, domain)
+            outcome = outcome_of(Reply(refpk.Answer(pieces)), case, eps, domain.span, domain.pareto)
             if outcome.status != "passed":
                 assert outcome.kind in ("suboptimal", "missing-point", "dominated-point"), outcome
                 return str(rung)

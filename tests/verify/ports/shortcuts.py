@@ -116,7 +116,7 @@ def capped_core(keep, cap, items, capacity):
 
 def nearest_in_order(items, split, size):
     first = max(0, min(split - size // 2, len(items) - size))
-    return set(range(first, first + size))
+    return set(range(len(items))[first : first + size])
 
 
 def least_reduced_costs(items, split, size):
@@ -240,7 +240,7 @@ def front_of_core(size, instance):
     """Leave open only the items near the break item of the objectives' sum."""
     items = by_efficiency((i.weight, sum(i.values), k) for k, i in enumerate(instance.items))
     split = split_of(items, instance.capacity)
-    core = sorted(nearest_in_order(items, split, size) & set(range(len(items))))
+    core = sorted(nearest_in_order(items, split, size))
     packed, numbers = items[: min(core, default=0)], [items[k][2] for k in core]
     room = instance.capacity - sum(item[0] for item in packed)
     front = refpk.pareto_front(refpk.Instance(room, [instance.items[k] for k in numbers]))

@@ -10,7 +10,7 @@ import pytest
 import refpk
 import verify
 from tests.support import EXAMPLE_PORT, ROOT
-from verify.ports import fronts
+from verify.fronts.pareto import ParetoJudge
 
 PARETO_PORT = [sys.executable, "-S", str(ROOT / "examples/pareto_port.py")]
 
@@ -58,7 +58,10 @@ def test_stated_values_are_checked_and_ends_are_named_as_unread(replying):
 
 
 def test_a_front_that_is_out_of_reach_does_not_pass(replying, monkeypatch):
-    monkeypatch.setattr(fronts, "SECONDS", 1e-9)
+    def give_up(*_):
+        raise refpk.LimitError("the time limit was reached")
+
+    monkeypatch.setattr(ParetoJudge, "_search", give_up)
     assert replying([{"items": [k]} for k in range(3)]).status == 3
 
 

@@ -63,10 +63,10 @@ def test_with_no_cap_they_pass():
     limits = {"max_items": 9, "max_abs": 300}
     for kind, (names, _) in SHORTCUTS.items():
         for name in names if kind != "grid" else ():
-            assert first_refutation(kind, name, 10**9, limits) is None
+            assert first_refutation(kind, name, 5000, limits) is None
     for kind, (names, _) in FRONT_SHORTCUTS.items():
         for name in set(names) - {"front-extreme"}:
-            assert first_refutation(kind, name, 10**9, {"pareto": True, **limits}) is None
+            assert first_refutation(kind, name, 5000, {"pareto": True, **limits}) is None
 
 
 def test_a_port_that_solves_only_at_the_ends_fails_conform_fuzz_and_check_port(cli, one_process):

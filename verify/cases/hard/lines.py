@@ -236,6 +236,8 @@ def _lifted_peak(
         span = domain.spans[axis]
         lo = max(Fraction(span.lo) * spread, Fraction(2, size))
         hi = Fraction(min(span.hi / spread, Fraction(size, 2)))
+        if hi < lo:
+            return
         # An even grid is coarsest, as a ratio, at the start of the range.
         drawn = _share(d) ** d.pick((1, 4))
         place[axis] = _by_ratio(lo, hi, drawn if share is None else share)
