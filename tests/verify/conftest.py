@@ -2,6 +2,7 @@ from concurrent.futures import Future
 
 import pytest
 
+from verify.campaign import runner, tasks
 from verify.campaign.workers import LocalPool
 from verify.cases.hard.ladders import LADDERS, rungs
 from verify.conformance import running
@@ -9,12 +10,13 @@ from verify.conformance import running
 
 @pytest.fixture(autouse=True)
 def low_ladders(monkeypatch):
-    """`conform` sends only the lowest hard cases. test_shortcuts.py has the high ones."""
+    """In this process, ports get only the lowest hard cases. test_shortcuts.py has the rest."""
 
-    def lowest(domain, eps):
+    def lowest(domain, eps, in_campaign=False):
         return [r for r in rungs(domain, eps) if r.height <= LADDERS[r.ladder].heights[0]]
 
-    monkeypatch.setattr(running, "rungs", lowest)
+    for module in (running, runner, tasks):
+        monkeypatch.setattr(module, "rungs", lowest)
 
 
 @pytest.fixture

@@ -14,6 +14,7 @@ from refpk.formats.text import read_text
 from refpk.formats.writing import INSTANCE_SUFFIXES
 from refpk.model.instance import Instance
 from verify.cases.domain import Domain, as_subset_sum, in_integers
+from verify.cases.fitting import draft_of, with_few_sums
 
 _SUFFIXES = (*INSTANCE_SUFFIXES, ".in", ".dat", ".txt", ".kp")
 _ANOTHER_DOCUMENT = re.compile(r'"format"\s*:\s*"refpk-(?!instance)|"pieces"\s*:\s*\[')
@@ -102,9 +103,18 @@ def shipped_instances() -> list[Instance]:
     return [read(path) for _, path in _files(shipped_folder() / "instances")]
 
 
+def _for_a_front(instance: Instance) -> Instance:
+    _, rows = with_few_sums(draft_of(instance))
+    return Instance(instance.capacity, instance.items[: len(rows)], instance.note)
+
+
 def shipped_cases(domain: Domain) -> list[Case]:
     """Return our corpus. A solver of subset sums gets each of its different lists of weights."""
     cases = load_corpus().cases
+    if domain.pareto:
+        return [
+            case._replace(instance=_for_a_front(it)) for case, it in zip(cases, shipped_instances())
+        ]
     if not domain.subset_sum:
         return cases
     sums: dict[Instance, Case] = {}

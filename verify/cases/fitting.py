@@ -3,12 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
-from itertools import chain
+from itertools import chain, zip_longest
 
 from refpk.model.instance import Instance
 from verify.cases.domain import Domain, as_subset_sum, in_integers, instance_of
 from verify.cases.family import DraftCase
 from verify.cases.traps import Dice
+
+_MOST_SUMS = 2048
 
 
 def draft_of(instance: Instance) -> DraftCase:
@@ -22,9 +24,25 @@ def _columns(rows: Sequence[Sequence[int]], parameters: int) -> list[list[int]]:
     return [[row[k] if k < len(row) else 0 for row in rows] for k in range(2 + parameters)]
 
 
+def with_few_sums(draft: DraftCase) -> DraftCase:
+    """Leave out the last items, if a sound search for the whole front could be slow on them."""
+    capacity, rows = draft
+    if 2 ** len(rows) <= _MOST_SUMS:
+        return draft
+    sums = {(0,) * max(map(len, rows))}
+    for count, row in enumerate(rows):
+        grown = (tuple(map(sum, zip_longest(old, row, fillvalue=0))) for old in sums)
+        sums |= {new for new in grown if new[0] <= capacity}
+        if len(sums) > _MOST_SUMS:
+            return capacity, rows[:count]
+    return draft
+
+
 def fitted(d: Dice, draft: DraftCase) -> Instance:
     """Fit the instance, with a random choice wherever there are several ways."""
     domain, (capacity, rows) = d.domain, draft
+    if domain.pareto:
+        capacity, rows = with_few_sums(draft)
     weights, *profits = _columns(rows[: domain.max_items], domain.parameters)
     if domain.ordinary:
         at = d.pick((0, 0, 0, 1, -1))

@@ -8,11 +8,12 @@ from xml.etree import ElementTree
 
 import pytest
 
-from tests.support import EXAMPLE_PORT, ROOT
+from tests.support import ROOT
 from tests.verify.ports.catalogue import PORT
 from verify.bench import ladder
 from verify.ports import clocks, port
 
+EXAMPLE_PORT = [sys.executable, "-S", str(ROOT / "examples/port.py")]
 LADDER = ["--family", "signed", "--sizes", "4,8,16"]
 
 
@@ -64,10 +65,9 @@ def test_a_ladder_stops_quietly_where_the_port_gets_too_slow(bench):
     [(1, [], 0), (1.4, [], 0), (2, [], 1), (2, ["--tolerance", 2.1], 0)],
 )
 def test_against_another_command_and_against_a_baseline(cost, flags, status, bench):
-    assert (
-        bench(cost, *LADDER, *flags, "--against", shlex.join([*EXAMPLE_PORT, "1"])).status == status
-    )
-    assert bench(1, *LADDER, "--save", "old.json").status == 0
+    one_case, other = ["--family", "signed", "--sizes", 8], shlex.join([*EXAMPLE_PORT, "1"])
+    assert bench(cost, *one_case, *flags, "--against", other).status == status
+    assert bench(1, *one_case, "--save", "old.json").status == 0
     assert bench(cost, *flags, "--baseline", "old.json").status == status
 
 

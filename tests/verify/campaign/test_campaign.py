@@ -38,7 +38,7 @@ def wait_for(condition):
     raise AssertionError("it never happened")
 
 
-def test_our_own_methods_are_clean(cli):
+def test_our_own_methods_are_clean(cli, one_process):
     run = cli("fuzz", "--examples", 900, "--seed", 7, "--json")
     assert (run.status, run.json["passed"]) == (0, 900)
 
@@ -83,7 +83,7 @@ def test_after_a_signal_nothing_is_lost_or_left_running(how, cli):
     assert cli("fuzz", "--examples", 1, "--out", "out", *FAULTY).status == 1
 
 
-def test_a_port_that_never_answers_costs_one_case(cli):
+def test_a_port_that_never_answers_costs_one_case(cli, one_process):
     run = cli(
         "fuzz", "--timeout", 0.1, "--start-up", 0.5, "--json", "--", *script("time.sleep(99)")
     )
@@ -98,7 +98,7 @@ def test_time_that_ends_before_the_timeout_blames_nobody(cli):
     assert (run.status, run.json["passed"], run.json["failed"]) == (3, 1, 0)
 
 
-def test_a_hang_is_shrunk(cli):
+def test_a_hang_is_shrunk(cli, one_process):
     body = f"time.sleep(99 * (line.count('weight') > 2)); {EMPTY}"
     run = cli(
         "fuzz", "--examples", 30, "--timeout", 0.5, "--max-abs", 3, "--json", "--", *script(body)
@@ -107,7 +107,7 @@ def test_a_hang_is_shrunk(cli):
     assert len(hang["instance"]["items"]) == 3
 
 
-def test_a_slow_start_is_not_counted_and_is_no_fault(cli):
+def test_a_slow_start_is_not_counted_and_is_no_fault(cli, one_process):
     port = ["sh", "-c", 'sleep 2; exec "$@"', "sh", *PORT, "exact"]
     run = cli(
         "fuzz", "--time", 2, "--timeout", 1, "--plain", "--max-items", 9, "--json", "--", *port
@@ -115,7 +115,7 @@ def test_a_slow_start_is_not_counted_and_is_no_fault(cli):
     assert (run.status, run.json["passed"] >= 20) == (0, True)
 
 
-def test_a_timed_run_that_judged_almost_nothing_is_undecided(cli):
+def test_a_timed_run_that_judged_almost_nothing_is_undecided(cli, one_process):
     reply = "json.dumps({'id': json.loads(line)['id'], 'profit': 1})"
     port = script(f"time.sleep(0.4); print({reply}, flush=True)")
     run = cli(
@@ -137,7 +137,7 @@ def test_a_timed_run_that_judged_almost_nothing_is_undecided(cli):
 
 
 @pytest.mark.parametrize("change", [lambda port: port.write_text("1 / 0"), Path.unlink])
-def test_a_campaign_is_tied_to_the_ports_files(change, cli):
+def test_a_campaign_is_tied_to_the_ports_files(change, cli, one_process):
     port = Path(shutil.copy(EXAMPLE_PORT[1], "port.py"))
     words = [
         "fuzz",
@@ -163,7 +163,7 @@ def test_a_campaign_is_tied_to_the_ports_files(change, cli):
     )
 
 
-def test_a_port_that_broke_through_an_unnamed_file_does_not_pass_again(cli):
+def test_a_port_that_broke_through_an_unnamed_file_does_not_pass_again(cli, one_process):
     shutil.copy(EXAMPLE_PORT[1], "hidden.py")
     port = [sys.executable, "-c", "import runpy; runpy.run_module('hidden', run_name='__main__')"]
     words = ["fuzz", "--examples", 5, "--max-items", 9, "--out", "out", "--", *port]
@@ -196,7 +196,7 @@ BEST = """def best(line):
  return {"id": r["id"], "items": max(fit, key=lambda s: sum(p[i] for i in s))}"""
 
 
-def test_causes_are_kept_apart_and_known_ones_are_counted_apart(cli):
+def test_causes_are_kept_apart_and_known_ones_are_counted_apart(cli, one_process):
     def fuzz(out, *flags):
         words = ["--plain", "--max-items", 9, "--examples", 60, "--out", out, "--json", *flags]
         return cli("fuzz", *words, "--", *script(CRASHES, BEST))

@@ -3,8 +3,10 @@ from random import Random
 
 import pytest
 
+from verify.cases.corpus import shipped_cases
 from verify.cases.domain import Domain
 from verify.cases.drawing import bred, draw_aimed, draw_case
+from verify.cases.fitting import fitted
 from verify.cases.large import FAMILIES, Planned, large_case
 from verify.cases.traps import TRAPS, Dice
 
@@ -66,3 +68,12 @@ def test_every_kind_of_case_keeps_to_the_further_terms(terms, plain):
             assert all(
                 (x * 10 ** terms.get("decimals", 0)).denominator == 1 for x in weights + profits
             )
+
+
+def test_no_small_case_has_a_large_front():
+    domain = Domain.read(pareto=True)
+    (case,) = (case.instance for case in shipped_cases(domain) if case.name == "exponential-4")
+    drawn = fitted(
+        Dice(Random(0).randint, domain, 0), (20, [(1, 2**k, -(2**k)) for k in range(20)])
+    )
+    assert (len(case.items) < 16, len(drawn.items)) == (True, 11)

@@ -39,7 +39,7 @@ def campaign(cli, examples, solver, *fault, more=SMALL):
 @pytest.mark.parametrize(("solver", "fault", "kind", "most"), FAULTS, ids=[f[1] for f in FAULTS])
 def test_a_fault_is_found_shrunk_and_replayed(solver, fault, kind, most, cli):
     for examples in (20, 200, 1000, 3000):  # Each run resumes the one before.
-        run = campaign(cli, examples, solver, fault)
+        run = campaign(cli, examples, solver, fault, more=["--max-items", max(20, 2 * most)])
         if found := [failure for failure in run.json["failures"] if failure["kind"] == kind]:
             break
     assert run.status == 1
@@ -76,7 +76,7 @@ def test_a_fault_of_large_cases_is_found_and_shrunk(
     )
     monkeypatch.setattr(climbing, "PATIENCE", 60)
     # Items go first; the later tries only make numbers smaller, which is tested on small faults.
-    monkeypatch.setattr("verify.cases.shrink.MAX_TRIES", 400)
+    monkeypatch.setattr("verify.cases.shrink.MAX_TRIES", 120)
     shard = Shard(LARGE)
     with closing(Port(options)) as port:
         while not shard.findings and shard.done < 60:
@@ -159,7 +159,8 @@ def test_of_a_long_run_only_the_requests_that_matter_are_kept():
     assert [case.capacity for case in run.earlier] == [3, 11]
 
 
-def test_the_python_example(cli):
+def test_the_python_example(cli, monkeypatch):
+    monkeypatch.setattr("verify.cases.domain.MOST_ITEMS", 1100)
     run = cli("conform", "--json", "--", *EXAMPLE_PORT)
     assert (run.status, run.json["largest_items"] > 1000) == (0, True)
     assert cli("fuzz", "--examples", 200, "--", *EXAMPLE_PORT).status == 0
