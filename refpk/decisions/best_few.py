@@ -46,11 +46,7 @@ def best_few(problem: Problem, most: int, span: Span, kernel: bool) -> BestFew:
     >>> answer.pieces[0].items, answer.eps, answer.eps_at_least
     ((1,), Fraction(3, 5), Fraction(3, 5))
     """
-    try:
-        with limited(share_of_time(1 / 2)):
-            optimum, known = exact(problem, Fraction(0), span, kernel), Fraction(1)
-    except LimitError:
-        optimum, known = sandwich(problem, _ROUGH, span, kernel), 1 - _ROUGH
+    optimum, known = near_optimum(problem, span, kernel)
     search = Covers(problem, optimum, most, kernel)
     try:
         with limited(share_of_time(3 / 4)):  # The rest is for certifying and for the report.
@@ -66,6 +62,15 @@ def best_few(problem: Problem, most: int, span: Span, kernel: bool) -> BestFew:
     return BestFew(upper_envelope(search.best, span), known * search.ratio, search.at_most)
 
 
+def near_optimum(problem: Problem, span: Span, kernel: bool) -> tuple[list[Segment], Fraction]:
+    """Return p*, or at a limit something just below, and the share of p* that it surely earns."""
+    try:
+        with limited(share_of_time(1 / 2)):
+            return exact(problem, Fraction(0), span, kernel), Fraction(1)
+    except LimitError:
+        return sandwich(problem, _ROUGH, span, kernel), 1 - _ROUGH
+
+
 class Covers:
     """Covers of a range with `most` packings. Ratios are to `optimum`: p*, or just below."""
 
@@ -74,7 +79,7 @@ class Covers:
         self._span = Span(optimum[0].span.lo, optimum[-1].span.hi)
         self._ends = [segment.span.hi for segment in optimum]
         self._pool = {segment.packing.values: segment.packing for segment in optimum}
-        self._rivals = Rivals(problem, self._span, kernel)
+        self._rivals = Rivals(problem, kernel)
         self.best, self.ratio, self.at_most = [Packing()], Fraction(0), Fraction(1)
         self.stops: list[End] = []
         """After a test that failed: one λ more than `most`, no two of which one packing serves."""
@@ -141,18 +146,18 @@ class Covers:
     def _farthest(self, start: End, ratio: Fraction, may_search: bool) -> tuple[Packing, End]:
         """Return a packing that keeps the ratio from `start` on, and how far it does."""
         first = self._demand(start, ratio)
-        good = [rival for rival in self._pool.values() if rival.at(first.point) >= first.enough]
+        good = [rival for rival in self._pool.values() if first.is_met_by(rival)]
         packing = self._optimum[bisect_right(self._ends, start)].packing
         while (end := self._reach(packing, start, ratio)) < self._span.hi:
             checkpoint()
             second = self._beyond(end, ratio)
             better = max(good, key=lambda rival: rival.at(second.point))
-            if better.at(second.point) < second.enough and may_search:
+            if not second.is_met_by(better) and may_search:
                 found = self._rivals.meeting(first, second)
                 self._pool |= {rival.values: rival for rival in found}
-                good += [rival for rival in found if rival.at(first.point) >= first.enough]
+                good += [rival for rival in found if first.is_met_by(rival)]
                 better = max(good, key=lambda rival: rival.at(second.point))
-            if better.at(second.point) < second.enough:
+            if not second.is_met_by(better):
                 break
             packing = better
         return packing, end

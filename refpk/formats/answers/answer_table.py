@@ -2,6 +2,7 @@
 
 import re
 from decimal import Decimal, InvalidOperation
+from itertools import pairwise
 from typing import Any
 
 from refpk.errors import InputError
@@ -14,7 +15,7 @@ from refpk.formats.tables.headings import heading
 from refpk.formats.tables.notation import Notation, is_number, require_calculated
 from refpk.formats.tables.rectangle import Rectangle
 from refpk.formats.tables.row_evidence import is_label, is_like_a_label
-from refpk.formats.tables.table_writer import NUMBER_SUFFIX, packed_names, rounded
+from refpk.formats.tables.table_writer import NUMBER_SUFFIX, are_names, rounded
 from refpk.limits import paced
 from refpk.model.answer import Answer
 from refpk.model.instance import Instance
@@ -60,6 +61,7 @@ def answer_in_table(
     table = rectangle_below(content, header)
     _keep_pieces(table, columns)
     rows = table.rows
+    _refuse_scattered_packings(table, columns)
     cells = (row.words[k] for row in rows for name, k in columns.items() if name in _NUMBERS)
     notation, pieces = Notation.of(cells, header.delimiter, None), []
     names = None if instance is None else Names(instance)
@@ -95,6 +97,23 @@ def _keep_pieces(table: Rectangle, columns: dict[str, int]) -> None:
         if any(map(is_like_a_label, row.words)) or any(table.is_summed_up(row, k) for k in numbers):
             totals.append(row)
     table.drop(totals, "totals")
+
+
+def _refuse_scattered_packings(table: Rectangle, columns: dict[str, int]) -> None:
+    """A packing that is spread over several cells must not be judged by its first part alone."""
+    headings, advice = list(map(heading, table.header.words)), "list a packing in one cell"
+    beside = columns["items"] + 1 if "items" in columns else len(headings)
+    if not is_filled(table.header.words[beside : beside + 1]):
+        for line, words in table.rows:
+            if beside < len(words) and words[beside].strip().isdigit():
+                raise InputError(f"line {line}: the items go on in the next cell; {advice}.")
+    if "piece" in headings:
+        labels = (cell.strip() for cell in table.column(headings.index("piece")))
+        for (before, label), row in zip(pairwise(labels), table.rows[1:]):
+            if before and label in ("", before):
+                raise InputError(
+                    f"line {row.line}: piece {excerpt(before)} goes on here; {advice}."
+                )
 
 
 def _columns(header: Header) -> dict[str, int]:
@@ -146,7 +165,8 @@ def _piece(cells: dict[str, str], notation: Notation, names: Names | None) -> di
 def _only_repeats(title: str, column: list[str], answer: Answer, instance: Instance | None) -> bool:
     """Say whether a column is one that we write beside the exact ones, and agrees with them."""
     if title == "names":
-        return _are_names(column, answer, instance)
+        packings = (piece.items for piece in answer.pieces)
+        return instance is not None and are_names(column, packings, instance)
     if not title.endswith(NUMBER_SUFFIX):
         return False
     exact = [row.get(title.removesuffix(NUMBER_SUFFIX)) for row in answer.to_rows()]
@@ -155,12 +175,3 @@ def _only_repeats(title: str, column: list[str], answer: Answer, instance: Insta
         return stated == list(map(rounded, exact))
     except InvalidOperation:
         return False
-
-
-def _are_names(column: list[str], answer: Answer, instance: Instance | None) -> bool:
-    """Say whether the column only repeats the packings by name, as in a table that we write."""
-    return instance is not None and all(
-        cell.replace("'", "").split()
-        == packed_names(instance, piece.items).replace("'", "").split()
-        for cell, piece in zip(column, answer.pieces)
-    )
