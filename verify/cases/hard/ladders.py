@@ -37,7 +37,7 @@ class Ladder:
     """The heights that only a campaign goes on to."""
     suits: Callable[[Domain], bool] = lambda _: True
     draws: int = 1
-    """How many cases there are at each height."""
+    """How many cases `conform` has at each height. A campaign draws more as it goes."""
     least: int = 2
     """The lowest height that can be built."""
 
@@ -195,7 +195,7 @@ def rungs(domain: Domain, eps: Fraction, in_campaign: bool = False) -> list[Rung
         if ladder.suits(domain):
             wanted = ladder.heights + (ladder.higher if in_campaign else ())
             for level, height in enumerate(_heights(ladder, domain, eps, wanted)):
-                draws = range(1, ladder.draws + 1)
+                draws = range(1, 2 if in_campaign else ladder.draws + 1)
                 found += [(level, Rung(ladder.name, height, draw)) for draw in draws]
     return [rung for _, rung in sorted(found, key=lambda entry: entry[0])]
 
