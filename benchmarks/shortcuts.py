@@ -1,5 +1,6 @@
 """Solvers that cut their search short, against the ladders of hard cases, in a grid of domains."""
 
+import os
 import shutil
 import subprocess
 import time
@@ -75,9 +76,10 @@ def _right_port(folder: Path) -> Iterator[list[object]]:
     for keywords in catalogue.DOMAINS:
         if not keywords.keys() & {"plain", "pareto", "parameters"}:
             limits = {"max_items": 1000, "max_abs": 10**15, **keywords}
-            began = time.perf_counter()
+            began, before = time.perf_counter(), sum(os.times()[:4])
             report = verify.conform([str(port)], wire="text", out=folder, **limits)
-            yield [_flags(keywords), report.status, time.perf_counter() - began]
+            seconds, cpu = time.perf_counter() - began, sum(os.times()[:4]) - before
+            yield [_flags(keywords), report.status, seconds, cpu]
 
 
 def run() -> None:
@@ -91,6 +93,8 @@ def run() -> None:
 
 def as_ports(folder: Path) -> None:
     if shutil.which("g++"):
-        print_table(["domain", "status of examples/port.cpp", "seconds"], _right_port(folder))
+        print_table(
+            ["domain", "status of examples/port.cpp", "seconds", "CPU seconds"], _right_port(folder)
+        )
     rows = ([_flags(keywords), *_as_ports(keywords, folder)] for keywords in catalogue.DOMAINS)
     print_table(["domain", *(f"{kind} {cap:,}" for kind, cap in _AS_PORTS.items())], rows)

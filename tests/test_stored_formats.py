@@ -88,6 +88,18 @@ def test_a_campaign_with_large_cases_resumes(cli):
     assert now["failures"][0]["instance"] == then["failures"][0]["instance"]
 
 
+def test_a_campaign_on_whole_fronts_resumes_its_ladders(cli):
+    folder = "campaign-pareto"
+    options, then = stored(f"{folder}/campaign.json")["options"], stored(f"{folder}/summary.json")
+    now = cli("fuzz", "--json", "--out", folder, "--examples", 30, *options).json
+    assert (then["cases"], now["cases"], "--pareto" in now["failures"][0]["replay"]) == (
+        20,
+        30,
+        True,
+    )
+    assert now["large_cases"] > then["large_cases"] > 0
+
+
 def test_a_campaign_resumes(cli):
     options, then = stored("campaign-1/campaign.json")["options"], stored("campaign-1/summary.json")
     now = cli("fuzz", "--json", "--out", "campaign-1", "--examples", 260, *options).json

@@ -142,6 +142,8 @@ def shard_from(document: dict[str, Any]) -> Shard:
     shard.left_out, shard.without_steps = Counter(shard.left_out), Counter(shard.without_steps)
     shard.reach = Reach(**document.get("reach", {}))
     shard.ascent = Ascent(**document.get("ascent", {}))
+    if shard.index == LARGE and "ascent" not in document:
+        shard.abandoned = False  # It ran out of large cases before there were hard ones.
     shard.worst_ratio = None if ratio is None else Fraction(rational(ratio))
     shard.parent = document["parent"] and _instance(document["parent"])
     shard.findings = [finding_from(finding) for finding in document["findings"]]
