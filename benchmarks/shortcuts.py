@@ -18,7 +18,7 @@ from tests.verify.ports.shortcuts import AT_ONE_POINT
 
 _ROOT = Path(__file__).parent.parent
 _KINDS = list(catalogue.SHORTCUTS | catalogue.FRONT_SHORTCUTS)
-_AS_PORTS = {"grid": 100, "depth": 12, "states": 20_000, "core": 200}
+_STATES = 20_000
 
 
 def _flags(keywords: dict[str, Any]) -> str:
@@ -44,26 +44,23 @@ def _largest_cap(kind: str, keywords: dict[str, Any]) -> int | str:
     return max(takewhile(is_refuted, caps), default="none")
 
 
-def _as_ports(keywords: dict[str, Any], folder: Path) -> Iterator[str]:
-    """Yield a case by which a whole run of `conform` refutes each."""
-    for kind, cap in _AS_PORTS.items():
-        if kind not in _shortcuts(keywords):
-            yield ""
-            continue
-        (name, *_), _ = _shortcuts(keywords)[kind]
-        report = verify.conform(
-            catalogue.shortcut_port(name, cap, keywords), out=folder, **keywords
-        )
-        kinds = ("suboptimal", "missing-point", "dominated-point")
-        wrong = [result.name for result in report.results if result.outcome.kind in kinds]
-        yield wrong[-1] if wrong else "passes" if report else f"status {report.status}"
+def _capped_port(keywords: dict[str, Any], folder: Path) -> list[str]:
+    """Run a whole `conform` on the shortcut that takes longest to reach its cap."""
+    (name, *_), _ = _shortcuts(keywords)["states"]
+    command = catalogue.shortcut_port(name, _STATES, keywords)
+    limits: dict[str, Any] = {"max_items": 50, **keywords}
+    report = verify.conform(command, out=folder, **limits)
+    failed = [
+        f"{r.name} ({r.outcome.kind})" for r in report.results if r.outcome.status == "failed"
+    ]
+    return [_flags(keywords), ", ".join(failed) or "none"]
 
 
 def _ways_to_keep_states() -> Iterator[list[str]]:
     names = [name for name in AT_ONE_POINT if name.startswith("states")]
     for keywords in catalogue.DOMAINS:
         if keywords.get("plain"):
-            missed = [n for n in names if not first_refutation("states", n, 20_000, keywords)]
+            missed = [n for n in names if not first_refutation("states", n, _STATES, keywords)]
             refuted = f"{len(names) - len(missed)} of {len(names)}"
             yield [_flags(keywords), refuted, ", ".join(missed)]
 
@@ -92,9 +89,8 @@ def run() -> None:
 
 
 def as_ports(folder: Path) -> None:
+    rows = (_capped_port(keywords, folder) for keywords in catalogue.DOMAINS)
+    print_table(["domain", "cases that refute a cap of 20,000 states"], rows)
     if shutil.which("g++"):
-        print_table(
-            ["domain", "status of examples/port.cpp", "seconds", "CPU seconds"], _right_port(folder)
-        )
-    rows = ([_flags(keywords), *_as_ports(keywords, folder)] for keywords in catalogue.DOMAINS)
-    print_table(["domain", *(f"{kind} {cap:,}" for kind, cap in _AS_PORTS.items())], rows)
+        header = ["domain", "status of examples/port.cpp", "seconds", "CPU seconds"]
+        print_table(header, _right_port(folder))
