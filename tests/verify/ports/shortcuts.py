@@ -174,8 +174,8 @@ def at_corners(best, span, rounds=math.inf, most=math.inf):
     found, solved = [Packing((0,) * (1 + len(span.spans)))], set()
     for level in count():
         cells = best_cells(found, span)
-        better = {best(corner): corner for corner in cells.corners if corner not in solved}
-        new = [it for it, corner in better.items() if it.at(corner) > cells.earned(corner)]
+        optima = [(best(corner), corner) for corner in cells.corners if corner not in solved]
+        new = [*{it for it, corner in optima if it.at(corner) > cells.earned(corner)}]
         if not new or level > rounds or len(found) > most:
             return found
         found, solved = found + new, solved | cells.corners.keys()
