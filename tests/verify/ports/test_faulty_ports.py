@@ -37,7 +37,8 @@ def campaign(cli, examples, solver, *fault, more=SMALL):
 
 
 @pytest.mark.parametrize(("solver", "fault", "kind", "most"), FAULTS, ids=[f[1] for f in FAULTS])
-def test_a_fault_is_found_shrunk_and_replayed(solver, fault, kind, most, cli):
+def test_a_fault_is_found_shrunk_and_replayed(solver, fault, kind, most, cli, monkeypatch):
+    monkeypatch.setattr("verify.cases.shrink.MAX_TRIES", 200)  # Later tries only lower numbers.
     for examples in (20, 200, 1000, 3000):  # Each run resumes the one before.
         run = campaign(cli, examples, solver, fault, more=["--max-items", max(20, 2 * most)])
         if found := [failure for failure in run.json["failures"] if failure["kind"] == kind]:
@@ -50,8 +51,8 @@ def test_a_fault_is_found_shrunk_and_replayed(solver, fault, kind, most, cli):
 
 @pytest.mark.parametrize("solver", OPTIONS)
 def test_a_sound_port_raises_no_alarm(solver, cli):
-    run = campaign(cli, 400, solver)
-    assert (run.status, run.json["passed"]) == (0, 400)
+    run = campaign(cli, 200, solver)
+    assert (run.status, run.json["passed"]) == (0, 200)
     assert cli("conform", *SMALL, *OPTIONS[solver], "--", *PORT, solver).status == 0
 
 

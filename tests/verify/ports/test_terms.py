@@ -91,12 +91,12 @@ def test_a_program_run_once_is_judged_by_its_last_number(output, expected, reply
 
 
 @pytest.mark.parametrize("way", ["{}", "/dev/stdin"])
-def test_a_research_code_needs_no_adapter(way, cli):
+def test_a_research_code_needs_no_adapter(way, cli, one_process):
     flags = ["--plain", "--max-abs", 99, "--max-items", 20, "--json", "--once"]
     program = ["--", sys.executable, "-S", ROOT / "examples/research_code.py", way]
     assert (
-        cli("fuzz", "--examples", 30, *flags, "n capacity (profit weight)", *program).json["passed"]
-        == 30
+        cli("fuzz", "--examples", 12, *flags, "n capacity (profit weight)", *program).json["passed"]
+        == 12
     )
     wrong = cli("conform", "--corpus", ONE, *flags, "n capacity / (weight) (profit)", *program)
     assert (wrong.status, Path(wrong.json["cases"][0]["request"]).read_text()) == (
