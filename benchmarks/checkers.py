@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from pathlib import Path
 
+import refpk
+from benchmarks.fronts import bazgan
 from benchmarks.measure import command, print_table, python
 from refpk.families import PISINGER
 
@@ -11,34 +13,54 @@ _FORMAL = _ROOT / "build/refpk-formal"
 _AT_ZERO = ["--from", "0", "--to", "0"]
 _CASES: list[tuple[str, int, list[str]]] = [
     *((family, 1000, []) for family in PISINGER),
-    ("strongly-correlated", 10_000, _AT_ZERO),
-    ("inverse-strongly-correlated", 10_000, _AT_ZERO),
-    ("strongly-correlated", 10_000, []),
+    *(("uncorrelated", size, []) for size in (2000, 10_000, 20_000)),
+    *(("strongly-correlated", size, []) for size in (2000, 10_000, 20_000)),
     ("inverse-strongly-correlated", 10_000, []),
+    ("strongly-correlated", 10_000, _AT_ZERO),
     ("jooken", 400, ["--eps", "1/1000"]),
     ("signed", 100_000, ["--eps", "1/1000"]),
     ("signed", 1_000_000, ["--eps", "1/10"]),
 ]
+_FRONTS = [("A", 750, 2), ("C", 200, 2), ("A", 50, 3)]
 
 
-def _rows(folder: Path) -> Iterator[list[object]]:
-    instance, proof = folder / "instance.json", folder / "proof.json"
+def _figures(folder: Path, *words: object) -> list[object]:
+    """Time a command without a proof and with one, and then each checker on that proof."""
+    proof = folder / "proof.json"
+    plain, proving = (python("-m", "refpk", *words, *more) for more in ([], ["--proof", proof]))
+    check = python("-I", "-S", _ROOT / "verify/checker.py", proof)
+    formal_seconds: object = "–"
+    if _FORMAL.exists():
+        formal = command(_FORMAL, proof)
+        if formal.output != check.output:
+            raise SystemExit(f"The checkers disagree:\n{check.output}{formal.output}")
+        formal_seconds = formal.seconds
+    megabytes = proof.stat().st_size / 1e6
+    return [plain.seconds, proving.seconds, megabytes, check.seconds, formal_seconds]
+
+
+def _of_answers(folder: Path) -> Iterator[list[object]]:
+    instance = folder / "instance.json"
     for family, size, flags in _CASES:
         python("-m", "refpk", "generate", family, "--size", size, "-o", instance)
-        write = python("-m", "refpk", "certify", instance, *flags, "--proof", proof)
-        check = python("-I", "-S", _ROOT / "verify/checker.py", proof)
-        formal_seconds: object = "–"
-        if _FORMAL.exists():
-            formal = command(_FORMAL, proof)
-            if formal.output != check.output:
-                raise SystemExit(f"The checkers disagree:\n{check.output}{formal.output}")
-            formal_seconds = formal.seconds
         name = f"{size:,} {family}"
         if flags:
             name += f", `{' '.join(flags)}`"
-        yield [name, write.seconds, proof.stat().st_size / 1e6, check.seconds, formal_seconds]
+        yield [name, *_figures(folder, "certify", instance, *flags)]
 
 
-def run(folder: Path) -> None:
-    """Print the table. The formal checker is timed if `make formal` has built it."""
-    print_table(["instance", "`certify --proof`", "MB", "checker", "formal checker"], _rows(folder))
+def _of_fronts(folder: Path, files: list[Path]) -> Iterator[list[object]]:
+    instance = folder / "instance.json"
+    for kind, size, objectives in _FRONTS:
+        refpk.write(bazgan(kind, size, objectives), instance)
+        name = f"type {kind}, {size} items, {objectives} objectives"
+        yield [name, *_figures(folder, "front", instance)]
+    for path in files:
+        yield [f"`{path.name}`", *_figures(folder, "front", path)]
+
+
+def run(folder: Path, files: list[Path]) -> None:
+    """Print the tables. The formal checker is timed if `make formal` has built it."""
+    columns = ["with `--proof`", "MB", "checker", "formal checker"]
+    print_table(["instance", "`certify`", *columns], _of_answers(folder))
+    print_table(["instance", "`front`", *columns], _of_fronts(folder, files))

@@ -125,6 +125,21 @@ def test_an_answers_table(name, cli):
     assert refpk.read_answer(name).pieces == refpk.read_answer("answer-1.json").pieces
 
 
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [
+        ("proof-4", "the answer is within"),
+        ("proof-4-few", "no answer of 2 or fewer pieces"),
+        ("proof-4-front", "the front is complete"),
+        ("refutation-4-front", "INCOMPLETE"),
+    ],
+)
+def test_a_proof_of_version_4(name, words, cli):
+    assert stored(f"{name}.json")["format"] == "refpk-proof/4"
+    run = cli("check-proof", f"{name}.json")
+    assert run.status == 0 and words in run.out
+
+
 def test_a_proof_with_a_toll(cli):
     assert stored("proof-2.json")["format"] == "refpk-proof/2"
     assert cli("check-proof", "proof-2.json", "--eps", 0, "--from", 0, "--to", 0).status == 0
@@ -178,6 +193,7 @@ def test_an_answers_workbook(cli):
         ("front-1.json", "certify instance-1.json --front front-points.txt"),
         ("check-1.json", "check-proof proof-1.json"),
         ("check-2.json", "check-proof proof-3.json"),
+        ("check-3.json", "check-proof proof-4-front.json"),
         ("front-2.json", "certify instance-2.json --front front-points-2.txt"),
         ("front-3.json", "certify instance-1.json --front front-points.txt --pareto"),
         ("ranges-1.json", "ranges instance-1.json"),

@@ -27,17 +27,19 @@ class _Core(NamedTuple):
     undecided: dict[int, checker.Item]
 
 
-def quick_evidence(knapsack: Knapsack, limit: int) -> dict[str, Any] | None:
+def quick_evidence(knapsack: Knapsack, limit: int, size: int = 0) -> dict[str, Any] | None:
     """Return evidence that no packing earns more than `limit`, or None if none is found quickly.
 
-    The limit must be true. If it is not, the checker rejects whatever is returned.
+    The limit must be true. If it is not, the checker rejects whatever is returned. If the
+    knapsack is what a reduction has left, `size` counts the items of the whole instance.
     """
-    core = _core(knapsack, limit + 1) if len(knapsack.weights) >= _MANY_ITEMS else None
+    size = size or len(knapsack.weights)
+    core = _core(knapsack, limit + 1) if size >= _MANY_ITEMS else None
     if core is None:
         return None
     prices, _, undecided = core
-    order = sorted(undecided, key=lambda i: -abs(undecided[i].reduced))
-    most_states = min(_STATES_AN_ITEM * len(knapsack.weights), _MOST_STATES)
+    order = _costly_and_heavy_first(undecided)
+    most_states = min(_STATES_AN_ITEM * size, _MOST_STATES)
     # The whole order settles any true bound, so it needs a trial only if it might take long.
     # The worst case is far from the usual one, and gets more room.
     if _states_at_worst([undecided[i].weight for i in order]) > 3 * most_states:
@@ -46,6 +48,14 @@ def quick_evidence(knapsack: Knapsack, limit: int) -> dict[str, Any] | None:
             return None
         order = order[:steps]
     return {"multiplier": format_number(Fraction(prices.price, prices.per)), "order": order}
+
+
+def _costly_and_heavy_first(items: dict[int, checker.Item]) -> list[int]:
+    """Few states can afford to go against a large reduced profit, or to make up a large weight."""
+    costliest = max([abs(item.reduced) for item in items.values()], default=0)
+    heaviest = max([item.weight for item in items.values()], default=0)
+    ranks = {i: 2 * abs(r) * heaviest + weight * costliest for i, (weight, _, r) in items.items()}
+    return sorted(ranks, key=ranks.__getitem__, reverse=True)
 
 
 def _states_at_worst(weights: list[int]) -> int:
