@@ -8,7 +8,7 @@ from typing import Any
 
 from refpk.model.instance import Instance
 from refpk.model.numbers import format_number, rational
-from verify.ports.climbing import Reach
+from verify.ports.climbing import Ascent, Reach
 from verify.ports.outcome import failure_key
 
 SHARD_SIZE = 200
@@ -88,10 +88,17 @@ class Shard:
     """What the port's traces have waived."""
     without_steps: Counter[str] = field(default_factory=Counter)
     """Of the undecided cases, those whose steps could not be compared, by the reason."""
+    ascent: Ascent = field(default_factory=Ascent)
+    """For the first shard of large cases, which sends the hard ones too."""
 
     @property
     def is_large(self) -> bool:
         return self.index <= LARGE
+
+    def copy(self) -> "Shard":
+        """Return one to go on with. Its instances never change, and are slow to copy."""
+        bare = deepcopy(replace(self, findings=[], parent=None))
+        return replace(bare, findings=list(self.findings), parent=self.parent)
 
     def branch(self, index: int) -> "Shard":
         """Return a further shard of large cases, which starts at the sizes that this one has."""
@@ -118,6 +125,7 @@ def to_json(record: Finding | Shard) -> dict[str, Any]:
         "worst_ratio": None if record.worst_ratio is None else format_number(record.worst_ratio),
         "parent": record.parent and _rows(record.parent),
         "reach": asdict(record.reach),
+        "ascent": asdict(record.ascent),
         "findings": [to_json(finding) for finding in record.findings],
     }
 
@@ -133,6 +141,9 @@ def shard_from(document: dict[str, Any]) -> Shard:
     shard.skipped, shard.notes = Counter(shard.skipped), Counter(shard.notes)
     shard.left_out, shard.without_steps = Counter(shard.left_out), Counter(shard.without_steps)
     shard.reach = Reach(**document.get("reach", {}))
+    shard.ascent = Ascent(**document.get("ascent", {}))
+    if shard.index == LARGE and "ascent" not in document:
+        shard.abandoned = False  # It ran out of large cases before there were hard ones.
     shard.worst_ratio = None if ratio is None else Fraction(rational(ratio))
     shard.parent = document["parent"] and _instance(document["parent"])
     shard.findings = [finding_from(finding) for finding in document["findings"]]

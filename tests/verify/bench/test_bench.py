@@ -8,11 +8,12 @@ from xml.etree import ElementTree
 
 import pytest
 
-from tests.support import EXAMPLE_PORT, ROOT
+from tests.support import ROOT
 from tests.verify.ports.catalogue import PORT
 from verify.bench import ladder
 from verify.ports import clocks, port
 
+EXAMPLE_PORT = [sys.executable, "-S", str(ROOT / "examples/port.py")]
 LADDER = ["--family", "signed", "--sizes", "4,8,16"]
 
 
@@ -49,6 +50,11 @@ def test_a_ladder_with_all_its_outputs(bench):
     assert "grows like n^2.0" in bench(1, *LADDER).out
 
 
+def test_a_time_that_falls_is_not_said_to_grow(bench, monkeypatch):
+    monkeypatch.setattr("refpk.cli.bench.growth", lambda _: -0.01)
+    assert "does not grow" in bench(1, "--family", "signed", "--sizes", 4).out
+
+
 def test_a_ladder_stops_quietly_where_the_port_gets_too_slow(bench):
     run = bench(300, *LADDER, "--timeout", 20, "--json")
     assert (run.status, [rung["size"] for rung in run.json["rungs"]]) == (0, [4, 8])
@@ -59,10 +65,9 @@ def test_a_ladder_stops_quietly_where_the_port_gets_too_slow(bench):
     [(1, [], 0), (1.4, [], 0), (2, [], 1), (2, ["--tolerance", 2.1], 0)],
 )
 def test_against_another_command_and_against_a_baseline(cost, flags, status, bench):
-    assert (
-        bench(cost, *LADDER, *flags, "--against", shlex.join([*EXAMPLE_PORT, "1"])).status == status
-    )
-    assert bench(1, *LADDER, "--save", "old.json").status == 0
+    one_case, other = ["--family", "signed", "--sizes", 8], shlex.join([*EXAMPLE_PORT, "1"])
+    assert bench(cost, *one_case, *flags, "--against", other).status == status
+    assert bench(1, *one_case, "--save", "old.json").status == 0
     assert bench(cost, *flags, "--baseline", "old.json").status == status
 
 

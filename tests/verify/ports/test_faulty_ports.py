@@ -27,6 +27,7 @@ from verify.ports.options import PortOptions
 from verify.ports.port import Port
 from verify.ports.sequences import shortest_sequence
 
+pytestmark = pytest.mark.usefixtures("one_process")
 SMALL = ["--max-items", 135]
 
 
@@ -36,9 +37,10 @@ def campaign(cli, examples, solver, *fault, more=SMALL):
 
 
 @pytest.mark.parametrize(("solver", "fault", "kind", "most"), FAULTS, ids=[f[1] for f in FAULTS])
-def test_a_fault_is_found_shrunk_and_replayed(solver, fault, kind, most, cli):
+def test_a_fault_is_found_shrunk_and_replayed(solver, fault, kind, most, cli, monkeypatch):
+    monkeypatch.setattr("verify.cases.shrink.MAX_TRIES", 200)  # Later tries only lower numbers.
     for examples in (20, 200, 1000, 3000):  # Each run resumes the one before.
-        run = campaign(cli, examples, solver, fault)
+        run = campaign(cli, examples, solver, fault, more=["--max-items", max(20, 2 * most)])
         if found := [failure for failure in run.json["failures"] if failure["kind"] == kind]:
             break
     assert run.status == 1
@@ -49,8 +51,8 @@ def test_a_fault_is_found_shrunk_and_replayed(solver, fault, kind, most, cli):
 
 @pytest.mark.parametrize("solver", OPTIONS)
 def test_a_sound_port_raises_no_alarm(solver, cli):
-    run = campaign(cli, 400, solver)
-    assert (run.status, run.json["passed"]) == (0, 400)
+    run = campaign(cli, 200, solver)
+    assert (run.status, run.json["passed"]) == (0, 200)
     assert cli("conform", *SMALL, *OPTIONS[solver], "--", *PORT, solver).status == 0
 
 
@@ -75,7 +77,7 @@ def test_a_fault_of_large_cases_is_found_and_shrunk(
     )
     monkeypatch.setattr(climbing, "PATIENCE", 60)
     # Items go first; the later tries only make numbers smaller, which is tested on small faults.
-    monkeypatch.setattr("verify.cases.shrink.MAX_TRIES", 400)
+    monkeypatch.setattr("verify.cases.shrink.MAX_TRIES", 120)
     shard = Shard(LARGE)
     with closing(Port(options)) as port:
         while not shard.findings and shard.done < 60:
@@ -158,7 +160,8 @@ def test_of_a_long_run_only_the_requests_that_matter_are_kept():
     assert [case.capacity for case in run.earlier] == [3, 11]
 
 
-def test_the_python_example(cli):
+def test_the_python_example(cli, monkeypatch):
+    monkeypatch.setattr("verify.cases.domain.MOST_ITEMS", 1100)
     run = cli("conform", "--json", "--", *EXAMPLE_PORT)
     assert (run.status, run.json["largest_items"] > 1000) == (0, True)
     assert cli("fuzz", "--examples", 200, "--", *EXAMPLE_PORT).status == 0

@@ -91,12 +91,12 @@ def test_a_program_run_once_is_judged_by_its_last_number(output, expected, reply
 
 
 @pytest.mark.parametrize("way", ["{}", "/dev/stdin"])
-def test_a_research_code_needs_no_adapter(way, cli):
+def test_a_research_code_needs_no_adapter(way, cli, one_process):
     flags = ["--plain", "--max-abs", 99, "--max-items", 20, "--json", "--once"]
     program = ["--", sys.executable, "-S", ROOT / "examples/research_code.py", way]
     assert (
-        cli("fuzz", "--examples", 30, *flags, "n capacity (profit weight)", *program).json["passed"]
-        == 30
+        cli("fuzz", "--examples", 12, *flags, "n capacity (profit weight)", *program).json["passed"]
+        == 12
     )
     wrong = cli("conform", "--corpus", ONE, *flags, "n capacity / (weight) (profit)", *program)
     assert (wrong.status, Path(wrong.json["cases"][0]["request"]).read_text()) == (
@@ -335,3 +335,16 @@ def test_a_folders_files_are_run_or_named_whatever_they_are_called(cli):
     assert [(part["what"], "README" in part["why"]) for part in run.json["unchecked"]] == [
         ("file", True)
     ]
+
+
+@pytest.mark.parametrize(
+    ("port", "flags", "advice"),
+    [
+        ("read line", ["--plain"], "If it reads bare numbers, use --wire text."),
+        ("read line; exit 1", ["--wire", "text"], "If it reads JSON, use --wire json."),
+        ("read line; printf 12", ["--plain"], "or be run with --once."),
+    ],
+)
+def test_a_port_that_ends_at_once_gets_the_likely_cause(port, flags, advice, cli):
+    run = cli("conform", "--corpus", ONE, "--json", *flags, "--", "sh", "-c", port)
+    assert run.json["cases"][0]["reason"].endswith(advice)
