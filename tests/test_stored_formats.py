@@ -10,6 +10,7 @@ import pytest
 import refpk
 from tests.support import EXAMPLE_PORT
 from tests.verify.ports.catalogue import PORT
+from verify.campaign.digests import port_digests
 
 FIXTURES = Path(__file__).with_name("fixtures")
 INSTANCE = refpk.Instance("7/2", [(2, 6, -2, "café"), ("3/2", "1/2", 1, "=b"), (3, 4, 0)], "sample")
@@ -83,6 +84,9 @@ def test_a_trace_keeps_its_keys_and_their_meaning(cli):
 def test_a_campaign_with_large_cases_resumes(cli):
     folder = "campaign-de4d39d"
     options, then = stored(f"{folder}/campaign.json")["options"], stored(f"{folder}/summary.json")
+    # Its port is the system's own sh, which differs from machine to machine.
+    here = stored(f"{folder}/campaign.json") | {"files": port_digests(["sh"])}
+    Path(folder, "campaign.json").write_text(json.dumps(here))
     now = cli("fuzz", "--json", "--out", folder, "--examples", 410, *options).json
     assert (then["cases"], now["cases"], now["run_now"]) == (400, 410, 10)
     assert now["failures"][0]["instance"] == then["failures"][0]["instance"]

@@ -9,13 +9,13 @@ from fractions import Fraction
 from operator import attrgetter
 from statistics import median
 
+import refpk
 from refpk.compiled import loading
 from refpk.errors import LimitError
 from refpk.families import generate
 from refpk.limits import announce
 from refpk.methods import solve
 from refpk.model.instance import Instance
-from refpk.pareto.fronts import pareto_front
 from verify.bench.results import SHORTEST, Saved, SizeResult, Step
 from verify.cases.fitting import clamped, draft_of
 from verify.ports import wire
@@ -176,7 +176,7 @@ def _own_seconds(instance: Instance, options: PortOptions) -> float | None:
         while len(times) < 3 and sum(times) < _SECONDS_A_CASE:
             began = time.perf_counter()
             if options.domain.pareto:
-                pareto_front(instance, options.eps, time_limit=options.timeout)
+                refpk.pareto_front(instance, options.eps, time_limit=options.timeout)
             else:
                 solve(instance, options.eps, lo=lo, hi=hi, time_limit=options.timeout)
             times.append(time.perf_counter() - began)

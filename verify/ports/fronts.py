@@ -11,7 +11,6 @@ from refpk.model.instance import Instance
 from refpk.model.numbers import Line, format_number
 from refpk.model.problem import Problem
 from refpk.model.wording import counted
-from verify.fronts.pareto import ParetoJudge
 from verify.fronts.pareto_report import ParetoReport
 from verify.verdicts.claims import Defect, true_lines
 
@@ -29,6 +28,8 @@ def is_whole_front(
     answer: Answer, instance: Instance, eps: Fraction, span: Range, kernel: bool
 ) -> bool:
     """Raise Defect if the packings are not the front. Return False if that is out of reach."""
+    from verify.fronts.pareto import ParetoJudge  # It needs numpy, which is slow to import.
+
     if not answer.pieces:
         raise Defect("missing-point", "The reply has no packing, and every front has a point.")
     units = Problem.whole(instance, len(span.spans))

@@ -7,6 +7,7 @@ from functools import cache
 from itertools import accumulate
 from typing import TypeAlias
 
+import refpk
 from refpk.knapsack.relaxation import Relaxation
 from refpk.knapsack.search import Portfolio
 from refpk.methods import solve
@@ -14,7 +15,6 @@ from refpk.model.instance import Instance
 from refpk.model.lines import Segment, Span, crossing, upper_envelope, where_reached
 from refpk.model.points import Packing, Point, point_at
 from refpk.model.scheme import Knapsack
-from refpk.pareto.fronts import pareto_front
 from verify.cases.domain import Domain
 from verify.cases.fitting import draft_of
 from verify.cases.hard.lines import varying_axes
@@ -107,7 +107,7 @@ def grid(instance: Instance, domain: Domain, eps: Fraction) -> int:
 
 def points(instance: Instance, _: Domain, eps: Fraction) -> int:
     """The fewest points that cover the front in the first objective and the last."""
-    front = sorted((int(p.values[0]), int(p.values[-1])) for p in pareto_front(instance).points)
+    front = sorted((int(p.values[0]), int(p.values[-1])) for p in refpk.pareto_front(instance))
     count = 0
     while front:
         count, (first, last) = count + 1, front.pop()
