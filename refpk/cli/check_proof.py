@@ -58,8 +58,8 @@ def check_proof(
     """Check a saved proof.
 
     With no demand, any valid proof exits with 0, even one that refutes its answer or front.
-    With a demand, the claim must be "certified" unless --claim says otherwise. A proof that is
-    invalid, or that falls short of a demand, exits with 1.
+    With a demand other than --instance, the claim must be "certified" unless --claim says
+    otherwise. A proof that is invalid, or that falls short of a demand, exits with 1.
     """
 
     def show(report: ProofReport) -> int:

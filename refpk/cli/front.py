@@ -114,7 +114,7 @@ def _print(instance: Instance, found: ParetoFront, everything: bool, saved: str 
         advice = f"It holds no eps, so certify it with --eps {format_number(found.eps)}."
         say(f"The points are in {saved}. {advice}")
     elif saved:
-        say(f"The whole front is in {saved}.")
+        say(f"All the points are in {saved}.")
     elif is_shortened:
         say("To see everything exactly, add --all, --json or -o FILE.")
 

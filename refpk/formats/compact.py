@@ -16,6 +16,7 @@ from refpk.model.numbers import excerpt
 
 Items: TypeAlias = Bits | tuple[int, ...]
 KEYS = ("adds", "drops", "base")
+TWO_PACKINGS = 'it gives its packing in full, and by "adds" or "drops" too; give only one.'
 _FEW_CHANGES = 4  # Beyond so many, a nearer base is sought.
 _BASES_TRIED = 100
 
@@ -74,7 +75,7 @@ def changed(
     old = earlier[base]
     if old is None or (mask := mask_within(old, MAX_ITEMS)) is None:
         raise InputError(f"it counts from entry {base}, which gives no set of items.")
-    adds, drops = (_set_of(key, read(entry.get(key, []))) for key in ("adds", "drops"))
+    adds, drops = (_set_of(key, entry.get(key, []), read) for key in ("adds", "drops"))
     if there := adds & mask:
         raise InputError(f"it adds item {members(there)[0]}, which entry {base} has already.")
     if absent := drops & ~mask:
@@ -82,7 +83,9 @@ def changed(
     return Bits(mask ^ adds ^ drops)
 
 
-def _set_of(key: str, items: Sequence[int]) -> int:
-    if (mask := mask_within(tuple(items), MAX_ITEMS)) is None:
+def _set_of(key: str, items: Any, read: Callable[[Any], Sequence[int]]) -> int:
+    if not isinstance(items, list | tuple):
+        raise InputError(f"{key} is {excerpt(items)}; expected a list of items.")
+    if (mask := mask_within(tuple(read(items)), MAX_ITEMS)) is None:
         raise InputError(f"{key} repeats an item, or holds a number that no item can have.")
     return mask

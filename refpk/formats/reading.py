@@ -290,7 +290,9 @@ def read_answer(path: FilePath, *, first_item: int = 0, instance: Instance | Non
         beside = None
         if isinstance(content, Workbook):
             beside = plan.plan_in(content)
-            content = sheet_of(content, likeness_to_an_answer, apart=plan.TITLE if beside else None)
+            content = sheet_of(
+                content, likeness_to_an_answer, apart=beside.title if beside else None
+            )
         if isinstance(content, Grid) and not answer_header(content) and content.is_text():
             content = content.text()
         if header := answer_header(content):
@@ -317,10 +319,9 @@ def _front_from(source: str | Workbook, options: FrontOptions) -> ListedFront:
     """Read JSON, a mobkp file's end, or a point from each line."""
     content: str | Grid
     if isinstance(source, Workbook):
-        apart = plan.TITLE if plan.plan_in(source) else None
-        if apart:
-            left_out(f"the sheet {apart}")
-        content = sheet_of(source, has_points, apart=apart)
+        if beside := plan.plan_in(source):
+            left_out(f"the sheet {excerpt(beside.title)}")
+        content = sheet_of(source, has_points, apart=beside.title if beside else None)
     else:
         content = source
     if isinstance(content, str) and front_json.is_json(content):

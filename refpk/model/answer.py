@@ -197,7 +197,7 @@ class Answer:
         object.__setattr__(self, "pieces", _with_every_end(listed))
         object.__setattr__(self, "eps", None if eps is None else tolerance(eps))
         object.__setattr__(self, "method", method)
-        least = None if eps_at_least is None else tolerance(eps_at_least)
+        least = None if eps_at_least is None else tolerance(eps_at_least, "eps_at_least")
         object.__setattr__(self, "eps_at_least", least)
 
     @property

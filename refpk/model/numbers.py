@@ -142,14 +142,14 @@ def end(value: object, name: str) -> End:
     return Fraction(derived(value, name))
 
 
-def tolerance(value: object) -> Fraction:
+def tolerance(value: object, name: str = "eps") -> Fraction:
     """Read ε, which lies in [0, 1). It may be written as a percentage."""
     if isinstance(value, str) and value.rstrip().endswith("%"):
-        eps = Fraction(derived(value.rstrip().removesuffix("%"), "eps"), 100)
+        eps = Fraction(derived(value.rstrip().removesuffix("%"), name), 100)
     else:
-        eps = Fraction(derived(value, "eps"))
+        eps = Fraction(derived(value, name))
     if not 0 <= eps < 1:
-        raise InputError(f"eps is {excerpt(eps)}; it must be at least 0 and below 1.")
+        raise InputError(f"{name} is {excerpt(eps)}; it must be at least 0 and below 1.")
     return eps
 
 

@@ -17,7 +17,8 @@ from refpk.model.arguments import require_instance
 from refpk.model.bitsets import Bits, members
 from refpk.model.box import Ends, Range, read_range
 from refpk.model.instance import Instance
-from refpk.model.numbers import Line, Number, is_list, rational, tolerance
+from refpk.model.numbers import Line, Number, format_number, is_list, rational, simplest, tolerance
+from refpk.model.problem import Problem
 from refpk.model.wording import counted
 from verify.fronts.indicators import indicators
 from verify.fronts.judging import Judge
@@ -127,7 +128,7 @@ def certify_front(
             if report.has_fault:
                 report.hint = _sign_hint(read, negated)
                 with suppress(LimitError, MemoryError):
-                    readings = _other_readings(read, negated)
+                    readings = _other_readings(read, negated, Problem.whole(instance).scale)
                     hints = (hint for hint, other in readings if judge.passes(other))
                     report.hint = next(hints, report.hint)
             if proof and isinstance(report, ParetoReport) and not isinstance(judge, Judge):
@@ -171,7 +172,7 @@ def _sign_hint(points: list[FrontPoint], negated: bool) -> str | None:
 
 
 def _other_readings(
-    points: list[FrontPoint], negated: bool
+    points: list[FrontPoint], negated: bool, scale: int
 ) -> Iterator[tuple[str, list[FrontPoint]]]:
     negate = _negating(negated)
     yield f"it would pass if negated, as a minimiser's output is; {negate}.", opposite(points)
@@ -180,9 +181,17 @@ def _other_readings(
         swap = f"name its columns the other way round, as in {keyword('front_columns', (2, 1))}"
         yield f"it would pass with its objectives swapped; {swap}.", swapped
         yield f"it would pass if negated and swapped; {negate}, and {swap}.", opposite(swapped)
+    if (rounded := [_on_the_grid(point, scale) for point in points]) != points:
+        nearest = f"the nearest multiples of {format_number(Fraction(1, scale))}"
+        yield f"it would pass with {nearest}; write its values with more digits.", rounded
     if any(point.items for point in points):
         lowered = list(map(_counted_from_one, points))
         yield f"it would pass if its items count from 1; add {keyword('first_item', 1)}.", lowered
+
+
+def _on_the_grid(point: FrontPoint, scale: int) -> FrontPoint:
+    values = (simplest(Fraction(round(value * scale), scale)) for value in point.line)
+    return point._replace(line=tuple(values))
 
 
 def _counted_from_one(point: FrontPoint) -> FrontPoint:

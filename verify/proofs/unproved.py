@@ -5,7 +5,7 @@ from typing import Any
 
 from refpk.formats import compact
 from refpk.formats.answers.answer_json import answer_document
-from refpk.model.numbers import excerpt
+from refpk.model.numbers import excerpt, format_number
 from verify import checker
 from verify.account import Unchecked
 from verify.proofs.demands import Demand, Statement
@@ -13,9 +13,17 @@ from verify.proofs.demands import Demand, Statement
 
 def unproved(proof: Any, proved: Statement, demand: Demand | None) -> Iterator[Unchecked]:
     """Name what the proof does not show, in its own answer or front and in the reader's."""
-    if proved.front is None:
-        return _of_answers(proof, proved, demand)
-    return _of_fronts(proof, proved, demand)
+    yield from (_of_answers if proved.front is None else _of_fronts)(proof, proved, demand)
+    is_about_a_file = demand and (demand.answer is not None or demand.front is not None)
+    if (
+        demand
+        and is_about_a_file
+        and demand.eps is None
+        and proved.eps
+        and proved.claim == "certified"
+    ):
+        why = f"none was demanded or stated, and the proof is only for {format_number(proved.eps)}"
+        yield Unchecked("eps", why, 1, True)
 
 
 def _silent_on(subject: str, keys: list[str]) -> Iterator[Unchecked]:
@@ -72,4 +80,5 @@ def _of_fronts(proof: Any, proved: Statement, demand: Demand | None) -> Iterator
     yield from _silent_on("front", keys)
     if proved.claim == "certified" and proved.front and not proved.front.have_packings:
         why = "the proof gives only the points' values, which may lie beyond all packings"
-        yield Unchecked("packing", why, proved.front.number, True)
+        # At ε = 0 each point of a true front has a packing, so there is no excuse for that.
+        yield Unchecked("packing", why, proved.front.number, waived=bool(proved.eps) or not demand)

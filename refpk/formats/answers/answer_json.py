@@ -82,9 +82,11 @@ def _items(
 
 def _packing_keys(entry: Any) -> tuple[list[str], list[str]]:
     """Return the keys of its packing that the entry must have, and those that it may have."""
+    if compact.is_compact(entry) and entry.keys() & {"items", "x"}:
+        raise InputError(compact.TWO_PACKINGS)
     if isinstance(entry, dict) and "x" in entry:
         return ["x"], ["items"]
-    if compact.is_compact(entry) and "items" not in entry:
+    if compact.is_compact(entry):
         return [], list(compact.KEYS)
     return ["items"], []
 

@@ -6,11 +6,12 @@ It is the second sheet of an answer's workbook. Only its ε is read back.
 from collections.abc import Iterator, Sequence
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
+from typing import NamedTuple
 
 from refpk.formats.accounting import left_out, remark, taken
 from refpk.formats.answers.answer_json import parameters_of
 from refpk.formats.files import placed
-from refpk.formats.tables.grid import Grid
+from refpk.formats.tables.grid import TITLE_ROWS
 from refpk.formats.tables.notation import Notation
 from refpk.formats.tables.table_writer import Cell, rounded
 from refpk.formats.tables.workbook import MOST_COLUMNS, Workbook
@@ -18,12 +19,12 @@ from refpk.formats.tables.workbook_writer import Sheet
 from refpk.limits import paced
 from refpk.model.answer import Answer, Piece
 from refpk.model.instance import Instance
-from refpk.model.numbers import MAX_DERIVED_DIGITS, End, Rational, tolerance
+from refpk.model.numbers import MAX_DERIVED_DIGITS, End, Rational, excerpt, tolerance
 from refpk.model.wording import slope_headings
 
 TITLE = "Plan"
 _EPS, _MARK = "ε, the share of the optimum that may be lost", "●"
-_NUMBER = "Number"
+_PERCENT, _NUMBER = "The same, in percent", "Number"
 _BESIDE = 2  # The columns to the left of the pieces.
 _MOST_MARKS = 200_000
 
@@ -33,7 +34,7 @@ def plan_sheet(
 ) -> Sheet:
     rows: list[list[Cell]] = [
         [_EPS, answer.eps],
-        ["The same, in percent", None if answer.eps is None else rounded(100 * answer.eps)],
+        [_PERCENT, None if answer.eps is None else rounded(100 * answer.eps)],
         ["This guarantee is", verdict or "not certified"],
     ]
     if not (table := _table(answer, instance, lambda_name or "λ")):
@@ -98,30 +99,64 @@ def _marks(answer: Answer, instance: Instance | None) -> Iterator[list[Cell]]:
         yield [names.get(item), item, *(_MARK if item in packing else None for packing in packings)]
 
 
-def plan_in(book: Workbook) -> Grid | None:
+class Plan(NamedTuple):
+    """A plan as it was read, from its row with the ε on. It may have been renamed or edited."""
+
+    title: str
+    rows: list[list[str]]
+
+
+def plan_in(book: Workbook) -> Plan | None:
     """Return the workbook's plan, if it has one beside another sheet."""
-    if TITLE not in book.titles or len(book.titles) == 1:
-        return None
-    grid = book.grid(TITLE)
-    return grid if grid.rows and grid.rows[0].words[0] == _EPS else None
+    for title in book.titles if len(book.titles) > 1 else ():
+        if book.has_more_rows(title, 2 * _MOST_MARKS):
+            continue
+        rows = [row.words for row in book.grid(title).rows]
+        if _EPS in (labels := [row[0] for row in rows[:TITLE_ROWS]]):
+            return Plan(title, rows[labels.index(_EPS) :])
+    return None
 
 
-def with_plan(answer: Answer, plan: Grid, instance: Instance | None) -> Answer:
-    """Give the answer the plan's ε, and name the rest of the plan unless it says the same."""
-    eps = None
-    if stated := "".join(plan.rows[0].words[1:2]):
-        with placed(f"the sheet {TITLE}"):
+def with_plan(answer: Answer, plan: Plan, instance: Instance | None) -> Answer:
+    """Give the answer the plan's ε, and say if the rest of the plan differs from the answer."""
+    eps, sheet = None, f"the sheet {excerpt(plan.title)}"
+    if stated := "".join(plan.rows[0][1:2]):
+        with placed(sheet):
             eps = tolerance(Notation.of([], ",", ".").number(stated, "ε", MAX_DERIVED_DIGITS))
-        taken(f"the ε of the sheet {TITLE}", "the answer's own")
-    shown = _of_pieces([row.words for row in plan.rows])
+        taken(f"the ε of {sheet}", "the answer's own")
+    answer = Answer(answer.pieces, eps)
     # It may have been written without the instance.
-    if all(shown != _of_pieces(_table(answer, known, "")) for known in (instance, None)):
-        left_out(f"the packings and figures in the sheet {TITLE}")
-    return Answer(answer.pieces, eps)
+    if not any(_shows(plan, answer, known) for known in (instance, None)):
+        why = "differ from the table's" if instance else "need the instance to be checked"
+        left_out(f"the packings and figures in {sheet}, which {why}")
+    return answer
+
+
+def _shows(plan: Plan, answer: Answer, instance: Instance | None) -> bool:
+    """Say whether the plan has the answer's figures, and the right name beside each mark."""
+    table = _table(answer, instance, "")
+    percent = [row[1:2] for row in plan.rows if row[0] == _PERCENT]
+    if answer.eps is not None and _plain(percent) != _plain([[rounded(100 * answer.eps)]]):
+        return False
+    return _marked(table) == _marked(plan.rows) and _of_pieces(table) == _of_pieces(plan.rows)
+
+
+def _marked(rows: Sequence[Sequence[Cell]]) -> list[list[str]]:
+    """Return the words of each packed item's name."""
+    return [str(row[0] or "").replace("'", "").split() for row in rows if _MARK in row[_BESIDE:]]
 
 
 def _of_pieces(rows: Sequence[Sequence[Cell]]) -> list[list[Decimal | str]]:
-    """Return the cells that are about the pieces, in a form that a spreadsheet does not change."""
+    """Return the cells that are about the pieces, without the blanks at the end of each row."""
+    cells = _plain([row[1:] for row in rows if set(row[_BESIDE:]) - {None, ""}])
+    for row in cells:
+        while row[-1] == "":
+            row.pop()
+    return cells
+
+
+def _plain(rows: Sequence[Sequence[Cell]]) -> list[list[Decimal | str]]:
+    """Return the cells in a form that a spreadsheet does not change."""
 
     def plain(cell: Cell) -> Decimal | str:
         try:
@@ -129,8 +164,4 @@ def _of_pieces(rows: Sequence[Sequence[Cell]]) -> list[list[Decimal | str]]:
         except InvalidOperation:
             return str(cell or "")
 
-    cells = [list(map(plain, row[1:])) for row in rows if set(row[_BESIDE:]) - {None, ""}]
-    for row in cells:
-        while row[-1] == "":
-            row.pop()
-    return cells
+    return [list(map(plain, row)) for row in rows]

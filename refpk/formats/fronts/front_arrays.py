@@ -1,18 +1,25 @@
 """Fronts in memory: rows of values, a `ParetoFront`, or arrays F and X as pymoo has them."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 from refpk.errors import InputError, require_type
 from refpk.formats.answers.answer_json import vector_items
 from refpk.formats.files import placed
+from refpk.formats.fronts.front_lines import points_in
 from refpk.formats.fronts.points import FrontOptions, FrontPoint, ListedFront, as_line
+from refpk.formats.rows import Row
+from refpk.formats.tables.grid import Grid
+from refpk.formats.tables.rectangle import Rectangle
 from refpk.limits import paced
 from refpk.model.front import ParetoFront, ParetoPoint
 from refpk.model.numbers import excerpt, is_list, rational
 
 
 def front_in(given: Any, options: FrontOptions) -> ListedFront:
+    if hasattr(given, "itertuples") and all(isinstance(key, str) for key in given.columns):
+        return ListedFront(points_of_columns(given.columns, _rows(given), options))
     eps = given.eps if isinstance(given, ParetoFront) and options.pareto else None
     if hasattr(given, "F") and hasattr(given, "X") and not hasattr(given, "columns"):
         values, vectors = given.F, given.X
@@ -33,6 +40,21 @@ def front_in(given: Any, options: FrontOptions) -> ListedFront:
     return ListedFront(points, eps)
 
 
+def points_of_columns(
+    headings: Iterable[str], rows: Iterable[Iterable[Any]], options: FrontOptions
+) -> list[FrontPoint]:
+    """Read a data frame as a sheet with the same cells, whose rows count from 1."""
+    cells = [Row(line, list(map(_cell, row))) for line, row in enumerate(rows, 1)]
+    if not cells:
+        return []
+    table = Rectangle(Grid(cells), Row(0, list(headings)), cells)
+    return points_in(table, replace(options, decimal="."))
+
+
+def _cell(value: Any) -> str:
+    return " ".join(map(_cell, value)) if is_list(value) else str(value)
+
+
 def _is_table(value: Any) -> bool:
     return hasattr(value, "__len__") and is_list(value) and is_list(next(iter(_rows(value)), None))
 
@@ -48,6 +70,8 @@ def _rows(table: Any) -> list[Any]:
 
 def _point(row: Any, vector: Any, options: FrontOptions) -> FrontPoint:
     count, items, extreme = len(options.instance.items), None, None
+    if hasattr(row, "F") and hasattr(row, "X"):  # An individual of one of pymoo's populations.
+        row, vector = row.F, row.X
     if isinstance(row, ParetoPoint):
         row, items, extreme = row.values, row.stored_items, row.extreme
     if not is_list(row):

@@ -3,6 +3,7 @@
 import re
 from fractions import Fraction
 from itertools import count, takewhile
+from types import SimpleNamespace
 from typing import Any
 
 from refpk.errors import InputError
@@ -11,8 +12,10 @@ from refpk.formats.accounting import left_out
 from refpk.formats.answers.answer_json import vector_items
 from refpk.formats.documents import check_format, is_meant_as_json, keys_left_out
 from refpk.formats.files import placed
+from refpk.formats.fronts.front_arrays import front_in, points_of_columns
 from refpk.formats.fronts.packing_columns import may_be_packings, one_packing
 from refpk.formats.fronts.points import FrontOptions, FrontPoint, ListedFront, as_line
+from refpk.formats.instances.frame_json import arrays_in
 from refpk.limits import paced
 from refpk.model.numbers import derived, excerpt, tolerance
 
@@ -31,6 +34,10 @@ def is_json(text: str) -> bool:
 
 
 def front_of(document: Any, options: FrontOptions) -> ListedFront:
+    if isinstance(document, dict) and document.keys() == {"F", "X"}:
+        return front_in(SimpleNamespace(**document), options)
+    if isinstance(document, dict) and (arrays := arrays_in(document)):
+        return ListedFront(points_of_columns(arrays, zip(*arrays.values()), options))
     names = {item.name: k for k, item in enumerate(options.instance.items) if item.name}
     document, eps = _without_heading(document, options)
     entries, beside = _entries(document)
@@ -47,13 +54,17 @@ def front_of(document: Any, options: FrontOptions) -> ListedFront:
 
 
 def _without_heading(document: Any, options: FrontOptions) -> tuple[Any, Fraction | None]:
-    """Take the format off a front that refpk wrote, and its ε where that is a claim to judge."""
-    stated = document.get("format") if isinstance(document, dict) else None
-    if not str(stated).startswith("refpk-pareto/"):
+    """Take the format off a front that refpk wrote, and any ε where that is a claim to judge."""
+    if not isinstance(document, dict):
         return document, None
-    check_format(document, FORMAT)
-    rest = {key: value for key, value in document.items() if key != "format"}
-    return rest, tolerance(rest.pop("eps")) if options.pareto and "eps" in rest else None
+    rest = dict(document)
+    if str(rest.get("format")).startswith("refpk-pareto/"):
+        check_format(document, FORMAT)
+        del rest["format"]
+    # An answer's ε is about weighted sums, and says nothing of the whole front.
+    is_claim = options.pareto and "eps" in rest and "pieces" not in rest
+    eps = tolerance(rest.pop("eps")) if is_claim else None
+    return rest, eps
 
 
 def _may_be_a_packing(value: Any, options: FrontOptions) -> bool:
@@ -90,7 +101,9 @@ def _point(
     chosen = options.picked(len(values))
     line = as_line([derived(values[k], f"objective {k + 1}") for k in chosen])
     items: compact.Items | list[int] | None = _packing(unread, options, names)
-    if items is None and compact.is_compact(unread):
+    if compact.is_compact(unread) or type(unread.get("base")) is int:
+        if items is not None:
+            raise InputError(compact.TWO_PACKINGS)
         changes = {key: unread.pop(key) for key in compact.KEYS if key in unread}
         items = compact.changed(changes, earlier, options.items)
     passed_over = [k for k in range(len(values)) if k not in chosen]

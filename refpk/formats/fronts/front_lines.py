@@ -11,23 +11,29 @@ from refpk.formats.fronts.packing_columns import PackingColumns, may_be_packings
 from refpk.formats.fronts.points import FrontOptions, FrontPoint, as_line
 from refpk.formats.fronts.summaries import drop_summaries
 from refpk.formats.rows import Row
+from refpk.formats.tables.given_columns import headed
 from refpk.formats.tables.grid import Grid, is_filled
 from refpk.formats.tables.headings import heading
 from refpk.formats.tables.notation import Notation, is_number
 from refpk.formats.tables.rectangle import Rectangle
 from refpk.formats.tables.table_writer import are_names
 from refpk.limits import paced
+from refpk.model.instance import Instance
 from refpk.model.numbers import MAX_DERIVED_DIGITS, Rational, excerpt
 
+_INDEX = ("", "id", "index", "unnamed: 0")
 _NO_OBJECTIVE = re.compile(r"id|index|no\.?|nr\.?|unnamed: 0|weight|time|items|from|to|names")
 
 
 def points_of(content: str | Grid, options: FrontOptions) -> list[FrontPoint]:
-    table = front_table(content)
+    return points_in(front_table(content), options)
+
+
+def points_in(table: Rectangle, options: FrontOptions) -> list[FrontPoint]:
     header = list(map(heading, table.header.words)) if is_filled(table.header.words) else []
     packings = PackingColumns.of(table, options)
     others = [k for k in range(len(table.header.words)) if k not in packings.positions]
-    columns = _objective_columns(header, table.rows, others, options)
+    columns, is_assumed = _objective_columns(table, header, others, options)
     table.keep_data(columns, packings.positions)
     passed_over = [k for k in others if k not in columns]
     cells = (cell for k in columns for cell in table.column(k))
@@ -53,19 +59,19 @@ def points_of(content: str | Grid, options: FrontOptions) -> list[FrontPoint]:
         listed = (point.items or () for point in points)
         if are_names(table.column(header.index("names")), listed, options.instance):
             passed_over = [k for k in passed_over if header[k] != "names"]
-    _account(table, columns, passed_over)
+    _account(table, columns, passed_over, is_assumed)
     if not header:
         require_point(table.rows[0], points[0], options.instance)
     return points
 
 
-def _account(table: Rectangle, columns: list[int], others: list[int]) -> None:
+def _account(table: Rectangle, columns: list[int], others: list[int], is_assumed: bool) -> None:
     def shown(k: int) -> str:
         title = table.header.words[k]
         return f"the column {excerpt(title)}" if title else f"column {k + 1}"
 
     for number, k in enumerate(columns, 1):
-        taken(shown(k), f"objective {number}")
+        taken(shown(k), f"objective {number}", is_assumed)
     for k in others:
         if is_filled(table.column(k)):
             left_out(shown(k))
@@ -84,20 +90,38 @@ def _named_columns(header: list[str], numeric: list[int], wanted: int) -> list[i
     return columns if len(set(columns)) == wanted else []
 
 
+def _as_in_the_instance(cells: list[str], numeric: list[int], instance: Instance) -> list[int]:
+    """Return the columns that have the headings of the instance's own objectives."""
+    titles = [(instance.headings or {}).get(role, role) for role in instance.roles]
+    found = [[k for k in headed(title, cells) if k in numeric] for title in titles]
+    columns = [k for matches in found if len(matches) == 1 for k in matches]
+    return columns if len(set(columns)) == len(titles) else []
+
+
 def _objective_columns(
-    header: list[str], rows: list[Row], others: list[int], options: FrontOptions
-) -> list[int]:
-    """Return the columns of the objectives: as told, as the header names them, or in order."""
+    table: Rectangle, header: list[str], others: list[int], options: FrontOptions
+) -> tuple[list[int], bool]:
+    """Return the columns of the objectives: as told, as the header names them, or in order.
+
+    Also say whether their order is only assumed, against a header that might mean another.
+    """
+    rows = table.rows
     if options.columns:
-        return options.picked(len(rows[0].words))
+        return options.picked(len(rows[0].words)), False
     numeric = [k for k in others if any(is_number(row.words[k]) for row in rows)]
     free = options.objectives is None
+    # Once objectives are picked, only a table's headings still say which of the file's they were.
+    may_match = header and (free or options.instance.headings)
+    if may_match and (named := _as_in_the_instance(table.header.words, numeric, options.instance)):
+        return named, False
     if header and free and (named := _named_columns(header, numeric, options.wanted)):
-        return named
+        return named, False
     if header and len(numeric) > options.wanted:
         numeric = [k for k in numeric if header[k] and not _NO_OBJECTIVE.fullmatch(header[k])]
+    elif header and header[0] in _INDEX and all(header[k] for k in numeric[1:]):
+        numeric = [k for k in numeric if k]
     if free and len(numeric) > options.wanted and len(rows) > 1:
         first = [cell for row in rows if is_number(cell := row.words[numeric[0]].strip())]
         if counts_from(0, first) or counts_from(1, first):
             del numeric[0]  # It is an index.
-    return [numeric[k] for k in options.picked(len(numeric))]
+    return [numeric[k] for k in options.picked(len(numeric))], bool(header)

@@ -86,7 +86,9 @@ class FrontOptions:
         if count < wanted:
             raise InputError(f"{cause}.")
         example = keyword("front_columns", tuple(range(1, wanted + 1)))
-        raise InputError(f"{cause}; pick them, as in {example}.")
+        raise InputError(
+            f"{cause}; pick them, as in {example}. Each point must have a row of its own."
+        )
 
 
 def as_line(values: Sequence[Rational]) -> tuple[Rational, ...]:

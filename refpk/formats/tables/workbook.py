@@ -59,6 +59,7 @@ class Workbook:
 
     def __init__(self, data: bytes) -> None:
         self._sheets: dict[str, bytes] = {}
+        self._grids: dict[str, Grid] = {}
         self.hidden: list[str] = []
         with _or_damaged():
             self._parts = _with_escapes(dict(_parts(data)))
@@ -79,8 +80,10 @@ class Workbook:
         return list(self._sheets)
 
     def grid(self, title: str) -> Grid:
-        with _or_damaged():
-            return grid_in(self._sheets[title], self._shared)
+        if title not in self._grids:
+            with _or_damaged():
+                self._grids[title] = grid_in(self._sheets[title], self._shared)
+        return self._grids[title]
 
     def has_more_rows(self, title: str, most: int) -> bool:
         """Say quickly whether more rows than that hold a value."""

@@ -2,9 +2,12 @@
 
 from pathlib import Path
 
+import pandas
 import pytest
 import xlsxwriter
 
+import refpk
+import verify
 from tests.support import CASES
 
 BI = CASES / "instances/bi.json"
@@ -55,6 +58,14 @@ def test_a_sum_over_chosen_rows_is_no_item(cli):
         FRONT.replace("B,", "#2,"),
         FRONT + "Ideal,74,99\nNadir point,52,63\n",
         "52 99\n57 84\n66 66\n74 63\nfound by hand\n",
+        "# f2,f1\n99,52\n84,57\n66,66\n63,74\n",
+        "   f1  f2\n3  52  99\n1  57  84\n0  66  66\n7  74  63\n",
+        "    0   1\n0  52  99\n1  57  84\n2  66  66\n3  74  63\n",
+        '"V1" "V2"\n"1" 52 99\n"2" 57 84\n"3" 66 66\n"4" 74 63\n',
+        "     [,1] [,2]\n[1,] 52 99\n[2,] 57 84\n[3,] 66 66\n[4,] 74 63\n",
+        "4×2 Matrix{Int64}:\n 52 99\n 57 84\n 66 66\n 74 63\n",
+        "array([[52., 99.],\n       [57., 84.],\n       [66., 66.],\n       [74., 63.]])\n",
+        '{"f2":{"0":99,"1":84,"2":66,"3":63},"f1":{"0":52,"1":57,"2":66,"3":74}}',
     ],
 )
 def test_a_right_front_is_not_accused(text, cli):
@@ -74,3 +85,37 @@ def test_answers(text, message, cli):
     Path("a.csv").write_text(text)
     ran = cli("certify", BI, "a.csv")
     assert (ran.status, message in ran.err) == (2, True), ran
+
+
+@pytest.mark.parametrize(
+    ("text", "status", "message"),
+    [
+        ("52 99\n57 84\n#\n66 66\n74 63\n#\n", 0, "come in 2 sets"),
+        ("nan nan\n52 99\n57 84\n66 66\n74 63\n", 2, "line 1"),
+        ("cost,gain\n52,99\n57,84\n66,66\n74,63\n", 0, "'cost' as objective 1"),
+        (",f1\n0,52\n1,57\n", 2, "the instance has 2 objectives"),
+        ('[{"values": [52, 99], "items": [1, 3, 4], "adds": [0]}]', 2, "give only one"),
+        ("52.0001 99\n57 84\n66 66\n74 63\n", 1, "more digits"),
+        ('{"eps": 0.1, "points": [[52, 99], [74, 63]]}', 0, "within eps = 1/10"),
+    ],
+)
+def test_fronts(text, status, message, cli):
+    Path("f.txt").write_text(text)
+    ran = cli("certify", BI, "--front", "f.txt", "--pareto")
+    assert (ran.status, message in ran.out + ran.err) == (status, True), ran
+
+
+@pytest.mark.filterwarnings("ignore:.*left out")
+def test_a_fronts_columns_go_by_the_instances_headings():
+    table = {"w": [1, 1], "NPV": [5, 1], "Jobs": [1, 7]}
+    instance = refpk.Instance.from_frame(table, 1, columns={"profit": "NPV", "slope": "Jobs"})
+    right = pandas.DataFrame({"Jobs": [1, 7], "NPV": [5, 1], "items": [[0], [1]]})
+    report = verify.certify_front(instance, right, pareto=True)
+    assert (report.verdict, report.taken_on_trust) == ("complete", 0)
+    wrong = pandas.DataFrame({"Jobs": [5, 1], "NPV": [1, 7]})
+    assert not verify.certify_front(instance, wrong, pareto=True)
+
+
+def test_a_proof_for_a_loose_eps_that_nobody_asked_for_says_so(cli):
+    cli("front", BI, "--eps", "1/2", "-o", "f.txt", "--proof", "p.json")
+    assert "the proof is only for 1/2" in cli("check-proof", "p.json", "--front", "f.txt").out

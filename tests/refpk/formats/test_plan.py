@@ -43,9 +43,21 @@ def test_the_plans_eps_is_read_back_and_an_edit_is_named(cli):
     book = openpyxl.load_workbook("a.xlsx")
     book["Plan"].cell(book["Plan"].max_row, 3).value = "x"
     book["Plan"]["B1"] = 0.5
+    book["Plan"].insert_rows(1)
+    book["Plan"].title = "For the board"
     book.save("a.xlsx")
     ran = cli("certify", *WORDS, "a.xlsx")
-    assert ran.status == 1 and "left out the packings and figures in the sheet Plan" in ran.err
+    assert ran.status == 1 and "'For the board', which differ" in ran.err
+
+
+@pytest.mark.parametrize("old", ["Dam", 0, 10_000_000])
+def test_a_changed_name_or_figure_in_the_plan_is_named(old, cli):
+    cli("solve", *WORDS, "-o", "a.xlsx")
+    book = openpyxl.load_workbook("a.xlsx")
+    cells = (cell for row in book["Plan"].iter_rows(min_row=2) for cell in row)
+    next(cell for cell in cells if cell.value == old).value = 7
+    book.save("a.xlsx")
+    assert "which differ" in cli("certify", *WORDS, "a.xlsx").err
 
 
 def test_ranges_as_a_table_and_as_json(cli):

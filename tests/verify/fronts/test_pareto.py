@@ -52,13 +52,14 @@ def test_the_status(points, eps, status):
     assert verify.certify_front(BI, points, eps, pareto=True).status == status
 
 
-@pytest.mark.parametrize("kind", ["F", "F and X", "a result", "side by side"])
+@pytest.mark.parametrize("kind", ["F", "F and X", "a result", "a population", "side by side"])
 def test_arrays_as_pymoo_has_them(kind):
     values, vectors = -np.array(FRONT, float), np.array(X, bool)
     given = {
         "F": values,
         "F and X": (values, vectors),
         "a result": SimpleNamespace(F=values, X=vectors),
+        "a population": [SimpleNamespace(F=f, X=x) for f, x in zip(values, vectors)],
         "side by side": np.hstack([values, vectors]),
     }[kind]
     report = verify.certify_front(BI, given, pareto=True, negated=True)
