@@ -14,7 +14,7 @@ class PortReport(Report):
         raise NotImplementedError
 
     def __repr__(self) -> str:
-        return "\n  ".join([super().__repr__().removesuffix(">"), *self._first_failure()]) + ">"
+        return "\n  ".join([super().__repr__(), *self._first_failure()])
 
     def __bool__(self) -> bool:
         has_passed = super().__bool__()

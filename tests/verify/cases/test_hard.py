@@ -6,7 +6,8 @@ from itertools import combinations, product
 import pytest
 
 import refpk
-from tests.support import optimum, within
+import verify
+from tests.support import by_capacity, optimum, within
 from verify.cases.domain import Domain
 from verify.cases.hard import measures
 from verify.cases.hard.ladders import LADDERS, Rung, hard_case, rungs
@@ -25,6 +26,7 @@ ZERO, TENTH = Fraction(0), Fraction(1, 10)
         {"nonnegative": True, "lo": "1e400", "max_items": 9},
         {"positive": True, "lo": "1e-30", "hi": "2e-30", "max_items": 9},
         {"positive": True, "parameters": 3, "lo": [-9, 0, 2], "hi": [-7, "inf", 2], "max_items": 9},
+        {"max_abs": 30, "positive": True, "parameters": 2, "lo": [-90, 0], "hi": [-40, 0]},
         {"plain": True, "subset_sum": True, "max_abs": 1000, "decimals": 2},
         {"pareto": True, "positive": True, "parameters": 2, "max_abs": 50},
     ],
@@ -72,7 +74,7 @@ def test_the_measures_of_cases_worked_by_hand():
     assert [measures.points(front, unit, eps) for eps in (ZERO, TENTH, Fraction(1, 2))] == [4, 2, 1]
     # The break item is the second, and the optimum takes the last two, three places from it.
     far = refpk.Instance(10, [(6, 7, 0)] * 3 + [(5, 5, 0)] * 2)
-    assert [measures.core(far, plain, eps) for eps in (ZERO, Fraction(3, 10))] == [7, 1]
+    assert [measures.core(far, plain, eps) for eps in (ZERO, Fraction(3, 10))] == [5, 1]
     # Before the last item the sums 0 to 7 are there, and with it all of them could beat 7.
     powers = refpk.Instance(20, [(w, w, 0) for w in (1, 2, 4, 20)])
     assert measures.states(powers, plain, ZERO) == 8
@@ -87,3 +89,31 @@ def test_the_ladders_are_as_high_as_they_say_whatever_the_signs_and_the_range():
         for name, height in (("deep-dichotomy", 36), ("needed-pieces", 70)):
             case = hard_case(domain, ZERO, Rung(name, height))
             assert LADDERS[name].measure(case, domain, ZERO) == height
+
+
+@pytest.mark.parametrize(
+    ("limits", "eps", "steps"),
+    [
+        ({"lo": 0, "hi": "1/100", "max_abs": 100}, TENTH, 1),
+        ({"lo": -2000, "hi": -1000, "max_abs": 1000}, ZERO, 1),
+        ({"lo": 0, "hi": 1, "max_abs": 20, "nonnegative": True}, ZERO, 99),
+    ],
+)
+def test_sums_of_small_numbers_give_pieces_that_a_grid_misses(limits, eps, steps):
+    domain = Domain.read(**limits)
+    lo, hi = domain.span
+
+    def is_missed(case):
+        grid = (lo + (hi - lo) * k / steps for k in range(steps + 1))
+        exact = refpk.solve(case, lo=lo, hi=hi)
+        sampled = refpk.Answer({refpk.Piece(None, None, exact.at(at).items) for at in grid})
+        return verify.certify(case, sampled, eps, lo=lo, hi=hi).verdict == "refuted"
+
+    drawn = (rung for rung in rungs(domain, eps) if rung.ladder == "crowded-range")
+    assert any(is_missed(hard_case(domain, eps, rung)) for rung in drawn)
+
+
+def test_only_a_packing_with_the_last_item_is_best_among_the_many_states():
+    case = hard_case(Domain.read(plain=True, max_abs=3000), ZERO, Rung("one-needed-state", 3000))
+    weights, profits = zip(*((item.weight, item.intercept) for item in case.items))
+    assert by_capacity(weights[:-1], profits[:-1], 3000) < by_capacity(weights, profits, 3000)

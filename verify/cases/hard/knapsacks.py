@@ -20,6 +20,7 @@ from verify.cases.traps import Dice
 _HALF = Fraction(1, 2)
 _MOST_KEYS, _MOST_DECOYS = 8, 64
 _MOST_SHIFT, _NOISE = 9, 7
+_LOSS = 12  # From this on, an item of 9/10 of the capacity is less efficient than the blocker.
 
 
 def _knapsack(domain: Domain, capacity: int, items: Sequence[tuple[int, int]]) -> DraftCase:
@@ -104,6 +105,12 @@ def far_items_packed(d: Dice, decoys: int) -> Iterator[DraftCase]:
             yield _with_decoys(d, 2, [1 + k % spread for k in range(decoys)])
 
 
+def far_item_added(d: Dice, decoys: int) -> Iterator[DraftCase]:
+    """With the least numbers that will do: the last item fills the gap that the first leaves."""
+    if 4 * d.eps < 1:
+        yield _knapsack(d.domain, 3, [(2, 1)] * decoys + [(1, 0)])
+
+
 def heavy_states(d: Dice, states: int) -> Iterator[DraftCase]:
     """The decoys have about so many different sums, and come first by weight and by profit too."""
     for keys in range(_MOST_KEYS, 2, -1):
@@ -111,6 +118,25 @@ def heavy_states(d: Dice, states: int) -> Iterator[DraftCase]:
         if keys * d.eps < 1 and decoys <= _MOST_DECOYS:
             spread = max(decoys, states // keys)
             yield _with_decoys(d, keys, [d.roll(1, spread) for _ in range(decoys)])
+
+
+def one_needed_state(d: Dice, capacity: int) -> Iterator[DraftCase]:
+    """Nearly every weight up to the capacity is a state, and one of them fits the last item.
+
+    That state is the heaviest but a few, a light one, or any. A blocker stops greedy completions.
+    """
+    total = capacity - _LOSS - 2
+    if not d.domain.subset_sum and capacity * d.eps < 1 and total > _LOSS**2:
+        powers = [2**k for k in range(total.bit_length() - 1)]
+        crumbs = [*powers, total - sum(powers)]
+        crumbs = [crumbs.pop(d.roll(0, len(crumbs) - 1)) for _ in range(len(crumbs))]
+        state = d.pick((total - d.roll(1, _LOSS), total // 10, d.roll(total // 10, total)))
+        items = [
+            *((crumb, 0) for crumb in crumbs),
+            (capacity, -_LOSS - 1),
+            (capacity - state, -_LOSS),
+        ]
+        yield _knapsack(d.domain, capacity, items)
 
 
 def one_exact_sum(d: Dice, size: int) -> Iterator[DraftCase]:

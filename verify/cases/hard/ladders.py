@@ -1,5 +1,6 @@
 """The ladders of hard cases, and how high each goes in a domain."""
 
+import math
 from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -12,7 +13,7 @@ from refpk.model.instance import Instance
 from verify.cases.domain import Domain
 from verify.cases.family import DraftCase
 from verify.cases.fitting import clamped, draft_of
-from verify.cases.hard import knapsacks, lines, measures
+from verify.cases.hard import drawn, knapsacks, lines, measures
 from verify.cases.traps import Dice
 
 
@@ -62,6 +63,15 @@ _ALL = (
     _narrow("narrow-last-piece", Fraction(1), 1),
     Ladder("small-cell", lines.small_cell, measures.grid, _GRID, _SIZES, suits=_has_cells, draws=2),
     Ladder(
+        "crowded-range",
+        drawn.crowded_range,
+        measures.grid,
+        _GRID,
+        heights=(8, 20, 60),
+        suits=drawn.has_coarse_pieces,
+        draws=4,
+    ),
+    Ladder(
         "needed-pieces",
         lines.needed_pieces,
         measures.pieces,
@@ -99,6 +109,14 @@ _ALL = (
     ),
     Ladder("far-items-packed", knapsacks.far_items_packed, measures.core, _CORE, _CORES, (2600,)),
     Ladder("far-item-dropped", knapsacks.far_item_dropped, measures.core, _CORE, _CORES, (2600,)),
+    Ladder(
+        "far-item-added",
+        knapsacks.far_item_added,
+        measures.core,
+        _CORE,
+        _CORES[2:],
+        suits=lambda domain: domain.max_sum is not None,
+    ),
     Ladder(
         "many-nodes",
         knapsacks.many_nodes,
@@ -139,6 +157,16 @@ _ALL = (
         higher=(22,),
         least=6,
     ),
+    Ladder(
+        "one-needed-state",
+        knapsacks.one_needed_state,
+        measures.states,
+        _STATES,
+        heights=(2**10, 2**17),
+        suits=lambda domain: (domain.top or math.inf) <= 2**18,
+        draws=8,
+        least=200,
+    ),
 )
 LADDERS = {ladder.name: ladder for ladder in _ALL}
 
@@ -172,6 +200,8 @@ def _heights(ladder: Ladder, domain: Domain, eps: Fraction, wanted: tuple[int, .
     def is_too_high(height: int) -> bool:
         return hard_case(domain, eps, Rung(ladder.name, height)) is None
 
+    if ladder.build is drawn.crowded_range:  # It fits its cases to the domain itself.
+        return list(wanted)
     if ladder.measure is measures.grid:  # Their height is the size of their numbers.
         numbers = max(2, 2 * domain.min_items) + 2 * domain.parameters
         room = domain.max_sum and max(1, domain.max_sum // numbers)

@@ -159,7 +159,7 @@ def narrow_piece(share: Fraction | None, d: Dice, size: int) -> Iterator[DraftCa
         yield from _lifted_peak(d, [axis], size, share)
         return
     stretch = _stretch(d.domain, axis)
-    place = _place_in(stretch, _share(d) if share is None else (30 * share + _share(d)) / 31)
+    place = place_in(stretch, _share(d) if share is None else (30 * share + _share(d)) / 31)
     most = (size - 2) // (2 * max(1, math.ceil(abs(place))))
     if most > 1:
         # The next fraction after v/u with a denominator up to `most` lies 1/(u·u_next) away.
@@ -181,7 +181,7 @@ def small_cell(d: Dice, size: int) -> Iterator[DraftCase]:
     # Beside the plane 0, one plane rises along each axis. Their mean, plus 1, is the cell's.
     count, planes = len(axes) + 1, [[0] * (1 + domain.parameters)]
     for axis in axes:
-        place = _place_in(_stretch(domain, axis), _share(d))
+        place = place_in(_stretch(domain, axis), _share(d))
         slope = size // (2 * count * max(1, math.ceil(abs(place))))
         planes.append(_plane(domain, -count * round(place * slope), {axis: count * slope}))
     mean = [sum(column) // count for column in zip(*planes)]
@@ -198,7 +198,7 @@ def _share(d: Dice) -> Fraction:
     return Fraction(d.roll(10**40, 31 * 10**40), 32 * 10**40 + 1)
 
 
-def _place_in(span: Span, share: Fraction) -> Fraction:
+def place_in(span: Span, share: Fraction) -> Fraction:
     """Return a λ in the range, or in the part of it that needs the smallest numbers."""
     nearest = Fraction(max(span.lo, min(span.hi, Fraction(0))))
     reach = 1 + abs(nearest)

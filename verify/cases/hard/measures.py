@@ -1,10 +1,11 @@
 """How much search a case needs. Each measure is a count that does not depend on the machine."""
 
+import math
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
 from functools import cache
-from itertools import accumulate
+from itertools import accumulate, starmap
 from typing import TypeAlias
 
 import refpk
@@ -13,6 +14,7 @@ from refpk.knapsack.search import Portfolio
 from refpk.methods import solve
 from refpk.model.instance import Instance
 from refpk.model.lines import Segment, Span, crossing, upper_envelope, where_reached
+from refpk.model.numbers import End
 from refpk.model.points import Packing, Point, point_at
 from refpk.model.scheme import Knapsack
 from verify.cases.domain import Domain
@@ -94,15 +96,26 @@ def _steps_to_hit(piece: Span, whole: Span) -> int:
     return simplest_in(Span(*((end - start) / width for end in piece))).denominator
 
 
-def grid(instance: Instance, domain: Domain, eps: Fraction) -> int:
-    """The fewest equal steps across the range, or else across a unit, that hit a needed piece."""
-    steps = [1]
+def _needed_pieces(
+    instance: Instance, domain: Domain, eps: Fraction
+) -> Iterator[tuple[Span, Span]]:
+    """Yield each inner piece without which the guarantee fails, and the range that it lies in."""
     for optimum in _optima(instance, domain):
         whole = Span(optimum[0].span.lo, optimum[-1].span.hi)
         for (_, left), (piece, own), (_, right) in zip(optimum, optimum[1:], optimum[2:]):
             if _beats(own, left, crossing(left, right), eps):
-                steps.append(_steps_to_hit(piece, whole))
-    return max(steps)
+                yield piece, whole
+
+
+def grid(instance: Instance, domain: Domain, eps: Fraction) -> int:
+    """The fewest equal steps across the range, or else across a unit, that hit a needed piece."""
+    return max(starmap(_steps_to_hit, _needed_pieces(instance, domain, eps)), default=1)
+
+
+def narrowest(instance: Instance, domain: Domain, eps: Fraction) -> End:
+    """The least width of a needed piece, which is infinite if there is none."""
+    widths = (hi - lo for (lo, hi), _ in _needed_pieces(instance, domain, eps))
+    return min(widths, default=math.inf)
 
 
 def points(instance: Instance, _: Domain, eps: Fraction) -> int:
@@ -183,7 +196,8 @@ def core(instance: Instance, _: Domain, eps: Fraction) -> int:
 
     enough = (1 - eps) * best_within(len(knapsack.weights))
     distances = range(len(weights) + 1)
-    return 2 * bisect_left(distances, True, key=lambda far: best_within(far) >= enough) + 1
+    distance = bisect_left(distances, True, key=lambda far: best_within(far) >= enough)
+    return min(len(weights), split + distance + 1) - max(0, split - distance)
 
 
 _WORDING = {
