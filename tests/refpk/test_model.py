@@ -119,6 +119,6 @@ def test_the_promised_names():
         "BenchReport Certification ConformReport FrontReport FuzzReport ParetoReport PortFailure "
         "ProofReport Report TraceComparison Unchecked Verdict Witness certify certify_front "
         "certify_with_evidence check_port check_proof conform cross_check diff_trace fuzz "
-        "time_port write_proof write_vipr"
+        "time_port write_front_proof write_proof write_vipr"
     )
     assert " ".join(verify.strategies.__all__) == "Relation instances relations steer"

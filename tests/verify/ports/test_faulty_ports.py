@@ -1,6 +1,5 @@
 """A seeded campaign finds each fault and shrinks it; the same solvers without one pass."""
 
-import importlib.util
 import json
 import math
 import shlex
@@ -207,12 +206,8 @@ def test_the_cpp_port_of_the_paper_passes_all_three_checks(cli):
     assert compared > 50
 
 
-@pytest.mark.parametrize(
-    ("library", "name"), [("ortools", "ortools"), ("highspy", "highs"), ("pulp", "pulp")]
-)
-def test_an_adapter(library, name, cli):
-    if not importlib.util.find_spec(library):
-        pytest.skip(f"{library} is not installed")
+@pytest.mark.parametrize("name", ["ortools", "highs", "pulp"])
+def test_an_adapter(name, cli):
     flags = ["--plain", "--nonnegative", "--max-abs", 1000, "--max-items", 20]
     run = cli("conform", *flags, "--json", "--", sys.executable, ROOT / f"examples/{name}_port.py")
     assert (run.status, run.json["passed"] > 50) == (0, True)
