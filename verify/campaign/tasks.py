@@ -35,7 +35,7 @@ _MOST_REASONS = 20
 _LARGE_TURN = 1.5  # The seconds after which large cases leave their worker to small ones again.
 _SERIES_TURN = 0.6  # The seconds after which a timed campaign goes on to the next hard class.
 _MOST_PASSED_OVER = 2000
-_HARD_EVERY = 40
+_HARD_EVERY_AT_FIRST, _HARD_EVERY = 2, 40
 
 
 @dataclass(frozen=True)
@@ -232,14 +232,15 @@ def run_large(
 def _due_rung(seed: int, shard: Shard, options: PortOptions, has_others: bool) -> Rung | None:
     """Return a hard case if it is the turn of one.
 
-    They take turns with the other large cases until each ladder is climbed. After that a few are
-    drawn anew, at any height that the port has been quick on.
+    Until each ladder is climbed, one follows every few large cases, which are far quicker at first.
+    After that a few are drawn anew, at any height that the port has been quick on.
     """
     first, place = rungs(options.domain, options.eps, in_campaign=True), shard.ascent.position
     if shard.index != LARGE or not first:
         return None
     if place < len(first):
-        return first[place] if place < shard.position or not has_others else None
+        is_due = place * _HARD_EVERY_AT_FIRST < shard.position
+        return first[place] if is_due or not has_others else None
     if has_others and (place - len(first)) * _HARD_EVERY >= shard.done:
         return None
     rng = Random(f"{seed}/rung/{place}")
