@@ -7,10 +7,12 @@ left with a reason counts as unchecked too.
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import asdict, dataclass
 from enum import IntEnum
 from typing import Any, NamedTuple
 
+from refpk.errors import InputError, LimitError, cause_of
 from refpk.limits import checkpoint
 from refpk.model.wording import counted
 
@@ -132,6 +134,17 @@ class Report:
         status, parts = account.conclusion()
         facts = [f"status {status}", f"{account.passed:,} passed", f"{account.failed:,} failed"]
         return f"<{type(self).__name__}: {'; '.join([*facts, *map(str, parts)])}>"
+
+
+@contextmanager
+def attempt(what: str, lacking: dict[str, str], unwritten: list[str]) -> Iterator[None]:
+    """Make evidence for a result that must not be lost. Note a limit, or an output that fails."""
+    try:
+        yield
+    except (LimitError, MemoryError) as error:
+        lacking[what] = cause_of(error)
+    except InputError as error:
+        unwritten.append(str(error))
 
 
 def _with_lists(value: Any) -> Any:

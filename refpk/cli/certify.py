@@ -64,8 +64,17 @@ def certify(
         if answer_path or evidence != Evidence(evidence.proof) or solving.method or solving.inner:
             raise InputError("--front takes no ANSWER, --method or evidence options but --proof.")
         check_outputs([(evidence.proof, JSON)], [path, flags.front])
-        more = {"reference": reference, "proof": evidence.proof}
-        return certify_front(path, flags, solving, reading, first_item, more, as_json, everything)
+        return certify_front(
+            path,
+            flags,
+            solving,
+            reading,
+            first_item,
+            reference,
+            evidence.proof,
+            as_json,
+            everything,
+        )
     if flags != FrontFlags() or reference is not None:
         options = "--pareto, --reference, --negated and --front-columns"
         raise InputError(f"{options} describe a front; name it with --front.")

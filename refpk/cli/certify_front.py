@@ -7,7 +7,7 @@ from typing import Annotated, Any, TypeAlias
 
 import verify
 from refpk.cli.ending import conclude
-from refpk.cli.flags import Solving, option
+from refpk.cli.flags import FrontColumns, Negated, Solving, option
 from refpk.cli.reading_flags import Reading, whole_numbers
 from refpk.cli.terminal import abridged, item_list, say, table
 from refpk.model.instance import Instance
@@ -31,13 +31,8 @@ class FrontFlags:
     pareto: Annotated[
         bool, option("--pareto", None, "Take the whole Pareto front, not only its extreme points.")
     ] = False
-    negated: Annotated[
-        bool, option("--negated", None, "The points come from a minimiser, and are negated.")
-    ] = False
-    front_columns: Annotated[
-        str | None,
-        option("--front-columns", "I,J", "The columns of the points' objectives, counted from 1."),
-    ] = None
+    negated: Negated = False
+    front_columns: FrontColumns = None
 
     def keywords(self, solving: Solving, reading: Reading, first_item: int) -> dict[str, Any]:
         """Return the options as `verify.certify_front` takes them."""
@@ -62,7 +57,8 @@ def certify_front(
     solving: Solving,
     reading: Reading,
     first_item: int,
-    more: dict[str, Any],
+    reference: str | None,
+    proof: str | None,
     as_json: bool,
     everything: bool,
 ) -> int:
@@ -71,14 +67,14 @@ def certify_front(
     instance = cache(partial(reading.instance, path))
 
     def judge() -> _Audit:
-        return verify.certify_front(instance(), flags.front, **more, **keywords)
+        return verify.certify_front(
+            instance(), flags.front, reference=reference, proof=proof, **keywords
+        )
 
     def show(report: _Audit) -> int:
         return conclude(report, as_json, partial(_print, instance, report, everything), report.hint)
 
-    return solving.limits(more["proof"]).run(
-        judge, show, partial(unaudited, eps, span, flags.pareto)
-    )
+    return solving.limits(proof).run(judge, show, partial(unaudited, eps, span, flags.pareto))
 
 
 def _on_packings(report: _Audit) -> str:

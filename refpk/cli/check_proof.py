@@ -8,7 +8,7 @@ from typer import Argument
 
 import verify
 from refpk.cli.ending import Limits, conclude
-from refpk.cli.flags import AsJson, FirstItem, MemoryLimit, TimeLimit, option
+from refpk.cli.flags import AsJson, FirstItem, FrontColumns, MemoryLimit, Negated, TimeLimit, option
 from refpk.cli.reading_flags import Reading, whole_numbers
 from refpk.cli.terminal import say
 from verify.proofs.checking import ProofReport
@@ -34,13 +34,8 @@ class Demands:
     front: Annotated[
         str | None, option("--front", "FILE", "Demand that the proof is about this front.")
     ] = None
-    negated: Annotated[
-        bool, option("--negated", None, "The front comes from a minimiser, and is negated.")
-    ] = False
-    front_columns: Annotated[
-        str | None,
-        option("--front-columns", "I,J", "The columns of the front's objectives, counted from 1."),
-    ] = None
+    negated: Negated = False
+    front_columns: FrontColumns = None
     first_item: FirstItem = 0
 
 

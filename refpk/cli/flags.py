@@ -51,6 +51,13 @@ To = Annotated[
 FirstItem = Annotated[
     int, option("--first-item", "0|1", "The number that ANSWER gives the first item. Default: 0.")
 ]
+Negated = Annotated[
+    bool, option("--negated", None, "The points come from a minimiser, and are negated.")
+]
+FrontColumns = Annotated[
+    str | None,
+    option("--front-columns", "I,J", "The columns of the points' objectives, counted from 1."),
+]
 NoKernel = Annotated[
     bool, option("--no-kernel", None, "Do not use the fast extra's compiled code.")
 ]

@@ -18,7 +18,6 @@ from refpk.cli.flags import (
 from refpk.cli.pieces import is_decimal, written
 from refpk.cli.reading_flags import Reading
 from refpk.cli.terminal import abridged, complain, item_list, say, table
-from refpk.errors import InputError, LimitError, cause_of
 from refpk.formats.documents import write_document
 from refpk.formats.fronts.front_writer import streamed_front
 from refpk.formats.outputs import JSON, check_outputs, write_or_keep
@@ -27,15 +26,15 @@ from refpk.model.front import ParetoFront
 from refpk.model.instance import Instance
 from refpk.model.numbers import format_number, tolerance
 from refpk.model.wording import counted, number
-from verify.account import Status
+from verify.account import Status, attempt
 from verify.proofs.front_prover import write_front_proof
 
 
 class _Found(NamedTuple):
     instance: Instance
     front: ParetoFront
-    unwritten: str | None
-    """The error of an output that failed after the work."""
+    unwritten: list[str]
+    """The errors of outputs that failed after the work."""
     no_proof: str | None
     """Why there is no proof, if one was asked for."""
 
@@ -74,20 +73,17 @@ def front(
         instance = reading.instance(path)
         found = refpk.pareto_front(instance, asked, kernel=not no_kernel)
         save = partial(write, found, instance=instance, compact=compact)
-        unwritten, no_proof = write_or_keep(saved, save) if saved else None, None
-        try:
-            if proof is not None:
+        error = write_or_keep(saved, save) if saved else None
+        unwritten, lacking = [error] if error else [], dict[str, str]()
+        if proof is not None:
+            with attempt("proof", lacking, unwritten):
                 write_front_proof(instance, found, proof, kernel=not no_kernel)
-        except (LimitError, MemoryError) as error:
-            no_proof = cause_of(error)
-        except InputError as error:
-            unwritten = f"{unwritten or ''} {error}".strip()
-        return _Found(instance, found, unwritten, no_proof)
+        return _Found(instance, found, unwritten, lacking.get("proof"))
 
     def show(result: _Found) -> int:
         instance, found, unwritten, no_proof = result
         if unwritten:
-            complain(unwritten)
+            complain(" ".join(unwritten))
         if as_json:
             write_document("-", streamed_front(found, compact))
         else:

@@ -81,8 +81,6 @@ class Covers:
         self._pool = {segment.packing.values: segment.packing for segment in optimum}
         self._rivals = Rivals(problem, kernel)
         self.best, self.ratio, self.at_most = [Packing()], Fraction(0), Fraction(1)
-        self.stops: list[End] = []
-        """After a test that failed: one λ more than `most`, no two of which one packing serves."""
 
     def run(self) -> None:
         self._best_of_pool()
@@ -134,11 +132,10 @@ class Covers:
         """Return few enough packings that keep the ratio, or None if none keep a higher one."""
         if len(self._optimum) <= self._most:
             return [segment.packing for segment in self._optimum]
-        chosen, self.stops = [], [self._span.lo]
+        chosen, end = [], self._span.lo
         for _ in range(self._most):
-            packing, end = self._farthest(self.stops[-1], ratio, may_search)
+            packing, end = self._farthest(end, ratio, may_search)
             chosen.append(packing)
-            self.stops.append(end)
             if end == self._span.hi:
                 return chosen
         return None

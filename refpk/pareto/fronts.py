@@ -1,5 +1,6 @@
 """`refpk.pareto_front`: every nondominated point, or few points that cover them within ε."""
 
+import math
 from fractions import Fraction
 from operator import attrgetter
 
@@ -11,7 +12,8 @@ from refpk.model.instance import Instance
 from refpk.model.numbers import Number, tolerance
 from refpk.model.points import Packing
 from refpk.model.problem import Problem
-from refpk.pareto.covering import completed, reaches
+from refpk.pareto.covering import completed, reaches, uncovered
+from refpk.pareto.known import Table
 from refpk.pareto.search import Search
 
 _CHOOSING = Fraction(15, 16)
@@ -38,6 +40,15 @@ def close_within(search: Search, eps: Fraction) -> list[Packing]:
         if not (survey := search.survey(tree.zones)):
             return [chosen[k] for k in sorted(set(tree.pivots.tolist()))]
         search.explore(survey)
+
+
+def until_uncovered(search: Search, zones: Table, tops: Table, rounds: float = math.inf) -> None:
+    """Search the zones beyond the tops, until a packing is found there or all are closed."""
+    while rounds > 0 and not uncovered(search.known, tops).any():
+        if not (survey := search.survey(zones)):
+            return
+        search.explore(survey)
+        rounds -= 1
 
 
 def pareto_front(

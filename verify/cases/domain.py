@@ -109,6 +109,10 @@ class Domain(Limits):
         return min(filter(None, (self.max_abs, self.max_sum)), default=None)
 
     @property
+    def bars_negatives(self) -> bool:
+        return self.nonnegative or self.positive
+
+    @property
     def least_slope(self) -> int:
         return 1 if self.positive and not self.ordinary else 0
 

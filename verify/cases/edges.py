@@ -262,7 +262,7 @@ def _shapes(domain: Domain) -> list[Shape]:
 
 def _has_wrong_signs(domain: Domain, draft: DraftCase) -> bool:
     is_negative = any(min(a, b) < 0 for _, a, b in draft[1])
-    return is_negative and (domain.nonnegative or domain.positive)
+    return is_negative and domain.bars_negatives
 
 
 def _mirrored(draft: DraftCase) -> DraftCase:
@@ -297,7 +297,7 @@ def large_products(d: Dice, count: int) -> DraftCase:
     """Return the largest products that so many items allow."""
     edge = replace(widest_edge(d.domain, d.eps), count=count)
     signed, positive = _PRODUCTS
-    shape = positive if d.domain.nonnegative or d.domain.positive else signed
+    shape = positive if d.domain.bars_negatives else signed
     return _at_edge(shape, d.domain, edge) or shape.build(edge)
 
 

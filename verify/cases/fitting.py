@@ -48,7 +48,7 @@ def fitted(d: Dice, draft: DraftCase) -> Instance:
         at = d.pick((0, 0, 0, 1, -1))
         profits = [[a + at * b for a, b in zip(*profits)], [0] * len(weights)]
     # Lifting a column keeps the crossings of packings with equally many items.
-    if (domain.nonnegative or domain.positive) and d.roll(0, 1):
+    if domain.bars_negatives and d.roll(0, 1):
         lows = [min([0, *column]) for column in profits]
         profits = [[x - low for x in column] for column, low in zip(profits, lows)]
     return varied(d, clamped(domain, (capacity, list(zip(weights, *profits)))))
@@ -81,7 +81,7 @@ def _fitted_profits(domain: Domain, columns: list[list[int]]) -> list[list[int]]
     count = len(columns[0])
     if domain.ordinary:
         columns = [columns[0], [0] * count]
-    if domain.nonnegative or domain.positive:
+    if domain.bars_negatives:
         columns = [list(map(abs, column)) for column in columns]
     if domain.positive:
         columns = _at_least_one(columns, domain.ordinary)

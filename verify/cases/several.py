@@ -75,7 +75,7 @@ def thin_cell(d: Dice) -> DraftCase:
 def tiny_cell(d: Dice) -> DraftCase:
     """A plane lies just above the point where others meet, which rise in all directions."""
     size, place, count = d.large(64), _inside(d), d.domain.parameters
-    lift = 1 if d.domain.nonnegative or d.domain.positive else 0
+    lift = 1 if d.domain.bars_negatives else 0
     tilts = [[int(k == axis) for k in range(count)] for axis in range(count)] + [[-1] * count]
     height = 4 * count * size * lift + d.pick((1, size))
     planes = [_through(place, [size * (t + lift) for t in tilt], height) for tilt in tilts]
@@ -135,7 +135,7 @@ def along_one_parameter(d: Dice) -> DraftCase:
 
 def many_cells(d: Dice, size: int) -> DraftCase:
     """Each item cuts the range across one parameter, into a grid of up to some 200 cells."""
-    spans, needs_lift = d.domain.spans, d.domain.nonnegative or d.domain.positive
+    spans, needs_lift = d.domain.spans, d.domain.bars_negatives
     each = max(k for k in range(1, _MOST_CELLS) if (k + 1) ** len(spans) <= _MOST_CELLS)
     planes = []
     for step, (axis, span) in product(range(1, each + 1), enumerate(spans)):

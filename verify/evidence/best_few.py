@@ -1,17 +1,17 @@
 """Answers of refpk, confirmed by the certifier: the best few packings, and those for a sheet."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any
 
-from refpk.errors import InputError, InternalError, LimitError, cause_of
+from refpk.errors import InternalError, LimitError
 from refpk.formats.answers.answer_json import streamed_answer
 from refpk.formats.files import FilePath
 from refpk.limits import limited, share_of_time
 from refpk.model.answer import Answer
 from refpk.model.box import Range
 from refpk.model.instance import Instance
-from verify.account import Account, Report
+from verify.account import Account, Report, attempt
 from verify.proofs.prover import write_proof
 from verify.verdicts.certifier import judge
 from verify.verdicts.verdict import Verdict
@@ -28,17 +28,17 @@ class BestFewReport(Report):
     is_compact: bool = False
     proved: str | None = None
     """The statement of the proof, if one was saved."""
-    no_proof: str | None = None
-    """Why there is none, if one was asked for."""
-    unwritten: tuple[str, ...] = ()
+    lacking: dict[str, str] = field(default_factory=dict)
+    """Under "proof", why there is none, if one was asked for."""
+    unwritten: list[str] = field(default_factory=list)
 
     def account(self) -> Account:
         account = self.verdict.account()
         if self.answer.eps != self.answer.eps_at_least:
             why = "a limit was reached before better packings were found or ruled out"
             account.leave(why, what="search")
-        if self.no_proof:
-            account.leave(self.no_proof, what="proof")
+        for what, why in self.lacking.items():
+            account.leave(why, what=what)
         account.leave_unwritten(self.unwritten)
         return account
 
@@ -74,13 +74,10 @@ def with_proof(
     report: BestFewReport, instance: Instance, most: int, path: FilePath, kernel: bool
 ) -> BestFewReport:
     """Save a proof of both the answer's ε and its `eps_at_least`."""
-    if report.verdict.verdict == "undecided":
-        return replace(report, no_proof="the verdict is undecided")
-    answer = report.answer
-    try:
-        proved = write_proof(instance, answer, report.verdict, path, max_pieces=most, kernel=kernel)
-    except (LimitError, MemoryError) as error:
-        return replace(report, no_proof=cause_of(error))
-    except InputError as error:
-        return replace(report, unwritten=(str(error),))
-    return replace(report, proved=proved)
+    answer, verdict = report.answer, report.verdict
+    with attempt("proof", report.lacking, report.unwritten):
+        if verdict.verdict == "undecided":
+            raise LimitError("the verdict is undecided")
+        proved = write_proof(instance, answer, verdict, path, max_pieces=most, kernel=kernel)
+        return replace(report, proved=proved)
+    return report

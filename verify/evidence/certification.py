@@ -1,13 +1,12 @@
 """A verdict with what backs it up: a proof, VIPR files, independent solvers, the paper's lemmas."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from refpk.errors import InputError, LimitError, cause_of, require_type
+from refpk.errors import InputError, LimitError, require_type
 from refpk.formats.files import FilePath
 from refpk.formats.outputs import JSON, check_outputs
 from refpk.keywords import keyword
@@ -19,7 +18,7 @@ from refpk.model.box import Ends, Range
 from refpk.model.instance import Instance
 from refpk.model.numbers import Number, tolerance
 from refpk.model.scheme import Scheme
-from verify.account import Account, Report
+from verify.account import Account, Report, attempt
 from verify.evidence.stated import LEAST_EPS, certify
 from verify.proofs.prover import write_proof
 from verify.proofs.vipr_export import check_target, export_vipr
@@ -79,14 +78,8 @@ class Certification(Report):
         asked = {key: it for key, it in results.items() if it is not None or key in self.lacking}
         return self.verdict._document() | asked
 
-    @contextmanager
-    def _attempt(self, key: str) -> Iterator[None]:
-        try:
-            yield
-        except (LimitError, MemoryError) as error:
-            self.lacking[key] = cause_of(error)
-        except InputError as error:
-            self.unwritten.append(str(error))
+    def _attempt(self, key: str) -> AbstractContextManager[None]:
+        return attempt(key, self.lacking, self.unwritten)
 
     def _cross_check(self, instance: Instance, answer: Answer) -> None:
         with self._attempt("cross_check"):

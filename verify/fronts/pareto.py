@@ -19,7 +19,7 @@ from refpk.model.numbers import Line, simplest
 from refpk.model.points import Packing, Values
 from refpk.model.problem import Problem
 from refpk.pareto.covering import reaches, uncovered
-from refpk.pareto.fronts import close_all
+from refpk.pareto.fronts import close_all, until_uncovered
 from refpk.pareto.known import Table
 from refpk.pareto.search import Search
 from verify.fronts.eps_needed import eps_needed
@@ -127,13 +127,7 @@ class ParetoJudge:
         self._extreme = {packing.values for packing in close_all(self.search)}
 
     def _until_uncovered(self, tops: Table, rounds: float) -> None:
-        """Search beyond what the points cover, until a packing is found or all is closed."""
-        zones = self._known.divide(tops).zones
-        while rounds > 0 and not uncovered(self._known, tops).any():
-            if not (survey := self.search.survey(zones)):
-                return
-            self.search.explore(survey)
-            rounds -= 1
+        until_uncovered(self.search, self._known.divide(tops).zones, tops, rounds)
 
     def _floors(self, lines: list[Line]) -> tuple[list[Line], Table]:
         """Return the lines that are within reach, and the least whole vector at or above each."""

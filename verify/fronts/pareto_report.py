@@ -57,8 +57,8 @@ class ParetoReport(Audit):
     proof: FilePath | None = None
     """The file of the proof, if one was saved. `proved` is its statement."""
     proved: str | None = None
-    no_proof: str | None = None
-    """Why there is none, if one was asked for."""
+    lacking: dict[str, str] = field(default_factory=dict)
+    """Under "proof", why there is none, if one was asked for."""
     unwritten: list[str] = field(default_factory=list)
 
     @property
@@ -70,8 +70,8 @@ class ParetoReport(Audit):
         account = super().account()
         why = "the whole front is out of reach"
         account.leave(why, self.unchecked_flags, what="mark of a point as extreme or not")
-        if self.no_proof:
-            account.leave(self.no_proof, what="proof")
+        for what, why in self.lacking.items():
+            account.leave(why, what=what)
         account.leave_unwritten(self.unwritten)
         return account
 
@@ -134,5 +134,5 @@ class ParetoReport(Audit):
             ),
             "beyond": [{"values": listed(values)} for values in self.beyond],
             "indicators": measured,
-            **({"proof": self.proof and str(self.proof)} if self.proof or self.no_proof else {}),
+            **({"proof": self.proof and str(self.proof)} if self.proof or self.lacking else {}),
         }

@@ -2,11 +2,12 @@
 
 from typing import TYPE_CHECKING
 
-from refpk.errors import InputError, LimitError, cause_of
+from refpk.errors import LimitError
 from refpk.formats.file_writer import write_bytes
 from refpk.formats.files import FilePath
 from refpk.formats.fronts.points import FrontPoint
 from refpk.model.instance import Instance
+from verify.account import attempt
 from verify.fronts.pareto_report import ParetoReport
 from verify.proofs.front_prover import audit_proof
 
@@ -22,17 +23,12 @@ def save_proof(
     path: FilePath,
 ) -> None:
     """Save the proof, and note in the report what it proves, or why there is none."""
-    if report.has_fault and not report.missing:  # A proof that they are complete would mislead.
-        report.no_proof = "a proof can refute a front only by a missing point"
-    elif not (report.missing or report.is_compared):
-        report.no_proof = "the verdict is undecided"
-    else:
+    with attempt("proof", report.lacking, report.unwritten):
+        if report.has_fault and not report.missing:  # A proof that they are complete would mislead.
+            raise LimitError("a proof can refute a front only by a missing point")
+        if not (report.missing or report.is_compared):
+            raise LimitError("the verdict is undecided")
         packings = [point.stored_items for point in points]
-        try:
-            data, report.proved = audit_proof(instance, report.values, packings, report.eps, search)
-            write_bytes(path, data)
-            report.proof = path
-        except (LimitError, MemoryError) as error:
-            report.no_proof = cause_of(error)
-        except InputError as error:
-            report.unwritten.append(str(error))
+        data, report.proved = audit_proof(instance, report.values, packings, report.eps, search)
+        write_bytes(path, data)
+        report.proof = path

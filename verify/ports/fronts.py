@@ -10,18 +10,18 @@ from refpk.model.box import Range
 from refpk.model.instance import Instance
 from refpk.model.numbers import Line, format_number
 from refpk.model.problem import Problem
-from refpk.model.wording import counted
+from refpk.model.wording import counted, formatted_place
 from verify.fronts.pareto_report import ParetoReport
 from verify.verdicts.claims import Defect, true_lines
 
 _SECONDS = 30
 """How long judging one front may take."""
-_LISTED = 20
+MOST_LISTED = 20
 
 
 def listed(items: Sequence[int]) -> str:
-    more = f", … ({len(items):,} items)" if len(items) > _LISTED else ""
-    return f"[{', '.join(map(str, items[:_LISTED]))}{more}]"
+    more = f", … ({len(items):,} items)" if len(items) > MOST_LISTED else ""
+    return f"[{', '.join(map(str, items[:MOST_LISTED]))}{more}]"
 
 
 def is_whole_front(
@@ -44,16 +44,12 @@ def is_whole_front(
     return bool(report)
 
 
-def _point(values: Line) -> str:
-    return f"({', '.join(map(format_number, values))})"
-
-
 def _defect(report: ParetoReport, lines: list[Line]) -> Defect:
     """The packings have been checked, so a point is missing or dominated."""
     if report.missing:
         lacking, eps = report.missing[0], format_number(report.eps)
-        how = f"covers {_point(lacking.values)} within ε = {eps}"
-        how = how if report.eps else f"reaches {_point(lacking.values)}"
+        how = f"covers {formatted_place(lacking.values)} within ε = {eps}"
+        how = how if report.eps else f"reaches {formatted_place(lacking.values)}"
         own = f"The reply has {counted(len(set(lines)), 'point')}"
         return Defect(
             "missing-point", f"{own}, and none {how}. Its items: {listed(lacking.items)}."
@@ -61,6 +57,6 @@ def _defect(report: ParetoReport, lines: list[Line]) -> Defect:
     values, better = report.dominated[0]
     return Defect(
         "dominated-point",
-        f"Piece {lines.index(values)} has the values {_point(values)}, which "
-        f"{_point(better.values)} dominates. Its items: {listed(better.items)}.",
+        f"Piece {lines.index(values)} has the values {formatted_place(values)}, which "
+        f"{formatted_place(better.values)} dominates. Its items: {listed(better.items)}.",
     )

@@ -15,7 +15,7 @@ from refpk.model.lines import Span
 from refpk.model.numbers import Rational, denoised, format_decimal, format_number
 from refpk.model.problem import Problem
 from refpk.model.wording import counted
-from verify.ports.fronts import is_whole_front, listed
+from verify.ports.fronts import MOST_LISTED, is_whole_front, listed
 from verify.verdicts.certifier import BARE_SET, judge
 from verify.verdicts.claims import Defect
 from verify.verdicts.verdict import Verdict
@@ -32,7 +32,6 @@ NO_STEPS = "the answer is right, but its steps were not compared"
 """How the reason begins if a case is undecided for that alone."""
 _SMALL = 200  # Up to so many items interpreted code judges, so all installs report alike.
 _SMALL_FRONT = 4000  # Likewise for a front, as its items times its points.
-_LISTED = 20
 FRONT_TOO_LARGE = "The whole front is out of refpk's reach."
 _ENDS_UNREAD = "A front has no intervals, so the ends of the pieces were left out."
 PROFIT_ALONE = "The reply states a profit and no items, so only that number was checked."
@@ -155,7 +154,7 @@ def _size_of_loss(ratio: Fraction | None, eps: Fraction) -> str:
 
 
 def _side_by_side(own: Sequence[int], better: Sequence[int]) -> str:
-    if max(len(own), len(better)) <= _LISTED:
+    if max(len(own), len(better)) <= MOST_LISTED:
         return f"The port's items: {listed(own)}. Better items: {listed(better)}."
     added, dropped = (listed(sorted({*a} - {*b})) for a, b in ((better, own), (own, better)))
     packed = counted(len(own), "item")

@@ -13,6 +13,7 @@ from refpk.model.numbers import Line
 from refpk.model.points import dot
 from refpk.model.problem import Problem
 from refpk.pareto.covering import reach, uncovered
+from refpk.pareto.fronts import until_uncovered
 from refpk.pareto.known import Table
 from refpk.pareto.search import Search
 from refpk.pareto.weightings import Weighting
@@ -31,11 +32,8 @@ def front_evidence(
     tops = known.table([cut[k] for k in numbers])
     tree = known.divide(tops)
     known.settle()
-    while not (missing := uncovered(known, tops)).any():
-        if not (survey := search.survey(tree.zones)):
-            break
-        search.explore(survey)
-    else:
+    until_uncovered(search, tree.zones, tops)
+    if (missing := uncovered(known, tops)).any():
         return {"claim": "refuted", "witness": {"items": members(known.masks[missing.argmax()])}}
     fitting, searches = subproblem_of(whole).fitting(), list[Evidence]()
     closing = np.full(len(tree.zones), -1)

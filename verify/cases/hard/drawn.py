@@ -37,8 +37,7 @@ def _trades(d: Dice, size: int) -> DraftCase:
     top = max(1, min(domain.top or 1, (domain.max_sum or 2**99) // size))
     most = max(1, min(domain.top or 1, size - heavies) // heavies)
     is_far, centre = _scale(domain, axis) > 1, Fraction(d.roll(1, 999), 1000)
-    may_be_negative = not (domain.nonnegative or domain.positive)
-    sign = -1 if may_be_negative and lines.place_in(domain.spans[axis], centre) < 0 else 1
+    sign = -1 if not domain.bars_negatives and lines.place_in(domain.spans[axis], centre) < 0 else 1
     light = (top, least) if is_far else (least, top)
     rows = []  # A heavy item's line crosses that of as many light ones near a place in the range.
     for _ in range(heavies):

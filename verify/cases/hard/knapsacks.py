@@ -57,11 +57,16 @@ def _blocked(d: Dice, crumbs: list[int]) -> DraftCase:
     return _knapsack(d.domain, 2 * half, items)
 
 
+def _crumbs_up_to(d: Dice, total: int) -> list[int]:
+    """Return a few weights, in a random order, that add up to every number up to the total."""
+    powers = [2**k for k in range(total.bit_length() - 1)]
+    left = [*powers, total - sum(powers)]
+    return [left.pop(d.roll(0, len(left) - 1)) for _ in range(len(left))]
+
+
 def light_states(d: Dice, states: int) -> Iterator[DraftCase]:
     """The crumbs add up to every number below `states`."""
-    powers = [2**k for k in range((states - 1).bit_length() - 1)]
-    left = [*powers, states - 1 - sum(powers)]
-    yield _blocked(d, [left.pop(d.roll(0, len(left) - 1)) for _ in range(len(left))])
+    yield _blocked(d, _crumbs_up_to(d, states - 1))
 
 
 def middle_states(d: Dice, states: int) -> Iterator[DraftCase]:
@@ -127,9 +132,7 @@ def one_needed_state(d: Dice, capacity: int) -> Iterator[DraftCase]:
     """
     total = capacity - _LOSS - 2
     if not d.domain.subset_sum and capacity * d.eps < 1 and total > _LOSS**2:
-        powers = [2**k for k in range(total.bit_length() - 1)]
-        crumbs = [*powers, total - sum(powers)]
-        crumbs = [crumbs.pop(d.roll(0, len(crumbs) - 1)) for _ in range(len(crumbs))]
+        crumbs = _crumbs_up_to(d, total)
         state = d.pick((total - d.roll(1, _LOSS), total // 10, d.roll(total // 10, total)))
         items = [
             *((crumb, 0) for crumb in crumbs),

@@ -29,13 +29,13 @@ def varying_axes(domain: Domain) -> list[int]:
 
 
 def _is_lifted(domain: Domain, axis: int) -> bool:
-    return (domain.nonnegative or domain.positive) and domain.spans[axis].lo >= 0
+    return domain.bars_negatives and domain.spans[axis].lo >= 0
 
 
 def _stretch(domain: Domain, axis: int) -> Span:
     """Return the part of a parameter's range in which profits can be 0, or else all of it."""
     span = domain.spans[axis]
-    if (domain.nonnegative or domain.positive) and span.lo < 0:
+    if domain.bars_negatives and span.lo < 0:
         return span.within(Span(hi=Fraction(0)))
     return span
 
@@ -59,7 +59,7 @@ def _one_of(domain: Domain, rows: list[tuple[int, ...]]) -> DraftCase:
 
 def _lift(domain: Domain, lines: Sequence[tuple[int, int]]) -> int:
     """Return what must be added to every intercept for the domain to take them."""
-    if domain.nonnegative or domain.positive:
+    if domain.bars_negatives:
         return max(0, domain.least_slope - min(a for a, _ in lines))
     return 0
 

@@ -186,7 +186,7 @@ def nodes(instance: Instance, _: Domain, eps: Fraction) -> int:
 
 def core(instance: Instance, _: Domain, eps: Fraction) -> int:
     """The fewest items in a core, centred on the break item, that keeps the guarantee."""
-    weights, profits, capacity = knapsack = _by_efficiency(instance)
+    weights, profits, capacity = _by_efficiency(instance)
     split = sum(load <= capacity for load in accumulate(weights))
 
     def best_within(distance: int) -> int:
@@ -194,7 +194,7 @@ def core(instance: Instance, _: Domain, eps: Fraction) -> int:
         part = Knapsack(weights[first:end], profits[first:end], capacity - sum(weights[:first]))
         return sum(profits[:first]) + Portfolio(kernel=False).bound(Relaxation(part)).value
 
-    enough = (1 - eps) * best_within(len(knapsack.weights))
+    enough = (1 - eps) * best_within(len(weights))
     distances = range(len(weights) + 1)
     distance = bisect_left(distances, True, key=lambda far: best_within(far) >= enough)
     return min(len(weights), split + distance + 1) - max(0, split - distance)
