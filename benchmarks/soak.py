@@ -8,9 +8,9 @@ from random import Random
 from benchmarks.measure import print_table
 from refpk.formats.documents import compact
 from refpk.formats.instances.instance_json import instance_document
+from verify.cases.dice import Dice
 from verify.cases.domain import Domain
 from verify.cases.drawing import draw_case
-from verify.cases.traps import Dice
 from verify.selfcheck.own_methods import check_own
 
 _CHECKS = ("searches",) * 7 + ("runs", "runs", "kernel")

@@ -1,7 +1,7 @@
 """The corpus's instances: name, the fault that it catches, capacity, (weight, intercept, slope)."""
 
 import refpk
-from verify.cases.family import DraftCase, Rows
+from verify.cases.dice import DraftCase, Rows
 
 E30, E18, E9 = 10**30, 10**18, 10**9
 

@@ -11,6 +11,7 @@ from verify.campaign.fuzzing import fuzz
 from verify.campaign.summary import FuzzReport
 from verify.conformance.report import ConformReport
 from verify.conformance.running import conform
+from verify.conformance.vectors import VectorsReport, write_vectors
 from verify.evidence.certification import (
     Certification,
     certify_with_evidence,
@@ -40,6 +41,7 @@ __all__ = [
     "Report",
     "TraceComparison",
     "Unchecked",
+    "VectorsReport",
     "Verdict",
     "Witness",
     "certify",
@@ -54,5 +56,6 @@ __all__ = [
     "time_port",
     "write_front_proof",
     "write_proof",
+    "write_vectors",
     "write_vipr",
 ]

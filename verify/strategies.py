@@ -9,11 +9,11 @@ from hypothesis import strategies as st
 from refpk.model.box import Ends
 from refpk.model.instance import Instance
 from refpk.model.numbers import Number, tolerance
+from verify.cases.dice import Dice
 from verify.cases.domain import Domain, Limits
 from verify.cases.drawing import draw_aimed, draw_case
 from verify.cases.relations import RELATIONS, Relation
 from verify.cases.signatures import with_keywords_of
-from verify.cases.traps import Dice
 from verify.verdicts.verdict import Verdict
 
 __all__ = ["Relation", "instances", "relations", "steer"]

@@ -74,7 +74,8 @@ RULES = (
     ),
     Rule(["check-proof"], _READING, "without --instance", _without("instance"), is_demand=True),
     Rule(["conform", "fuzz"], _ON_THE_WIRE, "without a port", _without("command")),
-    Rule(["conform"], ["known", "lo", "hi"], "with --self", _with("own")),
+    Rule(["conform"], ["known", "lo", "hi", "examples", "seed"], "with --self", _with("own")),
+    Rule(["conform"], ["examples", "seed"], "with --corpus", _with("corpus")),
     Rule(
         ["conform"],
         ["zero_weights", "decimals"],

@@ -9,12 +9,12 @@ import verify
 from refpk.cli import port_reports as reports
 from refpk.cli.ending import conclude
 from refpk.cli.flags import AsJson, Everything, option
-from refpk.cli.port_flags import Eps, JUnit, KnownFiles, PortFlags, Steps
+from refpk.cli.port_flags import Eps, JUnit, KnownFiles, Ordinary, PortFlags, Seed, Steps
 from refpk.cli.terminal import say, showing_progress, table
 from refpk.errors import InputError
 from refpk.model.wording import counted
-from verify.cases.hard.measures import in_words
-from verify.conformance.report import ConformReport, Result
+from verify.conformance.report import ConformReport
+from verify.ports.loop import Result
 from verify.ports.options import PortOptions
 from verify.ports.saved import is_failure_note
 
@@ -26,6 +26,8 @@ def conform(
     port: PortFlags,
     eps: Eps = "0",
     steps: Steps = False,
+    examples: Ordinary = None,
+    seed: Seed = 0,
     corpus: Annotated[
         list[Path] | None,
         option("--corpus", "PATH", "Run your own file or folder instead; may be repeated."),
@@ -39,7 +41,7 @@ def conform(
     as_json: AsJson = False,
     everything: Everything = False,
 ) -> int:
-    """Test a port on a fixed set of tricky cases."""
+    """Test a port on a fixed set of cases: tricky, ordinary, large and hard."""
     if own == bool(port.command):
         raise InputError("name the port after --, as in: refpk conform -- python port.py")
     with showing_progress():
@@ -47,6 +49,8 @@ def conform(
             port.command or None,
             eps=eps,
             steps=steps,
+            examples=examples,
+            seed=seed,
             corpus=corpus or (),
             known=known or (),
             out=out,
@@ -66,7 +70,7 @@ def _print(report: ConformReport, everything: bool) -> None:
     rows = [("result", "cases", "which")]
     for title, group in shown.items():
         rows.append(
-            (title, str(len(group)), "" if title == "passed" else _names(group, everything))
+            (title, f"{len(group):,}", "" if title == "passed" else _names(group, everything))
         )
     if len(shown) < len(groups):
         rows.append(("… (--all lists more)", "", ""))
@@ -77,9 +81,8 @@ def _print(report: ConformReport, everything: bool) -> None:
                 _print_case(result, report.options)
     say()
     reports.print_remarks(report.notes, report.known)
-    say(f"The largest case judged has {counted(report.largest_items, 'item')}.")
-    if needed := in_words(report.needed):
-        say(f"The cases that passed needed up to {needed}.")
+    due, largest = counted(report.asked, "case"), counted(report.largest_items, "item")
+    say(f"The set has {due}. The largest one judged has {largest}.")
     say(reports.tally(report.counts))
 
 
@@ -102,7 +105,5 @@ def _print_case(result: Result, options: PortOptions) -> None:
         reports.print_earlier(len(result.sent.earlier))
     if is_failure_note(result.note):
         say(f"  It was saved as: {result.note}")
-    elif result.note:
-        say(f"  The case was made for this fault; yours may differ: {result.note}")
     if source := result.saved or result.path:
         reports.print_next_steps(options, outcome.kind, options.replay(source), result.saved)

@@ -15,7 +15,6 @@ from refpk.model.wording import counted, number
 from verify.campaign.fuzzing import DEFAULT_SECONDS, Interrupted
 from verify.campaign.records import Finding
 from verify.campaign.summary import FuzzReport
-from verify.cases.hard.measures import in_words
 from verify.ports.options import PortOptions
 
 
@@ -78,8 +77,6 @@ def _print(report: FuzzReport) -> None:
     if others := summary["failed"] - sum(failure["count"] for failure in summary["failures"]):
         rows.append(("not shown", f"{counted(others, 'failure')} with further causes"))
     rows.append(("largest", counted(summary["largest_items"], "item")))
-    if needed := in_words(report.needed):
-        rows.append(("needed", f"up to {needed}"))
     ratio = summary["worst_ratio"]
     rows += [
         ("worst ratio", "none" if ratio is None else f"{number(rational(ratio))} among passes"),

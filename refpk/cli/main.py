@@ -25,6 +25,7 @@ from refpk.cli.ranges import ranges
 from refpk.cli.solve import solve
 from refpk.cli.spelling import as_flag
 from refpk.cli.terminal import complain, say
+from refpk.cli.vectors import vectors
 from refpk.errors import InputError
 from refpk.keywords import spelled_by
 from verify.account import Status
@@ -32,6 +33,7 @@ from verify.account import Status
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 for _command in (solve, front, ranges, certify, check_proof, generate, convert, plot, diff_trace):
     app.command(cls=HeedfulCommand)(unbundled(_command))
+app.command(cls=HeedfulCommand)(unbundled(vectors))
 for _runner in (conform, fuzz, bench):
     # Whatever follows the port's program belongs to the port.
     _settings = {"allow_interspersed_args": False}

@@ -1,4 +1,4 @@
-"""The options that describe a port, which `conform`, `fuzz` and `bench` share."""
+"""The options that describe a port, which `conform`, `vectors`, `fuzz` and `bench` share."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -26,15 +26,18 @@ Steps = Annotated[
         "writes it to the file {trace}.",
     ),
 ]
+Ordinary = Annotated[
+    int | None,
+    option("--examples", "N", "How many ordinary cases the set has. Default: thousands."),
+]
+Seed = Annotated[int, option("--seed", "S", "Another seed gives other random cases. Default: 0.")]
 JUnit = Annotated[str | None, option("--junit", "FILE", "Also write the results as JUnit XML.")]
 
 
 @dataclass(frozen=True)
-class PortFlags:
-    command: Annotated[
-        list[str] | None,
-        Argument(metavar="-- COMMAND...", help="Your solver, the port. It runs with no shell."),
-    ] = None
+class Terms:
+    """A port's protocol and domain."""
+
     plain: Annotated[
         bool, option("--plain", None, "The port solves ordinary 0-1 knapsacks, with no λ.")
     ] = False
@@ -57,9 +60,6 @@ class PortFlags:
         float,
         option("--timeout", "SECONDS", f"The time for one case. Default: {DEFAULT_TIMEOUT:g}."),
     ] = DEFAULT_TIMEOUT
-    start_up: Annotated[
-        float | None, option("--start-up", "SECONDS", f"The time to start. Default: {START_UP}.")
-    ] = None
     min_items: Annotated[int, option("--min-items", "N", "Send at least N items.")] = 0
     max_items: Annotated[
         int | None, option("--max-items", "N", "Send at most N items, and test at that size.")
@@ -93,3 +93,14 @@ class PortFlags:
     def keywords(self) -> dict[str, Any]:
         """Return all but the command, as the Python calls take them."""
         return {name: value for name, value in vars(self).items() if name != "command"}
+
+
+@dataclass(frozen=True)
+class PortFlags(Terms):
+    command: Annotated[
+        list[str] | None,
+        Argument(metavar="-- COMMAND...", help="Your solver, the port. It runs with no shell."),
+    ] = None
+    start_up: Annotated[
+        float | None, option("--start-up", "SECONDS", f"The time to start. Default: {START_UP}.")
+    ] = None

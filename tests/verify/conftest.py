@@ -2,21 +2,24 @@ from concurrent.futures import Future
 
 import pytest
 
-from verify.campaign import runner, tasks
 from verify.campaign.workers import LocalPool
-from verify.cases.hard.ladders import LADDERS, rungs
-from verify.conformance import running
+from verify.cases import stream
+from verify.cases.hard.ladders import HARD
 
 
 @pytest.fixture(autouse=True)
-def low_ladders(monkeypatch):
-    """In this process, ports get only the lowest hard cases. test_shortcuts.py has the rest."""
+def few_cases(monkeypatch):
+    """In this process, ports get few ordinary cases, and only the lowest hard ones.
 
-    def lowest(domain, eps, in_campaign=False):
-        return [r for r in rungs(domain, eps) if r.height <= LADDERS[r.ladder].heights[0]]
+    test_shortcuts.py and test_everyday.py have the rest.
+    """
+    heights_of = stream.heights_of
 
-    for module in (running, runner, tasks):
-        monkeypatch.setattr(module, "rungs", lowest)
+    def lowest(family, domain, eps):
+        return heights_of(family, domain, eps)[: 1 if family in HARD else None]
+
+    monkeypatch.setattr(stream, "heights_of", lowest)
+    monkeypatch.setattr(stream, "usual_examples", lambda _: 36)
 
 
 @pytest.fixture

@@ -9,9 +9,9 @@ from refpk.model.numbers import format_number
 from refpk.model.wording import counted
 from verify.account import Account, Report
 from verify.bench.results import FORMAT, SHORTEST, Baseline, SizeResult, Step, growth, ladders
-from verify.ports import accounting
+from verify.ports.counts import Counts
 from verify.ports.options import PortOptions
-from verify.ports.outcome import NO_REASON, OUTSIDE, PROFIT_ALONE
+from verify.ports.outcome import OUTSIDE, PROFIT_ALONE
 
 _TOO_SLOW = "the port needs more than its timeout, where its ladder ends"
 
@@ -71,7 +71,7 @@ class BenchReport(Report):
         ]
 
     def account(self) -> Account:
-        account = Account("case", len(self.steps))
+        account, counts = Account("case", len(self.steps)), Counts()
         results, too_slow = {result.step: result for result in self.rungs}, set(self._too_slow())
         timed = {result.step.ladder for result in self.rungs if result.seconds is not None}
         for step in self.steps:
@@ -86,8 +86,9 @@ class BenchReport(Report):
                 # A ladder may end, but one that never began says nothing of its family.
                 account.leave(_TOO_SLOW, waived=step.ladder in timed)
             elif result:
-                accounting.enter(account, result.outcome)
+                counts.add(result.outcome)
                 self._enter_comparison(account, result)
+        counts.enter(account)
         if self.rival and not any(result.seconds and result.other for result in self.rungs):
             account.leave(f"no case has a time of both the port and {self.rival}", what="run")
         account.leave_unwritten(self.unwritten)
@@ -107,7 +108,7 @@ class BenchReport(Report):
             account.leave("the other command's answer could not be judged", what="comparison")
         elif other is not None and other.status in ("skipped", "slow"):
             why = f"the other command has no time: {other.reason}"
-            account.leave(why, what="comparison", waived=other.reason != NO_REASON)
+            account.leave(why, what="comparison", waived=not other.lack)
         elif self.baseline is not None and result.step in self.baseline.beyond_reach:
             why = "the baseline's port declined them, or was too slow for them"
             account.leave(why, what="comparison", waived=True)

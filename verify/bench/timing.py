@@ -167,7 +167,7 @@ def _write_times(report: BenchReport, path: FilePath) -> None:
 
 
 def _write_junit(report: BenchReport, path: FilePath) -> None:
-    entries = [Entry(str(r.step), "", r.failure or r.outcome, r.seconds or 0) for r in report.rungs]
+    entries = [Entry(str(r.step), r.failure or r.outcome, r.seconds or 0) for r in report.rungs]
     write_bytes(path, junit_xml("bench", entries, report))
 
 

@@ -20,7 +20,7 @@ from refpk.keywords import keyword
 from verify.campaign.records import Finding, Shard, finding_from, shard_from, to_json
 from verify.ports.options import PortOptions
 from verify.ports.process import require_posix
-from verify.ports.saved import Sent, remove_failure, save_failure
+from verify.ports.saved import remove_failure, save_failure
 
 FORMAT = "refpk-campaign/1"
 MOST_CAUSES = 12
@@ -30,8 +30,10 @@ MOST_CAUSES = 12
 class Folder:
     """The state of a campaign. A shard's last record replaces the earlier: none counts twice."""
 
-    def __init__(self, path: Path, seed: int, options: PortOptions, journal: BinaryIO) -> None:
-        self.path, self.seed, self.options, self._journal = path, seed, options, journal
+    def __init__(
+        self, path: Path, seed: int | None, options: PortOptions, journal: BinaryIO
+    ) -> None:
+        self.path, self.options, self._journal = path, options, journal
         self.shards: dict[int, Shard] = {}
         self.known: set[str] = set()
         """The keys of failures that the user expects."""
@@ -47,8 +49,10 @@ class Folder:
             except (ValueError, TypeError, LookupError) as error:
                 place = f"{path / 'journal.jsonl'}, line {number}"
                 raise InputError(f"{place}: the record is damaged ({error}).") from None
-        journal.truncate(whole)
         self.cases_before = self.cases
+        # Records without a judged case, as of a port that was still starting, bind nobody.
+        self.seed = _settled_seed(path, seed, options, begun=self.cases > 0)
+        journal.truncate(whole)
 
     @property
     def cases(self) -> int:
@@ -68,7 +72,7 @@ class Folder:
         return files
 
     def _take(self, record: Shard | Finding) -> None:
-        """Keep the earliest case of each key, so that the order of arrival does not matter."""
+        """Keep the lowest rank of each key, so that the order of arrival does not matter."""
         if isinstance(record, Shard):
             self.shards[record.index] = record
         for new in record.findings if isinstance(record, Shard) else [record]:
@@ -85,10 +89,9 @@ class Folder:
             remove_failure(file)
         for file, finding in self._saved.items():
             if before.get(file) is not finding:
-                sent = Sent(finding.instance, finding.asked, finding.earlier)
                 case = "large case" if finding.large else "case"
                 origin = f"{case} {finding.case} of seed {self.seed}"
-                save_failure(file, sent, finding.key, origin, self.options)
+                save_failure(file, finding.sent, finding.key, origin, self.options)
 
     def record(self, record: Shard | Finding) -> None:
         """Journal a record. Earlier requests are written once, and only for a kept finding."""
@@ -168,7 +171,4 @@ def opened(path: Path, seed: int | None, options: PortOptions) -> Iterator[Folde
             fcntl.flock(journal, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except BlockingIOError:
             raise InputError(f"{path}: another campaign is running in this folder.") from None
-        # Records without a judged case, as of a port that was still starting, bind nobody.
-        journal.seek(0)
-        begun = any(b'"done": 0,' not in line for line in journal)
-        yield Folder(path, _settled_seed(path, seed, options, begun), options, journal)
+        yield Folder(path, seed, options, journal)

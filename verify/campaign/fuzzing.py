@@ -13,14 +13,14 @@ from refpk.formats.files import FilePath
 from refpk.formats.outputs import new_folder
 from refpk.keywords import keyword
 from refpk.limits import positive
-from refpk.model.numbers import Number, excerpt
+from refpk.model.numbers import Number
 from verify.campaign.folder import Folder, opened
 from verify.campaign.summary import FuzzReport
 from verify.cases.corpus import Paths, listed_paths
 from verify.cases.signatures import with_keywords_of
-from verify.ports.options import PortOptions
+from verify.ports.options import PortOptions, whole_number
 from verify.ports.port import Port
-from verify.ports.saved import replay_on
+from verify.ports.saved import Expected, replay_known
 
 DEFAULT_SECONDS = 30
 _SECONDS_WORTH_COMPILING = 60
@@ -84,18 +84,19 @@ def fuzz(
     from verify.campaign.workers import LocalPool
 
     options, sources = PortOptions.read(command, eps, **port), listed_paths(known)
-    _check_numbers(time, examples=examples, jobs=jobs)
-    if seed is not None and type(seed) is not int:
-        raise InputError(f"{keyword('seed')} is {excerpt(seed)}; expected a whole number.")
+    positive(time, keyword("time"))
+    whole_number(examples, "examples", least=1)
+    whole_number(jobs, "jobs", least=1)
+    whole_number(seed, "seed")
     if sources and not options.command:
         raise InputError(f"{keyword('known')} needs a port's command.")
     seconds = time or (None if examples else DEFAULT_SECONDS)
     with closing(Port(options)) as local:
-        expected = replay_on(local, sources)
+        expected = replay_known(local, sources)
     path = new_folder("refpk-fuzz") if out is None else Path(out)
     workers = Cluster(scheduler) if scheduler else LocalPool(jobs or _cores())
     with closing(workers), opened(path, seed, options) as folder:
-        folder.known = {entry.outcome.key for entry in expected if entry.state == "fails"}
+        folder.known = Expected(expected).keys
         folder.save_failures()
         report = FuzzReport(folder, expected, examples, is_timed=seconds is not None)
         try:
@@ -114,14 +115,6 @@ def fuzz(
         finally:
             write_document(path / "summary.json", report.to_dict())
     return report
-
-
-def _check_numbers(seconds: float | None, **counts: int | None) -> None:
-    positive(seconds, keyword("time"))
-    for name, count in counts.items():
-        positive(count, keyword(name))
-        if isinstance(count, float):
-            raise InputError(f"{keyword(name)} is {count!r}; expected a whole number.")
 
 
 def _cores() -> int:

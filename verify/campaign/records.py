@@ -2,27 +2,20 @@
 
 from collections import Counter
 from copy import deepcopy
-from dataclasses import asdict, dataclass, field, fields, replace
+from dataclasses import astuple, dataclass, field, fields, replace
 from fractions import Fraction
 from typing import Any
 
 from refpk.model.instance import Instance
 from refpk.model.numbers import format_number, rational
-from verify.ports.climbing import Ascent, Reach
-from verify.ports.outcome import failure_key
+from verify.ports.counts import Counts
+from verify.ports.outcome import AT_A_LIMIT, NO_REASON, Outcome, failure_key
+from verify.ports.reach import Effort, Reach
+from verify.ports.saved import Sent
 
-SHARD_SIZE = 200
+SHARD_SIZE = 1000
 LARGE = -1
-"""The index of the first shard of large cases, which climbs. It has no end.
-
-A campaign with many workers opens further ones, at -2 and below, once that climb is over.
-"""
-_LARGE_CASES_A_SHARD = 10**9
-
-
-def large_share(examples: int) -> int:
-    """Return how many of so many cases may be large ones."""
-    return min(8 + examples // 50, (examples + 2) // 4)
+"""The index of the first shard of large and hard cases. Further ones are -2 and below."""
 
 
 @dataclass(frozen=True)
@@ -38,7 +31,7 @@ class Finding:
     alone: bool = True
     """False if the instance does not fail as the first request to a fresh process."""
     cause: str | None = None
-    """None in a record from before causes were told apart: any cause of its kind matches it."""
+    """None if the record states none. Any cause of its kind then matches it."""
     large: bool = False
     """True if `case` counts the large cases."""
     reply: str = ""
@@ -46,50 +39,51 @@ class Finding:
     """The id of the request on which it was last seen."""
     earlier: tuple[Instance, ...] = ()
     """The requests before that one. Shrinking keeps only those that the failure needs."""
+    size: int = 0
+    """How many items it had before it was shrunk."""
 
     @property
     def key(self) -> str:
         return failure_key(self.kind, self.cause)
 
     @property
-    def rank(self) -> tuple[bool, int]:
-        """The first finding of a key is the one that is kept."""
-        return self.large, self.case
+    def rank(self) -> tuple[int, bool, int]:
+        """Of the findings with one key, a much smaller one is kept, and else the first."""
+        return self.size.bit_length(), self.large, self.case
+
+    @property
+    def sent(self) -> Sent:
+        return Sent(self.instance, self.asked, self.earlier)
+
+    @property
+    def outcome(self) -> Outcome:
+        return Outcome(
+            "failed", self.kind, self.reason, self.stderr, None, self.cause or "", self.reply
+        )
+
+    def seen_as(self, sent: Sent, outcome: Outcome) -> "Finding":
+        sending = replace(self, instance=sent.instance, asked=sent.asked, earlier=(*sent.earlier,))
+        return replace(sending, reason=outcome.reason, stderr=outcome.stderr, reply=outcome.reply)
 
 
 @dataclass
-class Shard:
-    """The cases from `index * SHARD_SIZE` on. It holds all that is needed to go on with them."""
+class Shard(Counts):
+    """A stream of cases, with all that is needed to go on with it.
+
+    From index 0 up, a shard has `SHARD_SIZE` small cases. Below that it has large ones without end.
+    """
 
     index: int
-    done: int = 0
-    passed: int = 0
-    undecided: int = 0
-    failed: Counter[str] = field(default_factory=Counter)
-    families: Counter[str] = field(default_factory=Counter)
-    worst_ratio: Fraction | None = None
-    parent: Instance | None = None
-    """The passing case of the worst ratio, from which further cases are bred."""
+    position: int = 0
+    """How many cases it has drawn, with those that were beyond the port's reach."""
+    reach: Reach = field(default_factory=Reach)
     findings: list[Finding] = field(default_factory=list)
     abandoned: bool = False
-    """A hang ends its shard, so that one fault cannot eat the campaign's time."""
+    """A hang ends a shard of small cases, so that one fault cannot eat the campaign's time."""
     cut_off: str = ""
     """Why the last run ended in the middle of a case that it had long waited for."""
-    skipped: Counter[str] = field(default_factory=Counter)
-    notes: Counter[str] = field(default_factory=Counter)
-    largest: int = 0
-    """The most items in a case that passed or failed."""
-    too_slow: int = 0
-    """Large cases that were dropped, and do not count as done."""
-    position: int = 0
-    reach: Reach = field(default_factory=Reach)
-    """For the large cases: how far their plan has come, and how large the port takes them."""
-    left_out: Counter[str] = field(default_factory=Counter)
-    """What the port's traces have waived."""
-    without_steps: Counter[str] = field(default_factory=Counter)
-    """Of the undecided cases, those whose steps could not be compared, by the reason."""
-    ascent: Ascent = field(default_factory=Ascent)
-    """For the first shard of large cases, which sends the hard ones too."""
+    needed: dict[str, int] = field(default_factory=dict)
+    """What a stored record holds under that name, for `FuzzReport.needed`."""
 
     @property
     def is_large(self) -> bool:
@@ -97,13 +91,7 @@ class Shard:
 
     def copy(self) -> "Shard":
         """Return one to go on with. Its instances never change, and are slow to copy."""
-        bare = deepcopy(replace(self, findings=[], parent=None))
-        return replace(bare, findings=list(self.findings), parent=self.parent)
-
-    def branch(self, index: int) -> "Shard":
-        """Return a further shard of large cases, which starts at the sizes that this one has."""
-        position = (LARGE - index) * _LARGE_CASES_A_SHARD
-        return Shard(index, position=position, reach=deepcopy(self.reach))
+        return replace(deepcopy(replace(self, findings=[])), findings=list(self.findings))
 
 
 def _rows(instance: Instance) -> list[list[str]]:
@@ -121,30 +109,48 @@ def to_json(record: Finding | Shard) -> dict[str, Any]:
     if isinstance(record, Finding):
         earlier = [_rows(instance) for instance in record.earlier]
         return document | {"instance": _rows(record.instance), "earlier": earlier}
+    efforts = [
+        [family, height, *astuple(effort)]
+        for family, heights in record.reach.efforts.items()
+        for height, effort in heights.items()
+        if effort.cases
+    ]
     return document | {
         "worst_ratio": None if record.worst_ratio is None else format_number(record.worst_ratio),
-        "parent": record.parent and _rows(record.parent),
-        "reach": asdict(record.reach),
-        "ascent": asdict(record.ascent),
+        "reach": efforts,
         "findings": [to_json(finding) for finding in record.findings],
     }
 
 
 def finding_from(document: dict[str, Any]) -> Finding:
+    instance = _instance(document["instance"])
     earlier = tuple(map(_instance, document.get("earlier", ())))
-    return replace(Finding(**document), instance=_instance(document["instance"]), earlier=earlier)
+    size = document.get("size", len(instance.items))
+    return replace(Finding(**document), instance=instance, earlier=earlier, size=size)
 
 
-def shard_from(document: dict[str, Any]) -> Shard:
+def _migrated(stored: dict[str, Any]) -> dict[str, Any]:
+    """Bring a shard of release 0.3 or earlier up to date. It keeps its counts and its findings."""
+    lacking = Counter(stored.get("without_steps", {}))
+    lacking[AT_A_LIMIT] = stored["undecided"] - lacking.total()
+    lacking[NO_REASON] = stored.get("skipped", {}).get(NO_REASON, 0)
+    gone = ("parent", "ascent", "without_steps")
+    return {key: value for key, value in stored.items() if key not in gone} | {
+        "lacking": +lacking,
+        "needed": stored.get("ascent", {}).get("needed", {}),
+        "reach": [],
+        "abandoned": stored["abandoned"] and stored["index"] > LARGE,
+    }
+
+
+def shard_from(stored: dict[str, Any]) -> Shard:
+    document = stored if "lacking" in stored else _migrated(stored)
     shard, ratio = Shard(**document), document["worst_ratio"]
-    shard.failed, shard.families = Counter(shard.failed), Counter(shard.families)
-    shard.skipped, shard.notes = Counter(shard.skipped), Counter(shard.notes)
-    shard.left_out, shard.without_steps = Counter(shard.left_out), Counter(shard.without_steps)
-    shard.reach = Reach(**document.get("reach", {}))
-    shard.ascent = Ascent(**document.get("ascent", {}))
-    if shard.index == LARGE and "ascent" not in document:
-        shard.abandoned = False  # It ran out of large cases before there were hard ones.
+    for name in ("failed", "skipped", "lacking", "families", "notes", "left_out"):
+        setattr(shard, name, Counter(getattr(shard, name)))
+    shard.reach = Reach()
+    for family, height, *effort in document["reach"]:
+        shard.reach.efforts.setdefault(family, {})[height] = Effort(*effort)
     shard.worst_ratio = None if ratio is None else Fraction(rational(ratio))
-    shard.parent = document["parent"] and _instance(document["parent"])
     shard.findings = [finding_from(finding) for finding in document["findings"]]
     return shard

@@ -14,19 +14,14 @@ from refpk.limits import announce
 from verify.campaign import digests
 from verify.campaign.cluster import Cluster
 from verify.campaign.folder import Folder
-from verify.campaign.records import LARGE, SHARD_SIZE, Shard, large_share
-from verify.campaign.shrinking import shrink_finding
-from verify.campaign.tasks import GRACE, Job, Task, perform, run_large, run_shard
+from verify.campaign.records import LARGE, SHARD_SIZE, Shard
+from verify.campaign.tasks import TURN, Job, Task, perform, run_shard, shrink_finding
 from verify.campaign.workers import LocalPool
-from verify.cases.hard.ladders import rungs
-from verify.cases.large import climbs, has_large_cases
+from verify.cases.ordinary import SIZES
+from verify.ports.loop import GRACE
 
 SHRINK_SECONDS = 4
 """How long shrinking may go on after the campaign's time."""
-_STALE = 4000
-"""After so many small cases with nothing new, large ones get more than half of the time."""
-_MOST_FOR_LARGE = 9 / 10
-_FOR_HARD_ALONE = 1 / 10  # In a domain with no large cases, once the ladders are climbed.
 
 Workers: TypeAlias = LocalPool | Cluster
 Name: TypeAlias = int | str
@@ -37,6 +32,13 @@ class _Order(NamedTuple):
     name: Name
     task: Task
     arguments: tuple[object, ...]
+    cases: int = 0
+    """How many cases it may judge."""
+
+
+def large_share(examples: int, has_large: bool) -> int:
+    """Return how many of so many cases are large or hard. Without large ones, fewer are."""
+    return min(8 + examples // (50 if has_large else 500), (examples + 2) // 4)
 
 
 class Runner:
@@ -53,9 +55,11 @@ class Runner:
             folder.seed, folder.options, digests.OWN, os.getcwd(), files, current_spelling()
         )
         self._has_begun = False
-        self._running: dict[Future[Any], Name] = {}
-        self._tried_to_shrink: set[tuple[str, tuple[bool, int]]] = set()
-        self._seconds_on_small = self._seconds_on_large = 0.0
+        self._running: dict[Future[Any], _Order] = {}
+        self._tried_to_shrink: set[tuple[str, object]] = set()
+        self._has_large = folder.options.domain.most_items > SIZES[-1]
+        self._seconds_on = {True: 0.0, False: 0.0}
+        """On large shards and on small ones. A running task counts as one turn."""
         self._first_open_shard = 0
 
     def run(self) -> None:
@@ -70,7 +74,7 @@ class Runner:
             has_warned = not slots
             while len(self._running) < max(slots, 1) and (order := self._next_order()):
                 future = self._workers.submit(perform, self._job, order.task, *order.arguments)
-                self._running[future] = order.name
+                self._running[future] = order
             if not self._running:
                 return
             for future in wait(self._running, 0.25, FIRST_COMPLETED).done:
@@ -90,7 +94,7 @@ class Runner:
         return self._folder.shards.get(index, Shard(index))
 
     def _is_running(self, name: Name) -> bool:
-        return name in self._running.values()
+        return any(order.name == name for order in self._running.values())
 
     def _show(self) -> None:
         folder, total = self._folder, f" of {self._examples:,}" if self._examples else ""
@@ -99,7 +103,7 @@ class Runner:
         announce(f"cases: {folder.cases:,}{total}{left}; failures: {kinds or 'none'}")
 
     def _collect(self, future: Future[Any]) -> None:
-        name = self._running.pop(future)
+        name = self._running.pop(future).name
         if (done := self._workers.result(future)) is None:  # Its worker was lost.
             self._tried_to_shrink = {entry for entry in self._tried_to_shrink if entry[0] != name}
             return
@@ -109,28 +113,23 @@ class Runner:
             self._deadline = time.monotonic() + self._seconds
         if self._job.start is None:
             self._job = replace(self._job, start=done.start)
-        if isinstance(name, int) and name <= LARGE:
-            self._seconds_on_large += done.seconds
-        elif isinstance(name, int):
-            self._seconds_on_small += done.seconds
+        if isinstance(name, int):
+            self._seconds_on[name <= LARGE] += done.seconds - TURN
 
     def _next_order(self) -> _Order | None:
         """Choose what a free worker does: the first case, then shrinking, then more cases."""
         if not self._has_begun:
+            # One case runs alone. Its reply starts the clock, and a mute port costs one timeout.
             if self._running:
                 return None
-            if order := self._first_case():
-                return order
+            if found := self._small_shard():
+                return self._judging(found[0], 1)
         return self._shrinking() or self._more_cases()
 
-    def _first_case(self) -> _Order | None:
-        """One case runs alone. Its reply starts the clock, and a mute port costs one timeout."""
-        found = self._next_shard() if self._shard(0).done else (self._shard(0), 1)
-        if found is None:
-            return None
-        shard, _ = found
-        until = shard.index * SHARD_SIZE + shard.done + 1
-        return _Order(shard.index, run_shard, (shard, until, self._left))
+    def _judging(self, shard: Shard, cases: int) -> _Order:
+        self._seconds_on[shard.is_large] += TURN
+        arguments = shard, cases, self._left, self._examples is None
+        return _Order(shard.index, run_shard, arguments, cases)
 
     def _shrinking(self) -> _Order | None:
         if (seconds := self._left + SHRINK_SECONDS) <= GRACE:
@@ -144,87 +143,56 @@ class Runner:
         return None
 
     def _more_cases(self) -> _Order | None:
-        left, first = self._left, self._shard(0)
-        if left <= 0 or self._has_hung_at_once:
+        if self._left <= 0 or self._has_hung_at_once:
             return None
-        small = self._next_shard()
-        under_way, share = first.done > 1 or self._is_running(0), self._share_of_large()
-        spent = self._seconds_on_large + self._seconds_on_small
-        is_large_turn = under_way and self._seconds_on_large <= share * spent
-        wants_large = (is_large_turn or not small) and self._large_left()
-        if wants_large and (large := self._free_large(share)):
-            until, by_time = large.done + self._large_left(), self._examples is None
-            return _Order(large.index, run_large, (large, until, left, by_time))
-        if small is None:
-            return None
-        shard, until = small
-        return _Order(shard.index, run_shard, (shard, until, left))
-
-    def _share_of_large(self) -> float:
-        """Return the share of the time that is due to large and hard cases."""
-        options, first = self._folder.options, self._shard(LARGE)
-        if has_large_cases(options.domain):
-            return _MOST_FOR_LARGE if self._small_since_news() >= _STALE else 1 / 2
-        is_climbing = first.ascent.position < len(rungs(options.domain, options.eps, True))
-        return 1 / 2 if is_climbing else _FOR_HARD_ALONE
-
-    def _small_since_news(self) -> int:
-        """Count the small cases since one showed a new failure, or the worst ratio so far."""
-        small = [shard for shard in self._folder.shards.values() if not shard.is_large]
-        news = [f.case // SHARD_SIZE for f in self._folder.findings().values() if not f.large]
-        if ratios := [(s.worst_ratio, s.index) for s in small if s.worst_ratio is not None]:
-            news.append(min(ratios)[1])
-        latest = max(news, default=0)
-        return sum(shard.done for shard in small if shard.index > latest)
-
-    def _free_large(self, share: float) -> Shard | None:
-        """Return a shard of large cases on which no worker is busy.
-
-        A campaign of so many examples has only one, so that its cases do not depend on its
-        workers. A timed one has this share of its workers, once the first has climbed.
-        """
-        first, domain = self._shard(LARGE), self._folder.options.domain
-        has_climbed = has_large_cases(domain) and first.position >= len(climbs(domain))
-        shards = (
-            round(self._workers.slots() * share) if self._examples is None and has_climbed else 1
+        small, large = self._small_shard(), self._large_shard()
+        share = 2 / 3 if self._has_large else 1 / 10
+        is_large_turn = self._seconds_on[True] < share * (sum(self._seconds_on.values()) - TURN / 2)
+        found = (
+            (large or small) if is_large_turn else (small or (large if self._examples else None))
         )
-        for index in range(LARGE, LARGE - max(1, shards), -1):
-            shard = first if index == LARGE else self._folder.shards.get(index)
-            if not self._is_running(index) and not (shard and shard.abandoned):
-                return shard or first.branch(index)
-        return None
-
-    @property
-    def _large_done(self) -> int:
-        return sum(shard.done for shard in self._folder.shards.values() if shard.is_large)
+        return found and self._judging(*found)
 
     @property
     def _has_hung_at_once(self) -> bool:
         """A port that hangs on the simplest case is asked no other."""
         return self._shard(0).done == 1 and self._shard(0).abandoned
 
-    def _large_left(self) -> int:
-        """Return how many more large cases the campaign may hold."""
-        folder, large = self._folder, self._shard(LARGE)
-        if large.abandoned or not folder.options.command:
-            return 0
-        if self._examples is None:
-            return SHARD_SIZE
-        share = large_share(self._examples) - self._large_done
-        return max(0, min(share, self._examples - folder.cases))
+    def _taken(self, is_large: bool) -> int:
+        """Count the cases that are done or under way, and those that a hang has left out."""
+        shards = [shard for shard in self._folder.shards.values() if shard.is_large == is_large]
+        done = sum(SHARD_SIZE if s.abandoned and not is_large else s.done for s in shards)
+        running = (order for order in self._running.values() if isinstance(order.name, int))
+        return done + sum(o.cases for o in running if (int(o.name) <= LARGE) == is_large)
 
-    def _next_shard(self) -> tuple[Shard, int] | None:
-        """Return a shard of small cases to go on with, and the number at which it is to stop."""
-        end = math.inf
+    def _large_left(self, examples: int) -> int:
+        if self._shard(LARGE).abandoned or not self._folder.options.command:
+            return 0
+        share = large_share(examples, self._has_large) - self._taken(True)
+        return max(0, min(share, examples - self._taken(True) - self._taken(False)))
+
+    def _large_shard(self) -> tuple[Shard, int] | None:
+        """Return a free shard of large cases, and how many it may judge.
+
+        A campaign of so many examples has only one, so that its cases do not depend on its workers.
+        """
         if self._examples is not None:
-            end = self._examples - self._large_done - self._large_left()
+            left = self._large_left(self._examples)
+            return (self._shard(LARGE), left) if left and not self._is_running(LARGE) else None
+        shard = self._shard(next(k for k in count(LARGE, -1) if not self._is_running(k)))
+        return (shard, SHARD_SIZE) if self._folder.options.command and not shard.abandoned else None
+
+    def _small_shard(self) -> tuple[Shard, int] | None:
+        """Return the first free shard of small cases with room, and how many it may judge."""
+        left = SHARD_SIZE
+        if (examples := self._examples) is not None:
+            left = examples - self._taken(False) - self._taken(True) - self._large_left(examples)
         for index in count(self._first_open_shard):
-            shard, start = self._shard(index), index * SHARD_SIZE
-            if start >= end or self._has_hung_at_once:
+            shard = self._shard(index)
+            if left <= 0 or self._has_hung_at_once:
                 break
-            if shard.abandoned or shard.done == SHARD_SIZE:
-                if index == self._first_open_shard:
-                    self._first_open_shard += 1
-            elif start + shard.done < end and not self._is_running(index):
-                return shard, int(min(start + SHARD_SIZE, end))
+            if shard.abandoned or shard.done >= SHARD_SIZE:
+                self._first_open_shard += index == self._first_open_shard
+            elif not self._is_running(index):
+                return shard, min(left, SHARD_SIZE - shard.done)
         return None

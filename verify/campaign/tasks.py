@@ -1,41 +1,35 @@
-"""What a worker does: run on in a shard of cases. It never touches the folder."""
+"""What a worker does: go on with a shard, or shrink a finding. It never touches the folder."""
 
-import math
 import os
 import time
 from collections.abc import Callable, Iterator
-from contextlib import closing, suppress
+from contextlib import closing
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from random import Random
+from itertools import count, cycle, islice, repeat
 from typing import NamedTuple
 
 from refpk.compiled.loading import never_compiling
 from refpk.errors import InputError
 from refpk.keywords import Spelling, spelled_by
+from refpk.limits import in_bulk
 from refpk.model.instance import Instance
 from verify.campaign import digests
 from verify.campaign.records import LARGE, SHARD_SIZE, Finding, Shard
-from verify.cases.drawing import bred, draw_aimed, draw_case
-from verify.cases.hard.ladders import LADDERS, Rung, rungs
-from verify.cases.large import planned_at
-from verify.cases.traps import Dice
-from verify.ports.climbing import try_hard, try_large
+from verify.cases.dice import Dice
+from verify.cases.family import Case
+from verify.cases.stream import ON_TRIAL, Stream
+from verify.ports.loop import Loop, Result
 from verify.ports.options import PortOptions
-from verify.ports.outcome import DECLINED, NO_REASON, NO_STEPS, Outcome
 from verify.ports.port import HANGS, Port
+from verify.ports.shrinking import Shrinker
 from verify.ports.transports import OutOfTime
-from verify.selfcheck.own_methods import CHECKS, check_own
+from verify.selfcheck.own_methods import CHECKS, OwnMethods
 
-GRACE = 1
-"""The seconds beyond the campaign's time in which a request under way may still end."""
-_DRAWN_FIRST = 60
-_AIMED_EVERY = 5
-_MOST_REASONS = 20
-_LARGE_TURN = 1.5  # The seconds after which large cases leave their worker to small ones again.
-_SERIES_TURN = 0.6  # The seconds after which a timed campaign goes on to the next hard class.
-_MOST_PASSED_OVER = 2000
-_HARD_EVERY_AT_FIRST, _HARD_EVERY = 2, 40
+TURN = 1.5
+"""A worker reports back after about so many seconds, or later if the port is slow to start."""
+_MOST_FINDINGS = 40
+_CASES_A_LARGE_SHARD = 10**9
 
 
 @dataclass(frozen=True)
@@ -68,8 +62,17 @@ def perform(job: Job, task: Task, *arguments: object) -> Done:
     if job.refpk != digests.OWN:
         raise InputError(f"a worker runs refpk {digests.OWN}, not {job.refpk}; install the same.")
     began, options = time.monotonic(), replace(job.options, folder=_folder_of_port(job))
-    with closing(Port(options, job.start)) as port, never_compiling(), spelled_by(job.spelling):
-        return Done(task(job.seed, port, *arguments), port.start, time.monotonic() - began)
+    with (
+        closing(Port(options, job.start)) as port,
+        never_compiling(),
+        in_bulk(),
+        spelled_by(job.spelling),
+    ):
+        return Done(
+            task(Stream(options.domain, options.eps, job.seed), port, *arguments),
+            port.start,
+            time.monotonic() - began,
+        )
 
 
 def _folder_of_port(job: Job) -> str | None:
@@ -86,163 +89,103 @@ def _folder_of_port(job: Job) -> str | None:
     raise InputError(f"cannot start the port: a worker finds {wrong[0]} missing or changed.")
 
 
-def _case(seed: int, number: int, shard: Shard, options: PortOptions) -> tuple[str, Instance]:
-    """Return case `number`, which depends only on the seed and on its shard's earlier cases."""
-    if number == 0:
-        return "first-contact", options.domain.simplest
-    d = Dice(Random(f"{seed}/{number}").randint, options.domain, options.eps)
-    if number % _AIMED_EVERY == _AIMED_EVERY - 1:
-        family, instance = draw_aimed(d)
-    elif shard.parent and shard.done >= _DRAWN_FIRST and d.roll(0, 1):
-        family, instance = "steered", bred(d, shard.parent)
-    else:
-        family, instance = draw_case(d)
-    if options.command or d.roll(0, 3):
-        return family, instance
-    # Our own methods also take what no port is sent: any rationals, and weights of 0.
-    per, unit = d.pick((1, 2, 3)), d.pick((1, 7, 10))
-    rows = [
-        (Fraction(i.weight if d.roll(0, 3) else 0, per), Fraction(i.intercept, unit), i.slopes)
-        for i in instance.items
-    ]
-    rational = Instance(Fraction(instance.capacity, per) + Fraction(d.roll(0, 1), 5), rows)
-    return family, instance if options.domain.own_objection(rational) else rational
+def _small_cases(stream: Stream, shard: Shard) -> Iterator[Case]:
+    for case in stream.drawn(str(shard.index), shard.position):
+        shard.position += 1
+        is_first = shard.index == 0 and shard.position == 1
+        first = Case("first-contact", "first-contact", lambda: stream.domain.simplest)
+        yield first if is_first else case
 
 
-def judge_case(port: Port, number: int, instance: Instance, patience: float) -> Outcome:
-    if port.options.command:
-        return port.judge(instance, patience)
-    return check_own(list(CHECKS)[number % len(CHECKS)], instance, port.options.eps)
+def _large_cases(stream: Stream, shard: Shard, timeout: float, by_time: bool) -> Iterator[Case]:
+    ladders, before = stream.ladders(ON_TRIAL), shard.done
+    for _ in range(SHARD_SIZE):
+        if (rung := shard.reach.next_rung(ladders, timeout, by_time)) is None:
+            break
+        shard.position += 1
+        is_first = not shard.reach.effort(rung).cases
+        yield stream.at_rung(rung, f"{shard.index}/{shard.position}", is_first)
+    shard.abandoned = shard.done == before  # The port or the domain takes none of them.
 
 
-def finding_of(case: int, large: bool, instance: Instance, outcome: Outcome, port: Port) -> Finding:
-    found = Finding(outcome.kind, case, instance, outcome.reason, outcome.stderr, large=large)
-    found = replace(found, cause=outcome.cause, reply=outcome.reply)
-    return replace(found, asked=port.asked, earlier=port.earlier)
+def _own_cases(stream: Stream, shard: Shard) -> Iterator[Case]:
+    """Our own methods also take what no port is sent: any rationals, and weights of 0."""
+    for number in count(shard.done):
+        case = stream.trap(f"{shard.index}/{number}", is_aimed=number % 7 == 6)
+        d, instance = (
+            Dice.seeded(f"{stream.seed}/own/{case.name}", stream.domain, stream.eps),
+            case.make(),
+        )
+        if isinstance(instance, Instance) and d.one_in(4):
+            per, unit = d.pick((1, 2, 3)), d.pick((1, 7, 10))
+            rows = [
+                (
+                    Fraction(0 if d.one_in(4) else i.weight, per),
+                    Fraction(i.intercept, unit),
+                    i.slopes,
+                )
+                for i in instance.items
+            ]
+            rational = Instance(Fraction(instance.capacity, per) + Fraction(d.roll(0, 1), 5), rows)
+            if not stream.domain.own_objection(rational):
+                case = Case.of(case.name, rational)._replace(family=case.family)
+        yield case
 
 
-def _count(shard: Shard, family: str, instance: Instance, outcome: Outcome) -> bool:
-    """Count a case, and say whether it is the shard's first failure with its key."""
-    shard.done += 1
-    shard.families[family] += 1
-    shard.notes.update(outcome.notes)
-    shard.left_out.update(outcome.left_out)
-    if outcome.status in ("passed", "failed"):
-        shard.largest = max(shard.largest, len(instance.items))
-    if outcome.status == "failed":
-        shard.failed[outcome.key] += 1
-        return shard.failed[outcome.key] == 1 and len(shard.findings) < 2 * _MOST_REASONS
-    if outcome.status == "skipped":
-        _count_skipped(shard, outcome.reason[:200])
-    elif outcome.status == "undecided":
-        shard.undecided += 1
-        if outcome.reason.startswith(NO_STEPS):
-            shard.without_steps[outcome.reason] += 1
-    else:
-        _count_passed(shard, instance, outcome.ratio)
-    return False
+def run_shard(
+    stream: Stream, port: Port, shard: Shard, cases: int, seconds: float, by_time: bool
+) -> Shard:
+    """Judge so many more cases of the shard, but return at a new finding or after a turn.
 
-
-def _count_skipped(shard: Shard, reason: str) -> None:
-    if len(shard.skipped) >= _MOST_REASONS and reason not in (*shard.skipped, NO_REASON):
-        reason = f"{DECLINED} for other reasons"
-    shard.skipped[reason] += 1
-
-
-def _count_passed(shard: Shard, instance: Instance, ratio: Fraction | None) -> None:
-    shard.passed += 1
-    if ratio is not None and (shard.worst_ratio is None or ratio <= shard.worst_ratio):
-        shard.worst_ratio = ratio
-        shard.parent = instance if ratio < 1 and not shard.is_large else None
-
-
-def _deadlines(port: Port, seconds: float) -> Iterator[float]:
-    """Yield the time that is left before each case. The clock starts at the first reply."""
-    yield math.inf if port.start is None else seconds + 2 * port.start
-    deadline = time.monotonic() + seconds
-    while (left := deadline - time.monotonic()) > 0:
-        yield left
-
-
-def run_shard(seed: int, port: Port, shard: Shard, until: int, seconds: float) -> Shard:
-    """Judge the shard's cases below number `until`.
-
-    Return early at the shard's first failure with a key, so that it is saved at once.
+    With `by_time`, the families of large cases share the time, and else an estimate of the work.
     """
     shard = replace(shard.copy(), cut_off="")
-    numbers = range(shard.index * SHARD_SIZE + shard.done, until)
-    for number, left in zip(numbers, _deadlines(port, seconds)):
-        family, instance = _case(seed, number, shard, port.options)
-        try:
-            outcome = judge_case(port, number, instance, left + GRACE)
-        except OutOfTime as error:
-            shard.cut_off = str(error) if left > GRACE else ""
-            break
-        shard.abandoned = outcome.kind in HANGS
-        if _count(shard, family, instance, outcome):
-            shard.findings.append(finding_of(number, False, instance, outcome, port))
-            break
-        if shard.abandoned:
-            break
-    return shard
-
-
-def run_large(
-    seed: int, port: Port, shard: Shard, until: int, seconds: float, by_time: bool = False
-) -> Shard:
-    """Take a turn at the large and the hard cases, of which `until` may be judged in all.
-
-    With `by_time` a series ends early if it is slow, so that no class takes the others' time.
-    """
-    shard, options, passed_over = shard.copy(), port.options, 0
-    with suppress(OutOfTime):
-        port.warm_up(seconds + GRACE + 2 * (port.start or 0))
-        began = series_began = time.monotonic()
-        series = None
-        turn = min(seconds, _LARGE_TURN + 4 * (port.start or 0))
-        while passed_over <= _MOST_PASSED_OVER:
-            if shard.done >= until or (spent := time.monotonic() - began) > turn:
-                return shard
-            number, left = shard.position, seconds - spent + GRACE
-            planned = planned_at(seed, options.domain, number, shard.reach.sizes)
-            if rung := _due_rung(seed, shard, options, has_others=planned is not None):
-                family, place = rung.ladder, shard.ascent.position
-                tried = try_hard(port, shard.ascent, rung, f"{seed}/hard/{place}", left)
-                shard.ascent.position = place + 1
-            elif planned is None:
+    options, until = port.options, shard.done + cases
+    if not options.command:
+        checks = islice(cycle(CHECKS), (shard.index * SHARD_SIZE + shard.done) % len(CHECKS), None)
+        loop, due = Loop(OwnMethods(options, checks), shard), _own_cases(stream, shard)
+    elif shard.is_large:
+        loop, due = (
+            Loop(port, shard, shard.reach),
+            _large_cases(stream, shard, options.timeout, by_time),
+        )
+    else:
+        loop, due = Loop(port, shard, shard.reach), _small_cases(stream, shard)
+    began = time.monotonic()
+    try:
+        for _, result in loop.run(due, seconds):
+            shard.abandoned = result.outcome.kind in HANGS and not shard.is_large
+            is_news = _keeps_finding(shard, result)
+            is_over = time.monotonic() - began > TURN + 5 * (port.start or 0)
+            if is_news or is_over or shard.abandoned or shard.done >= until:
                 break
-            else:
-                family = planned.family
-                tried = try_large(port, shard.reach, planned, f"{seed}/large/{number}", left)
-                shard.position = number + 1
-                if planned.series != series:  # Its first case has paid for making the items.
-                    series, series_began = planned.series, time.monotonic()
-                elif by_time and time.monotonic() - series_began > _SERIES_TURN:
-                    shard.position += planned.rest
-            passed_over = 0 if tried else passed_over + 1
-            if tried and tried[1].status == "slow":
-                shard.too_slow += 1
-            elif tried and _count(shard, family, *tried):
-                shard.findings.append(finding_of(number, True, *tried, port))
-                return shard
-        shard.abandoned = True
+    except OutOfTime as error:
+        shard.cut_off = str(error)
     return shard
 
 
-def _due_rung(seed: int, shard: Shard, options: PortOptions, has_others: bool) -> Rung | None:
-    """Return a hard case if it is the turn of one.
+def _keeps_finding(shard: Shard, result: Result) -> bool:
+    """Keep a failure if it is the shard's first with its key, or much smaller than that."""
+    if (sent := result.sent) is None:
+        return False
+    outcome, size = result.outcome, len(sent.instance.items)
+    start = (
+        (LARGE - shard.index) * _CASES_A_LARGE_SHARD if shard.is_large else shard.index * SHARD_SIZE
+    )
+    new = Finding(outcome.kind, start + shard.done - 1, sent.instance, "", "", cause=outcome.cause)
+    new = replace(new, large=shard.is_large, size=size).seen_as(sent, outcome)
+    others = [finding for finding in shard.findings if finding.key != new.key]
+    if len(others) >= _MOST_FINDINGS or any(
+        f.key == new.key and f.rank <= new.rank for f in shard.findings
+    ):
+        return False
+    shard.findings = [*others, new]
+    return True
 
-    Until each ladder is climbed, one follows every few large cases, which are far quicker at first.
-    After that a few are drawn anew, at any height that the port has been quick on.
-    """
-    first, place = rungs(options.domain, options.eps, in_campaign=True), shard.ascent.position
-    if shard.index != LARGE or not first:
-        return None
-    if place < len(first):
-        is_due = place * _HARD_EVERY_AT_FIRST < shard.position
-        return first[place] if is_due or not has_others else None
-    if has_others and (place - len(first)) * _HARD_EVERY >= shard.done:
-        return None
-    rng = Random(f"{seed}/rung/{place}")
-    ladder, height, _ = rng.choice(first)
-    return Rung(ladder, rng.randint(min(height, max(LADDERS[ladder].least, height // 2)), height))
+
+def shrink_finding(_: Stream, port: Port, finding: Finding, seconds: float) -> Finding:
+    own = OwnMethods(port.options, repeat(finding.kind.removesuffix("-crash")))
+    subject, any_cause = port if port.options.command else own, finding.cause is None
+    shrunk = Shrinker(subject, finding.sent, finding.outcome, seconds, any_cause).smallest()
+    finding = finding.seen_as(shrunk.sent, shrunk.outcome)
+    return replace(finding, shrunk=shrunk.is_finished, alone=shrunk.is_alone)

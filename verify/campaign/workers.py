@@ -1,82 +1,108 @@
-"""Where tasks run: a pool of processes on this machine. `cluster` has the other kind."""
+"""Where tasks run: processes on this machine. `cluster` has the other kind.
 
-import multiprocessing
+A worker is a new Python that imports this module. Unlike one of `multiprocessing`, it does not
+import the caller's script, which would start the campaign again.
+"""
+
 import os
-import signal
+import subprocess
 import sys
 import threading
-from collections.abc import Callable, Iterator
-from concurrent.futures import Future, ProcessPoolExecutor
-from concurrent.futures.process import BrokenProcessPool
-from contextlib import contextmanager
-from multiprocessing.connection import Connection, wait
-from types import ModuleType
+import traceback
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor
+from multiprocessing.connection import Connection, Pipe
+from queue import LifoQueue
 from typing import Any
 
 from refpk.errors import InputError
 
 _MOST_LOSSES = 5
+_PROGRAM = f"""import sys
+descriptor, *sys.path = sys.argv[1:]
+from {__name__} import serve
+serve(int(descriptor))"""
 
 
-def _follow(lifeline: Connection) -> None:
-    """Leave Ctrl-C to the campaign, and end as soon as it does, however it does."""
+class _Worker:
+    def __init__(self) -> None:
+        self.connection, theirs = Pipe()
+        with theirs:
+            self.process = subprocess.Popen(
+                [sys.executable, "-c", _PROGRAM, str(theirs.fileno()), *sys.path],
+                stdin=subprocess.PIPE,
+                pass_fds=[theirs.fileno()],
+                process_group=0,  # Ctrl-C is for the campaign.
+            )
+
+
+def serve(descriptor: int) -> None:
+    """Run tasks, and end as soon as the campaign does, however it does."""
 
     def watch() -> None:
-        wait([lifeline])
+        os.read(0, 1)
         os._exit(0)
 
-    signal.signal(signal.SIGINT, lambda *_: None)
     threading.Thread(target=watch, daemon=True).start()
-
-
-@contextmanager
-def _main_hidden() -> Iterator[None]:
-    """A new worker would run the caller's script again, and with it the campaign."""
-    main = sys.modules["__main__"]
-    sys.modules["__main__"] = ModuleType("__main__")
+    connection = Connection(descriptor)
     try:
-        yield
-    finally:
-        sys.modules["__main__"] = main
+        while True:
+            task, arguments = connection.recv()
+            try:
+                result = task(*arguments)
+            except Exception as error:
+                error.add_note(traceback.format_exc())
+                result = error
+            connection.send(result)
+    except (EOFError, OSError):
+        os._exit(0)
 
 
 class LocalPool:
-    """A pool breaks when one of its workers is killed; a new one then takes its place."""
+    """If a worker is killed, a new one takes its place."""
 
     def __init__(self, jobs: int) -> None:
         self._jobs, self._losses = jobs, 0
-        self._context = multiprocessing.get_context("spawn")
-        self._lifeline, self._held = self._context.Pipe(duplex=False)
-        self._pool = self._new_pool()
-
-    def _new_pool(self) -> ProcessPoolExecutor:
-        return ProcessPoolExecutor(self._jobs, self._context, _follow, (self._lifeline,))
+        self._threads = ThreadPoolExecutor(jobs)
+        self._workers, self._idle = list[_Worker](), LifoQueue[_Worker]()
 
     def slots(self) -> int:
         """Return how many tasks can run now."""
         return self._jobs
 
-    @_main_hidden()
     def submit(self, task: Callable[..., Any], *arguments: Any) -> Future[Any]:
+        if not self._workers:  # They all start at once, since that takes a while.
+            for _ in range(self._jobs):
+                self._add_worker()
+        return self._threads.submit(self._run, self._idle.get_nowait(), task, arguments)
+
+    def _add_worker(self) -> None:
+        self._workers.append(_Worker())
+        self._idle.put(self._workers[-1])
+
+    def _run(self, worker: _Worker, task: Callable[..., Any], arguments: Any) -> Any:
         try:
-            return self._pool.submit(task, *arguments)
-        except BrokenProcessPool:
-            self._losses += 1
-            if self._losses >= _MOST_LOSSES:
-                cause = f"workers were killed {_MOST_LOSSES} times in a row"
-                raise InputError(f"{cause}; is the machine short of memory?") from None
-            self._pool.shutdown(cancel_futures=True)
-            self._pool = self._new_pool()
-            return self._pool.submit(task, *arguments)
+            worker.connection.send((task, arguments))
+            result = worker.connection.recv()
+        except (EOFError, OSError):
+            return None
+        self._idle.put(worker)
+        return result
 
     def result(self, future: Future[Any]) -> Any:
         """Return a finished task's result, or None if its worker was lost and it must run again."""
-        if isinstance(future.exception(), BrokenProcessPool):
-            return None
-        self._losses = 0
-        return future.result()
+        if isinstance(result := future.result(), Exception):
+            raise result
+        self._losses = self._losses + 1 if result is None else 0
+        if self._losses >= _MOST_LOSSES * self._jobs:
+            raise InputError("the workers keep being killed; is the machine short of memory?")
+        if result is None:
+            self._add_worker()
+        return result
 
     def close(self) -> None:
-        self._held.close()
-        self._pool.shutdown(cancel_futures=True)
-        self._lifeline.close()
+        for worker in self._workers:
+            worker.process.communicate()
+        self._threads.shutdown()
+        for worker in self._workers:
+            worker.connection.close()

@@ -14,6 +14,7 @@ from refpk.formats.text import read_text
 from refpk.formats.writing import INSTANCE_SUFFIXES
 from refpk.model.instance import Instance
 from verify.cases.domain import Domain, as_subset_sum, in_integers
+from verify.cases.family import Case
 from verify.cases.fitting import draft_of, with_few_sums
 
 _SUFFIXES = (*INSTANCE_SUFFIXES, ".in", ".dat", ".txt", ".kp")
@@ -23,15 +24,6 @@ EARLIER = ".earlier"
 _ORDINARY_AT = (0, 1, -1)
 
 Paths: TypeAlias = FilePath | Iterable[FilePath]
-
-
-class Case(NamedTuple):
-    """An instance from a file, or the error that reading the file gave."""
-
-    name: str
-    path: Path | None
-    """None for a case that was generated."""
-    instance: Instance | InputError
 
 
 def shipped_folder() -> Path:
@@ -70,16 +62,16 @@ class Corpus(NamedTuple):
     """Files in a folder that have no instance's ending, and do not read as one."""
 
 
-def load_corpus(sources: Sequence[Path] = (), may_be_empty: bool = False) -> Corpus:
+def load_corpus(sources: Sequence[Path], may_be_empty: bool = False) -> Corpus:
     """Read the instance files. In a folder, answers and our other documents are no cases."""
     corpus = Corpus([], [])
-    for source in sources or [shipped_folder() / "instances"]:
+    for source in sources:
         if not source.exists():
             raise InputError(f"{source}: no such file or folder.")
         if source.is_dir():
             _add_folder(corpus, source)
         else:
-            corpus.cases.append(Case(source.stem, source, read(source)))
+            corpus.cases.append(Case.of(source.stem, read(source), source))
     if not corpus.cases and not may_be_empty:
         raise InputError(f"{', '.join(map(str, sources))}: no instance file is there.")
     return corpus
@@ -90,37 +82,45 @@ def _add_folder(corpus: Corpus, folder: Path) -> None:
         try:
             if not path.is_file():
                 raise InputError(f"{path}: it is no regular file.")
-            corpus.cases.append(Case(name, path, read(path)))
+            corpus.cases.append(Case.of(name, read(path), path))
         except InputError as error:
             if path.suffix.lower() not in _SUFFIXES:
                 corpus.passed_over.append(path)
             elif not (path.is_file() and _is_another_document(path)):
-                corpus.cases.append(Case(name, path, error))
+                corpus.cases.append(Case.of(name, error, path))
 
 
 @cache
+def _shipped() -> list[tuple[str, Path, Instance]]:
+    return [(name, path, read(path)) for name, path in _files(shipped_folder() / "instances")]
+
+
 def shipped_instances() -> list[Instance]:
-    return [read(path) for _, path in _files(shipped_folder() / "instances")]
+    return [instance for _, _, instance in _shipped()]
 
 
-def _for_a_front(instance: Instance) -> Instance:
-    _, rows = with_few_sums(draft_of(instance))
-    return Instance(instance.capacity, instance.items[: len(rows)], instance.note)
+def shipped_cases(domain: Domain) -> Iterator[Case]:
+    """Yield our corpus. A solver of subset sums gets each of its different lists of weights."""
+    seen = set()
+    for name, path, instance in _shipped():
+        if domain.pareto:
+            _, rows = with_few_sums(draft_of(instance))
+            instance = Instance(instance.capacity, instance.items[: len(rows)])
+        elif domain.subset_sum:
+            instance = as_subset_sum(instance)
+        if instance not in seen:
+            seen.add(instance)
+            yield Case.of(name, instance, path)
 
 
-def shipped_cases(domain: Domain) -> list[Case]:
-    """Return our corpus. A solver of subset sums gets each of its different lists of weights."""
-    cases = load_corpus().cases
-    if domain.pareto:
-        return [
-            case._replace(instance=_for_a_front(it)) for case, it in zip(cases, shipped_instances())
-        ]
-    if not domain.subset_sum:
-        return cases
-    sums: dict[Instance, Case] = {}
-    for case, instance in zip(cases, map(as_subset_sum, shipped_instances())):
-        sums.setdefault(instance, case._replace(instance=instance))
-    return list(sums.values())
+def as_sent(cases: Iterable[Case], domain: Domain) -> Iterator[Case]:
+    """Yield the cases that a port gets of these, which may be of another kind than it takes."""
+    for case in cases:
+        if isinstance(instance := case.make(), Instance):
+            for name, sent in requests(case.name, instance, domain):
+                yield Case.of(name, sent, case.path)._replace(note=case.note)
+        else:
+            yield case
 
 
 def requests(name: str, instance: Instance, domain: Domain) -> Iterator[tuple[str, Instance]]:

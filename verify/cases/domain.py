@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
+from functools import cached_property
 from typing import Any
 
 from refpk.errors import InputError, WrongType
@@ -94,35 +95,35 @@ class Domain(Limits):
         if objection := self.objection(self.simplest):
             raise InputError(f"the options rule out every case: the simplest has {objection}.")
 
-    @property
+    @cached_property
     def spans(self) -> list[Span]:
         """The range of each parameter."""
         return self.span.spans
 
-    @property
+    @cached_property
     def parameters(self) -> int:
         return len(self.spans)
 
-    @property
+    @cached_property
     def top(self) -> int | None:
         """No single number is beyond this."""
         return min(filter(None, (self.max_abs, self.max_sum)), default=None)
 
-    @property
+    @cached_property
     def bars_negatives(self) -> bool:
         return self.nonnegative or self.positive
 
-    @property
+    @cached_property
     def least_slope(self) -> int:
         return 1 if self.positive and not self.ordinary else 0
 
-    @property
+    @cached_property
     def most_items(self) -> int:
         """The most items that a generated case can have."""
         by_sum = self.max_sum and self.max_sum // (1 + self.parameters * self.least_slope)
         return min(filter(None, (self.max_items, by_sum, MOST_ITEMS)))
 
-    @property
+    @cached_property
     def simplest(self) -> Instance:
         """A case on which no sound port is slow."""
         return Instance(1, [(1, 1, [self.least_slope] * self.parameters)] * max(1, self.min_items))

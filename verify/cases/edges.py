@@ -12,9 +12,8 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import TypeAlias
 
+from verify.cases.dice import Dice, DraftCase, Rows
 from verify.cases.domain import Domain
-from verify.cases.family import DraftCase, Family, FixedCase, Rows
-from verify.cases.traps import Dice
 
 _UNBOUNDED = 10**40
 """The size of numbers for a port that states no limit."""
@@ -170,55 +169,50 @@ def _closest_efficiencies(e: Edge) -> DraftCase:
     return 2 * half, [(2 * half - 1, 2 * half - 1, 0), (half, half, 0), (half, half, 0)]
 
 
-Shape: TypeAlias = Family[Callable[[Edge], DraftCase]]
+Shape: TypeAlias = Callable[[Edge], DraftCase]
 
 
 def _at_edge(shape: Shape, domain: Domain, edge: Edge) -> DraftCase | None:
     """Build it with the greatest size, up to the edge's, that the domain takes, if any does."""
-    if _is_within(domain, draft := shape.build(edge)):
+    if _is_within(domain, draft := shape(edge)):
         return draft
     found, low, high = None, 2, edge.size
     while high - low > 1:
         middle = (low + high) // 2
-        if _is_within(domain, draft := shape.build(replace(edge, size=middle))):
+        if _is_within(domain, draft := shape(replace(edge, size=middle))):
             found, low = draft, middle
         else:
             high = middle
     return found
 
 
-_THIN = "Ignores a gain that is tiny beside the optimum."
-_FAR = "Takes a large number for infinity."
-_CLOSE = "Sorts, merges or evaluates values of λ in floating point, or within a tolerance."
-_WIDE = "Overflows, or rounds, when it computes a profit at a fraction λ."
-_SUM = "Overflows, or rounds, when it adds or scales profits."
-_WEIGHT = "Overflows, or rounds, when it adds weights."
-_RATIO = "Overflows, or rounds, when it compares profits per weight or computes a bound."
-_PRODUCTS: tuple[Shape, Shape] = (
-    Family("largest-products", _largest_products, _WIDE, needs_slopes=True),
-    Family("largest-positive-products", _largest_positive_products, _WIDE, needs_slopes=True),
-)
-SHAPES: list[Shape] = [
-    Family("close-zeros", _close_zeros, _CLOSE, needs_slopes=True),
-    Family("close-takeover", _close_takeover, _CLOSE, needs_slopes=True),
-    Family("close-crowd", _close_crowd, _CLOSE, needs_slopes=True),
-    Family("narrow-gap", _narrow_gap, _CLOSE, needs_slopes=True),
-    Family("narrow-overlap", _narrow_overlap, _CLOSE, needs_slopes=True),
-    Family("thin-piece", _thin_piece, _THIN, needs_slopes=True),
-    Family("nearest-breakpoint", _nearest_breakpoint, _CLOSE, needs_slopes=True),
-    Family("farthest-breakpoint", _farthest_breakpoint, _FAR, needs_slopes=True),
-    Family("steepest-item", _steepest_item, _WIDE, needs_slopes=True),
-    *_PRODUCTS,
-    Family("largest-levels", _largest_levels, _WIDE, needs_slopes=True),
-    Family("opposed-crowds", _opposed_crowds, _WIDE, needs_slopes=True),
-    Family("heavy-crossing", _heavy_crossing, _RATIO, needs_slopes=True),
-    Family("largest-sum", _largest_sum, _SUM),
-    Family("unit-on-top", _unit_on_top, _SUM),
-    Family("just-beyond-eps", _just_beyond_eps, _SUM),
-    Family("fits-by-a-unit", _fits_by_a_unit, _WEIGHT),
-    Family("heaviest-sum", _heaviest_sum, _WEIGHT),
-    Family("largest-cross-products", _largest_cross_products, _RATIO),
-    Family("closest-efficiencies", _closest_efficiencies, _RATIO),
+_SLOPED: list[Shape] = [
+    # For λ in floating point or within a tolerance, or a large number that stands for infinity
+    _close_zeros,
+    _close_takeover,
+    _close_crowd,
+    _narrow_gap,
+    _narrow_overlap,
+    _thin_piece,
+    _nearest_breakpoint,
+    _farthest_breakpoint,
+    # For overflow or rounding in a profit at a fraction λ
+    _steepest_item,
+    _largest_products,
+    _largest_positive_products,
+    _largest_levels,
+    _opposed_crowds,
+    _heavy_crossing,
+]
+_FLAT: list[Shape] = [
+    # For overflow or rounding in sums of profits, in sums of weights, and in profits per weight
+    _largest_sum,
+    _unit_on_top,
+    _just_beyond_eps,
+    _fits_by_a_unit,
+    _heaviest_sum,
+    _largest_cross_products,
+    _closest_efficiencies,
 ]
 
 
@@ -257,7 +251,7 @@ def widest_edge(domain: Domain, eps: Fraction) -> Edge:
 
 
 def _shapes(domain: Domain) -> list[Shape]:
-    return [shape for shape in SHAPES if shape.suits(domain)]
+    return _FLAT if domain.ordinary else _SLOPED + _FLAT
 
 
 def _has_wrong_signs(domain: Domain, draft: DraftCase) -> bool:
@@ -272,33 +266,32 @@ def _mirrored(draft: DraftCase) -> DraftCase:
 
 def _variants(domain: Domain, shape: Shape, edge: Edge) -> Iterator[tuple[str, DraftCase]]:
     """A sort that cannot tell two values apart keeps their order, so both orders are needed."""
+    name = "edge" + shape.__name__.replace("_", "-")
     if draft := _at_edge(shape, domain, edge):
-        yield shape.name, draft
+        yield name, draft
         if len(draft[1]) <= 3:
-            yield f"{shape.name}-reversed", (draft[0], draft[1][::-1])
+            yield f"{name}-reversed", (draft[0], draft[1][::-1])
     opposite = replace(edge, centre=-edge.centre)
-    if shape.needs_slopes and (draft := _at_edge(shape, domain, opposite)):
-        yield f"{shape.name}-mirrored", _mirrored(draft)
+    if shape in _SLOPED and (draft := _at_edge(shape, domain, opposite)):
+        yield f"{name}-mirrored", _mirrored(draft)
 
 
 @lru_cache(maxsize=8)
-def edge_cases(domain: Domain, eps: Fraction) -> list[FixedCase]:
-    """Return each shape that suits the domain, at its very edge, with a name and a note."""
-    cases: list[FixedCase] = []
+def edge_cases(domain: Domain, eps: Fraction) -> dict[str, DraftCase]:
+    """Return each shape that suits the domain, at its very edge, by its name."""
+    cases: dict[str, DraftCase] = {}
     for shape in _shapes(domain):
         for name, draft in _variants(domain, shape, widest_edge(domain, eps)):
-            is_new = all(draft != earlier.draft for earlier in cases)
-            if is_new and not _has_wrong_signs(domain, draft):
-                cases.append(FixedCase(f"edge-{name}", shape.note, draft))
+            if draft not in cases.values() and not _has_wrong_signs(domain, draft):
+                cases[name] = draft
     return cases
 
 
 def large_products(d: Dice, count: int) -> DraftCase:
     """Return the largest products that so many items allow."""
     edge = replace(widest_edge(d.domain, d.eps), count=count)
-    signed, positive = _PRODUCTS
-    shape = positive if d.domain.bars_negatives else signed
-    return _at_edge(shape, d.domain, edge) or shape.build(edge)
+    shape = _largest_positive_products if d.domain.bars_negatives else _largest_products
+    return _at_edge(shape, d.domain, edge) or shape(edge)
 
 
 def draw_edge(d: Dice) -> DraftCase:
@@ -310,5 +303,4 @@ def draw_edge(d: Dice) -> DraftCase:
     variants = [draft for _, draft in _variants(domain, d.pick(_shapes(domain)), edge)]
     suitable = [draft for draft in variants if not _has_wrong_signs(domain, draft)]
     capacity, rows = d.pick(suitable or [_largest_sum(edge)])
-    left = list(rows)
-    return capacity, [left.pop(d.roll(0, len(left) - 1)) for _ in rows]
+    return capacity, d.shuffled(rows)

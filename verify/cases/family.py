@@ -1,54 +1,67 @@
-"""The record of a family of cases, and the form in which a family drafts a case."""
+"""A case, and a family of cases that grow."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Generic, NamedTuple, TypeAlias, TypeVar
+from fractions import Fraction
+from pathlib import Path
+from typing import NamedTuple
 
+from refpk.errors import InputError
+from refpk.model.instance import Instance
+from verify.cases.dice import Dice
 from verify.cases.domain import Domain
 
-Rows: TypeAlias = Sequence[tuple[int, ...]]
-"""Items as (weight, intercept, slope₁, …). The slopes that a row lacks are 0."""
-DraftCase: TypeAlias = tuple[int, Rows]
-"""A capacity and items in integers, not yet fitted to a domain."""
-_Build = TypeVar("_Build")
 
+@dataclass(frozen=True, eq=False)
+class Family:
+    """Cases of one kind at rising *heights*, which count their items or the search they need.
 
-class FixedCase(NamedTuple):
-    name: str
-    note: str | None
-    draft: DraftCase
-
-
-@dataclass(frozen=True)
-class Family(Generic[_Build]):
-    """A seed picks families by their places in a list, so the lists must keep their order."""
+    They are sent on trial: a port gets higher ones while it stays quick, and slowness is no fault.
+    """
 
     name: str
-    build: _Build
-    note: str | None = None
-    """The fault at which it is aimed."""
+    build: Callable[[Dice, int], Instance | None]
+    """It returns None if the domain does not take what it has drawn."""
+    heights: Callable[[Domain, Fraction], Sequence[int]]
+    """Those that suit a domain and an ε, if any."""
+    quick: float
+    """The mean time of a port that counts as quick on them, in seconds."""
+    easy_up_to: float = 0
+    """Up to this height no sound port is slow, so a timeout does count as a failure."""
+    fixed_up_to: float = math.inf
+    """Greater heights are left to campaigns."""
+    draws: int = 1
+    """How many cases the fixed set has at each height."""
     share: int = 1
-    """How often it is drawn, beside the others in its list."""
-    needs_slopes: bool = False
-    needs_several: bool = False
-    at_the_edge: bool = False
-    """True if it needs one parameter, and a limit on the numbers."""
-    sum_reaches: int = 0
-    """How large the domain must let a sum become."""
-    is_hard: bool = False
-    """True for a class of instances on which searches are slow."""
-
-    def suits(self, domain: Domain) -> bool:
-        if self.needs_slopes and domain.ordinary:
-            return False
-        if self.needs_several and domain.parameters == 1:
-            return False
-        if self.at_the_edge and (domain.parameters > 1 or domain.top is None):
-            return False
-        largest_sum = domain.max_sum or (domain.max_abs or self.sum_reaches) * domain.most_items
-        return self.sum_reaches <= largest_sum
+    """Its part of a campaign's effort on large and hard cases."""
 
 
-def by_share(families: Sequence[Family[_Build]]) -> list[Family[_Build]]:
-    """Return a list to draw from, in which each family stands as often as its share says."""
-    return [family for family in families for _ in range(family.share)]
+class Rung(NamedTuple):
+    """One height of a family."""
+
+    family: Family
+    height: int
+
+    def __str__(self) -> str:
+        return f"{self.family.name}-{self.height}"
+
+
+class Case(NamedTuple):
+    """An instance that is due. It is made only if it is sent, since many are passed over."""
+
+    name: str
+    family: str
+    make: Callable[[], Instance | InputError | None]
+    """It returns the error of a file that is unreadable, or None as `Family.build` does."""
+    rung: Rung | None = None
+    path: Path | None = None
+    is_drawn: bool = False
+    """True for one of many random cases, which means nothing by itself."""
+    note: str = ""
+    """What its file says of it."""
+
+    @staticmethod
+    def of(name: str, instance: Instance | InputError, path: Path | None = None) -> "Case":
+        note = instance.note if isinstance(instance, Instance) else None
+        return Case(name, "fixed", lambda: instance, path=path, note=note or "")

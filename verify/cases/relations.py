@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from refpk.model.answer import Answer
 from refpk.model.instance import Instance
 from refpk.model.numbers import Line, Rational
-from verify.cases.traps import Dice
+from verify.cases.dice import Dice
 
 
 @dataclass(frozen=True)
@@ -48,9 +48,7 @@ def _mapped(name: str, instance: Instance, heavier: int = 1, **change: int) -> R
 
 
 def _permuted(d: Dice, instance: Instance) -> Relation:
-    items = list(instance.items)
-    shuffled = [items.pop(d.roll(0, len(items) - 1)) for _ in instance.items]
-    return Relation("permute", instance, Instance(instance.capacity, shuffled))
+    return Relation("permute", instance, Instance(instance.capacity, d.shuffled(instance.items)))
 
 
 def _padded(d: Dice, instance: Instance) -> Relation:

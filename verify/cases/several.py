@@ -1,20 +1,14 @@
 """Families of small instances with several parameters, aimed at the geometry of their cells."""
 
-from collections.abc import Iterator
 from fractions import Fraction
 from itertools import product
 from operator import mul
-from random import Random
 
-from refpk.model.instance import Instance
 from refpk.model.lines import Span
 from refpk.model.points import point_at
-from verify.cases.domain import Domain
-from verify.cases.family import DraftCase, Family, FixedCase
-from verify.cases.fitting import fitted
-from verify.cases.traps import TRAPS, Dice
+from verify.cases.dice import Dice, DraftCase
+from verify.cases.traps import TRAPS
 
-_FIXED_EACH = 6
 _MOST_CELLS = 256
 
 
@@ -128,7 +122,7 @@ def huge_corners(d: Dice) -> DraftCase:
 
 def along_one_parameter(d: Dice) -> DraftCase:
     """A trap for one parameter, laid along one direction."""
-    capacity, rows = d.pick(TRAPS).build(d)
+    capacity, rows = d.pick(TRAPS)(d)
     direction = [d.pick((0, 1, 1, 2)) for _ in range(d.domain.parameters)]
     return capacity, [(w, a, *(b * factor for factor in direction)) for w, a, b in rows]
 
@@ -151,29 +145,15 @@ def many_cells(d: Dice, size: int) -> DraftCase:
     return capacity, [(1, *(x + lift for x in plane)) for plane in planes]
 
 
-FAMILIES = (
-    Family("signed-planes", signed_planes),
-    Family("one-corner", one_corner),
-    Family("independent-choices", independent_choices),
-    Family("thin-cell", thin_cell),
-    Family("tiny-cell", tiny_cell),
-    Family("touching-a-wall", touching_a_wall),
-    Family("dependent-objectives", dependent_objectives),
-    Family("grid-of-cells", grid_of_cells),
-    Family("huge-corners", huge_corners),
-    Family("along-one-parameter", along_one_parameter),
+SEVERAL_TRAPS = (
+    signed_planes,
+    one_corner,
+    independent_choices,
+    thin_cell,
+    tiny_cell,
+    touching_a_wall,
+    dependent_objectives,
+    grid_of_cells,
+    huge_corners,
+    along_one_parameter,
 )
-
-
-def several_case(d: Dice) -> tuple[str, Instance]:
-    """Return a family's name and an instance of it, for a domain with several parameters."""
-    family = d.pick(FAMILIES)
-    return family.name, fitted(d, family.build(d))
-
-
-def fixed_cases(domain: Domain, eps: Fraction) -> Iterator[FixedCase]:
-    """Yield what `conform` runs: the same few instances of each family, every time."""
-    for family, number in product(FAMILIES, range(1, _FIXED_EACH + 1)):
-        name = f"{family.name}-{number}"
-        draft = family.build(Dice(Random(name).randint, domain, eps))
-        yield FixedCase(name, family.build.__doc__, draft)

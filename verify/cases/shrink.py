@@ -135,6 +135,8 @@ def _fewer_items(table: Table) -> Iterator[Table]:
         for start in range(0, len(items), width):
             gone, rest = items[start : start + width], items[:start] + items[start + width :]
             yield [[capacity], *rest]
+            if width == 1 and len(items) <= _FEW_ITEMS:
+                yield [[capacity], *gone]
             room = max(0, capacity - sum(row[0] for row in gone))
             yield [[room], *rest]
             if room and any(room < w <= capacity for w, *_ in rest):

@@ -2,8 +2,7 @@
 
 import math
 
-from verify.cases.family import DraftCase, Family, by_share
-from verify.cases.traps import Dice
+from verify.cases.dice import Dice, DraftCase
 
 
 def _of_weights(capacity: int, weights: list[int]) -> DraftCase:
@@ -46,10 +45,4 @@ def word_boundaries(d: Dice) -> DraftCase:
     return d.capacity(rows), rows
 
 
-_FAMILIES = (
-    Family("planted-sum", planted_sum, share=2),
-    Family("common-divisor", common_divisor),
-    Family("close-sums", close_sums),
-    Family("word-boundaries", word_boundaries),
-)
-SUBSET_TRAPS = by_share(_FAMILIES)
+SUBSET_TRAPS = (planted_sum, common_divisor, close_sums, word_boundaries)

@@ -1,63 +1,10 @@
-"""Families of small instances, each aimed at a way in which solvers really fail.
-
-They draw through `Dice`, so the same code serves hypothesis and seeded campaigns. Low rolls give
-simple instances, which is what lets hypothesis shrink them.
-"""
+"""Small instances, each kind aimed at a way in which solvers really fail."""
 
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
-from typing import TypeVar
 
 from refpk.families import generate
-from verify.cases.domain import Domain
-from verify.cases.family import DraftCase, Family, Rows
-
-_T = TypeVar("_T")
-
-_WORDS = (2**7, 2**8, 2**15, 2**16, 2**24, 2**31, 2**32, 2**53, 2**63, 2**64, 2**127)
-_DECADES = (10**3, 10**4, 10**6, 10**7, 10**9, 10**10, 10**12, 10**15, 10**18, 10**30)
-
-
-@dataclass(frozen=True)
-class Dice:
-    """A source of integers, with what the families should know of the port."""
-
-    roll: Callable[[int, int], int]
-    domain: Domain
-    eps: Fraction
-
-    def pick(self, options: Sequence[_T]) -> _T:
-        return options[self.roll(0, len(options) - 1)]
-
-    def around(self, size: int) -> int:
-        """Return 0 … size, or a negative of those where the domain has them."""
-        return self.roll(0 if self.domain.nonnegative else -size, size)
-
-    def count(self, least: int, most: int) -> int:
-        most = min(most, self.domain.max_items or most)
-        return self.roll(min(least, most), most)
-
-    def large(self, headroom: int = 1, among: Sequence[int] = _WORDS + _DECADES) -> int:
-        """Return a notorious magnitude that still lies in the domain when multiplied."""
-        if self.domain.top is None:
-            return self.pick(among)
-        top = max(1, self.domain.top // headroom)
-        return self.pick([*(size for size in among if size < top), top, top])
-
-    def capacity(self, rows: Rows) -> int:
-        """Return a capacity at, or one off, the weight of some of the items; or any."""
-        weights = [row[0] for row in rows]
-        if self.roll(0, 3) == 3:
-            return self.roll(0, sum(weights) + 1)
-        return max(0, sum(w for w in weights if self.roll(0, 1)) + self.pick((0, 0, -1, 1)))
-
-    def knapsack(self, lines: Sequence[tuple[int, int]]) -> DraftCase:
-        """Give lines small weights; often just one of them fits."""
-        heaviest = self.pick((0, 1, 3, 10))
-        rows = [(self.roll(1, heaviest or 1), a, b) for a, b in lines]
-        return self.capacity(rows) if heaviest else 1, rows
+from verify.cases.dice import WORDS, Dice, DraftCase
 
 
 def _uniform(d: Dice, count: int, heaviest: int, size: int) -> DraftCase:
@@ -133,7 +80,7 @@ def exact_fit(d: Dice) -> DraftCase:
 
 def word_sizes(d: Dice) -> DraftCase:
     """Numbers, sums and products at the edge of a machine type."""
-    word, count = d.large(among=_WORDS), d.count(1, 6)
+    word, count = d.large(among=WORDS), d.count(1, 6)
     size = d.pick((word, word // 2, word // count, math.isqrt(word)))
 
     def near(use: int) -> int:
@@ -213,21 +160,21 @@ def exponential(d: Dice) -> DraftCase:
 
 
 TRAPS = (
-    Family("signed", signed, share=10),
-    Family("zero-optimum", zero_optimum, share=3),
-    Family("ties", ties, share=4),
-    Family("concurrent", concurrent, share=3),
-    Family("greedy-traps", greedy_traps, share=2),
-    Family("scaling", scaling, share=5),
-    Family("correlated", correlated, share=3),
-    Family("close-breakpoints", close_breakpoints, share=3),
-    Family("far-breakpoints", far_breakpoints, share=3),
-    Family("huge-denominators", huge_denominators, share=3),
-    Family("exact-fit", exact_fit, share=3),
-    Family("word-sizes", word_sizes, share=4),
-    Family("near-ties", near_ties, share=4),
-    Family("medium", medium, share=2),
-    Family("exponential", exponential),
-    Family("many-pieces", many_pieces),
-    Family("many-items", many_items, share=2),
+    *[signed] * 4,
+    zero_optimum,
+    ties,
+    concurrent,
+    greedy_traps,
+    scaling,
+    correlated,
+    close_breakpoints,
+    far_breakpoints,
+    huge_denominators,
+    exact_fit,
+    word_sizes,
+    near_ties,
+    medium,
+    exponential,
+    many_pieces,
+    many_items,
 )

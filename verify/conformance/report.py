@@ -5,35 +5,17 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from refpk.formats.documents import coefficient
-from refpk.model.instance import Instance
 from refpk.model.numbers import format_number
 from verify.account import Account
-from verify.ports import accounting
 from verify.ports.causes import error_line
+from verify.ports.counts import Counts
+from verify.ports.loop import Result
 from verify.ports.options import PortOptions
-from verify.ports.outcome import Outcome
 from verify.ports.reporting import PortReport
-from verify.ports.saved import Known, Sent, known_document, request_file
+from verify.ports.saved import Known, known_document, request_file
 from verify.verdicts.verdict import verdict_document
 
 _STATUSES = ("passed", "failed", "undecided", "skipped", "unreadable", "known")
-
-
-@dataclass
-class Result:
-    name: str
-    path: Path | None
-    """The case's file, unless it was generated."""
-    note: str
-    outcome: Outcome
-    seconds: float = 0
-    instance: Instance | None = None
-    """As it was sent."""
-    sent: Sent | None = None
-    """For a failure, what it takes to repeat it."""
-    saved: Path | None = None
-    """Where a failure was saved."""
 
 
 @dataclass(repr=False)
@@ -42,17 +24,22 @@ class ConformReport(PortReport):
 
     options: PortOptions
     asked: int = 0
-    """How many cases were planned."""
+    """How many cases were due, which depends on the options alone."""
     results: list[Result] = field(default_factory=list)
     known: list[Known] = field(default_factory=list)
     too_slow: int = 0
-    """Large and hard cases that were dropped."""
+    """The cases that were dropped, or never sent, because the port was slow."""
     needed: dict[str, int] = field(default_factory=dict)
-    """The most pieces, states and so on that a case which passed has needed."""
+    """It is empty. What a case needs of one search says nothing of the port's own."""
     passed_over: list[Path] = field(default_factory=list)
     """Files in the user's folders that hold no instance."""
     unwritten: list[str] = field(default_factory=list)
     """Why an output could not be written."""
+    after_failure: int = 0
+    """The cases that were not sent because a smaller one of their family had failed."""
+    after_hangs: int = 0
+    """The cases that were not sent because the port had stopped answering."""
+    tally: Counts = field(default_factory=Counts)
 
     @property
     def counts(self) -> Counter[str]:
@@ -61,19 +48,23 @@ class ConformReport(PortReport):
 
     @property
     def notes(self) -> Counter[str]:
-        return Counter(note for result in self.results for note in result.outcome.notes)
+        return self.tally.notes
 
     @property
     def largest_items(self) -> int:
         """The size of the largest case that was judged."""
-        judged = (r for r in self.results if r.outcome.status in ("passed", "failed", "known"))
-        return max((len(r.instance.items) for r in judged if r.instance), default=0)
+        return self.tally.largest
 
     def account(self) -> Account:
         account = Account("case", self.asked, of_refpk=not self.options.command)
-        for result in self.results:
-            accounting.enter(account, result.outcome)
-        accounting.enter_too_slow(account, self.too_slow)
+        known = Counter(r.outcome.key for r in self.results if r.outcome.status == "known")
+        self.tally.enter(account, known.items())
+        account.has_bad_input = "unreadable" in self.counts
+        why = "not sent, since the port is slow; a longer timeout sends more"
+        account.leave(why, self.too_slow - self.tally.too_slow, waived=True)
+        why = "not sent, since a smaller case of the same family has failed"
+        account.leave(why, self.after_failure, waived=True)
+        account.leave("not sent, since the port does not answer", self.after_hangs)
         if self.passed_over:
             why = f"in no format of instances, such as {self.passed_over[0]}"
             account.leave(why, len(self.passed_over), what="file", waived=True)
@@ -93,9 +84,11 @@ class ConformReport(PortReport):
         return {
             "format": "refpk-conform/1",
             "eps": format_number(self.options.eps),
+            "due": self.asked,
             **{status: counts[status] for status in _STATUSES},
             "largest_items": self.largest_items,
-            "needed": {name: coefficient(count) for name, count in self.needed.items()},
+            "left_out": self.too_slow + self.after_failure + self.after_hangs,
+            "needed": self.needed,
             "notes": dict(self.notes),
             "known_failures": known_document(self.known),
             "cases": [_case_document(result) for result in self.results],

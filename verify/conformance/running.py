@@ -1,12 +1,11 @@
-"""`verify.conform`: run a corpus, and with the shipped one the cases made for the options."""
+"""`verify.conform`: run the fixed set of cases, or the user's own."""
 
 import os
 import re
 import time
 import warnings
 from collections.abc import Iterator, Sequence
-from contextlib import closing, suppress
-from dataclasses import replace
+from contextlib import closing
 from pathlib import Path
 from typing import Any
 
@@ -15,47 +14,30 @@ from refpk.formats.file_writer import write_bytes
 from refpk.formats.files import FilePath
 from refpk.formats.outputs import XML, check_outputs, new_folder
 from refpk.keywords import keyword
-from refpk.limits import progress
-from refpk.model.instance import Instance
+from refpk.limits import in_bulk, progress
 from refpk.model.numbers import Number
-from verify.cases.aimed import aimed_cases
-from verify.cases.corpus import (
-    Case,
-    Corpus,
-    Paths,
-    listed_paths,
-    load_corpus,
-    requests,
-    shipped_cases,
-)
-from verify.cases.fitting import clamped
-from verify.cases.hard.ladders import rungs
-from verify.cases.large import PRODUCTS, climb
-from verify.cases.several import fixed_cases
+from verify.cases.corpus import Paths, as_sent, listed_paths, load_corpus, shipped_cases
+from verify.cases.family import Case
 from verify.cases.signatures import with_keywords_of
-from verify.conformance.report import ConformReport, Result
-from verify.ports.climbing import Ascent, Reach, try_hard, try_large
+from verify.cases.stream import Stream
+from verify.conformance.report import ConformReport
 from verify.ports.junit import Entry, junit_xml
-from verify.ports.options import PortOptions
-from verify.ports.outcome import OUTSIDE, Outcome
-from verify.ports.port import HANGS, Port
+from verify.ports.loop import Loop, Result
+from verify.ports.options import DEFAULT_TIMEOUT, PortOptions, whole_number
+from verify.ports.port import HANGS, Port, Subject
 from verify.ports.saved import (
-    Known,
-    Sent,
-    earlier_cases,
-    replay_on,
+    Expected,
+    replay_known,
     request_file,
     save_failure,
     warn_if_other_task,
 )
-from verify.ports.sequences import shortest_sequence
-from verify.ports.transports import OutOfTime
-from verify.selfcheck.own_methods import check_all
+from verify.ports.shrinking import Shrinker
+from verify.selfcheck.own_methods import OwnMethods
 
 _MAX_HANGS_IN_A_ROW, _MAX_HANGS_WITH_NO_ANSWER = 5, 2
-_LARGE_FAMILIES = ["most-packed", "profit-sums-31", "weight-sums-31", PRODUCTS]
-_LARGEST_OF_THOSE = 4200
-_SECONDS_FOR_RUNS = 10  # to find out which failures need the requests before them
+_TIMEOUTS_FOR_ORDINARY = 2
+_SECONDS_FOR_SHRINKING = 10
 
 
 @with_keywords_of(PortOptions.read)
@@ -67,9 +49,11 @@ def conform(
     known: Paths = (),
     out: FilePath | None = None,
     junit: FilePath | None = None,
+    examples: int | None = None,
+    seed: int = 0,
     **port: Any,
 ) -> ConformReport:
-    """Test a port on a fixed set of tricky cases.
+    """Test a port on a fixed set of cases: tricky ones, ordinary ones, and large and hard ones.
 
     Parameters
     ----------
@@ -83,6 +67,8 @@ def conform(
         Saved failures that you expect.
     out, junit
         A folder for the failures, by default under refpk-conform/, and a file for JUnit XML.
+    examples, seed
+        How many ordinary cases the set has, by default thousands, and which ones.
     port
         The port's protocol, time and domain; docs/reference/ports.md explains each keyword.
 
@@ -95,24 +81,24 @@ def conform(
     InputError
         If the port cannot be started, or an argument is malformed.
     """
-    options = PortOptions.read(command, eps, **port)
-    sources = listed_paths(corpus)
-    cases, passed_over = (
-        load_corpus(sources) if sources else Corpus(shipped_cases(options.domain), [])
-    )
-    check_outputs([(junit, XML)], [case.path for case in cases])
+    options, sources = PortOptions.read(command, eps, **port), listed_paths(corpus)
+    whole_number(examples, "examples", least=0)
+    stream = Stream(options.domain, options.eps, whole_number(seed, "seed") or 0)
+    files, passed_over = load_corpus(sources) if sources else ([], [])
+    check_outputs([(junit, XML)], [case.path for case in files])
     report = ConformReport(options, passed_over=passed_over)
-    if options.command:
-        with closing(Port(options)) as running:
-            report.known = replay_on(running, listed_paths(known))
-            _Sender(running, report).all_cases(cases, generate=not sources)
-            _keep_needed_requests(running, report.results)
-    else:
-        cases = cases if sources else list(_own_cases(cases, options))
-        report.asked, report.results = len(cases), list(_own_results(cases, options))
+    with closing(Port(options) if options.command else OwnMethods(options)) as subject, in_bulk():
+        if options.command:
+            report.known = replay_known(subject, listed_paths(known))
+            cases = list(as_sent(files, options.domain)) or stream.fixed(examples)
+        else:
+            cases = files or list(_own_cases(stream))
+        for case in files:
+            warn_if_other_task(case, options.domain)
+        _shrink(subject, _Run(subject, report).failures(cases))
     _save(report, new_folder("refpk-conform") if out is None else Path(out))
     if junit is not None:
-        entries = [Entry(r.name, r.note, r.outcome, r.seconds) for r in report.results]
+        entries = [Entry(r.name, r.outcome, r.seconds) for r in report.results]
         try:
             write_bytes(junit, junit_xml("conform", entries, report))
         except InputError as error:
@@ -120,177 +106,107 @@ def conform(
     return report
 
 
-def _unreadable(case: Case) -> Result:
-    return Result(case.name, case.path, "", Outcome("unreadable", reason=str(case.instance)))
+def _own_cases(stream: Stream) -> Iterator[Case]:
+    """Yield our cases for refpk itself, in the kind of knapsack that the options name."""
+    if stream.domain.parameters > 1:
+        return stream.aimed()
+    shipped = shipped_cases(stream.domain)
+    return as_sent(shipped, stream.domain) if stream.domain.ordinary else shipped
 
 
-def _own_cases(shipped: list[Case], options: PortOptions) -> Iterator[Case]:
-    """Yield our corpus for refpk itself, in the kind of knapsack that the options name."""
-    domain = options.domain
-    for case in shipped:
-        if isinstance(case.instance, Instance) and (domain.ordinary or domain.parameters > 1):
-            for name, instance in requests(case.name, case.instance, domain):
-                yield Case(name, None, instance)
-        else:
-            yield case
-    if domain.parameters > 1:
-        for name, _, draft in fixed_cases(domain, options.eps):
-            yield Case(name, None, clamped(domain, draft))
+class _Run:
+    """Hands the cases that are due to the loop, and counts those that are not worth sending."""
 
-
-def _own_results(cases: list[Case], options: PortOptions) -> Iterator[Result]:
-    for done, case in enumerate(cases):
-        progress("cases", done, len(cases))
-        if isinstance(instance := case.instance, InputError):
-            yield _unreadable(case)
-            continue
-        began = time.monotonic()
-        if objection := options.domain.own_objection(instance):
-            outcome = Outcome("skipped", reason=f"{OUTSIDE}: {objection}")
-        else:
-            outcome = check_all(instance, options.eps)
-        seconds = time.monotonic() - began
-        sent = Sent(instance, 1) if outcome.status == "failed" else None
-        yield Result(case.name, case.path, instance.note or "", outcome, seconds, instance, sent)
-
-
-class _Sender:
-    """Sends the cases. A port that keeps hanging is not asked to the end, unless that is known."""
-
-    def __init__(self, port: Port, report: ConformReport) -> None:
+    def __init__(self, port: Subject, report: ConformReport) -> None:
         self._port, self._report = port, report
-        self._domain = port.options.domain
-        self._expected = {k.instance: k.outcome for k in report.known if k.state == "fails"}
+        self._loop = Loop(port, report.tally, expected=Expected(report.known))
         self._hangs_in_a_row = 0
+        self._failed_families: set[str] = set()
 
-    def all_cases(self, cases: list[Case], generate: bool) -> None:
-        report = self._report
+    def failures(self, cases: list[Case]) -> list[tuple[Case, Result]]:
+        """Fill in the report, and return the failures that are not known."""
+        report, failures = self._report, []
+        report.asked = len(cases)
+        for case, result in self._loop.run(self._worth_sending(cases)):
+            outcome = result.outcome
+            if outcome.status != "slow":
+                report.results.append(result)
+            if outcome.status in ("passed", "failed"):
+                self._hangs_in_a_row = self._hangs_in_a_row + 1 if outcome.kind in HANGS else 0
+            if case.rung and (result.sent or (outcome.status == "known" and not case.is_drawn)):
+                self._failed_families.add(case.family)
+            if result.sent:
+                failures.append((case, result))
+        for known in report.known:
+            if known.state == "changed":
+                report.asked += 1
+                report.tally.add(known.outcome)
+                result = Result(known.name, known.file, "", known.outcome, 0, known.instance)
+                report.results.append(result)
+        report.too_slow = (
+            report.asked - report.tally.done - report.after_failure - report.after_hangs
+        )
+        return failures
+
+    def _worth_sending(self, cases: list[Case]) -> Iterator[Case]:
+        is_late = _pacer(sum(case.is_drawn for case in cases), self._port.options.timeout)
         for done, case in enumerate(cases):
             progress("cases", done, len(cases))
-            if isinstance(case.instance, InputError):
-                report.asked += 1
-                report.results.append(_unreadable(case))
+            has_answered = self._port.start is not None
+            most = _MAX_HANGS_IN_A_ROW if has_answered else _MAX_HANGS_WITH_NO_ANSWER
+            if self._hangs_in_a_row >= most:
+                self._report.after_hangs = len(cases) - done
+                return
+            if case.rung and case.is_drawn and next(is_late):
+                continue
+            if case.family in self._failed_families:
+                self._report.after_failure += 1
             else:
-                self._run(case.name, case.path, case.instance)
-        if generate:
-            self._generated_cases()
-        report.results += [_of_changed(known) for known in report.known if known.state == "changed"]
-
-    @property
-    def _has_given_up(self) -> bool:
-        has_answered = self._port.start is not None
-        most = _MAX_HANGS_IN_A_ROW if has_answered else _MAX_HANGS_WITH_NO_ANSWER
-        return self._hangs_in_a_row >= most
-
-    def _generated_cases(self) -> None:
-        aimed = list(aimed_cases(self._port.options.eps, self._domain))
-        large = [
-            planned
-            for planned in climb(self._domain, _LARGE_FAMILIES)
-            if planned.family not in _LARGE_FAMILIES or planned.size <= _LARGEST_OF_THOSE
-        ]
-        hard = rungs(self._domain, self._port.options.eps)
-        if self._has_given_up:
-            self._report.asked += len(aimed) + len(large) + len(hard)
-            return
-        for name, instance in aimed:
-            self._run(name, None, instance)
-        reach = Reach()
-        for planned in large:
-            name = f"{planned.family}-{planned.size}"
-            progress("items in a large case", planned.size)
-            self._record_trial(name, try_large(self._port, reach, planned, name))
-        ascent = Ascent(needed=self._report.needed)
-        for done, rung in enumerate(hard):
-            progress("hard cases", done, len(hard))
-            self._record_trial(str(rung), try_hard(self._port, ascent, rung))
-
-    def _record_trial(self, name: str, tried: tuple[Instance, Outcome] | None) -> None:
-        if tried is None:
-            return
-        instance, outcome = tried
-        if outcome.status == "slow":
-            self._report.too_slow += 1
-        else:
-            self._report.asked += 1
-            note = instance.note or ""
-            self._record(Result(name, None, note, outcome, self._port.seconds, instance))
-
-    def _run(self, name: str, path: Path | None, instance: Instance) -> None:
-        if path is not None:
-            warn_if_other_task(path, instance, self._domain)
-        for label, sent in requests(name, instance, self._domain):
-            self._report.asked += 1
-            outcome = self._outcome(sent, path)
-            seconds = 0 if outcome.status in ("skipped", "known") else self._port.seconds
-            self._record(Result(label, path, instance.note or "", outcome, seconds, sent))
-
-    def _outcome(self, sent: Instance, path: Path | None) -> Outcome:
-        if objection := self._domain.objection(sent):
-            return Outcome("skipped", reason=f"{OUTSIDE}: {objection}")
-        if (expected := self._expected.get(sent)) and expected.kind in HANGS:
-            return expected._replace(status="known")  # It has just been waited for once.
-        if self._has_given_up:
-            return Outcome("skipped", reason="not run: the port does not answer")
-        if path is not None and (earlier := earlier_cases(path, self._domain)):
-            self._port.restart_with(earlier)
-        outcome = self._port.judge(sent)
-        self._hangs_in_a_row = self._hangs_in_a_row + 1 if outcome.kind in HANGS else 0
-        return outcome
-
-    def _record(self, result: Result) -> None:
-        if result.outcome.status == "failed" and self._is_expected(result):
-            result = replace(result, outcome=result.outcome._replace(status="known"))
-        elif result.outcome.status == "failed" and result.instance is not None:
-            result.sent = Sent(result.instance, self._port.asked, self._port.earlier)
-        self._report.results.append(result)
-
-    def _is_expected(self, result: Result) -> bool:
-        """An error line or a signal names a fault. A wrong answer elsewhere may be another one."""
-        is_named = result.outcome.kind == "crash" and result.outcome.cause
-        return any(
-            outcome.key == result.outcome.key and (is_named or instance == result.instance)
-            for instance, outcome in self._expected.items()
-        )
+                yield case
 
 
-def _of_changed(known: Known) -> Result:
-    return Result(known.name, known.file, "", known.outcome, 0, known.instance)
+def _pacer(count: int, timeout: float) -> Iterator[bool]:
+    """Say of each ordinary case whether it is too late for it.
+
+    A quarter of the time is there from the start, and the rest comes case by case. So a slow port
+    gets some of every size.
+    """
+    began, seconds = time.monotonic(), _TIMEOUTS_FOR_ORDINARY * max(timeout, DEFAULT_TIMEOUT)
+    for number in range(count):
+        yield time.monotonic() - began > seconds * (count + 3 * number) / (4 * count)
 
 
-def _keep_needed_requests(port: Port, results: list[Result]) -> None:
-    """Cut the requests before each failure down to those without which it does not recur.
+def _shrink(port: Subject, failures: list[tuple[Case, Result]]) -> None:
+    """Shrink the first ordinary failure of each key. Of the others, keep the requests they need.
 
     Each try restarts the port. So a failure that recurs alone speaks for the later ones with its
     key, unless the port has been seen to keep state. When the time is up, all requests are kept.
     """
-    deadline = time.monotonic() + _SECONDS_FOR_RUNS + port.options.timeout + 2 * (port.start or 0)
+    deadline = time.monotonic() + _SECONDS_FOR_SHRINKING + port.options.timeout
     alone, keeps_state = set[str](), False
-    for result in results:
-        if result.sent is None:
-            continue
-        key = result.outcome.key
+    for case, result in failures:
+        assert result.sent is not None
+        key, left = result.outcome.key, deadline - time.monotonic()
         if key in alone and not keeps_state:
             result.sent = result.sent._replace(earlier=())
-        elif result.sent.earlier and time.monotonic() < deadline:
-            with suppress(OutOfTime):
-                result.sent = _shortest(port, result.sent, key, deadline)
+        elif case.is_drawn and left > 0:
+            shrinker = Shrinker(
+                port, result.sent, result.outcome, min(left, _SECONDS_FOR_SHRINKING)
+            )
+            result.sent, result.outcome, *_ = shrinker.smallest()
+            result.instance = result.sent.instance
+        elif result.sent.earlier and left > 0:
+            result.sent = (
+                Shrinker(port, result.sent, result.outcome, left).with_fewest_requests().sent
+            )
         if result.sent.earlier:
             keeps_state = True
         else:
             alone.add(key)
 
 
-def _shortest(port: Port, sent: Sent, key: str, deadline: float) -> Sent:
-    port.close()
-    if port.judge(sent.instance, deadline - time.monotonic()).key == key:
-        return sent._replace(earlier=())
-    run = shortest_sequence(port, sent.earlier, sent.instance, lambda o: o.key == key, deadline)
-    return sent if run is None else Sent(sent.instance, len(run.earlier) + 1, run.earlier)
-
-
 def _save(report: ConformReport, folder: Path) -> None:
-    """Save each failure as it was sent, under a name of its own."""
+    """Save each failure under a name of its own."""
     for result in report.results:
         if result.sent is None:
             continue

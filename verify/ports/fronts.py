@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from itertools import zip_longest
 
 from refpk.formats.fronts.points import FrontPoint
 from refpk.limits import limited
@@ -16,6 +17,8 @@ from verify.verdicts.claims import Defect, true_lines
 
 _SECONDS = 30
 """How long judging one front may take."""
+_SMALL = 4000
+"""Up to so many items times points, interpreted code finds the fault, so all installs agree."""
 MOST_LISTED = 20
 
 
@@ -25,7 +28,11 @@ def listed(items: Sequence[int]) -> str:
 
 
 def is_whole_front(
-    answer: Answer, instance: Instance, eps: Fraction, span: Range, kernel: bool
+    answer: Answer,
+    extreme: Sequence[bool | None],
+    instance: Instance,
+    eps: Fraction,
+    span: Range,
 ) -> bool:
     """Raise Defect if the packings are not the front. Return False if that is out of reach."""
     from verify.fronts.pareto import ParetoJudge  # It needs numpy, which is slow to import.
@@ -36,16 +43,25 @@ def is_whole_front(
     lines = [units.unscaled(line.values) for line in true_lines(instance, answer, span)]
     if not instance.items:  # Its one packing has been checked, and it has no objectives to compare.
         return True
-    points = [FrontPoint(line, piece.stored_items) for line, piece in zip(lines, answer.pieces)]
+    points = [
+        FrontPoint(line, piece.stored_items, extreme=mark)
+        for line, piece, mark in zip_longest(lines, answer.pieces, extreme)
+    ]
     with limited(_SECONDS):
-        report = ParetoJudge(instance, eps, kernel, wants_whole_front=False).report(points)
+        report = ParetoJudge(instance, eps, True, wants_whole_front=False).report(points)
+        if report.has_fault and len(instance.items) * len(points) <= _SMALL:
+            again = ParetoJudge(instance, eps, False, wants_whole_front=False).report(points)
+            report = again if again.has_fault else report
     if report.has_fault:
         raise _defect(report, lines)
     return bool(report)
 
 
 def _defect(report: ParetoReport, lines: list[Line]) -> Defect:
-    """The packings have been checked, so a point is missing or dominated."""
+    """The packings have been checked, so a point is missing, dominated, or wrongly marked."""
+    if not (report.missing or report.dominated):
+        values, why = report.wrong_packings[0]
+        return Defect("misstated-line", f"Piece {lines.index(values)}: {why}.")
     if report.missing:
         lacking, eps = report.missing[0], format_number(report.eps)
         how = f"covers {formatted_place(lacking.values)} within ε = {eps}"

@@ -1,14 +1,11 @@
 """Test a Python port from pytest, with no subprocess."""
 
+import math
+import time
 import traceback
 import warnings
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import suppress
-from fractions import Fraction
-from functools import cache, partial
-from itertools import chain
-from pathlib import Path
-from random import Random
+from itertools import chain, islice
 from typing import Any
 
 from refpk.errors import InputError, WrongType
@@ -20,20 +17,25 @@ from refpk.model.front import ParetoFront
 from refpk.model.instance import Instance
 from refpk.model.numbers import Number, excerpt, tolerance
 from verify.account import Account, Status
-from verify.cases.aimed import aimed_cases
-from verify.cases.corpus import Paths, listed_paths, requests, shipped_instances
-from verify.cases.domain import Domain, Limits, as_subset_sum
-from verify.cases.hard.ladders import small_hard_cases
-from verify.cases.large import climb, large_case
-from verify.cases.shrink import shrink
+from verify.cases.corpus import Paths, listed_paths
+from verify.cases.domain import Domain, Limits
+from verify.cases.family import Case
+from verify.cases.hard.ladders import AGAINST_FEW_PIECES, AGAINST_GRIDS
+from verify.cases.large import CLAIMED
 from verify.cases.signatures import with_keywords_of
-from verify.cases.traps import Dice
-from verify.ports import accounting
+from verify.cases.stream import Stream
 from verify.ports.causes import crash_cause
-from verify.ports.outcome import NO_REASON, Outcome, Reply, outcome_of
-from verify.ports.saved import replay_known
+from verify.ports.loop import Loop
+from verify.ports.options import DEFAULT_TIMEOUT, PortOptions
+from verify.ports.outcome import Outcome, Reply, outcome_of
+from verify.ports.port import Subject
+from verify.ports.saved import Expected, replay_known
+from verify.ports.shrinking import Shrinker
 from verify.ports.wire import ordinary_answer, reply_from
 from verify.verdicts.certifier import BARE_SET
+
+_FEW_ITEMS, _SMALL_NUMBERS = 20, 10_000
+"""A function cannot be stopped. So hard cases have few items, and ordinary ones small numbers."""
 
 
 class PortFailure(AssertionError):
@@ -48,20 +50,16 @@ class PortFailure(AssertionError):
         self.instance, self.kind = instance, kind
 
 
-class _Found(Exception):
-    """Ends the search at the first failure."""
-
-
-def _as_reply(result: Any, ordinary: bool) -> Reply:
+def _as_reply(result: Any, domain: Domain) -> Reply:
     if isinstance(result, Answer):
         return Reply(result)
     if isinstance(result, ParetoFront):
         return Reply(
             Answer([Piece(None, None, p.items, p.values[0], p.values[1:]) for p in result])
         )
-    if isinstance(result, dict) and (ordinary or "skip" in result):
-        return reply_from(result, ordinary)
-    if ordinary:
+    if isinstance(result, dict) and (domain.ordinary or domain.pareto or "skip" in result):
+        return reply_from(result, domain)
+    if domain.ordinary:
         return Reply(ordinary_answer(result))
     pieces = result.get("pieces") if isinstance(result, dict) else result
     if not isinstance(pieces, Iterable):
@@ -69,40 +67,49 @@ def _as_reply(result: Any, ordinary: bool) -> Reply:
     pieces = list(pieces)
     if all(isinstance(piece, Piece) for piece in pieces):
         return Reply(Answer(pieces))
-    return reply_from({"pieces": pieces}, ordinary)
+    return reply_from({"pieces": pieces}, domain)
 
 
-def _outcome(
-    function: Callable[..., Any], eps: Fraction, domain: Domain, case: Instance
-) -> Outcome:
-    weights, profits = [i.weight for i in case.items], [i.intercept for i in case.items]
-    try:
-        result = function(*((weights, profits, case.capacity) if domain.ordinary else (case,)), eps)
-        result = list(result) if isinstance(result, Iterator) else result
-    except Exception as error:
-        frames = error.__traceback__ and error.__traceback__.tb_next  # The first one is ours.
-        trace = "".join(traceback.format_exception(type(error), error, frames))
-        cause = crash_cause(None, trace)
-        return Outcome("failed", "crash", f"The port raised {error!r}.", trace, cause=cause)
-    try:
-        reply = _as_reply(result, domain.ordinary)
-    except InputError as error:
-        return Outcome("failed", "malformed", f"The port's result is unreadable: {error}")
-    return outcome_of(reply, case, eps, domain.span, domain.pareto)
+class _Function(Subject):
+    def __init__(self, function: Callable[..., Any], options: PortOptions) -> None:
+        super().__init__(options)
+        self._function = function
+
+    def judge(
+        self,
+        instance: Instance,
+        patience: float = math.inf,
+        within: float | None = None,
+        is_brief: bool = False,
+    ) -> Outcome:
+        domain, eps, items = self.options.domain, self.options.eps, instance.items
+        columns = [i.weight for i in items], [i.intercept for i in items], instance.capacity
+        began = time.thread_time()
+        try:
+            result = self._function(*(columns if domain.ordinary else (instance,)), eps)
+            result = list(result) if isinstance(result, Iterator) else result
+        except Exception as error:
+            frames = error.__traceback__ and error.__traceback__.tb_next  # The first one is ours.
+            trace = "".join(traceback.format_exception(type(error), error, frames))
+            cause = crash_cause(None, trace)
+            return Outcome("failed", "crash", f"The port raised {error!r}.", trace, cause=cause)
+        self.seconds = self.net_seconds = time.thread_time() - began
+        try:
+            reply = _as_reply(result, domain)
+        except InputError as error:
+            return Outcome("failed", "malformed", f"The port's result is unreadable: {error}")
+        return outcome_of(reply, instance, eps, domain, is_brief)
 
 
-def _fixed_cases(domain: Domain, eps: Fraction) -> Iterator[Instance]:
-    """Yield the corpus, the cases made for the options, and an easy one of the claimed size."""
-    shipped = shipped_instances()
-    if domain.subset_sum:
-        shipped = list(map(as_subset_sum, shipped))
-    for instance in (*shipped, *(case for _, case in aimed_cases(eps, domain))):
-        yield from (
-            sent for _, sent in requests("", instance, domain) if not domain.objection(sent)
-        )
-    yield from small_hard_cases(domain, eps)
-    if domain.max_items:
-        yield large_case(Dice(Random(0).randint, domain, eps), next(climb(domain, [])))
+def _fixed_cases(stream: Stream) -> Iterator[Case]:
+    """Yield those of the fixed set that need no timeout. Any known failure of their kind counts."""
+    most = max(_FEW_ITEMS, stream.domain.min_items)
+    for case in chain(stream.aimed(), stream.climb([*AGAINST_GRIDS, *AGAINST_FEW_PIECES, CLAIMED])):
+        instance = case.make()
+        assert isinstance(instance, Instance)
+        is_hard = case.rung and case.rung.family is not CLAIMED
+        if not stream.domain.objection(instance) and not (is_hard and len(instance.items) > most):
+            yield case._replace(rung=None, is_drawn=True)
 
 
 @with_keywords_of(Limits)
@@ -161,94 +168,36 @@ def check_port(
     __tracebackhide__ = True  # pytest then shows the caller's line, and none of ours.
     if not callable(function):
         raise WrongType(f"function is {excerpt(function)}; expected your solver, as a function.")
-    trial = _Trial(
-        function,
-        tolerance(eps),
-        Domain.read(plain=plain, pareto=pareto, lo=lo, hi=hi, parameters=parameters, **limits),
-    )
-    if failure := trial.first_failure(listed_paths(known), examples, seed):
-        raise failure
-    for note in sorted(trial.notes):
-        warnings.warn(note, stacklevel=2)
-    return trial.account.passed
+    domain = Domain.read(plain=plain, pareto=pareto, lo=lo, hi=hi, parameters=parameters, **limits)
+    port = _Function(function, PortOptions((), tolerance(eps), domain, DEFAULT_TIMEOUT, "json"))
+    result = _first_failure(port, known, max(1, examples), seed)
+    if isinstance(result, PortFailure):
+        raise result
+    return result
 
 
-class _Trial:
-    """One call of `check_port`."""
-
-    def __init__(self, function: Callable[..., Any], eps: Fraction, domain: Domain) -> None:
-        self._eps, self._domain = eps, domain
-        self._judge = cache(partial(_outcome, function, eps, domain))
-        self._expected: set[str] = set()
-        self._failing: Instance | None = None
-        self._first_open: Instance | None = None
-        self.account, self.notes = Account("case", 0), set[str]()
-
-    def first_failure(self, known: list[Path], examples: int, seed: int) -> PortFailure | None:
-        replayed = replay_known(known, self._domain, self._judge)
-        self._expected = {entry.outcome.key for entry in replayed if entry.state == "fails"}
-        self.notes |= {
-            f"The known failure {k.file} now passes." for k in replayed if k.state == "passes"
-        }
-        changed = [entry.instance for entry in replayed if entry.state == "changed"]
-        with suppress(_Found):
-            for instance in chain(changed, _fixed_cases(self._domain, self._eps)):
-                self._run(instance)
-            self._run_generated(examples, seed)
-        if self._failing is not None:
-            return self._shrunk(self._failing)
-        status, unchecked = self.account.conclusion()
-        if status == Status.DONE:
-            return None
-        lines = [str(part) for part in unchecked]
-        if not self.account.passed:
-            lines.insert(0, "No case was certified, so nothing is known.")
-        instance = self._first_open or self._domain.simplest
-        return PortFailure(instance, "undecided", "\n".join(lines))
-
-    def _run(self, instance: Instance) -> None:
-        from verify.strategies import steer
-
-        self.account.asked += 1
-        outcome = self._judge(instance)
-        if outcome.status == "failed" and outcome.key in self._expected:
-            outcome = outcome._replace(status="known")
-        accounting.enter(self.account, outcome)
-        self.notes.update(note for note in outcome.notes if note != BARE_SET)
-        if outcome.status == "failed":
-            self._failing = instance
-            raise _Found
-        if outcome.status == "undecided" or outcome.reason == NO_REASON:
-            self._first_open = self._first_open or instance
-        if outcome.verdict is not None:
-            steer(outcome.verdict)
-
-    def _run_generated(self, examples: int, seed: int) -> None:
-        import hypothesis
-
-        from verify.strategies import in_domain
-
-        @hypothesis.seed(seed)
-        @hypothesis.settings(
-            max_examples=max(1, examples),
-            database=None,
-            deadline=None,
-            phases=[hypothesis.Phase.generate, hypothesis.Phase.target],
-            suppress_health_check=list(hypothesis.HealthCheck),
-            verbosity=hypothesis.Verbosity.quiet,
-        )
-        @hypothesis.given(in_domain(self._domain, self._eps))
-        def generated(instance: Instance) -> None:
-            self._run(instance)
-
-        generated()
-
-    def _shrunk(self, failing: Instance) -> PortFailure:
-        key = self._judge(failing).key
-
-        def fails(case: Instance) -> bool:
-            return not self._domain.objection(case) and self._judge(case).key == key
-
-        smallest = shrink(failing, fails, self._domain.subset_sum)
-        outcome = self._judge(smallest)
-        return PortFailure(smallest, outcome.kind, f"{outcome.reason}\n{outcome.stderr}".strip())
+def _first_failure(port: _Function, known: Paths, examples: int, seed: int) -> PortFailure | int:
+    """Return the failure, or else how many cases have passed."""
+    domain, replayed = port.options.domain, replay_known(port, listed_paths(known))
+    stream = Stream(domain, port.options.eps, seed, most_ordinary=_SMALL_NUMBERS)
+    changed = [Case.of(k.name, k.instance) for k in replayed if k.state == "changed"]
+    loop, first_open = Loop(port, expected=Expected(replayed)), None
+    fixed = loop.run(chain(changed, _fixed_cases(stream)))
+    for _, result in chain(fixed, islice(loop.run(stream.drawn("function")), examples)):
+        if result.sent:
+            sent, outcome, *_ = Shrinker(port, result.sent, result.outcome, math.inf).smallest()
+            reason = f"{outcome.reason}\n{outcome.stderr}".strip()
+            return PortFailure(sent.instance, outcome.kind, reason)
+        if result.outcome.lack:
+            first_open = first_open or result.instance
+    account = Account("case", loop.counts.done + loop.counts.too_slow)
+    loop.counts.enter(account, loop.counts.failed.items())
+    status, unchecked = account.conclusion()
+    if status != Status.DONE:
+        lines = [] if account.passed else ["No case was certified, so nothing is known."]
+        lines += map(str, unchecked)
+        return PortFailure(first_open or domain.simplest, "undecided", "\n".join(lines))
+    mended = [f"The known failure {k.file} now passes." for k in replayed if k.state == "passes"]
+    for note in sorted({*loop.counts.notes, *mended} - {BARE_SET}):
+        warnings.warn(note, stacklevel=3)
+    return account.passed

@@ -15,7 +15,6 @@ _TAGS = {"failed": "failure", "unreadable": "error", "passed": None}
 
 class Entry(NamedTuple):
     name: str
-    note: str
     outcome: Outcome
     seconds: float
 
@@ -25,7 +24,7 @@ def junit_xml(command: str, entries: Sequence[Entry], report: Report) -> bytes:
     tags = [_TAGS.get(entry.outcome.status, "skipped") for entry in entries]
     if report.status == Status.UNDECIDED:
         reason = " ".join(str(part) for part in report.unchecked if not part.waived)
-        entries = [*entries, Entry("the whole run", "", Outcome("undecided", reason=reason), 0)]
+        entries = [*entries, Entry("the whole run", Outcome("undecided", reason=reason), 0)]
         tags.append("error")
     counts = Counter(tags)
     suite = ElementTree.Element(
@@ -36,7 +35,7 @@ def junit_xml(command: str, entries: Sequence[Entry], report: Report) -> bytes:
         errors=str(counts["error"]),
         skipped=str(counts["skipped"]),
     )
-    for (name, note, outcome, seconds), tag in zip(entries, tags):
+    for (name, outcome, seconds), tag in zip(entries, tags):
         case = ElementTree.SubElement(
             suite,
             "testcase",
@@ -46,10 +45,7 @@ def junit_xml(command: str, entries: Sequence[Entry], report: Report) -> bytes:
         )
         if tag:
             kind = outcome.kind if outcome.status == "failed" else outcome.status
-            details = ElementTree.SubElement(
-                case, tag, type=kind, message=printable(outcome.reason)
-            )
-            details.text = printable(note)
+            ElementTree.SubElement(case, tag, type=kind, message=printable(outcome.reason))
         if outcome.stderr:
             lines = map(printable, outcome.stderr.splitlines())
             ElementTree.SubElement(case, "system-err").text = "\n".join(lines)

@@ -1,5 +1,6 @@
 """What a user says of a port, and the way back to a command line that replays a case."""
 
+import math
 import os
 import shlex
 from collections.abc import Sequence
@@ -33,6 +34,14 @@ def command_words(command: Sequence[Any] | None) -> tuple[str, ...]:
         expected = 'a list of strings, such as ["python", "port.py"]'
         raise WrongType(f"command is {excerpt(command)}; expected {expected}.")
     return tuple(map(str, command))
+
+
+def whole_number(value: int | None, name: str, least: float = -math.inf) -> int | None:
+    """Check a caller's count or seed, which may be None."""
+    if value is not None and (type(value) is not int or value < least):
+        start = f" from {least} up" if least > -math.inf else ""
+        raise InputError(f"{keyword(name)} is {excerpt(value)}; expected a whole number{start}.")
+    return value
 
 
 @dataclass(frozen=True)

@@ -94,35 +94,41 @@ class Process:
         self.output, self._errors, self._error_line = bytearray(), b"", ""
         self._unsent, self._sent, self._last = memoryview(b""), 0, False
         self.received, self.has_line, self.input_closed = 0, False, False
+        self._is_writing = self.silent = False
+        """It is `silent` once its standard output is closed."""
 
     @property
     def stderr(self) -> str:
         """What the port has written to standard error on this request; of much, start and end."""
+        if not self._errors:
+            return ""
         text = self._errors.decode(errors="replace").strip()
         return text if error_line(text) else f"{self._error_line}\n{text}".strip()
 
     def send(self, request: bytes, last: bool = False) -> None:
-        """Queue a request, which `listen` then passes on. After the `last`, the input ends."""
+        """Write a request; `listen` passes on any rest. After the `last`, the input ends."""
         if self._sent:
             self.listen(0)
             self._errors, self._error_line = b"", ""
-        if not self._unsent:
-            self._selector.register(self._in, selectors.EVENT_WRITE)
         self._unsent = memoryview(bytes(self._unsent) + request)
         self._last, self.received = last, 0
+        self._write()
 
     def _write(self) -> None:
         try:
             written = os.write(self._in, self._unsent)
             self._unsent, self._sent = self._unsent[written:], self._sent + written
         except BlockingIOError:
-            return
+            pass
         except BrokenPipeError:
             self._unsent, self.input_closed = self._unsent[:0], True
-        if not self._unsent:
+        if self._unsent and not self._is_writing:
+            self._selector.register(self._in, selectors.EVENT_WRITE)
+        elif self._is_writing and not self._unsent:
             self._selector.unregister(self._in)
-            if self._last:
-                self.end_input()
+        self._is_writing = bool(self._unsent)
+        if self._last and not self._unsent:
+            self.end_input()
 
     def listen(self, seconds: float) -> bool:
         """Pass on what is queued, take in what the port writes, and say whether it wrote."""
@@ -131,7 +137,7 @@ class Process:
             if key.fd == self._in:
                 self._write()
             elif not (data := os.read(key.fd, _CHUNK)):
-                heard = True
+                heard, self.silent = True, self.silent or key.fd == self._out
                 self._selector.unregister(key.fd)
             elif key.fd == self._err:
                 heard, self._errors = True, self._errors + data
@@ -146,11 +152,6 @@ class Process:
                 self.output += data
                 self.has_line = self.has_line or b"\n" in data
         return heard
-
-    @property
-    def silent(self) -> bool:
-        """Whether its standard output is closed."""
-        return self._out not in self._selector.get_map()
 
     def take_line(self) -> bytes:
         line, _, rest = self.output.partition(b"\n")
@@ -180,8 +181,9 @@ class Process:
         return self._unread() == self._sent
 
     def end_input(self) -> None:
-        with suppress(KeyError):
+        if self._is_writing:
             self._selector.unregister(self._in)
+        self._is_writing = False
         self._input.close()
 
     def listen_until(self, done: Callable[[], object], seconds: float) -> None:

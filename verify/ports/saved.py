@@ -2,7 +2,7 @@
 
 import re
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
@@ -16,12 +16,13 @@ from refpk.formats.text import read_text
 from refpk.formats.writing import write
 from refpk.keywords import keyword
 from refpk.model.instance import Instance
-from verify.cases.corpus import EARLIER, load_corpus, requests
+from verify.cases.corpus import EARLIER, as_sent, load_corpus
 from verify.cases.domain import Domain
+from verify.cases.family import Case
 from verify.ports import wire
 from verify.ports.options import PortOptions
 from verify.ports.outcome import OUTSIDE, Outcome
-from verify.ports.port import Port
+from verify.ports.port import Subject
 
 _EARLIER_FORMAT = "refpk-earlier/1"
 _OF_A_FRONT = ", as a Pareto front"
@@ -80,11 +81,10 @@ def is_failure_note(note: str) -> bool:
     return bool(_NOTE.fullmatch(note))
 
 
-def warn_if_other_task(file: Path, saved: Instance, domain: Domain) -> None:
+def warn_if_other_task(case: Case, domain: Domain) -> None:
     """A port that lacks a point of the front may still have every piece, and would seem mended."""
-    note = saved.note or ""
-    if is_failure_note(note) and note.endswith(_OF_A_FRONT) and not domain.pareto:
-        cause = f"{file} failed as a Pareto front"
+    if is_failure_note(case.note) and case.note.endswith(_OF_A_FRONT) and not domain.pareto:
+        cause = f"{case.path} failed as a Pareto front"
         warnings.warn(f"{cause}; replay it with {keyword('pareto', True)}.", stacklevel=2)
 
 
@@ -98,43 +98,56 @@ class Known(NamedTuple):
     state: Literal["fails", "passes", "changed", "unjudged"]
 
 
-def replay_known(
-    sources: Sequence[Path],
-    domain: Domain,
-    judge: Callable[[Instance], Outcome],
-    restart_with: Callable[[Sequence[Instance]], None] | None = None,
-) -> list[Known]:
+class Expected:
+    """The failures that a user has named as known, and which others they excuse."""
+
+    def __init__(self, known: Iterable[Known] = ()) -> None:
+        self.outcomes = {k.instance: k.outcome for k in known if k.state == "fails"}
+        self.keys = {outcome.key for outcome in self.outcomes.values()}
+
+    def excuses(self, case: Case, instance: Instance, outcome: Outcome) -> bool:
+        """An error line or a signal names a fault, and drawn cases can only be matched by kind.
+
+        But a fixed case is aimed at a fault of its own, which a known one must not hide.
+        """
+        if case.is_drawn or (outcome.kind == "crash" and outcome.cause):
+            return outcome.key in self.keys
+        return instance in self.outcomes and self.outcomes[instance].key == outcome.key
+
+
+def replay_known(port: Subject, sources: Sequence[Path]) -> list[Known]:
     """Run each saved failure. It is known only while it fails in the way that its note says."""
+    if not sources:
+        return []
+    port.warm_up()  # Its start is timed first, or a known hang would pass for a slow one.
+    port.close()
     results = []
-    for case_name, file, saved in load_corpus(sources, may_be_empty=True).cases if sources else ():
-        if isinstance(saved, InputError):
-            raise saved
-        assert file is not None
-        warn_if_other_task(file, saved, domain)
-        noted, ran = _NOTE.fullmatch(saved.note or ""), []
-        for name, instance in requests(case_name, saved, domain):
-            if objection := domain.objection(instance):
-                outcome = Outcome("skipped", reason=f"{OUTSIDE}: {objection}")
-            else:
-                if restart_with and (earlier := earlier_cases(file, domain)):
-                    restart_with(earlier)
-                outcome = judge(instance)
-            known = Known(name, file, instance, outcome, "unjudged")
-            if outcome.status == "failed":
-                same = noted is None or noted[1] in (outcome.key, outcome.kind)
-                known = known._replace(state="fails" if same else "changed")
-            ran.append(known._replace(state="passes") if outcome.status == "passed" else known)
+    for case in load_corpus(sources, may_be_empty=True).cases:
+        warn_if_other_task(case, port.options.domain)
+        ran = [_replayed(port, sent) for sent in as_sent([case], port.options.domain)]
         results += [known for known in ran if known.state != "passes"] or ran[:1]
     return results
 
 
+def _replayed(port: Subject, case: Case) -> Known:
+    if isinstance(instance := case.make(), InputError):
+        raise instance
+    assert instance is not None and case.path is not None
+    if objection := port.objection(instance):
+        outcome = Outcome("skipped", reason=f"{OUTSIDE}: {objection}")
+    else:
+        if earlier := earlier_cases(case.path, port.options.domain):
+            port.restart_with(earlier)
+        outcome = port.judge(instance)
+    known, noted = (
+        Known(case.name, case.path, instance, outcome, "unjudged"),
+        _NOTE.fullmatch(case.note),
+    )
+    if outcome.status == "failed":
+        is_same = noted is None or noted[1] in (outcome.key, outcome.kind)
+        return known._replace(state="fails" if is_same else "changed")
+    return known._replace(state="passes") if outcome.status == "passed" else known
+
+
 def known_document(known: list[Known]) -> list[dict[str, Any]]:
     return [{"file": str(k.file), "state": k.state, "reason": k.outcome.reason} for k in known]
-
-
-def replay_on(port: Port, sources: Sequence[Path]) -> list[Known]:
-    """Replay on a command. Its start is timed first, or a known hang would pass for a slow one."""
-    if sources:
-        port.warm_up()
-        port.close()
-    return replay_known(sources, port.options.domain, port.judge, port.restart_with)

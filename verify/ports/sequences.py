@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from refpk.model.instance import Instance
 from verify.ports.outcome import Outcome
-from verify.ports.port import Port
+from verify.ports.port import Subject
 from verify.ports.transports import OutOfTime
 
 _MOST_TRIES = 150  # Each starts the port anew.
@@ -23,7 +23,7 @@ class FailingSequence(NamedTuple):
 
 
 def shortest_sequence(
-    port: Port,
+    port: Subject,
     earlier: Sequence[Instance],
     instance: Instance,
     is_same: Callable[[Outcome], bool],
@@ -45,7 +45,7 @@ def shortest_sequence(
 
 class _Search:
     def __init__(
-        self, port: Port, instance: Instance, is_same: Callable[[Outcome], bool], deadline: float
+        self, port: Subject, instance: Instance, is_same: Callable[[Outcome], bool], deadline: float
     ) -> None:
         self._port, self._instance = port, instance
         self._is_same, self._deadline = is_same, deadline

@@ -11,10 +11,11 @@ from refpk.limits import MIB, limited
 from refpk.model.instance import Instance
 from refpk.model.lines import Span
 from refpk.model.numbers import format_number
-from verify.ports.outcome import NO_STEPS, STEPS, Outcome
+from verify.ports.outcome import STEPS, Outcome
 from verify.traces.comparison import TraceComparison, diff_trace
 from verify.traces.reference import Difference
 
+NO_STEPS = "the answer is right, but its steps were not compared"
 TOO_LARGE = f"{NO_STEPS}: the case is too large for refpk's own trace"
 NO_TRACE = f"{NO_STEPS}: the port gave no trace, or an empty one"
 _LONGEST_FILE = 64 * MIB
@@ -106,5 +107,5 @@ def with_steps(
     if steps.status == "failed":
         return steps._replace(notes=outcome.notes)
     if steps.status == "undecided" and outcome.status == "passed":
-        return outcome._replace(status="undecided", reason=steps.reason)
+        return outcome._replace(status="undecided", reason=steps.reason, lack=steps.reason)
     return outcome._replace(left_out=steps.left_out)

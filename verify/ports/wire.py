@@ -6,6 +6,7 @@ import warnings
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import chain, islice
+from operator import countOf
 from typing import Any
 
 from refpk.errors import InputError
@@ -18,10 +19,9 @@ from refpk.model.instance import Instance
 from refpk.model.numbers import Rational, derived, excerpt, format_decimal, format_number, rational
 from verify.cases.domain import Domain
 from verify.ports.options import PortOptions
-from verify.ports.outcome import UNREAD_PACKING, Misbehaviour, Reply
+from verify.ports.outcome import UNREAD_PACKING, ZERO, Misbehaviour, Reply
 
 _LABELS = ("id", "skip", "format", "method")
-_SHORT = 10**100
 _SHOWN = 300
 _TAIL = 2**20
 _MINUS_SIGNS = str.maketrans("\N{MINUS SIGN}\N{FULLWIDTH HYPHEN-MINUS}\N{EN DASH}", "---")
@@ -65,13 +65,14 @@ def _json_item(weight: str, intercept: str, slopes: tuple[str, ...]) -> str:
 
 
 def _spelled(numbers: list[Rational]) -> list[str]:
-    return [
-        str(x) if type(x) is int and -_SHORT < x < _SHORT else format_decimal(x) for x in numbers
-    ]
+    if countOf(map(type, numbers), int) == len(numbers):
+        with suppress(ValueError):  # Python refuses an integer of thousands of digits.
+            return list(map(str, numbers))
+    return list(map(format_decimal, numbers))
 
 
 def ordinary_answer(items: Any) -> Answer:
-    return Answer([Piece(0, 0, items)])
+    return Answer([Piece(ZERO, ZERO, items)])
 
 
 def shown(line: bytes, options: PortOptions) -> str:
@@ -90,8 +91,11 @@ def reply(number: int, line: bytes, options: PortOptions) -> Reply:
     quoted = repr(text if len(text) < 120 else text[:117] + "...")
     words = iter(text.split() if wire == "text" else ())
     try:
-        with limited():
-            document = parse(text) if wire == "json" else {"id": _whole(words)}
+        if wire == "text":
+            document = {"id": _whole(words)}
+        else:
+            with limited():
+                document = parse(text)
         if not isinstance(document, dict):
             raise InputError("it is not a JSON object.")
     except InputError as error:
@@ -105,13 +109,38 @@ def reply(number: int, line: bytes, options: PortOptions) -> Reply:
     try:
         if wire == "text":
             return _from_words(words, options.domain)
-        return reply_from(document, options.domain.ordinary, options.steps)
+        return reply_from(document, options.domain, options.steps)
     except InputError as error:
         raise Misbehaviour("malformed", f"The reply {quoted} is unreadable: {error}") from None
 
 
-def reply_from(document: dict[str, Any], ordinary: bool, steps: bool = False) -> Reply:
+def _as_pieces(document: dict[str, Any]) -> tuple[dict[str, Any], tuple[bool | None, ...]]:
+    """Turn a front as `refpk front` writes it into pieces, and say which are marked as extreme."""
+    document = dict(document)
+    if "points" in document and "pieces" not in document:
+        document["pieces"] = document.pop("points")
+    if not isinstance(points := document.get("pieces"), list):
+        return document, ()
+    pieces, marks = [dict(it) if isinstance(it, dict) else it for it in points], []
+    for number, piece in enumerate(pieces):
+        marks.append(piece.pop("extreme", None) if isinstance(piece, dict) else None)
+        if not isinstance(marks[-1], bool | None):
+            raise InputError(f"piece {number}: extreme must be true or false.")
+        if isinstance(piece, dict) and (values := piece.pop("values", None)) is not None:
+            if not isinstance(values, list | tuple) or len(values) < 2:
+                raise InputError(f"piece {number}: values must list all of its objectives.")
+            if piece.keys() & {"intercept", "slope", "slopes"}:
+                raise InputError(f"piece {number}: give its values, or an intercept and slopes.")
+            piece |= {"intercept": values[0], "slopes": list(values[1:])}
+    return document | {"pieces": pieces}, tuple(marks)
+
+
+def reply_from(document: dict[str, Any], domain: Domain, steps: bool = False) -> Reply:
     """Read a reply's keys, but for its id. Its notes name all that was not read."""
+    ordinary = domain.ordinary
+    if ordinary and document.keys() == {"id", "items"}:  # The usual reply leaves nothing to note.
+        return Reply(ordinary_answer(read_items(document["items"])))
+    document, marks = _as_pieces(document) if domain.pareto else (document, ())
     # Many ports write every field of a record, so an empty `skip` declines nothing.
     why, key = document.get("skip"), "items" if ordinary else "pieces"
     if (why.strip() if isinstance(why, str) else why) and not document.get(key):
@@ -135,7 +164,7 @@ def reply_from(document: dict[str, Any], ordinary: bool, steps: bool = False) ->
     notes = [text[:1].upper() + text[1:] for text in (str(w.message) for w in caught or ())]
     if answer is None and any(isinstance(it, list | tuple | dict | set) for it in unread.values()):
         notes.append(UNREAD_PACKING)
-    return Reply(answer, profit, notes=tuple(dict.fromkeys(notes)), trace=document.get("trace"))
+    return Reply(answer, profit, None, tuple(dict.fromkeys(notes)), document.get("trace"), marks)
 
 
 def _last_number(output: str) -> Reply:

@@ -9,7 +9,7 @@ from refpk.methods import solve
 from refpk.model.instance import Instance
 from refpk.model.lines import WHOLE_LINE, Span, where_reached
 from refpk.model.numbers import Line
-from verify.cases.traps import Dice
+from verify.cases.dice import Dice
 from verify.ports.outcome import QUOTA
 from verify.selfcheck.cross_check import require
 from verify.selfcheck.oracles.enumeration import by_enumeration

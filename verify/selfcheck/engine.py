@@ -22,7 +22,7 @@ from refpk.model.instance import Instance
 from refpk.model.points import Packing, Point, point_at
 from refpk.model.problem import Problem
 from refpk.model.scheme import Knapsack
-from verify.cases.traps import Dice
+from verify.cases.dice import Dice
 from verify.selfcheck.cross_check import require
 
 _MOST_ITEMS = 12

@@ -11,7 +11,7 @@ from refpk.model.instance import Instance
 from refpk.model.numbers import INT64_MAX
 from refpk.model.points import Packing, Point, point_at
 from refpk.model.problem import Problem
-from verify.cases.traps import Dice
+from verify.cases.dice import Dice
 from verify.selfcheck.cross_check import require
 from verify.selfcheck.engine import enumerated_optimum
 

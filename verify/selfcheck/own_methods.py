@@ -1,7 +1,8 @@
 """Checks of refpk itself on one instance: what `fuzz` runs when it is given no port."""
 
+import math
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
@@ -19,10 +20,12 @@ from refpk.model.instance import Instance
 from refpk.model.lines import WHOLE_LINE, Span
 from refpk.paper.greedy import greedy
 from refpk.paper.lawler import lawler
+from verify.cases.dice import Dice
 from verify.cases.domain import Domain
 from verify.cases.relations import RELATIONS
-from verify.cases.traps import Dice
-from verify.ports.outcome import QUOTA, Outcome
+from verify.ports.options import PortOptions
+from verify.ports.outcome import QUOTA, Outcome, undecided
+from verify.ports.port import Subject
 from verify.ports.wire import ordinary_answer
 from verify.proofs.prover import proof_of
 from verify.selfcheck.cross_check import confirm_verdict, confirmed_optimum, require
@@ -151,7 +154,7 @@ def check_own(check: str, instance: Instance, eps: Fraction) -> Outcome:
         ratio = None if verdict is None else verdict.worst_ratio
         return Outcome("passed", verdict=verdict, ratio=ratio, notes=notes)
     except LimitError as error:
-        return Outcome("undecided", reason=f"{check}: {error}")
+        return undecided(f"{check}: {error}")
     except InternalError as error:
         return Outcome("failed", check, str(error))
     except Exception as error:
@@ -163,3 +166,26 @@ def check_all(instance: Instance, eps: Fraction) -> Outcome:
     checks = CHECKS if instance.parameters == 1 else _FOR_SEVERAL
     outcomes = [check_own(check, instance, eps) for check in checks]
     return max(outcomes, key=lambda o: (o.status == "failed", o.status != "passed", o.notes))
+
+
+class OwnMethods(Subject):
+    """Stands in for a port. Each case gets the next of `checks`, or else all of them."""
+
+    def __init__(self, options: PortOptions, checks: Iterator[str] | None = None) -> None:
+        super().__init__(options)
+        self._checks = checks
+
+    def objection(self, instance: Instance) -> str | None:
+        return self.options.domain.own_objection(instance)
+
+    def judge(
+        self,
+        instance: Instance,
+        patience: float = math.inf,
+        within: float | None = None,
+        is_brief: bool = False,
+    ) -> Outcome:
+        self._sent = [instance]
+        if self._checks is None:
+            return check_all(instance, self.options.eps)
+        return check_own(next(self._checks), instance, self.options.eps)

@@ -10,8 +10,8 @@ from refpk.formats.fronts.points import FrontPoint
 from refpk.methods import solve
 from refpk.model.instance import Instance
 from refpk.model.numbers import End, Line
-from verify.cases.several import several_case
-from verify.cases.traps import Dice
+from verify.cases.dice import Dice
+from verify.cases.drawing import draw_case
 from verify.fronts.judging import wrong_packings
 from verify.selfcheck.cross_check import require
 from verify.selfcheck.oracles.pareto import front_by_enumeration
@@ -34,7 +34,7 @@ def _needed(points: list[Line], target: Line) -> End:
 def whole_front(instance: Instance, d: Dice) -> None:
     if instance.parameters == 1 and d.roll(0, 1):
         box = some_box(d, d.pick((2, 2, 3, 4, 5)))
-        _, instance = several_case(replace(d, domain=replace(d.domain, span=box)))
+        _, instance = draw_case(replace(d, domain=replace(d.domain, span=box)))
     instance = Instance(instance.capacity, instance.items[: _MOST_ITEMS - instance.parameters // 2])
     true = front_by_enumeration(instance)
     extreme = {piece.values for piece in solve(instance, lo=0).pieces}

@@ -11,8 +11,8 @@ from refpk.model.instance import Instance
 from refpk.model.lines import WHOLE_LINE, Span
 from refpk.model.numbers import Line
 from refpk.model.problem import Problem
-from verify.cases.several import several_case
-from verify.cases.traps import Dice
+from verify.cases.dice import Dice
+from verify.cases.drawing import draw_case
 from verify.ports.outcome import QUOTA
 from verify.proofs.prover import proof_of
 from verify.selfcheck.cross_check import confirm_verdict, confirmed_optimum, require
@@ -36,7 +36,7 @@ def with_several_parameters(instance: Instance, d: Dice) -> None:
     """Solve, then spoil the answer. Oracles, certifier and checker must agree throughout."""
     if instance.parameters == 1:
         box = some_box(d, d.pick((2, 2, 2, 3, 3, 4, 5)))
-        _, instance = several_case(replace(d, domain=replace(d.domain, span=box)))
+        _, instance = draw_case(replace(d, domain=replace(d.domain, span=box)))
     else:
         box = some_box(d, instance.parameters)
     most = _MOST_ITEMS if len(box.lo) < 4 else _MOST_ITEMS - 2

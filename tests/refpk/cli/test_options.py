@@ -21,11 +21,11 @@ from refpk.cli import certify, ending, plot, reading_flags
 from refpk.compiled import loading
 from tests.sweeps import COMMANDS, assert_no_faults, quick_cli  # noqa: F401 (a fixture)
 from verify.bench import ladder, timing
-from verify.campaign import cluster, runner, tasks, workers
-from verify.cases import shrink
-from verify.conformance import running
+from verify.campaign import cluster, runner, workers
+from verify.cases import shrink, stream
 from verify.ports import clocks, port, transports
 from verify.ports.outcome import Outcome
+from verify.selfcheck import own_methods
 
 BENCH = "--family signed --sizes 6"
 MODES = {
@@ -72,6 +72,7 @@ MODES = {
         "--corpus cases --pareto -- port",
         "--corpus cases --self",
     ],
+    "vectors": ["-o v --examples 9 --max-items 20", "-o v --examples 9 --max-items 20 --plain"],
     "fuzz": [
         "--examples 12 --eps 1/2 -- port",
         "--examples 12 --plain --scheduler here -- port",
@@ -214,8 +215,8 @@ def unseen(monkeypatch):
     spy(loading, "loaded", lambda *_, **__: None)
     spy(workers, "LocalPool", in_this_process)
     spy(cluster, "Cluster", in_this_process)
-    spy(tasks, "check_own", lambda *_: Outcome("passed"))
-    spy(running, "check_all", lambda *_: Outcome("failed", "exact"))
+    spy(own_methods, "check_own", lambda *_: Outcome("passed"))
+    spy(own_methods, "check_all", lambda *_: Outcome("failed", "exact"))
     spy(certify.Certification, "_measure_lemmas", lambda *_: None)
     spy(plot, "judged_figure", picture)
     spy(plot, "judged_front", picture)
@@ -226,7 +227,9 @@ def unseen(monkeypatch):
     for transport in transports.Transport.__subclasses__():
         monkeypatch.setattr(transport, "exchange", empty_packing)
     monkeypatch.setattr(loading, "load", lambda: None)
-    monkeypatch.setattr(runner, "large_share", lambda _: 0)
+    monkeypatch.setattr(runner, "large_share", lambda *_: 0)
+    monkeypatch.setattr(stream, "ON_TRIAL", ())
+    monkeypatch.setattr(stream.Stream, "aimed", lambda _: ())
     monkeypatch.setattr(shrink, "MAX_TRIES", 0)
     monkeypatch.setattr(ladder, "_own_seconds", lambda *_: 1.0)
     monkeypatch.setattr(ladder, "_yardstick", lambda: 1.0)
@@ -329,7 +332,9 @@ def test_an_ignored_demand_makes_the_run_undecided(observe, quick_cli):  # noqa:
 
 def test_conform_on_itself_keeps_to_the_domain(cli, monkeypatch):
     checked = []
-    monkeypatch.setattr(running, "check_all", lambda x, _: checked.append(x) or Outcome("passed"))
+    monkeypatch.setattr(
+        own_methods, "check_all", lambda x, _: checked.append(x) or Outcome("passed")
+    )
     assert cli("conform", "--self", "--parameters", 3, "--max-items", 5).status == 0
     assert {(case.parameters, len(case.items) <= 5) for case in checked if case.items} == {
         (3, True)

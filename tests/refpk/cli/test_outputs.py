@@ -11,8 +11,8 @@ from refpk.cli import flags, solve
 from refpk.errors import InputError, LimitError
 from refpk.formats.documents import render
 from tests.support import CASES, REFPK
-from verify.conformance import running
 from verify.ports.outcome import Outcome
+from verify.selfcheck import own_methods
 
 ONE = refpk.Instance(1, [(1, 3, -1), (1, 0, 1)])
 
@@ -52,7 +52,7 @@ def test_a_report_outlives_an_output_that_fails(cli, monkeypatch):
         Path("j.xml").mkdir()
         return Outcome("passed")
 
-    monkeypatch.setattr(running, "check_all", check)
+    monkeypatch.setattr(own_methods, "check_all", check)
     ran = cli("conform", "--self", "--corpus", "one.json", "--junit", "j.xml")
     assert ran.status == 2 and "1 passed" in ran.out and "1 output: j.xml: cannot write" in ran.out
 

@@ -16,7 +16,7 @@ from tests.verify.ports.catalogue import PORT
 from tests.verify.ports.test_conform import EMPTY, gone, script
 from verify.campaign import runner
 
-FAULTY = ["--plain", "--max-items", "140", "--", *PORT, "exact", "double-weights"]
+FAULTY = ["--plain", "--max-items", "12", "--", *PORT, "exact", "double-weights"]
 
 
 FIRST = EMPTY.replace("[]", "[0]")

@@ -1,85 +1,84 @@
-"""The large cases of a long campaign: every class stays in play, on half of the workers."""
+"""The large cases of a long campaign: fixed shares, and every class stays in play."""
 
 from collections import Counter
 from concurrent.futures import Future
 from fractions import Fraction
 from pathlib import Path
-from random import Random
 from tempfile import mkdtemp
 from types import SimpleNamespace
 
-import pytest
-
-from refpk.families import PISINGER
+import refpk
 from verify.campaign.folder import opened
-from verify.campaign.records import LARGE, Shard
+from verify.campaign.records import LARGE, Finding, Shard
 from verify.campaign.runner import Runner
 from verify.cases.domain import Domain
-from verify.cases.large import FAMILIES, Planned, climbs, large_case, planned_at
-from verify.cases.traps import Dice
-from verify.ports.climbing import Reach
+from verify.cases.family import Rung
+from verify.cases.large import STANDARD_CLASSES
+from verify.cases.stream import ON_TRIAL, Stream
 from verify.ports.options import PortOptions
+from verify.ports.reach import Reach
 
 LIMITS = {"plain": True, "max_items": 10_000, "max_abs": 10**7}
-REACHED = dict.fromkeys(FAMILIES, 10_000)
 
 
-def test_after_the_climb_every_class_is_drawn_often_and_large():
-    domain = Domain.read(**LIMITS)
-    start = len(climbs(domain))
-    planned = [planned_at(1, domain, number, REACHED) for number in range(start, start + 4000)]
-    large = Counter(case.family for case in planned if case.size >= 2000)
-    assert min(large[f"large-{name}"] for name in PISINGER) >= 120
+def spend(reach, rung, seconds):
+    effort = reach.effort(rung)
+    effort.cases += 1
+    effort.seconds += seconds
+    effort.of_port += seconds
 
 
-@pytest.mark.parametrize("limits", [{"max_abs": 5000, "all_fit": True}, {"max_sum": 5000}])
-def test_a_series_has_the_same_items_and_different_capacities_inside_the_domain(limits):
-    domain = Domain.read(plain=True, max_items=100, **limits)
-    start = len(climbs(domain))
-    cases = [
-        large_case(
-            Dice(Random(number).randint, domain, Fraction(0)),
-            planned_at(1, domain, number, REACHED),
-        )
-        for number in range(start, start + 156)
-    ]
-    assert not any(map(domain.objection, cases))
-    assert len({case.items for case in cases[:12]}) == 1
-    assert len({case.capacity for case in cases[:12]}) > 10
+def test_a_slow_class_takes_no_time_from_the_others():
+    ladders, reach = Stream(Domain.read(**LIMITS), Fraction(0)).ladders(ON_TRIAL), Reach()
+    seconds, large = Counter(), Counter()
+    while seconds.total() < 150:
+        rung = reach.next_rung(ladders, 10, by_time=True)
+        took = min(rung.height, 10_000) / (10_000 if "spanner" in str(rung) else 100_000)
+        spend(reach, rung, took := max(took, 0.01))
+        seconds[rung.family] += took
+        large[rung.family] += rung.height >= 5000
+    times = [seconds[family] for family in STANDARD_CLASSES]
+    assert max(times) - min(times) <= 1
+    assert min(large[f] for f in STANDARD_CLASSES if "spanner" not in f.name) >= 60
 
 
 def test_one_unlucky_case_does_not_keep_a_family_small():
-    reach, small = Reach(), Planned("large-circle", 256)
-    reach.note(small, quick=False, answered=True)
-    assert not reach.allows(small._replace(size=300), 0)
-    for _ in range(10):
-        reach.note(small, quick=True, answered=True)
-    assert reach.allows(small._replace(size=300), 0)
+    reach, (small, large) = Reach(), (Rung(STANDARD_CLASSES[0], size) for size in (300, 1100))
+    spend(reach, small, 3)
+    assert (reach.allows(small, 10), reach.allows(large, 10)) == (True, False)
+    for _ in range(3):
+        spend(reach, small, 0.01)
+    assert reach.allows(large, 10)
+    for _ in range(3):
+        spend(reach, large, 3)
+    assert (reach.allows(large, 10), reach.allows(large, 100)) == (False, True)
 
 
-def first_orders(examples, small=None):
-    """Return the shards that eight free workers get, once the climb is over."""
-    options = PortOptions.read(["true"], 0, **LIMITS)
+def first_orders(examples, **limits):
+    """Return the shards that nine free workers get."""
+    options = PortOptions.read(["true"], 0, **LIMITS | limits)
     with opened(Path(mkdtemp(dir=".")), 1, options) as folder:
-        for shard in small or [Shard(0, done=200)]:
-            folder.record(shard)
-        folder.record(Shard(LARGE, position=len(climbs(options.domain))))
-        runner = Runner(folder, SimpleNamespace(slots=lambda: 8), examples, 60)
+        folder.record(Shard(0, done=200))
+        runner = Runner(folder, SimpleNamespace(slots=lambda: 9), examples, 60)
         runner._has_begun, shards = True, []
-        for _ in range(8):
-            order = runner._next_order()
-            runner._running[Future()] = order.name
+        for _ in range(9):
+            runner._running[Future()] = order = runner._next_order()
             shards.append(order.arguments[0])
-    return shards
+    return [shard.index for shard in shards if shard.is_large]
 
 
-def test_a_timed_campaign_gives_half_of_its_workers_different_large_cases(cli):
-    assert len({shard.position for shard in first_orders(None) if shard.is_large}) == 4
-    assert [shard.index for shard in first_orders(10_000) if shard.is_large] == [LARGE]
+def test_a_timed_campaign_gives_large_cases_a_fixed_share_of_its_workers(cli):
+    assert first_orders(None) == [-1, -2, -3, -4, -5]
+    assert first_orders(None, max_items=100) == first_orders(100_000) == [LARGE]
 
 
-def test_large_cases_get_more_once_the_small_ones_show_nothing_new(cli):
-    small = [Shard(index, done=200, worst_ratio=Fraction(1)) for index in range(30)]
-    assert sum(shard.is_large for shard in first_orders(None, small)) == 7
-    small[25].worst_ratio = Fraction(9, 10)
-    assert sum(shard.is_large for shard in first_orders(None, small)) == 4
+def test_a_smaller_failing_case_replaces_a_large_one(cli):
+    def finding(size, case, large):
+        instance = refpk.Instance(1, [(1, 1, 0)] * size)
+        return Finding("suboptimal", case, instance, "", "", large=large, size=size)
+
+    with opened(Path("out"), 1, PortOptions.read(["true"], 0, **LIMITS)) as folder:
+        for index, found in enumerate([finding(280, 3, False), finding(11, 900, True)]):
+            folder.record(Shard(index, done=1, findings=[found]))
+        folder.record(Shard(2, done=1, findings=[finding(1016, 0, False)]))
+    assert len(refpk.read("out/failures/suboptimal.json").items) == 11

@@ -58,7 +58,7 @@ LARGE_FAULTS: list[tuple[str, str, str, int, list[str]]] = [
     ("greedy", "full-last-word", "suboptimal", 512, []),
     ("exact", "count-in-a-byte", "suboptimal", 260, ["--eps", "1/10"]),
     ("exact", "int32-sums", "suboptimal", 260, ["--max-abs", "1e7"]),
-    ("exact", "int32-total-weight", "overweight", 260, ["--max-abs", "1e7"]),
+    ("exact", "int32-total-weight", "overweight", 280, ["--max-abs", "1e7"]),
     ("parametric", "room-for-64-pieces", "suboptimal", 70, []),
     ("exact", "room-for-2000-states", "suboptimal", 70, ["--max-abs", "1e5"]),
 ]

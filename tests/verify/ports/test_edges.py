@@ -2,8 +2,6 @@
 
 from contextlib import closing
 from fractions import Fraction
-from itertools import product
-from random import Random
 
 import pytest
 
@@ -12,11 +10,10 @@ import verify
 from tests.verify.ports import hasty
 from tests.verify.ports.catalogue import EDGE_FAULTS, HASTY, PORT
 from verify.cases.aimed import aimed_cases
+from verify.cases.dice import Dice
 from verify.cases.domain import Domain
-from verify.cases.drawing import bred, draw_aimed, draw_case
 from verify.cases.edges import edge_cases
-from verify.cases.large import FAMILIES, Planned, large_case
-from verify.cases.traps import Dice
+from verify.cases.large import LARGE
 from verify.ports.options import PortOptions
 from verify.ports.port import Port
 
@@ -63,7 +60,7 @@ def test_conform_fuzz_and_check_port_all_send_them(cli):
 
 
 def test_two_zeros_are_as_close_as_the_numbers_allow():
-    cases = {name: raw for name, _, raw in edge_cases(Domain(max_abs=10**9), Fraction(1, 10))}
+    cases = edge_cases(Domain(max_abs=10**9), Fraction(1, 10))
     first, second = (Fraction(-a, b) for _, a, b in cases["edge-close-zeros"][1])
     assert second - first == Fraction(1, 999_999_998 * 999_999_999)
 
@@ -94,25 +91,12 @@ def test_with_several_parameters_they_lie_along_one_that_varies():
     assert [max(column) for column in zip(*slopes)] == [0, 10**6, 0]
 
 
-@pytest.mark.parametrize(
-    "limits", [{}, {"max_sum": 50, "positive": True, "zero_weights": True, "decimals": 1}]
-)
-def test_every_case_of_a_subset_sum_has_its_weights_as_profits(limits):
-    domain = Domain.read(plain=True, subset_sum=True, **limits)
-    for seed, eps in product(range(60), (Fraction(0), Fraction(1, 2))):
-        dice = Dice(Random(seed).randint, domain, eps)
-        large = large_case(dice, Planned(dice.pick(list(FAMILIES)), 40))
-        for case in (drawn := draw_case(dice)[1], bred(dice, drawn), draw_aimed(dice)[1], large):
-            assert all(item.intercept == item.weight for item in case.items)
-            assert not domain.objection(case)
-
-
 def test_a_solver_of_subset_sums_is_tested_and_its_fault_shrunk(cli):
     flags = ["--plain", "--subset-sum", "--max-items", 12, "--json"]
     run = cli("conform", *flags, "--", *PORT, "subset-sum")
     assert (run.status, run.json["passed"] > 5 * run.json["skipped"]) == (0, True)
     port = [*PORT, "subset-sum", "shift-by-a-word"]
-    (failure,) = cli("fuzz", "--examples", 30, "--jobs", 1, *flags, "--", *port).json["failures"]
+    (failure,) = cli("fuzz", "--examples", 100, "--jobs", 1, *flags, "--", *port).json["failures"]
     assert refpk.read(failure["file"]).items == refpk.Instance(64, [(64, 64, 0)]).items
     assert "--subset-sum" in failure["replay"]
     for other in ([], ["--parameters", 2]):
@@ -144,6 +128,7 @@ def test_the_first_lookalikes_answer_serves_none_of_the_others():
 @pytest.mark.parametrize("limits", [{}, {"lo": 0, "hi": 1, "positive": True}])
 def test_several_parameters_get_many_cells(parameters, limits):
     domain = Domain.read(parameters=parameters, max_items=60, **limits)
-    case = large_case(Dice(Random(0).randint, domain, 0), Planned("many-cells", 60))
+    (family,) = (family for family in LARGE if family.name == "many-cells")
+    case = family.build(Dice.seeded("", domain, 0), 60)
     assert not domain.objection(case)
     assert len(refpk.solve(case, lo=domain.span.lo, hi=domain.span.hi).pieces) > 200

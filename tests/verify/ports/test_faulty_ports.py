@@ -16,15 +16,16 @@ import refpk
 from tests.support import CORPUS, EXAMPLE_PORT, ROOT
 from tests.verify.ports.catalogue import FAULTS, LARGE_FAULTS, OPTIONS, PAPER, PORT
 from tests.verify.ports.test_conform import script
-from verify.campaign.records import LARGE, Shard
-from verify.campaign.shrinking import shrink_finding
-from verify.campaign.tasks import run_large
 from verify.cases.aimed import aimed_cases
 from verify.cases.domain import Domain
-from verify.ports import climbing, wire
+from verify.cases.family import Rung
+from verify.cases.stream import ON_TRIAL, Stream
+from verify.ports import wire
+from verify.ports.loop import Loop
 from verify.ports.options import PortOptions
 from verify.ports.port import Port
 from verify.ports.sequences import shortest_sequence
+from verify.ports.shrinking import Shrinker
 
 pytestmark = pytest.mark.usefixtures("one_process")
 SMALL = ["--max-items", 135]
@@ -68,22 +69,19 @@ def test_a_fault_of_large_cases_is_found_and_shrunk(
     options = PortOptions(
         (*PORT, solver, fault), Fraction(given.get("--eps", 0)), domain, 60, "json"
     )
-    # Clocks must not decide here, so every family may climb to the size that these faults need.
-    monkeypatch.setattr(
-        climbing.Reach,
-        "allows",
-        lambda _, planned, __: planned.size <= (2000 if planned.claimed else 600),
-    )
-    monkeypatch.setattr(climbing, "PATIENCE", 60)
     # Items go first; the later tries only make numbers smaller, which is tested on small faults.
     monkeypatch.setattr("verify.cases.shrink.MAX_TRIES", 120)
-    shard = Shard(LARGE)
+    # Clocks must not decide here, so each family climbs to the size that these faults need.
+    stream = Stream(domain, options.eps)
+    rungs = [rung for ladder in stream.ladders(ON_TRIAL) for rung in ladder]
+    rungs = [r for r in rungs if r.height <= 600 or r.family.name == "claimed-size"]
+    rungs += [Rung(family, 8192) for family in ON_TRIAL if family.name == "light-states"]
+    cases = (stream.at_rung(rung, "", is_first=True)._replace(rung=None) for rung in rungs)
     with closing(Port(options)) as port:
-        while not shard.findings and shard.done < 60:
-            shard = run_large(1, port, shard, 60, math.inf)
-        finding = shrink_finding(1, port, shard.findings[0], math.inf)
-    assert (finding.kind, finding.shrunk, finding.alone) == (kind, True, True)
-    assert len(finding.instance.items) <= most
+        failure = next(result for _, result in Loop(port).run(cases) if result.sent)
+        shrunk = Shrinker(port, failure.sent, failure.outcome, math.inf).smallest()
+    assert (shrunk.outcome.kind, shrunk.is_finished, shrunk.is_alone) == (kind, True, True)
+    assert len(shrunk.sent.instance.items) <= most
 
 
 def test_a_large_failure_is_reported_briefly_and_its_request_replays(cli):

@@ -14,11 +14,17 @@ from tests.verify.ports import shortcuts
 from tests.verify.ports.catalogue import DOMAINS, FRONT_SHORTCUTS, PORT, SHORTCUTS, shortcut_port
 from tests.verify.ports.refuting import first_refutation
 from tests.verify.ports.test_conform import script
+from verify.cases import stream
 from verify.cases.domain import Domain
-from verify.cases.hard import ladders
-from verify.conformance import running
+from verify.cases.hard.ladders import HARD
 
 UNIT = {"nonnegative": True, "lo": 0, "hi": 1}
+
+
+@pytest.fixture(autouse=True)
+def few_cases(monkeypatch):
+    """The ladders have all their rungs here."""
+    monkeypatch.setattr(stream, "usual_examples", lambda _: 0)
 
 
 @pytest.mark.parametrize("keywords", DOMAINS, ids=lambda keywords: ",".join(keywords))
@@ -84,28 +90,23 @@ def test_a_port_that_solves_only_at_the_ends_fails_conform_fuzz_and_check_port(c
         verify.check_port(ends_only, examples=1, **terms)
 
 
-def test_a_slow_port_is_not_accused_and_the_report_says_how_high_it_got(cli, monkeypatch):
-    def of_states(domain, eps):
-        return [rung for rung in ladders.rungs(domain, eps) if rung.ladder == "light-states"]
-
-    monkeypatch.setattr(running, "rungs", of_states)
+def test_a_slow_port_is_not_accused_and_the_report_says_what_was_left_out(cli, monkeypatch):
+    monkeypatch.setattr(stream, "ON_TRIAL", [f for f in HARD if f.name == "light-states"])
     solve = "r = json.loads(line); time.sleep(99 * (r['capacity'] == 2 * (2**13 + 5)))"
     reply = "{'id': r['id'], 'items': faulty.knapsack(r['weights'], r['profits'], r['capacity'])}"
     before = f"sys.path.insert(0, {str(Path(PORT[-1]).parent)!r}); import faulty"
     port = script(f"{solve}; print(json.dumps({reply}), flush=True)", before)
-    run = cli("conform", "--plain", "--max-items", 20, "--timeout", 1, "--", *port)
-    assert (run.status, "1 large case: too slow" in run.out) == (0, True)
-    # The last case that passed has the sums below 1,024, with its first item and without.
-    assert "needed up to 2,048 states." in run.out
+    run = cli("conform", "--plain", "--max-items", 20, "--timeout", 1, "--json", "--", *port)
+    # Of the five rungs, the third is dropped and the last two are not sent.
+    slow = [part["count"] for part in run.json["unchecked"] if "slow" in part["why"]]
+    assert (run.status, slow, run.json["left_out"]) == (0, [1, 2], 3)
+    assert run.json["due"] == len(run.json["cases"]) + 3
 
 
 def test_a_campaign_climbs_on_when_it_resumes(cli, one_process):
     words = ["fuzz", "--max-items", 9, "--json", "--out", "out"]
     first, second = (cli(*words, "--examples", n, "--", *EXAMPLE_PORT).json for n in (8, 40))
-    assert (set(first["needed"]), second["needed"]["grid"] >= first["needed"]["grid"]) == (
-        {"grid"},
-        True,
-    )
+    assert set(first["families"]) < set(second["families"])
     assert second["large_cases"] > first["large_cases"]
 
 
@@ -116,6 +117,6 @@ def test_a_failed_assert_shows_the_case_the_reason_and_the_replay(cli):
     Path("test_mine.py").write_text(f"import verify\ndef test():\n    assert {call}\n")
     pytest_alone = [sys.executable, "-m", "pytest", "-p", "no:hypothesispytest", "test_mine.py"]
     out = subprocess.run(pytest_alone, capture_output=True, text=True).stdout
-    assert "suboptimal: lonely\n  At λ = 0, piece 0 earns 0, less than the 7" in out
+    assert "suboptimal: lonely\n  The packing earns 0, less than the 7" in out
     replay = out.rpartition("  replay: refpk ")[2].partition(">\n")[0]
     assert cli(*shlex.split(replay)).status == 1

@@ -1,4 +1,4 @@
 """Cases that are built to be hard inside a port's domain, for a solver that cuts its search short.
 
-`ladders` lists them, `lines`, `knapsacks` and `drawn` build them, and `measures` rates them.
+`ladders` lists them, and `lines`, `knapsacks` and `drawn` build them.
 """

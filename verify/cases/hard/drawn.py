@@ -1,16 +1,15 @@
 """Needed pieces for a domain whose numbers are too small to give them by single items."""
 
 import math
-from collections.abc import Iterator
 from fractions import Fraction
 
+from refpk.model.instance import Instance
+from verify.cases.dice import Dice
 from verify.cases.domain import Domain
-from verify.cases.family import DraftCase
-from verify.cases.fitting import clamped, draft_of
-from verify.cases.hard import lines, measures
-from verify.cases.traps import Dice
+from verify.cases.fitting import clamped
+from verify.cases.hard import lines
 
-_TRIES, _FEW_STEPS = 40, 300
+_FEW_STEPS = 300
 
 
 def _scale(domain: Domain, axis: int) -> Fraction:
@@ -26,13 +25,14 @@ def has_coarse_pieces(domain: Domain) -> bool:
     return not domain.pareto and any(top <= _FEW_STEPS * max(x, 1 / x) for x in scales)
 
 
-def _trades(d: Dice, size: int) -> DraftCase:
+def crowded_range(d: Dice, size: int) -> Instance:
     """Light items fill the knapsack, and each of a few heavy ones replaces several of them.
 
     The light ones earn only by their slope, or in a range far from 0 by their intercept. So a
     breakpoint is a quotient of sums, which can be far greater or smaller than that of two numbers.
     """
     domain, axis = d.domain, d.pick(lines.varying_axes(d.domain))
+    size = min(size, domain.max_items or size)
     least, heavies = domain.least_slope, d.roll(2, 3)
     top = max(1, min(domain.top or 1, (domain.max_sum or 2**99) // size))
     most = max(1, min(domain.top or 1, size - heavies) // heavies)
@@ -53,11 +53,5 @@ def _trades(d: Dice, size: int) -> DraftCase:
     capacity = sum(weight for weight, *_ in rows)
     rows += [(1, *light)] * capacity
     before, after = [least] * axis, [least] * (domain.parameters - axis - 1)
-    return capacity, [(w, a, *before, sign * b, *after) for w, a, b in rows]
-
-
-def crowded_range(d: Dice, size: int) -> Iterator[DraftCase]:
-    """Of many instances of at most that size, take the one with the narrowest needed piece."""
-    size = min(size, d.domain.max_items or size)
-    drawn = (clamped(d.domain, _trades(d, size)) for _ in range(_TRIES))
-    yield draft_of(min(drawn, key=lambda case: measures.narrowest(case, d.domain, d.eps)))
+    items = [(w, a, *before, sign * b, *after) for w, a, b in rows]
+    return clamped(domain, (capacity, items))

@@ -13,9 +13,8 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import count, pairwise
 
+from verify.cases.dice import Dice, DraftCase
 from verify.cases.domain import Domain
-from verify.cases.family import DraftCase
-from verify.cases.traps import Dice
 
 _HALF = Fraction(1, 2)
 _MOST_KEYS, _MOST_DECOYS = 8, 64
@@ -60,8 +59,7 @@ def _blocked(d: Dice, crumbs: list[int]) -> DraftCase:
 def _crumbs_up_to(d: Dice, total: int) -> list[int]:
     """Return a few weights, in a random order, that add up to every number up to the total."""
     powers = [2**k for k in range(total.bit_length() - 1)]
-    left = [*powers, total - sum(powers)]
-    return [left.pop(d.roll(0, len(left) - 1)) for _ in range(len(left))]
+    return d.shuffled([*powers, total - sum(powers)])
 
 
 def light_states(d: Dice, states: int) -> Iterator[DraftCase]:

@@ -12,10 +12,9 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from refpk.model.lines import Span
+from verify.cases.dice import Dice, DraftCase
 from verify.cases.domain import Domain
-from verify.cases.family import DraftCase
 from verify.cases.hard.places import closely_spaced, evenly_spaced, simplest_in, widely_spaced
-from verify.cases.traps import Dice
 
 _MOST_PARTS = 130
 """Bends are split into at most so many items, so that a sound port stays quick."""
