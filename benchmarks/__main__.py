@@ -17,6 +17,7 @@ from benchmarks import (
     fronts,
     headlines,
     libraries,
+    mutants,
     paper,
     several,
     shortcuts,
@@ -44,6 +45,7 @@ _SUITES: dict[str, Callable[[argparse.Namespace, Path], None]] = {
     "vipr": lambda given, folder: commands.vipr(folder, given.peer),
     "soak": lambda given, _: soak.run(given.cases, given.seed),
     "faults": lambda _, folder: faults.run(folder),
+    "mutants": lambda given, folder: mutants.run(folder, given.mutants),
     "shortcuts": lambda *_: shortcuts.run(),
     "shortcut-ports": lambda _, folder: shortcuts.as_ports(folder),
     "port": lambda _, folder: commands.port(folder),
@@ -62,6 +64,7 @@ def main() -> None:
     parser.add_argument("--peer", help="an outside command, where a suite takes one")
     parser.add_argument("--against", default="HEAD", metavar="COMMIT", help="for headlines")
     parser.add_argument("--cases", type=int, default=20_000, help="for soak")
+    parser.add_argument("--mutants", type=int, default=50, help="for mutants: so many a mode")
     parser.add_argument("--seed", type=int, default=0, help="for soak")
     given = parser.parse_args()
     if given.only in _WARM:

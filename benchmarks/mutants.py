@@ -14,7 +14,7 @@ from fractions import Fraction
 from itertools import count
 from pathlib import Path
 from random import Random
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from benchmarks.measure import print_table
 from refpk.compiled import loading
@@ -29,7 +29,7 @@ from verify.ports.port import Port
 SOLVER = Path(__file__).with_name("solver.cpp")
 _MOST_ITEMS = {"plain": 100, "parametric": 30, "pareto": 20}
 """The modes, each with the size up to which the random loop draws."""
-_LONGER = 10
+_LONGER, _BATCH = 10, 1000
 _CHANGES = {
     " < ": [" <= ", " > "],
     " <= ": [" < "],
@@ -85,7 +85,7 @@ def mutants() -> Iterator[Mutant]:
 
 def options_for(program: Path, mode: str) -> PortOptions:
     limited = ["sh", "-c", 'ulimit -v 2000000; exec "$@"', "sh", str(program), mode]
-    task = {"plain": mode == "plain", "pareto": mode == "pareto"}
+    task: dict[str, Any] = {"plain": mode == "plain", "pareto": mode == "pareto"}
     return PortOptions.read(
         limited, 0, wire="text", timeout=3, max_abs=10**9, max_items=10_000, **task
     )
@@ -107,33 +107,38 @@ def _uniform(mode: str, number: int) -> Case:
     return Case(str(number), "uniform", lambda: instance, is_drawn=True)
 
 
+def _replies(options: PortOptions, requests: bytes) -> list[bytes]:
+    try:
+        ran = subprocess.run(options.command, input=requests, capture_output=True, timeout=10)
+    except subprocess.TimeoutExpired as stop:
+        return (stop.stdout or b"").splitlines()
+    return ran.stdout.splitlines()
+
+
 class _RandomLoop:
     """It runs once on the right solver. For a mutant, only the replies that differ are judged."""
 
     def __init__(self, right: PortOptions, mode: str, seconds: float) -> None:
-        self._mode, requests = mode, []
+        self._mode, requests = mode, list[bytes]()
         with closing(Port(right)) as port:
             for _, result in Loop(port).run((_uniform(mode, k) for k in count()), seconds):
                 assert result.outcome.status == "passed" and result.instance is not None
                 requests.append(wire.request(len(requests), result.instance, right))
-                if len(requests) % 1000 == 0:
+                if len(requests) % _BATCH == 0:
                     port.close()  # It remembers all that its process was sent.
-        self.cases, self._requests = len(requests), b"".join(requests)
-        began, self._replies = time.monotonic(), self._all_replies(right, None)
-        self._patience = 5 + 5 * (time.monotonic() - began)
+        self.cases = len(requests)
+        batches = (b"".join(requests[k : k + _BATCH]) for k in range(0, self.cases, _BATCH))
+        self._batches = [(batch, _replies(right, batch)) for batch in batches]
 
-    def _all_replies(self, options: PortOptions, seconds: float | None) -> list[bytes]:
-        try:
-            return subprocess.run(
-                options.command, input=self._requests, capture_output=True, timeout=seconds
-            ).stdout.splitlines()
-        except subprocess.TimeoutExpired as stop:
-            return (stop.stdout or b"").splitlines()
+    def _differing(self, options: PortOptions) -> Iterator[Case]:
+        for number, (batch, right) in enumerate(self._batches):
+            pairs = zip(right, [*_replies(options, batch), b""])
+            for k, (expected, reply) in enumerate(pairs, number * _BATCH):
+                if reply != expected:
+                    yield _uniform(self._mode, k)
 
     def kills(self, options: PortOptions) -> bool:
-        replies = [*self._all_replies(options, self._patience), b""]
-        differing = (k for k, pair in enumerate(zip(replies, self._replies)) if pair[0] != pair[1])
-        return any(refuting(options, (_uniform(self._mode, k) for k in differing)))
+        return any(refuting(options, self._differing(options)))
 
 
 def _killers(options: PortOptions, fixed: list[Case]) -> list[str]:
@@ -160,13 +165,15 @@ def _row(mode: str, most: int, folder: Path) -> list[object]:
         counts.update(ordinary=killers == ["ordinary"], missed=by_loop and not killers)
         if killers != ["ordinary"] or not by_loop:
             by = ", ".join(killers[:12] + ["the loop"] * by_loop) or "nothing"
-            print(f"<!-- line {mutant.line + 1}: {mutant.text.strip()} killed by {by} -->")
+            print(
+                f"<!-- line {mutant.line + 1}: {mutant.text.strip()} killed by {by} -->", flush=True
+            )
     kills = [counts[key] for key in ("conform", "ordinary", "loop", "missed")]
-    return [mode, counts["mutants"], seconds, loop.cases, *kills]
+    return [mode, counts["mutants"], len(fixed), loop.cases, *kills]
 
 
 def run(folder: Path, most: int) -> None:
     loading.load()
-    header = ["mode", "mutants", "seconds of `conform`", "cases of the loop"]
+    header = ["mode", "mutants", "cases of `conform`", "cases of the loop"]
     header += ["killed by `conform`", "by its ordinary cases", "by the loop", "by the loop alone"]
     print_table(header, (_row(mode, most, folder) for mode in _MOST_ITEMS))

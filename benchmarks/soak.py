@@ -3,14 +3,13 @@
 import time
 from collections import Counter
 from fractions import Fraction
-from random import Random
 
 from benchmarks.measure import print_table
 from refpk.formats.documents import compact
 from refpk.formats.instances.instance_json import instance_document
 from verify.cases.dice import Dice
 from verify.cases.domain import Domain
-from verify.cases.drawing import draw_case
+from verify.cases.drawing import draw_small
 from verify.selfcheck.own_methods import check_own
 
 _CHECKS = ("searches",) * 7 + ("runs", "runs", "kernel")
@@ -19,7 +18,7 @@ _CHECKS = ("searches",) * 7 + ("runs", "runs", "kernel")
 def run(cases: int, seed: int) -> None:
     counts, began = Counter[tuple[str, str]](), time.monotonic()
     for number in range(cases):
-        _, instance = draw_case(Dice(Random(f"{seed}/{number}").randint, Domain(), Fraction(0)))
+        _, instance = draw_small(Dice.seeded(f"{seed}/{number}", Domain(), Fraction(0)))
         check = _CHECKS[number % len(_CHECKS)]
         outcome = check_own(check, instance, Fraction(0))
         if outcome.status == "failed" or outcome.notes:

@@ -11,7 +11,7 @@ from refpk.model.instance import Instance
 from refpk.model.numbers import Number, tolerance
 from verify.cases.dice import Dice
 from verify.cases.domain import Domain, Limits
-from verify.cases.drawing import draw_aimed, draw_case
+from verify.cases.drawing import draw_case, draw_small
 from verify.cases.relations import RELATIONS, Relation
 from verify.cases.signatures import with_keywords_of
 from verify.verdicts.verdict import Verdict
@@ -24,9 +24,8 @@ def _dice(draw: st.DrawFn, domain: Domain, eps: Fraction) -> Dice:
 
 
 @st.composite
-def in_domain(draw: st.DrawFn, domain: Domain, eps: Fraction) -> Instance:
-    dice = _dice(draw, domain, eps)
-    return (draw_aimed if eps and dice.roll(0, 7) == 7 else draw_case)(dice)[1]
+def _in_domain(draw: st.DrawFn, domain: Domain, eps: Fraction) -> Instance:
+    return draw_small(_dice(draw, domain, eps))[1]
 
 
 @st.composite
@@ -67,7 +66,7 @@ def instances(
     InputError
         If a keyword is malformed, or they rule out every case.
     """
-    return in_domain(
+    return _in_domain(
         Domain.read(plain=plain, lo=lo, hi=hi, parameters=parameters, **limits), tolerance(eps)
     )
 

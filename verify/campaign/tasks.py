@@ -17,6 +17,7 @@ from refpk.model.instance import Instance
 from verify.campaign import digests
 from verify.campaign.records import LARGE, SHARD_SIZE, Finding, Shard
 from verify.cases.dice import Dice
+from verify.cases.drawing import draw_small
 from verify.cases.family import Case
 from verify.cases.stream import ON_TRIAL, Stream
 from verify.ports.loop import Loop, Result
@@ -111,25 +112,20 @@ def _large_cases(stream: Stream, shard: Shard, timeout: float, by_time: bool) ->
 def _own_cases(stream: Stream, shard: Shard) -> Iterator[Case]:
     """Our own methods also take what no port is sent: any rationals, and weights of 0."""
     for number in count(shard.done):
-        case = stream.trap(f"{shard.index}/{number}", is_aimed=number % 7 == 6)
-        d, instance = (
-            Dice.seeded(f"{stream.seed}/own/{case.name}", stream.domain, stream.eps),
-            case.make(),
-        )
-        if isinstance(instance, Instance) and d.one_in(4):
-            per, unit = d.pick((1, 2, 3)), d.pick((1, 7, 10))
-            rows = [
-                (
-                    Fraction(0 if d.one_in(4) else i.weight, per),
-                    Fraction(i.intercept, unit),
-                    i.slopes,
-                )
-                for i in instance.items
-            ]
-            rational = Instance(Fraction(instance.capacity, per) + Fraction(d.roll(0, 1), 5), rows)
-            if not stream.domain.own_objection(rational):
-                case = Case.of(case.name, rational)._replace(family=case.family)
-        yield case
+        d = Dice.seeded(f"{stream.seed}/{shard.index}/{number}", stream.domain, stream.eps)
+        family, instance = draw_small(d)
+        if d.one_in(4) and not stream.domain.own_objection(changed := _in_rationals(d, instance)):
+            instance = changed
+        yield Case.of(str(number), instance)._replace(family=family, is_drawn=True)
+
+
+def _in_rationals(d: Dice, instance: Instance) -> Instance:
+    per, unit = d.pick((1, 2, 3)), d.pick((1, 7, 10))
+    rows = [
+        (Fraction(0 if d.one_in(4) else i.weight, per), Fraction(i.intercept, unit), i.slopes)
+        for i in instance.items
+    ]
+    return Instance(Fraction(instance.capacity, per) + Fraction(d.roll(0, 1), 5), rows)
 
 
 def run_shard(

@@ -7,12 +7,13 @@ from verify.cases.corpus import shipped_instances
 from verify.cases.dice import Dice
 from verify.cases.edges import draw_edge
 from verify.cases.fitting import columns_of, draft_of, fitted, into_range
+from verify.cases.ordinary import ORDINARY
 from verify.cases.relations import RELATIONS
 from verify.cases.several import SEVERAL_TRAPS
-from verify.cases.subset_sums import SUBSET_TRAPS
 from verify.cases.traps import TRAPS
 
 _FEW = 12  # More items with slopes would be slow for a sound port of the paper.
+_BEYOND_A_WORD = 70
 
 
 def draw_case(d: Dice) -> tuple[str, Instance]:
@@ -21,7 +22,7 @@ def draw_case(d: Dice) -> tuple[str, Instance]:
     if domain.parameters > 1:
         trap = d.pick(SEVERAL_TRAPS)
         return trap.__name__.replace("_", "-"), fitted(d, trap(d))
-    trap = d.pick(SUBSET_TRAPS if domain.subset_sum and d.roll(0, 2) else TRAPS)
+    trap = d.pick(TRAPS)
     capacity, rows = trap(d)
     if not domain.ordinary and domain.span != WHOLE_LINE and d.one_in(2):
         rows = list(zip(*into_range(d, columns_of(rows, 1))))
@@ -42,3 +43,14 @@ def draw_aimed(d: Dice) -> tuple[str, Instance]:
     if d.eps and len(rows) > _FEW:
         rows = [(w, a, 0) for w, a, _ in rows]
     return "corpus", fitted(d, (capacity, rows))
+
+
+def draw_small(d: Dice) -> tuple[str, Instance]:
+    """Return any case that needs no timeout: a trap, or an ordinary one with small numbers."""
+    if not d.one_in(4):
+        return (draw_aimed if d.one_in(8) else draw_case)(d)
+    most = _BEYOND_A_WORD if not d.eps and d.one_in(4) else _FEW
+    family, size = d.pick(ORDINARY[:2]), d.count(2, min(most, d.domain.most_items))
+    instance = family.build(d, size)
+    assert instance is not None
+    return family.name, instance

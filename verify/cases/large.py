@@ -14,7 +14,6 @@ from verify.cases.family import Family
 from verify.cases.fitting import clamped, clamped_columns, columns_of, fitted_columns
 from verify.cases.ordinary import CLASSES
 from verify.cases.several import many_cells
-from verify.cases.traps import tangents
 
 _SIZES = (70, 300, 1100, 4200, 17_000, 66_000)
 """Each lies just above a power of two, and is about four times the last."""
@@ -25,14 +24,14 @@ _MOST_VARIED = 2000  # Decimal places are too slow to bring into a larger case.
 _QUICK = 0.5
 
 
-def _deciding_last(filler: int, d: Dice, size: int) -> DraftCase:
+def _deciding_last(d: Dice, size: int) -> DraftCase:
     """Three items decide, and stand last. Without the very last, no ε forgives the loss."""
     if d.domain.subset_sum:
         return _deciding_sum(d, size)
     tilt = 0 if d.eps else 1
     last = [(1, d.roll(2, 9), tilt * d.around(3)) for _ in range(2)]
     last.append((1, math.ceil(20 / (1 - d.eps)), tilt))
-    return 3, ([(3, filler, 0)] * size + last)[-size:]
+    return 3, ([(3, 0, 0)] * size + last)[-size:]
 
 
 def _deciding_sum(d: Dice, size: int) -> DraftCase:
@@ -65,16 +64,6 @@ def _weight_sums(word: int, d: Dice, size: int) -> DraftCase:
     packed = min(d.pick((size // 2, size - 3)), (d.domain.top or each * size) // each)
     rows = [(each, 2, 0)] * (size - 1) + [(1, 1, 0)]
     return packed * each, rows
-
-
-def _many_pieces(d: Dice, size: int) -> DraftCase:
-    """One item fits, and each is the best somewhere; at ε > 0, as many as the numbers allow."""
-    lines = tangents(size, 1, 0, 0)
-    if d.eps and not d.domain.nonnegative:
-        ratio, top = math.ceil(3 / (1 - d.eps)), d.domain.top or 10**40
-        far_apart = [(-(ratio ** (2 * k)), ratio**k) for k in range(64) if ratio ** (2 * k) <= top]
-        lines = ([(0, 0)] * size + far_apart)[-size:]
-    return 1, [(1, a, b) for a, b in lines]
 
 
 def _of_class(name: str, is_sloped: bool, d: Dice, size: int) -> Instance:
@@ -140,10 +129,9 @@ def _cell_sizes(domain: Domain, _: Fraction) -> list[int]:
     return [min(domain.most_items, max(domain.min_items, 60))] if domain.parameters > 1 else []
 
 
-_EASIEST = partial(_deciding_last, 0)
 CLAIMED = Family(
     "claimed-size",
-    lambda d, _: clamped(d.domain, _EASIEST(d, d.domain.most_items)),
+    lambda d, _: clamped(d.domain, _deciding_last(d, d.domain.most_items)),
     lambda domain, _: [domain.most_items] if domain.max_items else [],
     _QUICK,
     easy_up_to=math.inf,
@@ -162,19 +150,17 @@ STANDARD_CLASSES = [
 ]
 LARGE = [
     CLAIMED,
-    _family("deciding-last", _EASIEST, fixed_up_to=math.inf, share=4),
+    _family("deciding-last", _deciding_last, fixed_up_to=math.inf, share=4),
     _family(
         "round-sizes",
-        _EASIEST,
+        _deciding_last,
         [edge + step for edge in _ROUND for step in (-1, 0, 1)],
         fixed_up_to=1025,
         share=8,
     ),
-    _family("deciding-last-among-weak", partial(_deciding_last, 1)),
     _family("most-packed", _most_packed, fixed_up_to=4200),
     *_beyond_words("profit-sums", _profit_sums),
     *_beyond_words("weight-sums", _weight_sums),
-    _family("piece-per-item", _many_pieces, suits=lambda domain: not domain.ordinary),
     _family("largest-products", large_products, suits=_has_products, fixed_up_to=4200),
     Family("many-cells", partial(_built, many_cells), _cell_sizes, _QUICK),
     Family(

@@ -54,7 +54,7 @@ class Stream:
         """Yield the corpus, and the cases that are made for this ε and this domain's edge."""
         made = (Case.of(*named) for named in aimed_cases(self.eps, self.domain))
         yield from as_sent([*shipped_cases(self.domain), *made], self.domain)
-        if self.domain.parameters > 1 or self.domain.subset_sum:  # The corpus has none of these.
+        if self.domain.parameters > 1:  # The corpus has none of these.
             for number in range(1, _FIXED_TRAPS + 1):
                 trap = self.trap(f"trap-{number}", is_aimed=False)
                 yield trap._replace(name=f"{trap.family}-{number}", is_drawn=False)

@@ -1,9 +1,8 @@
-"""Small instances, each kind aimed at a way in which solvers really fail."""
+"""Small instances that ordinary ones hardly ever are: degenerate, or with extreme numbers."""
 
 import math
 from fractions import Fraction
 
-from refpk.families import generate
 from verify.cases.dice import WORDS, Dice, DraftCase
 
 
@@ -102,26 +101,6 @@ def near_ties(d: Dice) -> DraftCase:
     return d.capacity(rows), rows
 
 
-def many_items(d: Dice) -> DraftCase:
-    """More items than a machine word has bits. They are alike, so a sound port is quick."""
-    count = d.count(*d.pick(((33, 36), (65, 68), (33, 36), (65, 68), (101, 103), (129, 131))))
-    capacity, rows = _uniform(d, d.count(2, 4), 3, 9)
-    filler = d.pick(((1, 0, 0), (1, 1, 0), (capacity + 1, 1, 1), (2, 1, 1)))
-    padding = [filler] * (count - len(rows))
-    rows = d.pick(([*padding, *rows], [*rows, *padding]))
-    # With slopes, the paper's scheme would have tens of thousands of cells here.
-    return d.pick((capacity, capacity, count)), [(w, a, 0 if d.eps else b) for w, a, b in rows]
-
-
-def many_pieces(d: Dice) -> DraftCase:
-    return 1, [(1, a, b) for a, b in tangents(d.count(9, 12 if d.eps else 40), 1, d.around(20), 0)]
-
-
-def medium(d: Dice) -> DraftCase:
-    count = d.count(9, 12 if d.eps and not d.domain.ordinary else 16)
-    return _uniform(d, count, d.pick((10, 30)), d.pick((20, 100)))
-
-
 def scaling(d: Dice) -> DraftCase:
     """One large item, and small ones whose scaled profits sit on an integer or just below."""
     count, eps = d.count(2, d.pick((5, 9, 20))), d.eps or Fraction(1, 10)
@@ -137,44 +116,16 @@ def scaling(d: Dice) -> DraftCase:
     return capacity, rows + d.pick(lures)
 
 
-def greedy_traps(d: Dice) -> DraftCase:
-    """An efficient small item that blocks large ones, and equals that beat one a little larger."""
-    size, parts = d.pick((3, 10, 100)), d.count(1, 4)
-    blocker = d.pick((1, size + 1, parts * size))
-    rows = [(blocker, blocker + d.roll(1, 2), d.around(2))]
-    rows += [(size, size + d.roll(0, 1), d.around(size)) for _ in range(parts)]
-    return parts * size, rows
-
-
-def correlated(d: Dice) -> DraftCase:
-    size, bonus, noise = d.pick((10, 100, 1000)), d.pick((0, 1, 10)), d.pick((0, 0, 2))
-    weights = [d.roll(1, size) for _ in range(d.count(3, 10))]
-    rows = [(w, w + bonus + d.roll(0, noise), d.pick((w, size - w, d.around(3)))) for w in weights]
-    return d.capacity(rows), rows
-
-
-def exponential(d: Dice) -> DraftCase:
-    instance = generate("exponential", d.pick((2, 3, 3, 3, 4)))
-    rows = [(int(i.weight), int(i.intercept), int(i.slopes[0])) for i in instance.items]
-    return int(instance.capacity), rows
-
-
 TRAPS = (
-    *[signed] * 4,
+    *[signed] * 2,
     zero_optimum,
     ties,
     concurrent,
-    greedy_traps,
     scaling,
-    correlated,
     close_breakpoints,
     far_breakpoints,
     huge_denominators,
     exact_fit,
     word_sizes,
     near_ties,
-    medium,
-    exponential,
-    many_pieces,
-    many_items,
 )

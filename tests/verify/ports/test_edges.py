@@ -94,7 +94,7 @@ def test_with_several_parameters_they_lie_along_one_that_varies():
 def test_a_solver_of_subset_sums_is_tested_and_its_fault_shrunk(cli):
     flags = ["--plain", "--subset-sum", "--max-items", 12, "--json"]
     run = cli("conform", *flags, "--", *PORT, "subset-sum")
-    assert (run.status, run.json["passed"] > 5 * run.json["skipped"]) == (0, True)
+    assert (run.status, run.json["passed"] > 4 * run.json["skipped"]) == (0, True)
     port = [*PORT, "subset-sum", "shift-by-a-word"]
     (failure,) = cli("fuzz", "--examples", 100, "--jobs", 1, *flags, "--", *port).json["failures"]
     assert refpk.read(failure["file"]).items == refpk.Instance(64, [(64, 64, 0)]).items

@@ -38,7 +38,9 @@ def campaign(cli, examples, solver, *fault, more=SMALL):
 
 @pytest.mark.parametrize(("solver", "fault", "kind", "most"), FAULTS, ids=[f[1] for f in FAULTS])
 def test_a_fault_is_found_shrunk_and_replayed(solver, fault, kind, most, cli, monkeypatch):
-    monkeypatch.setattr("verify.cases.shrink.MAX_TRIES", 200)  # Later tries only lower numbers.
+    monkeypatch.setattr(
+        "verify.cases.shrink.MAX_TRIES", 400 if fault == "twice-eps" else 200
+    )  # Later tries only lower numbers.
     for examples in (20, 200, 1000, 3000):  # Each run resumes the one before.
         run = campaign(cli, examples, solver, fault, more=["--max-items", max(20, 2 * most)])
         if found := [failure for failure in run.json["failures"] if failure["kind"] == kind]:

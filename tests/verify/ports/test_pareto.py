@@ -103,3 +103,20 @@ def test_bench_counts_the_points_and_takes_no_times_of_another_task(cli):
 def test_what_makes_no_sense_with_it_is_refused(flags, cli):
     run = cli("conform", "--pareto", *flags.split())
     assert (run.status, "--pareto" in run.err) == (2, True)
+
+
+def test_a_front_as_refpk_writes_it_is_checked(replying, cli):
+    written = cli("front", "case.json", "--json").json
+
+    def outcome(**changes):
+        points = [written["points"][0], written["points"][1] | changes, written["points"][2]]
+        run = replying(json.dumps({"id": 1, **written, "points": points}))
+        return run.status, run.json["cases"][0]["kind"]
+
+    assert outcome() == (0, None)
+    assert outcome(values=[4, 5]) == outcome(extreme=True) == (1, "misstated-line")
+    assert outcome(values=[4, 4, 0]) == (1, "malformed")
+    pieces = [
+        {"items": [k], "values": values} for k, values in enumerate([[10, 0], [4, 4], [0, 10]])
+    ]
+    assert replying(pieces).status == 0
