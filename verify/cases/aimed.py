@@ -1,4 +1,4 @@
-"""Cases made for a port's own options: its ε, its domain's edge, and its kinds of number."""
+"""Cases made for a port's own options: its ε and the edge of its domain."""
 
 import math
 from collections.abc import Iterator
@@ -7,9 +7,8 @@ from fractions import Fraction
 from typing import TypeAlias
 
 from refpk.model.instance import Instance
-from refpk.model.numbers import Rational
 from verify.cases.dice import DraftCase
-from verify.cases.domain import Domain, as_subset_sum
+from verify.cases.domain import Domain
 from verify.cases.edges import edge_cases
 from verify.cases.fitting import clamped
 
@@ -82,11 +81,6 @@ def aimed_cases(eps: Fraction, domain: Domain) -> Iterator[tuple[str, Instance]]
         yield name, clamped(domain, draft)
     if domain.decimals and domain.top and domain.parameters == 1:
         yield from _in_decimals(eps, domain)
-    for name, capacity, rows in _kinds_of_number(domain):
-        items = [(weight, profit, profit * domain.least_slope) for weight, profit in rows]
-        items += [(capacity, 1, domain.least_slope)] * (domain.min_items - len(items))
-        instance = Instance(capacity, items)
-        yield name, as_subset_sum(instance) if domain.subset_sum else instance
 
 
 def _along_an_axis(eps: Fraction, domain: Domain) -> Drafts:
@@ -106,20 +100,3 @@ def _in_decimals(eps: Fraction, domain: Domain) -> Iterator[tuple[str, Instance]
         rows = [(i.weight * unit, i.intercept * unit, i.slopes[0] * unit) for i in whole.items]
         if not domain.objection(instance := Instance(whole.capacity * unit, rows)):
             yield f"{name}-in-decimals", instance
-
-
-def _kinds_of_number(
-    domain: Domain,
-) -> Iterator[tuple[str, Rational, list[tuple[Rational, Rational]]]]:
-    """Yield a name, a capacity, and weights and profits, for a port that takes such numbers."""
-    if domain.zero_weights:
-        yield "weightless-first", 4, [(0, 60), (4, 5), (2, 3)]
-        yield "weightless-after-a-full-knapsack", 3, [(3, 5), (2, 3), (0, 70)]
-        yield "weightless-in-no-room", 0, [(0, 2), (0, 3)]
-        yield "weightless-loss", 1, [(0, -90), (1, 2)]
-    if domain.decimals:
-        step, tenth = Fraction(1, 10**domain.decimals), Fraction(1, 10)
-        yield "better-by-a-fraction", 9, [(1, 1 + step), (1, 7), (9, 8 + 2 * step)]
-        yield "profits-below-one", 2, [(1, step), (1, 2 * step), (1, 3 * step)]
-        yield "tenths-fit-exactly", 3 * tenth, [(tenth, 5), (2 * tenth, 6), (3 * tenth, 2)]
-        yield "over-by-a-fraction", 3, [(1 + step, 5), (2, 6)]

@@ -15,7 +15,7 @@ from refpk.formats.writing import INSTANCE_SUFFIXES
 from refpk.model.instance import Instance
 from verify.cases.domain import Domain, as_subset_sum, in_integers
 from verify.cases.family import Case
-from verify.cases.fitting import draft_of, with_few_sums
+from verify.cases.fitting import MOST_IN_A_TRAP_OF_A_FRONT
 
 _SUFFIXES = (*INSTANCE_SUFFIXES, ".in", ".dat", ".txt", ".kp")
 _ANOTHER_DOCUMENT = re.compile(r'"format"\s*:\s*"refpk-(?!instance)|"pieces"\s*:\s*\[')
@@ -104,8 +104,7 @@ def shipped_cases(domain: Domain) -> Iterator[Case]:
     seen = set()
     for name, path, instance in _shipped():
         if domain.pareto:
-            _, rows = with_few_sums(draft_of(instance))
-            instance = Instance(instance.capacity, instance.items[: len(rows)])
+            instance = Instance(instance.capacity, instance.items[:MOST_IN_A_TRAP_OF_A_FRONT])
         elif domain.subset_sum:
             instance = as_subset_sum(instance)
         if instance not in seen:

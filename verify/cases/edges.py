@@ -62,20 +62,6 @@ def _close_zeros(e: Edge) -> DraftCase:
     return _all_fit([(1, *line) for line in _close_lines(e)])
 
 
-def _close_takeover(e: Edge) -> DraftCase:
-    return 1, _close_zeros(e)[1]
-
-
-def _close_crowd(e: Edge) -> DraftCase:
-    first, second = _close_lines(e)
-    return _all_fit([(1, *first)] + [(1, *second)] * (e.count - 1))
-
-
-def _narrow_gap(e: Edge) -> DraftCase:
-    (a, b), second = _close_lines(e)
-    return _all_fit([(1, -a, -b), (1, *second)])
-
-
 def _narrow_overlap(e: Edge) -> DraftCase:
     first, (a, b) = _close_lines(e)
     return _all_fit([(1, *first), (1, -a, -b)])
@@ -91,10 +77,6 @@ def _nearest_breakpoint(e: Edge) -> DraftCase:
 
 def _farthest_breakpoint(e: Edge) -> DraftCase:
     return max(1, e.count - 1), [(max(1, e.count - 1), 0, 1), *_crowd(e.count - 1, e.size, 0)]
-
-
-def _steepest_item(e: Edge) -> DraftCase:
-    return 1, [(1, 1, e.size)]
 
 
 def _largest_products(e: Edge) -> DraftCase:
@@ -124,17 +106,6 @@ def _opposed_crowds(e: Edge) -> DraftCase:
     half = e.count // 2
     rows = [*_crowd(half, e.size, 1), *_crowd(e.count - half, 2, e.size)]
     return e.count - half, rows
-
-
-def _heavy_crossing(e: Edge) -> DraftCase:
-    """Weights, intercepts and slopes are all large, and the light items win where they cross."""
-    size, parts = e.size, max(1, min(4, e.count - 2))
-    light = [(size // parts - k, size - k, size // 2 + k) for k in range(parts)]
-    return size, [(size, size // 3, size), (size - 1, size, size // 5), *light]
-
-
-def _largest_sum(e: Edge) -> DraftCase:
-    return _all_fit([(1, e.size - k * e.size // (3 * e.count), 0) for k in range(e.count)])
 
 
 def _unit_on_top(e: Edge) -> DraftCase:
@@ -189,24 +160,18 @@ def _at_edge(shape: Shape, domain: Domain, edge: Edge) -> DraftCase | None:
 _SLOPED: list[Shape] = [
     # For λ in floating point or within a tolerance, or a large number that stands for infinity
     _close_zeros,
-    _close_takeover,
-    _close_crowd,
-    _narrow_gap,
     _narrow_overlap,
     _thin_piece,
     _nearest_breakpoint,
     _farthest_breakpoint,
     # For overflow or rounding in a profit at a fraction λ
-    _steepest_item,
     _largest_products,
     _largest_positive_products,
     _largest_levels,
     _opposed_crowds,
-    _heavy_crossing,
 ]
 _FLAT: list[Shape] = [
     # For overflow or rounding in sums of profits, in sums of weights, and in profits per weight
-    _largest_sum,
     _unit_on_top,
     _just_beyond_eps,
     _fits_by_a_unit,
@@ -302,5 +267,5 @@ def draw_edge(d: Dice) -> DraftCase:
     edge = replace(edge, size=size, count=d.roll(min(2, edge.count), edge.count))
     variants = [draft for _, draft in _variants(domain, d.pick(_shapes(domain)), edge)]
     suitable = [draft for draft in variants if not _has_wrong_signs(domain, draft)]
-    capacity, rows = d.pick(suitable or [_largest_sum(edge)])
+    capacity, rows = d.pick(suitable or [_unit_on_top(edge)])
     return capacity, d.shuffled(rows)

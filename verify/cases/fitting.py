@@ -14,7 +14,8 @@ from verify.cases.domain import Domain, as_subset_sum, instance_of
 
 Columns: TypeAlias = list[list[int]]
 """The weights, the intercepts, and the slopes of each parameter. Those that it lacks are 0."""
-_MOST_SUMS = 2048
+MOST_IN_A_TRAP_OF_A_FRONT = 11
+"""With more items, an aimed case could have a front that is slow for a sound port."""
 
 
 def draft_of(instance: Instance) -> DraftCase:
@@ -45,24 +46,11 @@ def into_range(d: Dice, columns: Columns) -> Columns:
     return [weights, moved, [zoom * u * b for b in slopes]]
 
 
-def with_few_sums(draft: DraftCase) -> DraftCase:
-    """Leave out the last items, if a sound search for the whole front could be slow on them."""
-    capacity, rows = draft
-    if 2 ** len(rows) <= _MOST_SUMS:
-        return draft
-    sums = {(0,) * max(map(len, rows))}
-    for count, row in enumerate(rows):
-        grown = (tuple(map(sum, zip_longest(old, row, fillvalue=0))) for old in sums)
-        sums |= {new for new in grown if new[0] <= capacity}
-        if len(sums) > _MOST_SUMS:
-            return capacity, rows[:count]
-    return draft
-
-
 def fitted(d: Dice, draft: DraftCase) -> Instance:
     """Fit an aimed case, with a random choice wherever there are several ways."""
     domain = d.domain
-    capacity, rows = with_few_sums(draft) if domain.pareto else draft
+    capacity, rows = draft
+    rows = rows[:MOST_IN_A_TRAP_OF_A_FRONT] if domain.pareto else rows
     weights, *profits = columns_of(rows[: domain.max_items], domain.parameters)
     if domain.ordinary:
         at = d.pick((0, 0, 0, 1, -1))

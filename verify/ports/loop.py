@@ -19,8 +19,8 @@ from verify.ports.transports import OutOfTime
 
 GRACE = 1
 """The seconds beyond a run's time in which a request under way may still end."""
-_JUDGING_COUNTS = 1 / 8
-"""A case counts as slow, too, if so much of the time that refpk itself needs for it does."""
+_SLOW_JUDGING = 4
+"""A case counts as slow, too, if refpk itself needs more seconds than this for it."""
 _ANSWER_ALONE = "a case that was sent on trial is too large for refpk's own trace"
 
 
@@ -117,7 +117,7 @@ class Loop:
         began = time.monotonic() - making
         outcome = port.judge(instance, left, within, is_brief=True)
         seconds = time.monotonic() - began
-        of_port = max(port.net_seconds, (seconds - port.seconds) * _JUDGING_COUNTS)
+        of_port = seconds if seconds - port.seconds > _SLOW_JUDGING else port.net_seconds
         if outcome.lack == TOO_LARGE:
             outcome = outcome._replace(
                 status="passed", reason="", lack="", left_out=(_ANSWER_ALONE,)

@@ -8,6 +8,8 @@ from verify.ports.options import DEFAULT_TIMEOUT
 
 _BAD_LUCK = 4
 """A rung is given up once it has lost as much time as so many quick cases take."""
+_HICCUP = 0.25
+"""The seconds that any port may lose once, to a busy machine or to loading its own code."""
 _GROWTH = 4
 """Where no clock may decide, each rung counts as so many times the work of the one below."""
 
@@ -48,8 +50,8 @@ class Reach:
         """Say whether the port is quick on the rungs below, and not hopeless on this one."""
         quick = _quick(rung.family, timeout)
         for height, effort in self.efforts.get(rung.family.name, {}).items():
-            excused = _BAD_LUCK if height == rung.height else 0
-            if height <= rung.height and effort.of_port > quick * (effort.cases + excused):
+            cases = effort.cases + (_BAD_LUCK if height == rung.height else 0)
+            if height <= rung.height and effort.of_port > quick * cases + _HICCUP:
                 return False
         return True
 

@@ -49,7 +49,7 @@ def test_one_unlucky_case_does_not_keep_a_family_small():
     for _ in range(3):
         spend(reach, small, 0.01)
     assert reach.allows(large, 10)
-    for _ in range(3):
+    for _ in range(4):
         spend(reach, large, 3)
     assert (reach.allows(large, 10), reach.allows(large, 100)) == (False, True)
 

@@ -83,6 +83,8 @@ EDGE_FAULTS: list[tuple[list[str], str, dict[str, object]]] = [
     ([*PORT, "parametric"], "breakpoints-equal-as-doubles", {"max_abs": "1e9"}),
     ([*PORT, "parametric"], "merges-close-breakpoints", {"max_abs": "2e6"}),
     ([*PORT, "parametric"], "relative-gap", {"max_abs": "1e4"}),
+    ([*PORT, "parametric"], "big-m", {"max_abs": "1e8", "nonnegative": True}),
+    ([*PORT, "exact"], "double-weights", {"plain": True, "max_abs": "1e17"}),
     ([*PORT, "exact"], "double-profits", {"plain": True, "max_abs": "1e15"}),
     ([*PORT, "exact"], "float32-profits", {"plain": True, "max_abs": "2e7"}),
     ([*PORT, "exact"], "int32-sums", {"plain": True, "max_abs": "1.5e8"}),

@@ -59,6 +59,14 @@ def test_conform_fuzz_and_check_port_all_send_them(cli):
         verify.check_port(solve, "1/2", max_abs=10**6, max_items=3, examples=1)
 
 
+def test_a_sum_that_overflows_only_with_many_items_is_refuted():
+    options = PortOptions.read([*HASTY, "phi-in-32-bits"], "1/2", max_abs="5e7", max_items=71)
+    (family,) = (family for family in LARGE if family.name == "largest-products")
+    case = family.build(Dice.seeded("", options.domain, options.eps), 70)
+    with closing(Port(options)) as port:
+        assert port.judge(case).kind == "suboptimal"
+
+
 def test_two_zeros_are_as_close_as_the_numbers_allow():
     cases = edge_cases(Domain(max_abs=10**9), Fraction(1, 10))
     first, second = (Fraction(-a, b) for _, a, b in cases["edge-close-zeros"][1])

@@ -53,6 +53,7 @@ def test_a_low_cap_of_each_kind_is_refuted_in_each_domain(keywords):
             20_000,
             {"plain": True, "eps": "1/10", "max_abs": 10**5},
         ),
+        ("core", "core-in-order", 500, {"plain": True, "max_sum": 2000}),
         ("core", "core-in-order", 200, {"plain": True, "eps": "2/5", "max_items": 201}),
     ],
 )
