@@ -89,6 +89,11 @@ class Shard(Counts):
     def is_large(self) -> bool:
         return self.index <= LARGE
 
+    @property
+    def first_number(self) -> int:
+        """The number of its first case, among the large cases or among the small ones."""
+        return (LARGE - self.index) * 10**9 if self.is_large else self.index * SHARD_SIZE
+
     def copy(self) -> "Shard":
         """Return one to go on with. Its instances never change, and are slow to copy."""
         return replace(deepcopy(replace(self, findings=[])), findings=list(self.findings))

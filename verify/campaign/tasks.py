@@ -15,7 +15,7 @@ from refpk.keywords import Spelling, spelled_by
 from refpk.limits import in_bulk
 from refpk.model.instance import Instance
 from verify.campaign import digests
-from verify.campaign.records import LARGE, SHARD_SIZE, Finding, Shard
+from verify.campaign.records import SHARD_SIZE, Finding, Shard
 from verify.cases.dice import Dice
 from verify.cases.drawing import draw_small
 from verify.cases.family import Case
@@ -30,7 +30,6 @@ from verify.selfcheck.own_methods import CHECKS, OwnMethods
 TURN = 1.5
 """A worker reports back after about so many seconds, or later if the port is slow to start."""
 _MOST_FINDINGS = 40
-_CASES_A_LARGE_SHARD = 10**9
 
 
 @dataclass(frozen=True)
@@ -63,17 +62,9 @@ def perform(job: Job, task: Task, *arguments: object) -> Done:
     if job.refpk != digests.OWN:
         raise InputError(f"a worker runs refpk {digests.OWN}, not {job.refpk}; install the same.")
     began, options = time.monotonic(), replace(job.options, folder=_folder_of_port(job))
-    with (
-        closing(Port(options, job.start)) as port,
-        never_compiling(),
-        in_bulk(),
-        spelled_by(job.spelling),
-    ):
-        return Done(
-            task(Stream(options.domain, options.eps, job.seed), port, *arguments),
-            port.start,
-            time.monotonic() - began,
-        )
+    stream = Stream(options.domain, options.eps, job.seed)
+    with closing(Port(options, job.start)) as port, never_compiling(), spelled_by(job.spelling):
+        return Done(task(stream, port, *arguments), port.start, time.monotonic() - began)
 
 
 def _folder_of_port(job: Job) -> str | None:
@@ -91,11 +82,11 @@ def _folder_of_port(job: Job) -> str | None:
 
 
 def _small_cases(stream: Stream, shard: Shard) -> Iterator[Case]:
+    if shard.index == 0 and not shard.done:
+        yield Case("first-contact", "first-contact", lambda: stream.domain.simplest)
     for case in stream.drawn(str(shard.index), shard.position):
         shard.position += 1
-        is_first = shard.index == 0 and shard.position == 1
-        first = Case("first-contact", "first-contact", lambda: stream.domain.simplest)
-        yield first if is_first else case
+        yield case
 
 
 def _large_cases(stream: Stream, shard: Shard, timeout: float, by_time: bool) -> Iterator[Case]:
@@ -128,6 +119,7 @@ def _in_rationals(d: Dice, instance: Instance) -> Instance:
     return Instance(Fraction(instance.capacity, per) + Fraction(d.roll(0, 1), 5), rows)
 
 
+@in_bulk()
 def run_shard(
     stream: Stream, port: Port, shard: Shard, cases: int, seconds: float, by_time: bool
 ) -> Shard:
@@ -137,16 +129,15 @@ def run_shard(
     """
     shard = replace(shard.copy(), cut_off="")
     options, until = port.options, shard.done + cases
+    loop = Loop(port, shard, shard.reach)
     if not options.command:
-        checks = islice(cycle(CHECKS), (shard.index * SHARD_SIZE + shard.done) % len(CHECKS), None)
-        loop, due = Loop(OwnMethods(options, checks), shard), _own_cases(stream, shard)
+        turn = (shard.first_number + shard.done) % len(CHECKS)
+        loop.port = OwnMethods(options, islice(cycle(CHECKS), turn, None))
+        due = _own_cases(stream, shard)
     elif shard.is_large:
-        loop, due = (
-            Loop(port, shard, shard.reach),
-            _large_cases(stream, shard, options.timeout, by_time),
-        )
+        due = _large_cases(stream, shard, options.timeout, by_time)
     else:
-        loop, due = Loop(port, shard, shard.reach), _small_cases(stream, shard)
+        due = _small_cases(stream, shard)
     began = time.monotonic()
     try:
         for _, result in loop.run(due, seconds):
@@ -165,15 +156,12 @@ def _keeps_finding(shard: Shard, result: Result) -> bool:
     if (sent := result.sent) is None:
         return False
     outcome, size = result.outcome, len(sent.instance.items)
-    start = (
-        (LARGE - shard.index) * _CASES_A_LARGE_SHARD if shard.is_large else shard.index * SHARD_SIZE
-    )
-    new = Finding(outcome.kind, start + shard.done - 1, sent.instance, "", "", cause=outcome.cause)
-    new = replace(new, large=shard.is_large, size=size).seen_as(sent, outcome)
+    number = shard.first_number + shard.done - 1
+    new = Finding(outcome.kind, number, sent.instance, "", "", cause=outcome.cause, size=size)
+    new = replace(new, large=shard.is_large).seen_as(sent, outcome)
     others = [finding for finding in shard.findings if finding.key != new.key]
-    if len(others) >= _MOST_FINDINGS or any(
-        f.key == new.key and f.rank <= new.rank for f in shard.findings
-    ):
+    has_better = any(old.key == new.key and old.rank <= new.rank for old in shard.findings)
+    if has_better or len(others) >= _MOST_FINDINGS:
         return False
     shard.findings = [*others, new]
     return True
