@@ -12,7 +12,6 @@ from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import cache
-from itertools import product
 from pathlib import Path
 from typing import TypeVar
 
@@ -23,6 +22,7 @@ DEFAULT_MEMORY = 2048 * MIB
 _LOOK_EVERY = 0.01  # seconds between two readings of the process's size
 _LAST_SECONDS, _LAST_BYTES = 0.5, 16 * MIB
 _STRIDE = 2048
+_CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
 _T = TypeVar("_T")
 
 
@@ -71,33 +71,15 @@ _budget: ContextVar[_Budget | None] = ContextVar("budget", default=None)
 _listener: ContextVar[Callable[[str], None] | None] = ContextVar("listener", default=None)
 
 
-def group_limits(membership: Path, root: Path) -> list[int]:
-    """Return the memory limits of our control group and of all above it.
-
-    That is where a container, systemd or Slurm puts them, in version 1 or 2 of the interface.
-    """
-    groups = {"": "/", "memory": "/"}
-    with suppress(OSError, ValueError):
-        for line in membership.read_text().splitlines():
-            _, controllers, path = line.split(":", 2)
-            groups.update(dict.fromkeys(controllers.split(","), path))
-    files = {"": ("memory.max", "memory.high"), "memory": ("memory.limit_in_bytes",)}
-    found = []
-    for controller, names in files.items():
-        own = Path(groups[controller].lstrip("/"))
-        for group, name in product((own, *own.parents), names):
-            with suppress(OSError, ValueError):  # The word "max" stands for no limit.
-                found.append(int((root / controller / group / name).read_text()))
-    return found
-
-
 @cache
 def _default_memory() -> int:
     """Stay well inside what the machine, a container and `ulimit -v` leave us."""
     import psutil
 
     ceilings = [psutil.virtual_memory().available]
-    ceilings += group_limits(Path("/proc/self/cgroup"), Path("/sys/fs/cgroup"))
+    for file in _CONTAINER_LIMITS:
+        with suppress(OSError, ValueError):  # The word "max" stands for no limit.
+            ceilings.append(int(Path(file).read_text()))
     with suppress(ImportError):
         import resource
 

@@ -1,24 +1,22 @@
 """`python -m refpk.compiled` compiles the `fast` extra's code now, so that no later run has to."""
 
 import os
-import signal
 import sys
 
-from refpk.compiled import background, cache
+from refpk.compiled import cache
+from refpk.compiled.loading import IN_BACKGROUND
 
 
 def main() -> int:
-    if sys.argv[1:] == [background.MARK]:
+    if sys.argv[1:] == [IN_BACKGROUND] and hasattr(os, "nice"):
         os.nice(10)
-    signal.signal(signal.SIGTERM, signal.default_int_handler)  # So that the draft is removed.
     try:
-        place = cache.folder() if cache.is_usable() else cache.build()
+        print(f"compiled into {cache.build()}")
     except KeyboardInterrupt:
         return 130
     except (ImportError, OSError) as error:
         print(f"refpk: cannot compile: {error}.", file=sys.stderr)
         return 2
-    print(f"compiled into {place}")
     return 0
 
 

@@ -8,7 +8,7 @@ from refpk.model.problem import Problem
 LIMIT = 2**59
 """In compiled code the weights sum to at most this, and so do the absolute profits at a λ.
 
-The tolls of all items are held to it too. Every other number is a sum or a difference of fewer
+The penalties of all items are held to it too. Every other number is a sum or a difference of fewer
 than sixteen such sums, and products are compared in 128 bits.
 """
 

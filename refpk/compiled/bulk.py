@@ -95,16 +95,16 @@ class Bulk:
         """Return the Lagrangian bound whose multiplier is that item's efficiency, or else 0."""
         import numpy as np
 
-        (u, v), price, per = point, 0, 1
+        (u, v), mu_num, mu_den = point, 0, 1
         if break_item is not None:
-            per, a, b = self._columns[:, break_item].tolist()
-            price = max(0, u * a + v * b)
-        factors = (-price, u * per, v * per)
+            mu_den, a, b = self._columns[:, break_item].tolist()
+            mu_num = max(0, u * a + v * b)
+        factors = (-mu_num, u * mu_den, v * mu_den)
         fits = sum(abs(x) * most for x, most in zip(factors, self._largest)) <= INT64_MAX
         columns = self._columns if fits else self._columns.astype(object)
         reduced = np.einsum("i,ij->j", np.array(factors, columns.dtype), columns)
         load, intercept, slope = self._sums(reduced > 0)
-        return u * intercept + v * slope + (self._capacity - load) * price // per
+        return u * intercept + v * slope + (self._capacity - load) * mu_num // mu_den
 
 
 def _falling(rates: Any) -> Any:

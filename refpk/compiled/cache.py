@@ -1,22 +1,17 @@
-"""The compiled code on disk. It is built in a process of its own, and checked before it is run."""
+"""The compiled code on disk: numba's own cache, in a folder named by the hash of our sources.
+
+numba notices a change only in the file of the function that it has cached, and not in those of
+the functions that this one calls. The folder's name makes up for that.
+"""
 
 import hashlib
 import os
-import platform
+import pickle
 import shutil
-import subprocess
-import sys
-from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext, suppress
+import tempfile
+from contextlib import nullcontext, suppress
 from pathlib import Path
 from typing import Any, NamedTuple
-
-_SEAL = "sha256"
-_SPACE_NEEDED = 2**21
-
-
-class Busy(Exception):
-    """Another process is compiling for the same cache."""
 
 
 class Entries(NamedTuple):
@@ -38,51 +33,46 @@ _SIGNATURES = Entries(
 )
 
 
-def folder() -> Path:
-    """Return the cache's place: under NUMBA_CACHE_DIR, the package, or the user's own cache.
+def folders() -> list[Path]:
+    """Return where the cache may be: under NUMBA_CACHE_DIR, or else the package or the user's home.
 
-    Machines that share an install get a place for each kind of processor. This does not import
-    numba, which takes as long as many a whole job.
+    This does not import numba, which takes as long as many a whole job.
     """
-    from importlib.metadata import version
-
     here = Path(__file__).resolve().parent
+    sources = b"".join(file.read_bytes() for file in sorted(here.glob("*.py")))
+    name = f"refpk-{hashlib.sha256(sources).hexdigest()[:16]}"
     if chosen := os.environ.get("NUMBA_CACHE_DIR"):
-        root = Path(chosen).absolute()
-    elif os.access(here, os.W_OK):
-        root = here / "__pycache__"
-    else:
-        root = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
-    owner = f"{here} {sys.version} {version('numba')} {_processor()}".encode(errors="replace")
-    return root / f"refpk-{hashlib.sha256(owner).hexdigest()[:16]}"
+        return [Path(chosen, name).absolute()]
+    users = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
+    return [here / "__pycache__" / name, Path(users, name).absolute()]
 
 
-def _processor() -> str:
-    """Name all that numba's choice of machine instructions depends on."""
-    from llvmlite import binding
+def writable_folder() -> Path:
+    """Return the folder in which this user builds the cache. Raise OSError if there is none."""
+    for folder in folders():
+        with suppress(OSError):
+            folder.mkdir(parents=True, exist_ok=True)
+            if os.access(folder, os.W_OK):
+                return folder
+    raise OSError(f"{folder} cannot be written; name another place in NUMBA_CACHE_DIR")
 
-    parts = [platform.machine(), binding.get_host_cpu_name()]
-    with suppress(RuntimeError):  # Not every platform lists them.
-        parts.append(binding.get_host_cpu_features().flatten())
-    settings = ("NUMBA_CPU_NAME", "NUMBA_CPU_FEATURES", "NUMBA_ENABLE_AVX")
-    return " ".join(parts + [os.environ.get(name, "-") for name in settings])
+
+def lock() -> Any:
+    """Return the lock that a process holds while it compiles."""
+    from filelock import FileLock
+
+    return FileLock(writable_folder() / "lock")
 
 
-def built_at(place: Path) -> int | None:
-    """Return when the cache was built, or None if there is none."""
+def last_written(folder: Path) -> int | None:
+    """Return when numba last saved code in the folder, or None if it has saved none."""
     try:
-        return (place / _SEAL).stat().st_mtime_ns
+        return max((file.stat().st_mtime_ns for file in folder.glob("*/*.nbc")), default=None)
     except OSError:
         return None
 
 
-def _seal(place: Path) -> str:
-    """Digest the sources and the machine code: numba notices neither damage nor every edit."""
-    files = [*sorted(Path(__file__).parent.glob("*.py")), *sorted(place.rglob("*.nb[ic]"))]
-    return hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest()
-
-
-def _entries(place: Path, may_compile: bool) -> Entries:
+def _entries(folder: Path, may_compile: bool) -> Entries:
     import numba
     from numba.core import event
 
@@ -96,7 +86,7 @@ def _entries(place: Path, may_compile: bool) -> Entries:
             pass
 
     entries = Entries(search.solve, dichotomy.dichotomy, runs.sweep, zones.divide, listing.listing)
-    before, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(place)
+    before, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
     try:
         for entry in entries:
             entry.enable_caching()
@@ -104,94 +94,35 @@ def _entries(place: Path, may_compile: bool) -> Entries:
         numba.config.CACHE_DIR = before
     with nullcontext() if may_compile else event.install_listener("numba:compile", Refusal()):
         for entry, signature in zip(entries, _SIGNATURES):
-            entry.compile(signature)
+            try:
+                entry.compile(signature)
+            except (EOFError, pickle.UnpicklingError):
+                entry.recompile()  # This discards the damaged file.
+                entry.compile(signature)
     for entry in entries:  # Not sooner, or a cache that fails halfway would bar the next one.
         entry.disable_compile()
     return entries
 
 
-def read() -> Entries | None:
-    """Load the code, or return None if it is absent, outdated or damaged. This never compiles."""
+def read(folder: Path) -> Entries | None:
+    """Load the code, or return None if the folder lacks some of it. This never compiles."""
     try:
-        place = folder()
-        return _entries(place, False) if (place / _SEAL).read_text() == _seal(place) else None
+        if os.access(folder, os.W_OK):
+            return _entries(folder, may_compile=False)
+        with tempfile.TemporaryDirectory() as copy:  # numba reads only where it could write.
+            for file in folder.glob("*/*.nb[ic]"):
+                Path(copy, file.parent.name).mkdir(exist_ok=True)
+                shutil.copyfile(file, Path(copy, file.parent.name, file.name))
+            return _entries(Path(copy), may_compile=False)
     except Exception:  # Whatever went wrong, the interpreted code gives the same result.
         return None
 
 
-def is_usable() -> bool:
-    """Say whether `read` would succeed, and load nothing into this process.
-
-    numba does not save code that it has loaded. So after a `read` that fails halfway, as it does on
-    a touched source file with numba 0.60, a `build` would leave that code out.
-    """
-    if built_at(folder()) is None:
-        return False
-    trial = "import sys; from refpk.compiled.cache import read; sys.exit(read() is None)"
-    return subprocess.run([sys.executable, "-c", trial], **surroundings()).returncode == 0
-
-
-def surroundings() -> dict[str, Any]:
-    """Return the folder and environment in which a new process finds our package and our cache."""
-    environment = dict(os.environ)
-    if chosen := environment.get("NUMBA_CACHE_DIR"):
-        environment["NUMBA_CACHE_DIR"] = str(Path(chosen).absolute())
-    return {"cwd": Path(__file__).parents[2], "env": environment}
-
-
-def _is_locked_now(lock: Path, descriptor: int, wait: bool) -> bool:
-    """Take the lock. Return False if its last holder has removed the file meanwhile."""
-    try:
-        import fcntl
-    except ImportError:  # There, only `python -m refpk.compiled` ever compiles.
-        return True
-    try:
-        fcntl.flock(descriptor, fcntl.LOCK_EX if wait else fcntl.LOCK_EX | fcntl.LOCK_NB)
-        return os.path.samestat(os.fstat(descriptor), lock.stat())
-    except BlockingIOError:
-        raise Busy from None
-    except FileNotFoundError:
-        return False
-
-
-@contextmanager
-def workshop(wait: bool) -> Iterator[Path]:
-    """Hold the one folder in which this cache is built, and remove it afterwards.
-
-    Raise Busy if another process holds it, unless asked to `wait`.
-    """
-    work = folder().with_suffix(".draft")
-    while True:
-        work.mkdir(parents=True, exist_ok=True)
-        try:
-            lock = (work / "lock").open("ab")
-        except FileNotFoundError:
-            continue
-        with lock:
-            if _is_locked_now(work / "lock", lock.fileno(), wait):
-                try:
-                    yield work
-                finally:
-                    shutil.rmtree(work / "code", ignore_errors=True)
-                    with suppress(OSError):
-                        (work / "lock").unlink()
-                        work.rmdir()
-                return
-
-
 def build() -> Path:
-    """Compile the code, and replace the cache with it in one move."""
-    place = folder()
-    before = built_at(place)
-    with workshop(wait=True) as work:
-        if built_at(place) != before:  # Another process has built it while we waited.
-            return place
-        draft = work / "code"
-        shutil.rmtree(draft, ignore_errors=True)  # A compile that was killed leaves it.
-        draft.mkdir()
-        (draft / _SEAL).write_bytes(bytes(_SPACE_NEEDED))  # A full disk fails before the work.
-        _entries(draft, True)
-        (draft / _SEAL).write_text(_seal(draft))
-        shutil.rmtree(place, ignore_errors=True)
-        draft.rename(place)
-    return place
+    """Return a folder that holds all the code, after compiling what is lacking."""
+    for folder in folders():
+        if last_written(folder) and read(folder):
+            return folder
+    with lock():
+        _entries(folder := writable_folder(), may_compile=True)
+    return folder

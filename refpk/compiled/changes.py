@@ -23,30 +23,30 @@ _SLOT_WEIGHT, _SLOT_LOAD, _SLOT_NET = range(3)
 
 
 @njit
-def _net_relaxation(weights: Array, profits: Array, capacity: int, tolls: Array) -> Any:
+def _net_relaxation(weights: Array, profits: Array, capacity: int, penalties: Array) -> Any:
     """Return the net profits, the items by net efficiency, that LP, and its gross profit."""
     n = len(weights)
     net, order = np.empty(n, np.int64), np.empty(n, np.int64)
-    any_toll = False
+    any_penalty = False
     for k in range(n):
         order[k] = k
-        net[k] = profits[k] - tolls[k]
-        any_toll = any_toll or tolls[k] != 0
+        net[k] = profits[k] - penalties[k]
+        any_penalty = any_penalty or penalties[k] != 0
     order = by_efficiency(weights, profits, order, word(1))
-    if any_toll:
+    if any_penalty:
         order = by_efficiency(weights, net, order, word(0))
     split, room = 0, capacity
     whole, earned = 0, 0
-    price, per = 0, 1
+    mu_num, mu_den = 0, 1
     for item in order:
         if net[item] <= 0 or weights[item] > room:
-            price, per = max(0, net[item]), weights[item]
+            mu_num, mu_den = max(0, net[item]), weights[item]
             break
         split += 1
         room -= weights[item]
         whole += profits[item]
         earned += net[item]
-    return net, order, LP(split, n, room, earned, price, per), whole
+    return net, order, LP(split, n, room, earned, mu_num, mu_den), whole
 
 
 @njit(inline="always")
@@ -86,14 +86,14 @@ def rates_from(changes: Array, row: int) -> tuple[int, int, int, int]:
 
 
 @njit
-def changes_of(weights: Array, profits: Array, capacity: int, tolls: Array, goal: int) -> Any:
+def changes_of(weights: Array, profits: Array, capacity: int, penalties: Array, goal: int) -> Any:
     """Return the items' order, the LP of net profits, its gross profit, and the open changes.
 
     They go outward from the break item, packing and removing in turn. A last row, with rates
     alone, follows them.
     """
     n = len(weights)
-    net, order, lp, whole = _net_relaxation(weights, profits, capacity, tolls)
+    net, order, lp, whole = _net_relaxation(weights, profits, capacity, penalties)
     changes, count = np.empty((n + 1, 9), np.int64), 0
     slots = 8 if n < 64 else 256
     same_weight = np.zeros((2, slots, 3), np.int64)
@@ -127,7 +127,7 @@ def changes_of(weights: Array, profits: Array, capacity: int, tolls: Array, goal
         gained = same_weight[side, slot, _SLOT_NET] + sign * net[item]
         same_weight[side, slot, _SLOT_LOAD] += times * weight
         same_weight[side, slot, _SLOT_NET] += times * net[item]
-        if less(lp.profit + gained - goal, lp.per, load - lp.room, lp.price):
+        if less(lp.profit + gained - goal, lp.mu_den, load - lp.room, lp.mu_num):
             packing_next = packing  # It costs too much, and this side keeps its turn.
             continue
         packing_next = not packing

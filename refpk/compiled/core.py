@@ -26,16 +26,16 @@ _STEP_COST = 8
 _SHORT = 32
 
 
-class Tolled(NamedTuple):
-    """Each item's toll and the refund, as in `knapsack.counting`.
+class Penalised(NamedTuple):
+    """Each item's penalty, and their term in the bound, as in `knapsack.counting`.
 
-    price/per is the multiplier for a second bound, on gross profits. A price of 0 leaves it out.
+    μ is the capacity's multiplier in a second bound, on gross profits. μ = 0 leaves that out.
     """
 
-    tolls: Array
-    refund: int
-    price: int
-    per: int
+    penalties: Array
+    count_term: int
+    mu_num: int
+    mu_den: int
 
 
 class Goal(NamedTuple):
@@ -49,7 +49,7 @@ class Goal(NamedTuple):
 class _List(NamedTuple):
     """The first `size` rows of `states`, which have decided the first `steps` changes of `taken`.
 
-    The last two are sums of the undecided changes that earn more than price/per a unit of weight.
+    The last two are sums of the undecided changes that earn more than μ a unit of weight.
     """
 
     states: Array
@@ -78,7 +78,7 @@ class _Packing(NamedTuple):
 
 
 @njit
-def _first_list(lp: LP, whole: int, changes: Array, tolled: Tolled) -> _List:
+def _first_list(lp: LP, whole: int, changes: Array, penalised: Penalised) -> _List:
     """Return a list whose one state is the LP's whole items."""
     states = np.empty((_SHORT, 4), np.int64)
     states[0, EXCESS] = -lp.room
@@ -88,7 +88,7 @@ def _first_list(lp: LP, whole: int, changes: Array, tolled: Tolled) -> _List:
     hoped_weight = hoped_profit = 0
     for row in range(len(changes) - 1):
         weight, profit = changes[row, WEIGHT], changes[row, PROFIT]
-        if tolled.price and less(weight, tolled.price, profit, tolled.per):
+        if penalised.mu_num and less(weight, penalised.mu_num, profit, penalised.mu_den):
             hoped_weight += weight
             hoped_profit += profit
     return _List(states, 1, np.empty(len(changes), np.int64), 0, hoped_weight, hoped_profit)
@@ -101,21 +101,21 @@ def _decide(
     """Keep each state with and without one change. `later` are the rates of the undecided ones."""
     states, count, taken, steps, hoped_weight, hoped_profit = own
     spare, trail, trail_used = store
-    lp, needed, refund, price, per = bounds
+    lp, needed, count_term, mu_num, mu_den = bounds
     weight, profit, net = changes[row, WEIGHT], changes[row, PROFIT], changes[row, NET]
-    if price and less(weight, price, profit, per):
+    if mu_num and less(weight, mu_num, profit, mu_den):
         hoped_weight -= weight
         hoped_profit -= profit
     # Since the goal was raised, the change may have become too costly for any state.
-    if not less(lp.profit + net + refund - needed, lp.per, weight - lp.room, lp.price):
+    if not less(lp.profit + net + count_term - needed, lp.mu_den, weight - lp.room, lp.mu_num):
         meter[WORK] += count + _STEP_COST
         if steps and steps % STEPS_A_WORD == 0:
             trail, trail_used = put_away(states, count, trail, trail_used, steps)
         if 2 * count >= len(spare):
             spare = grown(spare, word(0), 2 * count)
         change = weight, profit, net, 1 << steps % STEPS_A_WORD
-        gross = needed - hoped_profit, hoped_weight, price, per
-        count = branch(states, count, spare, change, needed - refund, later, gross)
+        gross = needed - hoped_profit, hoped_weight, mu_num, mu_den
+        count = branch(states, count, spare, change, needed - count_term, later, gross)
         states, spare = spare, states
         taken[steps] = row
         steps += 1
@@ -185,7 +185,7 @@ def grow(
     weights: Array,
     profits: Array,
     capacity: int,
-    tolled: Tolled,
+    penalised: Penalised,
     goal: Goal,
     chosen: Array,
     meter: Array,
@@ -194,11 +194,14 @@ def grow(
 
     The packing with that profit is marked in `chosen`.
     """
-    tolls, refund, price, per = tolled
+    penalties, count_term, mu_num, mu_den = penalised
     needed = goal.needed
-    order, lp, whole, changes = changes_of(weights, profits, capacity, tolls, needed - refund)
-    upper, at_break = bound(lp) + refund, (lp.price, lp.per, lp.price, lp.per)
-    near, far = _first_list(lp, whole, changes, tolled), _first_list(lp, whole, changes, tolled)
+    order, lp, whole, changes = changes_of(
+        weights, profits, capacity, penalties, needed - count_term
+    )
+    upper, at_break = bound(lp) + count_term, (lp.mu_num, lp.mu_den, lp.mu_num, lp.mu_den)
+    near = _first_list(lp, whole, changes, penalised)
+    far = _first_list(lp, whole, changes, penalised)
     store = _Store(np.empty((_SHORT, 4), np.int64), np.empty((1, 2), np.int64), 1)
     front, back = word(0), len(changes) - 1  # The changes between them are undecided.
     found = _Packing(-1, 0, 0, -1)
@@ -217,7 +220,7 @@ def grow(
         satisfied = goal.first and found.profit >= 0
         if finished or satisfied or _must_stop(meter, near.size, far.size, store.trail_used):
             break
-        bounds = lp, needed, refund, price, per
+        bounds = lp, needed, count_term, mu_num, mu_den
         if near.size > _SHORT and 2 * far.size < near.size:
             back -= 1
             far, store = _decide(far, store, changes, back, at_break, bounds, meter)

@@ -8,7 +8,7 @@ import numpy as np
 from numba import njit
 
 from refpk.compiled.admission import LIMIT
-from refpk.compiled.core import Goal, Tolled, grow
+from refpk.compiled.core import Goal, Penalised, grow
 from refpk.compiled.relaxation import LP, bound, relax
 from refpk.compiled.wide import Array, less, word
 
@@ -37,10 +37,10 @@ def _layers(weights: Array, profits: Array, layer: Array) -> int:
 
 
 @njit
-def _best_toll(
+def _best_multiplier(
     weights: Array, profits: Array, capacity: int, lp: LP, sign: int, needed: int
 ) -> tuple[int, int, int]:
-    """Return the toll for at most `lp.split` items, or with sign -1 for more; refund and bound."""
+    """Return the multiplier, term and bound for at most `lp.split` items, or with -1 for more."""
     n = len(weights)
     count = lp.split if sign > 0 else lp.split + 1
     order, net = np.empty(n, np.int64), np.empty(n, np.int64)
@@ -48,7 +48,7 @@ def _best_toll(
     low, high = 0, -1  # The best size lies between these; -1 is no upper end yet.
     most = LIMIT // (n + 1)
     while high != low + 1 and low < most and least >= needed:
-        size = min(most, 2 * low + lp.price // 16 + 1) if high < 0 else (low + high) // 2
+        size = min(most, 2 * low + lp.mu_num // 16 + 1) if high < 0 else (low + high) // 2
         for item in range(n):
             net[item] = profits[item] - sign * size
         tried = relax(weights, net, capacity, order)
@@ -60,46 +60,46 @@ def _best_toll(
 
 
 @njit
-def _flat_toll(weights: Array, profits: Array, capacity: int, needed: int) -> Any:
-    """Return a toll that holds for every packing worth `needed`, and its refund."""
+def _cardinality_bound(weights: Array, profits: Array, capacity: int, needed: int) -> Any:
+    """Return a multiplier that holds for every packing worth `needed`, and its term."""
     n, one = len(weights), word(1)
     order, ones, total = np.empty(n, np.int64), np.ones(n, np.int64), 0
     lp = relax(weights, profits, capacity, order)
     for item in range(n):
         total += profits[item]
-    if total < needed or not lp.room or not lp.price:
+    if total < needed or not lp.room or not lp.mu_num:
         return 0, 0
     # Both counts are LPs too: the most items that fit, and the most that can be spared.
     if relax(weights, ones, capacity, order).split <= lp.split:
-        toll, refund, _ = _best_toll(weights, profits, capacity, lp, one, needed)
-        return toll, refund
-    many_toll, many_refund, many_bound = _best_toll(weights, profits, capacity, lp, -one, needed)
+        multiplier, term, _ = _best_multiplier(weights, profits, capacity, lp, one, needed)
+        return multiplier, term
+    many, many_term, many_bound = _best_multiplier(weights, profits, capacity, lp, -one, needed)
     if n - relax(profits, ones, total - needed, order).split > lp.split:
-        return many_toll, many_refund
-    few_toll, few_refund, few_bound = _best_toll(weights, profits, capacity, lp, one, needed)
+        return many, many_term
+    few, few_term, few_bound = _best_multiplier(weights, profits, capacity, lp, one, needed)
     if few_bound < needed:
-        return many_toll, many_refund
+        return many, many_term
     if many_bound < needed:
-        return few_toll, few_refund
+        return few, few_term
     return 0, 0
 
 
 @njit
 def charge(
-    weights: Array, profits: Array, capacity: int, needed: int, tolls: Array, meter: Array
+    weights: Array, profits: Array, capacity: int, needed: int, penalties: Array, meter: Array
 ) -> int:
-    """Fill in a toll for each item, and return the most that a packing of interest pays."""
+    """Fill in a penalty for each item, and return the most that a packing of interest pays."""
     n = len(weights)
-    distance = _layers(weights, profits, tolls)
+    distance = _layers(weights, profits, penalties)
     if distance:
         free = np.zeros(n, np.int64)
-        untolled, goal = Tolled(free, word(0), word(0), word(1)), Goal(0, 1, 0)
-        finished, most = grow(weights, tolls, capacity, untolled, goal, free.copy(), meter)
+        unpenalised, goal = Penalised(free, word(0), word(0), word(1)), Goal(0, 1, 0)
+        finished, most = grow(weights, penalties, capacity, unpenalised, goal, free.copy(), meter)
         if finished:
             for item in range(n):
-                tolls[item] *= distance
+                penalties[item] *= distance
             return int(most * distance)
-    toll, refund = _flat_toll(weights, profits, capacity, needed)
+    multiplier, term = _cardinality_bound(weights, profits, capacity, needed)
     for item in range(n):
-        tolls[item] = toll
-    return int(refund)
+        penalties[item] = multiplier
+    return int(term)

@@ -8,7 +8,7 @@ import numpy as np
 from numba import njit
 
 from refpk.compiled.admission import FOUND, MEMORY, STOP, WORK
-from refpk.compiled.relaxation import LP, side_within
+from refpk.compiled.relaxation import LP, fixing_within
 from refpk.compiled.search import (
     INDEX,
     INTERCEPT,
@@ -24,7 +24,7 @@ from refpk.compiled.search import (
 from refpk.compiled.wide import Array
 
 LEFT, RIGHT = 4, 5
-"""Two further rows of the items hold their `side` at each end of a stretch."""
+"""Two further rows of the items hold their `fixing` at each end of a stretch."""
 
 
 class _Stretch(NamedTuple):
@@ -48,7 +48,7 @@ def _halves(stretch: _Stretch, profits: Array, lp: LP, known: int, optimum: int,
     still_open, count = np.empty(items.shape[1], np.int64), 0
     for k in range(items.shape[1]):
         mark = items[LEFT, k] if items[LEFT, k] == items[RIGHT, k] else 0
-        if not mark or mark != side_within(capacity, lp, items[WEIGHT, k], profits[k], known):
+        if not mark or mark != fixing_within(capacity, lp, items[WEIGHT, k], profits[k], known):
             still_open[count] = k
             count += 1
         elif mark > 0:
@@ -60,7 +60,7 @@ def _halves(stretch: _Stretch, profits: Array, lp: LP, known: int, optimum: int,
     for place, k in enumerate(still_open[:count]):
         for row in range(6):
             lower[row, place] = higher[row, place] = items[row, k]
-        mark = side_within(capacity, lp, items[WEIGHT, k], profits[k], optimum)
+        mark = fixing_within(capacity, lp, items[WEIGHT, k], profits[k], optimum)
         lower[RIGHT, place] = higher[LEFT, place] = mark
     return (
         _Stretch(left, new, lower, room, intercept, slope, bits),

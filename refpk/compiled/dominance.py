@@ -11,15 +11,52 @@ from numba import njit
 from refpk.compiled.wide import Array
 
 _RIVALS = 16
+_MOVES_A_STATE = 64
 UNLIMITED = 59
 """The shift of an objective in which one state may beat another by any amount."""
 
 
 @njit
+def _by_ranks(states: Array, count: int, first: int, top: int, waiting: int) -> int:
+    """Go on from the row `waiting`, where the first `top` rows are unbeaten, in O(n·log n).
+
+    A Fenwick tree over the falling first values holds the best second value up to each of them.
+    """
+    for row in range(waiting, count):
+        for column in range(states.shape[1]):
+            states[top + row - waiting, column] = states[row, column]
+    count += top - waiting
+    negated, ranks = np.empty(count, np.int64), np.empty(count, np.int64)
+    for row in range(count):
+        negated[row] = -states[row, first]
+    for rank, row in enumerate(np.argsort(negated, kind="mergesort")):
+        ranks[row] = rank + 1
+    best, top = np.full(count + 1, -(2**62), np.int64), 0
+    for row in range(count):
+        node, y = ranks[row], states[row, first + 1]
+        while node and best[node] < y:
+            node -= node & -node
+        if node:
+            continue
+        node = ranks[row]
+        while node <= count and best[node] < y:
+            best[node] = y
+            node += node & -node
+        for column in range(states.shape[1]):
+            states[top, column] = states[row, column]
+        top += 1
+    return top
+
+
+@njit
 def by_staircase(states: Array, count: int, first: int) -> int:
-    """The staircase has a gap at the last change, since the next one is mostly near it."""
+    """The staircase has a gap at the last change, since the next one is mostly near it.
+
+    Where many states have the same weight it is not, and `_by_ranks` takes over.
+    """
     xs, ys = np.empty(count, np.int64), np.empty(count, np.int64)
     left, right, top = 0, count, 0  # The stairs are those before `left` and from `right` on.
+    moves = 0
     for row in range(count):
         x, y = states[row, first], states[row, first + 1]
         low, high = (0, left) if left and xs[left - 1] >= x else (right, count)
@@ -28,6 +65,9 @@ def by_staircase(states: Array, count: int, first: int) -> int:
             low, high = (middle + 1, high) if xs[middle] < x else (low, middle)
         if low < count and ys[low] >= y:
             continue
+        moves += max(left - low, low - right)
+        if moves > _MOVES_A_STATE * count:
+            return int(_by_ranks(states, count, first, top, row))
         while left > low:
             left, right = left - 1, right - 1
             xs[right], ys[right] = xs[left], ys[left]

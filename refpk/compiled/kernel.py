@@ -70,10 +70,17 @@ class Kernel:
         return run.result(), int(meter[WORK])
 
     def solve(
-        self, point: Point, beat: int, slack: int, first: bool, quota: int, tolled: bool = False
+        self,
+        point: Point,
+        cutoff: int,
+        slack: int,
+        first: bool,
+        quota: int,
+        penalised: bool = False,
     ) -> Found:
-        """Search as `Portfolio.bound` does, at a point with a shift. `tolled` starts with tolls.
+        """Search as `Portfolio.bound` does, at a point with a shift.
 
+        `penalised` starts with the cardinality bound.
         Above a shift of 0 the profits are rounded up to multiples of 2^shift. The bound then still
         holds, and half of the slack is left for the rounding.
         """
@@ -82,21 +89,23 @@ class Kernel:
         shift, packed = self.sums.shift_for(point), self._packed.at(point)
         if shift is None:
             raise InternalError("a point beyond the limit has reached the compiled code")
-        # No profit lies outside [0, LIMIT], so these bars are as good as any beyond them.
-        bar = max(-1, min((beat - packed) >> shift, LIMIT))
+        # No profit lies outside [0, LIMIT], so these cutoffs are as good as any beyond them.
+        shifted = max(-1, min((cutoff - packed) >> shift, LIMIT))
         slack = min(slack >> (shift + 1 if shift else 0), LIMIT)
         factors = [factor >> shift for factor in point]
-        asked = np.array([self._capacity, bar, slack, first, tolled, shift > 0, *factors], np.int64)
+        asked = np.array(
+            [self._capacity, shifted, slack, first, penalised, shift > 0, *factors], np.int64
+        )
         values, row = np.zeros(len(point), np.int64), np.zeros(self._row_size, np.uint8)
         call = partial(self._entries.solve, self._items, asked, values, row)
         (value, upper), states = self._run(call, quota, "states" if quota > _BRIEF else None)
         upper = packed + (upper << shift)
         work = (states + self._items.shape[1]) // STATES_PER_INTERPRETED
-        if value > bar:
+        if value > shifted:
             packing = self._packing(values.tolist(), row)
-            if (earned := packing.at(point)) > beat:
+            if (earned := packing.at(point)) > cutoff:
                 return Found(packing, earned, upper, work)
-        return Found(None, beat, upper, work)
+        return Found(None, cutoff, upper, work)
 
     def dichotomy(
         self, ends: Sequence[tuple[Point, Packing]], quota: int

@@ -36,7 +36,7 @@ def _start(items: Array, capacity: int, weighting: Array, threshold: int, first:
             reduced[k] += weighting[j] * items[INTERCEPT + j, k]
     lp = relax(items[WEIGHT], reduced, capacity, np.empty(n, np.int64))
     # The LP's items fill the capacity at this rate or more, so no product here passes their profit.
-    multiplier = lp.price // lp.per
+    multiplier = lp.mu_num // lp.mu_den
     excess, lack = -capacity, threshold
     for k in range(n):
         profit = reduced[k]

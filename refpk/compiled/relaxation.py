@@ -10,14 +10,17 @@ from refpk.compiled.wide import Array, less, part_of
 
 
 class LP(NamedTuple):
-    """`order[:split]` is packed whole, and the rest of `order[:useful]` is less efficient."""
+    """`order[:split]` is packed whole, and the rest of `order[:useful]` is less efficient.
+
+    The capacity's multiplier μ = mu_num/mu_den is the break item's profit over its weight.
+    """
 
     split: int
     useful: int
     room: int
     profit: int
-    price: int
-    per: int
+    mu_num: int
+    mu_den: int
 
 
 @njit
@@ -30,11 +33,11 @@ def relax(weights: Array, profits: Array, capacity: int, order: Array) -> LP:
     low, high, room, profit = 0, useful, capacity, 0
     while low < high:
         pivot = order[low + (low * 40503 + high * 9973 + 7) % (high - low)]
-        price, per = profits[pivot], weights[pivot]
+        mu_num, mu_den = profits[pivot], weights[pivot]
         middle, load, gain = low, 0, 0
         for k in range(low, high):
             item = order[k]
-            better = less(price, weights[item], profits[item], per)
+            better = less(mu_num, weights[item], profits[item], mu_den)
             order[k], order[middle] = order[middle], item
             middle += better  # A jump here would be mispredicted every other time.
             load, gain = load + better * weights[item], gain + better * profits[item]
@@ -45,7 +48,7 @@ def relax(weights: Array, profits: Array, capacity: int, order: Array) -> LP:
         else:  # Nothing beats the pivot, so it and its equals come next.
             for k in range(low, high):
                 item = order[k]
-                if not less(profits[item], per, price, weights[item]):
+                if not less(profits[item], mu_den, mu_num, weights[item]):
                     order[k], order[low] = order[low], item
                     if weights[item] > room:
                         return LP(low, useful, room, profit, profits[item], weights[item])
@@ -55,22 +58,22 @@ def relax(weights: Array, profits: Array, capacity: int, order: Array) -> LP:
 
 @njit
 def bound(lp: LP) -> int:
-    return lp.profit + part_of(lp.price, lp.room, lp.per) if lp.price else lp.profit
+    return lp.profit + part_of(lp.mu_num, lp.room, lp.mu_den) if lp.mu_num else lp.profit
 
 
 @njit
-def side(lp: LP, weight: int, profit: int, value: int) -> int:
+def fixing(lp: LP, weight: int, profit: int, value: int) -> int:
     """Return +1 if every packing worth `value` or more holds the item, -1 if none does, or 0."""
     spare = lp.profit - value
-    if less(spare + profit, lp.per, weight - lp.room, lp.price):
+    if less(spare + profit, lp.mu_den, weight - lp.room, lp.mu_num):
         return -1
-    return int(less(spare - profit, lp.per, -weight - lp.room, lp.price))
+    return int(less(spare - profit, lp.mu_den, -weight - lp.room, lp.mu_num))
 
 
 @njit
-def side_within(capacity: int, lp: LP, weight: int, profit: int, value: int) -> int:
-    """Do as `side`, for an item that may not fit at all."""
-    return side(lp, weight, profit, value) if weight <= capacity else -1
+def fixing_within(capacity: int, lp: LP, weight: int, profit: int, value: int) -> int:
+    """Do as `fixing`, for an item that may not fit at all."""
+    return fixing(lp, weight, profit, value) if weight <= capacity else -1
 
 
 @njit

@@ -8,7 +8,7 @@ import numpy as np
 from numba import njit
 
 from refpk.compiled.admission import FOUND, STOP, WORK
-from refpk.compiled.relaxation import relax, side_within
+from refpk.compiled.relaxation import fixing_within, relax
 from refpk.compiled.search import (
     INTERCEPT,
     SLOPE,
@@ -59,7 +59,7 @@ def _marks(rest: Any, run: Array, turn: Any, scratch: Array) -> Array:
         lp = relax(weights, profits, capacity, scratch[1])
         value = _higher(run, u, v) - u * a - v * b + 1
         for k in range(len(marks)):
-            mark = side_within(capacity, lp, weights[k], profits[k], value)
+            mark = fixing_within(capacity, lp, weights[k], profits[k], value)
             marks[k] = mark if number == 0 or marks[k] == mark else 0
     return marks
 
@@ -117,7 +117,7 @@ def sweep(items: Array, capacity: int, corners: Array, uppers: Array, meter: Arr
             aim = Aim(corners[k, MOST] - packed, 0, 1, 0)
             meter[WORK] = 0
             _, value, upper = search(items[WEIGHT], profits, capacity, aim, arrays, meter)
-            if value > aim.beat:
+            if value > aim.cutoff:
                 return
             uppers[k] = max(floors[k], packed + upper)
             meter[FOUND] += 1

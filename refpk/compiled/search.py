@@ -1,5 +1,5 @@
 # mypy: disable-error-code="untyped-decorator"
-"""One knapsack in int64: the LP, then the core, then the core with a toll on each item."""
+"""One knapsack in int64: the LP, then the core, then the core with a cardinality bound."""
 
 import math
 from typing import Any, NamedTuple
@@ -8,9 +8,9 @@ import numpy as np
 from numba import njit
 
 from refpk.compiled.admission import LIMIT, QUOTA, WORK
-from refpk.compiled.core import Goal, Tolled, grow
+from refpk.compiled.core import Goal, Penalised, grow
 from refpk.compiled.counting import charge
-from refpk.compiled.relaxation import LP, bound, relax, side
+from refpk.compiled.relaxation import LP, bound, fixing, relax
 from refpk.compiled.wide import Array, less
 
 WEIGHT, INDEX, INTERCEPT, SLOPE = range(4)
@@ -18,12 +18,12 @@ WEIGHT, INDEX, INTERCEPT, SLOPE = range(4)
 
 
 class Aim(NamedTuple):
-    """What `Portfolio.bound` is told, and whether to charge tolls from the start; 1 is yes."""
+    """What `Portfolio.bound` is told, and whether to penalise items from the start; 1 is yes."""
 
-    beat: int
+    cutoff: int
     slack: int
     first: int
-    tolled: int
+    penalised: int
 
 
 @njit
@@ -53,7 +53,7 @@ def _start(weights: Array, profits: Array, lp: LP, order: Array, chosen: Array, 
     chosen[:] = 0
     for k in range(lp.split):
         chosen[order[k]] = 1
-    if good and lp.price <= lp.profit:
+    if good and lp.mu_num <= lp.profit:
         return lp.profit
     gain, added, removed = 0, -1, -1
     for k in range(lp.split, lp.useful):
@@ -62,11 +62,11 @@ def _start(weights: Array, profits: Array, lp: LP, order: Array, chosen: Array, 
             gain, added = profits[item], item
     for k in range(lp.split):
         item = order[k]
-        if (weights[item] >= lp.per - lp.room) & (lp.price - profits[item] > gain):
-            gain, added, removed = lp.price - profits[item], order[lp.split], item
-    if lp.price > lp.profit + gain:  # With the break item alone, this is half the optimum or more.
+        if (weights[item] >= lp.mu_den - lp.room) & (lp.mu_num - profits[item] > gain):
+            gain, added, removed = lp.mu_num - profits[item], order[lp.split], item
+    if lp.mu_num > lp.profit + gain:  # With the break item alone, this is half the optimum or more.
         chosen[:] = 0
-        gain, added, removed = lp.price - lp.profit, order[lp.split], -1
+        gain, added, removed = lp.mu_num - lp.profit, order[lp.split], -1
     if added >= 0:
         chosen[added] = 1
     if removed >= 0:
@@ -81,31 +81,31 @@ def _search_rest(
     """Search what reduced costs leave open. Return whether that is done, and the best profit."""
     value, slack, first, counting = aim
     room, packed = lp.room, lp.profit
-    size = grain = 0  # The greatest common divisors of the open weights and of the open profits.
+    size = divisor = 0  # The greatest common divisors of the open weights and of the open profits.
     places, n = np.empty(lp.useful, np.int64), 0
     for k in range(lp.useful):
         item = order[k]
-        if weights[item] and not side(lp, weights[item], profits[item], value + slack + 1):
+        if weights[item] and not fixing(lp, weights[item], profits[item], value + slack + 1):
             places[n], n = k, n + 1
     rest = np.zeros((4, n), np.int64)
-    w, p, tolls, taken = rest[0], rest[1], rest[2], rest[3]
+    w, p, penalties, taken = rest[0], rest[1], rest[2], rest[3]
     for k in range(n):
         w[k], p[k] = weights[order[places[k]]], profits[order[places[k]]]
         size = size if size == 1 else math.gcd(size, w[k])
-        grain = grain if grain == 1 else math.gcd(grain, p[k])
+        divisor = divisor if divisor == 1 else math.gcd(divisor, p[k])
         if places[k] < lp.split:
             room, packed = room + w[k], packed - p[k]
-    room, grain = room - room % max(1, size), max(1, grain)
-    needed = max(0, (value + slack - packed) // grain + 1) * grain
+    room, divisor = room - room % max(1, size), max(1, divisor)
+    needed = max(0, (value + slack - packed) // divisor + 1) * divisor
 
-    quota, refund = meter[QUOTA], 0
+    quota, count_term = meter[QUOTA], 0
     if counting:
-        refund = charge(w, p, room, needed, tolls, meter)
-    else:  # Tolls take over if this does not end soon.
+        count_term = charge(w, p, room, needed, penalties, meter)
+    else:  # The cardinality bound takes over if this does not end soon.
         meter[QUOTA] = min(quota, meter[WORK] + 32 * n + 4000)
-    tolled = Tolled(tolls, refund, lp.price if refund else 0, lp.per)
-    step = (slack // grain + 1) * grain
-    finished, found = grow(w, p, room, tolled, Goal(needed, step, first), taken, meter)
+    penalised = Penalised(penalties, count_term, lp.mu_num if count_term else 0, lp.mu_den)
+    step = (slack // divisor + 1) * divisor
+    finished, found = grow(w, p, room, penalised, Goal(needed, step, first), taken, meter)
     meter[QUOTA] = quota
     if found < 0:
         return finished, value
@@ -123,17 +123,17 @@ def search(
 ) -> tuple[LP, int, int]:
     """Do as `Portfolio.bound`. Return the LP, the profit reached and an upper bound.
 
-    `scratch` is two arrays. If that profit is above `beat`, the second marks its packing.
+    `scratch` is two arrays. If that profit is above `cutoff`, the second marks its packing.
     """
-    beat, slack, first, tolled = aim
+    cutoff, slack, first, penalised = aim
     order, chosen = scratch
     lp = relax(weights, profits, capacity, order)
-    value, upper = beat, bound(lp)
-    if upper > beat:
+    value, upper = cutoff, bound(lp)
+    if upper > cutoff:
         good = upper <= lp.profit + slack
-        value = max(beat, _start(weights, profits, lp, order, chosen, good))
-    for counting in range(tolled, 2):
-        if upper > value + slack and not (first and value > beat):
+        value = max(cutoff, _start(weights, profits, lp, order, chosen, good))
+    for counting in range(penalised, 2):
+        if upper > value + slack and not (first and value > cutoff):
             now = Aim(value, slack, first, counting)
             finished, value = _search_rest(weights, profits, lp, order, now, chosen, meter)
             upper = min(upper, value + slack) if finished else upper
@@ -167,6 +167,6 @@ def solve(items: Array, asked: Array, values: Array, row: Array, meter: Array) -
             for k in range(n):  # A factor that was rounded down has lost less than 1.
                 profits[k] += factor * column[k] + (abs(column[k]) if is_rounded else 0)
     _, value, upper = search(items[WEIGHT], profits, capacity, aim, (order, chosen), meter)
-    if value > aim.beat:
+    if value > aim.cutoff:
         packed_into(row, values, items, chosen)
     return value, upper

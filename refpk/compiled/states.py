@@ -13,7 +13,7 @@ from numba import njit
 from refpk.compiled.wide import Array, less
 
 EXCESS, WORTH, NET_WORTH, HISTORY = range(4)
-"""A state's weight less the capacity, its profit, that profit less its tolls, and its history."""
+"""A state's weight less the capacity, its profit, its net profit, and its history."""
 STEPS_A_WORD = 32
 
 
@@ -38,7 +38,7 @@ def branch(
     """
     weight, profit, net_profit, bit = change
     gain, per_gain, loss, per_loss = rates
-    lacking, hoped_weight, price, per = gross
+    lacking, hoped_weight, mu_num, mu_den = gross
     states[count, EXCESS], states[count, WORTH] = 2**62, 0  # Heavier than any changed state.
     # Flat arrays and unsigned places spare numba's tests for negative indices.
     old, new, row = states.reshape(-1), kept.reshape(-1), np.uint64(4)
@@ -62,7 +62,7 @@ def branch(
         rate, per_rate = (loss, per_loss) if excess > 0 else (gain, per_gain)
         if less(net_worth - goal, per_rate, excess, rate):
             continue
-        if price and less(worth - lacking, per, excess + hoped_weight, price):
+        if mu_num and less(worth - lacking, mu_den, excess + hoped_weight, mu_num):
             continue
         new[size], new[size + at_worth] = excess, worth
         new[size + at_net], new[size + at_history] = net_worth, history

@@ -40,7 +40,7 @@ def changes_of(lp: Relaxation, profits: Sequence[int], goal: int) -> list[Change
         # Of items of one weight, a best packing changes the cheapest first, so their costs add up.
         costs: dict[int, int] = {}
         for i in paced(items):
-            cost = costs.get(weights[i], 0) + abs(net[i] * lp.per - weights[i] * lp.price)
+            cost = costs.get(weights[i], 0) + abs(net[i] * lp.mu_den - weights[i] * lp.mu_num)
             costs[weights[i]] = cost
             if cost <= gap:
                 twins.setdefault((weights[i], profits[i], net[i]), []).append(i)

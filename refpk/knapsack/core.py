@@ -4,8 +4,8 @@ A state is that solution with some changes made. It is dropped if another is no 
 no less, or if a bound shows that the changes still undecided cannot make it good enough. The time
 does not depend on the size of the capacity.
 
-Where that bound is weak, each item is charged a *toll*, and the search works on the net profits.
-The *refund* is the most that a packing of interest pays in tolls; `counting` finds both.
+Where that bound is weak, the search starts again on the net profits that `counting` gets from a
+cardinality constraint.
 """
 
 from bisect import bisect_left
@@ -13,7 +13,7 @@ from collections.abc import Iterable, Iterator
 from typing import TypeAlias
 
 from refpk.knapsack.changes import Change, Rates, changes_of, rates_of
-from refpk.knapsack.counting import Tolls, flat_toll, layers
+from refpk.knapsack.counting import Penalties, cardinality_bound, layers
 from refpk.knapsack.incumbent import Incumbent, Rest, Steps
 from refpk.knapsack.relaxation import Relaxation
 from refpk.limits import paced, reserve
@@ -27,42 +27,42 @@ _SHORT = 32
 
 
 def expanding_core(best: Incumbent) -> Steps:
-    """Search with ordinary profits, and if that does not end soon, start again with tolls."""
+    """Search with ordinary profits, and if that does not end soon, start again with net ones."""
     rest = best.rest()
     allowed = 32 * len(rest.items) + 4000
     for cost in grow(best, rest, None):
         if (allowed := allowed - cost) < 0:
-            yield from tolled_core(best)
+            yield from penalised_core(best)
             return
         yield cost
 
 
-def tolled_core(best: Incumbent) -> Steps:
-    """Search with the tolls that give the best bound."""
+def penalised_core(best: Incumbent) -> Steps:
+    """Search with the penalties that give the best bound."""
     rest = best.rest()
     if found := layers(rest.knapsack):
         distance, heights = found
         most = Incumbent(Relaxation(rest.knapsack._replace(profits=heights)), -1, 0)
         yield from grow(most, most.rest(), None)
-        tolls = Tolls([distance * height for height in heights], distance * most.value)
+        penalties = Penalties([distance * height for height in heights], distance * most.value)
     else:
-        toll, count, _ = yield from flat_toll(rest.knapsack, best.needed(rest))
-        tolls = Tolls([toll] * len(rest.items), toll * count)
-    yield from grow(best, rest, tolls if tolls.refund else None)
+        count_multiplier, count, _ = yield from cardinality_bound(rest.knapsack, best.needed(rest))
+        penalties = Penalties([count_multiplier] * len(rest.items), count_multiplier * count)
+    yield from grow(best, rest, penalties if penalties.count_term else None)
 
 
 class _States:
     """One list, by rising weight and rising profit, with the changes that it has decided."""
 
-    def __init__(self, start: State, hoped: list[Change], price: int, per: int) -> None:
+    def __init__(self, start: State, hoped: list[Change], mu_num: int, mu_den: int) -> None:
         self.states, self._made = [start], list[Change]()
-        # The second bound is the ordinary one: μ = price/per, and every undecided change is made
-        # that gains more than μ times its weight. It is left out, with μ = 0, if there is no toll.
-        self._price, self._per = price, per
-        self._hope = sum(map(self._gain, hoped)) if price else 0
+        # The second bound is the ordinary one: every undecided change is made that gains more than
+        # μ times its weight. It is left out, with μ = 0, if there are no penalties.
+        self._mu_num, self._mu_den = mu_num, mu_den
+        self._hope = sum(map(self._gain, hoped)) if mu_num else 0
 
     def _gain(self, change: Change) -> int:
-        return max(0, change.profit * self._per - change.weight * self._price)
+        return max(0, change.profit * self._mu_den - change.weight * self._mu_num)
 
     def forgo(self, change: Change) -> None:
         self._hope -= self._gain(change)
@@ -77,7 +77,7 @@ class _States:
         ]
         merged.sort()
         gain, per_gain, loss, per_loss = rates
-        price, per, hope = self._price, self._per, self._hope
+        mu_num, mu_den, hope = self._mu_num, self._mu_den, self._hope
         kept, richest = [], 1
         for state in paced(merged):
             excess, negated, earned, _ = state
@@ -87,7 +87,7 @@ class _States:
                     alive = (earned - goal) * per_loss >= excess * loss
                 else:
                     alive = (earned - goal) * per_gain >= excess * gain
-                if alive and (not price or (negated + needed) * per + excess * price <= hope):
+                if alive and (not mu_num or (negated + needed) * mu_den + excess * mu_num <= hope):
                     kept.append(state)
         self.states = kept
         self._made.append(change)
@@ -101,22 +101,22 @@ class _States:
         return (item for step in members(history) for item in self._made[step].items)
 
 
-def grow(best: Incumbent, rest: Rest, tolls: Tolls | None) -> Steps:
+def grow(best: Incumbent, rest: Rest, penalties: Penalties | None) -> Steps:
     """Decide the changes from both ends, in two lists, and join the two when they meet.
 
     The near list takes the changes next to the break item. The far list takes the others, which
     cost so much that few of them combine.
     """
-    knapsack, refund = rest.knapsack, tolls.refund if tolls else 0
-    lp = Relaxation(tolls.net(knapsack) if tolls else knapsack)
+    knapsack, count_term = rest.knapsack, penalties.count_term if penalties else 0
+    lp = Relaxation(penalties.net(knapsack) if penalties else knapsack)
     needed, whole = best.needed(rest), lp.order[: lp.split]
-    changes = changes_of(lp, knapsack.profits, needed - refund)
-    rates, at_break = rates_of(changes), Rates(lp.price, lp.per, lp.price, lp.per)
+    changes = changes_of(lp, knapsack.profits, needed - count_term)
+    rates, at_break = rates_of(changes), Rates(lp.mu_num, lp.mu_den, lp.mu_num, lp.mu_den)
     whole_profit = knapsack.profit(whole)
     start = (-lp.room, -whole_profit, lp.profit, 0)
-    gross_price = best.lp.price if tolls else 0
-    near = _States(start, changes, gross_price, best.lp.per)
-    far = _States(start, changes, gross_price, best.lp.per)
+    gross_mu_num = best.lp.mu_num if penalties else 0
+    near = _States(start, changes, gross_mu_num, best.lp.mu_den)
+    far = _States(start, changes, gross_mu_num, best.lp.mu_den)
 
     def pair(weight: int, profit: int, items: Iterable[int]) -> None:
         """Offer the best packing that these further changes make of a near state."""
@@ -138,7 +138,7 @@ def grow(best: Incumbent, rest: Rest, tolls: Tolls | None) -> Steps:
                 excess, negated_profit, _, _ = state
                 pair(excess + lp.room, -negated_profit - whole_profit, far.changed(state))
         needed = best.needed(rest)
-        if front == back or lp.bound + refund < needed or not (near.states and far.states):
+        if front == back or lp.bound + count_term < needed or not (near.states and far.states):
             return
         if len(near.states) > max(_SHORT, 2 * len(far.states)):
             back -= 1
@@ -147,7 +147,7 @@ def grow(best: Incumbent, rest: Rest, tolls: Tolls | None) -> Steps:
             front += 1
             states, change, later = near, changes[front - 1], rates[front]
         states.forgo(change)
-        if change.weight * lp.price - change.net * lp.per <= lp.gap(needed - refund):
+        if change.weight * lp.mu_num - change.net * lp.mu_den <= lp.gap(needed - count_term):
             yield len(states.states) + _STEP_COST
             due -= len(states.states)
-            states.branch(change, later, needed, needed - refund)
+            states.branch(change, later, needed, needed - count_term)

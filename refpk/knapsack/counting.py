@@ -1,11 +1,10 @@
 """Lagrangian bounds from a cardinality constraint (after Martello, Pisinger and Toth, 1999).
 
-As in a proof's keys, the constraint's multiplier is called the *toll*.
-Subtract it from each item's profit, which leaves its *net* profit. If at most k items fit and
-each pays the toll ν, no packing pays more than ν·k. That amount is the *refund*: a packing's profit
-is at most its net profit plus the refund. A negative toll works alike where a good packing needs at
-least k items. Where profits follow weights closely, the LP of the net profits is far tighter than
-the ordinary one.
+Subtract the constraint's multiplier ν from each item's profit, which leaves its *net* profit. If at
+most k items fit, no packing pays more than ν·k in such penalties. So a packing's profit is at most
+its net profit plus that term. A negative ν works alike where a good packing needs at least k items.
+Where profits follow weights closely, the LP of the net profits is far tighter than the ordinary
+one. The code calls ν `count_multiplier`, and ν·k `count_term`. A proof stores ν as "toll".
 """
 
 import math
@@ -21,12 +20,12 @@ _LAYER_TRIES, _MOST_LAYERS = 12, 16
 _MOST_TRIES = 256
 
 
-class Tolls(NamedTuple):
-    tolls: Sequence[int]
-    refund: int
+class Penalties(NamedTuple):
+    penalties: Sequence[int]
+    count_term: int
 
     def net(self, knapsack: Knapsack) -> Knapsack:
-        return knapsack._replace(profits=[p - t for p, t in zip(knapsack.profits, self.tolls)])
+        return knapsack._replace(profits=[p - t for p, t in zip(knapsack.profits, self.penalties)])
 
 
 def most_items(knapsack: Knapsack) -> int:
@@ -39,29 +38,32 @@ def fewest_items(knapsack: Knapsack, needed: int) -> int:
     return bisect_left(list(accumulate(sorted(knapsack.profits, reverse=True), initial=0)), needed)
 
 
-class FlatToll(NamedTuple):
-    """The same toll on every item, and the bound that it gives for packings of a certain size.
+class CardinalityBound(NamedTuple):
+    """A multiplier, and the bound that it gives for packings of a certain size.
 
-    A positive toll holds for at most so many `items`, and a negative one for at least so many.
+    A positive one holds for at most so many `items`, and a negative one for at least so many.
     """
 
-    toll: int
+    count_multiplier: int
     items: int
     bound: int
 
 
-def flat_toll(
+def cardinality_bound(
     knapsack: Knapsack, needed: int, by_cases: bool = True
-) -> Generator[int, None, FlatToll]:
-    """Return a toll that holds for every packing worth `needed`; it may be 0.
+) -> Generator[int, None, CardinalityBound]:
+    """Return a multiplier that holds for every packing worth `needed`; it may be 0.
 
     The LP packs k items and a fraction, but a packing has at most k or at least k + 1. One of the
     two may be ruled out: by `most_items`, by `fewest_items` or, `by_cases`, by its own bound.
     """
     lp = Relaxation(knapsack)
-    none = FlatToll(0, 0, lp.bound)
-    few, many = best_toll(lp, 1, lp.split, needed), best_toll(lp, -1, lp.split + 1, needed)
-    if not lp.room or not lp.price:
+    none = CardinalityBound(0, 0, lp.bound)
+    few, many = (
+        best_count_multiplier(lp, 1, lp.split, needed),
+        best_count_multiplier(lp, -1, lp.split + 1, needed),
+    )
+    if not lp.room or not lp.mu_num:
         return none
     if most_items(knapsack) <= lp.split:
         return (yield from few)
@@ -75,18 +77,20 @@ def flat_toll(
     return at_most if at_least.bound < needed else none
 
 
-def best_toll(lp: Relaxation, sign: int, count: int, needed: int) -> Generator[int, None, FlatToll]:
-    """The bound is convex in the toll, and least where the LP of net profits packs the count."""
-    n, best = len(lp.knapsack.weights), FlatToll(0, count, lp.bound)
-    low, high = 0, None  # The best size of the toll lies between these.
+def best_count_multiplier(
+    lp: Relaxation, sign: int, count: int, needed: int
+) -> Generator[int, None, CardinalityBound]:
+    """The bound is convex in ν, and least where the LP of net profits packs the count."""
+    n, best = len(lp.knapsack.weights), CardinalityBound(0, count, lp.bound)
+    low, high = 0, None  # The best size of ν lies between these.
     for _ in range(_MOST_TRIES):
         if high == low + 1 or best.bound < needed:
             break
         yield n
-        size = 2 * low + lp.price // 16 + 1 if high is None else (low + high) // 2
-        tried = Relaxation(Tolls([sign * size] * n, 0).net(lp.knapsack))
+        size = 2 * low + lp.mu_num // 16 + 1 if high is None else (low + high) // 2
+        tried = Relaxation(Penalties([sign * size] * n, 0).net(lp.knapsack))
         if (bound := tried.bound + sign * size * count) < best.bound:
-            best = FlatToll(sign * size, count, bound)
+            best = CardinalityBound(sign * size, count, bound)
         low, high = (low, size) if (tried.split < count) == (sign > 0) else (size, high)
     return best
 

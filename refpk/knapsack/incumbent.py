@@ -9,7 +9,7 @@ from refpk.knapsack.relaxation import Relaxation
 from refpk.model.scheme import Knapsack
 
 Steps: TypeAlias = Iterator[int]
-"""A search. It yields the cost of its next step, in states, and ends when nothing beats `bar`."""
+"""A search. It yields its next step's cost, in states, and ends when nothing beats `cutoff`."""
 
 
 class Rest(NamedTuple):
@@ -25,7 +25,7 @@ class Rest(NamedTuple):
     """So many of them, from the first on, are among the LP's whole items."""
     packed: int
     """The profit of the items that are fixed inside the knapsack."""
-    grain: int
+    divisor: int
     """The greatest common divisor of its profits: every packing of it earns a multiple of this."""
 
 
@@ -40,14 +40,14 @@ class Incumbent:
     """Where the packing differs from the LP's whole items."""
 
     @property
-    def bar(self) -> int:
+    def cutoff(self) -> int:
         """Only a packing worth more than this is still looked for."""
         return self.value + self.slack
 
     def rest(self) -> Rest:
-        """Fix every item that all packings above the bar treat alike."""
+        """Fix every item that all packings above the cutoff treat alike."""
         lp, (weights, profits, _) = self.lp, self.lp.knapsack
-        inside, outside = lp.open_items(self.bar + 1)
+        inside, outside = lp.open_items(self.cutoff + 1)
         inside = [item for item in inside if weights[item]]
         items = inside + outside
         sizes, gains = [weights[i] for i in items], [profits[i] for i in items]
@@ -57,8 +57,8 @@ class Incumbent:
         return Rest(knapsack, items, len(inside), packed, math.gcd(*gains) or 1)
 
     def needed(self, rest: Rest) -> int:
-        """Return the least profit with which a packing of the rest passes the bar."""
-        return max(0, (self.bar - rest.packed) // rest.grain + 1) * rest.grain
+        """Return the least profit with which a packing of the rest passes the cutoff."""
+        return max(0, (self.cutoff - rest.packed) // rest.divisor + 1) * rest.divisor
 
     def offer(self, items: list[int]) -> None:
         if (value := self.lp.knapsack.profit(items)) > self.value:

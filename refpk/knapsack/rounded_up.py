@@ -9,9 +9,9 @@ from refpk.paper.profit_table import best_by_profit, fits_int64
 
 
 def rounded_up(best: Incumbent) -> Steps:
-    """Solve with profits rounded up to ever finer units, until that optimum is below the bar.
+    """Solve with profits rounded up to ever finer units, until that optimum is below the cutoff.
 
-    Each item gains less than a unit, so a bar that lies a factor 1 + δ above the optimum is
+    Each item gains less than a unit, so a cutoff that lies a factor 1 + δ above the optimum is
     reached with a table of O(n/δ) columns.
     """
     lp = best.lp
@@ -32,7 +32,7 @@ def rounded_up(best: Incumbent) -> Steps:
         chosen = best_by_profit(scaled, ceiling)
         filling = knapsack.fill(small, room - scaled.weight(chosen))
         best.offer_of(rest, [large[k] for k in chosen] + filling)
-        if rest.packed + unit * scaled.profit(chosen) + knapsack.profit(small) <= best.bar:
+        if rest.packed + unit * scaled.profit(chosen) + knapsack.profit(small) <= best.cutoff:
             return
         unit = max(1, unit // 3)
 

@@ -77,5 +77,5 @@ def _narrowed(solver: Solver, run: list[Obligation], floors: dict[Point, int]) -
         return solver
     for point, _, _ in run:
         floors[point] = max(floors[point], higher(point))
-    sides = (solver.sides(p, higher(p) + 1) for p in (start, crossing(first, last), end))
-    return solver.fixed([a if a == b == c else 0 for a, b, c in zip(*sides)])
+    fixings = (solver.fixings(p, higher(p) + 1) for p in (start, crossing(first, last), end))
+    return solver.fixed([a if a == b == c else 0 for a, b, c in zip(*fixings)])

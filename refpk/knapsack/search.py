@@ -20,11 +20,11 @@ from refpk.model.bitsets import members
 from refpk.model.points import Packing
 from refpk.model.problem import Problem
 
-Search: TypeAlias = Callable[[Incumbent], Steps]
+Strategy: TypeAlias = Callable[[Incumbent], Steps]
 
 HEAD_START = 20_000
 """The states that the favourite search may visit before the others join in."""
-RIVALS: tuple[Search, ...] = (heaviest_first, weight_table, rounded_up)
+RIVALS: tuple[Strategy, ...] = (heaviest_first, weight_table, rounded_up)
 _FAVOUR = 3
 _FIRST_COMPILED, _TOKEN_COMPILED = 2**22, 2**15
 
@@ -65,23 +65,23 @@ class Portfolio:
     def bound(
         self,
         lp: Relaxation,
-        beat: int = -1,
+        cutoff: int = -1,
         *,
         slack: int = 0,
         first: bool = False,
         quota: float = math.inf,
     ) -> Bound:
-        """Find the best packing worth more than `beat`, to within `slack`, or show that none is.
+        """Find the best packing worth more than `cutoff`, to within `slack`, or show that none is.
 
         It ends with `upper <= value + slack`, unless `quota` states do not suffice or `first`
-        asks for any packing that beats `beat`. The value is at least half the optimum.
+        asks for any packing that beats `cutoff`. The value is at least half the optimum.
 
         >>> from refpk.model.scheme import Knapsack
         >>> Portfolio().bound(Relaxation(Knapsack([1, 5, 5], [2, 9, 9], 10)))[:3]
         ([1, 2], 18, 18)
         """
-        best = Incumbent(lp, beat, slack)
-        if lp.bound > beat:
+        best = Incumbent(lp, cutoff, slack)
+        if lp.bound > cutoff:
             best.offer(lp.filled())
             best.offer(lp.order[lp.split : lp.split + 1])
         # Rounding can only win with room to spare, which a search for the optimum itself lacks.
@@ -93,13 +93,13 @@ class Portfolio:
                 runner.spent = -HEAD_START
 
         upper, work = lp.bound, 0
-        while upper > best.bar and not (first and best.value > beat):
+        while upper > best.cutoff and not (first and best.value > cutoff):
             runner = min(runners, key=attrgetter("spent"))
             if work + runner.next_cost > quota:
                 break
             work += runner.next_cost
             if self._has_won(runner, runners):
-                upper = min(upper, best.bar)
+                upper = min(upper, best.cutoff)
         return Bound(best.items(), best.value, upper, work)
 
     def _has_won(self, runner: _Runner, runners: list[_Runner]) -> bool:
@@ -145,7 +145,7 @@ class Portfolio:
             packing, _, upper, work = kernel.solve((1,), best.value, best.slack, first, quota)
             if packing is not None:
                 best.offer(list(members(packing.mask)))
-            if upper <= best.bar:
+            if upper <= best.cutoff:
                 return
             visited = work * STATES_PER_INTERPRETED - len(best.lp.knapsack.weights)
             if packing is None and quota > _FIRST_COMPILED and 4 * visited < quota:

@@ -40,9 +40,9 @@ class Solver:
             self._relaxed = point, Relaxation(self.problem.knapsack(point))
         return self._relaxed[1]
 
-    def sides(self, point: Point, value: int) -> list[int]:
+    def fixings(self, point: Point, value: int) -> list[int]:
         """Mark each item +1 if every packing worth `value` or more holds it, -1 if none does."""
-        return self.relaxation(point).sides(value - self.problem.packed.at(point))
+        return self.relaxation(point).fixings(value - self.problem.packed.at(point))
 
     def on(self, problem: Problem) -> "Solver":
         """Return a solver of a like problem. The two share what they learn of the searches."""
@@ -58,21 +58,21 @@ class Solver:
     def bound(
         self,
         point: Point,
-        beat: int = -1,
+        cutoff: int = -1,
         *,
         slack: int = 0,
         first: bool = False,
         quota: float = math.inf,
     ) -> Found:
         """Do as `Portfolio.bound` at the point, with the problem's packed items counted in."""
-        found = Found(None, beat, 0, 0)
+        found = Found(None, cutoff, 0, 0)
         kernel = self.kernel(1)
         shift = kernel.sums.shift_for(point) if kernel else None
         # Rounded profits cannot show that a tie is one, so they need room to spare.
         if kernel and shift is not None and (not shift or slack or first or not quota):
             states = int(min(self.portfolio.compiled_quota, quota * STATES_PER_INTERPRETED))
-            found = kernel.solve(point, beat, slack, first, states)
-            is_settled = found.upper <= found.value + slack or (first and found.value > beat)
+            found = kernel.solve(point, cutoff, slack, first, states)
+            is_settled = found.upper <= found.value + slack or (first and found.value > cutoff)
             is_spent = states < self.portfolio.compiled_quota and not (shift and quota)
             if is_settled or is_spent:
                 return found

@@ -24,11 +24,11 @@ SolveAt: TypeAlias = Callable[[Solver, Point, Packing], Solved]
 
 
 class Border(NamedTuple):
-    """An end of a stretch. `sides` marks what every packing as good there does with each item."""
+    """An end of a stretch. `fixings` marks what every packing as good there does with each item."""
 
     point: Point
     packing: Packing
-    sides: list[int] | None = None
+    fixings: list[int] | None = None
 
 
 class Stretch(NamedTuple):
@@ -70,14 +70,14 @@ def divide(stretch: Stretch, solve_at: SolveAt) -> tuple[list[Solved], list[Stre
     middle = Border(point, solved.packing)
     if solver.has_relaxed(point):  # After a solve in machine integers, fixing would cost more.
         # A line below the known ones at both ends and at the crossing is below them throughout.
-        at_crossing = solver.sides(point, known)
+        at_crossing = solver.fixings(point, known)
         borders = (middle, left, right)
-        sides = [b.sides or solver.sides(b.point, b.packing.at(b.point)) for b in borders]
-        marks = [a if a == b == c else 0 for a, b, c in zip(at_crossing, *sides[1:])]
+        fixings = [b.fixings or solver.fixings(b.point, b.packing.at(b.point)) for b in borders]
+        marks = [a if a == b == c else 0 for a, b, c in zip(at_crossing, *fixings[1:])]
         keep = [not mark for mark in marks]
         middle, left, right = (
-            border._replace(sides=list(compress(side, keep)))
-            for border, side in zip(borders, sides)
+            border._replace(fixings=list(compress(own, keep)))
+            for border, own in zip(borders, fixings)
         )
         solver = solver.fixed(marks)
     return [solved], [Stretch(solver, left, middle), Stretch(solver, middle, right)]

@@ -34,22 +34,22 @@ def outer_approximation(
     >>> refpk.solve(refpk.Instance(1, items), lo=0).at([0, 0]).corners
     ((1, 0, 0), (1, 0, 1), (1, 1, 0), (1, 1, 1))
     """
-    search = _Search(Solver(problem, kernel), eps)
-    envelopes = [search.raised(part) for part in box.parts()]
+    found = _InnerEnvelope(Solver(problem, kernel), eps)
+    envelopes = [found.raised(part) for part in box.parts()]
     if eps:
-        search.thin_out(box)
-        envelopes = list(envelopes_of(search.planes, box))
+        found.thin_out(box)
+        envelopes = list(envelopes_of(found.planes, box))
 
     cells: dict[tuple[object, ...], tuple[int, set[Point]]] = {}
     for envelope in envelopes:
         for number, vertices in envelope.cells().items():
-            _, corners = cells.setdefault(restricted(search.planes[number], box), (number, set()))
+            _, corners = cells.setdefault(restricted(found.planes[number], box), (number, set()))
             corners.update(vertex.corner for vertex in vertices)
-    in_order = sorted(cells.values(), key=lambda cell: search.planes[cell[0]][::-1])
-    return {Packing(search.planes[k], search.masks[k]): sorted(corners) for k, corners in in_order}
+    in_order = sorted(cells.values(), key=lambda cell: found.planes[cell[0]][::-1])
+    return {Packing(found.planes[k], found.masks[k]): sorted(corners) for k, corners in in_order}
 
 
-class _Search:
+class _InnerEnvelope:
     """The packings found so far, from the empty one on, and the corners that they serve."""
 
     def __init__(self, solver: Solver, eps: Fraction) -> None:

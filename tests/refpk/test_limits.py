@@ -1,7 +1,7 @@
 import pytest
 
-from refpk import LimitError
-from refpk.limits import MIB, group_limits, limited, reserve, seconds_left
+from refpk import LimitError, limits
+from refpk.limits import MIB, limited, reserve, seconds_left
 
 
 @pytest.mark.parametrize("inner", [{"seconds": 10**6}, {"mebibytes": 10**6}, {}])
@@ -19,18 +19,9 @@ def test_a_stated_memory_limit_replaces_the_default_one():
             reserve(10**7 * MIB)
 
 
-@pytest.mark.parametrize(
-    ("membership", "files"),
-    [
-        ("0::/slurm/job/step", {"slurm/job/memory.max": "77", "slurm/job/step/memory.max": "max"}),
-        ("0::/user.slice", {"user.slice/memory.high": "77"}),
-        ("3:cpu:/\n2:cpuset,memory:/job", {"memory/job/memory.limit_in_bytes": "77"}),
-        ("0::/outside/the/container", {"memory.max": "77"}),
-    ],
-)
-def test_the_limits_of_a_control_group(membership, files, tmp_path):
-    (tmp_path / "own").write_text(membership)
-    for name, text in files.items():
-        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
-        (tmp_path / name).write_text(text + "\n")
-    assert group_limits(tmp_path / "own", tmp_path) == [77]
+def test_the_default_stays_inside_a_container(tmp_path, monkeypatch):
+    (tmp_path / "none").write_text("max\n")
+    (tmp_path / "some").write_text(f"{100 * MIB}\n")
+    files = [tmp_path / name for name in ("absent", "none", "some")]
+    monkeypatch.setattr(limits, "_CONTAINER_LIMITS", files)
+    assert limits._default_memory.__wrapped__() == 50 * MIB

@@ -8,12 +8,12 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from refpk.families import PISINGER, generate
-from refpk.knapsack.core import grow, tolled_core
-from refpk.knapsack.counting import Tolls, fewest_items, most_items
+from refpk.knapsack.core import grow, penalised_core
+from refpk.knapsack.counting import Penalties, fewest_items, most_items
 from refpk.knapsack.incumbent import Incumbent, Steps
 from refpk.knapsack.relaxation import Relaxation
 from refpk.knapsack.runs import Obligation, sweep
-from refpk.knapsack.search import RIVALS, Search
+from refpk.knapsack.search import RIVALS, Strategy
 from refpk.knapsack.solver import Solver
 from refpk.knapsack.weight_table import weight_table
 from refpk.methods import solve
@@ -51,18 +51,24 @@ def _some_point(d: Dice) -> Point:
     return d.pick(((1, 0), (d.roll(1, 3), d.roll(-5, 5)), (997, d.roll(-3, 3))))
 
 
-def _interpreted_searches(d: Dice, lp: Relaxation) -> Iterator[Search]:
+def _interpreted_searches(d: Dice, lp: Relaxation) -> Iterator[Strategy]:
     def untolled_core(best: Incumbent) -> Steps:
         return grow(best, best.rest(), None)
 
     def core_with_any_toll(best: Incumbent) -> Steps:
         rest = best.rest()
-        toll = d.roll(-9, 9) * lp.price // 8
+        count_multiplier = d.roll(-9, 9) * lp.mu_num // 8
         knapsack = rest.knapsack
-        count = most_items(knapsack) if toll > 0 else fewest_items(knapsack, best.needed(rest))
-        return grow(best, rest, Tolls([toll] * len(rest.items), toll * count))
+        count = (
+            most_items(knapsack)
+            if count_multiplier > 0
+            else fewest_items(knapsack, best.needed(rest))
+        )
+        return grow(
+            best, rest, Penalties([count_multiplier] * len(rest.items), count_multiplier * count)
+        )
 
-    yield from (untolled_core, tolled_core, core_with_any_toll)
+    yield from (untolled_core, penalised_core, core_with_any_toll)
     small = lp.knapsack.capacity < _SMALL_TABLE
     yield from (rival for rival in RIVALS if small or rival is not weight_table)
 
@@ -73,26 +79,26 @@ def each_search(instance: Instance, d: Dice) -> None:
     knapsack = problem.knapsack(point)
     lp, optimum = Relaxation(knapsack), enumerated_optimum(knapsack)
 
-    def confirm(name: str, items: list[int] | None, value: int, upper: int, beat: int) -> None:
-        found = value == beat if items is None else knapsack.profit(items) == value
+    def confirm(name: str, items: list[int] | None, value: int, upper: int, cutoff: int) -> None:
+        found = value == cutoff if items is None else knapsack.profit(items) == value
         fits = knapsack.weight(items or []) <= knapsack.capacity
         require(found and fits and value <= optimum <= upper, f"{name} misses the optimum")
 
     for search in _interpreted_searches(d, lp):
         exact = search is not RIVALS[-1] or lp.bound < _SMALL_TABLE
-        beat = d.pick((-1, optimum - 1, optimum))
-        best = Incumbent(lp, beat, 0 if exact and d.roll(0, 2) else math.ceil(d.eps * optimum))
+        cutoff = d.pick((-1, optimum - 1, optimum))
+        best = Incumbent(lp, cutoff, 0 if exact and d.roll(0, 2) else math.ceil(d.eps * optimum))
         steps = search(best)
-        while lp.bound > best.bar and next(steps, None) is not None:
+        while lp.bound > best.cutoff and next(steps, None) is not None:
             pass
-        confirm(search.__name__, best.items(), best.value, best.bar, beat)
+        confirm(search.__name__, best.items(), best.value, best.cutoff, cutoff)
 
     if (kernel := Solver(problem).kernel()) and kernel.sums.admit(point):
-        for tolled in (False, True):
-            beat, slack = d.pick((-1, optimum - 1, optimum)), d.pick((0, 0, optimum // 16))
-            packing, value, upper, _ = kernel.solve(point, beat, slack, False, 10**9, tolled)
+        for penalised in (False, True):
+            cutoff, slack = d.pick((-1, optimum - 1, optimum)), d.pick((0, 0, optimum // 16))
+            packing, value, upper, _ = kernel.solve(point, cutoff, slack, False, 10**9, penalised)
             items = packing and [problem.index.index(i) for i in members(packing.mask)]
-            confirm("the compiled core", items, value, upper, beat)
+            confirm("the compiled core", items, value, upper, cutoff)
             require(upper <= value + slack, "the compiled core gives up")
 
 

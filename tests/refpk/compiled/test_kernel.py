@@ -77,9 +77,9 @@ def test_long_searches_against_a_table_over_weights(family):
         )
         weights, profits = [i.weight for i in instance.items], [i.intercept for i in instance.items]
         best = by_capacity(weights, profits, instance.capacity)
-        for tolled in (False, True):
+        for penalised in (False, True):
             compiled = Solver(Problem.of(instance)).kernel()
-            packing, value, upper, _ = compiled.solve((1, 0), -1, 0, False, 10**8, tolled)
+            packing, value, upper, _ = compiled.solve((1, 0), -1, 0, False, 10**8, penalised)
             assert line(instance, members(packing.mask))[0] == value == upper == best
 
 
@@ -125,11 +125,11 @@ def test_one_solve_right_at_the_limit(w, a, b, at, eighths, correlated):
     best = max(at[0] * x + at[1] * y for x, y in (line(instance, p) for p in packings(instance)))
     compiled = Solver(problem).kernel()
     assert compiled.sums.admit(point) and not compiled.sums.admit((2 * at[0] + 1, 2 * at[1]))
-    for tolled in (False, True):
-        for beat, slack in ((-1, 0), (best - 1, 0), (10**40, 10**40), (-(10**40), 10**40)):
-            packing, value, upper, _ = compiled.solve(point, beat, slack, False, 10**8, tolled)
+    for penalised in (False, True):
+        for cutoff, slack in ((-1, 0), (best - 1, 0), (10**40, 10**40), (-(10**40), 10**40)):
+            packing, value, upper, _ = compiled.solve(point, cutoff, slack, False, 10**8, penalised)
             assert best <= upper <= value + slack
-            assert value == beat if packing is None else packing.at(point) == value <= best
+            assert value == cutoff if packing is None else packing.at(point) == value <= best
 
 
 @pytest.mark.parametrize("column", range(3))

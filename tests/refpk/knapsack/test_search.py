@@ -5,7 +5,7 @@ import pytest
 import refpk
 from refpk.families import PISINGER
 from refpk.knapsack import search
-from refpk.knapsack.core import expanding_core, tolled_core
+from refpk.knapsack.core import expanding_core, penalised_core
 from refpk.knapsack.heaviest_first import heaviest_first
 from refpk.knapsack.incumbent import Incumbent
 from refpk.knapsack.relaxation import Relaxation
@@ -24,7 +24,7 @@ def drawn(seed):
 
 
 @pytest.mark.parametrize(
-    "strategy", [expanding_core, tolled_core, heaviest_first, weight_table, rounded_up]
+    "strategy", [expanding_core, penalised_core, heaviest_first, weight_table, rounded_up]
 )
 @pytest.mark.parametrize("slack", [0, 25])
 def test_each_search_alone_bounds_the_optimum(strategy, slack):
@@ -33,7 +33,7 @@ def test_each_search_alone_bounds_the_optimum(strategy, slack):
         lp = Relaxation(knapsack)
         best = Incumbent(lp, lp.profit, slack, ())
         steps = strategy(best)
-        while lp.bound > best.bar and next(steps, None) is not None:
+        while lp.bound > best.cutoff and next(steps, None) is not None:
             pass
         assert knapsack.weight(best.items()) <= knapsack.capacity
         assert knapsack.profit(best.items()) == best.value
@@ -80,7 +80,7 @@ def test_the_hard_classes_against_a_table_over_weights(family):
         instance = refpk.generate(family, 60, seed, range=3 if family == "similar-weights" else 60)
         columns = [i.weight for i in instance.items], [i.intercept for i in instance.items]
         knapsack = Knapsack(*columns, instance.capacity)
-        for strategy in (expanding_core, tolled_core):
+        for strategy in (expanding_core, penalised_core):
             best = Incumbent(Relaxation(knapsack), -1, 0)
             assert all(cost >= 0 for cost in strategy(best))
             assert knapsack.weight(best.items()) <= knapsack.capacity
