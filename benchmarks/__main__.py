@@ -35,6 +35,7 @@ _SUITES: dict[str, Callable[[argparse.Namespace, Path], None]] = {
     "qhull": lambda *_: several.qhull(),
     "front": lambda given, _: fronts.exact(given.files, given.peer),
     "rough-front": lambda *_: fronts.rough(),
+    "enumeration": lambda *_: fronts.beside_enumeration(),
     "max-pieces": lambda *_: decisions.run(),
     "paper": lambda *_: paper.run(),
     "scale": lambda _, folder: commands.scale(folder),
@@ -50,7 +51,7 @@ _SUITES: dict[str, Callable[[argparse.Namespace, Path], None]] = {
     "fuzz": lambda _, folder: commands.fuzz(folder),
 }
 _WARM = {"one-lambda", "all-pieces", "hard", "certify", "exact", "several", "qhull", "max-pieces"}
-_WARM |= {"front", "rough-front"}
+_WARM |= {"front", "rough-front", "enumeration"}
 
 
 def main() -> None:

@@ -1,8 +1,11 @@
-"""The whole Pareto front: exact beside a peer, and within ε at a size beyond that."""
+"""The whole Pareto front: exact beside a peer and beside enumeration, and within ε."""
 
 from functools import partial
+from itertools import product
 from pathlib import Path
 from random import Random
+
+import numpy as np
 
 import refpk
 import verify
@@ -64,3 +67,41 @@ def _rough_row(kind: str, size: int, objectives: int) -> list[object]:
 def rough() -> None:
     header = ["instance", "objectives", "points", "find", "judge"]
     print_table(header, (_rough_row(*setting) for setting in _ROUGH))
+
+
+def _signed(size: int, objectives: int) -> refpk.Instance:
+    """With profits of both signs, the front holds a large share of all packings."""
+    dice = Random(0)
+    rows = [[dice.randint(-100, 100) for _ in range(objectives)] for _ in range(size)]
+    items = [refpk.Item(dice.randint(1, 100), row[0], row[1:]) for row in rows]
+    return refpk.Instance(sum(item.weight for item in items) // 2, items)
+
+
+def _by_enumeration(instance: refpk.Instance) -> set[tuple[int, ...]]:
+    """Try every packing, in numpy. This finds the values alone: no packings, and no marks."""
+    table = np.zeros((1, 2 + instance.parameters), np.int64)
+    for item in instance.items:
+        heavier = table + np.array([item.weight, *item.values])
+        table = np.vstack([table, heavier[heavier[:, 0] <= instance.capacity]])
+    values, front = table[np.argsort(-table[:, 1:].sum(axis=1)), 1:], set()
+    while len(values):
+        front.add(tuple(values[0].tolist()))
+        values = values[(values > values[0]).any(axis=1)]
+    return front
+
+
+def _enumeration_row(objectives: int, kind: str, size: int) -> list[object]:
+    instance = _signed(size, objectives) if kind == "signed" else bazgan(kind, size, objectives)
+    runs = 3 if size < 18 else 1
+    theirs, true = best_of(runs, partial(_by_enumeration, instance))
+    ours, front = best_of(runs, partial(refpk.pareto_front, instance))
+    rough, _ = best_of(runs, partial(refpk.pareto_front, instance, "1/100"))
+    if {point.values for point in front} != true:
+        raise SystemExit(f"The fronts of {size} items ({kind}, {objectives} objectives) differ.")
+    return [objectives, kind, size, len(true), theirs, ours, rough, max(ours, rough) / theirs]
+
+
+def beside_enumeration() -> None:
+    header = ["objectives", "type", "items", "points", "enumeration", "exact", "ε = 1/100", "ratio"]
+    settings = product(range(2, 7), ("A", "C", "signed"), (10, 14, 18, 20))
+    print_table(header, (_enumeration_row(*setting) for setting in settings))

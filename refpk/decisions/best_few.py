@@ -12,7 +12,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
-from refpk.decisions.rivals import Demand, Rivals
+from refpk.decisions.rivals import LeastProfit, Rivals
 from refpk.errors import InputError, LimitError
 from refpk.limits import announce, checkpoint, limited, share_of_time
 from refpk.model.lines import Segment, Span, height, place_of, upper_envelope, where_reached
@@ -159,15 +159,15 @@ class Covers:
             packing = better
         return packing, end
 
-    def _demand(self, place: End, ratio: Fraction) -> Demand:
-        return Demand(point_at(place), math.ceil(ratio * height(self._optimum, place)))
+    def _demand(self, place: End, ratio: Fraction) -> LeastProfit:
+        return LeastProfit(point_at(place), math.ceil(ratio * height(self._optimum, place)))
 
-    def _beyond(self, end: End, ratio: Fraction) -> Demand:
+    def _beyond(self, end: End, ratio: Fraction) -> LeastProfit:
         """Return what a packing must earn to keep the ratio beyond `end`."""
         if not (best := height(self._optimum, end)):
             # It earns 0 here too, so its margin is linear up to the next breakpoint.
             return self._demand(self._ends[bisect_right(self._ends, end)], ratio)
-        return Demand(point_at(end), math.floor(ratio * best) + 1)
+        return LeastProfit(point_at(end), math.floor(ratio * best) + 1)
 
     def _reach(self, packing: Packing, start: End, ratio: Fraction) -> End:
         """Return how far a packing keeps the ratio, which it does at `start`."""

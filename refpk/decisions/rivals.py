@@ -10,13 +10,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from refpk.model.lines import Span, place_of
+from refpk.compiled.admission import Sums
+from refpk.model.lines import WHOLE_LINE, Span
 from refpk.model.points import Packing, Point, point_at
 from refpk.model.problem import Problem
-from refpk.pareto.search import Search
+from refpk.pareto.search import ZoneSearch
 
 
-class Demand(NamedTuple):
+class LeastProfit(NamedTuple):
     """A packing meets it if it earns `enough` at the point."""
 
     point: Point
@@ -48,16 +49,20 @@ class Rivals:
 
     def __init__(self, problem: Problem, kernel: bool) -> None:
         self._problem, self._kernel = problem, kernel
-        self._searches: dict[Span, Search] = {}
+        self._unit = _power_of_two(Fraction(*Sums.of(problem).columns))
+        """About the λ at which the slopes count as much as the intercepts."""
+        self._searches: dict[Span, ZoneSearch] = {}
 
-    def meeting(self, first: Demand, second: Demand) -> list[Packing]:
+    def meeting(self, first: LeastProfit, second: LeastProfit) -> list[Packing]:
         """Return packings of which one meets both demands, if any packing does."""
-        frame = _frame(first, second)
+        frame = _frame(first.point, second.point, self._unit)
         left, right = map(point_at, frame)
         if _turn(left, right) == 0:  # No line rises toward both infinities.
             return []
         if frame not in self._searches:
-            self._searches[frame] = Search(at_two_points(self._problem, left, right), self._kernel)
+            self._searches[frame] = ZoneSearch(
+                at_two_points(self._problem, left, right), self._kernel
+            )
         search = self._searches[frame]
         known = search.known
         search.start_shallow()
@@ -75,26 +80,33 @@ class Rivals:
             search.explore(survey)
 
 
-def _frame(first: Demand, second: Demand) -> Span:
+def _frame(first: Point, second: Point, unit: Fraction) -> Span:
     """Return an interval with round ends, just around the two points.
 
-    On a short interval more packings dominate others, and with round ends it serves again.
+    On a short interval more packings dominate others, and with round ends it serves again. The ends
+    are rounded on a scale from -1 to 1, on which all λ far beyond `unit` lie close together.
+
+    >>> print(_frame((3, -2), (1, 1000), Fraction(1)), _frame((1, 2), (1, 3), Fraction(1)))
+    [-1, inf) [21/11, 25/7]
     """
-    lo, hi = place_of(first.point), place_of(second.point)
-    step = Fraction(1)
-    if isinstance(lo, Fraction) and isinstance(hi, Fraction) and lo < hi:
-        top, bottom = (hi - lo).as_integer_ratio()
-        step = Fraction(2) ** (top.bit_length() - bottom.bit_length() - 2)
-    if isinstance(lo, Fraction):
-        lo = math.floor(lo / step) * step
-    if isinstance(hi, Fraction):
-        hi = (math.floor(hi / step) + 1) * step
-    if lo == hi == -math.inf:
-        hi = Fraction(0)
-    return Span(lo, hi)
+    start, end = (v / (u * unit + abs(v)) for u, v in (first, second))
+    if end - start == 2:
+        return WHOLE_LINE
+    step = _power_of_two(end - start or Fraction(1)) / 4
+    while True:
+        lo, hi = start // step * step, min(Fraction(1), (end // step + 1) * step)
+        if hi - lo < 2:
+            return Span(
+                *(unit * t / (1 - abs(t)) if abs(t) < 1 else t * math.inf for t in (lo, hi))
+            )
+        step /= 2
 
 
-def _least(search: Search, own: int, demand: Demand, left: Point, right: Point) -> int:
+def _power_of_two(near: Fraction) -> Fraction:
+    return Fraction(2) ** (near.numerator.bit_length() - near.denominator.bit_length())
+
+
+def _least(search: ZoneSearch, own: int, demand: LeastProfit, left: Point, right: Point) -> int:
     """Return the least value of one objective with which a packing can meet the demand.
 
     The demand is on a weighted sum. The bound at each weighting limits what the other objective

@@ -1,6 +1,5 @@
 """Covering within ε. A point p *covers* y if pⱼ ≥ yⱼ - ε·|yⱼ| in every objective j."""
 
-import math
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from operator import ge
@@ -8,9 +7,9 @@ from operator import ge
 import numpy as np
 
 from refpk.limits import checkpoint
-from refpk.model.numbers import Rational
+from refpk.model.numbers import INT64_MAX, Rational
 from refpk.model.points import Packing, Values
-from refpk.pareto.known import Known, Table
+from refpk.pareto.known import Archive, Table
 
 
 def reach(point: Sequence[Rational], eps: Fraction) -> Values:
@@ -23,34 +22,54 @@ def reach(point: Sequence[Rational], eps: Fraction) -> Values:
     return tuple(x * whole // (whole - lost if x >= 0 else whole + lost) for x in point)
 
 
-def reaches(known: Known, points: Iterable[Sequence[Rational]], eps: Fraction) -> Table:
+def reaches(known: Archive, points: Iterable[Sequence[Rational]], eps: Fraction) -> Table:
     """Return a table of the points' reaches, cut to the vectors that packings can have."""
     cut = (tuple(map(min, reach(point, eps), known.highest)) for point in points)
     return known.table([vector for vector in cut if all(map(ge, vector, known.lowest))])
 
 
-def uncovered(known: Known, tops: Table) -> Table:
+def uncovered(known: Archive, tops: Table) -> Table:
     """Mark the known packings that lie below none of these vectors."""
     return known.dominators(known.values, tops) < 0
 
 
-def completed(chosen: list[Packing], known: Known, eps: Fraction) -> list[Packing]:
-    """Add known packings to the chosen ones, until those cover all that are known.
+def completed(chosen: list[Packing], known: Archive, eps: Fraction) -> list[Packing]:
+    """Add known packings to the chosen ones, until those cover all that are known."""
+    waiting = np.flatnonzero(uncovered(known, reaches(known, (p.values for p in chosen), eps)))
+    return chosen + known.packings(
+        _covering(known.values, waiting, known.lowest, known.highest, eps)
+    )
 
-    The first one left over is covered by the packing that is best in the other objectives. With two
+
+def covering_among(front: list[Packing], eps: Fraction) -> list[Packing]:
+    """Return few packings of a whole front that cover it."""
+    columns = list(zip(*(packing.values for packing in front)))
+    lowest, highest = tuple(map(min, columns)), tuple(map(max, columns))
+    is_small = max(map(abs, lowest + highest)) <= INT64_MAX // 2
+    values = np.array([packing.values for packing in front], np.int64 if is_small else object)
+    return [front[k] for k in _covering(values, np.arange(len(front)), lowest, highest, eps)]
+
+
+def _covering(
+    values: Table, waiting: Table, lowest: Values, highest: Values, eps: Fraction
+) -> list[int]:
+    """Return the numbers of rows that cover the waiting ones. All lie from `lowest` to `highest`.
+
+    The first one left over is covered by the row that is best in the other objectives. With two
     objectives, no choice would be smaller.
     """
-    values, chosen = known.values, list(chosen)
-    waiting = np.flatnonzero(uncovered(known, reaches(known, (p.values for p in chosen), eps)))
-    waiting = waiting[np.argsort(-values[waiting, 0], kind="stable")]
-    sizes = known.table([max(1, high - low) for low, high in zip(known.lowest, known.highest)])
-    merits = (values[:, 1:] / sizes[:, 1:]).astype(float).sum(axis=1)  # They only rank candidates.
-    while len(waiting):
+    waiting, chosen = waiting[np.argsort(-values[waiting, 0], kind="stable")], []
+    sizes = np.array([max(1, high - low) for low, high in zip(lowest, highest)], values.dtype)
+    merits = (values[:, 1:] / sizes[1:]).astype(float).sum(axis=1)  # They only rank candidates.
+    columns, (lost, whole) = values.T.copy(), eps.as_integer_ratio()
+    is_waiting = np.ones(len(waiting), bool)
+    left = columns[:, waiting].copy()
+    while is_waiting.any():
         checkpoint()
-        target = values[waiting[0]].tolist()
-        least = [max(low, math.ceil(y - eps * abs(y))) for y, low in zip(target, known.lowest)]
-        candidates = np.flatnonzero((values >= known.table(least)).all(axis=1))
-        chosen += known.packings([candidates[merits[candidates].argmax()]])
-        top = reaches(known, [chosen[-1].values], eps)
-        waiting = waiting[(values[waiting] > top).any(axis=1)]
+        target = left[:, is_waiting.argmax()].tolist()
+        least = [max(low, y - lost * abs(y) // whole) for y, low in zip(target, lowest)]
+        candidates = np.flatnonzero((columns >= np.array([least], values.dtype).T).all(axis=0))
+        chosen.append(int(candidates[merits[candidates].argmax()]))
+        top = list(map(min, reach(values[chosen[-1]].tolist(), eps), highest))
+        is_waiting &= (left > np.array([top], values.dtype).T).any(axis=0)
     return chosen

@@ -16,11 +16,12 @@ from refpk.pareto.zones import Tree, divide
 
 Table: TypeAlias = Any
 """An array with a row for each vector. It holds int64 where that is admitted, and else Python's."""
-_WORK_PER_VALUE = 40
-"""What the interpreted `divide` costs for each of the points' values, in states."""
+_WORK_PER_VALUE = 10
+"""What the interpreted `divide` costs for each of the points' values, in states. Each objective
+doubles that."""
 
 
-class Known:
+class Archive:
     """`values` and `masks` hold the nondominated packings as of the last call of `settle`.
 
     This is the one place that chooses between the interpreted code and the compiled one.
@@ -45,6 +46,10 @@ class Known:
     def _kernel(self) -> Kernel | None:
         return self._solver.kernel() if self._is_small else None
 
+    def _kernel_is_due(self, work: int) -> bool:
+        """Count interpreted work, and say whether the compiled code can take it over."""
+        return self._may_compile and bool(loading.loaded(work) and self._kernel())
+
     def __len__(self) -> int:
         return len(self.masks)
 
@@ -60,12 +65,15 @@ class Known:
 
     def add_listing(self, weighting: Point, threshold: int) -> None:
         """Add what it takes to dominate every packing whose weighted sum reaches `threshold`."""
-        if kernel := self._kernel():
-            self._new.append(kernel.listing(weighting, threshold, self.values, self._nodes))
-        else:
-            found = listing(self._solver.problem, weighting, threshold)
+        problem = self._solver.problem
+        found = (
+            None if self._kernel() else listing(problem, weighting, threshold, self._kernel_is_due)
+        )
+        if found is not None:
             vectors = self.table([packing.values for packing in found])
             self.add(compress(found, self.dominators(vectors) < 0))
+        elif kernel := self._kernel():
+            self._new.append(kernel.listing(weighting, threshold, self.values, self._nodes))
 
     def settle(self) -> None:
         """Take in what was added, and drop what is dominated."""
@@ -83,7 +91,7 @@ class Known:
 
     def divide(self, points: Table) -> Tree:
         """Return the tree of any points between `lowest` and `highest`, with tables in it."""
-        loading.loaded(_WORK_PER_VALUE * points.size if self._may_compile else 0)
+        self._kernel_is_due(_WORK_PER_VALUE * points.size << len(self.lowest))
         if kernel := self._kernel():
             return Tree(*kernel.divide(points, self.lowest, self.highest))
         rows = list(map(tuple, points.tolist()))

@@ -6,11 +6,11 @@ gap between the Lagrangian bound and the threshold. So few items are open. Two p
 """
 
 from bisect import bisect_left
+from collections.abc import Callable, Iterator
 from itertools import compress
 from operator import add
 from typing import NamedTuple, TypeAlias
 
-from refpk.compiled import loading
 from refpk.knapsack.relaxation import Relaxation
 from refpk.limits import paced, reserve
 from refpk.model.points import Packing, Point, Values
@@ -34,8 +34,15 @@ State: TypeAlias = tuple[int, int, Values, int]
 """The same two numbers, and the packing's values and items."""
 
 
-def listing(problem: Problem, weighting: Point, threshold: int) -> list[Packing]:
+def listing(
+    problem: Problem,
+    weighting: Point,
+    threshold: int,
+    gives_way: Callable[[int], bool] = lambda _: False,
+) -> list[Packing] | None:
     """Return packings that equal or dominate every one with a weighted sum of `threshold` or more.
+
+    `gives_way` is told the work of each step, in states. If it says yes, the result is None.
 
     >>> import refpk
     >>> problem = Problem.of(refpk.Instance(1, [(1, 5, 0), (1, 2, 2), (1, 1, 1), (1, 0, 5)]))
@@ -43,7 +50,7 @@ def listing(problem: Problem, weighting: Point, threshold: int) -> list[Packing]
     [(0, 5), (2, 2), (5, 0)]
     """
     lp = Relaxation(problem.knapsack(weighting))
-    (weights, profits, capacity), multiplier = lp.knapsack, lp.price // lp.per
+    (weights, profits, capacity), multiplier = lp.knapsack, lp.mu_num // lp.mu_den
     reduced = [profit - multiplier * weight for weight, profit in zip(weights, profits)]
     paying = [k for k, gain in enumerate(reduced) if gain > 0]
     first = problem.packing(paying)
@@ -59,10 +66,16 @@ def listing(problem: Problem, weighting: Point, threshold: int) -> list[Packing]
             changes.append(_Change(abs(gain), sign * weights[k], sign * profits[k], values, bit))
     changes.sort()
 
-    completions = _completions((excess, lack), changes, multiplier, gap)
+    completions = [[(excess, lack)]]
+    for step in _completions((excess, lack), changes, multiplier, gap):
+        if gives_way(len(step)):
+            return None
+        completions.append(step)
     widths = [gap // factor + 1 if factor else None for factor in weighting]
     states = _completed([(excess, lack, *first)], completions.pop(), excess, lack)
     for _, weight, profit, values, bit in reversed(changes):
+        if gives_way(8 * len(states)):
+            return None
         reserve(len(states) * (500 + len(problem) // 7))
         states += [
             (e + weight, short - profit, tuple(map(add, y, values)), mask ^ bit)
@@ -76,8 +89,8 @@ def listing(problem: Problem, weighting: Point, threshold: int) -> list[Packing]
 
 def _completions(
     start: Completion, changes: list[_Change], multiplier: int, gap: int
-) -> list[list[Completion]]:
-    """Pass 1: for each k, return the best that the k cheapest changes can do at each weight."""
+) -> Iterator[list[Completion]]:
+    """Pass 1: for each k from 1, yield the best that the k cheapest changes do at each weight."""
     # With the later changes, a unit of room gains so much at most, and one of excess loses so much.
     gain, loss, later = 0, multiplier + gap + 1, [(0, multiplier + gap + 1, gap + 1)]
     for cost, weight, *_ in reversed(changes):
@@ -88,11 +101,10 @@ def _completions(
         later.append((gain, loss, cost))
     later.pop()
 
-    lists = [[start]]
+    kept = [start]
     for _, weight, profit, _, _ in changes:
-        (gain, loss, cheapest), old = later.pop(), lists[-1]
+        (gain, loss, cheapest), old = later.pop(), kept
         reserve(len(old) * 300)
-        loading.loaded(len(old))
         kept, least = [], None
         for excess, lack in paced(sorted(old + [(e + weight, x - profit) for e, x in old])):
             if least is None or lack < least:
@@ -102,8 +114,7 @@ def _completions(
                 can_fit = lack + excess * (loss if excess > 0 else gain) <= 0
                 if is_done or (can_afford_more and can_fit):
                     kept.append((excess, lack))
-        lists.append(kept)
-    return lists
+        yield kept
 
 
 def _completed(
@@ -113,7 +124,6 @@ def _completed(
 
     A state and a completion both count the `excess` and the `lack` of the start.
     """
-    loading.loaded(4 * len(states))
     kept = []
     for state in paced(states):
         own_excess, own_lack, _, _ = state

@@ -35,7 +35,7 @@ class Survey(NamedTuple):
         return bool(self.is_open.any())
 
 
-class Search:
+class ZoneSearch:
     """Call `survey` on zones in which no packing is known. While any is open, call `explore`."""
 
     def __init__(self, problem: Problem, kernel: bool) -> None:

@@ -17,7 +17,7 @@ from refpk.model.points import Packing, Point, dot
 from refpk.model.problem import Problem
 from refpk.parametric.exact import exact
 from refpk.parametric.outer import outer_approximation
-from refpk.pareto.known import Known
+from refpk.pareto.known import Archive
 
 _FIRST_QUOTA = 20_000
 
@@ -44,11 +44,21 @@ class Weightings:
         self.norm = 2**12 * max(sums.weights, 16 * max(sums.columns))
         """Each weighting's product with `sizes` is about this. That is fine enough for a corner to
         be rounded, and for the multiplier of the capacity to be a whole number."""
-        self.known = Known(self._solver, is_small=self.norm <= LIMIT // 2)
+        self.known = Archive(self._solver, is_small=self.norm <= LIMIT // 2)
         self._quadrant = [Span(lo=Fraction(0))] * (len(self.sizes) - 1)
         self._planes = [problem.packed.values]
         self._envelope = Envelope(Box.of(self._quadrant), 0, problem.packed.values)
         self.current = list(map(self._unsolved, self._envelope.vertices))
+        self.is_whole = False
+        """Whether `take_whole` has been called."""
+
+    def take_whole(self, front: list[Packing]) -> None:
+        """Take in the whole front. One weighting that is listed to the bottom closes every zone."""
+        self.known.add(front)
+        self.known.settle()
+        point = self._scaled(tuple(self.norm // size for size in self.sizes))
+        best = max(packing.at(point) for packing in front)
+        self.current, self.is_whole = [Weighting(point, best, dot(point, self.known.lowest))], True
 
     def _scaled(self, corner: Point) -> Point:
         norm = dot(corner, self.sizes)

@@ -19,9 +19,8 @@ from refpk.model.numbers import Line, simplest
 from refpk.model.points import Packing, Values
 from refpk.model.problem import Problem
 from refpk.pareto.covering import reaches, uncovered
-from refpk.pareto.fronts import close_all, until_uncovered
+from refpk.pareto.fronts import close_all, search_for, until_uncovered
 from refpk.pareto.known import Table
-from refpk.pareto.search import Search
 from verify.fronts.eps_needed import eps_needed
 from verify.fronts.judging import within_a_while, wrong_packings
 from verify.fronts.pareto_report import Dominated, ParetoReport
@@ -43,7 +42,7 @@ class ParetoJudge:
     ) -> None:
         self._instance, self._eps = instance, eps
         self._problem = Problem.of(instance)
-        self.search = Search(self._problem, kernel)
+        self.search = search_for(self._problem, eps, kernel)
         self._known = self.search.known
         self._extreme: set[Values] | None = None
         """The extreme points, once the whole front is known."""

@@ -12,14 +12,14 @@ from verify.fronts.pareto_report import ParetoReport
 from verify.proofs.front_prover import audit_proof
 
 if TYPE_CHECKING:
-    from refpk.pareto.search import Search
+    from refpk.pareto.search import ZoneSearch
 
 
 def save_proof(
     instance: Instance,
     points: list[FrontPoint],
     report: ParetoReport,
-    search: "Search",
+    search: "ZoneSearch",
     path: FilePath,
 ) -> None:
     """Save the proof, and note in the report what it proves, or why there is none."""

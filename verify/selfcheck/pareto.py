@@ -1,13 +1,16 @@
 """The whole Pareto front and its audit, interpreted and compiled, against enumeration."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from operator import ge
 
 import refpk
 from refpk.formats.fronts.points import FrontPoint
 from refpk.methods import solve
+from refpk.model.front import ParetoFront
 from refpk.model.instance import Instance
 from refpk.model.numbers import End, Line
 from verify.cases.several import several_case
@@ -31,6 +34,13 @@ def _needed(points: list[Line], target: Line) -> End:
     return min(shortfalls, default=math.inf)
 
 
+def _methods() -> list[Callable[[Instance, Fraction], ParetoFront]]:
+    """So few items are found in one pass, so the two phases must be asked for."""
+    from refpk.pareto.fronts import in_two_phases  # It needs numpy, which is slow to import.
+
+    return [refpk.pareto_front, *(partial(in_two_phases, kernel=it) for it in (False, True))]
+
+
 def whole_front(instance: Instance, d: Dice) -> None:
     if instance.parameters == 1 and d.roll(0, 1):
         box = some_box(d, d.pick((2, 2, 3, 4, 5)))
@@ -38,8 +48,8 @@ def whole_front(instance: Instance, d: Dice) -> None:
     instance = Instance(instance.capacity, instance.items[: _MOST_ITEMS - instance.parameters // 2])
     true = front_by_enumeration(instance)
     extreme = {piece.values for piece in solve(instance, lo=0).pieces}
-    for kernel in (False, True):
-        exact, rough = (refpk.pareto_front(instance, eps, kernel=kernel) for eps in (0, d.eps))
+    for method in _methods():
+        exact, rough = (method(instance, eps) for eps in (Fraction(0), d.eps))
         require([point.values for point in exact] == true, "the front has other points")
         require({p.values for p in exact if p.extreme} == extreme, "other points are extreme")
         few = [point.values for point in rough]

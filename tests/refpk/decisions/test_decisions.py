@@ -1,4 +1,5 @@
 import json
+import math
 from fractions import Fraction
 from itertools import combinations
 from pathlib import Path
@@ -9,7 +10,10 @@ import refpk
 import verify
 from refpk import InputError, Instance, LimitError
 from refpk.decisions import best_few
+from refpk.decisions.rivals import _frame
 from refpk.model.columns import column
+from refpk.model.lines import Span
+from refpk.model.points import point_at
 from tests.support import INF, ROOT, awkward, line, optimum, packings
 from verify.selfcheck.own_methods import check_own
 
@@ -194,3 +198,19 @@ def test_a_table_is_not_called_the_whole_answer_when_it_lacks_eps(cli):
     run = cli("solve", "three.json", *span, "--max-pieces", 1, "-o", "few.csv")
     assert "certify it with --eps 3/5." in run.out
     assert cli("certify", "three.json", "few.csv", *span, "--eps", "3/5").status == 0
+
+
+def test_a_frame_holds_its_two_points_and_far_ones_share_it():
+    places = [
+        -math.inf,
+        Fraction(-(10**9)),
+        Fraction(-2, 3),
+        Fraction(0),
+        Fraction(10**9),
+        math.inf,
+    ]
+    for lo, hi in combinations(places, 2):
+        frame = _frame(point_at(lo), point_at(hi), Fraction(1))
+        assert frame.lo <= lo and hi <= frame.hi
+        assert (frame == Span()) == (Span(lo, hi) == Span())
+    assert len({_frame((3, -2), (1, 10**k), Fraction(1)) for k in range(2, 20)}) == 1

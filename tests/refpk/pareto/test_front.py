@@ -1,4 +1,5 @@
 from fractions import Fraction
+from itertools import product
 from operator import add, ge
 from pathlib import Path
 from random import Random
@@ -10,6 +11,7 @@ import refpk
 import verify
 from refpk import Instance
 from refpk.compiled import loading
+from refpk.pareto.fronts import in_two_phases
 from tests.support import CASES, DATA, awkward, needs_data
 from verify.selfcheck.own_methods import check_own
 
@@ -71,9 +73,10 @@ def test_long_lists_against_a_table(kind, size, objectives):
     instance = drawn(kind, size, objectives)
     true = by_table(instance)
     assert values_of(refpk.pareto_front(instance)) == true
-    assert values_of(refpk.pareto_front(instance, kernel=False)) == true
-    few = values_of(refpk.pareto_front(instance, "1/20"))
-    for target in true:
+    for kernel in (False, True):
+        assert values_of(in_two_phases(instance, Fraction(0), kernel)) == true
+    covers = refpk.pareto_front(instance, "1/20"), in_two_phases(instance, Fraction(1, 20), True)
+    for few, target in product(map(values_of, covers), true):
         least = [y - Fraction(abs(y), 20) for y in target]
         assert any(all(map(ge, point, least)) for point in few)
 

@@ -8,7 +8,7 @@ import pytest
 import refpk
 import verify
 from refpk import Instance, LimitError
-from refpk.pareto.search import Search
+from refpk.pareto.search import ZoneSearch
 from tests.support import CASES
 
 PATH = CASES / "instances/bi.json"
@@ -84,7 +84,7 @@ def test_a_search_that_is_cut_short_neither_passes_nor_accuses(rounds, eps, monk
     true = [point.values for point in refpk.pareto_front(instance)]
     lacking = [y for y in true if y != true[len(true) // 2]]
     expected = verify.certify_front(instance, lacking, eps, pareto=True).verdict
-    real, left = Search._list, [rounds]
+    real, left = ZoneSearch._list, [rounds]
 
     def cut_short(self, *arguments):
         real(self, *arguments)
@@ -92,7 +92,7 @@ def test_a_search_that_is_cut_short_neither_passes_nor_accuses(rounds, eps, monk
         if left[0] < 0:
             raise LimitError("the time limit was reached")
 
-    monkeypatch.setattr(Search, "_list", cut_short)
+    monkeypatch.setattr(ZoneSearch, "_list", cut_short)
     assert verify.certify_front(instance, true, eps, pareto=True).verdict != "refuted"
     left[0] = rounds
     verdict = verify.certify_front(instance, lacking, eps, pareto=True).verdict
