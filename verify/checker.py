@@ -10,7 +10,7 @@ reasons.
 
     python -I -S checker.py PROOF [--instance INSTANCE.json] [--claim certified|refuted]
 
-Exit status: 0 valid, 1 invalid or of another claim, 2 unreadable.
+Exit status: 0 valid, 1 invalid or short of the claim that is asked for, 2 unreadable.
 """
 
 import argparse
@@ -24,6 +24,7 @@ import re
 import sys
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from decimal import MAX_EMAX, MAX_PREC, Context, Decimal
 from fractions import Fraction
 from itertools import accumulate, chain, compress, pairwise
@@ -64,7 +65,45 @@ class Unreadable(Exception):
 
 
 class Invalid(Exception):
-    """The file does not prove what it states."""
+    """The file does not prove what it states: the `reason`, and the part of it `where` it fails."""
+
+    def __init__(self, reason: str, where: str = "") -> None:
+        super().__init__(f"{reason}, {where}" if where else reason)
+        self.reason, self.where = reason, where
+
+
+class Fault(NamedTuple):
+    """What a refutation shows, and the λ of its witness if it rests on one."""
+
+    words: str
+    at: list[Place] | None = None
+
+
+class Few(NamedTuple):
+    """No answer of at most `max_pieces` keeps a lower ε. The proof's own answer has `pieces`."""
+
+    max_pieces: int
+    eps_at_least: Fraction
+    pieces: int
+
+
+class Points(NamedTuple):
+    """How many points a front has, and whether each is shown to be that of a packing."""
+
+    number: int
+    have_packings: bool
+
+
+class Statement(NamedTuple):
+    """What a valid proof proves: of an answer on the range `box`, or else of a `front`."""
+
+    claim: str
+    eps: Fraction
+    digest: str
+    box: Box
+    fault: Fault | None
+    few: Few | None = None
+    front: Points | None = None
 
 
 def expect(condition: object, message: str) -> None:
@@ -75,6 +114,15 @@ def expect(condition: object, message: str) -> None:
 def need(condition: object, message: str) -> None:
     if not condition:
         raise Invalid(message)
+
+
+@contextmanager
+def located(where: str) -> Iterator[None]:
+    """Name the part of the proof that the block checks, in case it fails."""
+    try:
+        yield
+    except Invalid as error:
+        raise Invalid(error.reason, where) from None
 
 
 # Reading and writing numbers
@@ -180,8 +228,12 @@ def pulsing(entries: Iterable[Entry], pulse: Pulse) -> Iterator[Entry]:
         yield entry
 
 
-def format_number(value: Fraction) -> str:
+def format_number(value: Fraction | int) -> str:
     return f"{decimal(value.numerator)}/{decimal(value.denominator)}".removesuffix("/1")
+
+
+def in_brackets(numbers: Iterable[Fraction | int]) -> str:
+    return f"({', '.join(map(format_number, numbers))})"
 
 
 def show(where: Place) -> str:
@@ -308,19 +360,20 @@ class Useful(NamedTuple):
     capacity: int
 
 
-class Prices(NamedTuple):
-    """What a bound charges: μ = price/per for each unit of weight, and a toll for each item.
+class Multipliers(NamedTuple):
+    """A bound's Lagrangian multipliers: μ for each unit of weight, and ν for each item.
 
-    A packing that reaches the target pays at most μ times the capacity for its weight, and at most
-    `refund` in tolls. So it earns at most these two sums, plus the reduced profits of its items,
-    which are their profits less the charges. A toll helps where the LP bound packs more items than
-    fit, or fewer than are needed. Reduced profits and gaps are kept as integers, times `per`.
+    μ is mu_num/mu_den. ν is `count_multiplier`, which a proof stores as "toll". A packing that
+    reaches the target pays at most μ times the capacity for its weight, and at most `count_term`
+    for its number of items. So it earns at most these two sums, plus the reduced profits of its
+    items, which are their profits less the charges. ν helps where the LP bound packs more items
+    than fit, or fewer than are needed. Reduced profits and gaps are kept as integers, times mu_den.
     """
 
-    price: int
-    per: int
-    toll: int
-    refund: int
+    mu_num: int
+    mu_den: int
+    count_multiplier: int
+    count_term: int
 
 
 class Item(NamedTuple):
@@ -347,28 +400,30 @@ def target_above(limit: int, divisor: int, useful: Useful) -> int:
     return (limit // divisor + 1) * divisor
 
 
-def refund_of(toll: int, target: int, useful: Useful) -> int:
-    """Step 3: return the most that a packing which reaches the target can pay in tolls."""
-    if toll > 0:
+def count_term_of(count_multiplier: int, target: int, useful: Useful) -> int:
+    """Step 3: return the most that a packing which reaches the target can pay for its count."""
+    if count_multiplier > 0:
         loads = list(accumulate(sorted(useful.weights)))
         most_that_fit = bisect_right(loads, useful.capacity)
-        return toll * most_that_fit
-    if toll < 0:
+        return count_multiplier * most_that_fit
+    if count_multiplier < 0:
         sums = list(accumulate(sorted(useful.profits, reverse=True), initial=0))
         fewest_that_reach = bisect_left(sums, target)
-        return toll * fewest_that_reach
+        return count_multiplier * fewest_that_reach
     return 0
 
 
-def reduced_profits(useful: Useful, prices: Prices, target: int) -> Pricing:
+def reduced_profits(useful: Useful, multipliers: Multipliers, target: int) -> Pricing:
     """Step 4: return the reduced profits, and the gap by which their bound passes the target."""
-    price, per, toll, refund = prices
-    need(price >= 0, "a multiplier is negative")
-    length = (price + per + abs(toll)).bit_length()
+    mu_num, mu_den, count_multiplier, count_term = multipliers
+    need(mu_num >= 0, "a multiplier is negative")
+    length = (mu_num + mu_den + abs(count_multiplier)).bit_length()
     expect(len(useful.weights) * length <= MAX_BITS, "a multiplier is too long")
-    reduced = [(p - toll) * per - w * price for w, p in zip(useful.weights, useful.profits)]
+    reduced = [
+        (p - count_multiplier) * mu_den - w * mu_num for w, p in zip(useful.weights, useful.profits)
+    ]
     positive = sum([r for r in reduced if r > 0])
-    return reduced, useful.capacity * price + (refund - target) * per + positive
+    return reduced, useful.capacity * mu_num + (count_term - target) * mu_den + positive
 
 
 def fix_items(useful: Useful, reduced: list[int], gap: int) -> tuple[State, dict[int, Item]]:
@@ -406,16 +461,16 @@ def undominated(states: list[State]) -> list[State]:
     return kept
 
 
-def within_toll_bound(
-    states: list[State], rest: list[Item], prices: Prices, target: int
+def within_cardinality_bound(
+    states: list[State], rest: list[Item], multipliers: Multipliers, target: int
 ) -> list[State]:
     """Step 7: keep the states that can reach the target by the bound of step 4."""
-    price, per, toll, refund = prices
-    hope = sum([item.reduced for item in rest if item.reduced > 0]) + (refund - target) * per
+    mu_num, mu_den, count_multiplier, count_term = multipliers
+    hope = sum([item.reduced for item in rest if item.reduced > 0]) + (count_term - target) * mu_den
     return [
         (room, earned, count)
         for room, earned, count in states
-        if (earned - toll * count) * per + room * price + hope >= 0
+        if (earned - count_multiplier * count) * mu_den + room * mu_num + hope >= 0
     ]
 
 
@@ -437,10 +492,12 @@ def within_lp_bound(states: list[State], rest: list[Item], target: int) -> list[
     return kept[::-1]
 
 
-def prune(states: list[State], rest: list[Item], prices: Prices, target: int) -> list[State]:
+def prune(
+    states: list[State], rest: list[Item], multipliers: Multipliers, target: int
+) -> list[State]:
     states = undominated(states)
-    if prices.toll:
-        states = within_toll_bound(states, rest, prices, target)
+    if multipliers.count_multiplier:
+        states = within_cardinality_bound(states, rest, multipliers, target)
     return within_lp_bound(states, rest, target)
 
 
@@ -459,17 +516,21 @@ def by_efficiency(items: Iterable[Item]) -> list[Item]:
 
 
 def search(
-    start: State, undecided: dict[int, Item], order: list[int], prices: Prices, target: int
+    start: State,
+    undecided: dict[int, Item],
+    order: list[int],
+    multipliers: Multipliers,
+    target: int,
 ) -> Iterator[list[State]]:
     """Steps 7 to 9: yield the states before each decision. Raise Invalid if one outlasts them."""
     rest = by_efficiency(undecided.values())
-    states = prune([start], rest, prices, target)
+    states = prune([start], rest, multipliers, target)
     for i in order:
         if not states:
             break
         yield states
         rest.remove(undecided[i])
-        states = prune(decide(states, undecided[i]), rest, prices, target)
+        states = prune(decide(states, undecided[i]), rest, multipliers, target)
     if states:
         yield states
     need(not states, "a bound does not follow from its evidence")
@@ -484,14 +545,16 @@ def replay(
     yield the states that might still pass the limit. The bound holds once none is left.
     """
     unit, divisor = optional(bound, "unit", 1), optional(bound, "divisor", 1)
-    toll = optional(bound, "toll", 0)
+    count_multiplier = optional(bound, "toll", 0)
     need(unit >= 1, "a unit is not positive")
     useful = useful_items(weights, profits, capacity)
     target = target_above(limit, divisor, useful)
-    need(unit == 1 or toll == 0, "a toll cannot go with a unit")
-    price, per = number(bound, "multiplier").as_integer_ratio()
-    prices = Prices(price, per, toll, refund_of(toll, target, useful))
-    reduced, gap = reduced_profits(useful, prices, target)
+    need(unit == 1 or count_multiplier == 0, "a toll cannot go with a unit")
+    mu_num, mu_den = number(bound, "multiplier").as_integer_ratio()
+    multipliers = Multipliers(
+        mu_num, mu_den, count_multiplier, count_term_of(count_multiplier, target, useful)
+    )
+    reduced, gap = reduced_profits(useful, multipliers, target)
     if gap < 0:
         return
     start, undecided = fix_items(useful, reduced, gap)
@@ -499,7 +562,7 @@ def replay(
     order = [i for i in dict.fromkeys(listed) if i in undecided]
     round_up(undecided, order, unit)
     state_bits = 1024 + useful.capacity.bit_length() + (sum(useful.profits) + unit).bit_length()
-    for states in search(start, undecided, order, prices, target):
+    for states in search(start, undecided, order, multipliers, target):
         expect(len(states) * state_bits <= MAX_BITS, "a state list is too long")
         yield states
 
@@ -519,10 +582,12 @@ class Reduction(NamedTuple):
 
 
 def priced(problem: Subproblem, corner: Corner, target: int, evidence: Any) -> Pricing:
-    """Take step 4 on all the open items, with no toll."""
-    price, per = number(evidence, "multiplier").as_integer_ratio()
+    """Take step 4 on all the open items, with ν = 0."""
+    mu_num, mu_den = number(evidence, "multiplier").as_integer_ratio()
     items = Useful([], problem.weights, problem.profits(corner), problem.capacity)
-    return reduced_profits(items, Prices(price, per, 0, 0), target - value(problem.packed, corner))
+    return reduced_profits(
+        items, Multipliers(mu_num, mu_den, 0, 0), target - value(problem.packed, corner)
+    )
 
 
 def narrowed(problem: Subproblem, pricings: list[Pricing]) -> Subproblem:
@@ -574,8 +639,9 @@ class Bounds:
         self.reductions: list[Reduction] = []
         if has_key(proof, "reductions"):
             fitting = self.whole.fitting()
-            for entry in pulsing(get(proof, "reductions", list), pulse):
-                self.reductions.append(reduce(fitting, outer_of(entry, self.reductions), entry))
+            for k, entry in pulsing(enumerate(get(proof, "reductions", list)), pulse):
+                with located(f"in reduction {k}"):
+                    self.reductions.append(reduce(fitting, outer_of(entry, self.reductions), entry))
 
     def check(self, corner: Corner, limit: int, bound: Any) -> None:
         """Check that no packing earns more than the limit at the corner."""
@@ -677,10 +743,13 @@ def stated_pieces(proof: Any, several: bool) -> list[Stated]:
 
 def true_lines(knapsack: Knapsack, stated: list[Stated]) -> Iterator[Line]:
     """Yield each piece's line. Raise Invalid if a piece is no packing, or states another line."""
-    for piece, line in zip(stated, packing_lines(knapsack, [piece.recipe for piece in stated])):
-        intercept, *slopes = (Fraction(whole, knapsack.scale) for whole in line)
-        truthful = piece.intercept in (None, intercept) and piece.slopes in (None, slopes)
-        need(truthful, "a piece misstates its line")
+    lines = packing_lines(knapsack, [piece.recipe for piece in stated])
+    for k, piece in enumerate(stated):
+        with located(f"in piece {k}"):
+            line = next(lines)
+            intercept, *slopes = (Fraction(whole, knapsack.scale) for whole in line)
+            truthful = piece.intercept in (None, intercept) and piece.slopes in (None, slopes)
+            need(truthful, "a piece misstates its line")
         yield line
 
 
@@ -689,7 +758,8 @@ def check_better(
 ) -> None:
     """Check that all the lines earn less than 1 - ε times the witness's packing at the corner."""
     earned = max(value(line, corner) for line in lines)
-    better = value(line_of(knapsack, witness, "better_items"), corner)
+    with located("in the witness"):
+        better = value(line_of(knapsack, witness, "better_items"), corner)
     need(earned < (1 - eps) * better, "the witness is not better by enough")
 
 
@@ -711,16 +781,19 @@ def pieces_of(knapsack: Knapsack, proof: Any, lo: Place, hi: Place) -> tuple[lis
     ends = [piece.ends or (lo, hi) for piece in stated]
     lines = list(true_lines(knapsack, stated))
     started = INFINITIES["-inf"]
-    for start, end in ends:
-        need(started <= start <= end, "the pieces are not in order")
+    for k, (start, end) in enumerate(ends):
+        with located(f"in piece {k}"):
+            need(started <= start <= end, "the pieces are not in order")
         started = start
     pieces = [Piece(max(start, lo), min(end, hi), line) for (start, end), line in zip(ends, lines)]
     inside = [piece for piece in pieces if corners(piece.lo, piece.hi)]
     covered = lo
     for piece in inside:
-        need(piece.lo <= covered, "the pieces leave a gap")
+        if piece.lo > covered:
+            raise Invalid("the pieces leave a gap", f"after lambda = {show(covered)}")
         covered = max(covered, piece.hi)
-    need(inside and covered == hi, "the pieces stop short of the range")
+    with located(f"after lambda = {show(covered)}"):
+        need(inside and covered == hi, "the pieces stop short of the range")
     return pieces, stated[0].ends is None
 
 
@@ -753,12 +826,13 @@ def check_bounds(
     bounds = {place(bound, "lambda"): bound for bound in get(proof, "bounds", list)}
     for where, limit in limits(pieces, eps).items():
         need(where in bounds, f"no bound is given at lambda = {show(where)}")
-        reduced.check(direction(where), limit, bounds[where])
+        with located(f"at lambda = {show(where)}"):
+            reduced.check(direction(where), limit, bounds[where])
 
 
 def check_witness(
     knapsack: Knapsack, pieces: list[Piece], bare: bool, eps: Fraction, proof: Any
-) -> str:
+) -> Fault:
     """Return the fault that the witness shows."""
     witness = get(proof, "witness", dict)
     where, accused = (0, number(witness, "lambda")), get(witness, "piece", int)
@@ -766,7 +840,7 @@ def check_witness(
     need(pieces[accused].lo <= where <= pieces[accused].hi, "the witness lies outside its piece")
     lines = [piece.line for piece in pieces] if bare else [pieces[accused].line]
     check_better(knapsack, lines, direction(where), eps, witness)
-    return f"piece {accused} falls short at lambda = {show(where)}"
+    return Fault(f"piece {accused} falls short at lambda = {show(where)}", [where])
 
 
 # Several parameters
@@ -779,7 +853,7 @@ class Cone(NamedTuple):
     corners: tuple[int, ...]
 
 
-def lines_of(knapsack: Knapsack, proof: Any, pulse: Pulse = lambda: None) -> list[Line]:
+def lines_of(knapsack: Knapsack, proof: Any, pulse: Pulse) -> list[Line]:
     """Return the lines of a bare set. Raise Invalid if the answer is not sound."""
     stated = stated_pieces(proof, several=True)
     need(not any(piece.is_wrong_kind for piece in stated), "a piece is for one parameter")
@@ -804,7 +878,8 @@ def margins(corner: Corner, box: Box) -> list[int]:
 def walls_through(corner: Corner, box: Box) -> set[int]:
     """Return the numbers of the walls on which a corner lies. It must lie in the range."""
     inside = margins(corner, box)
-    need(min(inside) >= 0, "a corner lies outside the range")
+    if min(inside) < 0:
+        raise Invalid("a corner lies outside the range", f"at the corner {in_brackets(corner)}")
     return {wall for wall, margin in enumerate(inside) if margin == 0}
 
 
@@ -838,12 +913,13 @@ def check_cover(points: list[Corner], cones: list[Cone], box: Box, pulse: Pulse)
     rows = [[point[j] for j in free] for point in points]
     need(cones, "there is no cone")
     facets: dict[int, set[tuple[int, ...]]] = {1: set(), -1: set()}  # By the side of their cone.
-    for _, spanning in pulsing(cones, pulse):
-        need(len(spanning) == len(free), "a cone has the wrong number of corners")
-        need(spanning[0] >= 0 and spanning[-1] < len(points), "a cone has an unknown corner")
-        # The side is the sign of the determinant with the apex first, and the others in order.
-        side = orientation([rows[i] for i in spanning])
-        need(side != 0, "a cone is flat")
+    for position, (_, spanning) in pulsing(enumerate(cones), pulse):
+        with located(f"in cone {position}"):
+            need(len(spanning) == len(free), "a cone has the wrong number of corners")
+            need(spanning[0] >= 0 and spanning[-1] < len(points), "a cone has an unknown corner")
+            # The side is the sign of the determinant with the apex first, and the others in order.
+            side = orientation([rows[i] for i in spanning])
+            need(side != 0, "a cone is flat")
         for k in range(len(spanning)):
             facets[side].add(spanning[:k] + spanning[k + 1 :])
             side = -side
@@ -851,8 +927,9 @@ def check_cover(points: list[Corner], cones: list[Cone], box: Box, pulse: Pulse)
     everywhere = set.intersection(*(walls[i] for i in cones[0].corners))
     closing = set(range(len(margins(points[0], box)))) - everywhere
     for facet in pulsing(facets[1] ^ facets[-1], pulse):
-        in_wall = closing.intersection(*(walls[i] for i in facet))
-        need(in_wall, "the cones leave part of the range uncovered")
+        if not closing.intersection(*(walls[i] for i in facet)):
+            where = f"beside the corners of the bounds {list(facet)}"
+            raise Invalid("the cones leave part of the range uncovered", where)
 
 
 def cone_limits(
@@ -860,8 +937,9 @@ def cone_limits(
 ) -> dict[int, int]:
     """Return, for each corner that a cone uses, the most that a packing may earn there."""
     least: dict[int, int] = {}
-    for piece, spanning in pulsing(cones, pulse):
-        need(0 <= piece < len(lines), "a cone names an unknown piece")
+    for position, (piece, spanning) in pulsing(enumerate(cones), pulse):
+        if not 0 <= piece < len(lines):
+            raise Invalid("a cone names an unknown piece", f"in cone {position}")
         for i in spanning:
             earned = value(lines[piece], points[i])
             least[i] = min(earned, least.get(i, earned))
@@ -880,10 +958,13 @@ def check_cones(
     ]
     check_cover(points, cones, box, pulse)
     for i, limit in cone_limits(points, cones, lines, eps, pulse).items():
-        reduced.check(points[i], limit, bounds[i])
+        with located(f"at the corner {in_brackets(points[i])}"):
+            reduced.check(points[i], limit, bounds[i])
 
 
-def check_point(knapsack: Knapsack, lines: list[Line], box: Box, eps: Fraction, proof: Any) -> str:
+def check_point(
+    knapsack: Knapsack, lines: list[Line], box: Box, eps: Fraction, proof: Any
+) -> Fault:
     """Return the fault that the witness shows."""
     witness = get(proof, "witness", dict)
     point = each(witness, "lambda", number)
@@ -892,7 +973,8 @@ def check_point(knapsack: Knapsack, lines: list[Line], box: Box, eps: Fraction, 
     need(inside, "the witness lies outside the range")
     u = math.prod(x.denominator for x in point)
     check_better(knapsack, lines, (u, *(int(u * x) for x in point)), eps, witness)
-    return f"every piece falls short at lambda = ({', '.join(map(format_number, point))})"
+    words = f"every piece falls short at lambda = {in_brackets(point)}"
+    return Fault(words, [(0, x) for x in point])
 
 
 # Listing the packings near an optimum
@@ -904,12 +986,12 @@ def is_below(line: Line, other: Line) -> bool:
 
 def completions_of(items: list[Item], room: int, target: int, pulse: Pulse) -> list[list[State]]:
     """Pass 1: return the states of steps 7 and 8 for the first k items, for each k from 0 on."""
-    rest, no_toll = by_efficiency(items), Prices(0, 1, 0, 0)
-    lists, size = [prune([(room, 0, 0)], rest, no_toll, target)], 0
+    rest, no_multipliers = by_efficiency(items), Multipliers(0, 1, 0, 0)
+    lists, size = [prune([(room, 0, 0)], rest, no_multipliers, target)], 0
     for item in pulsing(items, pulse):
         if item.profit > 0 and lists[-1]:
             rest.remove(item)
-        lists.append(prune(decide(lists[-1], item), rest, no_toll, target))
+        lists.append(prune(decide(lists[-1], item), rest, no_multipliers, target))
         size += len(lists[-1])
         expect(size * (256 + target.bit_length()) <= 4 * MAX_BITS, "a listing has too many states")
     return lists
@@ -985,8 +1067,10 @@ def points_of(knapsack: Knapsack, proof: Any) -> tuple[list[list[Fraction]], boo
     if not gives_packings(entries):
         return points, False
     recipes = [recipe_of(entry, k, may_be_compact=True) for k, entry in enumerate(entries)]
-    for point, line in zip(points, packing_lines(knapsack, recipes)):
-        need(point == list(line), "a point misstates its values")
+    lines = packing_lines(knapsack, recipes)
+    for k, point in enumerate(points):
+        with located(f"in point {k}"):
+            need(point == list(next(lines)), "a point misstates its values")
     return points, True
 
 
@@ -1024,29 +1108,31 @@ def check_complete(whole: Subproblem, tops: list[Line], proof: Any, pulse: Pulse
             boxes += reversed(list(beyond(top, low, high)))
         else:
             weighting, threshold, _ = entry_at(searches, -1 - node, "a search is unknown")
-            need(value(low, weighting) >= threshold, "a box reaches below its search")
+            if value(low, weighting) < threshold:
+                raise Invalid("a box reaches below its search", f"in search {-1 - node}")
     need(not boxes, "the tree leaves a box open")
-    for weighting, threshold, evidence in pulsing(searches, pulse):
+    for k, (weighting, threshold, evidence) in pulsing(enumerate(searches), pulse):
         near = sorted(top for top in tops if value(top, weighting) >= threshold)
-        for line in pulsing(listing(whole, weighting, threshold, evidence, pulse), pulse):
-            covered = any(is_below(line, top) for top in near[bisect_left(near, line) :])
-            need(covered, "a search finds a packing that is not covered")
+        with located(f"in search {k}"):
+            for line in pulsing(listing(whole, weighting, threshold, evidence, pulse), pulse):
+                covered = any(is_below(line, top) for top in near[bisect_left(near, line) :])
+                need(covered, "a search finds a packing that is not covered")
 
 
-def judge_front(knapsack: Knapsack, eps: Fraction, proof: Any, pulse: Pulse) -> str:
+def judge_front(knapsack: Knapsack, eps: Fraction, proof: Any, pulse: Pulse) -> Statement:
     """Return what is proved of a front."""
     points, has_packings = points_of(knapsack, proof)
-    tops = [reach(point, eps) for point in pulsing(points, pulse)]
+    tops, fault = [reach(point, eps) for point in pulsing(points, pulse)], None
     if proof["claim"] == "certified":
         check_complete(knapsack.whole.fitting(), tops, proof, pulse)
-        verdict = "complete: every packing is covered within eps by one of its points"
     else:
-        line = line_of(knapsack, get(proof, "witness", dict), "items")
+        with located("in the witness"):
+            line = line_of(knapsack, get(proof, "witness", dict), "items")
         need(not any(is_below(line, top) for top in tops), "the witness is covered")
-        values = ", ".join(format_number(Fraction(x, knapsack.scale)) for x in line)
-        verdict = f"INCOMPLETE: no point covers the packing with the values ({values})"
-    kind = "each that of a packing" if has_packings else "ONLY VECTORS that no packing need reach"
-    return f"the front is {verdict}; points: {len(points)}, {kind}"
+        values = in_brackets(Fraction(x, knapsack.scale) for x in line)
+        fault = Fault(f"no point covers the packing with the values {values}")
+    front = Points(len(points), has_packings)
+    return Statement(proof["claim"], eps, knapsack.digest, [], fault, front=front)
 
 
 # The best few packings
@@ -1063,19 +1149,21 @@ def check_stops(
     need(places == sorted(places), "the stops are not in order")
     need(all(lo <= where <= hi for where in places), "a stop lies outside the range")
     demands = []  # Each stop's corner, and the least that such a packing earns there.
-    for stop, corner in zip(stops, map(direction, places)):
-        best = value(line_of(knapsack, stop, "items"), corner)
+    for k, (stop, corner) in enumerate(zip(stops, map(direction, places))):
+        with located(f"in stop {k}"):
+            best = value(line_of(knapsack, stop, "items"), corner)
         demands.append((corner, math.floor((1 - eps) * best) + 1 if best > 0 else 0))
     whole = knapsack.whole.fitting()
-    for stop, ((left, first), (right, second)) in zip(stops[1:], pairwise(demands)):
+    for k, ((left, first), (right, second)) in enumerate(pairwise(demands), start=1):
         pair = whole._replace(columns=[whole.profits(left), whole.profits(right)])
-        weighting = weighting_of(pair, stop)
-        lines = listing(pair, weighting, value((first, second), weighting), stop, pulse)
-        serves_both = any(is_below((first, second), line) for line in lines)
-        need(not serves_both, "a packing serves two stops")
+        with located(f"in stop {k}"):
+            weighting = weighting_of(pair, stops[k])
+            lines = listing(pair, weighting, value((first, second), weighting), stops[k], pulse)
+            serves_both = any(is_below((first, second), line) for line in lines)
+            need(not serves_both, "a packing serves two stops")
 
 
-def judge_few(knapsack: Knapsack, box: Box, proof: Any, pulse: Pulse) -> str:
+def judge_few(knapsack: Knapsack, box: Box, proof: Any, pulse: Pulse) -> Few:
     """Return what is proved of all answers with few pieces."""
     few = get(proof, "few", dict)
     most, eps = get(few, "max_pieces", int), number(few, "eps_at_least")
@@ -1083,7 +1171,7 @@ def judge_few(knapsack: Knapsack, box: Box, proof: Any, pulse: Pulse) -> str:
     expect(len(box) == 1, '"few" is for one parameter')
     need(most < len(stops), "there are too few stops")
     check_stops(knapsack, *box[0], eps, stops, pulse)
-    return f"no answer of {decimal(most)} or fewer pieces keeps an eps below {format_number(eps)}"
+    return Few(most, eps, len(proof["answer"]["pieces"]))
 
 
 # The whole proof
@@ -1100,7 +1188,9 @@ def box_of(proof: Any) -> Box:
     return list(zip(los, his))
 
 
-def judge_one(knapsack: Knapsack, box: Box, eps: Fraction, proof: Any, pulse: Pulse) -> str | None:
+def judge_one(
+    knapsack: Knapsack, box: Box, eps: Fraction, proof: Any, pulse: Pulse
+) -> Fault | None:
     """Return the answer's proved fault, or None if it is certified, for one parameter."""
     try:
         pieces, bare = pieces_of(knapsack, proof, *box[0])
@@ -1114,7 +1204,7 @@ def judge_one(knapsack: Knapsack, box: Box, eps: Fraction, proof: Any, pulse: Pu
 
 def judge_several(
     knapsack: Knapsack, box: Box, eps: Fraction, proof: Any, pulse: Pulse
-) -> str | None:
+) -> Fault | None:
     """Return the answer's proved fault, or None if it is certified, for several parameters."""
     try:
         lines = lines_of(knapsack, proof, pulse)
@@ -1126,10 +1216,11 @@ def judge_several(
     return None
 
 
-def unsound(defect: Invalid, proof: Any) -> str:
+def unsound(defect: Invalid, proof: Any) -> Fault:
     """An answer that is not sound proves a refutation, and spoils a certificate."""
-    need(proof["claim"] == "refuted", str(defect))
-    return str(defect)
+    if proof["claim"] == "certified":
+        raise defect
+    return Fault(defect.reason)
 
 
 def has_key(proof: Any, key: str) -> bool:
@@ -1137,8 +1228,8 @@ def has_key(proof: Any, key: str) -> bool:
     return proof["format"] == FORMATS[3] and key in proof
 
 
-def check(proof: Any, digest: str | None = None, pulse: Pulse = lambda: None) -> str:
-    """Return the statement that a proof proves.
+def statement_of(proof: Any, digest: str | None = None, pulse: Pulse = lambda: None) -> Statement:
+    """Check a proof, and return what it proves.
 
     `proof` is what `parse` returns. `digest`, if given, is that of the instance which the proof
     must be about. `pulse` is called often, and may raise an exception to stop the check.
@@ -1152,16 +1243,38 @@ def check(proof: Any, digest: str | None = None, pulse: Pulse = lambda: None) ->
     need(all(corners(lo, hi) for lo, hi in box), "the range is empty")
     knapsack = Knapsack(get(proof, "instance", dict), len(box) or None)
     need(digest in (None, knapsack.digest), "the proof is about another instance")
-    about = f"instance sha256:{knapsack.digest}, eps = {format_number(eps)}"
     if has_key(proof, "front"):
-        return f"{judge_front(knapsack, eps, proof, pulse)}; {about}"
+        return judge_front(knapsack, eps, proof, pulse)
     judge = judge_one if len(box) == 1 else judge_several
     fault = judge(knapsack, box, eps, proof, pulse)
-    verdict = f"REFUTED: {fault}" if fault else "within 1 - eps of the optimum on the whole range"
-    if has_key(proof, "few"):
-        verdict += f"; {judge_few(knapsack, box, proof, pulse)}"
+    few = judge_few(knapsack, box, proof, pulse) if has_key(proof, "few") else None
+    return Statement(claim, eps, knapsack.digest, box, fault, few)
+
+
+def in_words(proved: Statement) -> str:
+    _, eps, digest, box, fault, few, front = proved
+    about = f"instance sha256:{digest}, eps = {format_number(eps)}"
+    if front:
+        complete = "complete: every packing is covered within eps by one of its points"
+        verdict = f"INCOMPLETE: {fault.words}" if fault else complete
+        vectors = "ONLY VECTORS that no packing need reach"
+        kind = "each that of a packing" if front.have_packings else vectors
+        return f"the front is {verdict}; points: {front.number}, {kind}; {about}"
+    within = "within 1 - eps of the optimum on the whole range"
+    verdict = f"REFUTED: {fault.words}" if fault else within
+    if few:
+        verdict += (
+            f"; it has {few.pieces} piece{'' if few.pieces == 1 else 's'}, and no answer of "
+            f"{decimal(few.max_pieces)} or fewer pieces keeps an eps below "
+            f"{format_number(few.eps_at_least)}"
+        )
     ranges = " x ".join(f"[{show(lo)}, {show(hi)}]" for lo, hi in box)
     return f"the answer is {verdict}; {about}, range {ranges}"
+
+
+def check(proof: Any, digest: str | None = None, pulse: Pulse = lambda: None) -> str:
+    """Do as `statement_of`, and return the statement in words."""
+    return in_words(statement_of(proof, digest, pulse))
 
 
 def outcome(
@@ -1170,11 +1283,13 @@ def outcome(
     """Return the exit status and the line to print."""
     try:
         wanted = None if instance is None else Knapsack(read(instance)).digest
-        proof = load(path)
-        statement = check(proof, wanted)
-        if claim not in (None, proof["claim"]):
-            return 1, f"insufficient: the claim is not {claim}; it proves that {statement}"
-        return 0, f"valid: {statement}"
+        proved = statement_of(load(path), wanted)
+        words = in_words(proved)
+        if claim not in (None, proved.claim):
+            return 1, f"insufficient: the claim is not {claim}; it proves that {words}"
+        if claim == "certified" and proved.front and not proved.front.have_packings:
+            return 1, f"insufficient: the points have no packings; it proves that {words}"
+        return 0, f"valid: {words}"
     except Invalid as error:
         return 1, f"invalid: {error}"
     except (Unreadable, MemoryError) as error:

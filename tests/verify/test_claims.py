@@ -55,7 +55,7 @@ DOCUMENTS = {
     ),
     "proved answer": (
         f"solve one.json {BOX} --max-pieces 1 -o d.json; certify one.json d.json {BOX} --proof p",
-        "check-proof p --answer d.json",
+        f"check-proof p --answer d.json {BOX}",
     ),
     "proof of few": (
         f"solve one.json {BOX} --max-pieces 1 --proof d.json",

@@ -10,7 +10,7 @@ from random import Random
 
 import pytest
 
-from tests.second_opinion import FORMAL, assert_agreement, needs_formal
+from tests.second_opinion import FORMAL, agree, assert_agreement, needs_formal
 from tests.verify import forgeries, forgeries_4
 from tests.verify.forgeries import BAD, INSTANCES, PROOF, REFUTATION, SEVERAL, altered, places_in
 from tests.verify.triangulations import some_proof
@@ -45,7 +45,7 @@ def agreed_status(folder, data, instance=None, claim=None):
     if claim is not None:
         words.append(f"--claim={claim}")
     ours, theirs = checker.outcome(str(path), instance, claim=claim), formal(path, *words)
-    assert theirs == ours or (theirs[0] == ours[0] == 2 and theirs[1].startswith("unreadable: "))
+    assert agree(ours, theirs) and (ours[0] != 2 or theirs[1].startswith("unreadable: "))
     return ours[0]
 
 

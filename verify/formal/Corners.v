@@ -29,7 +29,7 @@ Fixpoint settle (prove : vector -> Z -> json -> result unit) (limits : table Z)
   | d :: demands =>
       if is_settled proved d then settle prove limits proved demands
       else bound <- backing d tt ;;
-           _ <- prove (corner d) (least limits d) bound ;;
+           _ <- at_corner (corner d) (prove (corner d) (least limits d) bound) ;;
            settle prove limits (store (key d) (corner d, least limits d) proved) demands
   end.
 
@@ -54,7 +54,8 @@ Section Corners.
     - intros ? [<- | I]; [|eauto]. unfold is_settled in S.
       destruct lookup as [[x most]|] eqn:L; [|easy]. apply andb_true_iff in S as [<-%same_eq ?].
       intros other O. specialize (P _ _ _ L _ O). lia.
-    - step H as bound E. step H as [] B. apply (check_bound_sound _ _ M _ _ _ _ valid) in B.
+    - step H as bound E. step H as [] B. apply at_corner_ok in B.
+      apply (check_bound_sound _ _ M _ _ _ _ valid) in B.
       intros ? [<- | I].
       + intros other ?%B. unfold least in *. destruct (lookup _ limits); lia.
       + eapply IH; [|exact H | easy]. intros k x most. rewrite lookup_store.

@@ -60,7 +60,7 @@ Qed.
 
 Example a_false_certificate_is_refused :
   shows (about_changing_at 5 "certified")
-  = Failed (Invalid "a bound does not follow from its evidence").
+  = Failed (BadBound [1; 5]%Z "a bound does not follow from its evidence").
 Proof. now vm_compute. Qed.
 
 Example a_refutation_is_accepted : shows (about_changing_at 5 "refuted") = Ok (PieceFallsShort 0 4).

@@ -11,7 +11,8 @@ Inductive failure :=
   | Unreadable (why : string)
   | BadKey (key why : string) (* Unreadable too. *)
   | Invalid (why : string)
-  | NoBound (at_lambda : place). (* Invalid too. *)
+  | NoBound (at_lambda : place) (* Invalid too. *)
+  | BadBound (corner : list Z) (why : string). (* Invalid too. *)
 
 Inductive result (A : Type) := Ok (x : A) | Failed (reason : failure).
 Arguments Ok {A}.
@@ -29,6 +30,13 @@ Definition found {A} (x : option A) (reason : failure) : result A :=
 
 Lemma found_ok {A} (x : option A) reason y : found x reason = Ok y -> x = Some y.
 Proof. destruct x; simpl; congruence. Qed.
+
+(** Name the corner whose bound a step checks, in case it fails. *)
+Definition at_corner {A} (x : list Z) (r : result A) : result A :=
+  match r with Failed (Invalid why) => Failed (BadBound x why) | _ => r end.
+
+Lemma at_corner_ok {A} x (r : result A) y : at_corner x r = Ok y -> r = Ok y.
+Proof. now destruct r as [|[]]. Qed.
 
 (** From a hypothesis that a sequence of steps succeeded, derive that its first step did. *)
 Tactic Notation "step" hyp(H) "as" simple_intropattern(x) ident(E) :=

@@ -37,12 +37,18 @@ let digest (problem : Proved.instance) =
   List.iter (fun (it : Proved.item) -> line (it.weight :: it.intercept :: it.slopes)) problem.items;
   Sha256.hex (Buffer.contents text)
 
+let in_brackets numbers = "(" ^ String.concat ", " (List.map spell numbers) ^ ")"
+
+let corner = function
+  | [ u; v ] when Z.sign u = 0 -> if Z.sign v > 0 then "lambda = inf" else "lambda = -inf"
+  | [ u; v ] -> "lambda = " ^ Q.to_string (Q.make v u)
+  | entries -> "the corner (" ^ String.concat ", " (List.map Z.to_string entries) ^ ")"
+
 let reason : Proved.failure -> string = function
   | Unreadable why | Invalid why -> why
   | BadKey (key, why) -> Printf.sprintf "\"%s\" %s" key why
   | NoBound place -> "no bound is given at lambda = " ^ show place
-
-let in_brackets numbers = "(" ^ String.concat ", " (List.map spell numbers) ^ ")"
+  | BadBound (x, why) -> why ^ ", at " ^ corner x
 
 let verdict : Proved.finding -> string = function
   | Within -> "within 1 - eps of the optimum on the whole range"
@@ -55,10 +61,16 @@ let verdict : Proved.finding -> string = function
 
 let about problem eps = Printf.sprintf "instance sha256:%s, eps = %s" (digest problem) (spell eps)
 
-let of_few : Proved.few option -> string = function
+let pieces : Proved.answer -> int = function
+  | WithEnds listed -> List.length listed
+  | BareSet listed -> List.length listed
+  | WrongKind -> 0
+
+let of_few count : Proved.few option -> string = function
   | None -> ""
   | Some few ->
-      Printf.sprintf "; no answer of %s or fewer pieces keeps an eps below %s"
+      Printf.sprintf "; it has %d piece%s, and no answer of %s or fewer pieces keeps an eps below %s"
+        count (if count = 1 then "" else "s")
         (Z.to_string few.max_pieces) (spell few.eps_at_least)
 
 let interval (ends : Proved.interval) = Printf.sprintf "[%s, %s]" (show ends.from) (show ends.to0)
@@ -66,7 +78,8 @@ let interval (ends : Proved.interval) = Printf.sprintf "[%s, %s]" (show ends.fro
 let sentence (stated : Proved.content) (finding : Proved.finding) =
   match stated with
   | OfAnswer (s, few) ->
-      Printf.sprintf "the answer is %s%s; %s, range %s" (verdict finding) (of_few few)
+      Printf.sprintf "the answer is %s%s; %s, range %s" (verdict finding)
+        (of_few (pieces s.the_answer) few)
         (about s.the_instance s.the_eps)
         (String.concat " x " (List.map interval s.the_range))
   | OfFront (_, problem, eps, front) ->
@@ -84,7 +97,8 @@ let sentence (stated : Proved.content) (finding : Proved.finding) =
 let or_stop : 'a Proved.result -> 'a = function
   | Ok x -> x
   | Failed ((Unreadable _ | BadKey _) as failure) -> unreadable (reason failure)
-  | Failed ((Invalid _ | NoBound _) as failure) -> raise (Stop (1, "invalid: " ^ reason failure))
+  | Failed ((Invalid _ | NoBound _ | BadBound _) as failure) ->
+      raise (Stop (1, "invalid: " ^ reason failure))
 
 let same_instance_as file =
   let theirs = digest (or_stop (Proved.check_instance (load file))) in
@@ -96,9 +110,11 @@ let outcome ?instance ?claim read_proof =
     let stated, finding = or_stop (Proved.check wanted (read_proof ())) in
     let proved = match finding with Within -> "certified" | _ -> "refuted" in
     let words = sentence stated finding in
-    match claim with
-    | Some asked when asked <> proved ->
+    match (claim, stated) with
+    | Some asked, _ when asked <> proved ->
         (1, Printf.sprintf "insufficient: the claim is not %s; it proves that %s" asked words)
+    | Some "certified", OfFront (_, _, _, front) when not front.has_packings ->
+        (1, "insufficient: the points have no packings; it proves that " ^ words)
     | _ -> (0, "valid: " ^ words)
   with
   | Stop (status, line) -> (status, line)

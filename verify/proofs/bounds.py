@@ -1,21 +1,26 @@
-"""The evidence for one bound: that no packing of a knapsack earns more than a limit."""
+"""The evidence for one bound: that no packing of a knapsack earns more than a limit.
+
+At most corners of a large instance, the LP's multiplier leaves a few dozen items undecided, and a
+short state list settles them. `quick_evidence` finds those items with arrays. Elsewhere, several
+kinds of evidence take turns.
+"""
 
 import math
 from collections.abc import Generator
 from fractions import Fraction
-from itertools import chain, zip_longest
-from typing import Any, TypeAlias
+from itertools import accumulate, chain, zip_longest
+from typing import Any, NamedTuple, TypeAlias
 
 from refpk.errors import InternalError, LimitError
-from refpk.knapsack.counting import Tolls, flat_toll
+from refpk.keywords import keyword
+from refpk.knapsack.counting import Penalties, cardinality_bound
 from refpk.knapsack.relaxation import Relaxation
-from refpk.limits import reserve
+from refpk.limits import checkpoint, reserve, seconds_left
 from refpk.model.numbers import format_number
 from refpk.model.points import Point
 from refpk.model.problem import Problem
 from refpk.model.scheme import Knapsack
 from verify import checker
-from verify.proofs.quick import quick_evidence
 
 Evidence: TypeAlias = dict[str, Any]
 Attempt: TypeAlias = Generator[int, None, Evidence | None]
@@ -23,13 +28,18 @@ Attempt: TypeAlias = Generator[int, None, Evidence | None]
 
 _HEAD_START = 20_000
 _FEW = 30  # So few items need none of the rules of version 2, which an older checker lacks.
+_MANY_ITEMS = _MOST_UNDECIDED = 300
+# To look for other evidence takes many passes over the items, so more items excuse more states.
+_STATES_AN_ITEM, _MOST_STATES = 25, 500_000
+_EFFORT, _EFFORT_AN_ITEM = 2_000_000, 1000
+"""The states after which a bound is given up, unless the user has said how long to try."""
 
 
 def evidence_for(knapsack: Knapsack, limit: int, size: int = 0) -> Evidence:
     """Return a bound's evidence that no packing of the knapsack earns more than `limit`.
 
     The limit must be true; if not, this raises InternalError or the checker rejects the evidence.
-    Raise LimitError if any evidence would pass the checker's limits.
+    Raise LimitError if any evidence would pass the checker's limits, or is too long in coming.
     `size` is as for `quick_evidence`.
     """
     return quick_evidence(knapsack, limit, size) or _evidence(Relaxation(knapsack), limit)
@@ -44,7 +54,10 @@ def subproblem_of(problem: Problem) -> checker.Subproblem:
 def listing_evidence(problem: checker.Subproblem, weighting: Point) -> Evidence:
     """A listing holds with any multiplier. The LP's leaves the fewest items open."""
     lp = Relaxation(Knapsack(problem.weights, problem.profits(weighting), problem.capacity))
-    return {"weighting": list(weighting), "multiplier": format_number(Fraction(lp.price, lp.per))}
+    return {
+        "weighting": list(weighting),
+        "multiplier": format_number(Fraction(lp.mu_num, lp.mu_den)),
+    }
 
 
 def _evidence(lp: Relaxation, limit: int) -> Evidence:
@@ -54,7 +67,7 @@ def _evidence(lp: Relaxation, limit: int) -> Evidence:
     weights, profits, capacity = lp.knapsack
     if spare := capacity % (math.gcd(*(weights[i] for i in lp.order)) or 1):
         lp = Relaxation(lp.knapsack._replace(capacity=capacity - spare))
-    multiplier: Evidence = {"multiplier": format_number(Fraction(lp.price, lp.per))}
+    multiplier: Evidence = {"multiplier": format_number(Fraction(lp.mu_num, lp.mu_den))}
     if lp.bound <= limit:
         return multiplier
     divisor = math.gcd(*(profits[i] for i in lp.order))
@@ -68,18 +81,25 @@ def _evidence(lp: Relaxation, limit: int) -> Evidence:
     short = len(lp.order) // 4
     favourite = _attempt(lp, limit, {**multiplier, **rules, "order": costliest}, short)
     # The first three suit all but a few knapsacks, so the others get a smaller share of the work.
-    prices = {
+    rates = {
         favourite: 1,
         _attempt(lp, limit, {**multiplier, **rules, "order": core}): 2,
-        _tolled(lp, limit, needed if rules else limit + 1, rules): 1,
+        _with_cardinality(lp, limit, needed if rules else limit + 1, rules): 1,
         _attempt(lp, limit, {**multiplier, **rules, "order": heaviest}): 8,
         _rounded(lp, limit, {**multiplier, **rules, "order": heaviest}): 4,
     }
-    spent = dict.fromkeys(prices, 0) | {favourite: -_HEAD_START}
+    spent = dict.fromkeys(rates, 0) | {favourite: -_HEAD_START}
+    left = _EFFORT + _EFFORT_AN_ITEM * len(weights) if seconds_left() == math.inf else math.inf
     while spent:
+        if left < 0:
+            raise LimitError(
+                "a bound takes millions of states, because so many packings earn almost the "
+                f"optimum; to try for longer, give a {keyword('time_limit')}"
+            )
         attempt = min(spent, key=spent.__getitem__)
         try:
-            spent[attempt] += prices[attempt] * next(attempt)
+            cost = next(attempt)
+            spent[attempt], left = spent[attempt] + rates[attempt] * cost, left - cost
         except StopIteration as result:
             if result.value is not None:
                 return dict(result.value)
@@ -93,22 +113,22 @@ def _outward(inside: list[int], outside: list[int]) -> list[int]:
     return [i for i in chain(*zip_longest(outside, reversed(inside))) if i is not None]
 
 
-def _tolled(lp: Relaxation, limit: int, needed: int, rules: Evidence) -> Attempt:
-    """Charge each item a toll, where the number of items is what the LP gets wrong."""
+def _with_cardinality(lp: Relaxation, limit: int, needed: int, rules: Evidence) -> Attempt:
+    """Add a cardinality constraint, where the number of items is what the LP gets wrong."""
     yield len(lp.order)
     weights, profits, capacity = lp.knapsack
     useful = Knapsack([weights[i] for i in lp.order], [profits[i] for i in lp.order], capacity)
-    toll, items, _ = yield from flat_toll(useful, needed, by_cases=False)
-    if not toll:
+    count_multiplier, items, _ = yield from cardinality_bound(useful, needed, by_cases=False)
+    if not count_multiplier:
         return None
-    net = Relaxation(Tolls([toll] * len(lp.order), 0).net(useful))
-    inside, outside = net.open_items(needed - toll * items)
+    net = Relaxation(Penalties([count_multiplier] * len(lp.order), 0).net(useful))
+    inside, outside = net.open_items(needed - count_multiplier * items)
     unpaid = [k for k, profit in enumerate(net.knapsack.profits) if profit <= 0]
-    sides = net.sides(needed - toll * items)
-    order = [lp.order[k] for k in _outward(inside, outside + [k for k in unpaid if not sides[k]])]
+    fixings = net.fixings(needed - count_multiplier * items)
+    order = [lp.order[k] for k in _outward(inside, outside + [k for k in unpaid if not fixings[k]])]
     evidence = {
-        "multiplier": format_number(Fraction(net.price, net.per)),
-        "toll": toll,
+        "multiplier": format_number(Fraction(net.mu_num, net.mu_den)),
+        "toll": count_multiplier,
         "order": order,
     }
     return (yield from _attempt(lp, limit, {**evidence, **rules}))
@@ -141,3 +161,106 @@ def _rounded(lp: Relaxation, limit: int, evidence: Evidence) -> Attempt:
         if found := (yield from _attempt(lp, limit, {**evidence, "order": order, "unit": unit})):
             return found
     return None
+
+
+# The usual case
+
+
+class _Core(NamedTuple):
+    """What the first five steps of a bound leave."""
+
+    multipliers: checker.Multipliers
+    start: checker.State
+    undecided: dict[int, checker.Item]
+
+
+def quick_evidence(knapsack: Knapsack, limit: int, size: int = 0) -> Evidence | None:
+    """Return evidence that no packing earns more than `limit`, or None if none is found quickly.
+
+    The limit must be true. If it is not, the checker rejects whatever is returned. If the
+    knapsack is what a reduction has left, `size` counts the items of the whole instance.
+    """
+    size = size or len(knapsack.weights)
+    core = _core(knapsack, limit + 1) if size >= _MANY_ITEMS else None
+    if core is None:
+        return None
+    multipliers, _, undecided = core
+    order = _costly_and_heavy_first(undecided)
+    most_states = min(_STATES_AN_ITEM * size, _MOST_STATES)
+    # The whole order settles any true bound, so it needs a trial only if it might take long.
+    # The worst case is far from the usual one, and gets more room.
+    if _states_at_worst([undecided[i].weight for i in order]) > 3 * most_states:
+        steps = _steps_needed(core, order, limit + 1, most_states)
+        if steps is None:
+            return None
+        order = order[:steps]
+    return {
+        "multiplier": format_number(Fraction(multipliers.mu_num, multipliers.mu_den)),
+        "order": order,
+    }
+
+
+def _costly_and_heavy_first(items: dict[int, checker.Item]) -> list[int]:
+    """Few states can afford to go against a large reduced profit, or to make up a large weight."""
+    costliest = max([abs(item.reduced) for item in items.values()], default=0)
+    heaviest = max([item.weight for item in items.values()], default=0)
+    ranks = {i: 2 * abs(r) * heaviest + weight * costliest for i, (weight, _, r) in items.items()}
+    return sorted(ranks, key=ranks.__getitem__, reverse=True)
+
+
+def _states_at_worst(weights: list[int]) -> int:
+    """Each decision at most doubles the list, and no two of its states have the same room."""
+    return sum(min(2**k, load + 1) for k, load in enumerate(accumulate(weights), start=1))
+
+
+def _steps_needed(core: _Core, order: list[int], target: int, most_states: int) -> int | None:
+    steps = spent = 0
+    try:
+        for states in checker.search(core.start, core.undecided, order, core.multipliers, target):
+            checkpoint()
+            steps += 1
+            spent += len(states)
+            if spent > most_states:
+                return None
+    except checker.Invalid:
+        return None
+    return steps
+
+
+def _core(knapsack: Knapsack, target: int) -> _Core | None:
+    """Take the checker's first five steps with the LP's multiplier, if this is the usual case."""
+    import numpy as np
+
+    size = len(knapsack.weights)
+    try:
+        weights = np.fromiter(knapsack.weights, np.int64, size)
+        profits = np.fromiter(knapsack.profits, np.int64, size)
+    except OverflowError:
+        return None
+    if knapsack.capacity >= 2**62:
+        return None
+    numbers = np.flatnonzero((profits > 0) & (weights <= knapsack.capacity))
+    weights, profits = weights[numbers], profits[numbers]
+    heaviest, richest = int(weights.max(initial=1)), int(profits.max(initial=1))
+    if max(heaviest * richest, size * heaviest, size * richest) >= 2**62:
+        return None
+    if int(weights.sum()) <= knapsack.capacity or np.gcd.reduce(profits) > 1:
+        return None
+    capacity = knapsack.capacity - knapsack.capacity % int(np.gcd.reduce(weights))
+    # Floats only suggest the multiplier. Any other would be as sound.
+    greedy = np.argsort(weights / profits)
+    split = greedy[np.searchsorted(np.cumsum(weights[greedy]), capacity, side="right")]
+    mu_num, mu_den = Fraction(int(profits[split]), int(weights[split])).as_integer_ratio()
+    reduced = profits * mu_den - weights * mu_num
+    room = capacity - int(weights[reduced > 0].sum())
+    gap = room * mu_num + (int(profits[reduced > 0].sum()) - target) * mu_den
+    if not 0 <= gap < 2**62:
+        return None
+    packed, free = reduced > gap, np.flatnonzero(abs(reduced) <= gap)
+    if len(free) > _MOST_UNDECIDED:
+        return None
+    start = capacity - int(weights[packed].sum()), int(profits[packed].sum()), int(packed.sum())
+    items = map(checker.Item, *(column[free].tolist() for column in (weights, profits, reduced)))
+    return _Core(
+        checker.Multipliers(mu_num, mu_den, 0, 0), start, dict(zip(numbers[free].tolist(), items))
+    )

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any, Literal
 
 from refpk.errors import InputError, LimitError, cause_of
@@ -17,7 +18,7 @@ from refpk.model.instance import Instance, Item
 from refpk.model.numbers import Number, excerpt, format_number, tolerance
 from verify import checker
 from verify.account import Account, Report, Unchecked
-from verify.proofs.demands import Demand, Statement, shortfalls
+from verify.proofs.demands import Demand, range_in, shortfalls
 from verify.proofs.unproved import unproved
 from verify.verdicts.verdict import formatted
 
@@ -31,7 +32,7 @@ class ProofReport(Report):
 
     result: Literal["valid", "insufficient", "invalid", "undecided"]
     statement: str
-    proved: Statement | None = None
+    proved: checker.Statement | None = None
     left_out: tuple[Unchecked, ...] = ()
     """The keys of the answer or the front of which the statement says nothing."""
 
@@ -52,7 +53,8 @@ class ProofReport(Report):
         document["statement"] = self.statement
         if self.proved is None:
             return document | dict.fromkeys(("claim", "eps", "from", "to", "digest"))
-        claim, eps, span, digest, few, front = self.proved
+        claim, eps, digest, box, _, few, front = self.proved
+        span = range_in(self.proved) if box else None
         if isinstance(span, Box):
             document["format"] = "refpk-check/2"
         ends = {"from": span and formatted(span.lo), "to": span and formatted(span.hi)}
@@ -60,6 +62,7 @@ class ProofReport(Report):
         if few is not None:
             document["max_pieces"] = few.max_pieces
             document["eps_at_least"] = format_number(few.eps_at_least)
+            document["pieces"] = few.pieces
         if front is not None:
             document["format"] = "refpk-check/3"
             document |= {"points": front.number, "with_packings": front.have_packings}
@@ -87,7 +90,8 @@ def check_proof(
 ) -> ProofReport:
     """Check a saved proof, and that it establishes what you demand.
 
-    With no demand, any valid proof passes, even one that refutes its answer.
+    With no demand, any valid proof passes, even one that refutes its answer. An `answer` or a
+    `front` passes only if `certify`, or `certify_front` with `pareto`, would pass it too.
 
     Parameters
     ----------
@@ -102,7 +106,8 @@ def check_proof(
         "certified". For a front, that means complete.
     eps, lo, hi
         The ε and the range for which the claim must hold. With one end, the other is infinite.
-        The default ε is the one that `answer` or `front` states.
+        With `answer` or `front`, the defaults are those of `certify`: the ε that it states, or
+        else 0, and every λ.
     first_item
         The number that the file of the answer or the front gives the first item.
     negated, front_columns, objectives, decimal, encoding
@@ -128,20 +133,21 @@ def check_proof(
         with limited(time_limit, memory_limit), in_bulk():
             if instance is not None and not isinstance(instance, Instance):
                 instance = read(instance)
-            if answer is not None and not isinstance(answer, Answer):
-                answer = read_answer(answer, first_item=first_item, instance=instance)
             read_range(lo, hi)  # A malformed demand is refused before the work.
             asked = None if eps is None else tolerance(eps)
             with placed(label(path)):
                 proof = checker.parse(read_bytes(path))
             points = None
+            if answer is not None and not isinstance(answer, Answer):
+                known = _instance_in(proof) if instance is None else instance
+                answer = read_answer(answer, first_item=first_item, instance=known)
             if front is not None:
                 known = _instance_in(proof) if instance is None else instance
                 options = FrontOptions(known, front_columns, objectives, decimal, first_item, True)
                 points = read_front(front, options, encoding)
                 points = points._replace(points=opposite(points.points)) if negated else points
             if asked is None and (subject := points or answer) is not None:
-                asked = subject.eps
+                asked = subject.eps or Fraction(0)
             demand = None
             if any(given is not None for given in (claim, eps, lo, hi, answer, front)):
                 demand = Demand(claim or "certified", asked, lo, hi, answer, points)
@@ -153,7 +159,7 @@ def check_proof(
 
 
 def _instance_in(proof: Any) -> Instance:
-    """Return the proof's own instance. A front cannot be read without one."""
+    """Return the proof's own instance. It gives the items' number and names."""
     document = checker.get(proof, "instance", dict)
     entries = checker.get(document, "items", list)
     slopes = zip(*checker.slope_columns(entries, checker.parameters_of(entries)))
@@ -168,10 +174,10 @@ def _instance_in(proof: Any) -> Instance:
 def _checked(proof: Any, instance: Instance | None, demand: Demand | None) -> ProofReport:
     digest = None if instance is None else checker.Knapsack(instance_document(instance)).digest
     try:
-        sentence = checker.check(proof, digest, checkpoint)
+        proved = checker.statement_of(proof, digest, checkpoint)
     except checker.Invalid as error:
         return ProofReport("invalid", str(error))
-    proved = Statement.of(proof, sentence)
+    sentence = checker.in_words(proved)
     if demand and (lacking := " and ".join(shortfalls(proof, proved, demand))):
         return ProofReport("insufficient", f"{lacking}; it proves that {sentence}", proved)
     return ProofReport("valid", sentence, proved, tuple(unproved(proof, proved, demand)))

@@ -1,5 +1,6 @@
 """Write the proof that a front is complete, or that it is not. The checker has accepted it."""
 
+import math
 from collections.abc import Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
@@ -23,7 +24,7 @@ from verify import checker
 from verify.proofs.prover import checked
 
 if TYPE_CHECKING:
-    from refpk.pareto.search import Search
+    from refpk.pareto.search import ZoneSearch
 
 
 def write_front_proof(
@@ -55,7 +56,7 @@ def write_front_proof(
     LimitError
         At a limit, or if the proof would pass the checker's limits.
     """
-    from refpk.pareto.search import Search  # It needs numpy, which is slow to import.
+    from refpk.pareto.fronts import search_for  # It needs numpy, which is slow to import.
 
     require_instance(instance)
     require_type(front, ParetoFront, "front", "the ParetoFront that refpk.pareto_front returns")
@@ -64,7 +65,7 @@ def write_front_proof(
     with limited(time_limit, memory_limit), in_bulk():
         if (packings := _true_packings(instance, lines, stated)) is None:
             raise InputError("the front's points are not those of this instance's packings.")
-        search = Search(Problem.of(instance), kernel)
+        search = search_for(Problem.of(instance), front.eps, kernel)
         document = _document(instance, lines, packings, front.eps, search)
         if document["claim"] == "refuted":
             raise InputError("the front does not cover this instance's packings within its eps.")
@@ -78,17 +79,24 @@ def audit_proof(
     lines: Sequence[Line],
     stated: Sequence[compact.Items | None],
     eps: Fraction,
-    search: "Search",
+    search: "ZoneSearch",
 ) -> tuple[bytes, str]:
     """Return the proof about somebody's points, and its statement.
 
-    A point without a packing gets one from the search. Unless all have a true one, none is given.
+    A point without a packing gets one from the search. Unless all have a true one, none is given,
+    and "attaining" shows instead that packings equal or beat them.
     """
-    search.known.settle()
-    unscaled = Problem.of(instance).unscaled
-    found = {unscaled(values): Bits(mask) for values, mask in search.known.packings()}
+    known, problem = search.known, Problem.of(instance)
+    known.settle()
+    found = {problem.unscaled(values): Bits(mask) for values, mask in known.packings()}
     stated = [found.get(line) if items is None else items for line, items in zip(lines, stated)]
-    return checked(_document(instance, lines, _true_packings(instance, lines, stated), eps, search))
+    packings = _true_packings(instance, lines, stated)
+    document = _document(instance, lines, packings, eps, search)
+    if packings is None and document["claim"] == "certified":
+        floors = ([math.ceil(x * problem.scale) for x in line] for line in lines)
+        better = known.dominators(known.table([[*map(max, x, known.lowest)] for x in floors]))
+        document["attaining"] = list(compact.entries(Bits(known.masks[k]) for k in better))
+    return checked(document)
 
 
 def _true_packings(
@@ -112,7 +120,7 @@ def _document(
     lines: Sequence[Line],
     packings: list[Bits] | None,
     eps: Fraction,
-    search: "Search",
+    search: "ZoneSearch",
 ) -> dict[str, Any]:
     from verify.proofs.fronts import front_evidence
 

@@ -15,14 +15,14 @@ from refpk.model.problem import Problem
 from refpk.pareto.covering import reach, uncovered
 from refpk.pareto.fronts import until_uncovered
 from refpk.pareto.known import Table
-from refpk.pareto.search import Search
+from refpk.pareto.search import ZoneSearch
 from refpk.pareto.weightings import Weighting
 from refpk.pareto.zones import NO_BOX, Tree
 from verify.proofs.bounds import Evidence, listing_evidence, subproblem_of
 
 
 def front_evidence(
-    instance: Instance, lines: Sequence[Line], eps: Fraction, search: Search
+    instance: Instance, lines: Sequence[Line], eps: Fraction, search: ZoneSearch
 ) -> Evidence:
     """Return the claim and its evidence. `search` is one of `Problem.of(instance)`, new or used."""
     whole, known = Problem.whole(instance), search.known
@@ -30,7 +30,8 @@ def front_evidence(
     cut = [tuple(map(min, vector, known.highest)) for vector in reaches]
     numbers = [k for k, vector in enumerate(cut) if all(map(ge, vector, known.lowest))]
     tops = known.table([cut[k] for k in numbers])
-    tree = known.divide(tops)
+    # Where one listing holds all packings, the box of all vectors need not be cut.
+    tree = known.divide(tops[:0] if search.weightings.is_whole else tops)
     known.settle()
     until_uncovered(search, tree.zones, tops)
     if (missing := uncovered(known, tops)).any():
@@ -43,7 +44,9 @@ def front_evidence(
     return {"claim": "certified", "searches": searches, "tree": nodes}
 
 
-def _thresholds(search: Search, zones: Table, closing: Table) -> Iterator[tuple[Weighting, int]]:
+def _thresholds(
+    search: ZoneSearch, zones: Table, closing: Table
+) -> Iterator[tuple[Weighting, int]]:
     """Yield the listings that close the zones, and note each zone's in `closing`.
 
     These are the final zones, so this goes less deep than the search did. The deepest zones come

@@ -42,6 +42,8 @@ def write_proof(
     *,
     max_pieces: int | None = None,
     kernel: bool = True,
+    time_limit: float | None = None,
+    memory_limit: float | None = None,
 ) -> str:
     """Save a proof of a "certified" or "refuted" verdict, and return the statement it proves.
 
@@ -55,7 +57,7 @@ def write_proof(
         The file to write. The checker has accepted the proof before it is saved.
     max_pieces
         The number of pieces for which `eps_at_least` must hold. The default is the answer's own.
-    kernel
+    kernel, time_limit, memory_limit
         As for `certify`.
 
     Raises
@@ -63,7 +65,7 @@ def write_proof(
     InputError
         If the verdict is undecided, `max_pieces` do better, or the file cannot be written.
     LimitError
-        If the proof would pass the checker's limits.
+        At a limit, or if the proof would pass the checker's limits.
     """
     require_instance(instance)
     require_answer(answer)
@@ -72,7 +74,7 @@ def write_proof(
     if max_pieces is not None and (type(max_pieces) is not int or max_pieces < 1):
         cause = f"{keyword('max_pieces')} is {excerpt(max_pieces)}"
         raise InputError(f"{cause}; expected a whole number of at least 1.")
-    with limited(), in_bulk():
+    with limited(time_limit, memory_limit), in_bulk():
         data, statement = proof_of(instance, answer, verdict, max_pieces, kernel)
     write_bytes(path, data)
     return statement
@@ -139,13 +141,15 @@ def _without_corners(answer: Answer) -> Answer:
 
 def _format(verdict: Verdict, evidence: Evidence, is_compact: bool) -> str:
     """Return the oldest format that has all the rules in use."""
-    one, with_tolls, several, fourth = checker.FORMATS
+    one, second, several, fourth = checker.FORMATS
     if is_compact or "reductions" in evidence or "few" in evidence:
         return fourth
     if isinstance(verdict.range, Box):
         return several
-    has_tolls = any("toll" in bound or "divisor" in bound for bound in evidence.get("bounds", ()))
-    return with_tolls if has_tolls else one
+    has_new_rules = any(
+        "toll" in bound or "divisor" in bound for bound in evidence.get("bounds", ())
+    )
+    return second if has_new_rules else one
 
 
 def _of_few(

@@ -78,10 +78,10 @@ class _Rest:
         """Return the LP's multiplier at each vertex, and the share of items that stay open."""
         try:
             with np.errstate(all="ignore"):
-                multipliers, sides = zip(*(self._sides(vertex, line) for vertex in vertices))
+                multipliers, fixings = zip(*(self._sides(vertex, line) for vertex in vertices))
         except OverflowError:
             return [], 1
-        return list(multipliers), float(np.mean(abs(sum(sides)) < len(vertices)))
+        return list(multipliers), float(np.mean(abs(sum(fixings)) < len(vertices)))
 
     def _sides(self, vertex: Point, line: Values) -> tuple[Fraction, Any]:
         """Return the multiplier, and 1 for each item that it fixes in and -1 for each fixed out."""
@@ -167,8 +167,8 @@ class Reductions:
         corners = []
         for vertex, multiplier in zip(vertices, multipliers):
             shares = outer.box.shares(vertex) if outer else {}
-            prices = {"multiplier": format_number(multiplier)}
-            corners.append({"corner": list(vertex), **shares, **prices})
+            priced = {"multiplier": format_number(multiplier)}
+            corners.append({"corner": list(vertex), **shares, **priced})
         entry: Evidence = {"line": list(line), "corners": corners}
         reduction = checker.reduce(self._fitting.exact, outer.reduction if outer else None, entry)
         if reduction.subproblem.capacity < 0:

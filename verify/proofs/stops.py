@@ -8,7 +8,7 @@ import math
 from bisect import bisect_left, bisect_right
 from fractions import Fraction
 
-from refpk.decisions.rivals import Demand, Rivals
+from refpk.decisions.rivals import LeastProfit, Rivals
 from refpk.knapsack.relaxation import Relaxation
 from refpk.limits import checkpoint, progress
 from refpk.model.bitsets import members
@@ -59,7 +59,7 @@ def _weighting(pair: checker.Subproblem, corner: Values) -> Point:
     def depth(share: int) -> Fraction:
         checkpoint()
         lp = Relaxation(Knapsack(pair.weights, pair.profits(weighting(share)), pair.capacity))
-        return Fraction(lp.gap(dot(weighting(share), corner)), lp.per)
+        return Fraction(lp.gap(dot(weighting(share), corner)), lp.mu_den)
 
     return weighting(bisect_left(range(_FINE), True, key=lambda x: depth(x + 1) >= depth(x)))
 
@@ -77,9 +77,9 @@ class _Walk:
     def best(self, place: End) -> Packing:
         return self._optimum[bisect_left(self._ends, place)].packing
 
-    def demand(self, place: End) -> Demand:
+    def demand(self, place: End) -> LeastProfit:
         best = height(self._optimum, place)
-        return Demand(point_at(place), math.floor(self._ratio * best) + 1 if best else 0)
+        return LeastProfit(point_at(place), math.floor(self._ratio * best) + 1 if best else 0)
 
     def stop_after(self, start: End) -> End | None:
         """Return a place that no packing serves along with `start`, or None if one serves all."""

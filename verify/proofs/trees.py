@@ -11,10 +11,10 @@ MAX_DEPTH, MAX_NODES = 400, 2**19
 
 
 class Pricing(NamedTuple):
-    """One way to bound a leaf: a toll on each item, from an assumed count, and the net profits."""
+    """One way to bound a leaf: the multiplier of an assumed count of items, and the net profits."""
 
-    toll: int
-    refund: int
+    count_multiplier: int
+    count_term: int
     row: int
     net: dict[int, int]
     order: list[int]
@@ -69,7 +69,7 @@ def _tree(
 ) -> Tree:
     from gmpy2 import mpq
 
-    profits, decided = pricings[-1].net, set[int]()  # The last pricing has no toll.
+    profits, decided = pricings[-1].net, set[int]()  # The last pricing assumes no count.
 
     def grow(room: int, needed: int, count: int) -> Tree:
         nonlocal nodes
@@ -79,7 +79,7 @@ def _tree(
         if room < 0:  # A large enough multiplier brings any bound down.
             return Leaf(pricings[-1], mpq(abs(needed) + 1 + sum(map(abs, profits.values()))))
         for pricing in pricings:
-            left, bound, item = room, pricing.refund - pricing.toll * count, None
+            left, bound, item = room, pricing.count_term - pricing.count_multiplier * count, None
             for j in (j for j in pricing.order if j not in decided):
                 if weights[j] > left:
                     item = j

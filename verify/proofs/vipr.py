@@ -4,7 +4,7 @@ from collections.abc import Generator, Iterable, Mapping
 from fractions import Fraction
 
 from refpk.errors import LimitError
-from refpk.knapsack.counting import FlatToll, best_toll, flat_toll
+from refpk.knapsack.counting import CardinalityBound, best_count_multiplier, cardinality_bound
 from refpk.knapsack.relaxation import Relaxation
 from refpk.limits import MIB, reserve
 from refpk.model.numbers import Rational, format_number
@@ -52,12 +52,12 @@ def certificate(lp: Relaxation, limit: int, comment: str) -> str:
     return "\n".join(lines) + "\n"
 
 
-def _result(search: Generator[int, None, FlatToll]) -> FlatToll:
+def _result(search: Generator[int, None, CardinalityBound]) -> CardinalityBound:
     try:
         while True:
             next(search)
     except StopIteration as end:
-        return FlatToll(*end.value)
+        return CardinalityBound(*end.value)
 
 
 class _Derivations:
@@ -75,7 +75,7 @@ class _Derivations:
             others = {i: Fraction(-weights[i], weights[j]) for i in range(n) if i != j}
             rows = {2 * n: Fraction(1, weights[j])}
             self._ceilings[j] = self._combine(f"L 0 1 {j} 1", rows, others)
-        mu = Fraction(lp.price, lp.per)
+        mu = Fraction(lp.mu_num, lp.mu_den)
         costs = {j: profits[j] - mu * weights[j] for j in range(n)}
         if lp.bound <= limit:
             self._combine(self._goal, {2 * n: mu}, costs)
@@ -101,32 +101,32 @@ class _Derivations:
     def _split_off_fixed(self, mu: Fraction, costs: dict[int, Fraction]) -> None:
         """Either every fixed item is on its side, or the LP bound falls below the limit."""
         lp, (weights, profits, capacity) = self._lp, self._lp.knapsack
-        sides = {j: side for j, side in enumerate(lp.sides(self._limit + 1)) if side}
-        self._free = [j for j in range(self._n) if j not in sides]
-        self._order = [j for j in lp.order if j not in sides]
-        packed = [j for j, side in sides.items() if side > 0]
+        fixings = {j: fixing for j, fixing in enumerate(lp.fixings(self._limit + 1)) if fixing}
+        self._free = [j for j in range(self._n) if j not in fixings]
+        self._order = [j for j in lp.order if j not in fixings]
+        packed = [j for j, fixing in fixings.items() if fixing > 0]
         room, earned = capacity - lp.knapsack.weight(packed), lp.knapsack.profit(packed)
-        if not sides:
+        if not fixings:
             self._capacity_row, self._profit_rows = 2 * self._n, {}
             self._solve(room, earned)
             return
-        row = _sparse(sides.items())
+        row = _sparse(fixings.items())
         kept = self._add(f"G {len(packed)} {row}", "asm")
         broken = self._add(f"L {len(packed) - 1} {row}", "asm")
-        loss = Fraction(lp.gap(self._limit + 1) + 1, lp.per)
-        rest = {j: cost - loss * sides.get(j, 0) for j, cost in costs.items()}
+        loss = Fraction(lp.gap(self._limit + 1) + 1, lp.mu_den)
+        rest = {j: cost - loss * fixings.get(j, 0) for j, cost in costs.items()}
         if_broken = self._combine(self._goal, {2 * self._n: mu, broken: loss}, rest)
 
         big = max(max(weights), *map(abs, profits))
         self._capacity_row = self._combine(
             f"L {format_number(room)} {_sparse((j, weights[j]) for j in self._free)}",
             {2 * self._n: 1, kept: -big},
-            {j: big * side - weights[j] for j, side in sides.items()},
+            {j: big * fixing - weights[j] for j, fixing in fixings.items()},
         )
         fixed_profit = self._combine(
-            f"L {format_number(earned)} {_sparse((j, profits[j]) for j in sides)}",
+            f"L {format_number(earned)} {_sparse((j, profits[j]) for j in fixings)}",
             {kept: -big},
-            {j: big * side + profits[j] for j, side in sides.items()},
+            {j: big * fixing + profits[j] for j, fixing in fixings.items()},
         )
         self._profit_rows = {fixed_profit: 1}
         if_kept = self._solve(room, earned)
@@ -137,25 +137,36 @@ class _Derivations:
         weights, profits, _ = self._lp.knapsack
         free, needed = self._order, self._limit + 1 - earned
         rest = Knapsack([weights[j] for j in free], [profits[j] for j in free], room)
-        if room < 0 or not _result(flat_toll(rest, needed)).toll:
+        if room < 0 or not _result(cardinality_bound(rest, needed)).count_multiplier:
             return self._tree(room, earned, [self._pricing(room, 0, 0, 0)])
         lp, row, parts = Relaxation(rest), _sparse((j, 1) for j in free), []
         for sense, sign, count in (("L", 1, lp.split), ("G", -1, lp.split + 1)):
             assumed = self._add(f"{sense} {count} {row}", "asm")
-            toll = _result(best_toll(lp, sign, count, needed)).toll
-            pricings = [self._pricing(room, t, count, assumed) for t in dict.fromkeys((toll, 0))]
+            count_multiplier = _result(
+                best_count_multiplier(lp, sign, count, needed)
+            ).count_multiplier
+            pricings = [
+                self._pricing(room, t, count, assumed) for t in dict.fromkeys((count_multiplier, 0))
+            ]
             parts += [self._tree(room, earned, pricings), assumed]
         return self._add(self._goal, "uns " + " ".join(map(str, parts)))
 
-    def _pricing(self, room: int, toll: int, count: int, row: int) -> Pricing:
+    def _pricing(self, room: int, count_multiplier: int, count: int, row: int) -> Pricing:
         weights, profits, _ = self._lp.knapsack
-        net = dict.fromkeys(self._free, 0) | dict.fromkeys(self._order, toll)
+        net = dict.fromkeys(self._free, 0) | dict.fromkeys(self._order, count_multiplier)
         net = {j: profits[j] - charged for j, charged in net.items()}
         listed = Knapsack(weights, [net.get(j, 0) for j in range(self._n)], sum(weights))
         order = listed.by_efficiency()
         lp = Relaxation(listed._replace(capacity=max(0, room)))
         # Deciding the costliest items first keeps the tree narrow.
-        return Pricing(toll, toll * count, row, net, order, lp.costliest_first(self._order))
+        return Pricing(
+            count_multiplier,
+            count_multiplier * count,
+            row,
+            net,
+            order,
+            lp.costliest_first(self._order),
+        )
 
     def _tree(self, room: int, earned: int, pricings: list[Pricing]) -> int:
         tree = smallest_tree(self._lp.knapsack.weights, pricings, room, self._limit + 1 - earned)
@@ -164,8 +175,8 @@ class _Derivations:
     def _derive(self, tree: Tree) -> int:
         """Derive the goal under the assumptions made so far."""
         if isinstance(tree, Leaf):
-            weights, (toll, _, row, net, _, _), mu = self._lp.knapsack.weights, *tree
-            rows = {row: toll, self._capacity_row: mu, **self._profit_rows}
+            weights, (count_multiplier, _, row, net, _, _), mu = self._lp.knapsack.weights, *tree
+            rows = {row: count_multiplier, self._capacity_row: mu, **self._profit_rows}
             return self._combine(self._goal, rows, {j: net[j] - mu * weights[j] for j in net})
         item = tree.item
         if item not in self._branches:

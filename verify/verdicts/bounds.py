@@ -38,9 +38,9 @@ class Bounds:
         self.upper[point] = min(upper, self.upper.get(point, upper))
 
     def search(
-        self, point: Point, beat: int, quota: float = math.inf, first: bool = False
+        self, point: Point, cutoff: int, quota: float = math.inf, first: bool = False
     ) -> Found:
-        found = self._solver.bound(point, beat, first=first, quota=quota)
+        found = self._solver.bound(point, cutoff, first=first, quota=quota)
         self._note(point, found.upper)
         self.work += found.work
         return found

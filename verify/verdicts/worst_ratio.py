@@ -39,8 +39,8 @@ def worst_ratio(bounds: Bounds, cells: Cells) -> Worst:
         point, earned, toward = candidate
         try:
             progress("worst ratio: points", done, len(floors))
-            beat = earned // ratio if earned > 0 else 0
-            found = _search(bounds, candidate, beat, end - bounds.work)
+            cutoff = earned // ratio if earned > 0 else 0
+            found = _search(bounds, candidate, cutoff, end - bounds.work)
         except (LimitError, MemoryError):
             return Worst(None, None, floors[candidate], lowest)
         if found.packing is not None and Fraction(earned, found.value) < ratio:
@@ -63,12 +63,12 @@ def _candidates(bounds: Bounds, cells: Cells, end: int) -> list[Candidate]:
     raise NoInfimum
 
 
-def _search(bounds: Bounds, candidate: Candidate, beat: int, quota: int) -> Found:
+def _search(bounds: Bounds, candidate: Candidate, cutoff: int, quota: int) -> Found:
     if quota < 0:
         raise LimitError("the quota is spent")
     if candidate.toward:
         return bounds.growth(candidate.point, candidate.toward, quota)
-    return bounds.search(candidate.point, beat, quota)
+    return bounds.search(candidate.point, cutoff, quota)
 
 
 def _floor(bounds: Bounds, candidate: Candidate, end: int) -> Fraction:

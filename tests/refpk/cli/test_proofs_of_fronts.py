@@ -30,7 +30,7 @@ def test_a_front_and_the_demands_on_its_proof(cli):
     assert "is in p.json" in cli("front", "i.json", "-o", "f.json", "--proof", "p.json").out
     ran = cli("check-proof", "p.json", "--instance", "i.json", "--front", "f.json", "--json")
     assert ran.status == 0 and (ran.json["points"], ran.json["with_packings"]) == (3, True)
-    assert "'extreme'" in ran.json["unchecked"][0]["why"]
+    assert ran.json["unchecked"] == []
     assert demanding(cli, "5 0\n2 2\n0 5\n").status == 0
     assert demanding(cli, "-5 0\n-2 -2\n0 -5\n", "--negated").status == 0
     for points in ("5 0\n0 5\n", "5 0\n2 2\n0 5\n9 9\n"):
@@ -76,7 +76,6 @@ def test_the_proof_of_an_audit(points, eps, status, words, cli):
     assert ran.status == status and words in ran.out
     ran = demanding(cli, points, "--eps", eps)
     assert ran.status == status and words in ran.out
-    assert ("may lie beyond all packings" in ran.out) == ("VECTORS" in words)
     assert demanding(cli, points, "--claim", "refuted").status == 1 - status
 
 
@@ -92,7 +91,7 @@ def test_the_least_eps_is_proved_for_the_pieces_that_were_allowed(cli):
     box = ("--from", 0, "--to", 5)
     ran = cli("solve", "i.json", *box, "--max-pieces", 1, "-o", "a.json", "--proof", "p.json")
     assert ran.status == 0 and "The proof is in p.json" in ran.out
-    report = cli("check-proof", "p.json", "--answer", "a.json", "--json").json
+    report = cli("check-proof", "p.json", "--answer", "a.json", *box, "--json").json
     # (2, 2) earns 2 of 5 at λ = 0, and 12 of 25 at λ = 5.
     assert (report["max_pieces"], report["eps_at_least"], report["unchecked"]) == (1, "3/5", [])
     answer = refpk.read_answer("a.json")

@@ -8,11 +8,13 @@ from random import Random
 import pytest
 
 import refpk
+import verify
 from refpk.errors import InternalError
 from refpk.families import PISINGER
 from refpk.formats.answers.answer_json import answer_from
 from refpk.model.numbers import end
 from tests.support import (
+    CASES,
     CORPUS,
     DATA,
     arbitrary_answer,
@@ -60,7 +62,7 @@ def test_twins_and_strong_correlation_do_not_blow_up():
 
 def test_slack_is_proved_by_rounding_where_no_exact_list_would_end(monkeypatch):
     monkeypatch.setattr(
-        "verify.proofs.bounds._tolled", lambda *_: (0 for _ in ())
+        "verify.proofs.bounds._with_cardinality", lambda *_: (0 for _ in ())
     )  # Counting would do too.
     rng = Random(0)  # Nine items fit, and leave a gap that the LP fills.
     weights = [10**30 + rng.randrange(10**27) for _ in range(60)]
@@ -214,3 +216,16 @@ def test_every_hard_class_has_proofs(family):
     needs_version_2 = any(bound.keys() & {"toll", "divisor"} for bound in document["bounds"])
     assert document["format"] == checker.FORMATS[needs_version_2]
     assert needs_version_2 or family not in ("strongly-correlated", "inverse-strongly-correlated")
+
+
+def test_a_bound_that_is_long_in_coming_is_given_up_unless_there_is_a_time_limit(
+    tmp_path, monkeypatch
+):
+    monkeypatch.setattr("verify.proofs.bounds._EFFORT", 500)
+    monkeypatch.setattr("verify.proofs.bounds._EFFORT_AN_ITEM", 0)
+    items = refpk.read(CASES / "stalls/cents.json").items[:14]
+    instance = refpk.Instance(sum(item.weight for item in items) // 2, items)
+    asked = {"lo": 0, "hi": 0, "proof": tmp_path / "p.json"}
+    report = verify.certify_with_evidence(instance, **asked)
+    assert report.verdict and report.status == 3 and "time_limit" in report.lacking["proof"]
+    assert verify.certify_with_evidence(instance, time_limit=1000, **asked)

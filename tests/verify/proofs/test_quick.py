@@ -5,8 +5,7 @@ import pytest
 
 from refpk.model.scheme import Knapsack
 from verify import checker
-from verify.proofs.bounds import evidence_for
-from verify.proofs.quick import quick_evidence
+from verify.proofs.bounds import evidence_for, quick_evidence
 
 
 def optimum(weights, profits, capacity):

@@ -16,7 +16,7 @@ import refpk
 import verify
 from refpk.errors import InputError
 from refpk.model.problem import Problem
-from refpk.pareto.search import Search
+from refpk.pareto.search import ZoneSearch
 from tests.support import awkward, some_range
 from tests.verify.forgeries_4 import HEAD
 from verify import checker
@@ -151,7 +151,7 @@ def is_complete(points, values, eps):
 
 
 def front_proof(instance, points, eps):
-    search = Search(Problem.of(instance), kernel=False)
+    search = ZoneSearch(Problem.of(instance), kernel=False)
     data, _ = front_prover.audit_proof(instance, points, [None] * len(points), eps, search)
     return json.loads(data)
 

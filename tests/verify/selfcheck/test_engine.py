@@ -16,7 +16,7 @@ def off_by(owner, name, change):
 
 
 def fixing_by_the_first_point(solver, run, floors):
-    return solver.fixed(solver.sides(run[0].point, run[0].line.at(run[0].point) + 1))
+    return solver.fixed(solver.fixings(run[0].point, run[0].line.at(run[0].point) + 1))
 
 
 @pytest.mark.parametrize(
