@@ -17,7 +17,9 @@ from verify.evidence.certification import (
     cross_check,
     write_vipr,
 )
+from verify.evidence.solving import SolveReport, solve_with_evidence
 from verify.evidence.stated import certify
+from verify.evidence.whole_front import FoundFront, front_with_evidence
 from verify.fronts.audit import certify_front
 from verify.fronts.pareto_report import ParetoReport
 from verify.fronts.report import FrontReport
@@ -32,12 +34,14 @@ __all__ = [
     "BenchReport",
     "Certification",
     "ConformReport",
+    "FoundFront",
     "FrontReport",
     "FuzzReport",
     "ParetoReport",
     "PortFailure",
     "ProofReport",
     "Report",
+    "SolveReport",
     "TraceComparison",
     "Unchecked",
     "Verdict",
@@ -50,7 +54,9 @@ __all__ = [
     "conform",
     "cross_check",
     "diff_trace",
+    "front_with_evidence",
     "fuzz",
+    "solve_with_evidence",
     "time_port",
     "write_front_proof",
     "write_proof",

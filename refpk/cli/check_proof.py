@@ -7,7 +7,7 @@ from typing import Annotated, Any
 from typer import Argument
 
 import verify
-from refpk.cli.ending import Limits, conclude
+from refpk.cli.ending import RunLimits, conclude
 from refpk.cli.flags import AsJson, FirstItem, FrontColumns, MemoryLimit, Negated, TimeLimit, option
 from refpk.cli.reading_flags import Reading, whole_numbers
 from refpk.cli.terminal import say
@@ -15,12 +15,13 @@ from verify.proofs.checking import ProofReport
 
 
 @dataclass(frozen=True)
-class Demands:
+class DemandFlags:
     claim: Annotated[str | None, option("--claim", "certified|refuted", "Demand this verdict.")] = (
         None
     )
     eps: Annotated[
-        str | None, option("--eps", "E", "Demand this eps. Default: that of --answer or --front.")
+        str | None,
+        option("--eps", "E", "Demand this eps. Default: that of --answer or --front, or 0."),
     ] = None
     lo: Annotated[
         str | None, option("--from", "LO", "Demand a range from this λ; without --to, up to inf.")
@@ -41,7 +42,7 @@ class Demands:
 
 def check_proof(
     path: Annotated[str, Argument(metavar="FILE", help="A proof, or - for standard input.")],
-    demands: Demands,
+    demands: DemandFlags,
     reading: Reading,
     instance: Annotated[
         str | None, option("--instance", "INSTANCE", "The file that the proof must be about.")
@@ -55,6 +56,7 @@ def check_proof(
     With no demand, any valid proof exits with 0, even one that refutes its answer or front.
     With a demand other than --instance, the claim must be "certified" unless --claim says
     otherwise. A proof that is invalid, or that falls short of a demand, exits with 1.
+    --answer and --front pass only where certify would, with the same --eps, --from and --to.
     """
 
     def show(report: ProofReport) -> int:
@@ -69,4 +71,4 @@ def check_proof(
             keywords["objectives"] = reading.picked()
         return verify.check_proof(path, instance=wanted, **keywords)
 
-    return Limits(time_limit, memory_limit).run(judge, show, partial(ProofReport, "undecided"))
+    return RunLimits(time_limit, memory_limit).run(judge, show, partial(ProofReport, "undecided"))

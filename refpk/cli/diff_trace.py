@@ -5,7 +5,7 @@ from typing import Annotated
 
 from typer import Argument
 
-from refpk.cli.ending import Limits, conclude
+from refpk.cli.ending import RunLimits, conclude
 from refpk.cli.flags import AsJson, From, InstancePath, MemoryLimit, TimeLimit, To, option
 from refpk.cli.reading_flags import Reading
 from refpk.cli.terminal import say, table
@@ -48,7 +48,7 @@ def diff_trace(
             document = parse(read_text(trace))
             return comparison.diff_trace(instance, document, eps, method=method, lo=lo, hi=hi)
 
-    return Limits(time_limit, memory_limit).run(judge, show, stopped)
+    return RunLimits(time_limit, memory_limit).run(judge, show, stopped)
 
 
 def _print(result: TraceComparison) -> None:

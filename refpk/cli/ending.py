@@ -78,6 +78,17 @@ def conclude(
     return conclusion.status
 
 
+def deliver(report: Report, as_json: bool, print_result: Callable[[], None]) -> int:
+    """Print a result that judges nothing, so that it can be saved as it is. Return the status."""
+    if as_json:
+        write_document("-", report._document())
+    else:
+        print_result()
+    for part in report.unchecked:
+        complain(part.why if part.what == "output" else f"undecided: no {part.what}: {part.why}.")
+    return report.status
+
+
 def _settle(stream: TextIO | None) -> None:
     """Drop what cannot be written, or Python would fail on it again and change the status."""
     if stream is not None:
@@ -107,7 +118,7 @@ class Outputs:
 
 
 @dataclass(frozen=True)
-class Limits:
+class RunLimits:
     """A command's limits in seconds and MiB, and the files that it is to write within them."""
 
     seconds: float | None

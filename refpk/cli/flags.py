@@ -4,11 +4,16 @@ import inspect
 from collections.abc import Callable
 from dataclasses import dataclass, is_dataclass
 from functools import wraps
-from typing import Annotated, Any
+from inspect import Parameter
+from pathlib import Path
+from types import GenericAlias, UnionType
+from typing import Annotated, Any, get_args
 
 from typer import Argument, Option
+from typer.models import OptionInfo
 
-from refpk.cli.ending import Limits, Outputs
+from refpk.cli.ending import Outputs, RunLimits
+from refpk.cli.terminal import complain
 from refpk.errors import InputError
 from refpk.formats.files import FilePath
 from refpk.formats.reading import read_answer
@@ -17,6 +22,7 @@ from refpk.model.answer import Answer
 from refpk.model.box import Box, read_range
 from refpk.model.instance import Instance
 from refpk.model.lines import Span
+from refpk.model.numbers import excerpt
 
 
 def option(flags: str, metavar: str | None, help: str) -> Any:
@@ -99,16 +105,16 @@ class Solving:
     def asked(self) -> str:
         return "0" if self.eps is None else self.eps
 
-    def limits(self, *outputs: FilePath | None) -> Limits:
-        return Limits(self.time_limit, self.memory_limit, Outputs(outputs))
+    def limits(self, *outputs: FilePath | None) -> RunLimits:
+        return RunLimits(self.time_limit, self.memory_limit, Outputs(outputs))
 
     def keywords(self) -> dict[str, Any]:
         """Return the method and the range, as the Python calls take them."""
         method = {"method": self.method, "inner": self.inner, "kernel": not self.no_kernel}
         return method | {"lo": self.lo, "hi": self.hi}
 
-    def answer(self, instance: Instance, max_pieces: int | None = None) -> Answer:
-        return solve(instance, self.asked, max_pieces=max_pieces, **self.keywords())
+    def answer(self, instance: Instance) -> Answer:
+        return solve(instance, self.asked, **self.keywords())
 
     def given(self, instance: Instance, path: str | None, first_item: int) -> Answer | None:
         """Read the answer, if one is named."""
@@ -120,20 +126,55 @@ class Solving:
 
 
 def unbundled(command: Callable[..., int]) -> Callable[..., int]:
-    """Show typer the fields of each dataclass parameter as options of their own."""
+    """Show typer the fields of each dataclass parameter as options of their own.
+
+    typer would drop all but the last value of an option in silence, so it is asked for them all.
+    """
     own = inspect.signature(command).parameters.values()
     bundles: dict[str, Any] = {p.name: p.annotation for p in own if is_dataclass(p.annotation)}
     parts = {name: inspect.signature(bundle).parameters for name, bundle in bundles.items()}
     flat = [p for p in own if p.name not in bundles]
     flat += [p for fields in parts.values() for p in fields.values()]
+    single = [p for p in flat if _takes_one_value(p)]
+    shown = [_repeatable(p) if p in single else p for p in flat]
 
     @wraps(command)
     def wrapper(**given: Any) -> int:
+        for parameter in single:
+            given[parameter.name] = _last(parameter, given[parameter.name])
         for name, bundle in bundles.items():
             given[name] = bundle(**{field: given.pop(field) for field in parts[name]})
         return command(**given)
 
-    signature = inspect.Signature([p.replace(kind=p.KEYWORD_ONLY) for p in flat])
+    signature = inspect.Signature([p.replace(kind=p.KEYWORD_ONLY) for p in shown])
     vars(wrapper)["__signature__"] = signature
-    wrapper.__annotations__ = {p.name: p.annotation for p in flat}
+    wrapper.__annotations__ = {p.name: p.annotation for p in shown}
     return wrapper
+
+
+def _kind(parameter: Parameter) -> Any:
+    kind, _ = get_args(parameter.annotation)
+    return get_args(kind)[0] if isinstance(kind, UnionType) else kind
+
+
+def _takes_one_value(parameter: Parameter) -> bool:
+    _, declared = get_args(parameter.annotation)
+    return isinstance(declared, OptionInfo) and _kind(parameter) in (str, int, float, Path)
+
+
+def _repeatable(parameter: Parameter) -> Parameter:
+    values: Any = GenericAlias(list, _kind(parameter))
+    annotation = Annotated[values, get_args(parameter.annotation)[1]]
+    default = parameter.empty if parameter.default is parameter.empty else None
+    return parameter.replace(annotation=annotation, default=default)
+
+
+def _last(parameter: Parameter, values: list[Any] | None) -> Any:
+    if not values:
+        return parameter.default
+    if len(set(values)) > 1:
+        _, declared = get_args(parameter.annotation)
+        flag = (declared.default, *declared.param_decls)[-1]  # typer holds the first as a default.
+        last = excerpt(str(values[-1]))
+        complain(f"warning: {flag} has several values; the last counts: {last}.")
+    return values[-1]

@@ -1,10 +1,9 @@
 """`refpk front`."""
 
-from functools import partial
-from typing import Annotated, NamedTuple
+from functools import cache, partial
+from typing import Annotated
 
-import refpk
-from refpk.cli.ending import Limits, Outputs
+from refpk.cli.ending import Outputs, RunLimits, deliver
 from refpk.cli.flags import (
     AsJson,
     Compact,
@@ -17,26 +16,14 @@ from refpk.cli.flags import (
 )
 from refpk.cli.pieces import is_decimal, written
 from refpk.cli.reading_flags import Reading
-from refpk.cli.terminal import abridged, complain, item_list, say, table
-from refpk.formats.documents import write_document
-from refpk.formats.fronts.front_writer import streamed_front
-from refpk.formats.outputs import JSON, check_outputs, write_or_keep
-from refpk.formats.writing import FRONT_SUFFIXES, names_json, require_compactable, write
+from refpk.cli.terminal import abridged, item_list, say, table
+from refpk.formats.outputs import JSON, check_outputs
+from refpk.formats.writing import FRONT_SUFFIXES, names_json
 from refpk.model.front import ParetoFront
 from refpk.model.instance import Instance
-from refpk.model.numbers import format_number, tolerance
+from refpk.model.numbers import format_number
 from refpk.model.wording import counted, number
-from verify.account import Status, attempt
-from verify.proofs.front_prover import write_front_proof
-
-
-class _Found(NamedTuple):
-    instance: Instance
-    front: ParetoFront
-    unwritten: list[str]
-    """The errors of outputs that failed after the work."""
-    no_proof: str | None
-    """Why there is no proof, if one was asked for."""
+from verify.evidence.whole_front import FoundFront, front_with_evidence
 
 
 def front(
@@ -65,38 +52,22 @@ def front(
     """
     saved, as_json = None if output == "-" else output, as_json or output == "-"
     check_outputs([(saved, FRONT_SUFFIXES), (proof, JSON)], [path])
-    if compact and saved:
-        require_compactable(saved, ParetoFront)
-    asked = tolerance(eps)
+    instance = cache(partial(reading.instance, path))
 
-    def find() -> _Found:
-        instance = reading.instance(path)
-        found = refpk.pareto_front(instance, asked, kernel=not no_kernel)
-        save = partial(write, found, instance=instance, compact=compact)
-        error = write_or_keep(saved, save) if saved else None
-        unwritten, lacking = [error] if error else [], dict[str, str]()
-        if proof is not None:
-            with attempt("proof", lacking, unwritten):
-                write_front_proof(instance, found, proof, kernel=not no_kernel)
-        return _Found(instance, found, unwritten, lacking.get("proof"))
+    def find() -> FoundFront:
+        return front_with_evidence(
+            instance(), eps, output=saved, compact=compact, proof=proof, kernel=not no_kernel
+        )
 
-    def show(result: _Found) -> int:
-        instance, found, unwritten, no_proof = result
-        if unwritten:
-            complain(" ".join(unwritten))
-        if as_json:
-            write_document("-", streamed_front(found, compact))
-        else:
-            _print(instance, found, everything, None if unwritten else saved)
-        if no_proof:
-            complain(f"undecided: there is no proof: {no_proof}.")
-        elif proof is not None and not (as_json or unwritten):
+    def print_front(report: FoundFront) -> None:
+        _print(instance(), report.front, everything, None if report.unwritten else saved)
+        if report.proved:
             say(f"The proof that it is complete is in {proof}.")
-        if unwritten:
-            return Status.BAD_INPUT
-        return Status.UNDECIDED if no_proof else Status.DONE
 
-    return Limits(time_limit, memory_limit, Outputs([saved, proof])).run(find, show)
+    def show(report: FoundFront) -> int:
+        return deliver(report, as_json, partial(print_front, report))
+
+    return RunLimits(time_limit, memory_limit, Outputs([saved, proof])).run(find, show)
 
 
 def _print(instance: Instance, found: ParetoFront, everything: bool, saved: str | None) -> None:

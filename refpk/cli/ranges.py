@@ -6,7 +6,7 @@ from functools import partial
 from typing import Annotated, Any
 
 import refpk
-from refpk.cli.ending import Limits, Outputs
+from refpk.cli.ending import Outputs, RunLimits
 from refpk.cli.flags import (
     AsJson,
     Everything,
@@ -80,7 +80,7 @@ def ranges(
             say(f"wrote {saved}")
         return Status.BAD_INPUT if unwritten else Status.DONE
 
-    return Limits(time_limit, memory_limit, Outputs([saved])).run(find, show)
+    return RunLimits(time_limit, memory_limit, Outputs([saved])).run(find, show)
 
 
 def _texts(instance: Instance, spans: Sequence[Span], everything: bool) -> dict[End, str]:

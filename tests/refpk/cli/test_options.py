@@ -10,6 +10,7 @@ import shlex
 import shutil
 import zipfile
 from concurrent.futures import Future
+from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
@@ -226,6 +227,7 @@ def unseen(monkeypatch):
     for transport in transports.Transport.__subclasses__():
         monkeypatch.setattr(transport, "exchange", empty_packing)
     monkeypatch.setattr(loading, "load", lambda: None)
+    monkeypatch.setattr("refpk.pareto.fronts.one_pass", lambda *_: None)  # It has no kernel.
     monkeypatch.setattr(runner, "large_share", lambda _: 0)
     monkeypatch.setattr(shrink, "MAX_TRIES", 0)
     monkeypatch.setattr(ladder, "_own_seconds", lambda *_: 1.0)
@@ -309,15 +311,19 @@ def test_no_option_is_ignored(command, mode, observe, unseen):
     assert_no_faults(f"{command} {mode}", faults)
 
 
+def test_an_option_with_two_values_says_which_counts(cli):
+    ran = cli("generate", "signed", "--size", 6, "--size=2", "-o", "a.json", "--output", "b.json")
+    assert "--size has several values; the last counts: '2'" in ran.err
+    assert "--output has several values; the last counts: 'b.json'" in ran.err
+    assert len(refpk.read("b.json").items) == 2 and not Path("a.json").exists()
+    assert cli("solve", "b.json", "--eps", "1/2", "--eps", "1/2").err == ""
+
+
 @pytest.mark.parametrize("command", COMMANDS)
-def test_an_option_with_two_values_says_which_counts(command, quick_cli, monkeypatch):  # noqa: F811
-    monkeypatch.setattr(COMMANDS[command], "callback", lambda **_: 0)
-    words = shlex.split(MODES[command][0])
-    for flag, option in options_of(command).items():
-        if not (option.is_flag or option.multiple or set(option.opts) & set(words)):
-            err = quick_cli(command, flag, "6", flag, "10", *words).err
-            assert f"{flag} has several values; the last counts: '10'" in err
-            assert "several values" not in quick_cli(command, flag, "6", flag, "6", *words).err
+def test_the_help_has_every_option_once_and_the_everyday_ones_first(command, quick_cli):  # noqa: F811
+    text = quick_cli(command, "--help").out
+    listed = re.findall(r"^  (?:-o, )?(--[a-z-]+)", text.partition("Everyday options:")[2], re.M)
+    assert sorted(listed) == sorted(["--help", *(p.opts[-1] for p in options_of(command).values())])
 
 
 def test_an_ignored_demand_makes_the_run_undecided(observe, quick_cli):  # noqa: F811

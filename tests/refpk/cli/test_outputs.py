@@ -81,7 +81,7 @@ def test_printing_is_within_the_time_limit(cli, monkeypatch, more):
 
         return call
 
-    for name in ("print_pieces", "write_document", "conclude"):
+    for name in ("print_pieces", "deliver", "conclude"):
         monkeypatch.setattr(solve, name, slow(getattr(solve, name)))
     ran = cli("solve", "one.json", "--time-limit", 99, *more)
     assert ran.status == 3 and "99 s was reached while the result was being printed" in ran.err
