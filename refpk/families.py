@@ -95,7 +95,12 @@ def _jooken(size: int, rng: Random, top: int) -> Instance:
 
 
 def _exponential(m: int, rng: Random, top: int) -> Instance:
-    """m² items with the 2^m - 1 breakpoints 1/2, 3/2, …; see docs/reference/methods.md."""
+    """m² items with the 2^m - 1 breakpoints 1/2, 3/2, …; see docs/reference/methods.md.
+
+    Each pair of bits has its own digit of the weights, and every optimal packing is full. A full
+    knapsack has room for a pair's profitable item unless both of its bits are packed, which
+    supplies the mixed terms of -x².
+    """
     if m > _LARGEST_EXPONENTIAL:
         raise InputError(f"size is {m}; the limit for exponential is {_LARGEST_EXPONENTIAL}.")
     digits = {pair: 6**k for k, pair in enumerate(combinations(range(m), 2))}

@@ -1,6 +1,17 @@
 """The FPTAS of Kellerer and Pferschy, which gives §4 its bound.
 
-docs/reference/methods.md derives our version.
+Let t = ⌈2/ε⌉, and let z be the greedy packing's profit, so that z ≤ p* ≤ 2z.
+
+1. An item is large if its profit is above z/t. In units of z/t², a profit between j·t and (j+1)·t
+   is rounded down to a step of j, which loses less than a t-th of it. That leaves O(t log t)
+   different profits. For each, keep only the lightest items that one packing can hold.
+2. A table of at most 2t² entries gives the least weight for each total profit. All items of one
+   profit enter it at once. Their sorted weights have convex sums, so the best predecessor moves
+   only one way, and divide and conquer finds all predecessors in O(t² log t).
+3. Each entry's remaining room is filled greedily with small items, which loses at most z/t.
+
+The loss is at most 2p*/t ≤ ε·p*, and the time is O(n log n + min(n, t log t)·t² log t). Each step's
+choices are kept to recover the packing, in O(t³ log t) space, where a recursion could use less.
 """
 
 import math
