@@ -104,9 +104,9 @@ def test_answers():
     assert tally[True, True] > 100 and tally[False, False] > 100
 
 
-def spoil_front(document, rng):
+def spoil_front(document, kind, rng):
     points = document["points"]
-    point, kind = rng.choice(points), rng.randrange(8)
+    point = rng.choice(points)
     if kind == 0:
         points.append({"values": [0] * len(point["values"]), "items": []})
     elif kind == 1:
@@ -133,12 +133,12 @@ def test_fronts():
         instance = drawn(rng, rng.choice([1, 1, 2, 3]))
         refpk.write(refpk.pareto_front(instance, rng.choice([0, 0, "1/4"])), "f.json")
         document = json.loads(Path("f.json").read_text())
-        for _ in range(rng.randint(0, 2)):
-            spoil_front(document, rng)
+        for kind in (seed % 8, rng.randrange(8))[: rng.choice([0, 1, 1, 1, 2])]:
+            spoil_front(document, kind, rng)
         Path("f.json").write_text(json.dumps(document))
         lines = [tuple(point["values"]) for point in document["points"]]
         stated = [tuple(p["items"]) if "items" in p else None for p in document["points"]]
-        packings = rng.choice([None, front_prover._true_packings(instance, lines, stated)])
+        packings = front_prover._true_packings(instance, lines, stated) if seed % 3 else None
         eps, search = Fraction(rng.choice([0, 0, "1/4"])), ZoneSearch(Problem.of(instance), False)
         proof = front_prover._document(instance, lines, packings, eps, search)
         Path("p.json").write_bytes(prover.checked(proof)[0])
