@@ -11,10 +11,8 @@ from refpk.decisions.ranges import ranges
 from refpk.errors import InputError, LimitError
 from refpk.families import generate
 from refpk.formats.reading import read, read_answer
-from refpk.formats.tables.frames import by_headings
 from refpk.formats.writing import write
 from refpk.methods import solve
-from refpk.model import instance as _instance
 from refpk.model.answer import Answer, Piece
 from refpk.model.front import ParetoFront, ParetoPoint
 from refpk.model.instance import Instance, Item
@@ -27,8 +25,6 @@ if TYPE_CHECKING:
     from refpk.pictures.answers import plot
 
 __version__ = "0.3.0"
-
-_instance.read_by_headings = by_headings
 
 __all__ = [
     "Answer",

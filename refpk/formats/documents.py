@@ -3,11 +3,10 @@
 import difflib
 import json
 import re
-import sys
-from collections.abc import Collection, Iterable, Iterator, Sequence
-from contextlib import suppress
+from collections import Counter
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from fractions import Fraction
-from itertools import accumulate, chain
+from itertools import chain, count
 from typing import Any
 
 from refpk.errors import InputError
@@ -17,11 +16,8 @@ from refpk.formats.files import FilePath
 from refpk.limits import checkpoint, in_bulk, reserve
 from refpk.model.numbers import Rational, excerpt, format_number
 
-MAX_DEPTH = 32
-_NO_STRUCTURE = bytes(set(range(256)) - set(b'[]{}:"'))
-_STRING = re.compile(rb'"[^"]*+"?')
-_STEP = dict(zip(b"[{]}", (1, 1, -1, -1)))
-_BYTES_PER_CONTAINER, _BYTES_PER_VALUE = 64, 8  # The least that Python needs for them.
+_OBJECTS_PER_CHECKPOINT = 4096
+_BYTES_PER_LIST, _BYTES_PER_VALUE = 64, 8  # The least that Python needs for them.
 
 
 class Literal(str):
@@ -31,44 +27,32 @@ class Literal(str):
         return str(self)
 
 
-def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    checkpoint()
-    found: dict[str, Any] = {}
-    for key, value in pairs:
-        if key in found:
-            raise InputError(f"the key {excerpt(key)} appears twice in one object.")
-        found[key] = value
-    return found
+def _loaded(text: str, parse_int: Callable[[str], Any]) -> Any:
+    objects = count()
 
-
-def _integer(text: str) -> int | Literal:
-    return int(text) if len(text) < 600 else Literal(text)
-
-
-def _structure(text: str) -> bytes:
-    """Return the brackets and colons that stand outside of strings."""
-    if "\\" in text:
-        text = text.replace("\\\\", "").replace('\\"', "")
-    marks = text.encode(errors="replace").translate(None, _NO_STRUCTURE)
-    return _STRING.sub(b"", marks.replace(b'""', b""))
-
-
-def _quickly(text: str, keys: int) -> Any:
-    """Parse with no call of ours for each number. Raise ValueError if the text needs more care."""
-
-    def count(entry: dict[str, Any]) -> dict[str, Any]:
-        nonlocal keys
-        keys -= len(entry)
-        if not keys & 4095:
+    def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        if not next(objects) % _OBJECTS_PER_CHECKPOINT:
             checkpoint()
-        return entry
+        found = dict(pairs)
+        if len(found) < len(pairs):
+            ((key, _),) = Counter(key for key, _ in pairs).most_common(1)
+            raise InputError(f"the key {excerpt(key)} appears twice in one object.")
+        return found
 
-    if not 0 < sys.get_int_max_str_digits() <= sys.int_info.default_max_str_digits:
-        raise ValueError("Python would spend any time on a long integer")
-    document = json.loads(text, parse_float=Literal, parse_constant=Literal, object_hook=count)
-    if keys:
-        raise ValueError("a key is repeated")
-    return document
+    try:
+        return json.loads(
+            text,
+            parse_int=parse_int,
+            parse_float=Literal,
+            parse_constant=Literal,
+            object_pairs_hook=unique,
+        )
+    except RecursionError:
+        raise InputError("the JSON is nested too deeply.") from None
+    except json.JSONDecodeError as error:
+        cut = error.pos >= len(text.rstrip()) or error.msg.startswith("Unterminated")
+        cause = "the JSON is cut off" if cut else f"this is not valid JSON ({error.msg})"
+        raise InputError(f"line {error.lineno}, column {error.colno}: {cause}.") from None
 
 
 def is_meant_as_json(text: str) -> bool:
@@ -79,28 +63,13 @@ def is_meant_as_json(text: str) -> bool:
 @in_bulk()
 def parse(text: str) -> Any:
     """Parse JSON. Decimals, NaN and very long integers come back as `Literal`."""
-    marks = _structure(text)
-    brackets = marks.replace(b":", b"")
-    if len(brackets) > MAX_DEPTH:
-        reserve(len(brackets) // 2 * _BYTES_PER_CONTAINER + text.count(",") * _BYTES_PER_VALUE)
-        # Objects in a row add no depth, and a large file is mostly those.
-        depths = accumulate(map(_STEP.__getitem__, brackets.replace(b"}{", b"")))
-        if any(map(MAX_DEPTH.__lt__, depths)):
-            raise InputError(f"the JSON is nested too deeply; the limit is {MAX_DEPTH} levels.")
-    with suppress(ValueError):
-        return _quickly(text, len(marks) - len(brackets))
+    reserve(text.count("[") * _BYTES_PER_LIST + text.count(",") * _BYTES_PER_VALUE)
     try:
-        return json.loads(
-            text,
-            parse_int=_integer,
-            parse_float=Literal,
-            parse_constant=Literal,
-            object_pairs_hook=_unique,
-        )
-    except json.JSONDecodeError as error:
-        cut = error.pos >= len(text.rstrip()) or error.msg.startswith("Unterminated")
-        cause = "the JSON is cut off" if cut else f"this is not valid JSON ({error.msg})"
-        raise InputError(f"line {error.lineno}, column {error.colno}: {cause}.") from None
+        return _loaded(text, int)
+    except InputError:
+        raise
+    except ValueError:  # Python refuses an integer of thousands of digits.
+        return _loaded(text, lambda digits: int(digits) if len(digits) < 600 else Literal(digits))
 
 
 def fields(
@@ -206,10 +175,10 @@ def rendered(value: Any, indent: str = "") -> Iterator[str]:
             yield from rendered(part, inner)
         yield f"\n{indent}}}"
     elif isinstance(value, Iterator) or (type(value) is list and value and type(value[0]) is dict):
-        count = 0
-        for count, part in enumerate(value, 1):
-            yield f"{',' if count > 1 else '['}\n{inner}{compact(part)}"
-        yield f"\n{indent}]" if count else "[]"
+        number = 0
+        for number, part in enumerate(value, 1):
+            yield f"{',' if number > 1 else '['}\n{inner}{compact(part)}"
+        yield f"\n{indent}]" if number else "[]"
     else:
         yield compact(value)
 

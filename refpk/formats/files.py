@@ -1,8 +1,8 @@
 """Bytes to text: the one place that opens and decodes files."""
 
-import codecs
 import importlib
 import io
+import math
 import os
 import re
 import sys
@@ -17,30 +17,9 @@ from refpk.limits import MIB, reserve
 FilePath: TypeAlias = str | os.PathLike[str]
 
 MAX_BYTES = 256 * MIB
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8"),
-)
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
-_WINDOWS_1252 = {0xDC00 + k: bytes([k]).decode("cp1252", "replace") for k in range(128, 256)}
-_UNREAD = {
-    b"\xd0\xcf\x11\xe0": "an old or encrypted workbook; save it as .xlsx or CSV",
-    b"BZh9": "packed with bzip2; unpack it, or pack it with gzip or xz",
-    b"\x28\xb5\x2f\xfd": "packed with zstd; unpack it, or pack it with gzip or xz",
-    b"%PDF-": "a PDF; save the table as .xlsx or CSV",
-    b"\x89PNG": "a picture; save the table as .xlsx or CSV",
-    b"\xff\xd8\xff": "a picture; save the table as .xlsx or CSV",
-    b"PAR1\x15": "in the Parquet format; save the table as CSV",
-    b"ARROW1\0": "in the Arrow format; save the table as CSV",
-    b"SQLite format 3": "an SQLite database; save the table as CSV",
-    b"\x93NUMPY": "an array of numpy; save it with savetxt",
-    b"MATLAB 5.0 MAT": "a data file of MATLAB; save the table as CSV",
-    b"\x80\x04\x95": "a pickle, which refpk never opens; save the table as CSV",
-    b"\x80\x05\x95": "a pickle, which refpk never opens; save the table as CSV",
-}
+_WIDE_ENCODINGS = ["utf_16", "utf_16_le", "utf_16_be", "utf_32"]
+_NOT_TEXT = "the file is neither text nor an .xlsx workbook; save the table as .xlsx or CSV"
 _TOO_LARGE = f"the limit is {MAX_BYTES // MIB} MiB."
 
 
@@ -104,38 +83,36 @@ def read_bytes(path: FilePath) -> bytearray:
     return data
 
 
-def _marked_encoding(data: bytes | bytearray) -> str | None:
-    for mark, name in _MARKS:
-        if data.startswith(mark):
-            return name
-    # Without a mark, UTF-16 shows in the zero bytes beside digits and Latin letters.
-    even, odd = data[:2000:2].count(0), data[1:2000:2].count(0)
-    if 4 * max(even, odd) > len(data[:2000]) // 2:
-        return "utf-16-be" if even > odd else "utf-16-le"
-    return None
+def _text_of(data: bytes | bytearray, code_page: str | None) -> str:
+    from charset_normalizer import from_bytes
+
+    # The library ranks readings by how much they look like prose, which tables do not. So only
+    # a file with NUL bytes may be UTF-16, and valid UTF-8 beats Windows-1252.
+    allowed = _WIDE_ENCODINGS if b"\0" in data else ["utf_8", "cp1252"]
+    readings = from_bytes(data, cp_isolation=allowed, threshold=math.inf)
+    best = max(readings, key=lambda reading: reading.encoding == "utf_8", default=None)
+    if code_page and not (best and (best.bom or best.encoding in _WIDE_ENCODINGS)):
+        return data.decode(code_page)
+    way_out = f"name its code page with {keyword('encoding')}"
+    if best is None:
+        raise InputError(f"{_NOT_TEXT}. If it is text, {way_out}.")
+    if best.encoding == "cp1252":
+        remark(
+            f"the file is not UTF-8 and was read as Windows-1252 (if names look wrong, {way_out})"
+        )
+    return str(best)
 
 
 def decode(data: bytes | bytearray, encoding: str | None = None) -> str:
-    """Decode by the file's mark, else as told, else as UTF-8, with Windows-1252 for the rest."""
-    for start, kind in _UNREAD.items():
-        if data.startswith(start):
-            raise InputError(f"the file is {kind}.")
-    known = _marked_encoding(data) or encoding
+    """Return the text, with Unix line ends. A byte-order mark counts before `encoding`."""
     try:
-        text = data.decode(known or "utf-8")
+        text = _text_of(data, encoding)
     except LookupError:
-        raise InputError(f"the encoding {known!r} is unknown.") from None
+        raise InputError(f"the encoding {encoding!r} is unknown.") from None
     except UnicodeError as error:
-        if known:
-            raise InputError(f"the file is cut off, or is not {known} text: {error}.") from None
-        text = data.decode(errors="surrogateescape").translate(_WINDOWS_1252)
-        remark(
-            "the file is not UTF-8 and was read as Windows-1252 "
-            f"(if names look wrong, name its code page with {keyword('encoding')})"
-        )
+        raise InputError(f"the file is cut off, or is not {encoding} text: {error}.") from None
     if "\0" in text:
-        line = text.count("\n", 0, text.index("\0")) + 1
-        raise InputError(f"line {line}: there is a NUL character, so the file is not text.")
+        raise InputError(f"{_NOT_TEXT}.")
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if not (text := text.lstrip("\ufeff").rstrip("\x1a")) or text.isspace():

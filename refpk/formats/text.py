@@ -15,7 +15,7 @@ def read_content(path: FilePath, encoding: str | None = None) -> str | Workbook:
     if data.startswith(b"PK\3\4"):
         return Workbook(bytes(data))
     text = decode(data, encoding)
-    fence = _FENCE.search(text) if "```" in text or "~~~" in text else None
+    fence = _FENCE.search(text) if "`" in text or "~" in text else None
     is_in_a_cell = fence and text.count('"', 0, fence.start()) % 2
     return _FENCE.sub("", text, count=2) if fence and not is_in_a_cell else text
 

@@ -1,11 +1,11 @@
 """An instance: a capacity and items, in the user's own units."""
 
 from collections import deque
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import repeat
 from operator import attrgetter, countOf
-from typing import Any, NamedTuple
+from typing import Any
 
 from refpk.errors import InputError, require_type
 from refpk.limits import in_bulk, paced, reserve
@@ -64,15 +64,6 @@ class Item:
         return (self.intercept, *self.slopes)
 
     __repr__ = short_repr
-
-
-class Headed(NamedTuple):
-    items: Sequence[Any]
-    headings: Mapping[str, str] | None = None
-
-
-read_by_headings: Callable[..., Headed] = NotImplemented
-"""Reads items that come with headings. The model knows no tables, so `refpk` sets this."""
 
 
 def name_from(value: Any) -> str | None:
@@ -170,13 +161,17 @@ class Instance:
     ) -> None:
         object.__setattr__(self, "capacity", rational(capacity, "capacity"))
         if hasattr(items, "columns"):
-            items, headings = read_by_headings(items, is_frame=True)
+            from refpk.formats.tables.frames import read_frame  # The readers import this module.
+
+            items, headings = read_frame(items)
         require_type(items, Iterable, "items", "a list of (weight, intercept, slope)")
         listed: Sequence[Any] = tuple(items)
         if (kinds := set(map(type, listed))) - {Item}:
             with in_bulk():
                 if kinds - {Item, tuple, list, dict}:
-                    listed = read_by_headings(listed, is_frame=False).items
+                    from refpk.formats.tables.frames import read_records
+
+                    listed = read_records(listed)
                 listed = tuple(_item(*pair) for pair in enumerate(paced(listed)))
         object.__setattr__(self, "items", listed)
         object.__setattr__(self, "note", note)
@@ -261,8 +256,10 @@ class Instance:
         >>> Instance.from_frame(frame, 5, columns={"weight": "Cost", "profit": "Gain"}).items[1]
         Item(weight=4, intercept=12, slope=0, name=None)
         """
+        from refpk.formats.tables.frames import read_frame
+
         options = {"summary_rows": summary_rows, "columns": columns, "objectives": objectives}
-        items, headings = read_by_headings(frame, is_frame=True, **options)
+        items, headings = read_frame(frame, **options)
         return Instance(capacity, items, headings=headings)
 
     __repr__ = short_repr

@@ -108,10 +108,8 @@ class Plan(NamedTuple):
 
 def plan_in(book: Workbook) -> Plan | None:
     """Return the workbook's plan, if it has one beside another sheet."""
-    for title in book.titles if len(book.titles) > 1 else ():
-        if book.has_more_rows(title, 2 * _MOST_MARKS):
-            continue
-        rows = [row.words for row in book.grid(title).rows]
+    for title, grid in book.grids.items() if len(book.grids) > 1 else ():
+        rows = [row.words for row in grid.rows]
         if _EPS in (labels := [row[0] for row in rows[:TITLE_ROWS]]):
             return Plan(title, rows[labels.index(_EPS) :])
     return None

@@ -1,7 +1,7 @@
 """Items from Python's own tables: data frames, dicts of columns, and records with named fields."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from refpk.errors import InputError, WrongType
 from refpk.formats.accounting import accounted, left_out
@@ -15,16 +15,25 @@ from refpk.formats.tables.notation import different_texts
 from refpk.formats.tables.row_evidence import TableRow, is_label
 from refpk.formats.tables.summary_rows import positions_to_skip
 from refpk.limits import paced
-from refpk.model.instance import Headed, Instance, Item, column_values, name_from
+from refpk.model.instance import Instance, Item, column_values, name_from
 from refpk.model.numbers import excerpt
 
 
-def by_headings(table: Any, is_frame: bool, **options: Any) -> Headed:
-    """Read the items of a frame, or a list of items with its named records turned into `Item`."""
-    with accounted("the frame" if is_frame else "the items", depth=2):
-        if is_frame:
-            return items_of_frame(table, ReadOptions(**options))
-        return Headed(_of_records(table))
+class HeadedItems(NamedTuple):
+    items: Sequence[Item]
+    headings: Mapping[str, str]
+
+
+def read_frame(frame: Any, **options: Any) -> HeadedItems:
+    """Read a user's frame for `Instance`, with a warning of its own."""
+    with accounted("the frame", depth=2):
+        return items_of_frame(frame, ReadOptions(**options))
+
+
+def read_records(records: Sequence[Any]) -> list[Any]:
+    """Put the fields of each named record in the order of `Item`, and pass other entries on."""
+    with accounted("the items", depth=2):
+        return _of_records(records)
 
 
 def items_in(arrays: Sequence[Any], columns: Columns, names: Any = None) -> Sequence[Item]:
@@ -54,7 +63,7 @@ def _cell(value: Any) -> str:
     return "" if name_from(value) is None else "0"
 
 
-def items_of_frame(frame: Any, options: ReadOptions) -> Headed:
+def items_of_frame(frame: Any, options: ReadOptions) -> HeadedItems:
     """Return the items of a data frame or a dict of columns, without its summary rows."""
     if not isinstance(frame, Mapping) and not hasattr(frame, "columns"):
         expected = "expected a data frame or a dict of columns"
@@ -78,7 +87,7 @@ def items_of_frame(frame: Any, options: ReadOptions) -> Headed:
             text, name = name if is_label(name) else text, ""
         rows.append(TableRow(f"row {k}", name or text, text or name, numbers, [item.name or ""]))
     skipped = positions_to_skip(rows, options.summary_rows)
-    return Headed([item for k, item in enumerate(items) if k not in skipped], columns.headings)
+    return HeadedItems([item for k, item in enumerate(items) if k not in skipped], columns.headings)
 
 
 def _columns_of_frame(frame: Any, named: NamedColumns) -> tuple[list[str], list[Any]]:

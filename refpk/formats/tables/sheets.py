@@ -1,6 +1,6 @@
 """Which sheet of a workbook is read."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from refpk.errors import InputError
 from refpk.formats.accounting import in_words, left_out, taken
@@ -8,10 +8,7 @@ from refpk.formats.read_options import ReadOptions
 from refpk.formats.tables.grid import Grid
 from refpk.formats.tables.workbook import Workbook
 from refpk.keywords import keyword
-from refpk.model.instance import MAX_ITEMS
 from refpk.model.numbers import excerpt
-
-_MOST_ROWS = MAX_ITEMS + 1000  # With room for titles and totals.
 
 
 def sheet_of(
@@ -27,11 +24,11 @@ def sheet_of(
     if options and options.sheet is not None:
         title = _title(book, options.sheet)
         taken(f"the sheet {excerpt(title)}", "the table")
-        if (grid := _grid(book, title, options)) is None:
+        if not book.grids[title].rows:
             raise InputError(f"the sheet {excerpt(title)} is empty.")
-        return grid
-    visible = (title for title in book.titles if title not in (*book.hidden, apart))
-    sheets = {title: found for title in visible if (found := _grid(book, title, options))}
+        return book.grids[title]
+    passed_over = (*book.hidden, apart)
+    sheets = {t: grid for t, grid in book.grids.items() if grid.rows and t not in passed_over}
     if not sheets:
         hidden = f", but for the hidden {_listed(book.hidden)}" if book.hidden else ""
         raise InputError(f"the workbook is empty{hidden}.")
@@ -46,17 +43,17 @@ def sheet_of(
     return sheets[title]
 
 
-def _listed(titles: list[str]) -> str:
+def _listed(titles: Iterable[str]) -> str:
     return in_words(list(map(excerpt, titles)))
 
 
 def _title(book: Workbook, name: str) -> str:
-    if name in book.titles:
+    if name in book.grids:
         return name
-    for title in book.titles:
+    for title in book.grids:
         if title.strip().casefold() == name.strip().casefold():
             return title
-    raise InputError(f"there is no sheet {excerpt(name)}; the workbook has {_listed(book.titles)}.")
+    raise InputError(f"there is no sheet {excerpt(name)}; the workbook has {_listed(book.grids)}.")
 
 
 def _one_of(titles: list[str], options: ReadOptions | None) -> str:
@@ -69,12 +66,3 @@ def _one_of(titles: list[str], options: ReadOptions | None) -> str:
         raise InputError(f"the sheets {_listed(titles)} could be meant; save one on its own.")
     ways = " or ".join(keyword("sheet", title) for title in titles)
     raise InputError(f"pick a sheet of the workbook with {ways}.")
-
-
-def _grid(book: Workbook, title: str, options: ReadOptions | None) -> Grid | None:
-    if not (options and options.cells) and book.has_more_rows(title, _MOST_ROWS):
-        raise InputError(
-            f"the sheet {excerpt(title)} has too many rows; the limit is {MAX_ITEMS:,} items."
-        )
-    grid = book.grid(title)
-    return grid if grid.rows else None

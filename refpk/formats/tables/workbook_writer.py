@@ -1,21 +1,21 @@
 """Rows as an Excel workbook (.xlsx), through openpyxl from the `excel` extra."""
 
-import gc
 import io
 import re
-import sys
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple
+from zipfile import ZIP_DEFLATED, ZipFile
 
 from refpk.errors import InputError
 from refpk.extras import require
-from refpk.formats.tables.workbook import LIKE_AN_ESCAPE, MOST_DIGITS, MOST_ROWS
+from refpk.formats.tables.workbook import MOST_DIGITS, MOST_ROWS
 from refpk.limits import checkpoint
 from refpk.model.numbers import End, Rational, excerpt, format_decimal, format_number
 
 _MOST_CHARACTERS = 32_767
+_LIKE_AN_ESCAPE = r"_(?=x[0-9A-Fa-f]{4}_)"  # Such an underscore must itself be escaped.
 _NARROWEST, _WIDEST = 9, 50
 _COLUMNS_ON_A_PAGE = 12
 
@@ -71,19 +71,21 @@ def _lay_out(sheet: Any, headings: int, styles: Any) -> None:
 
 
 def _saved(book: Any) -> bytes:
-    """openpyxl goes through a temporary file. If that fails, so does its cleaning up, noisily."""
-    stream, hook = io.BytesIO(), sys.unraisablehook
-    try:
-        book.save(stream)
-        return stream.getvalue()
-    except Exception as error:
-        if not isinstance(error, OSError) and "IO_" not in str(error):  # lxml's word for those
-            raise
-        cause = getattr(error, "strerror", None) or str(error)
-        sys.unraisablehook = lambda _: None
-    gc.collect()
-    sys.unraisablehook = hook
-    raise InputError(f"cannot write the workbook's temporary file: {cause}.")
+    from openpyxl.worksheet._writer import WorksheetWriter
+    from openpyxl.writer.excel import ExcelWriter
+
+    class InMemory(ExcelWriter):  # type: ignore[misc]
+        """openpyxl's own writer has a temporary file, and on a full disk prints a traceback."""
+
+        def write_worksheet(self, sheet: Any) -> None:
+            writer = WorksheetWriter(sheet, io.BytesIO())
+            writer.write()
+            archive.writestr(sheet.path.removeprefix("/"), writer.read())
+            self.manifest.append(sheet)
+
+    archive = ZipFile(stream := io.BytesIO(), "w", ZIP_DEFLATED)
+    InMemory(book, archive).save()
+    return stream.getvalue()
 
 
 def _fill(cell: Any, value: str | Rational | End | Decimal, row: int) -> None:
@@ -96,7 +98,7 @@ def _fill(cell: Any, value: str | Rational | End | Decimal, row: int) -> None:
             cell.value = int(value) if value.denominator == 1 else float(text)
             return
     text = value if isinstance(value, str) else format_number(value)
-    escaped = re.sub(LIKE_AN_ESCAPE, "_x005F_", text)
+    escaped = re.sub(_LIKE_AN_ESCAPE, "_x005F_", text)
     unfit = any(
         (ord(c) < 32 and c not in "\t\n") or 0xD800 <= ord(c) < 0xE000 or c in "\ufffe\uffff"
         for c in text
