@@ -44,6 +44,8 @@ def test_every_released_call_still_binds(name, then):
     described = [
         [p.name, p.kind.name, None if p.default is p.empty else repr(p.default)] for p in now
     ]
+    required = {name for name, _, default in then if default is None}  # These may gain a default.
+    described = [[*entry[:2], None] if entry[0] in required else entry for entry in described]
     positional = [entry for entry in then if entry[1] != "KEYWORD_ONLY"]
     assert described[: len(positional)] == positional
     assert [entry for entry in then if entry not in described] == []

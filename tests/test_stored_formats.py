@@ -205,6 +205,8 @@ def test_an_answers_workbook(cli):
 )
 def test_a_report_keeps_its_keys_and_their_meaning(name, words, cli):
     now, then = cli(*words.split(), "--json").json, stored(name)
+    if then.get("worst_ratio", 0) is None:  # Null says that it is unknown, and now it is known.
+        del then["worst_ratio"]
     assert {key: now[key] for key in then} == then
 
 

@@ -12,14 +12,12 @@ from refpk.cli.reading_flags import Reading, whole_numbers
 from refpk.cli.terminal import abridged, item_list, say, table
 from refpk.model.instance import Instance
 from refpk.model.numbers import Line, tolerance
-from refpk.model.wording import counted, number, place
+from refpk.model.wording import counted, number
 from verify.fronts.audit import UNSTATED, front_range, unaudited
 from verify.fronts.pareto_report import ParetoReport
 from verify.fronts.report import FrontReport
 
 _Audit: TypeAlias = FrontReport | ParetoReport
-_Row: TypeAlias = tuple[Line, Any]
-"""A point, and what stands beside it: a text, or something that has `items`, or nothing."""
 
 
 @dataclass(frozen=True)
@@ -96,10 +94,13 @@ def _print(instance: Callable[[], Instance], report: _Audit, everything: bool) -
 
     say(report.finding + _on_packings(report))
     table(report.figures(), "  ")
+    if runs := report.run_table():
+        say("Each run alone:")
+        table(runs, "  ")
     if isinstance(report, ParetoReport) and report.proof:
         say(f"The proof is in {report.proof}. It shows that {report.proved}")
     shown = []
-    for title, rows in _sections(report).items():
+    for title, rows in report.sections().items():
         if rows:
             say(f"{counted(len(rows), 'point')} {title}:")
             part = [["…"] if row is None else cells(*row) for row in abridged(rows, everything)]
@@ -107,20 +108,3 @@ def _print(instance: Callable[[], Instance], report: _Audit, everything: bool) -
             shown += part
     if not everything and any("…" in row[-1] for row in shown):
         say("Shortened. For everything, add --all or --json.")
-
-
-def _sections(report: _Audit) -> dict[str, list[_Row]]:
-    lacking = "missing"
-    if isinstance(report, FrontReport) and report.missing_at is not None:
-        lacking = f"far better at λ = {place(report.missing_at)}"
-    sections: dict[str, list[_Row]] = {
-        f"{lacking}, each with a packing": [(point.values, point) for point in report.missing],
-        "beyond the optimum, so no packing has them": [(line, None) for line in report.beyond],
-        "with a wrong packing": list(report.wrong_packings),
-    }
-    if isinstance(report, ParetoReport):
-        title = "dominated, each with a packing that beats it"
-        sections[title] = [(point.values, point) for point in report.dominated]
-    elif not report.eps:
-        sections["not extreme"] = [(line, None) for line in report.not_extreme]
-    return sections

@@ -19,7 +19,7 @@ FilePath: TypeAlias = str | os.PathLike[str]
 MAX_BYTES = 256 * MIB
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 _WIDE_ENCODINGS = ["utf_16", "utf_16_le", "utf_16_be", "utf_32"]
-_NOT_TEXT = "the file is neither text nor an .xlsx workbook; save the table as .xlsx or CSV"
+_NOT_TEXT = "the file has NUL bytes, so it is no whole text; save a table as .xlsx or CSV."
 _TOO_LARGE = f"the limit is {MAX_BYTES // MIB} MiB."
 
 
@@ -86,20 +86,22 @@ def read_bytes(path: FilePath) -> bytearray:
 def _text_of(data: bytes | bytearray, code_page: str | None) -> str:
     from charset_normalizer import from_bytes
 
-    # The library ranks readings by how much they look like prose, which tables do not. So only
-    # a file with NUL bytes may be UTF-16, and valid UTF-8 beats Windows-1252.
-    allowed = _WIDE_ENCODINGS if b"\0" in data else ["utf_8", "cp1252"]
+    # The library ranks readings by how much they look like prose, which tables do not. So we
+    # allow UTF-16 only beside NUL bytes, and let valid UTF-8 beat Windows-1252.
+    is_wide = b"\0" in data
+    allowed = _WIDE_ENCODINGS if is_wide else ["utf_8", "cp1252"]
     readings = from_bytes(data, cp_isolation=allowed, threshold=math.inf)
     best = max(readings, key=lambda reading: reading.encoding == "utf_8", default=None)
-    if code_page and not (best and (best.bom or best.encoding in _WIDE_ENCODINGS)):
+    if code_page and not (best is not None and (best.bom or is_wide)):
         return data.decode(code_page)
     way_out = f"name its code page with {keyword('encoding')}"
+    if is_wide and not (best is not None and (best.bom or re.search("[0-9]", str(best)))):
+        raise InputError(_NOT_TEXT)
     if best is None:
-        raise InputError(f"{_NOT_TEXT}. If it is text, {way_out}.")
+        raise InputError(f"the file is no text in UTF-8 or Windows-1252; if it is text, {way_out}.")
     if best.encoding == "cp1252":
-        remark(
-            f"the file is not UTF-8 and was read as Windows-1252 (if names look wrong, {way_out})"
-        )
+        assumed = "the file is not UTF-8 and was read as Windows-1252"
+        remark(f"{assumed} (if names look wrong, {way_out})")
     return str(best)
 
 
@@ -112,7 +114,7 @@ def decode(data: bytes | bytearray, encoding: str | None = None) -> str:
     except UnicodeError as error:
         raise InputError(f"the file is cut off, or is not {encoding} text: {error}.") from None
     if "\0" in text:
-        raise InputError(f"{_NOT_TEXT}.")
+        raise InputError(_NOT_TEXT)
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if not (text := text.lstrip("\ufeff").rstrip("\x1a")) or text.isspace():

@@ -19,7 +19,8 @@ from refpk.formats.files import FilePath, label, placed
 from refpk.formats.fronts import front_json, front_lines, front_mobkp
 from refpk.formats.fronts.front_arrays import front_in
 from refpk.formats.fronts.front_rows import has_points
-from refpk.formats.fronts.points import FrontOptions, ListedFront, without_noise
+from refpk.formats.fronts.points import FrontOptions, FrontPoint, ListedFront
+from refpk.formats.fronts.rounding import without_noise
 from refpk.formats.instances import (
     adbjesus,
     instance_json,
@@ -32,7 +33,7 @@ from refpk.formats.instances import (
     voptlib,
 )
 from refpk.formats.instances.layout import Layout, Words, with_spaces
-from refpk.formats.models import lp, mps
+from refpk.formats.models import fgt, lp, mps
 from refpk.formats.objectives import ChoiceError, narrowed
 from refpk.formats.read_options import GivenColumns, ReadOptions
 from refpk.formats.tables import table
@@ -59,6 +60,7 @@ READERS: dict[str, Callable[[str, ReadOptions], Instance]] = {
     "lp": lp.read,
     "mps": mps.read,
     "mop": mps.read,
+    "fgt": fgt.read,
     "mobkp": mobkp.read,
     "voptlib": voptlib.read,
     "adbjesus": adbjesus.read,
@@ -72,7 +74,7 @@ _TABLES = ("csv", "tsv", "xlsx")
 _ONLY_FOR = {
     "index": ("pisinger",),
     "columns": (*_TABLES, "json", "pabulib"),
-    "sense": ("lp", "mps", "mop"),
+    "sense": ("lp", "mps", "mop", "fgt"),
     "cells": _TABLES,
     "sheet": (),
     "hidden": ("xlsx",),
@@ -92,7 +94,7 @@ def parse_instance(text: str, format: str | None, options: ReadOptions) -> Insta
         name = "csv"
     if name is None:
         guessing.refuse_other_languages(text)
-        raise InputError(f"the file is in no format that we know. {guessing.what_would_fit(text)}")
+        raise InputError(f"the file is in no format that we know. {guessing.what_was_found(text)}")
     if name not in guessing.ASSUMED:
         return _in_format(text, name, options)
     try:
@@ -100,8 +102,8 @@ def parse_instance(text: str, format: str | None, options: ReadOptions) -> Insta
     except ChoiceError:
         raise
     except InputError as error:
-        assumed = f"This takes the layout to be: {guessing.ASSUMED[name][0]}."
-        raise InputError(f"{error} {assumed} {guessing.what_would_fit(text)}") from None
+        assumed = f"This takes the layout to be: {guessing.ASSUMED[name]}."
+        raise InputError(f"{error} {assumed} {guessing.what_was_found(text)}") from None
     remark(guessing.notice(name))
     return instance
 
@@ -315,6 +317,18 @@ def read_front(source: Any, options: FrontOptions, encoding: str | None = None) 
         return without_noise(_front_from(read_content(source, encoding), options), options.instance)
 
 
+def read_runs(sources: Sequence[Any], options: FrontOptions, encoding: str | None) -> ListedFront:
+    """Read each source as one run. Together they claim the least ε that any of them states."""
+    points, runs, claims = list[FrontPoint](), [], []
+    for number, source in enumerate(sources, 1):
+        with placed(f"run {number}"):
+            run = read_front(source, options, encoding)
+        runs.append(range(len(points), len(points) + len(run.points)))
+        points += run.points
+        claims += [] if run.eps is None else [run.eps]
+    return ListedFront(points, min(claims, default=None), runs)
+
+
 def _front_from(source: str | Workbook, options: FrontOptions) -> ListedFront:
     """Read JSON, a mobkp file's end, or a point from each line."""
     content: str | Grid
@@ -328,4 +342,4 @@ def _front_from(source: str | Workbook, options: FrontOptions) -> ListedFront:
         return front_json.front_of(parse(content), options)
     if isinstance(content, str) and front_mobkp.is_mobkp(content):
         return ListedFront(front_mobkp.points_of(content, options))
-    return ListedFront(front_lines.points_of(content, options))
+    return front_lines.front_of(content, options)

@@ -13,6 +13,7 @@ from refpk.model.instance import Instance
 from refpk.model.numbers import excerpt
 
 _NUMBER = re.compile(r"\s*[+-]?\d{1,18}(\.0*)?\s*", re.ASCII)
+_PLAIN_NUMBER = re.compile(r"0|[1-9][0-9]{0,8}")
 
 
 def _key(name: str) -> str:
@@ -48,6 +49,12 @@ class Names:
             if all(word in self._called or _NUMBER.fullmatch(word) for word in words):
                 return words
         return [part.strip() for part in re.split("[,;]", inner) if part.strip()]
+
+    def in_cell(self, text: str) -> list[str]:
+        """Split a table's cell. Item numbers stay numbers, even if an item is called so."""
+        words = text.split()
+        are_numbers = all(_PLAIN_NUMBER.fullmatch(w) and int(w) < self.count for w in words)
+        return words if are_numbers else self.split(text)
 
     def position(self, name: str) -> int:
         positions = self._called.get(_key(name), [])

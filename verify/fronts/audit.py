@@ -1,30 +1,27 @@
-"""`verify.certify_front`: read the points, judge them, and look for a kinder reading."""
+"""`verify.certify_front`: read the points, judge them, and measure them."""
 
 import os
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import Any
 
-from refpk.errors import InputError, LimitError, cause_of
+from refpk.errors import InputError, LimitError, WrongType, cause_of
 from refpk.formats.files import FilePath
 from refpk.formats.fronts.points import FrontOptions, FrontPoint, opposite
 from refpk.formats.outputs import JSON, check_outputs
-from refpk.formats.reading import read_front
+from refpk.formats.reading import read_front, read_runs
 from refpk.keywords import keyword
 from refpk.limits import in_bulk, limited
 from refpk.model.arguments import require_instance
-from refpk.model.bitsets import Bits, members
 from refpk.model.box import Ends, Range, read_range
 from refpk.model.instance import Instance
-from refpk.model.numbers import Line, Number, format_number, is_list, rational, simplest, tolerance
-from refpk.model.problem import Problem
+from refpk.model.numbers import Line, Number, is_list, rational, tolerance
 from refpk.model.wording import counted
-from verify.fronts.indicators import indicators
+from verify.fronts.hints import hint_for
 from verify.fronts.judging import Judge
 from verify.fronts.pareto_report import ParetoReport
 from verify.fronts.proving import save_proof
-from verify.fronts.report import FrontReport
+from verify.fronts.report import Audit, FrontReport
 
 
 class _Unstated(int):
@@ -36,7 +33,7 @@ UNSTATED = _Unstated(0)
 
 def certify_front(
     instance: Instance,
-    points: Any,
+    points: Any = None,
     eps: Number = UNSTATED,
     *,
     lo: Ends = None,
@@ -53,6 +50,7 @@ def certify_front(
     pareto: bool = False,
     reference: Sequence[Number] | str | None = None,
     proof: FilePath | None = None,
+    runs: Iterable[Any] | None = None,
 ) -> FrontReport | ParetoReport:
     """Judge a solver's objective points: against the extreme points, or the whole Pareto front.
 
@@ -82,6 +80,9 @@ def certify_front(
         How to read the file, as for `refpk.read` and `refpk.read_answer`.
     kernel, time_limit, memory_limit
         As for `certify`.
+    runs
+        In place of `points`, a list with the points of each of several runs. The verdict is that
+        of all together, and with `pareto` the report also measures each run.
 
     Returns
     -------
@@ -108,14 +109,20 @@ def certify_front(
         raise InputError(f"the whole front has no range of λ; leave out {ends}.")
     if proof is not None and not pareto:
         raise InputError(f"{keyword('proof')} is for a whole front; add {keyword('pareto', True)}.")
-    check_outputs([(proof, JSON)], [points] if isinstance(points, str | os.PathLike) else [])
-    origin = None if reference is None else _reference(reference, instance, pareto, negated)
+    sources = _sources(points, runs)
+    check_outputs(
+        [(proof, JSON)], [file for file in sources if isinstance(file, str | os.PathLike)]
+    )
+    origin = None if reference is None else _reference(reference, instance, pareto)
     options = FrontOptions(instance, front_columns, objectives, decimal, first_item, pareto)
     try:
         with limited(time_limit, memory_limit), in_bulk():
-            read, stated = read_front(points, options, encoding)
-            asked = stated if eps is UNSTATED and stated is not None else asked
-            read = opposite(read) if negated else read
+            if runs is None:
+                listed = read_front(points, options, encoding)
+            else:
+                listed = read_runs(sources, options, encoding)
+            asked = listed.eps if eps is UNSTATED and listed.eps is not None else asked
+            read = opposite(listed.points) if negated else listed.points
             if pareto:
                 from verify.fronts.pareto import ParetoJudge  # numpy is slow to import.
 
@@ -123,19 +130,41 @@ def certify_front(
             else:
                 judge = Judge(instance, asked, span, kernel)
             report = judge.report(read)
-            if isinstance(report, ParetoReport):
-                report.indicators = indicators(report.values, report.true_points, origin)
+            _accuse_no_header(read, report)
             if report.has_fault:
-                report.hint = _sign_hint(read, negated)
-                with suppress(LimitError, MemoryError):
-                    readings = _other_readings(read, negated, Problem.whole(instance).scale)
-                    hints = (hint for hint, other in readings if judge.passes(other))
-                    report.hint = next(hints, report.hint)
-            if proof and isinstance(report, ParetoReport) and not isinstance(judge, Judge):
-                save_proof(instance, read, report, judge.search, proof)
+                report.hint = hint_for(instance, read, report, judge, negated)
+            if isinstance(judge, Judge):
+                assert isinstance(report, FrontReport)
+                judge.add_worst_ratio(report)
+            else:
+                assert isinstance(report, ParetoReport)
+                if proof:
+                    save_proof(instance, read, report, judge.search, proof)
+                judge.add_figures(report, listed.runs, origin, negated)
             return report
     except LimitError as error:
         return unaudited(asked, span, pareto, cause_of(error))
+
+
+def _sources(points: Any, runs: Iterable[Any] | None) -> list[Any]:
+    if (points is None) == (runs is None):
+        raise InputError(f"give either {keyword('points')} or {keyword('runs')}.")
+    if runs is None:
+        return [points]
+    if not is_list(runs):
+        raise WrongType(f"runs is of type {type(runs).__name__}; expected a list of runs.")
+    return list(runs)
+
+
+def _accuse_no_header(points: list[FrontPoint], report: Audit) -> None:
+    """A line such as 0,1 does no harm as a point, unless it is what refutes the front."""
+    for point in points:
+        if point.doubtful_line and point.line in report.faulty_points():
+            raise InputError(
+                f"line {point.doubtful_line} of the front may be a header that numbers the "
+                "columns, as pandas writes it. If so, delete it; if it is a point, put a header "
+                "of words above it."
+            )
 
 
 def unaudited(eps: Fraction, span: Range, pareto: bool, cause: str) -> FrontReport | ParetoReport:
@@ -148,52 +177,11 @@ def front_range(lo: Ends, hi: Ends, parameters: int | None = None) -> Range:
     return read_range(0 if lo is None else lo, hi, parameters)
 
 
-def _reference(given: Any, instance: Instance, pareto: bool, negated: bool) -> Line:
+def _reference(given: Any, instance: Instance, pareto: bool) -> Line:
     name, wanted = keyword("reference"), 1 + instance.parameters
     if not pareto:
         raise InputError(f"{name} is for the hypervolume, which needs {keyword('pareto', True)}.")
     values = given.split(",") if isinstance(given, str) else given if is_list(given) else [given]
     if len(values) != wanted:
         raise InputError(f"{name} has {counted(len(values), 'value')}, for {wanted} objectives.")
-    return tuple(rational(value, name) * (-1 if negated else 1) for value in values)
-
-
-def _negating(negated: bool) -> str:
-    return f"{'leave out' if negated else 'add'} {keyword('negated', True)}"
-
-
-def _sign_hint(points: list[FrontPoint], negated: bool) -> str | None:
-    """A heuristic's points would not pass with either sign, but the wrong one is plain to see."""
-    values = [value for point in points for value in point.line]
-    if not values or max(values) > 0 or min(values) == 0:
-        return None
-    cause = "once negated, no value is positive" if negated else "no value is positive"
-    return f"{cause}, as in a minimiser's output; {_negating(negated)}."
-
-
-def _other_readings(
-    points: list[FrontPoint], negated: bool, scale: int
-) -> Iterator[tuple[str, list[FrontPoint]]]:
-    negate = _negating(negated)
-    yield f"it would pass if negated, as a minimiser's output is; {negate}.", opposite(points)
-    if all(len(point.line) == 2 for point in points):
-        swapped = [point._replace(line=point.line[::-1]) for point in points]
-        swap = f"name its columns the other way round, as in {keyword('front_columns', (2, 1))}"
-        yield f"it would pass with its objectives swapped; {swap}.", swapped
-        yield f"it would pass if negated and swapped; {negate}, and {swap}.", opposite(swapped)
-    if (rounded := [_on_the_grid(point, scale) for point in points]) != points:
-        nearest = f"the nearest multiples of {format_number(Fraction(1, scale))}"
-        yield f"it would pass with {nearest}; write its values with more digits.", rounded
-    if any(point.items for point in points):
-        lowered = list(map(_counted_from_one, points))
-        yield f"it would pass if its items count from 1; add {keyword('first_item', 1)}.", lowered
-
-
-def _on_the_grid(point: FrontPoint, scale: int) -> FrontPoint:
-    values = (simplest(Fraction(round(value * scale), scale)) for value in point.line)
-    return point._replace(line=tuple(values))
-
-
-def _counted_from_one(point: FrontPoint) -> FrontPoint:
-    items = members(point.items.mask) if isinstance(point.items, Bits) else point.items
-    return point if items is None else point._replace(items=[item - 1 for item in items])
+    return tuple(rational(value, name) for value in values)

@@ -13,7 +13,7 @@ from refpk.model.points import Packing
 from refpk.model.problem import Problem
 from verify.verdicts.bounds import Bounds, Open
 from verify.verdicts.cells import best_cells
-from verify.verdicts.worst_ratio import QUOTA, worst_ratio
+from verify.verdicts.worst_ratio import QUOTA, Worst, worst_ratio
 
 _QUOTA_FOR_BOUND = 20_000
 
@@ -37,7 +37,7 @@ def clearly_beyond(problem: Problem, points: list[Line], span: Range, kernel: bo
 class Comparison(NamedTuple):
     """The points' worst ratio, and a packing that beats them all by too much at a λ, if any."""
 
-    worst_ratio: Fraction | None
+    worst: Worst
     better: Piece | None = None
     at: Place | None = None
 
@@ -51,12 +51,18 @@ def compare(
     outcome = bounds.decide(cells, eps)
     if isinstance(outcome, Open):
         raise LimitError(outcome.cause)
-    ratio = worst_ratio(bounds, cells).ratio
+    worst = worst_ratio(bounds, cells)
     if outcome is None:
-        return Comparison(ratio)
+        return Comparison(worst)
     point, _ = cells.witness(*outcome, eps)
     at = place_in(span, point)
-    return Comparison(ratio, piece_at(problem, outcome.better, at), at)
+    return Comparison(worst, piece_at(problem, outcome.better, at), at)
+
+
+def ratio_of(problem: Problem, points: list[Line], span: Range, kernel: bool) -> Worst:
+    """Return the worst ratio of the best of the points."""
+    problem, lines = problem.with_lines(points)
+    return worst_ratio(Bounds(problem, kernel), best_cells(lines, span))
 
 
 def piece_at(problem: Problem, packing: Packing, at: Place) -> Piece:

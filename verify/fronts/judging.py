@@ -13,7 +13,7 @@ from refpk.model.instance import Instance
 from refpk.model.numbers import Line, format_number
 from refpk.model.packings import NotAPacking, Tally
 from refpk.model.problem import Problem
-from verify.fronts.extremes import clearly_beyond, compare, piece_at, sort_out
+from verify.fronts.extremes import clearly_beyond, compare, piece_at, ratio_of, sort_out
 from verify.fronts.report import FrontReport
 
 _A_WHILE, _SECONDS_ONCE_REFUTED = 10, 1
@@ -46,6 +46,11 @@ def wrong_packings(instance: Instance, points: Sequence[FrontPoint]) -> Iterator
             yield line, f"its packing {error}"
 
 
+def _possible(report: FrontReport) -> list[Line]:
+    impossible = set(report.faulty_points())
+    return [line for line in report.values if line not in impossible]
+
+
 class Judge:
     """Judges lists of points on one instance, which it solves exactly at most once."""
 
@@ -58,9 +63,8 @@ class Judge:
     def report(self, points: Sequence[FrontPoint]) -> FrontReport:
         """Go from cheap checks to costly ones, so that a limit hides no easy fault."""
         trusted = [point.line for point in points if point.items is None]
-        report = FrontReport(self._eps, self._span, len(points), len(trusted))
-        report.values = [point.line for point in points]
-        report.unread = sum(point.unread for point in points)
+        report = FrontReport(self._eps, self._span, len(points))
+        report.take_in(points)
         try:
             report.wrong_packings.extend(wrong_packings(self._instance, points))
             if trusted:
@@ -74,7 +78,7 @@ class Judge:
             if self._optimum is not None:
                 self._sort_out(report, self._optimum, points)
             if self._eps:
-                self._compare(report, points)
+                self._compare(report)
             report.is_compared = True
         except (LimitError, MemoryError) as error:
             report.limit = cause_of(error)
@@ -82,6 +86,24 @@ class Judge:
 
     def passes(self, points: Sequence[FrontPoint]) -> bool:
         return bool(self.report(points))
+
+    def known_points(self) -> list[Line]:
+        """Return the extreme points, if they have been found."""
+        return [piece.values for piece in self._optimum.pieces] if self._optimum else []
+
+    def add_worst_ratio(self, report: FrontReport) -> None:
+        """At ε = 0 the verdict does not need it, so it is sought for a while only."""
+
+        def seek() -> None:
+            worst = ratio_of(self._problem, _possible(report), self._span, self._kernel)
+            report.worst_ratio, report.ratio_at_least = worst.ratio, worst.at_least
+
+        if self._eps or not report.is_compared:
+            return
+        if not report.has_fault:
+            report.worst_ratio = report.ratio_at_least = Fraction(1)
+        elif _possible(report):
+            within_a_while(seek)
 
     def _solve(self) -> None:
         if self._optimum is None:
@@ -96,13 +118,12 @@ class Judge:
         if not self._eps:
             report.missing, report.true_count = sorting.missing, len(optimum.pieces)
 
-    def _compare(self, report: FrontReport, points: Sequence[FrontPoint]) -> None:
+    def _compare(self, report: FrontReport) -> None:
         """Look for a packing that beats all the possible points by too much."""
-        impossible = {*report.beyond, *(line for line, _ in report.wrong_packings)}
-        lines = [point.line for point in points if point.line not in impossible]
-        if lines:
+        if lines := _possible(report):
             found = compare(self._problem, lines, self._span, self._eps, self._kernel)
-            report.worst_ratio, better, report.missing_at = found
+            worst, better, report.missing_at = found
+            report.worst_ratio, report.ratio_at_least = worst.ratio, worst.at_least
             report.missing = [] if better is None else [better]
         else:
             report.missing_at = at = self._span.inner_point

@@ -15,7 +15,7 @@ from refpk.limits import checkpoint, limited, paced, share_of_time
 from refpk.model.bitsets import Bits, mask_of
 from refpk.model.front import ParetoPoint
 from refpk.model.instance import Instance
-from refpk.model.numbers import Line, simplest
+from refpk.model.numbers import End, Line, simplest
 from refpk.model.points import Packing, Values
 from refpk.model.problem import Problem
 from refpk.pareto.covering import reaches, uncovered
@@ -23,8 +23,9 @@ from refpk.pareto.fronts import close_all, until_uncovered
 from refpk.pareto.known import Table
 from refpk.pareto.search import Search
 from verify.fronts.eps_needed import eps_needed
+from verify.fronts.indicators import indicators
 from verify.fronts.judging import within_a_while, wrong_packings
-from verify.fronts.pareto_report import Dominated, ParetoReport
+from verify.fronts.pareto_report import Dominated, ParetoReport, Run
 
 _FIRST_ROUNDS = 4
 _SECONDS_FOR_A_WITNESS = 2
@@ -55,9 +56,8 @@ class ParetoJudge:
 
     def report(self, points: Sequence[FrontPoint]) -> ParetoReport:
         """Go from cheap checks to costly ones, so that a limit hides no easy fault."""
-        report = ParetoReport(self._eps, [point.line for point in points])
-        report.taken_on_trust = sum(point.items is None for point in points)
-        report.unread = sum(point.unread for point in points)
+        report = ParetoReport(self._eps)
+        report.take_in(points)
         try:
             report.wrong_packings.extend(wrong_packings(self._instance, points))
             wrong = {line for line, _ in report.wrong_packings}
@@ -80,6 +80,36 @@ class ParetoJudge:
         self._known.settle()
         tops = reaches(self._known, (self._scaled(point.line) for point in points), self._eps)
         return not uncovered(self._known, tops).any() and bool(self.report(points))
+
+    def known_points(self) -> list[Line]:
+        """Return the values of the best packings that have been found."""
+        return list(map(self._problem.unscaled, map(tuple, self._known.values.tolist())))
+
+    def add_figures(
+        self,
+        report: ParetoReport,
+        runs: Sequence[Sequence[int]],
+        reference: Line | None,
+        negated: bool,
+    ) -> None:
+        """Add the indicators, and a row for each run, which is given by its points' positions."""
+        sets = [[report.values[k] for k in run] for run in runs]
+        measured = [report.indicators] * (1 + len(sets))
+        coverage: list[tuple[int | None, End | None]] = [(None, None)] * len(sets)
+        if report.true_points is not None:
+            with suppress(LimitError, MemoryError):
+                coverage = list(map(self._coverage, sets))
+            measured = indicators([report.values, *sets], report.true_points, reference, negated)
+        report.indicators, beyond = measured[0], set(report.beyond)
+        for points, (covered, needed), own in zip(sets, coverage, measured[1:]):
+            impossible = sum(point in beyond for point in points)
+            report.runs.append(Run(len(points), covered, needed, own, impossible))
+
+    def _coverage(self, points: list[Line]) -> tuple[int, End]:
+        """Return how many nondominated points these cover, and the ε at which they cover all."""
+        lines = list(dict.fromkeys(map(self._scaled, points)))
+        is_lacking = uncovered(self._known, reaches(self._known, lines, self._eps))
+        return int((~is_lacking).sum()), self._eps_needed(lines)
 
     def _scaled(self, line: Line) -> Line:
         scale = self._problem.scale
@@ -184,8 +214,12 @@ class ParetoJudge:
             vectors = sorted(map(tuple, known.values.tolist()))
             report.true_points = list(map(self._problem.unscaled, vectors))
             with suppress(LimitError, MemoryError):
-                lacking = known.values[uncovered(known, reaches(known, lines, Fraction(0)))]
-                report.eps_needed = eps_needed(lines, lacking.tolist())
+                report.eps_needed = self._eps_needed(lines)
+
+    def _eps_needed(self, lines: list[Line]) -> End:
+        known = self._known
+        lacking = known.values[uncovered(known, reaches(known, lines, Fraction(0)))]
+        return eps_needed(lines, lacking.tolist())
 
     def _check_flags(self, report: ParetoReport, points: Sequence[FrontPoint]) -> None:
         """Hold what the file says of its points' being extreme against the truth."""

@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 from refpk.formats.files import FilePath
 from refpk.model.front import ParetoPoint
 from refpk.model.numbers import End, Line, format_number
-from refpk.model.wording import counted, number
+from refpk.model.wording import counted, number, short_number
 from verify.account import Account
 from verify.fronts.indicators import Indicators
-from verify.fronts.report import Audit, listed
+from verify.fronts.report import Audit, Listed, listed
 from verify.verdicts.verdict import formatted
 
 
@@ -23,6 +23,37 @@ class Dominated(NamedTuple):
     @property
     def items(self) -> tuple[int, ...]:
         return self.by.items
+
+
+class Run(NamedTuple):
+    """One of several runs, measured alone. Its figures are unknown without the whole front."""
+
+    points: int
+    covered: int | None
+    """How many of the nondominated points it covers, within the audit's ε."""
+    eps_needed: End | None
+    indicators: Indicators | str
+    impossible: int = 0
+    """How many of its points no packing equals or beats. They count in its figures too."""
+
+    def cells(self) -> list[str]:
+        figures = ["unknown", "unknown"]
+        if not isinstance(self.indicators, str):
+            figures = [f"{self.indicators.hypervolume:.10g}", f"{self.indicators.igd_plus:.6g}"]
+        points = f"{self.points:,}"
+        if self.impossible:
+            points += f" ({self.impossible:,} impossible)"
+        return [points, number(self.covered), short_number(self.eps_needed), *figures]
+
+    def document(self) -> dict[str, Any]:
+        exact = {"eps_needed": formatted(self.eps_needed), "indicators": _measured(self.indicators)}
+        return self._asdict() | exact
+
+
+def _measured(indicators: Indicators | str) -> dict[str, Any] | None:
+    if isinstance(indicators, str):
+        return None
+    return indicators._asdict() | {"reference": listed(indicators.reference)}
 
 
 @dataclass(repr=False)
@@ -60,11 +91,21 @@ class ParetoReport(Audit):
     lacking: dict[str, str] = field(default_factory=dict)
     """Under "proof", why there is none, if one was asked for."""
     unwritten: list[str] = field(default_factory=list)
+    runs: list[Run] = field(default_factory=list)
+    """A row for each run, if the points come in several."""
 
-    @property
-    def has_fault(self) -> bool:
-        is_dominated = bool(self.dominated) and not self.eps
-        return bool(self.missing or self.beyond or self.wrong_packings) or is_dominated
+    def faulty_points(self) -> list[Line]:
+        dominated = [] if self.eps else [point.values for point in self.dominated]
+        return super().faulty_points() + dominated
+
+    def sections(self) -> dict[str, list[Listed]]:
+        dominated: list[Listed] = [(point.values, point) for point in self.dominated]
+        return super().sections() | {"dominated, each with a packing that beats it": dominated}
+
+    def run_table(self) -> list[list[str]]:
+        rows = [[str(k), *run.cells()] for k, run in enumerate(self.runs, 1)]
+        header = ["run", "points", "covered", "eps needed", "hypervolume", "IGD+"]
+        return [header, *rows] if rows else []
 
     def account(self) -> Account:
         account = super().account()
@@ -108,6 +149,8 @@ class ParetoReport(Audit):
             f"{at_least}{len(self.dominated):,} dominated, {len(self.beyond):,} impossible"
         )
         rows = [("points", f"{len(self.values):,} in the file; {counts}")]
+        if self.beyond:
+            rows.append(("", "Impossible points count in these figures too."))
         if self.eps_needed is not None:
             rows.append(("eps needed", number(self.eps_needed, True)))
         if isinstance(self.indicators, str):
@@ -118,9 +161,6 @@ class ParetoReport(Audit):
         return [*rows, ("IGD+", f"{igd_plus:.6g}, where the true front has 0")]
 
     def _document(self) -> dict[str, Any]:
-        measured = None
-        if not isinstance(self.indicators, str):
-            measured = self.indicators._asdict() | {"reference": listed(self.indicators.reference)}
         return {
             "format": "refpk-front/3",
             **super()._document(),
@@ -133,6 +173,7 @@ class ParetoReport(Audit):
                 for values, by in self.dominated
             ),
             "beyond": [{"values": listed(values)} for values in self.beyond],
-            "indicators": measured,
+            "indicators": _measured(self.indicators),
+            **({"runs": [run.document() for run in self.runs]} if self.runs else {}),
             **({"proof": self.proof and str(self.proof)} if self.proof or self.lacking else {}),
         }

@@ -1,19 +1,24 @@
 """What the audit of a front has found, and its JSON."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeAlias
 
 from refpk.formats.answers.answer_json import piece_document
 from refpk.formats.documents import coefficient
+from refpk.formats.fronts.points import FrontPoint
 from refpk.keywords import keyword
 from refpk.model.answer import Piece
 from refpk.model.box import Box, Place, Range
 from refpk.model.display import html_table
 from refpk.model.numbers import Line, format_number
-from refpk.model.wording import counted, number
+from refpk.model.wording import counted, number, place
 from verify.account import Account, Report, Status
 from verify.verdicts.verdict import formatted
+
+Listed: TypeAlias = tuple[Line, Any]
+"""A point, and what is shown beside it: a text, or something that has `items`, or None."""
 
 
 class Audit(Report):
@@ -37,10 +42,22 @@ class Audit(Report):
     """Whether every point without a packing was held against the exact optimum."""
     limit: str | None
     """The limit that was reached, if one was."""
+    missing: list[Any]
+    """The packings that the points lack."""
+
+    def take_in(self, points: Sequence[FrontPoint]) -> None:
+        """Note the points that are judged. Not public API."""
+        self.values = [point.line for point in points]
+        self.taken_on_trust = sum(point.items is None for point in points)
+        self.unread = sum(point.unread for point in points)
+
+    def faulty_points(self) -> list[Line]:
+        """Return the points that are faults by themselves. Not public API."""
+        return [*self.beyond, *(line for line, _ in self.wrong_packings)]
 
     @property
     def has_fault(self) -> bool:
-        raise NotImplementedError
+        return bool(self.missing or self.faulty_points())
 
     @property
     def finding(self) -> str:
@@ -50,6 +67,21 @@ class Audit(Report):
     def figures(self) -> list[tuple[str, str]]:
         """Return what was measured, as rows of a label and a text. Not public API."""
         raise NotImplementedError
+
+    def sections(self) -> dict[str, list[Listed]]:
+        """Return the lists of points that a report shows, by their titles. Not public API."""
+        return {
+            f"{self._lacking()}, each with a packing": [(p.values, p) for p in self.missing],
+            "beyond the optimum, so no packing has them": [(line, None) for line in self.beyond],
+            "with a wrong packing": list(self.wrong_packings),
+        }
+
+    def _lacking(self) -> str:
+        return "missing"
+
+    def run_table(self) -> list[list[str]]:
+        """Return a header and a row for each of several runs, or nothing. Not public API."""
+        return []
 
     @property
     def verdict(self) -> str:
@@ -97,7 +129,10 @@ class Audit(Report):
 
     def _repr_html_(self) -> str:
         rows = self.figures() + [("", str(part)) for part in self.unchecked]
-        return html_table(self.finding, [], rows + ([("hint", self.hint)] if self.hint else []))
+        html = html_table(self.finding, [], rows + ([("hint", self.hint)] if self.hint else []))
+        if runs := self.run_table():
+            html += html_table("Each run alone", runs[0], runs[1:])
+        return html
 
     def __repr__(self) -> str:
         hint = [f"hint: {self.hint}"] if self.hint else []
@@ -135,15 +170,14 @@ class FrontReport(Audit):
     """Above p* at some λ of the range: no packing has these objective values."""
     wrong_packings: list[tuple[Line, str]] = field(default_factory=list)
     worst_ratio: Fraction | None = None
+    """The least share of the optimum that the best of the possible points earns, over all λ."""
     hint: str | None = None
     is_compared: bool = False
     is_bounded: bool = False
     limit: str | None = None
     values: list[Line] = field(default_factory=list)
-
-    @property
-    def has_fault(self) -> bool:
-        return bool(self.missing or self.beyond or self.wrong_packings)
+    ratio_at_least: Fraction | None = None
+    """A lower bound on the worst ratio, which is known even where that is too costly to find."""
 
     @property
     def finding(self) -> str:
@@ -164,7 +198,17 @@ class FrontReport(Audit):
         return f"{opening}: {found}. Only {checked} were checked; {more}."
 
     def figures(self) -> list[tuple[str, str]]:
-        return [] if self.worst_ratio is None else [("worst ratio", number(self.worst_ratio, True))]
+        if self.worst_ratio is None and self.ratio_at_least is not None:
+            return [("worst ratio", f"at least {number(self.ratio_at_least, True)}")]
+        return [("worst ratio", number(self.worst_ratio, True))]
+
+    def sections(self) -> dict[str, list[Listed]]:
+        others = [] if self.eps else self.not_extreme
+        return super().sections() | {"not extreme": [(line, None) for line in others]}
+
+    def _lacking(self) -> str:
+        at = self.missing_at
+        return "missing" if at is None else f"far better at λ = {place(at)}"
 
     def _document(self) -> dict[str, Any]:
         return {

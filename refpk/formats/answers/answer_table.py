@@ -14,7 +14,7 @@ from refpk.formats.tables.grid import Grid, is_filled
 from refpk.formats.tables.headings import heading
 from refpk.formats.tables.notation import Notation, is_number, require_calculated
 from refpk.formats.tables.rectangle import Rectangle
-from refpk.formats.tables.row_evidence import is_label, is_like_a_label
+from refpk.formats.tables.summaries import is_label, is_like_a_label
 from refpk.formats.tables.table_writer import NUMBER_SUFFIX, are_names, rounded
 from refpk.limits import paced
 from refpk.model.answer import Answer
@@ -145,7 +145,7 @@ def _piece(cells: dict[str, str], notation: Notation, names: Names | None) -> di
     for name, text in cells.items():
         require_calculated(cell := text.strip().removeprefix("'"))
         if name == "items" and names:
-            piece[name] = names.split(cell)
+            piece[name] = names.in_cell(cell)
         elif name in _PACKING:
             listed = _LISTED.findall(cell)
             is_bit_string = name == "x" and len(listed) == 1 and listed[0].isdigit()

@@ -26,7 +26,7 @@ def trace_document(phi: Sequence[Piece], steps: Mapping[str, object]) -> dict[st
     return {"format": FORMAT, "phi": pieces, **steps}
 
 
-def _may_spell_a_double(value: Fraction, error: Fraction) -> bool:
+def may_spell_a_double(value: Fraction, error: Fraction) -> bool:
     """Say whether a number with as many bits as a double lies within the error of the value."""
     size = value.numerator.bit_length() - value.denominator.bit_length()
     step = Fraction(2) ** (size - _BITS_OF_A_DOUBLE)
@@ -59,7 +59,7 @@ class Stated(NamedTuple):
         if last > -4 or "e" in text.lower():  # No fixed number of places: zeros were left out.
             last = min(last, written.adjusted() - 5 if value else -12)
         error = Fraction(10) ** last / 2
-        if _may_spell_a_double(value, error):  # Then it was rounded twice.
+        if may_spell_a_double(value, error):  # Then it was rounded twice.
             error += abs(value) / 2 ** (_BITS_OF_A_DOUBLE - 1)
         return Stated(value, error, text)
 

@@ -52,7 +52,7 @@ def points_of_columns(
 
 
 def _cell(value: Any) -> str:
-    return " ".join(map(_cell, value)) if is_list(value) else str(value)
+    return " ".join(map(str, value)) if is_list(value) else str(value)
 
 
 def _is_table(value: Any) -> bool:

@@ -13,10 +13,11 @@ from refpk.formats.answers.answer_json import vector_items
 from refpk.formats.documents import check_format, is_meant_as_json, keys_left_out
 from refpk.formats.files import placed
 from refpk.formats.fronts.front_arrays import front_in, points_of_columns
-from refpk.formats.fronts.packing_columns import may_be_packings, one_packing
+from refpk.formats.fronts.packing_columns import is_bit, may_be_packings, one_packing
 from refpk.formats.fronts.points import FrontOptions, FrontPoint, ListedFront, as_line
 from refpk.formats.instances.frame_json import arrays_in
-from refpk.limits import paced
+from refpk.formats.tables.notation import is_number
+from refpk.limits import checkpoint, paced
 from refpk.model.numbers import derived, excerpt, tolerance
 
 FORMAT = "refpk-pareto/1"
@@ -40,7 +41,7 @@ def front_of(document: Any, options: FrontOptions) -> ListedFront:
         return ListedFront(points_of_columns(arrays, zip(*arrays.values()), options))
     names = {item.name: k for k, item in enumerate(options.instance.items) if item.name}
     document, eps = _without_heading(document, options)
-    entries, beside = _entries(document)
+    entries, beside = _entries(document, options)
     # A list with an entry for each point, beside the points, may hold their packings.
     lists = [value for value in beside if isinstance(value, list) and len(value) == len(entries)]
     unread = any(_may_be_a_packing(entry, options) for value in lists for entry in value)
@@ -78,7 +79,7 @@ def _take(unread: dict[str, Any], keys: tuple[str, ...]) -> Any:
     return next((unread.pop(key) for key in keys if key in unread), None)
 
 
-def _entries(document: Any) -> tuple[list[Any], list[Any]]:
+def _entries(document: Any, options: FrontOptions) -> tuple[list[Any], list[Any]]:
     """Return the points, and whatever else the document holds."""
     unread = dict(document) if isinstance(document, dict) else {}
     entries = _take(unread, _LISTS) if unread else document
@@ -87,8 +88,37 @@ def _entries(document: Any) -> tuple[list[Any], list[Any]]:
     for key in _COUNTS:
         if derived(stated := unread.pop(key, len(entries)), key) != len(entries):
             raise InputError(f"{key} is {excerpt(stated)}, but {len(entries):,} points follow.")
+    for key, value in unread.items():
+        if (key in _LISTS and value and isinstance(value, list)) or _holds_points(value, options):
+            raise InputError(
+                f"the key {excerpt(key)} holds a second list of points. Keep one list in the file, "
+                "with all the points that are to be judged."
+            )
     keys_left_out(unread, unread)
     return entries, list(unread.values())
+
+
+def _holds_points(value: Any, options: FrontOptions) -> bool:
+    """Say whether there is a list of points anywhere inside. Vectors of 0 and 1 are packings."""
+    waiting = [value]
+    while waiting:
+        checkpoint()
+        if isinstance(part := waiting.pop(), dict):
+            waiting += part.values()
+        elif isinstance(part, list):
+            if any(_is_point(entry, options) for entry in part):
+                return True
+            waiting += part
+    return False
+
+
+def _is_point(entry: Any, options: FrontOptions) -> bool:
+    values = _values(dict(entry)) if isinstance(entry, dict) else entry
+    if not isinstance(values, list) or len(values) < options.wanted:
+        return False
+    texts = [str(value) if isinstance(value, int | str) else "" for value in values]
+    is_packing = len(texts) == len(options.instance.items) and all(map(is_bit, texts))
+    return all(map(is_number, texts)) and not is_packing
 
 
 def _point(
@@ -98,6 +128,9 @@ def _point(
     values = _values(unread) if unread else entry
     if not isinstance(values, list) or len(values) < min(2, options.wanted):
         raise InputError(f"expected a list of numbers, or one under a key of {', '.join(_VALUES)}.")
+    for key in unread.keys() & _VALUES:
+        if unread[key] != values and _is_point(unread[key], options):
+            raise InputError(f"the key {excerpt(key)} gives it other values too; keep one list.")
     chosen = options.picked(len(values))
     line = as_line([derived(values[k], f"objective {k + 1}") for k in chosen])
     items: compact.Items | list[int] | None = _packing(unread, options, names)

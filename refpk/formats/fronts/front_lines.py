@@ -1,16 +1,20 @@
 """Fronts with a point on each line, perhaps beside labels, an index and a packing."""
 
 import re
+from collections import defaultdict
+from collections.abc import Iterable
+from itertools import accumulate, pairwise
 
 from refpk.errors import InputError
-from refpk.formats.accounting import left_out, taken
+from refpk.formats.accounting import in_words, left_out, remark, taken
 from refpk.formats.files import placed
-from refpk.formats.fronts.front_rows import counts_from, front_table
-from refpk.formats.fronts.numbered_header import require_point
+from refpk.formats.fronts.front_rows import NO_POINT, front_table
 from refpk.formats.fronts.packing_columns import PackingColumns, may_be_packings
-from refpk.formats.fronts.points import FrontOptions, FrontPoint, as_line
+from refpk.formats.fronts.points import FrontOptions, FrontPoint, ListedFront, as_line
+from refpk.formats.fronts.printouts import refuse_printout
 from refpk.formats.fronts.summaries import drop_summaries
 from refpk.formats.rows import Row
+from refpk.formats.tables.finding import counts_from, numbers_the_columns
 from refpk.formats.tables.given_columns import headed
 from refpk.formats.tables.grid import Grid, is_filled
 from refpk.formats.tables.headings import heading
@@ -22,11 +26,50 @@ from refpk.model.instance import Instance
 from refpk.model.numbers import MAX_DERIVED_DIGITS, Rational, excerpt
 
 _INDEX = ("", "id", "index", "unnamed: 0")
-_NO_OBJECTIVE = re.compile(r"id|index|no\.?|nr\.?|unnamed: 0|weight|time|items|from|to|names")
+_RUN = re.compile(r"run|set|seed")
+_NO_OBJECTIVE = re.compile(
+    rf"id|index|n[or]\.?|unnamed: 0|weight|time|items|from|to|names|{_RUN.pattern}"
+)
 
 
-def points_of(content: str | Grid, options: FrontOptions) -> list[FrontPoint]:
-    return points_in(front_table(content), options)
+def front_of(content: str | Grid, options: FrontOptions) -> ListedFront:
+    try:
+        table = front_table(content)
+        points = points_in(table, options)
+    except InputError:
+        if isinstance(content, str):
+            refuse_printout(content, options)
+        raise
+    first = table.rows[0]
+    is_doubtful = (
+        not is_filled(table.header.words)
+        and points[0].items is None
+        and numbers_the_columns([cell for cell in first.words if cell.strip()])
+        and (table.grid.delimiter != " " or first.words[0] == "0")
+    )
+    if is_doubtful:
+        doubt = f"line {first.line} may be a header that numbers the columns"
+        remark(f"{doubt}, but was read as a point")
+        points[0] = points[0]._replace(doubtful_line=first.line)
+    return ListedFront(points, runs=_runs(table))
+
+
+def _runs(table: Rectangle) -> list[list[int]]:
+    """A column may name the runs. MOEA Framework and moocore put # or a blank line between them."""
+    header = list(map(heading, table.header.words))
+    labels: Iterable[object]
+    if named := [k for k, title in enumerate(header) if _RUN.fullmatch(title)]:
+        labels = map(str.strip, table.column(named[0]))
+    else:
+        gaps = (second.line > table.last_line(first) + 1 for first, second in pairwise(table.rows))
+        labels = accumulate(gaps, initial=0)
+    runs = defaultdict[object, list[int]](list)
+    for position, label in enumerate(labels):
+        runs[label].append(position)
+    if not 1 < len(runs) < len(table.rows):
+        return []
+    remark(f"the points come in {len(runs):,} sets, and the verdict is that of all together")
+    return list(runs.values())
 
 
 def points_in(table: Rectangle, options: FrontOptions) -> list[FrontPoint]:
@@ -45,7 +88,9 @@ def points_in(table: Rectangle, options: FrontOptions) -> list[FrontPoint]:
                 notation.number(row.words[k], f"value {k + 1}", MAX_DERIVED_DIGITS) for k in columns
             )
 
-    drop_summaries(table, columns, values)
+    # The names of a packing's items are no label: one may be called Total.
+    names = [k for k in passed_over if packings.listed and header[k] == "names"]
+    drop_summaries(table, columns, [k for k in passed_over if k not in names], values)
     unread = may_be_packings([list(table.column(k)) for k in passed_over], options)
     points = []
     for row in paced(table.rows):
@@ -54,14 +99,11 @@ def points_in(table: Rectangle, options: FrontOptions) -> list[FrontPoint]:
             items = packings.items(row.words, options)
         points.append(FrontPoint(line, items, unread and items is None))
     if not points:
-        raise InputError("no line holds a point; expected a number for each objective on a line.")
-    if packings.listed and "names" in header:
-        listed = (point.items or () for point in points)
-        if are_names(table.column(header.index("names")), listed, options.instance):
-            passed_over = [k for k in passed_over if header[k] != "names"]
+        raise InputError(NO_POINT)
+    listed = (point.items or () for point in points)
+    if names and are_names(table.column(names[0]), listed, options.instance):
+        passed_over.remove(names[0])
     _account(table, columns, passed_over, is_assumed)
-    if not header:
-        require_point(table.rows[0], points[0], options.instance)
     return points
 
 
@@ -124,4 +166,6 @@ def _objective_columns(
         first = [cell for row in rows if is_number(cell := row.words[numeric[0]].strip())]
         if counts_from(0, first) or counts_from(1, first):
             del numeric[0]  # It is an index.
-    return [numeric[k] for k in options.picked(len(numeric))], bool(header)
+    found = [f"{k + 1} {table.called(k)}" if header else str(k + 1) for k in numeric]
+    chosen = options.picked(len(numeric), f" ({in_words(found)})" if found else "")
+    return [numeric[k] for k in chosen], bool(header)

@@ -1,28 +1,22 @@
 """The rows of a front in a text file, apart from its title, its header and its count."""
 
 import re
-from itertools import dropwhile, pairwise
+from itertools import dropwhile
 
 from refpk.errors import InputError
-from refpk.formats.accounting import lines_left_out, remark
+from refpk.formats.accounting import lines_left_out
 from refpk.formats.fronts.printouts import COMMENT, cells_of
 from refpk.formats.rows import Row
+from refpk.formats.tables.finding import is_numbered_header
 from refpk.formats.tables.grid import TITLE_ROWS, Grid, is_filled, widen
 from refpk.formats.tables.headings import heading
 from refpk.formats.tables.notation import is_missing, is_number
 from refpk.formats.tables.rectangle import Rectangle
-from refpk.model.numbers import rational
 
+_FORM = "Write each point on a line of its own, with its values between spaces, as in `82 47`."
+NO_POINT = f"no line holds a point. {_FORM}"
 _KNOWN_HEADING = re.compile(r"\D+\d|intercept|slope|items")
 _NO_FINITE_VALUE = re.compile(r"\W?inf(?:inity)?", re.IGNORECASE)
-
-
-def counts_from(start: int, words: list[str]) -> bool:
-    """Say whether the words are the numbers from `start` on."""
-    try:
-        return all(rational(word.rstrip(":")) == k for k, word in enumerate(words, start))
-    except InputError:
-        return False
 
 
 def has_points(grid: Grid) -> bool:
@@ -33,11 +27,11 @@ def front_table(content: str | Grid) -> Rectangle:
     """Return the rows from the header on, or from the first point if there is none."""
     grid = cells_of(content)
     found = [row for row in grid.rows if row.words[1:] or not COMMENT.match(row.words[0])]
-    rows = list(dropwhile(lambda row: not _is_point(row), found))
+    rows = list(dropwhile(lambda row: not _is_point(row, found[-1]), found))
     above = found[: len(found) - len(rows)]
     _drop_count(rows)
     if not rows:
-        raise InputError("no line holds a point; expected a number for each objective on a line.")
+        raise InputError(NO_POINT)
     is_sheet = not grid.delimiter
     header = _header(above, len(rows[0].words), is_sheet)
     if header:
@@ -49,7 +43,6 @@ def front_table(content: str | Grid) -> Rectangle:
         kept.add(header.line)
     lines_left_out((row.line for row in above if row.line not in kept), "above the points")
     if not is_sheet:
-        _mention_sets(rows)
         rows = _without_notes(rows, len((header or rows[0]).words))
         _require_equally_wide(rows, header or rows[-1], bool(header) and grid.delimiter != " ")
     table = Rectangle(grid, header or Row(rows[0].line, []), rows)
@@ -66,16 +59,6 @@ def _header(above: list[Row], width: int, is_sheet: bool) -> Row | None:
     return above[-1] if fitting and fitting[-1] is above[-1] else None
 
 
-def _mention_sets(rows: list[Row]) -> None:
-    """MOEA Framework and moocore set the points of several runs apart, by # or a blank line."""
-    breaks = sum(
-        second.line > first.line + 1 + "".join(first.words).count("\n")
-        for first, second in pairwise(rows)
-    )
-    if 0 < breaks < len(rows) - 1:
-        remark(f"the points come in {breaks + 1:,} sets, which were judged together as one front")
-
-
 def _without_notes(rows: list[Row], width: int) -> list[Row]:
     """A line with no digit, and with more or fewer words than a point has, is a note."""
     notes = {
@@ -89,14 +72,14 @@ def _require_equally_wide(rows: list[Row], model: Row, may_be_shorter: bool) -> 
     for line, words in rows:
         if len(words) > len(model.words) or (len(words) < len(model.words) and not may_be_shorter):
             counts = f"{len(words)} values, and line {model.line} has {len(model.words)}"
-            raise InputError(f"line {line}: it has {counts}.")
+            raise InputError(f"line {line}: it has {counts}. {_FORM}")
 
 
-def _is_point(row: Row) -> bool:
+def _is_point(row: Row, last: Row) -> bool:
     """Above the points there may be a title and a header, which hold few numbers or none."""
     filled = [word.strip() for word in row.words if word.strip()]
-    if len(filled) > 1 and not row.words[0].strip() and counts_from(0, filled):
-        return False  # The header of a data frame whose columns have no names.
+    if not row.words[0].strip() and is_numbered_header(Row(row.line, ["", *filled]), last):
+        return False
     numbers = sum(map(_is_value, filled))
     return 2 * numbers >= len(filled) or numbers > 1
 

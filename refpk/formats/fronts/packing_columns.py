@@ -18,6 +18,9 @@ _ENTRY = re.compile(r"x\W?(\d{1,9})\W?")
 _SEVERAL_NUMBERS = re.compile(
     r"[(\[{]\D*+\d++[\s,;].*|\d++(?:(?:[\s;|+]|, )++\d++)++|\d++(?:,\d++){2,}|0[01]{2,}", re.DOTALL
 )
+_OWN_HEADING = re.compile(
+    r"objective \d|(?:from|to|intercept|slope\d?)(?:_number)?|items|names|corners"
+)
 _FEWEST_FOR_A_FAULTY_VECTOR = 4
 _SAMPLE = 200  # The rows by which a vector is recognised.
 
@@ -47,7 +50,7 @@ class PackingColumns(NamedTuple):
         packings, names = [], options.names
         for k in self.listed:
             packings.append(
-                options.items(names.split(cells[k]) if names else _LISTED.findall(cells[k]))
+                options.items(names.in_cell(cells[k]) if names else _LISTED.findall(cells[k]))
             )
         if self.vector:
             words = _entries([cells[k] for k in self.vector], names.count)
@@ -75,6 +78,8 @@ def _by_headings(cells: list[str], options: FrontOptions) -> list[int]:
     matches = ((_ENTRY.fullmatch(text), k) for k, text in enumerate(header))
     numbered = [k for _, k in sorted((int(match[1]), k) for match, k in matches if match)]
     titles = {cell.strip(): k for k, cell in enumerate(cells)}
+    if "items" in titles:  # An item may be called as a column is in the tables that we write.
+        titles = {title: k for title, k in titles.items() if not _OWN_HEADING.fullmatch(title)}
     named = [titles[name] for name in names if name in titles]
     for found in (named if len(set(named)) == len(names) else [], numbered):
         if found and len(header) - len(found) >= options.wanted:
@@ -103,7 +108,7 @@ def _by_content(table: Rectangle, options: FrontOptions) -> list[int]:
         if len(place) == 1 and not any(_is_vector(cells[place[0]], count) for cells in rows):
             return 0
         entries = (_entries([cells[k] for k in place], count) for cells in rows)
-        return sum(map(_is_bit, chain.from_iterable(entries)))
+        return sum(map(is_bit, chain.from_iterable(entries)))
 
     best = max(places, key=bits_in, default=range(0))
     entries = count * len(rows)
@@ -118,7 +123,7 @@ def _is_vector(cell: str, count: int) -> bool:
     return is_list_or_bits and len(_entries([cell], count)) == count
 
 
-def _is_bit(word: str) -> bool:
+def is_bit(word: str) -> bool:
     if word.lower() in _WORDS:
         return True
     try:
@@ -130,7 +135,7 @@ def _is_bit(word: str) -> bool:
 
 def may_be_packings(columns: Sequence[Sequence[str]], options: FrontOptions) -> bool:
     """Say whether columns that were passed over look like packings, and not like labels."""
-    bits = (sum(_is_bit(cell.strip()) for cell in column) for column in columns)
+    bits = (sum(is_bit(cell.strip()) for cell in column) for column in columns)
     if sum(2 * count > len(column) for count, column in zip(bits, columns)) > 1:
         return True
     return any(

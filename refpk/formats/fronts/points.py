@@ -7,7 +7,6 @@ from functools import cached_property
 from typing import NamedTuple
 
 from refpk.errors import InputError
-from refpk.formats.accounting import remark
 from refpk.formats.answers.answer_json import read_items
 from refpk.formats.compact import Items
 from refpk.formats.objectives import are_positions
@@ -15,8 +14,7 @@ from refpk.keywords import keyword
 from refpk.model.answer import item_numbers
 from refpk.model.instance import Instance
 from refpk.model.names import Names
-from refpk.model.numbers import Line, Rational, denoised, format_number
-from refpk.model.problem import Problem
+from refpk.model.numbers import Line, Rational
 from refpk.model.wording import counted
 
 
@@ -28,6 +26,8 @@ class FrontPoint(NamedTuple):
     """No packing was read, but something that looks like one was passed over."""
     extreme: bool | None = None
     """Whether the file calls it an extreme supported point, if it says."""
+    doubtful_line: int | None = None
+    """Its line, if that may as well be a header that numbers the columns."""
 
     @property
     def stored_items(self) -> Items | None:
@@ -38,6 +38,8 @@ class ListedFront(NamedTuple):
     points: list[FrontPoint]
     eps: Fraction | None = None
     """The ε within which the file claims to cover the whole front."""
+    runs: Sequence[Sequence[int]] = ()
+    """The positions of each run's points, if the file holds several runs."""
 
 
 @dataclass(frozen=True)
@@ -70,8 +72,8 @@ class FrontOptions:
         numbers = item_numbers(read_items(listed, self.names, self.first_item))
         return [item - self.first_item for item in numbers]
 
-    def picked(self, count: int) -> list[int]:
-        """Return which of so many values are the objectives, counted from 0."""
+    def picked(self, count: int, found: str = "") -> list[int]:
+        """Return which of so many values are the objectives, from 0. `found` lists them."""
         wanted, chosen = self.wanted, self.columns or self.objectives
         fits = chosen is not None and len(chosen) == wanted and are_positions(chosen, count)
         # A front with just enough values is one of the chosen objectives alone.
@@ -82,12 +84,13 @@ class FrontOptions:
         if self.columns:
             option = keyword("front_columns")
             raise InputError(f"{option} must name {wanted} different ones from 1 to {count}.")
-        cause = f"the file has {count} columns of numbers, and the instance has {wanted} objectives"
+        cause = f"the file has {counted(count, 'column')} of numbers{found}"
+        cause += f", and the instance has {wanted} objectives"
         if count < wanted:
             raise InputError(f"{cause}.")
-        example = keyword("front_columns", tuple(range(1, wanted + 1)))
         raise InputError(
-            f"{cause}; pick them, as in {example}. Each point must have a row of its own."
+            f"{cause}; give their positions with {keyword('front_columns')}. Each point must have "
+            "a row of its own."
         )
 
 
@@ -99,16 +102,3 @@ def as_line(values: Sequence[Rational]) -> tuple[Rational, ...]:
 def opposite(points: list[FrontPoint]) -> list[FrontPoint]:
     """Return a minimiser's points as ours."""
     return [point._replace(line=tuple(-value for value in point.line)) for point in points]
-
-
-def without_noise(front: ListedFront, instance: Instance) -> ListedFront:
-    """Move each value onto the grid of the packings' values, if only rounding keeps it off."""
-    scale = Problem.whole(instance).scale
-    moved = [p._replace(line=tuple(denoised(x, scale) for x in p.line)) for p in front.points]
-    if count := sum(old.line != new.line for old, new in zip(front.points, moved)):
-        remark(
-            f"floating-point noise was removed from {counted(count, 'point')}: each value was "
-            f"taken as the nearest multiple of {format_number(Fraction(1, scale))}, as every "
-            "packing's is"
-        )
-    return front._replace(points=moved)

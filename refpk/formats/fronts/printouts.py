@@ -2,8 +2,11 @@
 
 import re
 
+from refpk.errors import InputError
 from refpk.formats.accounting import lines_left_out
+from refpk.formats.fronts.points import FrontOptions
 from refpk.formats.rows import Row, rows_of
+from refpk.formats.tables.finding import numbers_the_columns
 from refpk.formats.tables.grid import TITLE_ROWS, Grid, records
 from refpk.formats.tables.notation import is_number
 
@@ -19,20 +22,50 @@ _COMMENTED_HEADER = re.compile(
     r"^# *+((?:[a-zA-Z_]++\d[ ,;\t]*+){2,})$(?=\n[ \t]*+-?\d)", re.MULTILINE
 )
 _TRIMMINGS = re.compile(r"^ *+(?:(?:\[,\d++\] *+)++$|\[\d++,\])|^\d++×\d++ Matrix.*", re.MULTILINE)
+_OWN_TABLE = re.compile(
+    r"(?:objective 1|from|intercept)([,\t])(?:[\w ]++\1)*?items\1(?:corners\1)?(?:names|\w+_number)"
+)
+"""The header of a table that refpk writes, in which the items' names may look like anything."""
+_PRINTED = re.compile(
+    r"[(\[{]\W*+\d[\d.]*+[\s,;]"  # [82, 47]
+    r"|[a-z'\]]\d*+\s*+[=:]\W*+\d"  # f1 = 82
+    r"|\w\(\W*+\d",  # Fitness(82
+    re.IGNORECASE,
+)
+_COMMENT_OF_MOEA = re.compile(r"^[ \t]*+//.*", re.MULTILINE)
 _TWO_NUMBERS = re.compile(r"\d[^\d\n]++\d")
 
 
 def cells_of(content: str | Grid) -> Grid:
     if isinstance(content, Grid):
         cells = "\n".join(",".join(row.words) for row in content.rows[:TITLE_ROWS])
-        if not content.is_text() and _without_brackets(cells) == cells:
+        if not content.is_text() and (_OWN_TABLE.match(cells) or _without_brackets(cells) == cells):
             return content
         content = content.text()
-    text = _without_brackets(_without_trimmings(_without_comments(content)))
+    if own := _OWN_TABLE.match(content):
+        return Grid(list(records(content, own[1])), own[1])
+    text = _bare(content)
     delimiter, spaced = _delimiter(text)
     if not spaced:
         return Grid(list(records(text, delimiter)), delimiter)
     return Grid(_with_heading_for_labels(list(rows_of(text.replace('"', "")))), " ")
+
+
+def refuse_printout(text: str, options: FrontOptions) -> None:
+    """Once a front could not be read, raise the error for a printout if it is one."""
+    lines = [] if _OWN_TABLE.match(text) else _bare(text).split("\n")
+    last = next(filter(_TWO_NUMBERS.search, reversed(lines)), "")
+    if _PRINTED.search(re.sub(r'"[^"]*+"', "", last)):
+        values = " ".join(map(str, range(80, 80 - 10 * options.wanted, -10)))
+        raise InputError(
+            "the file looks like a program's printout, in a form that refpk does not read. Write "
+            "each point on a line of its own, with its values between spaces and perhaps its "
+            f"packing after them, as in `{values}` or `{values} 0 1 1 0`."
+        )
+
+
+def _bare(text: str) -> str:
+    return _without_brackets(_without_trimmings(_without_comments(text)))
 
 
 def _without_trimmings(text: str) -> str:
@@ -47,7 +80,7 @@ def _with_heading_for_labels(rows: list[Row]) -> list[Row]:
     if len(rows) < 2 or len(rows[0].words) < 2:
         return rows
     (line, headings), *points = rows
-    is_numbered = headings == list(map(str, range(len(headings))))
+    is_numbered = numbers_the_columns(headings)
     are_labelled = all(
         len(words) == len(headings) + 1 and words[0].isdigit() for _, words in points
     )
@@ -62,6 +95,7 @@ def _without_comments(text: str) -> str:
 
     numpy writes a header as a comment.
     """
+    text = _COMMENT_OF_MOEA.sub("", text)
     if not _UNLABELLED.search(text):
         text = re.sub(r"(?m)^#(?=\d)", "No.", text)
     lines = enumerate(text.split("\n"), 1) if "#" in text else ()

@@ -157,7 +157,7 @@ class Layout:
         refuse_too_many(count)
         return count
 
-    def agrees_with_lines(self, words: Words, count: int) -> bool:
+    def _agrees_with_lines(self, words: Words, count: int) -> bool:
         """Say whether the file breaks its lines where one of this layout would."""
         if len(words.widths) == 1:
             return True
@@ -185,7 +185,7 @@ class Layout:
 
     def require_lines(self, words: Words) -> None:
         """Refuse a file whose line breaks speak against this layout."""
-        if not self.agrees_with_lines(words, self.count(words)):
+        if not self._agrees_with_lines(words, self.count(words)):
             raise InputError("the line breaks do not agree with the layout.")
 
     def instance(self, words: Words, capacity: Number | None = None) -> Instance:

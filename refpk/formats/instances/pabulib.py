@@ -1,11 +1,12 @@
 """A participatory budget from Pabulib (.pb), with the sections META, PROJECTS and VOTES."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
+from collections.abc import Iterator
 from dataclasses import replace
 
 from refpk.errors import InputError
-from refpk.formats.accounting import left_out, lines_left_out, remark
+from refpk.formats.accounting import in_words, left_out, lines_left_out, remark
 from refpk.formats.files import placed
 from refpk.formats.read_options import ReadOptions
 from refpk.formats.rows import Row
@@ -15,10 +16,12 @@ from refpk.formats.tables.grid import Grid, is_filled, records
 from refpk.formats.tables.notation import Notation
 from refpk.keywords import keyword
 from refpk.model.instance import Instance
-from refpk.model.numbers import Rational, excerpt
+from refpk.model.numbers import Rational, excerpt, format_number, rational
 
-START = re.compile(r"\A\s*+META;*+\s++key\s*+;", re.IGNORECASE)
+START = re.compile(r'\A\s*+"?META"?[; \t]*+\n\s*+[^;\n]++;', re.IGNORECASE)
 _SECTIONS = ("META", "PROJECTS", "VOTES")
+_RULE = re.compile(r"rule|(?:min|max|default|scoring)_.*|.*budget.+|.+budget")
+"""The keys of META that say how to vote or what may be funded. The others describe the election."""
 
 
 def read(text: str, options: ReadOptions) -> Instance:
@@ -26,37 +29,37 @@ def read(text: str, options: ReadOptions) -> Instance:
     meta, projects, ballots = _sections(text)
     if not projects:
         raise InputError("the file has no PROJECTS.")
-    for line, cells in meta:  # A stray quote would swallow the projects that follow it.
-        if cells[0] == "num_projects" and cells[1:2] != [str(len(projects) - 1)]:
-            raise InputError(
-                f"line {line}: num_projects does not count the {len(projects) - 1:,} projects."
-            )
-    named, headings = named_columns(options.columns), projects[0].words
-    if "votes" not in headings and "intercept" not in named:
-        _count_votes(projects, ballots)
-        for line, cells in meta:
-            if cells[0] == "num_votes" and cells[1:2] != [str(len(ballots) - 1)]:
-                remark(f"num_votes in line {line} does not count the {len(ballots) - 1:,} ballots")
-    else:
-        lines_left_out((row.line for row in ballots), "the ballots")
-    is_graded = any(cells[:1] == ["vote_type"] and cells[1:] != ["approval"] for _, cells in meta)
-    if is_graded and "intercept" not in named and "score" in headings:
-        option = keyword("columns", {"profit": "score"})
-        remark(f"the profit counts voters, not their points or ranks ({option} takes those)")
+    headings, named = projects[0].words, named_columns(options.columns)
+    if row := _miscount(meta, "num_projects", projects):  # A stray quote swallows projects.
+        cause = f"num_projects does not count the {len(projects) - 1:,} projects"
+        raise InputError(f"line {row.line}: {cause}.")
     for line, cells in projects:
         if len(cells) > len(headings):
-            raise InputError(
-                f"line {line}: the row has more cells than the {len(headings)} headings."
-            )
+            cause = f"the row has more cells than the {len(headings)} headings"
+            raise InputError(f"line {line}: {cause}.")
+    (profit,) = named.get("intercept", ["votes"])
+    is_from_ballots = profit in ("votes", "score") and profit not in headings
+    if is_from_ballots:
+        _add_column(profit, meta, projects, ballots)
+    else:
+        lines_left_out((row.line for row in ballots), "the ballots")
+    has_points = bool(ballots) and "points" in ballots[0].words
+    is_graded = any(cells[0] == "vote_type" and cells[1:] != ["approval"] for _, cells in meta)
+    if "intercept" not in named and (has_points or (is_graded and "score" in headings)):
+        option = keyword("columns", {"profit": "score"})
+        remark(f"the profit counts voters, not their points or ranks ({option} takes those)")
     name = "name" if "name" in headings else "project_id"
-    columns = {"weight": ["cost"], "intercept": ["votes"], "name": [name]} | named
-    budget = _budget(meta, options) if options.capacity is None else options.capacity
-    given = replace(options, capacity=budget, columns=columns, summary_rows="keep")
+    columns = {"weight": ["cost"], "intercept": [profit], "name": [name]} | named
+    is_summed = is_from_ballots and profit == "score"
+    _account_for(meta, used=["budget", "default_score"] if is_summed else ["budget"])
+    if (capacity := options.capacity) is None:
+        capacity = _stated(meta, "budget", options.decimal)
+    given = replace(options, capacity=capacity, columns=columns, summary_rows="keep")
     return table.read(Grid(projects), given)
 
 
 def _sections(text: str) -> list[list[Row]]:
-    """Return the rows of each section, of which the first has the headings."""
+    """Return the rows of each section. Those of PROJECTS and VOTES start with their headings."""
     sections: dict[str, list[Row]] = {}
     rows: list[Row] | None = None
     for row in records(text, ";", strict=False):
@@ -69,31 +72,89 @@ def _sections(text: str) -> list[list[Row]]:
             raise InputError(f"line {row.line}: expected META, with which a .pb file starts.")
         else:
             rows.append(Row(row.line, [cell.strip() for cell in row.words]))
-    return [sections.get(name, []) for name in _SECTIONS]
+    meta, projects, ballots = (sections.get(name, []) for name in _SECTIONS)
+    # A spreadsheet pads each row to the width of the widest.
+    meta = [Row(line, [key, *filter(None, values)]) for line, (key, *values) in meta]
+    return [[row for row in meta if row.words != ["key", "value"]], projects, ballots]
 
 
-def _budget(meta: list[Row], options: ReadOptions) -> Rational:
-    stated = [row for row in meta if row.words[0] == "budget" and len(row.words) == 2]
+def _miscount(meta: list[Row], key: str, section: list[Row]) -> Row | None:
+    count = str(len(section) - 1)
+    return next((row for row in meta if row.words[0] == key and row.words[1:2] != [count]), None)
+
+
+def _stated(meta: list[Row], key: str, decimal: str | None = None) -> Rational:
+    stated = [row for row in meta if row.words[0] == key and len(row.words) == 2]
     if len(stated) != 1:
-        raise InputError("META must state the budget once, as in budget;1000.")
-    rest = (row.line for row in meta if row is not stated[0] and row.words != ["key", "value"])
-    lines_left_out(rest, "the rest of META")
+        raise InputError(f"META must state the {key} once, as in {key};1000.")
     with placed(f"line {stated[0].line}"):
-        return Notation.of([], ",", options.decimal).number(stated[0].words[1], "the budget")
+        return Notation.of([], ",", decimal).number(stated[0].words[1], f"the {key}")
 
 
-def _count_votes(projects: list[Row], ballots: list[Row]) -> None:
-    """Add the column `votes`: how many ballots name the project."""
-    if not ballots or "vote" not in ballots[0].words:
-        raise InputError("the projects have no column votes, and there are no VOTES to count.")
-    position = ballots[0].words.index("vote")
-    votes = Counter[str]()
-    for row in ballots[1:]:
-        votes.update(set(re.findall(r"[^,\s]+", "".join(row.words[position : position + 1]))))
-    remark("a project's profit is the number of ballots that name it")
-    width = len(projects[0].words)
-    projects[0].words.append("votes")
-    for _, cells in projects[1:]:
-        cells += [*[""] * (width - len(cells)), str(votes.pop(cells[0], 0))]
-    for unknown in votes:
+def _account_for(meta: list[Row], used: list[str]) -> None:
+    rest = [row for row in meta if row.words[0] not in used or len(row.words) != 2]
+    if rules := [excerpt(row.words[0]) for row in rest if _RULE.fullmatch(row.words[0])]:
+        remark(f"the budget is the only rule that was read, which leaves out {in_words(rules)}")
+    lines_left_out((row.line for row in rest), "the rest of META")
+
+
+def _add_column(heading: str, meta: list[Row], projects: list[Row], ballots: list[Row]) -> None:
+    """Give the projects their `votes` or their `score`, from the ballots."""
+    needed = ["vote"] if heading == "votes" else ["vote", "points"]
+    if not ballots or not set(needed) <= set(ballots[0].words):
+        lacking = f"there are no VOTES with {in_words(needed)} to count"
+        raise InputError(f"the projects have no column {heading}, and {lacking}.")
+    identifiers = _identifiers(projects)
+    votes, scores = Counter[str](), defaultdict[str, Rational](int)
+    for line, cells in ballots[1:]:
+        ballot = dict(zip(ballots[0].words, cells))
+        with placed(f"line {line}"):
+            chosen = list(_named_in(ballot.get("vote", ""), identifiers))
+            votes.update(set(chosen))
+            if heading == "score":
+                for project, points in zip(chosen, _points(ballot.get("points", ""), len(chosen))):
+                    scores[project] += points
+    has_default = heading == "score" and any(row.words[0] == "default_score" for row in meta)
+    default, width = _stated(meta, "default_score") if has_default else 0, len(projects[0].words)
+    projects[0].words.append(heading)
+    for project, (_, cells) in zip(identifiers, projects[1:]):
+        score = scores[project] + default * (len(ballots) - 1 - votes[project])
+        cells += [""] * (width - len(cells))
+        cells.append(format_number(score if heading == "score" else votes[project]))
+
+    meaning = "sum of its points" if heading == "score" else "number of ballots that name it"
+    remark(f"a project's profit is the {meaning}")
+    for title in ballots[0].words:
+        if title not in ("", "voter_id", *needed):
+            left_out(f"the ballots' column {excerpt(title)}")
+    for unknown in sorted(votes.keys() - identifiers.keys()):
         left_out(f"the votes for {excerpt(unknown)}, which is no project")
+    if row := _miscount(meta, "num_votes", ballots):
+        remark(f"num_votes in line {row.line} does not count the {len(ballots) - 1:,} ballots")
+
+
+def _identifiers(projects: list[Row]) -> dict[str, int]:
+    """Return each project's id with its line. Without that heading, the ids stand first."""
+    headings = projects[0].words
+    position = headings.index("project_id") if "project_id" in headings else 0
+    lines: dict[str, int] = {}
+    for line, cells in projects[1:]:
+        if (project := "".join(cells[position : position + 1])) in lines:
+            raise InputError(f"line {line}: the id {excerpt(project)} comes a second time.")
+        lines[project] = line
+    return lines
+
+
+def _named_in(vote: str, identifiers: dict[str, int]) -> Iterator[str]:
+    """Commas set the ids apart. Spaces do so only where all that they set apart are ids."""
+    for entry in filter(None, map(str.strip, vote.split(","))):
+        words = entry.split()
+        is_list = entry not in identifiers and all(word in identifiers for word in words)
+        yield from words if is_list else [entry]
+
+
+def _points(cell: str, count: int) -> list[Rational]:
+    points = [rational(word.strip(), "a point") for word in cell.split(",") if word.strip()]
+    if len(points) != count:
+        raise InputError(f"the ballot has {count:,} projects, but {len(points):,} points.")
+    return points

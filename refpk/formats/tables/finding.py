@@ -19,7 +19,7 @@ from refpk.formats.tables.grid import (
     widen,
 )
 from refpk.formats.tables.headings import NUMERIC, roles_named
-from refpk.formats.tables.notation import is_missing, is_number
+from refpk.formats.tables.notation import Notation, is_missing, is_number
 from refpk.formats.tables.rectangle import Rectangle, has_numbers
 
 Score = Callable[[list[str]], tuple[int, int]]
@@ -53,48 +53,59 @@ def find_header(
 
 
 def header_by_shape(content: str | Grid, positions: Sequence[int], area: Area) -> Header:
-    """Return the row above the table's numbers, which stand at least in those positions."""
+    """Return the fullest row of words above the numbers, which stand at least in `positions`."""
     delimiter = usual_delimiter(content, area)
     rows = [row for row in first_rows(content, delimiter, area) if not _is_comment(row, delimiter)]
     if not rows:
         return Header(delimiter, area.top, [""])
-    last, fullest = rows[-1], max(rows, key=lambda row: sum(map(is_number, row.words)))
+    words = [row for row in rows if _is_words(row, rows[-1])]
+    fullest = max(rows, key=lambda row: sum(map(is_number, row.words)))
     positions = positions or [k for k, cell in enumerate(fullest.words) if is_number(cell)]
-    complete = (row for row in rows if has_numbers(row.words, positions))
-    start = next((row for row in complete if not _is_words(row, last)), None)
-    # A row with only some of the numbers is a faulty item, unless headings follow it.
-    above = list(takewhile(lambda row: row is not start if start else _is_words(row, last), rows))
-    headings = [row for row in above if _filled(row) > 1 and _is_words(row, last)]
+    above = list(takewhile(lambda row: row in words or not has_numbers(row.words, positions), rows))
     if area != EVERYTHING and above and _filled(rows[0]) > 1:  # The user has said where it starts.
-        headings = rows[:1]
-    elif headings[1:] and _has_units(*headings[-2:]):
-        headings.pop()
-    if headings:
-        return Header(delimiter, headings[-1].line, list(headings[-1].words))
-    first = next((row for row in rows if not _is_words(row, last)), rows[0])
+        return Header(delimiter, rows[0].line, list(rows[0].words))
+    if headings := [row for row in above if _filled(row) > 1 and row in words]:
+        line, cells = max(reversed(headings), key=_filled)
+        return Header(delimiter, line, list(cells))
+    first = next((row for row in rows if row not in words), rows[0])
     return Header(delimiter, first.line, [""] * max(len(r.words) for r in rows[len(rows) // 2 :]))
 
 
-def numbers_the_columns(cells: list[str]) -> bool:
-    """Say whether the cells are just 0, 1, …, as pandas heads columns that have no names."""
-    return len(cells) > 1 and all(cell.strip() == str(k) for k, cell in enumerate(cells))
+def numbers_the_columns(cells: Sequence[str]) -> bool:
+    """Say whether the cells count up from 0 or from 1, as pandas heads columns with no names.
+
+    >>> [numbers_the_columns(cells) for cells in (["0", "1"], ["1", "2", "3"], ["2", "3"])]
+    [True, True, False]
+    """
+    counts = (list(map(str, range(first, first + len(cells)))) for first in (0, 1))
+    return len(cells) > 1 and [cell.strip() for cell in cells] in counts
+
+
+def counts_from(start: int, cells: Sequence[str]) -> bool:
+    """Say whether the cells are the numbers from `start` on, however they are spelled."""
+    number = Notation.of([], ",", ".").number
+    try:
+        return all(number(cell.rstrip(":"), "") == k for k, cell in enumerate(cells, start))
+    except InputError:
+        return False
+
+
+def is_numbered_header(row: Row, last: Row) -> bool:
+    """Such cells are surely a header if they leave a blank above the index of the rows."""
+    first, *others = row.words
+    if first.strip() or len(others) < 2:
+        return False
+    return counts_from(0, others) or (counts_from(1, others) and is_number(last.words[0]))
 
 
 def _filled(row: Row) -> int:
     return sum(1 for cell in row.words if cell.strip())
 
 
-def _has_units(row: Row, following: Row) -> bool:
-    """A row of units follows the headings directly, and leaves some of them without a word."""
-    next_line = row.line + 1 + "".join(row.words).count("\n")
-    return following.line <= next_line and _filled(following) < _filled(row)
-
-
 def _is_words(row: Row, last: Row) -> bool:
-    cells = [cell.strip() for cell in row.words]
-    if cells == ["", *map(str, range(len(cells) - 1))] and last.words[0]:
-        return True  # The header of a data frame whose columns have no names.
-    return not any(map(is_number, cells)) and sum(map(is_missing, cells)) < 2
+    if last.words[0] and is_numbered_header(row, last):
+        return True
+    return not any(map(is_number, row.words)) and sum(map(is_missing, row.words)) < 2
 
 
 def _is_comment(row: Row, delimiter: str) -> bool:
@@ -126,8 +137,8 @@ def rectangle_below(content: str | Grid, header: Header, area: Area | None = Non
         if len(row.words) > width and is_filled(row.words[width:]):
             raise InputError(
                 f"line {row.line}: the row has more cells than the table's {width}; quote any "
-                f"cell that holds {header.delimiter!r}, or give the further column a heading."
-                f"{table.offer_for_wide(row)}"
+                f"cell that holds {header.delimiter!r}, or give each column a heading, also one of "
+                f"names in front, as R writes them.{table.advice}"
             )
     widen([table.header, *rows], width)
     return table

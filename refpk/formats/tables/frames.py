@@ -12,8 +12,8 @@ from refpk.formats.tables.columns import Columns, columns_of
 from refpk.formats.tables.given_columns import NamedColumns, headed, named_columns
 from refpk.formats.tables.headings import NUMERIC, roles_named
 from refpk.formats.tables.notation import different_texts
-from refpk.formats.tables.row_evidence import TableRow, is_label
-from refpk.formats.tables.summary_rows import positions_to_skip
+from refpk.formats.tables.summaries import is_label
+from refpk.formats.tables.summary_rows import TableRow, positions_to_skip
 from refpk.limits import paced
 from refpk.model.instance import Instance, Item, column_values, name_from
 from refpk.model.numbers import excerpt

@@ -5,7 +5,7 @@ import io
 import re
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import chain, islice, takewhile
+from itertools import chain, islice
 
 from refpk.errors import InputError
 from refpk.formats.accounting import named_lines, remark
@@ -38,11 +38,6 @@ class Grid:
 
     def inside(self, area: Area) -> list[Row]:
         return list(_inside(self.rows, area, self.delimiter))
-
-    def row_number(self, line: int) -> int:
-        """Return the number that a spreadsheet gives to the row which starts on that line."""
-        numbered = _numbered(self.rows, self.delimiter)
-        return next((number for number, row in numbered if row.line == line), line)
 
     def turned(self, area: Area) -> "Grid":
         """Return the area with a row for each of its columns."""
@@ -94,8 +89,12 @@ def records(text: str, delimiter: str, strict: bool = True) -> Iterator[Row]:
     try:
         for cells in reader:
             checkpoint()
-            if strict and reader.line_num > line:
-                _refuse_ditto_marks(Row(line, cells), delimiter)
+            is_tall = strict and reader.line_num > line
+            if is_tall and any(has_swallowed_rows(cell, delimiter) for cell in cells):
+                raise InputError(
+                    f"line {line}: a lone quotation mark makes the next rows part of one cell. If "
+                    "it is a ditto mark, write out what it stands for."
+                )
             if is_filled(cells):
                 yield Row(line, cells)
             line = reader.line_num + 1
@@ -103,34 +102,25 @@ def records(text: str, delimiter: str, strict: bool = True) -> Iterator[Row]:
         raise InputError(f"line {line}: a quoted cell is cut off or broken ({error}).") from None
 
 
-def _refuse_ditto_marks(row: Row, delimiter: str) -> None:
-    """A quotation mark that stands alone opens a cell, which then swallows the following rows."""
-    for cell in row.words:
-        first, _, rest = cell.partition("\n")
-        is_alone = first.strip(" ")[:1] in ("", delimiter)
-        if is_alone and sum(map(is_number, re.split(f"[\n{delimiter}]", rest))) > 1:
-            raise InputError(
-                f"line {row.line}: a lone quotation mark makes the next rows part of one cell. If "
-                "it is a ditto mark, write out what it stands for."
-            )
-
-
-def _numbered(rows: Iterable[Row], delimiter: str) -> Iterator[tuple[int, Row]]:
-    """In a text, a cell with a line break makes its row take several lines."""
-    breaks = 0
-    for row in rows:
-        yield row.line - breaks, row
-        if delimiter:
-            breaks += "".join(row.words).count("\n")
+def has_swallowed_rows(cell: str, delimiter: str) -> bool:
+    """A quotation mark that stands alone opens a cell, which then takes in the following rows."""
+    first, _, rest = cell.partition("\n")
+    is_alone = first.strip(" ")[:1] in ("", delimiter)
+    return is_alone and sum(map(is_number, re.split(f"[\n{delimiter}]", rest))) > 1
 
 
 def _inside(rows: Iterable[Row], area: Area, delimiter: str) -> Iterator[Row]:
     if area == EVERYTHING:
         yield from rows
         return
-    for number, row in takewhile(lambda pair: pair[0] <= area.bottom, _numbered(rows, delimiter)):
+    breaks = 0  # In a text, a cell with a line break makes its row take several lines.
+    for row in rows:
+        if (number := row.line - breaks) > area.bottom:
+            return
         if number >= area.top and is_filled(cells := row.words[area.left - 1 : area.right]):
             yield Row(row.line, cells)
+        if delimiter:
+            breaks += "".join(row.words).count("\n")
 
 
 def _start(text: str, area: Area) -> str:

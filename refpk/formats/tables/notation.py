@@ -31,7 +31,7 @@ _GROUPED = {
     mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(?:[{other}]\d{{3}})++(?:[{mark}]\d*+)?")
     for mark, other in _OTHER.items()
 }
-_FORMULA = re.compile(r"'*+\s*+[=+\-@]|'*+[\t\r]")
+_FORMULA = re.compile(r"'*+\s*+[=+\-@]|'*+[\t\r\n]")
 # A spreadsheet may split a row at another mark than ours, and may run full-width signs too.
 _CELL_START = r"(?:^|(?<=[;,\t\r\n]))"
 _SIGN_AHEAD = r"(?='*+[ \"]*+[=+\-@＝＋－＠])"
@@ -46,6 +46,7 @@ _STARTS_AS_NUMBER = re.compile(r"\W*+\d")
 _MISSING = re.compile(
     r"#[\w/]+[!?]|\W*+(?:nan|n/?a|n\.a\.|null|none|tb[acd]|unknown)|\?+", re.IGNORECASE
 )
+_DATE = re.compile(r"\d{4}-\d\d-\d\d")
 _NUMBER = re.compile(r"\0.*|\W{0,3}\d[\deE\W]*+")
 
 
@@ -174,6 +175,8 @@ class Notation:
         if cell.isascii() and cell.removeprefix("-").isdigit():
             return rational(cell, name, digits)
         require_calculated(cell)
+        if _DATE.match(cell):
+            raise InputError(f"{name} is {excerpt(cell)}, which is a date, and no number.")
         if not (text := _tidy(cell)):
             raise InputError(f"{name} is empty; write 0 if that is meant.")
         if "." not in text and "," not in text:

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
 from operator import attrgetter, itemgetter
 
 from refpk.errors import InputError
@@ -12,12 +11,12 @@ from refpk.formats.rows import Row
 from refpk.formats.tables.area import Area, column_letters
 from refpk.formats.tables.grid import EVERYTHING, Grid, is_filled
 from refpk.formats.tables.notation import is_missing, is_number
-from refpk.formats.tables.row_evidence import is_like_a_label
+from refpk.formats.tables.summaries import is_like_a_label
 from refpk.keywords import keyword
 from refpk.limits import checkpoint, paced
 from refpk.model.numbers import excerpt
 
-_RULE = re.compile(r"\s*+(?::?[-–]++:?\s*+)?")
+_RULE = re.compile(r"\s*+(?:'?:?[-–]++:?\s*+)?")
 _THOUSANDS = re.compile(r"\W{0,2}000s?|\W{1,2}000\W000|1[ ,.']?000 \D++")
 _NO_UNIT = re.compile(r"\W*+\d.*|#.+|\W*+(?:inf|infinity|∞|true|false)", re.IGNORECASE | re.DOTALL)
 
@@ -41,6 +40,10 @@ class Rectangle:
         checkpoint()
         return map(itemgetter(position), map(attrgetter("words"), self.rows))
 
+    def last_line(self, row: Row) -> int:
+        """In a text, a cell with a line break makes its row take several lines."""
+        return row.line + ("".join(row.words).count("\n") if self.grid.delimiter else 0)
+
     def is_summed_up(self, row: Row, position: int) -> bool:
         """Say whether the cell is a formula that sums up its own column."""
         return self._in_sheet(position) in self.grid.aggregates.get(row.line, ())
@@ -58,7 +61,7 @@ class Rectangle:
         they are kept with a notice.
         """
         needed = [*numbers, *others]
-        notes = {r.line: r for r in paced(self.rows) if not is_filled(r.words[k] for k in needed)}
+        notes = {r.line for r in paced(self.rows) if not is_filled(r.words[k] for k in needed)}
         self._drop_repeated_headers(notes)
         self._drop_units(numbers)
         self._drop_notes([row for row in self.rows if row.line in notes])
@@ -72,21 +75,16 @@ class Rectangle:
             lines_left_out(lines, what)
             self.rows = [row for row in self.rows if row.line not in lines]
 
-    def _drop_repeated_headers(self, notes: dict[int, Row]) -> None:
+    def _drop_repeated_headers(self, notes: set[int]) -> None:
         """Under a title of its own, the same header may start another table."""
         repeats = [k for k, row in enumerate(self.rows) if row.words == self.header.words]
-        if self.area == EVERYTHING and any(k and self.rows[k - 1].line in notes for k in repeats):
-            tables = []
-            for start, end in pairwise([-1, *repeats, len(self.rows)]):
-                if data := [row for row in self.rows[start + 1 : end] if row.line not in notes]:
-                    tables.append((self.header if start < 0 else self.rows[start], data[-1]))
-            if len(tables) > 1:
-                ways = " or ".join(self._cells(*table) for table in tables[:5])
-                raise InputError(
-                    f"line {self.rows[repeats[0]].line}: the headings come again, so there may be "
-                    f"{len(tables):,} tables. Pick one with {ways}, or read them as one with "
-                    f"{self._cells(self.header, self.rows[-1])}."
-                )
+        data = [k for k, row in enumerate(self.rows) if row.line not in notes] if repeats else []
+        titled = [k for k in repeats if k and self.rows[k - 1].line in notes]
+        if self.area == EVERYTHING and any(data[0] < k < data[-1] for k in titled):
+            raise InputError(
+                f"line {self.rows[repeats[0]].line}: the headings come again, so there may be "
+                f"several tables. Name the rows of one, or of all, with {keyword('cells')}."
+            )
         self.drop([self.rows[k] for k in repeats], "the header again")
 
     def _drop_units(self, numbers: Sequence[int]) -> None:
@@ -142,58 +140,15 @@ class Rectangle:
                     raise InputError(
                         f"line {row.line}: the merged cell {area} covers the column "
                         f"{self.called(blank[0])}; unmerge it, and give each cell its own value."
-                        f"{self.offer_to_end(row, positions)}"
+                        f"{self.advice}"
                     )
 
-    def _cells(self, first: Row, last: Row, columns: range | None = None) -> str:
-        """Spell the option that reads from one row to another, and perhaps only some columns."""
-        top, bottom = self.grid.row_number(first.line), self.grid.row_number(last.line)
-        area = (self.area or EVERYTHING)._replace(top=top, bottom=bottom)
-        if columns:
-            area = area._replace(left=self._in_sheet(columns[0]), right=self._in_sheet(columns[-1]))
-        return keyword("cells", str(area))
-
-    def offer_to_end(self, faulty: Row, numbers: Sequence[int]) -> str:
-        """Return advice for a row that cannot be read, if it may well lie outside of the table."""
+    @property
+    def advice(self) -> str:
+        """The end of a refusal that may come from cells which are no part of the table."""
         if self.area is None:
             return ""
-        above = [row for row in self.rows if row.line < faulty.line]
-        more = any(has_numbers(row.words, numbers) for row in self.rows[len(above) + 1 :])
-        if more and faulty.line == self.header.line and self.area == EVERYTHING:
-            return f" If it holds the headings, say so with {self._cells(faulty, self.rows[-1])}."
-        if not above:
-            return ""
-        is_apart = faulty.line > above[-1].line + 1
-        if more and not (is_apart and not any(is_number(faulty.words[k]) for k in numbers)):
-            return ""
-        option = self._cells(self.header, above[-1])
-        return f" If the table ends with line {above[-1].line}, say so with {option}."
-
-    def offer_for_wide(self, row: Row) -> str:
-        """Return advice for a row with more cells than the header."""
-        if self.area is None:
-            return ""
-        if not any(map(is_number, row.words)) and (offer := self.offer_to_end(row, [0])):
-            return offer
-        option = self._cells(self.header, self.rows[-1], range(len(self.header.words)))
-        if all(len(other.words) == len(self.header.words) + 1 for other in self.rows):
-            return (
-                " If each row starts with its name, as R writes a table, put the heading name in "
-                f"front. If the last cells are no part of the table, say so with {option}."
-            )
-        return f" If the further cells are no part of the table, say so with {option}."
-
-    def offer_side_by_side(self) -> str:
-        """Return advice for headings that come again beyond an empty column."""
-        cells = [cell.strip() for cell in self.header.words]
-        gaps = [-1, *(k for k, cell in enumerate(cells) if not cell), len(cells)]
-        blocks = [range(left + 1, right) for left, right in pairwise(gaps) if right - left > 2]
-        headings = [cells[k] for block in blocks for k in block]
-        if self.area is None or not blocks[1:] or len(set(headings)) == len(headings):
-            return ""
-        last = (self.rows or [self.header])[-1]
-        ways = " or ".join(self._cells(self.header, last, block) for block in blocks[:5])
-        return f" If these are several tables, pick one with {ways}."
+        return f" If the table is only a part of the file, say where it is with {keyword('cells')}."
 
 
 def _may_be_a_unit(cell: str) -> bool:

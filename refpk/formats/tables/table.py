@@ -25,8 +25,14 @@ from refpk.formats.tables.notation import (
     unguarded,
 )
 from refpk.formats.tables.rectangle import Rectangle
-from refpk.formats.tables.row_evidence import Action, Suspicion, TableRow, is_label, is_like_a_label
-from refpk.formats.tables.summary_rows import positions_to_skip, suspects
+from refpk.formats.tables.summaries import is_label, is_like_a_label
+from refpk.formats.tables.summary_rows import (
+    Action,
+    Suspicion,
+    TableRow,
+    positions_to_skip,
+    suspects,
+)
 from refpk.keywords import keyword
 from refpk.limits import in_bulk, paced
 from refpk.model.instance import Instance, Item, refuse_too_many
@@ -71,7 +77,8 @@ def _columns(table: Rectangle, options: ReadOptions, named: NamedColumns) -> Col
         require_calculated("".join(table.header.words))
         return columns_of(table.header.words, options.objectives, named, texts)
     except InputError as error:
-        error.args = (f"line {table.header.line}: {error}{table.offer_side_by_side()}",)
+        has_gaps = not all(map(str.strip, table.header.words))  # Tables may stand side by side.
+        error.args = (f"line {table.header.line}: {error}{table.advice if has_gaps else ''}",)
         raise
 
 
@@ -117,7 +124,8 @@ class _Table:
         return "" if position is None else row.words[position].strip()
 
     def _name(self, row: Row, position: int | None) -> str:
-        return unguarded(self._text(row, position), self.guarded_inside)
+        cell = "" if position is None else row.words[position]
+        return unguarded(cell.lstrip(), self.guarded_inside).rstrip()
 
     def _numbers(self, row: Row) -> tuple[Rational, ...]:
         numbers = [self.notation.number(row.words[k], role) for role, k in self.roles]
@@ -183,21 +191,24 @@ class _Table:
         may_be_summary = is_label(label) or (suspicion and suspicion.action != Action.MENTION)
         if self.options.summary_rows == "keep" or not may_be_summary:
             self._refuse(row)
-        return TableRow(place, name, label, None, suspicion=suspicion)
+        return TableRow(place, name, label, (), suspicion=suspicion)
 
     def _refuse(self, row: Row) -> None:
         """Raise the error that was put off."""
         try:
             self._numbers(row)
         except InputError as error:
-            offer = self.table.offer_to_end(row, self.positions)
-            raise InputError(f"line {row.line}: {error}{offer}") from None
+            is_at_an_end = row in (self.table.rows[0], self.table.rows[-1])
+            is_apart = is_at_an_end or not any(is_number(row.words[k]) for k in self.positions)
+            advice = self.table.advice if is_apart else ""
+            raise InputError(f"line {row.line}: {error}{advice}") from None
 
     def _suspicion(self, row: Row) -> Suspicion | None:
         """Return what speaks against the row as an item, apart from its values."""
-        if row.line == self.table.header.line and numbers_the_columns(row.words):
+        is_first = row.line == self.table.header.line
+        if is_first and row.words[0].strip() == "0" and numbers_the_columns(row.words):
             return Suspicion(Action.ASK, "numbers the columns as a header of pandas does")
-        if row.line == self.table.header.line and are_years([row.words[k] for k in self.positions]):
+        if is_first and are_years([row.words[k] for k in self.positions]):
             return Suspicion(Action.ASK, "holds years, as headings do")
         if row.line not in self.table.grid.aggregates:
             return None
@@ -243,9 +254,11 @@ class _Table:
     def _skipped_of_our_own(self, entries: list[TableRow], rows: list[Row]) -> set[int]:
         """Every row that refpk writes is an item. One that is not marked so may have been added."""
         skipped = set()
-        for position, action, why in suspects(entries):
+        for position, (action, why) in suspects(entries).items():
             place = entries[position].place
-            if entries[position].numbers is None and action == Action.SKIP:
+            # We write neither a row without numbers nor a formula.
+            is_added = not entries[position].numbers or entries[position].suspicion
+            if is_added and action == Action.SKIP:
                 remark(f"{place} {why}, and was skipped")
                 skipped.add(position)
             elif action != Action.ITEM and not self._text(rows[position], self.columns.capacity):

@@ -8,14 +8,16 @@ from fractions import Fraction
 from itertools import chain
 from typing import TypeAlias
 
+from refpk.errors import InputError
 from refpk.formats.answers.answer_json import parameters_of
+from refpk.formats.tables.grid import has_swallowed_rows
 from refpk.formats.tables.notation import GUARDED_INSIDE, guarded, guarded_at_start
 from refpk.formats.tables.summary_rows import TableRow, suspects
 from refpk.formats.tables.table import own_header
 from refpk.limits import checkpoint
 from refpk.model.answer import Answer, Piece
 from refpk.model.instance import Instance
-from refpk.model.numbers import End, Rational, format_number
+from refpk.model.numbers import End, Rational, excerpt, format_number
 from refpk.model.wording import slope_headings
 
 Cell: TypeAlias = str | Rational | End | Decimal | None
@@ -38,7 +40,7 @@ def rounded(value: Rational | End | None) -> Decimal | None:
 def instance_rows(instance: Instance) -> list[list[Cell]]:
     """The capacity stands in the first row, and marks any item that looks like a total."""
     items = [(i.name or "", (i.weight, i.intercept, *i.slopes)) for i in instance.items]
-    marked = {0, *(s.position for s in suspects([TableRow("", n, n, x) for n, x in items]))}
+    marked = {0, *suspects([TableRow("", name, name, numbers) for name, numbers in items])}
     rows: list[list[Cell]] = [
         [name, *numbers, instance.capacity if k in marked else None]
         for k, (name, numbers) in enumerate(items)
@@ -104,6 +106,14 @@ def _text(value: Cell) -> str:
     return text if text.removeprefix("-").isdigit() else "'" + text
 
 
+def _readable(cell: str, delimiter: str) -> str:
+    """Refuse a name for which the table would be refused when it is read."""
+    lines = cell.replace("\r", "\n")
+    if "\0" in cell or ("\n" in lines and has_swallowed_rows(lines, delimiter)):
+        raise InputError(f"a table cannot hold the name {excerpt(cell)}; write JSON.")
+    return cell
+
+
 def instance_text(instance: Instance, delimiter: str) -> Iterator[str]:
     """If a name is guarded further inside than at its start, a column says so."""
     rows = instance_rows(instance)
@@ -124,7 +134,7 @@ def table_text(
     stream = io.StringIO()
     writer = csv.writer(stream, delimiter=delimiter)
     for row in chain([header], rows):
-        writer.writerow(map(_text, row))
+        writer.writerow(_readable(_text(value), delimiter) for value in row)
         yield stream.getvalue()
         stream.seek(0)
         stream.truncate()

@@ -69,7 +69,9 @@ class Workbook:
             has_formulas = _FORMULA.search(archive)
             formulas = self._formulas(archive) if has_formulas else {}
             sheets = self._sheets(archive, data_only=True)
-            self.grids = {s.title: self._grid(s, formulas.get(s.title, {})) for s in sheets}
+            self.grids: dict[str, Grid] = {
+                sheet.title: self._grid(sheet, formulas.get(sheet.title, {})) for sheet in sheets
+            }
             self.hidden = [sheet.title for sheet in sheets if sheet.sheet_state != "visible"]
 
     def _sheets(self, archive: bytes, data_only: bool) -> Any:

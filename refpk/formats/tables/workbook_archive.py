@@ -12,6 +12,8 @@ from refpk.limits import MIB, checkpoint, reserve
 
 _BYTES_PER_MERGED_CELL = 100
 _MERGES = re.compile(rb"<(?:\w+:)?mergeCells\b.*mergeCells>", re.DOTALL)
+_FONT = re.compile(rb"<font>.*?</font>", re.DOTALL)
+_FILL = re.compile(rb"<fill ?/>|<fill>.*?</fill>", re.DOTALL)
 _FROM_STRICT = {
     b"purl.oclc.org/ooxml/spreadsheetml/": b"schemas.openxmlformats.org/spreadsheetml/2006/",
     b"purl.oclc.org/ooxml/officeDocument/": b"schemas.openxmlformats.org/officeDocument/2006/",
@@ -71,10 +73,7 @@ def repacked(parts: dict[str, bytes]) -> bytes:
             if re.search("(work|chart)sheets/_rels/", name):  # Pictures, comments, pivot tables.
                 part = b"<Relationships/>"
             elif name.endswith("styles.xml"):
-                part = re.sub(rb"(?s)<font>.*?</font>", b"<font/>", part)
-                part = re.sub(
-                    rb"(?s)<fill(?: ?/|>.*?</fill)>", b"<fill><patternFill/></fill>", part
-                )
+                part = _FILL.sub(b"<fill><patternFill/></fill>", _FONT.sub(b"<font/>", part))
             elif name.lower().endswith("sharedstrings.xml"):
                 part = part.replace(b"x005F_", b"xx005F_005F_")  # openpyxl deletes each x005F_.
             elif b"sheetData>" in part:

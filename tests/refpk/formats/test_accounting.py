@@ -38,6 +38,7 @@ INSTANCES = [
     ("lp", lp_text(THREE)),
     ("mps", MPS),
     ("mop", MPS.replace(" L room", " N slope\n L room").replace(" l gain", " l slope 14\n l gain")),
+    ("fgt", "2 1 2\nmaxsum maxsum\n21 17\n13 14\n8 6\n1 10\n0 0\n1 1\n"),
     ("mobkp", "2 3\n15\n8 21 13 32\n6 17 14 33\n"),
     ("voptlib", "2\n2\n1\n21 17\n13 14\n8 6\n15\n"),
     ("adbjesus", "2 2 1\n15\n21 13 8\n17 14 6\n"),

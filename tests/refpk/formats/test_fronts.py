@@ -103,9 +103,9 @@ def test_a_bad_first_point_with_a_packing_is_no_header(front):
 
 
 def test_too_few_or_too_many_values(front):
-    with pytest.raises(InputError, match="2 columns of numbers, and the instance has 3"):
+    with pytest.raises(InputError, match=r"2 columns of numbers.*, and the instance has 3"):
         front("17 3\n10 -1\n", THREE)
-    with pytest.raises(InputError, match=r"front_columns=\(1, 2\)"):
+    with pytest.raises(InputError, match=r"numbers \(1, 2 and 3\).*with front_columns\."):
         front("17 3 14\n10 -1 6\n")
     assert front("17 3 14\n", objectives=(3, 1))[0].line == (14, 17)
 

@@ -8,8 +8,6 @@ import zipfile
 import pytest
 
 from refpk import InputError, Instance
-from refpk.formats.fronts.points import FrontOptions
-from refpk.formats.reading import read_front
 
 HEAD, FIRST, SECOND = "name,w,a,b\n", "p,2,7,-1\nq,4,1,5\n", "r,9,4,2\ns,3,8,1\nt,7,5,3\n"
 WEIGHTS = [2, 4, 9, 3, 7]
@@ -46,6 +44,8 @@ def test_a_subtotal_is_skipped(text, read):
                 "Median,4,5,2",
                 "25%,3,4,1",
                 "count,5,5,5",
+                "Median value,1,2,3",
+                "Tools SD,1,2,3",
                 "std,2.92,2.74,2.24",
                 "StdDev,2.608,2.449,2",
                 "Capacity,12,0,0",
@@ -108,18 +108,6 @@ def test_a_first_row_that_numbers_the_columns(read):
     with pytest.warns(UserWarning, match="line 1.*was skipped"):
         assert weights(read(text, capacity=9, summary_rows="skip", **options)) == [2, 4]
     assert weights(read(text, capacity=9, summary_rows="keep", **options)) == [0, 2, 4]
-
-
-def test_such_a_line_of_a_front_accuses_nobody(tmp_path):
-    (path := tmp_path / "front.csv").write_text("0,1\n4,-1\n")
-    without = FrontOptions(Instance(2, [(1, 4, -1), (3, 0, 1)]))
-    with pytest.raises(InputError, match="line 1 may be a header"):
-        read_front(path, without)
-    with pytest.warns(UserWarning, match="read as a point"):
-        points = read_front(path, FrontOptions(Instance(2, [(1, 4, -1), (1, -4, 2)]))).points
-    assert [point.line for point in points] == [(0, 1), (4, -1)]
-    path.write_text("z1,z2\n0,1\n4,-1\n")
-    assert len(read_front(path, without).points) == 2
 
 
 def test_a_variable_that_stands_only_in_bounds(read):

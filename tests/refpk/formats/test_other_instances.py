@@ -35,21 +35,17 @@ def nameless(instance):
         ("orlib-one-constraint.txt", "_ n _ _ (profit) (weight) capacity", FLAT),
     ],
 )
-def test_a_refusal_offers_the_layout_that_reads_the_file(name, layout, expected):
-    with pytest.raises(InputError) as refusal:
-        refpk.read(path := CASES / "instances" / name)
-    assert f"layout='{layout}'" in str(refusal.value)
-    assert (
-        "cut off" not in str(refusal.value)
-        and "constraints" not in str(refusal.value).partition(name)[2]
-    )
+def test_a_refusal_counts_the_values_and_names_the_option(name, layout, expected):
+    count = len((path := CASES / "instances" / name).read_text().split())
+    with pytest.raises(InputError, match=f"It has {count} values.*with layout,"):
+        refpk.read(path)
     assert refpk.read(path, layout=layout) == expected
 
 
 @pytest.mark.filterwarnings("error")
 def test_a_guessed_layout_is_named_and_a_stated_one_is_not():
     path = CASES / "instances/weight-then-profit.txt"
-    with pytest.warns(UserWarning, match="rows of profit weight.*layout="):
+    with pytest.warns(UserWarning, match="rows of profit weight.*with layout;"):
         assert refpk.read(path) == refpk.read(path, format="plain") != FLAT
     assert refpk.read(path, layout="n capacity (weight profit)") == FLAT
 
@@ -57,13 +53,9 @@ def test_a_guessed_layout_is_named_and_a_stated_one_is_not():
 def test_a_guess_must_agree_with_the_line_breaks(read):
     assert refpk.read(CASES / "tables/n-2-1-capacity-rows.dat") == BOTH
     rows = "".join(f"{k} {k + 1} {k + 2}\n" for k in range(6))
-    for text, layout in [
-        (f"6 2 1\n{rows}9\n", "n _ _ (intercept slope weight) capacity"),
-        (f"6\n2\n1\n9\n{rows}", "n _ _ capacity (intercept slope weight)"),
-    ]:
-        with pytest.raises(InputError, match="line breaks do not agree") as refusal:
+    for text in (f"6 2 1\n{rows}9\n", f"6\n2\n1\n9\n{rows}"):
+        with pytest.raises(InputError, match="line breaks do not agree"):
             read(text)
-        assert layout in str(refusal.value) and "(weight)" not in str(refusal.value)
     wrapped = read("4 2 1\n1 2 3\n4\n5 6 7\n8\n1 1 1\n1\n9\n")
     assert wrapped == Instance(9, [(1, k, k + 4) for k in (1, 2, 3, 4)])
 

@@ -75,7 +75,7 @@ def test_a_cut_off_file_is_never_another_instance(name, read):
         ('{"format": "refpk-instance/3"}', "refpk-instance/3.*upgrade"),
         ('{"format": "refpk-answer/1"}', "expected refpk-instance/1"),
         ('{"capacity": 1,\n "items": [', "line 2, column 12: the JSON is cut off"),
-        ("[" * 100_000, "limit is 32 levels"),
+        ("[" * 100_000, "nested too deeply"),
         ("2 5\n1 1\n1 -3\n", "line 3: weight is -3"),
         ("1 5\n1 1\n2 2\n", "line 3: '2' comes after the end"),
         ("99999999999 5\n1 1\n", "1,000,000 items"),

@@ -1,13 +1,11 @@
 """Sheets and tables as people keep them, and the options that say where the table is."""
 
-import ast
 import csv
 import io
 import re
 import warnings
 from datetime import date
 from fractions import Fraction
-from random import Random
 
 import pytest
 
@@ -15,7 +13,6 @@ import refpk
 from refpk import InputError, Instance
 from refpk.formats.fronts.points import FrontOptions
 from refpk.formats.reading import read_front
-from refpk.formats.tables import sheets
 from tests.refpk.formats.test_workbooks import edited, saved
 from tests.support import CASES
 
@@ -84,8 +81,7 @@ def test_the_cases(name, options, expected, notice):
         ("sheets/fenced.csv", {"sheet": "a"}, "sheet does not apply"),
         ("sheets/fenced.csv", {"cells": "C3:A1"}, "no range of cells"),
         ("instances/bi.json", {"cells": "1:2"}, "cells does not apply"),
-        ("instances/orlib.txt", {}, "2 constraints"),
-        ("instances/words.fgt", {}, "words such as 'maxsum'"),
+        ("instances/orlib.txt", {}, "a knapsack with one constraint"),
         ("models/two.mof.json", {}, "MathOptFormat"),
     ],
 )
@@ -172,18 +168,6 @@ def test_a_dragged_formula_shows_a_subtotal(read):
     assert weights(read(data, capacity=9)) == [2, 4, 9, 1]
 
 
-def test_too_many_rows_are_refused_before_they_are_parsed(read, monkeypatch):
-    monkeypatch.setattr(sheets, "_MOST_ROWS", 4)
-    blank = b'<row><c s="0"/></row>' * 9 + b"</sheetData>"
-    assert weights(read(edited(saved(HEAD, *ROWS), b"</sheetData>", blank), capacity=9)) == [
-        2,
-        4,
-        9,
-    ]
-    with pytest.raises(InputError, match="too many rows"):
-        read(edited(saved(HEAD, *ROWS, *ROWS), b"</sheetData>", b"<broken"), capacity=9)
-
-
 def test_a_note_is_no_piece():
     answer = refpk.read_answer(SHEETS / "answer-note.csv", instance=BI)
     assert [piece.items for piece in answer.pieces] == [(0, 1, 4), (1, 3, 4)]
@@ -216,45 +200,37 @@ def test_answers_and_fronts_are_found_as_items_are(tmp_path):
     ]
 
 
-def scattered(rng):
-    """Return the rows of a sheet, and the weights of each table that its author might mean."""
-
-    def items(count):
-        name = rng.choice(["item", "two\nlines"])
-        return [[name, rng.randint(10, 99) + 0.5, rng.randint(100, 999)] for _ in range(count)]
-
-    first, second = items(rng.randint(2, 4)), items(rng.randint(2, 4))
-    kind = rng.choice(["stacked", "beside", "figures", "other table", "years"])
-    rows = {
-        "stacked": [HEAD, *first, [], ["Next year"], HEAD, *second],
-        "beside": [[*HEAD, None, *HEAD], *([*a, None, *b] for a, b in zip(first, second))],
-        "figures": [HEAD, *first, [], ["Assumptions"], ["Interest", 0.05]],
-        "other table": [HEAD, *first, [], ["Year", "Price", "Tax"], [2027, 80, 19]],
-        "years": [["Project", "Cost", 2027], *first],
-    }[kind]
-    if kind == "beside":
-        first, second = first[: len(second)], second[: len(first)]
-    meant = {"stacked": [first, second, first + second], "beside": [first, second]}
-    indent = [None] * rng.randint(0, 2)
-    titles = [["Plan"], []][: rng.randint(0, 2)]
-    columns = {"weight": len(indent) + 2, "profit": len(indent) + 3} if kind == "years" else None
-    tables = [[row[1] for row in table] for table in meant.get(kind, [first])]
-    return titles + [indent + row for row in rows], columns, tables
+SECOND = [["s", 5, 3], ["two\nlines", 6, 8], ["u", 7, 9]]
+BESIDE = [[*a, None, *b] for a, b in zip([HEAD, *ROWS], [HEAD, *SECOND])]
 
 
-@pytest.mark.parametrize("seed", range(60))
-def test_following_the_advice_gives_the_table_that_it_names(seed, read):
-    rows, columns, tables = scattered(rng := Random(seed))
-    options = {"capacity": 9, "columns": columns}
-    if seed % 2:
-        data = as_csv(*rows)
-    else:
-        data = workbook(Cover=[["Plan"]], Old=[HEAD, *ROWS], New=rows, Other=[HEAD, *ROWS])
-        with pytest.raises(InputError, match="sheet='Old'"):
-            read(data, **options)
-        assert weights(read(data, capacity=9, sheet="Old")) == [2, 4, 9]
-        options["sheet"] = rng.choice(["New", "new"])
-    with pytest.raises(InputError) as refusal:
-        read(data, **options)
-    offers = map(ast.literal_eval, re.findall(r"cells=('[^']+')", str(refusal.value)))
-    assert [weights(read(data, cells=cells, **options)) for cells in offers] == tables
+@pytest.mark.parametrize("is_sheet", [False, True])
+@pytest.mark.parametrize(
+    ("rows", "tables"),
+    [
+        (
+            [HEAD, *SECOND, [], ["Next year"], HEAD, *ROWS],
+            {"1:4": [5, 6, 7], "7:10": [2, 4, 9], "1:10": [5, 6, 7, 2, 4, 9]},
+        ),
+        (BESIDE, {"A1:C4": [2, 4, 9], "E:G": [5, 6, 7]}),
+        ([["Plan"], HEAD, *ROWS, [], ["Assumptions"], ["Interest", 0.05]], {"2:5": [2, 4, 9]}),
+        ([HEAD, *ROWS, [], ["Year", "Price", "Tax"], [2027, 80, 19]], {"1:4": [2, 4, 9]}),
+    ],
+)
+def test_a_table_among_others_is_asked_about_and_read_by_its_cells(rows, tables, is_sheet, read):
+    data = workbook(Cover=[["Plan"]], Items=rows) if is_sheet else as_csv(*rows)
+    with pytest.raises(InputError, match=r"with cells\."):
+        read(data, capacity=9)
+    assert {cells: weights(read(data, capacity=9, cells=cells)) for cells in tables} == tables
+
+
+def test_a_sheet_is_named_in_any_case(read):
+    data = workbook(Old=[HEAD, *ROWS], New=[HEAD, *SECOND])
+    assert weights(read(data, capacity=9, sheet="new")) == [5, 6, 7]
+
+
+def test_the_range_says_which_row_has_the_headings(read):
+    text, columns = as_csv(["Project", "Cost", 2027], *ROWS), {"weight": 2, "profit": 3}
+    with pytest.raises(InputError, match=r"line 1.*with cells\."):
+        read(text, capacity=9, columns=columns)
+    assert weights(read(text, capacity=9, columns=columns, cells="1:4")) == [2, 4, 9]

@@ -192,3 +192,21 @@ def test_the_usual_headers(header, expected, read):
 def test_headers_that_leave_a_doubt(header, read):
     with pytest.raises(InputError, match=r"no column gives the slope|could all give the intercept"):
         read(f"{header}\n1,2,3\n")
+
+
+@pytest.mark.filterwarnings("ignore:.*Windows-1252")
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16-le", "utf-16-be", "cp1252"])
+@pytest.mark.parametrize("name", ["ÉÈÀ", "§¶±·«»", "€€€ ×µ²", "x\x07\x01y"])
+def test_a_name_that_looks_like_no_prose_is_decoded_rightly(name, encoding, read):
+    assert read(f"name,w,a,b\n{name},1,2,3\n", encoding).items[0].name == name
+
+
+@pytest.mark.parametrize("name", ["tent\0", "tent\0\0"])
+def test_a_stray_nul_makes_no_utf_16(name, read):
+    with pytest.raises(InputError, match="NUL"):
+        read(f"name,w,a,b\n{name},1,2,3\n\n")
+
+
+def test_a_byte_order_mark_counts_before_the_code_page(read):
+    for saved_as in ("utf-8-sig", "utf-16", "cp1251"):
+        assert read("name,w,a,b\nящик,1,2,3\n", saved_as, encoding="cp1251").items[0].name == "ящик"

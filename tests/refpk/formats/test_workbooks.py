@@ -2,6 +2,7 @@ import io
 import struct
 import tracemalloc
 import zipfile
+from datetime import date
 from fractions import Fraction
 
 import pytest
@@ -136,3 +137,53 @@ def test_a_shared_string_counts_each_time(read, monkeypatch):
     rows = b'<row><c t="s"><v>4</v></c></row>' * 40
     with pytest.raises(InputError, match="unpacks to is too large"):
         read(edited(data, b"</sheetData>", rows + b"</sheetData>"), capacity=1)
+
+
+@pytest.mark.parametrize("style", [14, 27, 31, 36, 50, 56, 58, 71, 81])
+def test_no_built_in_date_format_gives_a_number(style, read):
+    data = (CASES / "reading/date-builtin56.xlsx").read_bytes()
+    with pytest.raises(InputError, match="weight is '2026-03-02', which is a date"):
+        read(edited(data, b'numFmtId="56"', b'numFmtId="%d"' % style), capacity=9)
+
+
+def test_a_date_in_either_calendar_names_an_item(read):
+    assert refpk.read(CASES / "reading/name1904.xlsx", capacity=9).items[0].name == "2026-03-02"
+    data = saved(["name", "weight", "profit"], [date(2026, 3, 2), 1, 2])
+    assert read(data, capacity=9).items[0].name == "2026-03-02"
+
+
+def test_dashes_under_the_headings():
+    with pytest.warns(UserWarning, match="only dashes"):
+        instance = refpk.read(CASES / "reading/units-dash.xlsx", capacity=13)
+    assert refpk.solve(instance).pieces[0].intercept == 12 + 40
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        (b'<family val="2"', b'<family val="34"'),
+        (b'<fills count="2">', b"<fills><fill/>"),
+        (
+            b"<pageMargins",
+            b'<autoFilter ref="A1:C2"><filterColumn colId="x"/></autoFilter><pageMargins',
+        ),
+        (b"<pageMargins", b'<hyperlinks><hyperlink ref="A1:XFD1048576"/></hyperlinks><pageMargins'),
+    ],
+)
+def test_an_ornament_that_openpyxl_cannot_take_does_no_harm(old, new, read):
+    data = edited(saved(["w", "a", "b"], [1, 2, 3]), old, new)
+    assert read(data, capacity=1) == Instance(1, [(1, 2, 3)])
+
+
+def test_merged_cells_count_toward_the_limit(read):
+    merge = b'</sheetData><mergeCells><mergeCell ref="A9:XFD1048576"/></mergeCells>'
+    with pytest.raises(InputError, match="too large"):
+        read(edited(saved(["w", "a", "b"], [1, 2, 3]), b"</sheetData>", merge), capacity=1)
+
+
+def test_formulas_added_to_our_own_table_are_no_item(read):
+    header = ["name", "weight", "intercept", "slope", "capacity"]
+    sums = ["Total", *(f"=SUM({k}2:{k}3)" for k in "BCDE")]
+    data = saved(header, ["p", 1, 2, 3, 9], ["q", 4, 5, 6], sums)
+    with pytest.warns(UserWarning, match="line 4 has formulas.*was skipped"):
+        assert len(read(edited(data, b"<v />", b"<v>9</v>")).items) == 2
