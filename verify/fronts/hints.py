@@ -62,10 +62,11 @@ def _rounding_hint(points: Sequence[Line], known: list[Line], terms: int) -> str
     for point in sorted(set(points).difference(known)):
         checkpoint()
         size = Fraction(max(1, max(point), -min(point)))
-        start = bisect_left(known, point[0] - _NEAR * size, key=first)
-        stop = bisect_right(known, point[0] + _NEAR * size, key=first)
+        slack = _NEAR * size
+        start = bisect_left(known, point[0] - slack, key=first)
+        stop = bisect_right(known, point[0] + slack, key=first)
         for true in known[start:stop]:
-            is_near = all(abs(x - y) <= _NEAR * size for x, y in zip(point, true))
+            is_near = all(x - slack <= y <= x + slack for x, y in zip(point, true))
             if is_near and is_rounding_of(point, true, [size] * len(point), terms):
                 values = ", ".join(map(format_decimal, point))
                 return (

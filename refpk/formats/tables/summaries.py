@@ -16,7 +16,7 @@ _WORDS = (
 _LABEL = re.compile(rf"\W*(?:{_WORDS})\W*(?:[(\[].*)?")
 _LIKE_A_LABEL = re.compile(rf".*\b(?:{_WORDS})\b.*")
 _STATISTIC = re.compile(
-    r"\b(?:median|std|std?dev)\b|\bsd(?:\W*$| of\b| ?\()|^(?:count|\d\d?%)$", re.IGNORECASE
+    r"\b(?:median|std? ?dev)\b|\bst?d(?:\W*$| of\b| ?\()|^(?:count|\d\d?%)$", re.IGNORECASE
 )
 _EXTREME = re.compile(r"\b(min|max)(?:imum)?\b", re.IGNORECASE)
 _COUNT = re.compile(r"\bcount\b", re.IGNORECASE)

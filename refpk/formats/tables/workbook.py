@@ -65,8 +65,9 @@ class Workbook:
                 b">openpyxl</dc:creator>" in parts.get("docProps/core.xml", b"")
                 and b'quotePrefix="1"' in parts.get("xl/styles.xml", b"")
             )
+            has_formulas = any(map(_FORMULA.search, parts.values()))
             archive = repacked(parts)
-            has_formulas = _FORMULA.search(archive)
+            del parts  # openpyxl needs the memory.
             formulas = self._formulas(archive) if has_formulas else {}
             sheets = self._sheets(archive, data_only=True)
             self.grids: dict[str, Grid] = {

@@ -66,7 +66,7 @@ def parts_of(data: bytes) -> Iterator[tuple[str, bytes]]:
 def repacked(parts: dict[str, bytes]) -> bytes:
     """Return an archive of the cells alone: openpyxl refuses a whole file for an odd ornament."""
     stream, size = io.BytesIO(), SizeLimit()
-    with zipfile.ZipFile(stream, "w") as archive:
+    with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         for name, part in parts.items():
             for strict, usual in _FROM_STRICT.items():
                 part = part.replace(strict, usual)
