@@ -7,12 +7,13 @@ That last test asks `rivals` for whatever the pool lacks.
 """
 
 import math
+import warnings
 from bisect import bisect_left, bisect_right
 from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
-from refpk.decisions.rivals import LeastProfit, Rivals
+from refpk.decisions.rivals import LeastProfit, Rivals, TooManyRivals
 from refpk.errors import InputError, LimitError
 from refpk.limits import announce, checkpoint, limited, share_of_time
 from refpk.model.lines import Segment, Span, height, place_of, upper_envelope, where_reached
@@ -51,9 +52,11 @@ def best_few(problem: Problem, most: int, span: Span, kernel: bool) -> BestFew:
     try:
         with limited(share_of_time(3 / 4)):  # The rest is for certifying and for the report.
             search.run()
-    except LimitError:
+    except LimitError as error:
         if not search.ratio:
             raise
+        if isinstance(error, TooManyRivals):
+            warnings.warn(f"{error}.", stacklevel=4)
     if not search.ratio:
         raise InputError(
             f"no answer of {counted(most, 'piece')} earns a positive share of the optimum at every "

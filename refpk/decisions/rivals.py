@@ -11,6 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from refpk.compiled.admission import Sums
+from refpk.errors import LimitError
+from refpk.keywords import keyword
+from refpk.limits import seconds_left
 from refpk.model.lines import WHOLE_LINE, Span
 from refpk.model.points import Packing, Point, point_at
 from refpk.model.problem import Problem
@@ -44,6 +47,18 @@ def _as_line(packing: Packing, left: Point, right: Point) -> Packing:
     return Packing(((v1 * y0 - v0 * y1) // turn, (u0 * y1 - u1 * y0) // turn), packing.mask)
 
 
+class TooManyRivals(LimitError):
+    """The search would take minutes, and the user has not said how long to try."""
+
+
+def _give_up() -> None:
+    if seconds_left() == math.inf:
+        raise TooManyRivals(
+            "so many packings earn almost the same that the search is very slow without compiled "
+            f"code; use the fast extra, or give a {keyword('time_limit')} to try for longer"
+        )
+
+
 class Rivals:
     """Searches on one problem. What one has listed serves the later ones."""
 
@@ -65,6 +80,7 @@ class Rivals:
             )
         search = self._searches[frame]
         known = search.known
+        known.on_long_listing = _give_up
         search.start_shallow()
         while True:
             least = (_least(search, 0, first, left, right), _least(search, 1, second, left, right))

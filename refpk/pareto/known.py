@@ -1,6 +1,6 @@
 """The nondominated packings that a search has found, and the zones that they leave."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from itertools import compress
 from typing import Any, TypeAlias
 
@@ -19,6 +19,7 @@ Table: TypeAlias = Any
 _WORK_PER_VALUE = 10
 """What the interpreted `divide` costs for each of the points' values, in states. Each objective
 doubles that."""
+_LONG_STEP = 2**19
 
 
 class Archive:
@@ -34,6 +35,8 @@ class Archive:
         self.lowest: Values = tuple(sum(x for x in column if x < 0) for column in columns)
         self.highest: Values = tuple(sum(x for x in column if x > 0) for column in columns)
         self.values, self.masks = self.table([]), list[int]()
+        self.on_long_listing: Callable[[], None] = lambda: None
+        """It is called while an interpreted listing is so long that it may take minutes."""
         self._new: list[tuple[Table, list[int]]] = []
         self.add([solver.problem.packed])
         self.settle()
@@ -65,10 +68,16 @@ class Archive:
 
     def add_listing(self, weighting: Point, threshold: int) -> None:
         """Add what it takes to dominate every packing whose weighted sum reaches `threshold`."""
+
+        def gives_way(work: int) -> bool:
+            if self._kernel_is_due(work):
+                return True
+            if work > _LONG_STEP:
+                self.on_long_listing()
+            return False
+
         problem = self._solver.problem
-        found = (
-            None if self._kernel() else listing(problem, weighting, threshold, self._kernel_is_due)
-        )
+        found = None if self._kernel() else listing(problem, weighting, threshold, gives_way)
         if found is not None:
             vectors = self.table([packing.values for packing in found])
             self.add(compress(found, self.dominators(vectors) < 0))

@@ -31,8 +31,8 @@ _FEW = 30  # So few items need none of the rules of version 2, which an older ch
 _MANY_ITEMS = _MOST_UNDECIDED = 300
 # To look for other evidence takes many passes over the items, so more items excuse more states.
 _STATES_AN_ITEM, _MOST_STATES = 25, 500_000
-_EFFORT, _EFFORT_AN_ITEM = 2_000_000, 1000
-"""The states after which a bound is given up, unless the user has said how long to try."""
+_LONG, _EFFORT = 20_000, 1_000_000
+"""A bound is given up after so many states in long lists, unless the user says how long to try."""
 
 
 def evidence_for(knapsack: Knapsack, limit: int, size: int = 0) -> Evidence:
@@ -89,7 +89,7 @@ def _evidence(lp: Relaxation, limit: int) -> Evidence:
         _rounded(lp, limit, {**multiplier, **rules, "order": heaviest}): 4,
     }
     spent = dict.fromkeys(rates, 0) | {favourite: -_HEAD_START}
-    left = _EFFORT + _EFFORT_AN_ITEM * len(weights) if seconds_left() == math.inf else math.inf
+    left = _EFFORT if seconds_left() == math.inf else math.inf
     while spent:
         if left < 0:
             raise LimitError(
@@ -99,7 +99,8 @@ def _evidence(lp: Relaxation, limit: int) -> Evidence:
         attempt = min(spent, key=spent.__getitem__)
         try:
             cost = next(attempt)
-            spent[attempt], left = spent[attempt] + rates[attempt] * cost, left - cost
+            spent[attempt] += rates[attempt] * cost
+            left -= cost if cost > _LONG + len(weights) else 0
         except StopIteration as result:
             if result.value is not None:
                 return dict(result.value)

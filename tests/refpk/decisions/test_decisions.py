@@ -14,7 +14,7 @@ from refpk.decisions.rivals import _frame
 from refpk.model.columns import column
 from refpk.model.lines import Span
 from refpk.model.points import point_at
-from tests.support import INF, ROOT, awkward, line, optimum, packings
+from tests.support import CASES, INF, ROOT, awkward, line, optimum, packings
 from verify.selfcheck.own_methods import check_own
 
 # One item fits. p* is 10 - 10λ, then 10λ from λ = 1/2 on; "the middle" is optimal nowhere.
@@ -214,3 +214,12 @@ def test_a_frame_holds_its_two_points_and_far_ones_share_it():
         assert frame.lo <= lo and hi <= frame.hi
         assert (frame == Span()) == (Span(lo, hi) == Span())
     assert len({_frame((3, -2), (1, 10**k), Fraction(1)) for k in range(2, 20)}) == 1
+
+
+def test_a_long_interpreted_search_ends_early_and_says_why(monkeypatch):
+    monkeypatch.setattr("refpk.pareto.known._LONG_STEP", 100)
+    instance = refpk.Instance(6, refpk.read(CASES / "stalls/unit-weights.json").items[:12])
+    with pytest.warns(UserWarning, match="so many packings earn almost the same"):
+        early = refpk.solve(instance, max_pieces=5, kernel=False)
+    best = refpk.solve(instance, max_pieces=5, kernel=False, time_limit=1000)
+    assert early.eps_at_least < best.eps_at_least == best.eps <= early.eps

@@ -222,7 +222,7 @@ def test_a_bound_that_is_long_in_coming_is_given_up_unless_there_is_a_time_limit
     tmp_path, monkeypatch
 ):
     monkeypatch.setattr("verify.proofs.bounds._EFFORT", 500)
-    monkeypatch.setattr("verify.proofs.bounds._EFFORT_AN_ITEM", 0)
+    monkeypatch.setattr("verify.proofs.bounds._LONG", 0)
     items = refpk.read(CASES / "stalls/cents.json").items[:14]
     instance = refpk.Instance(sum(item.weight for item in items) // 2, items)
     asked = {"lo": 0, "hi": 0, "proof": tmp_path / "p.json"}
