@@ -29,6 +29,8 @@ _COUNTS = ("solutionCount", "count")
 
 def is_json(text: str) -> bool:
     """An array as numpy prints it has no commas, and a list on each line is no one document."""
+    if re.match(r"[\s\[]*+\{'", text):  # Python prints a dict so.
+        return False
     if re.match(r"\s*+\[\s*+\[", text):
         return "," in text and not re.search(r"\]\s*+\[", text)
     return bool(re.match(r"\s*+\[\s*+[\]{]", text)) or is_meant_as_json(text)
@@ -99,14 +101,15 @@ def _entries(document: Any, options: FrontOptions) -> tuple[list[Any], list[Any]
 
 
 def _holds_points(value: Any, options: FrontOptions) -> bool:
-    """Say whether there is a list of points anywhere inside. Vectors of 0 and 1 are packings."""
+    """Say whether there is a list of points anywhere inside, and not just one of packings."""
     waiting = [value]
     while waiting:
         checkpoint()
         if isinstance(part := waiting.pop(), dict):
             waiting += part.values()
         elif isinstance(part, list):
-            if any(_is_point(entry, options) for entry in part):
+            is_ragged = len({len(entry) for entry in part if isinstance(entry, list)}) > 1
+            if not is_ragged and any(_is_point(entry, options) for entry in part):
                 return True
             waiting += part
     return False

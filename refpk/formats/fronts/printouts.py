@@ -27,11 +27,9 @@ _OWN_TABLE = re.compile(
 )
 """The header of a table that refpk writes, in which the items' names may look like anything."""
 _PRINTED = re.compile(
-    r"[(\[{]\W*+\d[\d.]*+[\s,;]"  # [82, 47]
-    r"|[a-z'\]]\d*+\s*+[=:]\W*+\d"  # f1 = 82
-    r"|\w\(\W*+\d",  # Fitness(82
-    re.IGNORECASE,
-)
+    r"[(\[{]\W*+\d[\d.]*+[\s,;]|[a-zA-Z'\]]\d*+\s*+[=:]\W*+\d"
+)  # [8, 4] or f1 = 8
+_OBJECT = re.compile(r"[a-zA-Z][(\[]\W*+\d")  # Fitness(8, 4)
 _COMMENT_OF_MOEA = re.compile(r"^[ \t]*+//.*", re.MULTILINE)
 _TWO_NUMBERS = re.compile(r"\d[^\d\n]++\d")
 
@@ -53,15 +51,21 @@ def cells_of(content: str | Grid) -> Grid:
 
 def refuse_printout(text: str, options: FrontOptions) -> None:
     """Once a front could not be read, raise the error for a printout if it is one."""
-    lines = [] if _OWN_TABLE.match(text) else _bare(text).split("\n")
-    last = next(filter(_TWO_NUMBERS.search, reversed(lines)), "")
-    if _PRINTED.search(re.sub(r'"[^"]*+"', "", last)):
+    if _OWN_TABLE.match(text):
+        return
+    if _PRINTED.search(_last_point(_bare(text))) or _OBJECT.search(_last_point(text)):
         values = " ".join(map(str, range(80, 80 - 10 * options.wanted, -10)))
         raise InputError(
             "the file looks like a program's printout, in a form that refpk does not read. Write "
             "each point on a line of its own, with its values between spaces and perhaps its "
             f"packing after them, as in `{values}` or `{values} 0 1 1 0`."
         )
+
+
+def _last_point(text: str) -> str:
+    """Return the last line with two numbers, without its quoted cells."""
+    lines = reversed(COMMENT.sub("", text).split("\n"))
+    return re.sub(r'"[^"]*+"', "", next(filter(_TWO_NUMBERS.search, lines), ""))
 
 
 def _bare(text: str) -> str:

@@ -18,7 +18,7 @@ from refpk.keywords import keyword
 from refpk.model.instance import Instance
 from refpk.model.numbers import Rational, excerpt, format_number, rational
 
-START = re.compile(r'\A\s*+"?META"?[; \t]*+\n\s*+[^;\n]++;', re.IGNORECASE)
+START = re.compile(r"\A\s*+META[;\s]++(?:key\s*+;|.*?\nPROJECTS\b)", re.IGNORECASE | re.DOTALL)
 _SECTIONS = ("META", "PROJECTS", "VOTES")
 _RULE = re.compile(r"rule|(?:min|max|default|scoring)_.*|.*budget.+|.+budget")
 """The keys of META that say how to vote or what may be funded. The others describe the election."""

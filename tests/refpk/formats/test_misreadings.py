@@ -118,4 +118,4 @@ def test_a_fronts_columns_go_by_the_instances_headings():
 
 def test_a_proof_for_a_loose_eps_that_nobody_asked_for_says_so(cli):
     cli("front", BI, "--eps", "1/2", "-o", "f.txt", "--proof", "p.json")
-    assert "the proof is only for 1/2" in cli("check-proof", "p.json", "--front", "f.txt").out
+    assert "it is for eps = 1/2, not 0" in cli("check-proof", "p.json", "--front", "f.txt").out

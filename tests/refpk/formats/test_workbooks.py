@@ -187,3 +187,23 @@ def test_formulas_added_to_our_own_table_are_no_item(read):
     data = saved(header, ["p", 1, 2, 3, 9], ["q", 4, 5, 6], sums)
     with pytest.warns(UserWarning, match="line 4 has formulas.*was skipped"):
         assert len(read(edited(data, b"<v />", b"<v>9</v>")).items) == 2
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_workbook_with_charts_a_table_and_comments(read):
+    book = pytest.importorskip("xlsxwriter").Workbook(stream := io.BytesIO())
+    sheet = book.add_worksheet("Items")
+    headings = [{"header": title} for title in ("name", "weight", "profit")]
+    sheet.add_table("A1:C3", {"columns": headings, "data": [["p", 1, 2], ["q", 3, 4]]})
+    sheet.write_comment("B2", "checked")
+    sheet.write_url("A3", "internal:Items!A1", string="q")
+    sheet.conditional_format("B2:B3", {"type": "data_bar"})
+    sheet.repeat_rows(0)
+    book.define_name("Costs", "=Items!$B$2:$B$3")
+    charts = [book.add_chart({"type": "bar"}) for _ in range(2)]
+    for chart in charts:
+        chart.add_series({"values": "=Items!$B$2:$B$3"})
+    sheet.insert_chart("F2", charts[0])
+    book.add_chartsheet().set_chart(charts[1])
+    book.close()
+    assert read(stream.getvalue(), capacity=9) == Instance(9, [(1, 2, 0, "p"), (3, 4, 0, "q")])

@@ -11,7 +11,6 @@ import verify
 from refpk import InputError, Instance
 from tests.support import CASES, ROOT
 
-pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 READING = CASES / "reading"
 KP = READING / "kp.csv"
 FRONT = [(41, 98), (60, 84), (63, 70), (67, 68), (76, 59), (82, 47)]
@@ -46,7 +45,6 @@ def test_a_numbered_header_above_an_index(header, judged):
     assert judged(f"{header}\n{rows}").status == 0
 
 
-@pytest.mark.filterwarnings("always::UserWarning")
 @pytest.mark.parametrize("header", ["0,1", "1,2"])
 def test_a_line_that_may_be_a_header_accuses_nobody(header, judged):
     ran = judged(f"{header}\n{ROWS}")
@@ -69,6 +67,8 @@ def test_columns_are_listed_and_not_guessed(judged):
     [
         (READING / "deap-print.txt").read_text(),
         "Solution(objectives=[82, 47], feasible=True)\n" * 2,
+        "{'profit': 82, 'co2': 47}\n",
+        "Solution[0,0,1,1,0,1,0,1|82,47|0]\n",
         "f1=82 f2=47\nf1=76 f2=59\n",
     ],
 )
@@ -102,6 +102,7 @@ def test_the_case_of_two_lists_and_what_is_no_second_list(judged):
     with pytest.raises(InputError, match="'points' holds a second list"):
         verify.certify_front(instance, READING / "two-lists.json", pareto=True)
     assert judged('[{"values": [41, 98], "objectives": [999, 999]}]').status == 2
+    assert judged(json.dumps({"points": FRONT, "chosen": [[0, 1], [2, 3, 4]] * 3})).status == 3
     assert judged(json.dumps({"points": FRONT, "ideal": [82, 98], "seed": 1})).status == 0
 
 
@@ -153,7 +154,6 @@ def test_without_packings_rounding_gets_a_hint(pareto):
     assert verify.certify_front(FLOATS, far, pareto=pareto).hint is None
 
 
-@pytest.mark.filterwarnings("always::UserWarning")
 def test_an_item_called_total(cli):
     cli("front", READING / "total.json", "-o", "f.csv")
     ran = cli("certify", READING / "total.json", "--front", "f.csv", "--pareto")
