@@ -55,7 +55,7 @@ def _give_up() -> None:
     if seconds_left() == math.inf:
         raise TooManyRivals(
             "so many packings earn almost the same that the search is very slow without compiled "
-            f"code; use the fast extra, or give a {keyword('time_limit')} to try for longer"
+            f"code; to try for longer, give a {keyword('time_limit')}"
         )
 
 

@@ -59,10 +59,8 @@ def cardinality_bound(
     """
     lp = Relaxation(knapsack)
     none = CardinalityBound(0, 0, lp.bound)
-    few, many = (
-        best_count_multiplier(lp, 1, lp.split, needed),
-        best_count_multiplier(lp, -1, lp.split + 1, needed),
-    )
+    few = best_count_multiplier(lp, 1, lp.split, needed)
+    many = best_count_multiplier(lp, -1, lp.split + 1, needed)
     if not lp.room or not lp.mu_num:
         return none
     if most_items(knapsack) <= lp.split:

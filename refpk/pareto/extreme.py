@@ -125,8 +125,7 @@ def _is_feasible(bases: Table, targets: Table) -> Table:
         systems[each, row] = systems[:, step]
         is_regular &= top[:, 0] != 0
         pivot = np.where(is_regular, top[:, 0], 1)[:, np.newaxis, np.newaxis]
-        systems = (
-            pivot * systems[:, :, 1:] - systems[:, :, :1] * top[:, np.newaxis, 1:]
-        ) // previous
+        cleared = pivot * systems[:, :, 1:] - systems[:, :, :1] * top[:, np.newaxis, 1:]
+        systems = cleared // previous
         systems[:, step], previous = top[:, 1:], pivot
     return is_regular & (systems * previous >= 0).all(axis=(1, 2))

@@ -142,12 +142,8 @@ class _Derivations:
         lp, row, parts = Relaxation(rest), _sparse((j, 1) for j in free), []
         for sense, sign, count in (("L", 1, lp.split), ("G", -1, lp.split + 1)):
             assumed = self._add(f"{sense} {count} {row}", "asm")
-            count_multiplier = _result(
-                best_count_multiplier(lp, sign, count, needed)
-            ).count_multiplier
-            pricings = [
-                self._pricing(room, t, count, assumed) for t in dict.fromkeys((count_multiplier, 0))
-            ]
+            nu = _result(best_count_multiplier(lp, sign, count, needed)).count_multiplier
+            pricings = [self._pricing(room, t, count, assumed) for t in dict.fromkeys((nu, 0))]
             parts += [self._tree(room, earned, pricings), assumed]
         return self._add(self._goal, "uns " + " ".join(map(str, parts)))
 
@@ -159,14 +155,8 @@ class _Derivations:
         order = listed.by_efficiency()
         lp = Relaxation(listed._replace(capacity=max(0, room)))
         # Deciding the costliest items first keeps the tree narrow.
-        return Pricing(
-            count_multiplier,
-            count_multiplier * count,
-            row,
-            net,
-            order,
-            lp.costliest_first(self._order),
-        )
+        costly = lp.costliest_first(self._order)
+        return Pricing(count_multiplier, count_multiplier * count, row, net, order, costly)
 
     def _tree(self, room: int, earned: int, pricings: list[Pricing]) -> int:
         tree = smallest_tree(self._lp.knapsack.weights, pricings, room, self._limit + 1 - earned)
