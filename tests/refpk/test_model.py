@@ -116,9 +116,10 @@ def test_the_promised_names():
         "kellerer_pferschy lawler pareto_front plot ranges read read_answer solve trace write"
     )
     assert " ".join(verify.__all__) == (
-        "BenchReport Certification ConformReport FrontReport FuzzReport ParetoReport PortFailure "
-        "ProofReport Report TraceComparison Unchecked Verdict Witness certify certify_front "
-        "certify_with_evidence check_port check_proof conform cross_check diff_trace fuzz "
-        "time_port write_front_proof write_proof write_vipr"
+        "BenchReport Certification ConformReport FoundFront FrontReport FuzzReport ParetoReport "
+        "PortFailure ProofReport Report SolveReport TraceComparison Unchecked VectorsReport "
+        "Verdict Witness certify certify_front certify_with_evidence check_port check_proof "
+        "conform cross_check diff_trace front_with_evidence fuzz solve_with_evidence time_port "
+        "write_front_proof write_proof write_vectors write_vipr"
     )
     assert " ".join(verify.strategies.__all__) == "Relation instances relations steer"
