@@ -1,6 +1,6 @@
 """The nondominated packings that a search has found, and the zones that they leave."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from itertools import compress
 from typing import Any, TypeAlias
 
@@ -16,11 +16,13 @@ from refpk.pareto.zones import Tree, divide
 
 Table: TypeAlias = Any
 """An array with a row for each vector. It holds int64 where that is admitted, and else Python's."""
-_WORK_PER_VALUE = 40
-"""What the interpreted `divide` costs for each of the points' values, in states."""
+_WORK_PER_VALUE = 10
+"""What the interpreted `divide` costs for each of the points' values, in states. Each objective
+doubles that."""
+_LONG_STEP = 2**19
 
 
-class Known:
+class Archive:
     """`values` and `masks` hold the nondominated packings as of the last call of `settle`.
 
     This is the one place that chooses between the interpreted code and the compiled one.
@@ -33,6 +35,8 @@ class Known:
         self.lowest: Values = tuple(sum(x for x in column if x < 0) for column in columns)
         self.highest: Values = tuple(sum(x for x in column if x > 0) for column in columns)
         self.values, self.masks = self.table([]), list[int]()
+        self.on_long_listing: Callable[[], None] = lambda: None
+        """It is called while an interpreted listing is so long that it may take minutes."""
         self._new: list[tuple[Table, list[int]]] = []
         self.add([solver.problem.packed])
         self.settle()
@@ -44,6 +48,10 @@ class Known:
 
     def _kernel(self) -> Kernel | None:
         return self._solver.kernel() if self._is_small else None
+
+    def _kernel_is_due(self, work: int) -> bool:
+        """Count interpreted work, and say whether the compiled code can take it over."""
+        return self._may_compile and bool(loading.loaded(work) and self._kernel())
 
     def __len__(self) -> int:
         return len(self.masks)
@@ -60,12 +68,21 @@ class Known:
 
     def add_listing(self, weighting: Point, threshold: int) -> None:
         """Add what it takes to dominate every packing whose weighted sum reaches `threshold`."""
-        if kernel := self._kernel():
-            self._new.append(kernel.listing(weighting, threshold, self.values, self._nodes))
-        else:
-            found = listing(self._solver.problem, weighting, threshold)
+
+        def gives_way(work: int) -> bool:
+            if self._kernel_is_due(work):
+                return True
+            if work > _LONG_STEP:
+                self.on_long_listing()
+            return False
+
+        problem = self._solver.problem
+        found = None if self._kernel() else listing(problem, weighting, threshold, gives_way)
+        if found is not None:
             vectors = self.table([packing.values for packing in found])
             self.add(compress(found, self.dominators(vectors) < 0))
+        elif kernel := self._kernel():
+            self._new.append(kernel.listing(weighting, threshold, self.values, self._nodes))
 
     def settle(self) -> None:
         """Take in what was added, and drop what is dominated."""
@@ -83,7 +100,7 @@ class Known:
 
     def divide(self, points: Table) -> Tree:
         """Return the tree of any points between `lowest` and `highest`, with tables in it."""
-        loading.loaded(_WORK_PER_VALUE * points.size if self._may_compile else 0)
+        self._kernel_is_due(_WORK_PER_VALUE * points.size << len(self.lowest))
         if kernel := self._kernel():
             return Tree(*kernel.divide(points, self.lowest, self.highest))
         rows = list(map(tuple, points.tolist()))
