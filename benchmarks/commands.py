@@ -74,8 +74,8 @@ def vipr(folder: Path, checker: str | None) -> None:
     print_table(["instance", "`certify --vipr`", "MB", "files", "accepted"], [row])
 
 
-def _built(folder: Path, name: str) -> Path:
-    source = _ROOT / f"examples/{name}.cpp"
+def _built(folder: Path, name: str, place: str = "examples") -> Path:
+    source = _ROOT / place / f"{name}.cpp"
     subprocess.run(["g++", "-O2", "-std=c++17", "-o", folder / name, source], check=True)
     return folder / name
 
@@ -96,16 +96,17 @@ def port(folder: Path) -> None:
 
 def _fuzzed(folder: Path) -> Iterator[list[object]]:
     ports: dict[str, tuple[int, list[object]]] = {
-        "refpk's own checks": (12_000, []),
+        "refpk's own checks": (3000, []),
         "`port.py`, up to 12 items": (
             10_000,
             ["--max-items", 12, "--", sys.executable, _ROOT / "examples/port.py"],
         ),
     }
     if shutil.which("g++"):
-        port = _built(folder, "port")
-        flags = ["--wire", "text", "--max-items", 12, "--max-abs", "1e15", "--", port]
-        ports["`port.cpp`, up to 12 items"] = (20_000, flags)
+        port = ["--wire", "text", "--max-abs", "1e9", "--", _built(folder, "solver", "benchmarks")]
+        plain, parametric = ["--plain", "--max-items", 100], ["--max-items", 30]
+        ports["`solver.cpp`, plain, up to 100 items"] = (100_000, [*plain, *port, "plain"])
+        ports["`solver.cpp`, up to 30 items"] = (20_000, [*parametric, *port, "parametric"])
     for k, (name, (cases, flags)) in enumerate(ports.items()):
         one, two = (
             _refpk(

@@ -16,26 +16,26 @@ Drafts: TypeAlias = Iterator[tuple[str, DraftCase]]
 _MOST_FOR_TABLES, _TABLE_ENTRIES = 128, 2_000_000  # n and n²/ε at which a sound port is quick
 
 
-def _crumbs(eps: Fraction, count: int, decoy: int) -> DraftCase:
-    """One large item and `count` crumbs, which together are just over ε of the optimum.
+def _small_items(eps: Fraction, count: int, rival: int) -> DraftCase:
+    """One large item and `count` small ones, which together are just over ε of the optimum.
 
-    The paper's scale ε·φ/n is a little below a crumb. A coarser one rounds every crumb to 0, and
-    then takes none, or the decoy that is worth `decoy` crumbs and as heavy as all.
+    The paper's scale ε·φ/n is a little below each small one. A coarser scale rounds them to 0, and
+    then takes none, or the rival that is worth `rival` small items and as heavy as all.
     """
-    spare = ((1 - eps) * count - decoy) / eps
-    crumb = math.ceil(100 / spare)
-    rows = [(1, math.ceil(crumb * spare) - 1, 0)] + [(1, crumb, 0)] * count
-    if decoy:
-        rows.append((count, decoy * crumb, 0))
+    spare = ((1 - eps) * count - rival) / eps
+    small = math.ceil(100 / spare)
+    rows = [(1, math.ceil(small * spare) - 1, 0)] + [(1, small, 0)] * count
+    if rival:
+        rows.append((count, rival * small, 0))
     return count + 1, rows
 
 
 def eps_traps(eps: Fraction, domain: Domain) -> Drafts:
     """Yield instances that cost a scheme more than ε if its scaling is a little off."""
     for size in dict.fromkeys(max(2, min(size, domain.most_items)) for size in (12, 40)):
-        yield f"crumbs-{size}", _crumbs(eps, size - 1, 0)
+        yield f"small-items-{size}", _small_items(eps, size - 1, 0)
         if (1 - eps) * (size - 2) > 4:
-            yield f"crumbs-and-decoy-{size}", _crumbs(eps, size - 2, 3)
+            yield f"small-items-and-rival-{size}", _small_items(eps, size - 2, 3)
     if not domain.ordinary:
         # Just before its scaled profit reaches 1, the last item rounds to 1. Packed for that
         # whole cell, it makes a loss far out. In the second instance φ does not bend at λ = 0.

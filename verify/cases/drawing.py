@@ -34,8 +34,13 @@ def draw_case(d: Dice) -> tuple[str, Instance]:
 
 
 def draw_aimed(d: Dice) -> tuple[str, Instance]:
-    """Return a case of the corpus, or one that is aimed at the port's ε or domain."""
-    if d.domain.parameters == 1 and d.one_in(2):
+    """Return a case of the corpus, or one that is aimed at the port's ε or domain.
+
+    Those have one parameter, so with several it is a trap.
+    """
+    if d.domain.parameters > 1:
+        return draw_case(d)
+    if d.one_in(2):
         return "at-the-edge", fitted(d, draw_edge(d))
     if d.eps and d.one_in(2):
         return "at-eps", fitted(d, d.pick(list(eps_traps(d.eps, d.domain)))[1])

@@ -27,6 +27,7 @@ _MOST_SLOPED = {1: 80, 2: 24, 3: 12, 4: 8, 5: 7}
 _MOST_SLOPED_IN_A_FRONT = {1: 40, 2: 16, 3: 12, 4: 10, 5: 9}
 _FEW_SLOPED = 5
 _MOST_IN_A_FRONT = 40
+_MOST_WITH_HUGE_PROFITS = 12
 _MOST_HARDNESS = 2**24
 """With correlated profits, a search grows like n² times the range, which is held to this."""
 
@@ -189,7 +190,7 @@ def _ordinary(classes: list[Class], bits: tuple[int, int], d: Dice, size: int) -
         top = min(top, max(2, _MOST_HARDNESS // size**2))
     weights, profits = d.pick(classes)(d, _numbers(d, size, top), top)
     if classes is _EASY and d.one_in(4):  # The profits have a range of their own.
-        top = _some_range(d, (1, 20), size)
+        top = _some_range(d, (1, 64 if size <= _MOST_WITH_HUGE_PROFITS else 20), size)
         profits = d.rolls(1, top, size)
     if not domain.positive and d.one_in(6):  # Some items earn nothing, or lose.
         profits = [d.roll(-top, 0) * d.roll(0, 1) if d.one_in(4) else p for p in profits]

@@ -33,14 +33,14 @@ def shrink(
     Signs are kept, and no weight becomes 0. With `subset_sum`, profits follow their weights. The
     rest of the port's domain is for `fails` to check.
     """
-    search = _Search(instance, fails, subset_sum)
+    search = _Descent(instance, fails, subset_sum)
     with suppress(Enough):
         search.cut_the_ends()
         search.descend()
     return search.instance
 
 
-class _Search:
+class _Descent:
     """Holds the smallest instance that is known to fail, and counts the work spent."""
 
     def __init__(

@@ -34,7 +34,7 @@ def shortest_sequence(
     Return None if it does not even fail after all of them. Raise OutOfTime if the deadline comes
     before that is known.
     """
-    search = _Search(port, instance, is_same, deadline)
+    search = _Shortening(port, instance, is_same, deadline)
     if not search.fails_after(tuple(earlier)):
         return None
     with suppress(OutOfTime):
@@ -43,7 +43,7 @@ def shortest_sequence(
     return search.best
 
 
-class _Search:
+class _Shortening:
     def __init__(
         self, port: Subject, instance: Instance, is_same: Callable[[Outcome], bool], deadline: float
     ) -> None:

@@ -24,7 +24,7 @@ from tests.sweeps import COMMANDS, assert_no_faults, quick_cli  # noqa: F401 (a 
 from verify.bench import ladder, timing
 from verify.campaign import cluster, runner, workers
 from verify.cases import shrink, stream
-from verify.ports import clocks, port, transports
+from verify.ports import clocks, outcome, transports
 from verify.ports.outcome import Outcome
 from verify.selfcheck import own_methods
 
@@ -212,7 +212,8 @@ def unseen(monkeypatch):
         return None, SimpleNamespace(to_dict=dict)
 
     spy(ending, "limited")
-    spy(port, "outcome_of")
+    spy(outcome, "judge")
+    spy(refpk, "solve")
     spy(loading, "loaded", lambda *_, **__: None)
     spy(workers, "LocalPool", in_this_process)
     spy(cluster, "Cluster", in_this_process)

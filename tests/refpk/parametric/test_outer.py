@@ -172,13 +172,13 @@ def test_mixed_or_too_many_slopes_are_refused():
 def test_a_port_in_floating_point_passes_on_small_numbers_and_is_caught_on_large_ones(cli):
     terms = {"parameters": 2, "lo": 0, "hi": 1, "max_items": 12}
     assert verify.conform(PORT, max_abs=100, **terms)
-    report = verify.fuzz(PORT, examples=60, jobs=1, out="out", **terms)
+    report = verify.fuzz(PORT, examples=200, jobs=1, out="out", **terms)
     file, finding = next(iter(report.failures.items()))
     assert (finding.kind, finding.instance.parameters) == ("suboptimal", 2)
     assert len(finding.instance.items) <= 4
     replay = report.to_dict()["failures"][0]["replay"].split()
     assert (str(file) in replay, cli(*replay[1:]).status) == (True, 1)
-    assert verify.fuzz(PORT, examples=61, jobs=1, out="out", **terms).to_dict()["run_now"] == 1
+    assert verify.fuzz(PORT, examples=201, jobs=1, out="out", **terms).to_dict()["run_now"] == 1
     assert verify.time_port(PORT, sizes=6, families="signed", **terms)
 
 

@@ -119,8 +119,8 @@ def test_a_scale_that_is_a_little_off_fails_at_any_eps(words, eps):
 
 def test_conform_sends_those_cases_and_names_the_next_step(cli):
     run = cli("conform", "--eps", "1/10", "--max-items", 12, "--", *PAPER, "5/4")
-    assert (run.status, "suboptimal: crumbs-12" in run.out) == (1, True)
-    assert "refpk diff-trace refpk-conform/1/crumbs-12.json TRACE.json --eps 1/10" in run.out
+    assert (run.status, "suboptimal: small-items-12" in run.out) == (1, True)
+    assert "refpk diff-trace refpk-conform/1/small-items-12.json TRACE.json --eps 1/10" in run.out
 
 
 def test_a_fault_that_needs_earlier_requests_is_replayed_with_them(cli):
