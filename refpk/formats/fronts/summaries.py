@@ -67,7 +67,7 @@ def _label(row: Row, columns: Sequence[int], others: Sequence[int]) -> str | Non
         if (
             summaries.is_like_a_label(text)
             or summaries.names_a_statistic(text, _cells(row, columns))
-            or summaries.names_an_extreme(text)
+            or summaries.names_a_rank(text)
             or _CORNER.search(text)
         ):
             return text
@@ -81,4 +81,4 @@ def _sums_up(label: str, row: Line, points: list[Line]) -> bool:
         return row in (tuple(map(max, *points)), tuple(map(min, *points)))
     if summaries.is_like_a_label(label):
         return summaries.summary_of(row, points, marked=True) in (Summary.TOTALS, Summary.MEANS)
-    return summaries.is_extreme(label, row, points)
+    return summaries.has_that_rank(label, row, points)

@@ -65,7 +65,8 @@ def header_by_shape(content: str | Grid, positions: Sequence[int], area: Area) -
     if area != EVERYTHING and above and _filled(rows[0]) > 1:  # The user has said where it starts.
         return Header(delimiter, rows[0].line, list(rows[0].words))
     if headings := [row for row in above if _filled(row) > 1 and row in words]:
-        line, cells = max(reversed(headings), key=_filled)
+        has_data = len(above) < len(rows)
+        line, cells = max(reversed(headings), key=_filled) if has_data else headings[0]
         return Header(delimiter, line, list(cells))
     first = next((row for row in rows if row not in words), rows[0])
     return Header(delimiter, first.line, [""] * max(len(r.words) for r in rows[len(rows) // 2 :]))

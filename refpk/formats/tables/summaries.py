@@ -1,9 +1,10 @@
 """What a row's label and its numbers say of whether it sums up other rows."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from enum import StrEnum
 from fractions import Fraction
+from statistics import median
 
 from refpk.model.numbers import Line, Rational, decimal_places
 
@@ -16,9 +17,14 @@ _WORDS = (
 _LABEL = re.compile(rf"\W*(?:{_WORDS})\W*(?:[(\[].*)?")
 _LIKE_A_LABEL = re.compile(rf".*\b(?:{_WORDS})\b.*")
 _STATISTIC = re.compile(
-    r"\b(?:median|std? ?dev)\b|\bst?d(?:\W*$| of\b| ?\()|^(?:count|\d\d?%)$", re.IGNORECASE
+    r"\bstd? ?dev\b|\b(?:median|st?d)(?:\W*$| of\b| ?\()|^(?:count|\d\d?%)$", re.IGNORECASE
 )
-_EXTREME = re.compile(r"\b(min|max)(?:imum)?\b", re.IGNORECASE)
+_RANK = re.compile(r"\b(min|max|median)(?:imum)?\b", re.IGNORECASE)
+_OF_RANK: dict[str, Callable[[Iterable[Fraction]], Fraction]] = {
+    "min": min,
+    "max": max,
+    "median": median,
+}
 _COUNT = re.compile(r"\bcount\b", re.IGNORECASE)
 
 
@@ -47,15 +53,16 @@ def names_a_statistic(text: str, numbers: Iterable[object]) -> bool:
     return bool(is_count or _STATISTIC.search(text))
 
 
-def names_an_extreme(text: str) -> bool:
-    return bool(_EXTREME.search(text))
+def names_a_rank(text: str) -> bool:
+    """Say whether the text has a word such as Max, which may as well be part of a name."""
+    return bool(_RANK.search(text))
 
 
-def is_extreme(text: str, row: Line, others: Sequence[Line]) -> bool:
-    """Say whether the row holds the minima or maxima that its label names. Max is also a name."""
-    if len(others) < 2 or not (word := _EXTREME.search(text)):
+def has_that_rank(text: str, row: Line, others: Sequence[Line]) -> bool:
+    """Say whether the row holds the least, greatest or middle numbers, as its label says."""
+    if len(others) < 2 or not (word := _RANK.search(text)):
         return False
-    return row == tuple(map(max if word[1].lower() == "max" else min, *others))
+    return row == tuple(_OF_RANK[word[1].lower()](map(Fraction, column)) for column in zip(*others))
 
 
 def summary_of(row: Line, others: Sequence[Line], marked: bool) -> Summary | None:

@@ -15,11 +15,11 @@ from refpk.formats.accounting import in_words, remark
 from refpk.formats.tables.summaries import (
     LONGEST_LABEL,
     Summary,
-    is_extreme,
+    has_that_rank,
     is_label,
     is_like_a_label,
+    names_a_rank,
     names_a_statistic,
-    names_an_extreme,
     summary_of,
 )
 from refpk.keywords import keyword
@@ -110,11 +110,11 @@ class _GroupWalk:
             if not 0 < len(text) < LONGEST_LABEL:
                 continue
             is_limit = not any(numbers[1:]) and _LIMIT.search(text)
-            runs = self._runs(numbers) if names_an_extreme(text) else ()
+            runs = self._runs(numbers) if names_a_rank(text) else ()
             if (
                 is_limit
                 or names_a_statistic(text, numbers)
-                or any(is_extreme(text, numbers, run) for run in runs)
+                or any(has_that_rank(text, numbers, run) for run in runs)
             ):
                 return Suspicion(Action.ASK, f"is called {excerpt(text)}")
             if is_like_a_label(text) and (suspicion := self._subtotal(row, text)):

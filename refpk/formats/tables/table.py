@@ -252,16 +252,20 @@ class _Table:
         return bool(capacities[0]) and len(set(capacities) - {""}) == 1
 
     def _skipped_of_our_own(self, entries: list[TableRow], rows: list[Row]) -> set[int]:
-        """Every row that refpk writes is an item. One that is not marked so may have been added."""
+        """Every row that refpk writes is an item. One that looks like a total may have been added.
+
+        A row that we wrote is marked by the capacity, but so is a total of every column.
+        """
         skipped = set()
         for position, (action, why) in suspects(entries).items():
             place = entries[position].place
+            is_marked = self._text(rows[position], self.columns.capacity)
             # We write neither a row without numbers nor a formula.
             is_added = not entries[position].numbers or entries[position].suspicion
             if is_added and action == Action.SKIP:
                 remark(f"{place} {why}, and was skipped")
                 skipped.add(position)
-            elif action != Action.ITEM and not self._text(rows[position], self.columns.capacity):
+            elif action == Action.SKIP or (action != Action.ITEM and not is_marked):
                 remark(
                     f"{place} {why}, but was kept as an item, since the table is as "
                     f"refpk writes them ({keyword('summary_rows', 'skip')} leaves it out)"

@@ -44,7 +44,7 @@ def test_a_subtotal_is_skipped(text, read):
                 "Median,4,5,2",
                 "25%,3,4,1",
                 "count,5,5,5",
-                "Median value,1,2,3",
+                "Median value,4,5,2",
                 "Tools SD,1,2,3",
                 "std,2.92,2.74,2.24",
                 "StdDev,2.608,2.449,2",

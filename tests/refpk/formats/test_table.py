@@ -155,6 +155,8 @@ def test_a_row_that_may_be_either_is_refused_until_the_user_says(text, read):
     "text",
     [
         HEAD + BODY + "Max,3,2,1\n",
+        HEAD + BODY + "Median strip,3,2,1\n",
+        HEAD + BODY + "SD card,3,2,1\n",
         HEAD + BODY + ",3,2,1\n",
         "w,a,b\n" + "1,2,3\n" * 6,
         "w,a,b\n" + "".join(f"{2**k},{2**k},0\n" for k in range(6)),
@@ -165,7 +167,7 @@ def test_ordinary_items_raise_no_suspicion(text, read):
 
 
 @pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("name", [None, "Total", "both"])
+@pytest.mark.parametrize("name", [None, "both"])
 def test_a_table_that_we_wrote_opens_whole(name, tmp_path):
     instance = Instance(9, [(1, 2, 3, "a"), (1, 1, 1, "b"), (2, 3, 4, name)])
     refpk.write(instance, path := tmp_path / "t.csv")
@@ -210,3 +212,14 @@ def test_a_stray_nul_makes_no_utf_16(name, read):
 def test_a_byte_order_mark_counts_before_the_code_page(read):
     for saved_as in ("utf-8-sig", "utf-16", "cp1251"):
         assert read("name,w,a,b\nящик,1,2,3\n", saved_as, encoding="cp1251").items[0].name == "ящик"
+
+
+def test_a_total_of_every_column_of_our_own_table_is_mentioned(read):
+    text = "name,weight,intercept,slope,capacity\na,1,2,3,9\nb,1,1,1,\nTotal,2,3,4,9\n"
+    with pytest.warns(UserWarning, match="line 4 holds the totals.*kept as an item"):
+        assert len(read(text).items) == 3
+
+
+def test_prose_is_no_empty_table(read):
+    with pytest.raises(InputError, match="line 2"):
+        read("some words here\nmore of them\nand the last\n", columns={"weight": 1, "profit": 2})
