@@ -260,12 +260,13 @@ class _Table:
         for position, (action, why) in suspects(entries).items():
             place = entries[position].place
             is_marked = self._text(rows[position], self.columns.capacity)
+            is_total = action == Action.SKIP and is_label(entries[position].label)
             # We write neither a row without numbers nor a formula.
             is_added = not entries[position].numbers or entries[position].suspicion
             if is_added and action == Action.SKIP:
                 remark(f"{place} {why}, and was skipped")
                 skipped.add(position)
-            elif action == Action.SKIP or (action != Action.ITEM and not is_marked):
+            elif is_total or (action != Action.ITEM and not is_marked):
                 remark(
                     f"{place} {why}, but was kept as an item, since the table is as "
                     f"refpk writes them ({keyword('summary_rows', 'skip')} leaves it out)"

@@ -221,5 +221,5 @@ def test_a_total_of_every_column_of_our_own_table_is_mentioned(read):
 
 
 def test_prose_is_no_empty_table(read):
-    with pytest.raises(InputError, match="line 2"):
+    with pytest.raises(InputError, match="weight is 'and'"):
         read("some words here\nmore of them\nand the last\n", columns={"weight": 1, "profit": 2})

@@ -80,7 +80,7 @@ def test_a_printout_is_refused_with_a_form_that_we_read(text, judged):
 
 def test_a_statistic_is_reason_to_ask(judged):
     rows = "".join(f"plan,{row}\n" for row in ROWS.split())
-    assert "may be no point" in judged(f"name,z1,z2\n{rows}Median,65,69\n").err
+    assert "may be no point" in judged(f"name,z1,z2\n{rows}std,14.3,18.1\n").err
 
 
 @pytest.mark.parametrize(
