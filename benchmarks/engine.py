@@ -2,6 +2,7 @@
 
 A peer reads `n capacity` and then n lines `weight intercept slope`. It prints the seconds that it
 spent on solving, followed by the optimum at λ = 0, or by the intercept and slope of each line.
+For the suite `front`, the values of each point follow.
 """
 
 import json

@@ -105,6 +105,8 @@ CASES: list[tuple[str, str, int, Rows]] = [
      2, [(1, E18, 0), (1, E18 + 1, 0), (2, 2 * E18, 0), (2, 2 * E18 + 2, 0), (1, E18 - 1, 1)]),
     ("near-tie-efficiency", "Sorts by efficiency in doubles and trusts the bound.",
      2 * E9, [(E9, E9 + 1, 0), (E9 + 1, E9 + 2, 0), (E9 - 1, E9, 0), (E9, E9, 1)]),
+    ("truncated-bound", "Truncates a bound in doubles, where 2/98 times 49 is less than 1.",
+     109, [(60, 100, 0), (98, 2, 0), (49, 1, 0)]),
     # Capacity
     ("exact-fit", "Tests weight < capacity.", 10, [(4, 5, 1), (6, 7, 1), (9, 9, 1)]),
     ("one-over", "Allows one unit too much.", 9, [(4, 5, 1), (6, 7, 1), (9, 9, 1)]),

@@ -104,6 +104,21 @@ def test_a_campaign_on_whole_fronts_resumes_its_ladders(cli):
     assert now["large_cases"] > then["large_cases"] > 0
 
 
+def test_a_campaign_with_ordinary_cases_resumes(cli):
+    folder = "campaign-ordinary"
+    options, then = stored(f"{folder}/campaign.json")["options"], stored(f"{folder}/summary.json")
+    here = stored(f"{folder}/campaign.json") | {"files": port_digests(["sh"])}
+    Path(folder, "campaign.json").write_text(json.dumps(here))
+    now = cli("fuzz", "--json", "--out", folder, "--examples", 70, *options).json
+    assert (then["cases"], now["cases"], now["run_now"]) == (60, 70, 10)
+    assert now["failures"][0]["instance"] == then["failures"][0]["instance"]
+
+
+def test_a_proof_of_vectors_with_packings_that_attain_them(cli):
+    assert "attaining" in stored("proof-4-attaining.json")
+    assert cli("check-proof", "proof-4-attaining.json", "--claim", "certified").status == 0
+
+
 def test_a_campaign_resumes(cli):
     options, then = stored("campaign-1/campaign.json")["options"], stored("campaign-1/summary.json")
     now = cli("fuzz", "--json", "--out", "campaign-1", "--examples", 260, *options).json

@@ -140,6 +140,11 @@ def _closest_efficiencies(e: Edge) -> DraftCase:
     return 2 * half, [(2 * half - 1, 2 * half - 1, 0), (half, half, 0), (half, half, 0)]
 
 
+def _closest_rivals(e: Edge) -> DraftCase:
+    """Only one fits, and their profits per weight differ by 1/M². A bound hides the second."""
+    return e.size, [(e.size - 1, e.size - 2, 0), (e.size, e.size - 1, 0)]
+
+
 Shape: TypeAlias = Callable[[Edge], DraftCase]
 
 
@@ -178,6 +183,7 @@ _FLAT: list[Shape] = [
     _heaviest_sum,
     _largest_cross_products,
     _closest_efficiencies,
+    _closest_rivals,
 ]
 
 

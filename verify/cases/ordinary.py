@@ -154,6 +154,12 @@ def _slope_columns(d: Dice, weights: list[int], intercepts: list[int], top: int)
     return [_slopes(d, *sloped, top) + rest for _ in range(domain.parameters)]
 
 
+def _lifted(d: Dice, profits: list[int]) -> list[int]:
+    """Move most of them up to a large number, so that only their last digits tell them apart."""
+    lift = max(0, d.large() - max(profits))
+    return [profit + lift * (not d.one_in(3)) for profit in profits]
+
+
 def _arranged(d: Dice, columns: Columns) -> Columns:
     """Sometimes repeat a few items many times, and sometimes sort them as a solver would."""
     size, (weights, profits, *_) = len(columns[0]), columns
@@ -194,7 +200,10 @@ def _ordinary(classes: list[Class], bits: tuple[int, int], d: Dice, size: int) -
         profits = d.rolls(1, top, size)
     if not domain.positive and d.one_in(6):  # Some items earn nothing, or lose.
         profits = [d.roll(-top, 0) * d.roll(0, 1) if d.one_in(4) else p for p in profits]
-    columns = _arranged(d, [weights, profits, *_slope_columns(d, weights, profits, top)])
+    objectives = [profits, *_slope_columns(d, weights, profits, top)]
+    if size <= _MOST_WITH_HUGE_PROFITS and d.one_in(8):
+        objectives = [_lifted(d, column) if d.one_in(2) else column for column in objectives]
+    columns = _arranged(d, [weights, *objectives])
     if len(columns) == 3 and domain.span != WHOLE_LINE and not domain.pareto and d.one_in(2):
         columns = into_range(d, columns)
     return fitted_columns(d, _capacity(d, columns[0]), columns)

@@ -7,6 +7,7 @@ from typing import Any
 
 from refpk.model.numbers import format_number
 from verify.account import Account
+from verify.ports import wire
 from verify.ports.causes import error_line
 from verify.ports.counts import Counts
 from verify.ports.loop import Result
@@ -40,6 +41,8 @@ class ConformReport(PortReport):
     after_hangs: int = 0
     """The cases that were not sent because the port had stopped answering."""
     tally: Counts = field(default_factory=Counts)
+    dropped: list[Result] = field(default_factory=list)
+    """The cases that were sent on trial and got no answer."""
 
     @property
     def counts(self) -> Counter[str]:
@@ -60,7 +63,7 @@ class ConformReport(PortReport):
         known = Counter(r.outcome.key for r in self.results if r.outcome.status == "known")
         self.tally.enter(account, known.items())
         account.has_bad_input = "unreadable" in self.counts
-        why = "not sent, since the port is slow; a longer timeout sends more"
+        why = "not sent, since others took too long; a longer timeout sends more"
         account.leave(why, self.too_slow - self.tally.too_slow, waived=True)
         why = "not sent, since a smaller case of the same family has failed"
         account.leave(why, self.after_failure, waived=True)
@@ -79,6 +82,20 @@ class ConformReport(PortReport):
                 return [f"{outcome.kind}: {result.name}", outcome.reason, *replay]
         return []
 
+    def _smallest_dropped(self) -> dict[str, Any] | None:
+        """Only the user can tell whether the port was slow on it, or would never have answered."""
+        sent = [(result.instance, result) for result in self.dropped if result.instance is not None]
+        if not sent:
+            return None
+        instance, result = min(sent, key=lambda pair: len(pair[0].items))
+        return {
+            "name": result.name,
+            "items": len(instance.items),
+            "reason": result.outcome.reason,
+            "stderr": result.outcome.stderr,
+            "request": wire.request(1, instance, self.options).decode(),
+        }
+
     def _document(self) -> dict[str, Any]:
         counts = self.counts
         return {
@@ -88,6 +105,7 @@ class ConformReport(PortReport):
             **{status: counts[status] for status in _STATUSES},
             "largest_items": self.largest_items,
             "left_out": self.too_slow + self.after_failure + self.after_hangs,
+            "smallest_dropped": self._smallest_dropped(),
             "needed": self.needed,
             "notes": dict(self.notes),
             "known_failures": known_document(self.known),

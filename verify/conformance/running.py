@@ -129,8 +129,7 @@ class _Run:
         report.asked = len(cases)
         for case, result in self._loop.run(self._worth_sending(cases)):
             outcome = result.outcome
-            if outcome.status != "slow":
-                report.results.append(result)
+            (report.dropped if outcome.status == "slow" else report.results).append(result)
             if outcome.status in ("passed", "failed"):
                 self._hangs_in_a_row = self._hangs_in_a_row + 1 if outcome.kind in HANGS else 0
             if case.rung and (result.sent or (outcome.status == "known" and not case.is_drawn)):

@@ -6,10 +6,9 @@ from dataclasses import dataclass, field, fields
 from fractions import Fraction
 
 from verify.account import Account
-from verify.ports.outcome import DECLINED, PROFIT_ALONE, UNREAD_PACKING, Outcome
+from verify.ports.outcome import DECLINED, OUT_OF_MEMORY, PROFIT_ALONE, UNREAD_PACKING, Outcome
 
 _MOST_REASONS = 20
-_TOO_SLOW = "the port was too slow or lacked the memory, which is no failure on these"
 
 
 @dataclass(kw_only=True)
@@ -20,6 +19,8 @@ class Counts:
     undecided: int = 0
     too_slow: int = 0
     """The cases that were sent on trial, and dropped."""
+    out_of_memory: int = 0
+    """Those of them at which the port ended for lack of memory."""
     failed: Counter[str] = field(default_factory=Counter)
     """By the failure's key, whether it is known or not."""
     skipped: Counter[str] = field(default_factory=Counter)
@@ -36,6 +37,7 @@ class Counts:
     def add(self, outcome: Outcome, family: str = "", size: int = 0) -> None:
         if outcome.status == "slow":
             self.too_slow += 1
+            self.out_of_memory += outcome.reason == OUT_OF_MEMORY
             return
         self.done += 1
         self.families[family] += 1
@@ -84,7 +86,10 @@ class Counts:
                 account.leave(reason, count, waived=True)
         for reason, count in self.lacking.most_common():
             account.leave(reason, count)
-        account.leave(_TOO_SLOW, self.too_slow, waived=True)
+        why = "no answer came in time, which on these may be slowness or a hang"
+        account.leave(why, self.too_slow - self.out_of_memory, waived=True)
+        why = "the port ended for lack of memory, which on these may be no fault"
+        account.leave(why, self.out_of_memory, waived=True)
         why = "the replies state a profit and no items"
         account.leave(why, self.notes[PROFIT_ALONE], what="packing", waived=True)
         why = 'the replies have no "items", but a list or an object under another key'

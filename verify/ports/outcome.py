@@ -35,6 +35,7 @@ AT_A_LIMIT = "refpk reached a limit before it could judge the port's answer"
 _SMALL = 200  # Up to so many items interpreted code finds the fault, so all installs report alike.
 FRONT_TOO_LARGE = "The whole front is out of refpk's reach."
 _ENDS_UNREAD = "A front has no intervals, so the ends of the pieces were left out."
+OUT_OF_MEMORY = "The port ran out of memory."
 PROFIT_ALONE = "The reply states a profit and no items, so only that number was checked."
 UNREAD_PACKING = 'The reply may hold its packing under a key that was not read; use "items".'
 

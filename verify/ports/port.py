@@ -8,7 +8,7 @@ from refpk.model.instance import Instance
 from verify.ports import wire
 from verify.ports.causes import lacked_memory
 from verify.ports.options import PortOptions
-from verify.ports.outcome import Misbehaviour, Outcome, Reply, outcome_of, undecided
+from verify.ports.outcome import OUT_OF_MEMORY, Misbehaviour, Outcome, Reply, outcome_of, undecided
 from verify.ports.steps import NO_TRACE, with_steps
 from verify.ports.transports import Beyond, LineByLine, OncePerCase, Terms
 
@@ -115,7 +115,9 @@ class Port(Subject):
         except Misbehaviour as failure:
             outcome = self._after(failure)
             slow = within is not None and lacked_memory(outcome.cause)
-            return Outcome("slow", reason="The port ran out of memory.") if slow else outcome
+            return (
+                outcome._replace(status="slow", kind="", reason=OUT_OF_MEMORY) if slow else outcome
+            )
         try:
             reply = wire.reply(self.asked, line, self.options)
             if (process := self.transport.process) and process.output:

@@ -45,7 +45,7 @@ class ProofReport(Report):
         else:
             account.failed += 1
         for part in self.left_out:
-            account.leave(part.why, what=part.what, waived=part.waived)
+            account.leave(part.why, part.count, what=part.what, waived=part.waived)
         return account
 
     def _document(self) -> dict[str, Any]:

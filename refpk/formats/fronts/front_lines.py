@@ -129,6 +129,8 @@ def _named_columns(header: list[str], numeric: list[int], wanted: int) -> list[i
         if len(found) != 1:
             return []
         columns += found
+    if header[columns[0]].replace("1", "0") in header[: columns[0]]:  # They count from 0.
+        return []
     return columns if len(set(columns)) == wanted else []
 
 

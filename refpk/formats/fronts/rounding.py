@@ -15,6 +15,7 @@ from refpk.model.packings import NotAPacking, Tally
 from refpk.model.wording import counted
 
 _EXACT_IN_A_DOUBLE = 2**53
+_FEWEST_DIGITS = 6
 _SPARE_ROUNDINGS = 32  # Enough for a spreadsheet's 15 digits.
 
 
@@ -62,15 +63,18 @@ def _packed_values(point: FrontPoint, tally: Tally) -> Line | None:
         sums = [sum(abs(column[k]) for k in packed) for column in tally.whole.columns]
         sizes = tally.whole.unscaled(tuple(sums))
         for line in readings:
-            if is_rounding_of(point.line, line, sizes, len(packed)):
+            if is_rounding_of(point.line, line, sizes, len(packed), tally.whole.scale == 1):
                 return line
     return None
 
 
-def is_rounding_of(stated: Line, true: Line, sizes: Sequence[Rational], terms: int) -> bool:
+def is_rounding_of(
+    stated: Line, true: Line, sizes: Sequence[Rational], terms: int, in_integers: bool = True
+) -> bool:
     """Say whether adding up doubles, and printing six digits or more, may give the stated values.
 
-    Each true value is a sum of so many `terms`, whose absolute values add up to its size.
+    Each true value is a sum of so many `terms`, whose absolute values add up to its size. If the
+    instance is `in_integers`, a whole number counts as printed in full.
 
     >>> true = (Fraction(1, 3),)
     >>> [is_rounding_of((Fraction(x),), true, true, 1) for x in ("0.333333", "0.333", "0.333334")]
@@ -82,6 +86,8 @@ def is_rounding_of(stated: Line, true: Line, sizes: Sequence[Rational], terms: i
         text = format_decimal(value)
         error = Stated.read(text, "a value").error
         last_digit = 10 ** (len(text) - len(text.rstrip("0")))
+        if not in_integers and not error and (digits := len(text.lstrip("-"))) >= _FEWEST_DIGITS:
+            error = Fraction(min(last_digit, 10 ** (digits - _FEWEST_DIGITS)), 2)
         if not may_spell_a_double(Fraction(value), error or Fraction(last_digit, 2)):
             return False
         error += Fraction(2 * (terms + _SPARE_ROUNDINGS) * size, _EXACT_IN_A_DOUBLE)

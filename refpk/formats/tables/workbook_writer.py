@@ -104,6 +104,6 @@ def _fill(cell: Any, value: str | Rational | End | Decimal, row: int) -> None:
         for c in text
     )
     if unfit or len(escaped) > _MOST_CHARACTERS or row > MOST_ROWS:
-        raise InputError(f"row {row}: a workbook cannot hold {excerpt(text)}; write CSV or JSON.")
+        raise InputError(f"row {row}: a workbook cannot hold {excerpt(text)}; write JSON.")
     cell.value = escaped
     cell.data_type, cell.quotePrefix = "s", True

@@ -133,6 +133,28 @@ def test_only_rounding_is_forgiven(spell, verdict):
     assert verify.certify_front(FLOATS, in_floats(spell), pareto=True).verdict == verdict
 
 
+@pytest.mark.parametrize(
+    ("true", "stated", "passes"),
+    [
+        ("182733.98", "1.82734e+05", True),
+        ("1827338.5", "1.82734e+06", True),
+        ("182733.98", "182733", False),
+        ("1827.98", "1828", False),
+        ("1827338", "1827340", False),
+    ],
+)
+def test_six_digits_of_a_decimal_may_be_a_whole_number(true, stated, passes):
+    instance = Instance(1, [(1, true, 5)])
+    assert bool(verify.certify_front(instance, ([(stated, 5)], [[1]]), pareto=True)) == passes
+
+
+@pytest.mark.parametrize("header", [",0,1,2", ",f0,f1,f2"])
+def test_columns_that_count_from_0_are_not_taken_from_1(header, judged):
+    rows = "".join(f"{k},{row},0\n" for k, row in enumerate(ROWS.split()))
+    ran = judged(f"{header}\n{rows}")
+    assert (ran.status, "--front-columns" in ran.err) == (2, True)
+
+
 def test_a_minimisers_sums_in_floats():
     values, vectors = in_floats()
     negated = [(-float(x), -y) for x, y in values]

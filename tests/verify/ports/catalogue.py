@@ -91,6 +91,7 @@ EDGE_FAULTS: list[tuple[list[str], str, dict[str, object]]] = [
     ([*PORT, "exact"], "int32-weights", {"plain": True, "max_abs": "1.1e9"}),
     ([*PORT, "scheme"], "int64-scaling", {"plain": True, **_TENTH, "max_abs": "6e16"}),
     ([*PORT, "greedy"], "int64-cross-products", {"plain": True, "eps": "1/2", "max_abs": "4e9"}),
+    ([*PORT, "search"], "order-in-doubles", {"plain": True, "max_abs": "1e12"}),
 ]
 
 # Solvers that cut their search short, by kind: their names in shortcuts.py, and their caps.

@@ -1,4 +1,4 @@
-"""Five sound solvers, and one realistic fault at a time: `python faulty.py SOLVER [FAULT]`."""
+"""Six sound solvers, and one realistic fault at a time: `python faulty.py SOLVER [FAULT]`."""
 
 import json
 import math
@@ -55,6 +55,36 @@ def knapsack(weights, profits, capacity):
             states = states[:2000]
     chosen = [i for i, bit in enumerate(reversed(bin(states[-1][2]))) if bit == "1"]
     return chosen[: len(chosen) % 256] if FAULT == "count-in-a-byte" else chosen
+
+
+def branch_and_bound(weights, profits, capacity):
+    """Search depth first, by falling profit per weight."""
+    order = [i for i, p in enumerate(profits) if p > 0 and weights[i] <= capacity]
+    if FAULT == "order-in-doubles":
+        order.sort(key=lambda i: -profits[i] / weights[i])
+    else:
+        order.sort(key=lambda i: -Fraction(profits[i], weights[i]))
+
+    def bound(rest, room):
+        if not rest:
+            return 0
+        weight, profit = weights[rest[0]], profits[rest[0]]
+        if weight <= room:
+            return profit + bound(rest[1:], room - weight)
+        return (
+            int(profit / weight * room) if FAULT == "truncated-bound" else profit * room // weight
+        )
+
+    best, stack = (0, []), [(order, capacity, 0, [])]
+    while stack and best[0] < bound(order, capacity):
+        rest, room, value, items = stack.pop()
+        best = max(best, (value, items))
+        if value + bound(rest, room) > best[0]:
+            first, *rest = rest
+            stack.append((rest, room, value, items))
+            if weights[first] <= room:
+                stack.append((rest, room - weights[first], value + profits[first], [*items, first]))
+    return best[1]
 
 
 def scheme(weights, profits, capacity, eps):
@@ -186,7 +216,8 @@ def main():
         else:
             arguments = [request[key] for key in ("weights", "profits", "capacity")]
             solver = {"scheme": scheme, "greedy": greedy, "subset-sum": subset_sum}.get(SOLVER)
-            items = solver(*arguments, Fraction(request["eps"])) if solver else knapsack(*arguments)
+            exact = branch_and_bound if SOLVER == "search" else knapsack
+            items = solver(*arguments, Fraction(request["eps"])) if solver else exact(*arguments)
             last = items or (last if FAULT == "stale-buffer" else [])
             reply = {"items": last}
             if FAULT == "profit-as-a-double":

@@ -43,6 +43,12 @@ def test_without_its_fault_a_port_passes_there(words, keywords):
     assert set(statuses(words, keywords)) == {"passed"}
 
 
+@pytest.mark.parametrize(("fault", "status"), [("", 0), ("truncated-bound", 1)])
+def test_a_bound_that_is_truncated_in_doubles(fault, status, cli):
+    flags = ["--plain", "--max-abs", 1000, "--max-items", 4, "--examples", 0]
+    assert cli("conform", *flags, "--", *PORT, "search", fault).status == status
+
+
 def test_conform_fuzz_and_check_port_all_send_them(cli):
     flags = ["--eps", "1/2", "--max-abs", "1e6", "--max-items", 3, "--json"]
     port = ["--", *HASTY, "merged-within-1e-9"]

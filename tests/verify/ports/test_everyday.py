@@ -2,6 +2,7 @@
 
 import json
 import shutil
+import sys
 from fractions import Fraction
 from pathlib import Path
 
@@ -143,6 +144,23 @@ def test_vectors_on_the_text_wire_are_bare_numbers(task, cli):
 
 def ratio(end):
     return (1 if end > 0 else -1, 0) if isinstance(end, float) else end.as_integer_ratio()
+
+
+@pytest.mark.parametrize(
+    ("stop", "why"), [("time.sleep(60)", "or a hang"), ("raise MemoryError", "lack of memory")]
+)
+def test_the_smallest_dropped_case_can_be_sent_again(stop, why, cli):
+    Path("port.py").write_text(
+        "import json, sys, time\n"
+        "for request in map(json.loads, sys.stdin):\n"
+        f"    if len(request['weights']) == 13: {stop}\n"
+        "    print(json.dumps({'id': request['id'], 'skip': 'no solver'}), flush=True)\n"
+    )
+    options = {"plain": True, "max_items": 14, "max_abs": 9, "examples": 24}
+    report = verify.conform([sys.executable, "port.py"], **options)
+    dropped = report.to_dict()["smallest_dropped"]
+    assert dropped["items"] == len(json.loads(dropped["request"])["weights"]) == 13
+    assert [part.count for part in report.unchecked if why in part.why] == [len(report.dropped)]
 
 
 def test_a_slow_port_gets_some_of_every_size_and_is_not_accused(cli, monkeypatch):

@@ -19,6 +19,7 @@ from tests.verify.ports.test_conform import script
 from verify.cases.aimed import aimed_cases
 from verify.cases.domain import Domain
 from verify.cases.family import Rung
+from verify.cases.large import LARGE
 from verify.cases.stream import ON_TRIAL, Stream
 from verify.ports import wire
 from verify.ports.loop import Loop
@@ -75,9 +76,12 @@ def test_a_fault_of_large_cases_is_found_and_shrunk(
     monkeypatch.setattr("verify.cases.shrink.MAX_TRIES", 120)
     # Clocks must not decide here, so each family climbs to the size that these faults need.
     stream = Stream(domain, options.eps)
-    rungs = [rung for ladder in stream.ladders(ON_TRIAL) for rung in ladder]
+    # Most of Pisinger's classes and of the hard cases would take these ports minutes.
+    families = [family for family in LARGE if not family.name.startswith("large-")]
+    rungs = [rung for ladder in stream.ladders(families) for rung in ladder]
     rungs = [r for r in rungs if r.height <= 600 or r.family.name == "claimed-size"]
-    rungs += [Rung(family, 8192) for family in ON_TRIAL if family.name == "light-states"]
+    name, height = ("light-states", 8192) if domain.ordinary else ("needed-pieces", 70)
+    rungs += [Rung(family, height) for family in ON_TRIAL if family.name == name]
     cases = (stream.at_rung(rung, "", is_first=True)._replace(rung=None) for rung in rungs)
     with closing(Port(options)) as port:
         failure = next(result for _, result in Loop(port).run(cases) if result.sent)
