@@ -10,6 +10,8 @@ _BAD_LUCK = 4
 """A rung is given up once it has lost as much time as so many quick cases take."""
 _HICCUP = 0.25
 """The seconds that any port may lose once, to a busy machine or to loading its own code."""
+_HEAD_START = 0.01
+"""Each family has so many seconds before the next, so that the easy ones wait for no hard one."""
 _GROWTH = 4
 """Where no clock may decide, each rung counts as so many times the work of the one below."""
 
@@ -64,7 +66,11 @@ class Reach:
             efforts = enumerate(map(self.effort, ladder))
             return [e.seconds if by_time else e.cases * _GROWTH**level for level, e in efforts]
 
-        for ladder in sorted(ladders, key=lambda it: sum(spent(it)) / it[0].family.share):
+        def had(place: int) -> float:
+            ladder = ladders[place]
+            return sum(spent(ladder)) / ladder[0].family.share + by_time * place * _HEAD_START
+
+        for ladder in (ladders[place] for place in sorted(range(len(ladders)), key=had)):
             costs = dict(zip(ladder, spent(ladder)))
             for rung in sorted(ladder, key=costs.__getitem__):
                 if self.allows(rung, timeout):
