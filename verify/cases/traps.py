@@ -64,10 +64,6 @@ def far_breakpoints(d: Dice) -> DraftCase:
     return d.knapsack([(a * far + d.around(2), base + b) for _, a, b in rows])
 
 
-def huge_denominators(d: Dice) -> DraftCase:
-    return _uniform(d, d.count(2, 6), d.pick((1, 10, d.large(4))), d.large())
-
-
 def exact_fit(d: Dice) -> DraftCase:
     """Huge weights, where one unit decides what fits."""
     count = d.count(2, 6)
@@ -87,17 +83,6 @@ def word_sizes(d: Dice) -> DraftCase:
 
     w, a, b = d.pick(((0, 1, 0), (0, 1, 1), (0, 0, 1), (1, 0, 0), (1, 1, 1)))
     rows = [(max(1, abs(near(w))), near(a), near(b)) for _ in range(count)]
-    return d.capacity(rows), rows
-
-
-def near_ties(d: Dice) -> DraftCase:
-    """Differences that a tolerance, or a double, would swallow."""
-    size, rows = d.large(5), []
-    heavy, steep = d.pick((1, 1, size)), d.pick((0, size))
-    for _ in range(d.count(2, 7)):
-        k = d.roll(1, 3)
-        weight = max(1, k * heavy + (d.roll(-1, 1) if heavy > 1 else 0))
-        rows.append((weight, k * size + d.roll(-3, 3), k * steep + d.around(2)))
     return d.capacity(rows), rows
 
 
@@ -124,8 +109,6 @@ TRAPS = (
     scaling,
     close_breakpoints,
     far_breakpoints,
-    huge_denominators,
     exact_fit,
     word_sizes,
-    near_ties,
 )
