@@ -32,7 +32,7 @@ def test_hypothesis_shrinks_the_instances():
         return refpk.solve(instance).breakpoints
 
     smallest = find(strategies.instances(), has_a_breakpoint, settings=settings(max_examples=500))
-    assert len(smallest.items) <= 2
+    assert len(smallest.items) <= 3  # Some traps have no fewer.
     assert all(abs(item.intercept) + abs(item.slope) <= 5 for item in smallest.items)
 
 

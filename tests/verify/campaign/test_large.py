@@ -38,7 +38,7 @@ def test_a_slow_class_takes_no_time_from_the_others():
         seconds[rung.family] += took
         large[rung.family] += rung.height >= 5000
     times = [seconds[family] for family in STANDARD_CLASSES]
-    assert max(times) - min(times) <= 1
+    assert max(times) - min(times) <= 2  # The head starts, and part of one slow case.
     assert min(large[f] for f in STANDARD_CLASSES if "spanner" not in f.name) >= 60
 
 

@@ -99,7 +99,10 @@ def test_a_slow_port_is_not_accused_and_the_report_says_what_was_left_out(cli, m
     port = script(f"{solve}; print(json.dumps({reply}), flush=True)", before)
     run = cli("conform", "--plain", "--max-items", 20, "--timeout", 1, "--json", "--", *port)
     # Of the five rungs, the third is dropped and the last two are not sent.
-    slow = [part["count"] for part in run.json["unchecked"] if "slow" in part["why"]]
+    parts = run.json["unchecked"]
+    slow = [
+        part["count"] for words in ("in time", "too long") for part in parts if words in part["why"]
+    ]
     assert (run.status, slow, run.json["left_out"]) == (0, [1, 2], 3)
     assert run.json["due"] == len(run.json["cases"]) + 3
 
