@@ -1,3 +1,5 @@
+from random import Random
+
 import pytest
 from hypothesis import find, given, settings
 
@@ -31,8 +33,9 @@ def test_hypothesis_shrinks_the_instances():
     def has_a_breakpoint(instance):
         return refpk.solve(instance).breakpoints
 
-    smallest = find(strategies.instances(), has_a_breakpoint, settings=settings(max_examples=500))
-    assert len(smallest.items) <= 3  # Some traps have no fewer.
+    search = settings(max_examples=500)
+    smallest = find(strategies.instances(), has_a_breakpoint, settings=search, random=Random(0))
+    assert len(smallest.items) <= 2
     assert all(abs(item.intercept) + abs(item.slope) <= 5 for item in smallest.items)
 
 

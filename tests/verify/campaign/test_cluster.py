@@ -58,16 +58,16 @@ def wait_for_records():
 def test_a_relative_port_on_a_cluster_that_loses_a_worker(dask, cli):
     _, worker, _ = map(dask, ("scheduler", "worker", "worker"))
     shutil.copy(EXAMPLE_PORT[1], "port.py")
-    flags = ["--examples", "1000", "--eps", "1/9", "--max-items", "12", "--", REFPK[0], "port.py"]
+    flags = ["--examples", "3000", "--eps", "1/9", "--max-items", "12", "--", REFPK[0], "port.py"]
     with campaign("--scheduler", address(2), *flags) as run:
         wait_for_records()
         wait_for(psutil.Process(worker.pid).children)  # It is running a shard's port.
         worker.kill()
         assert run.poll() is None
         summary = json.loads(run.communicate(timeout=200)[0])
-    assert (summary.pop("out"), summary.pop("run_now")) == ("out", 1000)
+    assert (summary.pop("out"), summary.pop("run_now")) == ("out", 3000)
     assert summary == results(cli("fuzz", "--json", *flags))
-    assert summary["passed"] == 1000
+    assert summary["passed"] == 3000
 
 
 def test_no_workers_then_another_refpk_then_a_scheduler_that_dies(dask, cli, tmp_path):
