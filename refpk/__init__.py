@@ -14,6 +14,7 @@ from refpk.formats.reading import read, read_answer
 from refpk.formats.writing import write
 from refpk.methods import solve
 from refpk.model.answer import Answer, Piece
+from refpk.model.constraint import Constraint
 from refpk.model.front import ParetoFront, ParetoPoint
 from refpk.model.instance import Instance, Item
 from refpk.paper.greedy import greedy
@@ -28,6 +29,7 @@ __version__ = "0.3.0"
 
 __all__ = [
     "Answer",
+    "Constraint",
     "InputError",
     "Instance",
     "Item",

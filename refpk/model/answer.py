@@ -9,6 +9,7 @@ from typing import Any
 
 from refpk.errors import InputError, require_type
 from refpk.model.bitsets import Bits, members
+from refpk.model.constraint import item_numbers
 from refpk.model.display import ROWS, brief, html_table, short_repr
 from refpk.model.instance import Instance
 from refpk.model.numbers import (
@@ -17,7 +18,6 @@ from refpk.model.numbers import (
     Rational,
     derived,
     end,
-    excerpt,
     format_number,
     is_list,
     rational,
@@ -26,19 +26,6 @@ from refpk.model.numbers import (
     tolerance,
 )
 from refpk.model.wording import counted, number, slope_headings
-
-
-def item_numbers(items: Any) -> tuple[int, ...]:
-    """Read a collection of whole numbers. Whether such items exist is not asked here."""
-    if isinstance(items, str | bytes | dict) or not isinstance(items, Iterable):
-        raise InputError(f"items is {excerpt(items)}; expected a list of item numbers.")
-    listed = tuple(items)
-    if operator.countOf(map(type, listed), int) == len(listed):
-        return listed
-    for item in listed:
-        if isinstance(item, bool) or not hasattr(item, "__index__"):
-            raise InputError(f"items holds {excerpt(item)}; item numbers are integers.")
-    return tuple(map(operator.index, listed))
 
 
 class StoredItems:

@@ -1,4 +1,4 @@
-"""An instance: a capacity and items, in the user's own units."""
+"""An instance: a capacity, items and perhaps further constraints, in the user's own units."""
 
 from collections import deque
 from collections.abc import Iterable, Mapping, Sequence
@@ -9,7 +9,8 @@ from typing import Any
 
 from refpk.errors import InputError, require_type
 from refpk.limits import in_bulk, paced, reserve
-from refpk.model.display import ROWS, html_table, short_repr
+from refpk.model.constraint import Constraint, constraints_on
+from refpk.model.display import ROWS, brief, html_table, short_repr
 from refpk.model.numbers import Number, Rational, excerpt, rational, slope_or_slopes
 from refpk.model.wording import counted, number, slope_headings
 
@@ -131,12 +132,13 @@ def items_of(
 
 @dataclass(frozen=True, init=False)
 class Instance:
-    """A capacity and items.
+    """A capacity, items, and perhaps further constraints. A *packing* keeps them all.
 
     `capacity` is a number from 0 up. Each of `items` is an `Item`, a tuple (weight, intercept,
     slope) with perhaps a name at its end, a dict with those keys, or a record such as a named
     tuple, which is read by the names of its fields. `items` may also be a data frame, as in
     `from_frame`. With several parameters, each slope is a sequence. `note` is any text, or None.
+    Each of `constraints` is a `Constraint`, or a dict with its keys.
 
     Raises InputError, naming the item, for a negative weight, a value that is no finite number,
     items that differ in their number of slopes, or more than a million items.
@@ -151,6 +153,7 @@ class Instance:
     headings: Mapping[str, str] | None = field(default=None, repr=False, compare=False)
     """The user's words for "name", "weight", "intercept" and "slope", or "slope1", "slope2", …,
     as a table gave them. Workbooks and pictures show them."""
+    constraints: tuple[Constraint, ...] = field(default=(), repr=False)
 
     def __init__(
         self,
@@ -158,6 +161,7 @@ class Instance:
         items: Iterable[Item | Sequence[Number | Sequence[Number]] | Mapping[str, Any]],
         note: str | None = None,
         headings: Mapping[str, str] | None = None,
+        constraints: Iterable[Constraint | Mapping[str, Any]] = (),
     ) -> None:
         object.__setattr__(self, "capacity", rational(capacity, "capacity"))
         if hasattr(items, "columns"):
@@ -182,6 +186,7 @@ class Instance:
             raise InputError(f"note is {excerpt(note)}; a note must be text.")
         refuse_too_many(len(self.items))
         _refuse_mixed_lengths(self.items)
+        object.__setattr__(self, "constraints", constraints_on(len(self.items), constraints))
 
     @property
     def parameters(self) -> int:
@@ -191,6 +196,11 @@ class Instance:
     def called(self, role: str, otherwise: str | None = None) -> str:
         """Return the user's heading for a role. Not public API."""
         return (self.headings or {}).get(role) or otherwise or role
+
+    def constraint_called(self, position: int) -> str:
+        """Name a constraint in a message. Not public API."""
+        name = self.constraints[position].name
+        return f'the constraint "{name}"' if name else f"constraint {position}"
 
     @property
     def roles(self) -> list[str]:
@@ -209,11 +219,13 @@ class Instance:
         intercepts: Iterable[Number],
         slopes: Iterable[Number] | Iterable[Sequence[Number]] | None = None,
         names: Iterable[str | None] | None = None,
+        constraints: Iterable[Constraint | Mapping[str, Any]] = (),
     ) -> "Instance":
         """Build an instance from lists or arrays, each with an entry for every item.
 
         Without `slopes` it is an ordinary knapsack. With several parameters, `slopes` has a row for
         each item and a column for each parameter. `names` may have None for an item with no name.
+        `constraints` are as for `Instance`.
 
         Returns the instance. Raises InputError if the lengths differ, or as `Instance` does.
 
@@ -232,9 +244,9 @@ class Instance:
                 raise InputError(f"there are {count:,} weights but {len(column):,} {key}.")
         numbers = columns["weights"], columns["intercepts"], columns.get("slopes", [0] * count)
         if names is None:
-            return Instance(capacity, items_of(*numbers))
+            return Instance(capacity, items_of(*numbers), constraints=constraints)
         rows: Iterable[Any] = zip(*numbers, map(name_from, columns["names"]))
-        return Instance(capacity, rows)
+        return Instance(capacity, rows, constraints=constraints)
 
     @staticmethod
     def from_frame(
@@ -262,7 +274,9 @@ class Instance:
         items, headings = read_frame(frame, **options)
         return Instance(capacity, items, headings=headings)
 
-    __repr__ = short_repr
+    def __repr__(self) -> str:
+        further = f", constraints={brief(self.constraints)}" if self.constraints else ""
+        return f"{short_repr(self).removesuffix(')')}{further})"
 
     def _repr_html_(self) -> str:
         rows = (
@@ -270,6 +284,8 @@ class Instance:
             for k, item in enumerate(self.items[:ROWS])
         )
         caption = f"{counted(len(self.items), 'item')}, capacity {number(self.capacity)}"
+        if self.constraints:
+            caption += f", {counted(len(self.constraints), 'further constraint')}"
         return html_table(
             caption,
             ["item", "name", "weight", "intercept", *slope_headings(self.parameters)],

@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
 from refpk.errors import InputError
-from refpk.model.answer import item_numbers
+from refpk.model.constraint import item_numbers
 from refpk.model.instance import Instance
 from refpk.model.numbers import excerpt
 

@@ -15,6 +15,7 @@ from refpk.model.instance import Instance
 from refpk.model.lines import Segment
 from refpk.model.numbers import End, Line, in_common_units, simplest
 from refpk.model.points import Packing, Point, Values
+from refpk.model.rows import Row, rows_of
 from refpk.model.scheme import Knapsack
 
 _ready: dict[int, "Problem"] = {}
@@ -34,6 +35,10 @@ class Problem:
     scale: int
     packed: Packing
     """Items that are already in the knapsack; `capacity` is what they leave."""
+    rows: tuple[Row, ...] = ()
+    """The further constraints. A problem that has some keeps every item, and has none packed."""
+    limits_called: tuple[str, ...] = ()
+    """How a message names the capacity, and then each of the instance's constraints."""
 
     @staticmethod
     def whole(instance: Instance, parameters: int = 1) -> "Problem":
@@ -57,6 +62,8 @@ class Problem:
 
     @cached_property
     def _reduced(self) -> "Problem | None":
+        if self.rows:
+            return None
         rest = self
         if max(self.weights, default=0) > self.capacity:
             rest = self.only([weight <= self.capacity for weight in self.weights])
@@ -75,6 +82,11 @@ class Problem:
             self.scale,
             self.packing(pack),
         )
+
+    @property
+    def may_lose(self) -> bool:
+        """Whether the empty set is no packing, so that p* may be negative."""
+        return any(row.limit < 0 for row in self.rows)
 
     def with_lines(self, lines: Sequence[Line]) -> tuple["Problem", list[Packing]]:
         """Return the problem and somebody's lines, in units in which both are whole."""
@@ -140,4 +152,10 @@ def _in_integers(instance: Instance, columns: Sequence[Sequence[Fraction | int]]
     numbers, scale = in_common_units(chain(*columns))
     n, capacity = len(weights), math.floor(instance.capacity * unit)
     scaled = [numbers[k * n : (k + 1) * n] for k in range(len(columns))]
-    return Problem([*range(n)], weights, scaled, capacity, scale, Packing((0,) * len(columns)))
+    empty, rows = Packing((0,) * len(columns)), tuple(rows_of(instance))
+    heading = (instance.headings or {}).get("weight")
+    called = (
+        f'the limit on "{heading}"' if heading else "the capacity",
+        *map(instance.constraint_called, range(len(instance.constraints))),
+    )
+    return Problem([*range(n)], weights, scaled, capacity, scale, empty, rows, called)

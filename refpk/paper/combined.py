@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from refpk.errors import InputError
-from refpk.model.answer import item_numbers
+from refpk.model.constraint import item_numbers
 from refpk.model.lines import Span
 from refpk.model.problem import Problem
 from refpk.model.scheme import Knapsack, Scheme

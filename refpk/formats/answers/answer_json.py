@@ -18,7 +18,8 @@ from refpk.formats.documents import (
 )
 from refpk.formats.files import placed
 from refpk.limits import checkpoint
-from refpk.model.answer import Answer, Piece, item_numbers
+from refpk.model.answer import Answer, Piece
+from refpk.model.constraint import item_numbers
 from refpk.model.names import Names
 from refpk.model.numbers import derived, excerpt, format_number, rational
 from refpk.model.wording import counted

@@ -10,7 +10,8 @@ from refpk.errors import InputError
 from refpk.formats.answers.answer_json import piece_document, read_items
 from refpk.formats.documents import check_format, fields, listed
 from refpk.formats.files import placed
-from refpk.model.answer import Piece, item_numbers
+from refpk.model.answer import Piece
+from refpk.model.constraint import item_numbers
 from refpk.model.numbers import End, derived, end, excerpt, format_number, tolerance
 
 FORMAT = "refpk-trace/1"

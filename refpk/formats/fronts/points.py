@@ -11,7 +11,7 @@ from refpk.formats.answers.answer_json import read_items
 from refpk.formats.compact import Items
 from refpk.formats.objectives import are_positions
 from refpk.keywords import keyword
-from refpk.model.answer import item_numbers
+from refpk.model.constraint import item_numbers
 from refpk.model.instance import Instance
 from refpk.model.names import Names
 from refpk.model.numbers import Line, Rational

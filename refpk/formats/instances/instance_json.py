@@ -27,10 +27,12 @@ from refpk.formats.tables.frames import items_in, text_columns
 from refpk.formats.tables.given_columns import named_columns
 from refpk.formats.tables.headings import roles_named
 from refpk.limits import in_bulk, paced
+from refpk.model.constraint import Constraint
 from refpk.model.instance import Instance, Item, items_of, refuse_too_many
 from refpk.model.numbers import excerpt, rational
 
 FORMAT, FORMAT_OF_SEVERAL = "refpk-instance/1", "refpk-instance/2"
+FORMAT_WITH_CONSTRAINTS = "refpk-instance/3"
 _KEYS = ("weight", "intercept", "slope")
 
 
@@ -115,7 +117,7 @@ def _from_arrays(document: dict[str, Any], options: ReadOptions) -> Instance:
 
 
 def instance_document(instance: Instance) -> dict[str, Any]:
-    return {
+    document: dict[str, Any] = {
         "format": FORMAT if instance.parameters == 1 else FORMAT_OF_SEVERAL,
         **({} if instance.note is None else {"note": instance.note}),
         "capacity": coefficient(instance.capacity),
@@ -126,3 +128,21 @@ def instance_document(instance: Instance) -> dict[str, Any]:
             for item in instance.items
         ],
     }
+    if instance.constraints:
+        document["format"] = FORMAT_WITH_CONSTRAINTS
+        document["constraints"] = list(map(_constraint_document, instance.constraints))
+    return document
+
+
+def _constraint_document(constraint: Constraint) -> dict[str, Any]:
+    document: dict[str, Any] = {}
+    if constraint.name is not None:
+        document["name"] = constraint.name
+    if constraint.items is not None:
+        document["items"] = list(constraint.items)
+    if constraint.coefficients is not None:
+        document["coefficients"] = list(map(coefficient, constraint.coefficients))
+    for key, limit in (("at_least", constraint.at_least), ("at_most", constraint.at_most)):
+        if limit is not None:
+            document[key] = coefficient(limit)
+    return document
