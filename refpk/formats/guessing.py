@@ -4,7 +4,7 @@ import re
 from itertools import islice
 
 from refpk.errors import InputError
-from refpk.formats.instances import pabulib, pisinger, voptlib
+from refpk.formats.instances import pabulib, pisinger, voptlib, zitzler
 from refpk.formats.instances.layout import Words
 from refpk.formats.models import fgt, lp, mps
 from refpk.formats.rows import rows_of
@@ -69,6 +69,7 @@ def _by_marks(text: str) -> str | None:
     if re.match(r"\s*+(\{|\[\s*+[\[\]{\"\d])", text) or _JSON_KEY.search(start):
         return "json"
     marks = {
+        "zitzler": zitzler.START,
         "fgt": fgt.START,
         "pisinger": pisinger.START,
         "voptlib": voptlib.SLIPPED,
@@ -115,6 +116,7 @@ def what_was_found(text: str) -> str:
     if word := next(filter(str.isalpha, words.words), None):
         found += f", with words such as {excerpt(word)} among them"
     return (
-        f"{found}. If they are a knapsack with one constraint, give their order with "
-        f"{keyword('layout')}, or name a table's columns with {keyword('columns')}."
+        f"{found}. If they are a knapsack, give their order with {keyword('layout')}, or name a "
+        f"table's columns with {keyword('columns')}. A file of OR-Library needs "
+        f"{keyword('format', 'orlib')}."
     )

@@ -1,6 +1,7 @@
 """Which of a file's objectives are read. The first is the intercept, and the others are slopes."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from refpk.errors import InputError
@@ -60,4 +61,4 @@ def narrowed(instance: Instance, objectives: Sequence[int] | None) -> Instance:
         values = (item.intercept, *item.slopes)
         intercept, *slopes = (values[k] for k in chosen)
         items.append(Item(item.weight, intercept, slope_of(slopes), item.name))
-    return Instance(instance.capacity, items, instance.note)
+    return replace(instance, items=tuple(items), headings=None)

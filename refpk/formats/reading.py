@@ -26,11 +26,13 @@ from refpk.formats.instances import (
     instance_json,
     jooken,
     mobkp,
+    orlib,
     pabulib,
     pisinger,
     plain,
     tamby,
     voptlib,
+    zitzler,
 )
 from refpk.formats.instances.layout import Layout, Words, with_spaces
 from refpk.formats.models import fgt, lp, mps
@@ -69,10 +71,12 @@ READERS: dict[str, Callable[[str, ReadOptions], Instance]] = {
     "jooken": jooken.read,
     "plain": plain.read,
     "pabulib": pabulib.read,
+    "zitzler": zitzler.read,
+    "orlib": orlib.read,
 }
 _TABLES = ("csv", "tsv", "xlsx")
 _ONLY_FOR = {
-    "index": ("pisinger",),
+    "index": ("pisinger", "orlib"),
     "columns": (*_TABLES, "json", "pabulib"),
     "sense": ("lp", "mps", "mop", "fgt"),
     "cells": _TABLES,
@@ -146,7 +150,7 @@ def _with_settled_capacity(options: ReadOptions) -> ReadOptions:
 def _with_capacity(instance: Instance, options: ReadOptions) -> Instance:
     if options.capacity is None or options.capacity == instance.capacity:
         return instance
-    return Instance(options.capacity, instance.items, instance.note)
+    return replace(instance, capacity=rational(options.capacity))
 
 
 def read(

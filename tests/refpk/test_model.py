@@ -112,8 +112,9 @@ def test_a_family_follows_its_seed(family):
 
 def test_the_promised_names():
     assert " ".join(refpk.__all__) == (
-        "Answer InputError Instance Item LimitError ParetoFront ParetoPoint Piece generate greedy "
-        "kellerer_pferschy lawler pareto_front plot ranges read read_answer solve trace write"
+        "Answer Constraint InputError Instance Item LimitError ParetoFront ParetoPoint Piece "
+        "generate greedy kellerer_pferschy lawler pareto_front plot ranges read read_answer solve "
+        "trace write"
     )
     assert " ".join(verify.__all__) == (
         "BenchReport Certification ConformReport FoundFront FrontReport FuzzReport ParetoReport "

@@ -91,6 +91,8 @@ class PortOptions:
             )
         if layout and "capacity" not in layout.names:
             raise InputError(f"the layout {layout.text!r}: it lacks the capacity.")
+        if layout and layout.rows > 1:
+            raise InputError(f"the layout {layout.text!r}: a port's cases have one constraint.")
         options = PortOptions(
             words, tolerance(eps), domain, timeout, wire, layout, start_up, steps=bool(steps)
         )

@@ -1,5 +1,6 @@
 """The instance as JSON."""
 
+import difflib
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -33,6 +34,7 @@ from refpk.model.numbers import excerpt, rational
 
 FORMAT, FORMAT_OF_SEVERAL = "refpk-instance/1", "refpk-instance/2"
 FORMAT_WITH_CONSTRAINTS = "refpk-instance/3"
+_FORMATS = (FORMAT, FORMAT_OF_SEVERAL, FORMAT_WITH_CONSTRAINTS)
 _KEYS = ("weight", "intercept", "slope")
 
 
@@ -41,10 +43,26 @@ def read(text: str, options: ReadOptions) -> Instance:
     document = parse(text)
     if (arrays := frame_json.arrays_in(document)) is not None:
         return frame_json.instance_of(arrays, options)
-    check_format(document, FORMAT, FORMAT_OF_SEVERAL)
+    check_format(document, *_FORMATS)
     if isinstance(document, dict) and document.keys() == {"id", "eps", "instance"}:
         left_out("the request's id and eps")
-        check_format(document := document["instance"], FORMAT, FORMAT_OF_SEVERAL)
+        check_format(document := document["instance"], *_FORMATS)
+    constraints = _take_constraints(document) if isinstance(document, dict) else None
+    instance = _without_constraints(document, options)
+    return instance if constraints is None else replace(instance, constraints=constraints)
+
+
+def _take_constraints(document: dict[str, Any]) -> Any:
+    """Take the constraints out of the document. Those under a misspelt key must not be lost."""
+    constraints = document.pop("constraints", None)
+    for key, value in document.items():
+        is_close = difflib.get_close_matches(key[:40].strip().lower(), ["constraints"], 1, 0.7)
+        if is_close and isinstance(value, list | dict):
+            raise InputError(f'the key {excerpt(key)} is unknown; did you mean "constraints"?')
+    return constraints
+
+
+def _without_constraints(document: Any, options: ReadOptions) -> Instance:
     if isinstance(document, dict):
         if options.capacity is not None:
             document.setdefault("capacity", options.capacity)

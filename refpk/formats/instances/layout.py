@@ -3,11 +3,13 @@
 Names stand in file order, and a group in parentheses repeats once for each item. `_` is a number or
 a word that does not matter, digits are a number that must be just that, and `/` is a line break,
 which matters only in writing. Each parameter has a `slope`, or they are `slope1`, `slope2`, ….
+Each constraint has a `weight` and a `capacity`, which pair up in order.
 """
 
 import re
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import accumulate, groupby, pairwise
 from typing import TypeAlias
@@ -18,9 +20,10 @@ from refpk.formats.objectives import slope_column
 from refpk.formats.rows import rows_of
 from refpk.keywords import keyword
 from refpk.limits import paced, reserve
+from refpk.model.constraint import Constraint
 from refpk.model.instance import Instance, Item, items_of, refuse_too_many
 from refpk.model.numbers import MAX_PARAMETERS, Number, Rational, excerpt, format_decimal, rational
-from refpk.model.wording import slope_headings
+from refpk.model.wording import counted, slope_headings
 
 Part: TypeAlias = str | tuple[str, ...]
 
@@ -89,7 +92,7 @@ class Layout:
                     raise InputError("its parentheses must be paired, not nested and not empty.")
                 else:
                     parts.append("/" if token[0] == "/" else _name(token[0], _OF_FILE))
-            layout = Layout(text, tuple(_with_numbered_slopes(parts)))
+            layout = Layout(text, tuple(_with_numbered_rows(_with_numbered_slopes(parts))))
             layout._check_names()
         return layout
 
@@ -104,6 +107,17 @@ class Layout:
         for before, name in pairwise(_SLOPES):
             if name in names and before not in names:
                 raise InputError(f"it has {name}, but not the slope before that.")
+        weights, capacities = self.rows, sum(name.startswith("capacity") for name in names)
+        if weights != max(1, capacities):
+            raise InputError(
+                f"it has weight {counted(weights, 'time')} and capacity "
+                f"{counted(capacities, 'time')}; each constraint needs one of each."
+            )
+
+    @property
+    def rows(self) -> int:
+        """The number of constraints, the capacity among them."""
+        return sum(name.startswith("weight") for name in self.names)
 
     @property
     def names(self) -> list[str]:
@@ -197,7 +211,16 @@ class Layout:
         elif capacity is None:
             raise InputError(f"the layout has no capacity; give one with {keyword('capacity')}.")
         slopes = slope_column([columns[name] for name in _SLOPES if name in columns], count)
-        return Instance(capacity, items_of(columns["weight"], columns["intercept"], slopes))
+        further = [
+            Constraint(
+                name=f"capacity {k}",
+                coefficients=columns[f"weight {k}"],
+                at_most=columns[f"capacity {k}"][0],
+            )
+            for k in range(2, self.rows + 1)
+        ]
+        items = items_of(columns["weight"], columns["intercept"], slopes)
+        return Instance(capacity, items, constraints=further)
 
     def _column(self, words: Words, name: str, places: range) -> list[Rational]:
         if name == "_":
@@ -242,6 +265,18 @@ def _with_numbered_slopes(parts: list[Part]) -> Iterator[Part]:
                     f"it has too many slopes; refpk takes {MAX_PARAMETERS} parameters."
                 )
         yield part
+
+
+def _with_numbered_rows(parts: Iterable[Part]) -> Iterator[Part]:
+    """Call the second `weight` "weight 2", and so on; and each `capacity` likewise."""
+    seen = Counter[str]()
+
+    def numbered(name: str) -> str:
+        seen[name] += 1
+        return f"{name} {seen[name]}" if name in ("weight", "capacity") and seen[name] > 1 else name
+
+    for part in parts:
+        yield tuple(map(numbered, part)) if isinstance(part, tuple) else numbered(part)
 
 
 def _name(word: str, allowed: tuple[str, ...]) -> str:

@@ -13,6 +13,7 @@ from refpk import InputError, Instance
 from refpk.formats.fronts.points import FrontOptions
 from refpk.formats.models.model_writer import lp_text
 from refpk.formats.reading import READERS, read_front
+from tests.refpk.formats.test_constraints import ZITZLER
 
 THREE = Instance(15, [(8, 21, (13, 32)), (6, 17, (14, 33)), (9, 12, (19, 35))])
 TWO = Instance(15, [(8, 21, 13), (6, 17, 14), (9, 12, 19)])
@@ -47,6 +48,8 @@ INSTANCES = [
     ("jooken", "2\n1 21 8\n2 17 6\n15\n"),
     ("plain", "2 15\n21 8\n17 6\n"),
     ("pabulib", "META\nkey;value\nbudget;15\nPROJECTS\nproject_id;cost;votes\n1;8;21\n2;6;17\n"),
+    ("orlib", "2 2 0\n21 17\n8 6\n3 4\n15 5\n"),
+    ("zitzler", ZITZLER),
 ]
 OTHERS = [
     ("layout", "2 15\n8 21 13 32\n6 17 14 33\n"),

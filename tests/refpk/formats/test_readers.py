@@ -72,7 +72,7 @@ def test_a_cut_off_file_is_never_another_instance(name, read):
         ('{"capacity": 1, "capacity": 2, "items": []}', "appears twice"),
         ('{"capacity": 1e999999999, "items": []}', "limit on an exponent"),
         ('{"capacity": ' + "9" * 100_001 + ', "items": []}', "100,000 digits"),
-        ('{"format": "refpk-instance/3"}', "refpk-instance/3.*upgrade"),
+        ('{"format": "refpk-instance/4"}', "refpk-instance/4.*upgrade"),
         ('{"format": "refpk-answer/1"}', "expected refpk-instance/1"),
         ('{"capacity": 1,\n "items": [', "line 2, column 12: the JSON is cut off"),
         ("[" * 100_000, "nested too deeply"),

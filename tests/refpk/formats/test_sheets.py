@@ -81,7 +81,7 @@ def test_the_cases(name, options, expected, notice):
         ("sheets/fenced.csv", {"sheet": "a"}, "sheet does not apply"),
         ("sheets/fenced.csv", {"cells": "C3:A1"}, "no range of cells"),
         ("instances/bi.json", {"cells": "1:2"}, "cells does not apply"),
-        ("instances/orlib.txt", {}, "a knapsack with one constraint"),
+        ("instances/orlib.txt", {}, "OR-Library needs format=.orlib"),
         ("models/two.mof.json", {}, "MathOptFormat"),
     ],
 )
