@@ -1,22 +1,26 @@
-"""The knapsack among a model's variables and constraints. All else in it must be without effect."""
+"""A model's rows and bounds as a capacity and further constraints."""
 
 import math
-from collections import defaultdict
-from fractions import Fraction
+from collections.abc import Iterator
 from typing import NamedTuple
 
-from refpk.formats.accounting import left_out, lines_left_out
-from refpk.formats.models.linear_model import Constraint, Model, Variable, beyond_us
-from refpk.limits import checkpoint
-from refpk.model.numbers import End, Rational, excerpt
+from refpk.errors import InputError
+from refpk.formats.accounting import left_out
+from refpk.formats.models.linear_model import LinearRow, Model
+from refpk.limits import paced
+from refpk.model.constraint import Constraint
+from refpk.model.numbers import Rational, excerpt
 
 
-class _Side(NamedTuple):
-    """One side of a constraint, as: the sum of the terms, times `sign`, is at most `limit`."""
+class Side(NamedTuple):
+    """One side of a row, as: the sum of the terms, times `sign`, is at most `limit`."""
 
-    row: Constraint
+    row: LinearRow
     sign: int
     limit: Rational
+
+    def factor(self, variable: str) -> Rational:
+        return self.sign * self.row.terms.get(variable, 0)
 
     @property
     def factors(self) -> list[Rational]:
@@ -29,106 +33,65 @@ class _Side(NamedTuple):
 
     @property
     def is_knapsack(self) -> bool:
-        return min([*self.factors, self.limit]) >= 0
+        """It has no negative number, and says all that its row says."""
+        others = (side for side in _sides(self.row) if side.sign != self.sign)
+        return min([*self.factors, self.limit]) >= 0 and not any(side.binds for side in others)
 
 
-def knapsack_in(model: Model) -> tuple[list[str], list[Rational], Rational]:
-    """Return the items' names, their weights and the capacity. Helper variables leave the model."""
-    _take_bounds_from_rows(model)
-    _remove_helpers(model)
-    for name, variable in model.variables.items():
-        if not variable.integer:
-            beyond_us(variable.line, f"the variable {excerpt(name)} is continuous")
-        if not variable.is_binary:
-            cause = f"the integer variable {excerpt(name)} is not bounded by 0 and 1"
-            beyond_us(variable.line, cause)
-    lines_left_out(set(model.other_bounds), "bounds that change no item")
-    side = _capacity_side(model)
-    names = list(model.variables)
-    return names, [side.sign * side.row.terms.get(name, 0) for name in names], side.limit
-
-
-def _times(factor: Rational, ends: tuple[Rational | End, Rational | End]) -> list[Rational | End]:
-    """Scale an interval by a factor other than 0. An infinity never meets a long number."""
-    sign = 1 if factor > 0 else -1
-    return sorted(sign * end if isinstance(end, float) else factor * end for end in ends)
-
-
-def minus(end: Rational | End, amount: Rational | End) -> Rational | End:
-    """Subtract from an end of an interval. An infinite end stays as it is."""
-    if isinstance(end, float):
-        return end
-    return -amount if isinstance(amount, float) else end - amount
-
-
-def _take_bounds_from_rows(model: Model) -> None:
-    """Some tools state a variable's bounds as a row."""
-    for row in model.constraints:
-        if len(row.terms) == 1:
-            ((name, factor),) = row.terms.items()
-            if factor and not (variable := model.variables[name]).is_binary:
-                lower, upper = _times(1 / Fraction(factor), (row.lower, row.upper))
-                variable.lower = max(variable.lower, lower)
-                variable.upper = min(variable.upper, upper)
-
-
-def _remove_helpers(model: Model) -> None:
-    """Tools add continuous variables: fixed ones for a constant, and a slack for a range."""
-    continuous = {name: v for name, v in model.variables.items() if not v.integer}
-    rows_with = defaultdict[str, list[Constraint]](list)
-    for row in model.constraints:
-        for name in row.terms.keys() & continuous.keys():
-            if row.terms[name]:
-                rows_with[name].append(row)
-    for name, variable in continuous.items():
-        checkpoint()
-        if _is_helper(model, name, variable, rows_with[name]):
-            for objective in model.objectives:
-                if factor := objective.terms.pop(name, 0):
-                    objective.constant += factor * Fraction(variable.lower)
-            for row in rows_with[name]:
-                least, most = _times(row.terms.pop(name), (variable.lower, variable.upper))
-                row.lower, row.upper = minus(row.lower, most), minus(row.upper, least)
-            left_out(f"the helper variable {excerpt(name)}")
-            del model.variables[name]
-
-
-def _is_helper(model: Model, name: str, variable: Variable, rows: list[Constraint]) -> bool:
-    if variable.lower == variable.upper:
-        return not isinstance(variable.lower, float)
-    in_objective = any(objective.terms.get(name) for objective in model.objectives)
-    is_slack = len(rows) < 2 and all(row.lower == row.upper for row in rows)
-    return variable.lower < variable.upper and is_slack and not in_objective
-
-
-def _sides(row: Constraint) -> list[_Side]:
+def _sides(row: LinearRow) -> list[Side]:
     if row.upper == -math.inf or row.lower == math.inf:
-        beyond_us(row.line, f"nothing satisfies the constraint {excerpt(row.name)}")
+        raise InputError(f"line {row.line}: nothing satisfies the constraint {excerpt(row.name)}.")
     limits = ((1, row.upper), (-1, -row.lower))
-    return [_Side(row, sign, limit) for sign, limit in limits if not isinstance(limit, float)]
+    return [Side(row, sign, limit) for sign, limit in limits if not isinstance(limit, float)]
 
 
-def _capacity_side(model: Model) -> _Side:
-    """Return the one side that binds. If all items fit, none does, and the fullest one serves."""
-    sides = [side for row in model.constraints for side in _sides(row)]
+def capacity_side(model: Model) -> Side | None:
+    """Choose the capacity: the fullest side that can be one, and that binds if any such does.
+
+    Where there are further constraints anyway, a row that is called capacity comes first.
+    """
+    sides = [side for row in paced(model.constraints) for side in _sides(row)]
+    fit = [side for side in sides if side.is_knapsack]
     binding = [side for side in sides if side.binds]
-    if len(binding) > 1:
-        first, second = binding[0].row, binding[1].row
-        if first is second:
-            kind = "an equation" if first.lower == first.upper else "a range with two real limits"
-            beyond_us(first.line, f"the constraint {excerpt(first.name)} is {kind}")
-        count = len({id(side.row) for side in binding})
-        beyond_us(second.line, f"the model has {count} constraints that limit the items")
-    if not sides:
-        beyond_us(model.last_line, "the model has 0 constraints")
-    chosen = max(binding or sides, key=lambda side: (side.is_knapsack, len(side.factors)))
-    if not chosen.is_knapsack:
-        cause = "is a ≥ row" if chosen.sign < 0 else "has a negative number"
-        beyond_us(chosen.row.line, f"the constraint {excerpt(chosen.row.name)} {cause}")
-    for row in model.constraints:
+    if len(binding) > 1 or not all(side.is_knapsack for side in binding):
+        fit = [side for side in fit if side.row.name.lower() == "capacity"] or fit
+    return max(fit, key=lambda side: (side.binds, len(side.factors)), default=None)
+
+
+def further_constraints(model: Model, capacity: Side | None) -> list[Constraint]:
+    """Return the other rows, but for those that always hold, and then the fixed variables."""
+    positions = {name: position for position, name in enumerate(model.variables)}
+    constraints = []
+    for row in paced(model.constraints):
         called = f"the constraint {excerpt(row.name)} (line {row.line}: it always holds)"
-        if row is not chosen.row:
+        if capacity and row is capacity.row:
+            if len(_sides(row)) > 1:
+                left_out(f"the other limit of {called}")
+        elif any(side.binds for side in _sides(row)):
+            constraints.append(_constraint(row, positions))
+        else:
             left_out(called)
-        elif len(_sides(row)) > 1:
-            left_out(f"the other limit of {called}")
-    return chosen
+    return [*constraints, *_fixings(model)]
+
+
+def _constraint(row: LinearRow, positions: dict[str, int]) -> Constraint:
+    terms = sorted((positions[name], factor) for name, factor in row.terms.items() if factor)
+    items, factors = [item for item, _ in terms], [factor for _, factor in terms]
+    return Constraint(
+        name=row.name,
+        items=None if len(items) == len(positions) else items,
+        coefficients=None if set(factors) <= {1} else factors,
+        at_least=None if isinstance(row.lower, float) else row.lower,
+        at_most=None if isinstance(row.upper, float) else row.upper,
+    )
+
+
+def _fixings(model: Model) -> Iterator[Constraint]:
+    for position, (name, variable) in enumerate(model.variables.items()):
+        if variable.lower > 1 or variable.upper < 0:
+            cause = f"neither 0 nor 1 is within the bounds of {excerpt(name)}"
+            raise InputError(f"line {variable.line}: {cause}.")
+        if variable.lower > 0:
+            yield Constraint(name=f"{name} is 1", items=[position], at_least=1)
+        if variable.upper < 1:
+            yield Constraint(name=f"{name} is 0", items=[position], at_most=0)

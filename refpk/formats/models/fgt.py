@@ -10,7 +10,7 @@ import re
 from refpk.errors import InputError
 from refpk.formats.accounting import left_out
 from refpk.formats.models.knapsack import instance_of
-from refpk.formats.models.linear_model import Constraint, Model, Objective, beyond_us
+from refpk.formats.models.linear_model import LinearRow, Model, Objective, beyond_us
 from refpk.formats.read_options import ReadOptions
 from refpk.formats.rows import Row, finished, rows_of, take
 from refpk.model.instance import Instance
@@ -50,7 +50,7 @@ def read(text: str, options: ReadOptions) -> Instance:
     for number in range(1, m + 1):
         row = take(rows, "the constraints' coefficients")
         terms = dict(zip(names, row.numbers(*names)))
-        model.constraints.append(Constraint(f"number {number}", row.line, terms))
+        model.constraints.append(LinearRow(f"number {number}", row.line, terms))
     for constraint in model.constraints:
         _set_limit(constraint, take(rows, "the constraints' limits"))
 
@@ -64,7 +64,7 @@ def read(text: str, options: ReadOptions) -> Instance:
     return instance_of(model, options)
 
 
-def _set_limit(constraint: Constraint, row: Row) -> None:
+def _set_limit(constraint: LinearRow, row: Row) -> None:
     sense, limit = row.numbers("the sense", "the limit")
     if sense not in (_AT_LEAST, _AT_MOST, _EQUAL):
         cause = "expected 0 for ≥, 1 for ≤ or 2 for ="

@@ -1,11 +1,13 @@
 """A linear model as an instance: its objectives become the intercept and the slopes."""
 
+from dataclasses import replace
 from itertools import pairwise
 
 from refpk.errors import InputError
 from refpk.formats.accounting import in_words, left_out, remark, taken
-from refpk.formats.models.constraints import knapsack_in
+from refpk.formats.models.constraints import capacity_side, further_constraints
 from refpk.formats.models.linear_model import Model, Objective, beyond_us
+from refpk.formats.models.variables import keep_items
 from refpk.formats.objectives import picked, slope_column
 from refpk.formats.read_options import ReadOptions
 from refpk.keywords import keyword
@@ -15,7 +17,9 @@ from refpk.model.wording import slope_headings
 
 
 def instance_of(model: Model, options: ReadOptions) -> Instance:
-    names, weights, capacity = knapsack_in(model)
+    keep_items(model)
+    names, side = list(model.variables), capacity_side(model)
+    further = further_constraints(model, side)
     objectives = _chosen(model, options)
     _account_for_attributes(objectives, len(model.objectives), options)
     columns = []
@@ -28,7 +32,17 @@ def instance_of(model: Model, options: ReadOptions) -> Instance:
         _account_for_negation(objectives)
     unnamed = names == [f"x{k}" for k in range(len(names))]
     slopes = slope_column(columns[1:], len(names))
-    return Instance.from_columns(capacity, weights, columns[0], slopes, None if unnamed else names)
+    weights = [side.factor(name) if side else 0 for name in names]
+    instance = Instance.from_columns(
+        side.limit if side else 0, weights, columns[0], slopes, None if unnamed else names, further
+    )
+    if side is None and options.capacity is not None:
+        raise InputError(f"no row of the model is a capacity, so leave out {keyword('capacity')}.")
+    if side is None or not further:
+        return instance
+    taken(f"the constraint {excerpt(side.row.name)}", "the capacity", options.capacity is not None)
+    is_named = side.row.name.lower() != "capacity"
+    return replace(instance, headings={"weight": side.row.name}) if is_named else instance
 
 
 def _called(objective: Objective) -> str:

@@ -11,8 +11,8 @@ from refpk.model.numbers import End, Rational
 
 def beyond_us(line: int, what: str) -> NoReturn:
     raise InputError(
-        f"line {line}: {what}. refpk reads only knapsacks: binary variables, one ≤ row, "
-        "and linear objectives."
+        f"line {line}: {what}. refpk reads only binary variables, with linear constraints "
+        "and objectives."
     )
 
 
@@ -31,7 +31,7 @@ class Variable:
 
 
 @dataclass
-class Constraint:
+class LinearRow:
     """lower ≤ the sum of the terms ≤ upper."""
 
     name: str
@@ -60,13 +60,13 @@ ATTRIBUTES = ("priority", "weight", "abstol", "reltol")
 @dataclass
 class Model:
     objectives: list[Objective] = field(default_factory=list)
-    constraints: list[Constraint] = field(default_factory=list)
+    constraints: list[LinearRow] = field(default_factory=list)
     variables: dict[str, Variable] = field(default_factory=dict)
     """In the order in which they first occur, which becomes that of the items."""
     sole_objective: str | None = None
     """The file may name the one objective that counts."""
-    other_bounds: list[int] = field(default_factory=list)
-    """The lines of bounds that are neither 0 from below nor 1 from above."""
+    other_bounds: list[tuple[int, Variable]] = field(default_factory=list)
+    """The lines of bounds that are neither 0 from below nor 1 from above, with whose they are."""
     last_line: int = 1
 
     def variable(self, name: str, line: int) -> Variable:
@@ -89,4 +89,4 @@ class Model:
         if upper is not None:
             variable.upper = upper
         if lower not in (None, 0) or upper not in (None, 1):
-            self.other_bounds.append(line)
+            self.other_bounds.append((line, variable))

@@ -9,9 +9,9 @@ from typing import NamedTuple
 from refpk.errors import InputError
 from refpk.formats.accounting import left_out, remark
 from refpk.formats.files import placed
-from refpk.formats.models.constraints import minus
 from refpk.formats.models.knapsack import instance_of
-from refpk.formats.models.linear_model import ATTRIBUTES, Constraint, Model, Objective, beyond_us
+from refpk.formats.models.linear_model import ATTRIBUTES, LinearRow, Model, Objective, beyond_us
+from refpk.formats.models.variables import minus
 from refpk.formats.read_options import ReadOptions
 from refpk.limits import checkpoint
 from refpk.model.instance import Instance
@@ -177,9 +177,9 @@ def _with_right_limit(
     return next(iter(lower), None), next(iter(upper), None)
 
 
-def _constraint(model: Model, tokens: deque[_Token]) -> Constraint:
+def _constraint(model: Model, tokens: deque[_Token]) -> LinearRow:
     line = tokens[0].line
-    row = Constraint(_label(tokens, f"number {len(model.constraints) + 1}"), line)
+    row = LinearRow(_label(tokens, f"number {len(model.constraints) + 1}"), line)
     limits = _left_limit(tokens, line)
     constant = _sum(model, tokens, row.terms, line)
     lower, upper = _with_right_limit(limits, tokens, line)

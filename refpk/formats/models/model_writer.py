@@ -1,6 +1,8 @@
 """An instance as an LP or MPS file, with a notice of the solvers that would misread it."""
 
 import re
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 from refpk.errors import InputError
 from refpk.formats.accounting import remark
@@ -18,45 +20,63 @@ _RESERVED = re.compile(
     re.IGNORECASE,
 )
 _PER_LINE = 6
+_OWN_ROWS = re.compile(r"capacity|profit|cost|intercept|slope\d*|c\d+(_m(in|ax))?", re.IGNORECASE)
+_SENSES = {"L": "<=", "G": ">=", "E": "="}
+
+
+class _WrittenRow(NamedTuple):
+    name: str
+    kind: str
+    """As in MPS: L, G or E."""
+    terms: dict[int, str]
+    limit: str
 
 
 def lp_text(instance: Instance, sense: str = "max") -> str:
     """Write CPLEX LP. To minimise, the profits are negated."""
     names, objectives = _variable_names(instance), _objectives(instance, sense)
 
-    def terms(numbers: list[str]) -> str:
-        signed = (f"- {text[1:]}" if text[0] == "-" else f"+ {text}" for text in numbers)
-        return _lines([f"{number} {name}" for number, name in zip(signed, names)])
+    def terms(numbers: Iterable[tuple[int, str]]) -> str:
+        signed = ((k, f"- {text[1:]}" if text[0] == "-" else f"+ {text}") for k, text in numbers)
+        return _lines([f"{number} {names[k]}" for k, number in signed])
 
     head = "Maximize" if sense == "max" else "Minimize"
     if len(objectives) == 1:
-        head += f"\n {'profit' if sense == 'max' else 'cost'}:\n{terms(objectives['intercept'])}"
+        name = "profit" if sense == "max" else "cost"
+        head += f"\n {name}:\n{terms(enumerate(objectives['intercept']))}"
     else:
         head += " multi-objectives\n"
         for rank, (name, numbers) in enumerate(objectives.items()):
             priority = len(objectives) - rank
-            head += f" {name}: Priority={priority} Weight=1 AbsTol=0 RelTol=0\n{terms(numbers)}"
-    weights = [_decimal(item.weight) for item in instance.items]
-    row = f" capacity:\n{terms(weights)}  <= {_decimal(instance.capacity)}\n"
-    return f"{head}Subject To\n{row}Binary\n{_lines(names)}End\n"
+            head += f" {name}: Priority={priority} Weight=1 AbsTol=0 RelTol=0\n"
+            head += terms(enumerate(numbers))
+    rows = "".join(
+        f" {row.name}:\n{terms(row.terms.items())}  {_SENSES[row.kind]} {row.limit}\n"
+        for row in _rows(instance, "capacity")
+    )
+    return f"{head}Subject To\n{rows}Binary\n{_lines(names)}End\n"
 
 
 def mps_text(instance: Instance, sense: str = "max") -> str:
     """Write free MPS, which is also fixed MPS if all names and numbers are short."""
     first, *slopes = _objectives(instance, sense).items()
-    rows = {"PROFIT" if sense == "max" else "COST": first[1]}
-    rows |= {name.upper(): numbers for name, numbers in slopes}
+    objectives = {"PROFIT" if sense == "max" else "COST": first[1]}
+    objectives |= {name.upper(): numbers for name, numbers in slopes}
+    names, rows = _variable_names(instance), list(_rows(instance, "CAPACITY"))
     lines = ["NAME          knapsack"]
     if sense == "max":
         lines += ["OBJSENSE", "    MAX"]
-    lines += ["ROWS", *(f" N  {row}" for row in rows), " L  CAPACITY", "COLUMNS"]
-    rows["CAPACITY"] = [_decimal(item.weight) for item in instance.items]
-    names = _variable_names(instance)
+    lines += ["ROWS", *(f" N  {name}" for name in objectives)]
+    lines += [*(f" {row.kind}  {row.name}" for row in rows), "COLUMNS"]
+    columns = [list(zip(objectives, numbers)) for numbers in zip(*objectives.values())]
+    for row in rows:
+        for k, number in row.terms.items():
+            columns[k].append((row.name, number))
     lines.append("    MARKER    'MARKER'                 'INTORG'")
-    for k, name in enumerate(names):
-        lines += [f"    {name:8}  {row:8}  {numbers[k]}" for row, numbers in rows.items()]
+    for name, column in zip(names, columns):
+        lines += [f"    {name:8}  {title:8}  {number}" for title, number in column]
     lines.append("    MARKER    'MARKER'                 'INTEND'")
-    lines += ["RHS", f"    RHS       CAPACITY  {_decimal(instance.capacity)}", "BOUNDS"]
+    lines += ["RHS", *(f"    RHS       {row.name:8}  {row.limit}" for row in rows), "BOUNDS"]
     return "\n".join([*lines, *(f" BV BOUND     {name}" for name in names), "ENDATA", ""])
 
 
@@ -93,6 +113,41 @@ def _objectives(instance: Instance, sense: str) -> dict[str, list[str]]:
     return {name: [_decimal(sign * value) for value in column] for name, column in columns.items()}
 
 
+def _rows(instance: Instance, capacity: str) -> Iterator[_WrittenRow]:
+    """Solvers differ on ranges, so a constraint with two different limits becomes two rows."""
+    weights = [item.weight for item in instance.items]
+    if any(weights) or instance.capacity or not instance.constraints:
+        terms = dict(enumerate(map(_decimal, weights)))
+        yield _WrittenRow(capacity, "L", terms, _decimal(instance.capacity))
+    for name, constraint in zip(_row_names(instance), instance.constraints):
+        terms = {k: _decimal(factor) for k, factor in constraint.terms(len(weights))}
+        if weights and not terms:
+            terms = {0: "0"}  # Most solvers refuse a row with no term.
+        least, most = constraint.at_least, constraint.at_most
+        if least is not None and least == most:
+            yield _WrittenRow(name, "E", terms, _decimal(least))
+            continue
+        if least is not None:
+            yield _WrittenRow(name if most is None else f"{name}_min", "G", terms, _decimal(least))
+        if most is not None:
+            yield _WrittenRow(name if least is None else f"{name}_max", "L", terms, _decimal(most))
+
+
+def _row_names(instance: Instance) -> Iterator[str]:
+    """Yield each constraint's name with underscores for its spaces and marks, or else c0, c1, …"""
+    used = set[str]()
+    for k, constraint in enumerate(instance.constraints):
+        name = "_".join(re.findall(r"\w+", constraint.name or ""))
+        forms = {name, f"{name}_min", f"{name}_max"}
+        is_free = _is_name(name) and not _OWN_ROWS.fullmatch(name) and not forms & used
+        used |= forms if is_free else set()
+        yield name if is_free else f"c{k}"
+
+
+def _is_name(text: str) -> bool:
+    return bool(_NAME.fullmatch(text)) and not _RESERVED.fullmatch(text)
+
+
 def _lines(words: list[str]) -> str:
     rows = (words[k : k + _PER_LINE] for k in range(0, len(words), _PER_LINE))
     return "".join(f"  {' '.join(row)}\n" for row in rows)
@@ -101,9 +156,7 @@ def _lines(words: list[str]) -> str:
 def _variable_names(instance: Instance) -> list[str]:
     """Return the items' names if a model can take them all, and else x0, x1, …"""
     names = [item.name or "" for item in instance.items]
-    if len(set(names)) == len(names) and all(
-        _NAME.fullmatch(n) and not _RESERVED.fullmatch(n) for n in names
-    ):
+    if len(set(names)) == len(names) and all(map(_is_name, names)):
         return names
     if any(names):
         remark("a model cannot take the items' names, so they are x0, x1 and so on")

@@ -9,7 +9,7 @@ from refpk.formats.files import placed
 from refpk.formats.models.knapsack import instance_of
 from refpk.formats.models.linear_model import (
     ATTRIBUTES,
-    Constraint,
+    LinearRow,
     Model,
     Objective,
     Variable,
@@ -40,7 +40,7 @@ class _Reader:
     def __init__(self) -> None:
         self._model = Model()
         self._sense: str | None = None
-        self._rows: dict[str, Objective | Constraint] = {}
+        self._rows: dict[str, Objective | LinearRow] = {}
         self._kinds: dict[str, str] = {}
         self._right: dict[str, Rational] = {}
         self._ranges: dict[str, Rational] = {}
@@ -79,9 +79,9 @@ class _Reader:
             }
             self._rows[name] = Objective(name, line, attributes=attributes)
         else:
-            self._rows[name] = Constraint(name, line)
+            self._rows[name] = LinearRow(name, line)
 
-    def _row(self, name: str) -> Objective | Constraint:
+    def _row(self, name: str) -> Objective | LinearRow:
         if name not in self._rows:
             raise InputError(f"the row {excerpt(name)} is not listed under ROWS.")
         return self._rows[name]
@@ -140,7 +140,7 @@ class _Reader:
         if kind in _FIXED_BOUNDS:
             self._model.bound(variable, line, *_FIXED_BOUNDS[kind])
             if value not in (None, 1):
-                self._model.other_bounds.append(line)
+                self._model.other_bounds.append((line, variable))
         elif kind in ("UP", "UI"):
             self._model.bound(variable, line, upper=value)
         elif kind in ("LO", "LI"):
@@ -176,7 +176,7 @@ class _Reader:
         return model
 
 
-def _set_limits(row: Constraint, kind: str, right: Rational, extent: Rational | None) -> None:
+def _set_limits(row: LinearRow, kind: str, right: Rational, extent: Rational | None) -> None:
     """A range gives a row its other limit. On an equation, its sign says which one that is."""
     if kind == "E":
         row.lower, row.upper = sorted((right, right + (extent or 0)))

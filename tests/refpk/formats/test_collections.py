@@ -68,16 +68,16 @@ def test_an_fgt_file(read):
     assert read(older) == expected
     with pytest.warns(UserWarning, match="is minimised"):
         assert read(FGT.replace(" maxsum", " minsum")).items[0] == refpk.Item(7, 31, -8)
+    (equation,) = read(FGT.replace("1 13", "2 13")).constraints
+    assert (equation.coefficients, equation.at_least, equation.at_most) == ((7, 4, 9, 3), 13, 13)
 
 
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("1 13", "0 13", "is a ≥ row"),
-        ("1 13", "2 13", "is an equation"),
         ("1 13", "3 13", "expected 0 for ≥"),
         ("1 1 1 1", "1 2 1 1", "not bounded by 0 and 1"),
-        ("0 0 0 0", "0 1 0 0", "not bounded by 0 and 1"),
+        ("0 0 0 0", "0 -1 0 0", "not bounded by 0 and 1"),
         (" maxsum", " maxmin", "'maxmin'"),
         ("1 1 1 1", "", "ends before the upper bounds"),
     ],

@@ -2,6 +2,7 @@
 
 import json
 from fractions import Fraction
+from itertools import product
 
 import pytest
 
@@ -33,6 +34,23 @@ knapsack 2:
   profit: +8
 """
 ORLIB = "3 2 0\n9 5 7\n6 4 5\n3 7 4\n10 8\n"
+
+
+def packings(instance):
+    """Yield the sets of items that keep everything, by plain arithmetic."""
+    count = len(instance.items)
+    weights = [item.weight for item in instance.items]
+    rules = [Constraint(coefficients=weights, at_most=instance.capacity), *instance.constraints]
+
+    def keeps(rule, x):
+        items = range(count) if rule.items is None else rule.items
+        total = sum(a * x[k] for k, a in zip(items, rule.coefficients or [1] * count))
+        is_enough = rule.at_least is None or total >= rule.at_least
+        return is_enough and (rule.at_most is None or total <= rule.at_most)
+
+    for x in product((0, 1), repeat=count):
+        if all(keeps(rule, x) for rule in rules):
+            yield {k for k in range(count) if x[k]}
 
 
 def rows(instance):

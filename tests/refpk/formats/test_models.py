@@ -2,16 +2,19 @@
 
 import re
 import warnings
+from fractions import Fraction
 from itertools import pairwise
 from pathlib import Path
+from random import Random
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import refpk
-from refpk import InputError, Instance
+from refpk import Constraint, InputError, Instance
 from tests.refpk.formats.modellers import CAPACITY, PROFITS, WAYS, WEIGHTS
+from tests.refpk.formats.test_constraints import packings
 from tests.support import CASES
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
@@ -279,3 +282,92 @@ def test_the_sense_on_the_command_line(cli):
     assert Path("g.lp").read_text().startswith("Minimize")
     assert "--sense does not apply" in cli("solve", "lost.json", "--sense", "min").err
     assert "--sense applies only" in cli("generate", "signed", "--size", 3, "--sense", "min").err
+
+
+GENERAL = """Minimize
+ obj: 10 x + 12 y + 5 z + 2 u
+Subject To
+ cover: 3 x + 4 y + 2 z >= 5
+ pair: x + u = 1
+ band: -1 <= x - 2 y + z <= 1
+ budget: 2 x + 3 y + 4 z + u <= 9
+Bounds
+ z = 1
+Binary
+ x y z u
+End
+"""
+
+
+def test_rows_of_every_kind_and_fixed_variables(read):
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        instance = read(GENERAL, sense="max")
+    assert (instance.capacity, [item.weight for item in instance.items]) == (9, [2, 3, 4, 1])
+    assert instance.constraints == (
+        Constraint(name="cover", items=[0, 1, 2], coefficients=[3, 4, 2], at_least=5),
+        Constraint(name="pair", items=[0, 3], at_least=1, at_most=1),
+        Constraint(name="band", items=[0, 1, 2], coefficients=[1, -2, 1], at_least=-1, at_most=1),
+        Constraint(name="z is 1", items=[2], at_least=1),
+    )
+    with pytest.warns(match="read the constraint 'budget' as the capacity"):
+        assert read(GENERAL, capacity=7).constraints == instance.constraints
+
+
+def test_with_no_row_fit_to_be_the_capacity_all_weights_are_0(read):
+    text = "min\n 10 x + 12 y + 5 z\nst\n c: 3 x + 4 y + 2 z >= 5\nbin\n x y z\nend\n"
+    instance = read(text)
+    assert [item.weight for item in instance.items] == [0, 0, 0]
+    assert max(sum(instance.items[k].intercept for k in x) for x in packings(instance)) == -15
+    with pytest.raises(InputError, match="no row of the model is a capacity"):
+        read(text, capacity=3)
+
+
+def constrained(seed):
+    rng, count = Random(seed), seed % 5 + 1
+    names = [None, "Year 2", "a", "a_min", "capacity", "c0", "2 needs 1", "End", "é", "RHS"]
+
+    def constraint():
+        items = rng.sample(range(count), rng.randint(0, count))
+        least, most = (Fraction(rng.randint(-8, 8), 4) for _ in range(2))
+        least, most = rng.choice([(least, None), (None, most), (least, least), (least, most + 3)])
+        factors = [Fraction(rng.randint(-4, 4), 2) for _ in items]
+        name = rng.choice(names)
+        return Constraint(
+            items=items, coefficients=factors, at_least=least, at_most=most, name=name
+        )
+
+    items = [(seed % 3 * rng.randint(0, 4), rng.randint(-9, 9), 0) for _ in range(count)]
+    rules = [constraint() for _ in range(rng.randint(1, 3))]
+    return Instance(seed % 3 * rng.randint(0, 9), items, constraints=rules)
+
+
+def test_a_range_of_an_mps_file(read):
+    text = (MODELS / "marker.mps").read_text()
+    row = re.search(r" L +(\S+)", text)[1]
+    (band,) = read(text.replace("ENDATA", f"RANGES\n R {row} 1\nENDATA")).constraints
+    assert (band.coefficients, band.at_least, band.at_most) == ((2, 3), 3, 4)
+
+
+@pytest.mark.parametrize("suffix", ["lp", "mps", "mop"])
+def test_constraints_survive_the_round_trip(suffix, tmp_path):
+    for seed in range(60):
+        refpk.write(instance := constrained(seed), path := tmp_path / f"k.{suffix}")
+        found = refpk.read(path)
+        assert [item.values for item in found.items] == [item.values for item in instance.items]
+        assert list(packings(found)) == list(packings(instance)), seed
+
+
+@pytest.mark.parametrize("suffix", ["lp", "mps"])
+def test_highs_finds_the_optimum_of_the_constraints_that_we_write(suffix, tmp_path):
+    highspy = pytest.importorskip("highspy")
+    for seed in range(40):
+        refpk.write(instance := constrained(seed), path := tmp_path / f"k.{suffix}")
+        solver = highspy.Highs()
+        solver.silent()
+        assert solver.readModel(str(path)) != highspy.HighsStatus.kError
+        solver.run()
+        is_solved = solver.getModelStatus() == highspy.HighsModelStatus.kOptimal
+        profits = [sum(instance.items[k].intercept for k in x) for x in packings(instance)]
+        found = round(solver.getObjectiveValue()) if is_solved else None
+        assert found == max(profits, default=None), seed

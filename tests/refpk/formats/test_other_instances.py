@@ -159,21 +159,18 @@ def test_models_as_other_programs_write_them(text, read):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        (LP.replace("Binary", " two: x0 + x1 <= 1\nBinary"), "line 5: the model has 2 constraints"),
-        (LP.replace("<=", "="), "is an equation"),
-        (LP.replace("<=", ">="), "is a ≥ row"),
-        (LP.replace("+ 7 x1", "- 7 x1"), "negative number"),
         (LP.replace(" x3 x4\n", " x3\n"), "'x4' is continuous"),
         (LP.replace("Binary", "General"), "not bounded by 0 and 1"),
-        (LP.replace("Binary", "Bounds\n x2 = 1\nBinary"), "'x2' is not bounded"),
+        (
+            LP.replace("Binary", "Bounds\n x2 = 2\nBinary"),
+            "neither 0 nor 1 is within the bounds of",
+        ),
         (LP.replace("26 x4", "[ x4 ^ 2 ]"), "not linear"),
-        (LP.replace("room:", "room: 3 <="), "range"),
         (LP.replace("End", "SOS\n s: S1:: x0:1 x1:2\nEnd"), "special constraints"),
         (
             MOP.replace(" L  ROOM", "".join(f" N  {k}\n" for k in "CDEFG") + " L  ROOM"),
             "7 objectives",
         ),
-        (MOP.replace("BOUNDS", "RANGES\n    R  ROOM  4\nBOUNDS"), "is a range"),
         (MOP.replace("BV BOUND  x4", "UP BOUND  x4  1"), "'x4' is continuous"),
         (MOP.replace("x4  ROOM", "x4  RUM"), "'RUM' is not listed"),
     ],
