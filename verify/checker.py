@@ -319,6 +319,8 @@ class Knapsack:
         intercepts = [number(item, "intercept") for item in items]
         columns = [intercepts, *slope_columns(items, parameters or parameters_of(items))]
         expect(min([capacity, *weights]) >= 0, "a weight or the capacity is negative")
+        constraints = get(instance, "constraints", list) if "constraints" in instance else []
+        need(not constraints, "a proof before version 5 says nothing of constraints")
         self.digest = digest_of(capacity, [weights, *columns])
         self.weights, weight_scale = scaled(weights)
         self.capacity = math.floor(capacity * weight_scale)

@@ -129,6 +129,8 @@ Definition an_item (parameters : Z) : reader item := fun _ holder =>
 Definition an_instance (parameters : Z) : reader instance := fun _ holder =>
   room <- get holder "capacity" a_number ;;
   all <- get holder "items" (a_list (an_item parameters)) ;;
+  further <- with_default holder "constraints" (a_list anything) [] ;;
+  NEED is_empty further OR "a proof before version 5 says nothing of constraints" ;;
   Ok {| capacity := room; items := all |}.
 
 (** Where there is no range, an instance has as many parameters as its first item. *)

@@ -172,8 +172,8 @@ def _instance_in(proof: Any) -> Instance:
 
 
 def _checked(proof: Any, instance: Instance | None, demand: Demand | None) -> ProofReport:
-    digest = None if instance is None else checker.Knapsack(instance_document(instance)).digest
     try:
+        digest = None if instance is None else checker.Knapsack(instance_document(instance)).digest
         proved = checker.statement_of(proof, digest, checkpoint)
     except checker.Invalid as error:
         return ProofReport("invalid", str(error))
