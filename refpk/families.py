@@ -1,6 +1,7 @@
 """Seeded families of instances.
 
 At λ = 0, eleven of them are the classes of Pisinger, "Where are the hard knapsack problems?".
+Two more have several constraints.
 """
 
 import math
@@ -8,14 +9,18 @@ from collections.abc import Callable
 from fractions import Fraction
 from itertools import combinations
 from random import Random
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from refpk.errors import InputError
+from refpk.keywords import keyword
+from refpk.limits import paced, reserve
+from refpk.model.constraint import Constraint
 from refpk.model.instance import Instance, refuse_too_many
-from refpk.model.numbers import MAX_PARAMETERS, excerpt
+from refpk.model.numbers import MAX_PARAMETERS, Number, excerpt, rational
 
 RANGE = 1000
 _LARGEST_EXPONENTIAL = 64
+_MOST_CONSTRAINTS = 1000
 
 Row: TypeAlias = tuple[int, int, int]
 Family: TypeAlias = Callable[[int, Random, int], Instance]
@@ -134,7 +139,63 @@ FAMILIES: dict[str, Family] = {
     "jooken": _jooken,
     "exponential": _exponential,
 }
-WITHOUT_RANGE = ("jooken", "exponential")
+WITHOUT_RANGE = ("jooken", "exponential", "zitzler")
+
+
+class Recipe(NamedTuple):
+    """A family with several constraints. Each limit is the share `tightness` of its row's sum."""
+
+    weight: Callable[[Random, int], int]
+    """(source of chance, R) to a weight."""
+    profit: Callable[[Random, int, list[int]], int]
+    """(source of chance, R, an item's weights) to one of its objective values."""
+    tightness: Fraction
+    constraints: int | None
+    """Their usual number, or None for one to each objective."""
+
+
+CONSTRAINED_FAMILIES = {
+    # Zitzler and Thiele (1999): weights and profits from 10 to 100, all independent.
+    "zitzler": Recipe(
+        lambda rng, top: rng.randint(10, 100),
+        lambda rng, top, weights: rng.randint(10, 100),
+        Fraction(1, 2),
+        None,
+    ),
+    # Chu and Beasley (1998): a profit is the item's mean weight, and up to R/2 more.
+    "chu-beasley": Recipe(
+        lambda rng, top: rng.randint(1, top),
+        lambda rng, top, weights: sum(weights) // len(weights) + rng.randint(0, top // 2),
+        Fraction(1, 4),
+        5,
+    ),
+}
+
+
+def _by_recipe(recipe: Recipe, size: int, rng: Random, top: int, parameters: int) -> Instance:
+    count = recipe.constraints or 1 + parameters
+    reserve(100 * size * count)
+    drawn = [[recipe.weight(rng, top) for _ in range(count)] for _ in paced(range(size))]
+    intercepts, *slopes = (
+        [recipe.profit(rng, top, weights) for weights in drawn] for _ in range(1 + parameters)
+    )
+    rows = [[weights[j] for weights in drawn] for j in range(count)]
+    limits = [math.floor(recipe.tightness * sum(row)) for row in rows]
+    further = [Constraint(coefficients=row, at_most=most) for row, most in zip(rows, limits)][1:]
+    return Instance.from_columns(limits[0], rows[0], intercepts, zip(*slopes), None, further)
+
+
+def _adjusted(recipe: Recipe, constraints: int | None, tightness: Number | None) -> Recipe:
+    if constraints is not None:
+        if type(constraints) is not int or not 1 <= constraints <= _MOST_CONSTRAINTS:
+            cause = f"{keyword('constraints')} is {excerpt(constraints)}"
+            raise InputError(f"{cause}; expected 1 to {_MOST_CONSTRAINTS:,}.")
+        recipe = recipe._replace(constraints=constraints)
+    if tightness is not None:
+        if not 0 <= (share := rational(tightness, keyword("tightness"))) <= 1:
+            raise InputError(f"{keyword('tightness')} is {excerpt(share)}; expected 0 to 1.")
+        recipe = recipe._replace(tightness=Fraction(share))
+    return recipe
 
 
 def _any_sign(weight: int, intercept: int, top: int) -> tuple[int, int]:
@@ -170,7 +231,14 @@ def _with_more_slopes(
 
 
 def generate(
-    family: str, size: int, seed: int = 0, *, range: int = RANGE, parameters: int = 1
+    family: str,
+    size: int,
+    seed: int = 0,
+    *,
+    range: int = RANGE,
+    parameters: int = 1,
+    constraints: int | None = None,
+    tightness: Number | None = None,
 ) -> Instance:
     """Return an instance of `size` items (`size`² for "exponential"); a seed always gives the same.
 
@@ -184,6 +252,10 @@ def generate(
         Weights and coefficients are drawn up to about this.
     parameters
         How many slopes an item has, from 1 to 5.
+    constraints, tightness
+        For "zitzler" and "chu-beasley": the number of constraints, the capacity among them, and
+        each limit as a share of its row's sum. The defaults are one for each objective and 1/2,
+        and 5 and 1/4.
 
     Raises
     ------
@@ -193,8 +265,8 @@ def generate(
     >>> len(generate("exponential", 3).items)
     9
     """
-    if family not in FAMILIES:
-        raise InputError(f"family is {excerpt(family)}; choose one of {', '.join(FAMILIES)}.")
+    if family not in (names := [*FAMILIES, *CONSTRAINED_FAMILIES]):
+        raise InputError(f"family is {excerpt(family)}; choose one of {', '.join(names)}.")
     if not hasattr(size, "__index__"):
         raise InputError(f"size is {excerpt(size)}; expected a whole number.")
     if size < 0:
@@ -207,6 +279,11 @@ def generate(
     if type(parameters) is not int or not 1 <= parameters <= MAX_PARAMETERS:
         raise InputError(f"parameters is {excerpt(parameters)}; expected 1 to {MAX_PARAMETERS}.")
     rng = Random(seed)
+    if recipe := CONSTRAINED_FAMILIES.get(family):
+        return _by_recipe(_adjusted(recipe, constraints, tightness), size, rng, range, parameters)
+    if constraints is not None or tightness is not None:
+        options = f"{keyword('constraints')} and {keyword('tightness')}"
+        raise InputError(f"{options} apply only to {' and '.join(CONSTRAINED_FAMILIES)}.")
     instance = FAMILIES[family](size, rng, range)
     if parameters == 1:
         return instance

@@ -57,8 +57,8 @@ def certify(
 ) -> int:
     """Decide whether an answer keeps its guarantee for every λ.
 
-    The guarantee is to earn at least 1 - eps times the optimum. The exit status is 0 if it holds,
-    1 if it does not, and 3 if a limit was reached first.
+    The guarantee is to fall short of the optimum by at most eps times its absolute value. The exit
+    status is 0 if it holds, 1 if it does not, and 3 if a limit was reached first.
     """
     if flags.front is not None:
         if answer_path or evidence != Evidence(evidence.proof) or solving.method or solving.inner:

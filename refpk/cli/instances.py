@@ -14,6 +14,7 @@ from refpk.model.instance import Instance
 from refpk.model.wording import counted
 from verify.account import Status
 
+_FAMILIES = [*families.FAMILIES, *families.CONSTRAINED_FAMILIES]
 _OUTPUT = option(
     "-o --output",
     "FILE",
@@ -25,14 +26,14 @@ def _report(instance: Instance, output: str, as_json: bool) -> int:
     if output != "-" and as_json:
         write(instance, "-")
     elif output != "-":
-        say(f"wrote {counted(len(instance.items), 'item')} to {output}")
+        further = counted(len(instance.constraints), "further constraint")
+        beside = f" and {further}" if instance.constraints else ""
+        say(f"wrote {counted(len(instance.items), 'item')}{beside} to {output}")
     return Status.DONE
 
 
 def generate(
-    family: Annotated[
-        str, Argument(metavar="FAMILY", help=f"One of {', '.join(families.FAMILIES)}.")
-    ],
+    family: Annotated[str, Argument(metavar="FAMILY", help=f"One of {', '.join(_FAMILIES)}.")],
     size: Annotated[
         int, option("--size", "N", "The number of items; exponential makes N² of them.")
     ],
@@ -49,10 +50,26 @@ def generate(
     sense: Annotated[
         str | None, option("--sense", "max|min", "The sense of an LP or MPS file. Default: max.")
     ] = None,
+    constraints: Annotated[
+        int | None,
+        option("--constraints", "M", "For zitzler and chu-beasley: how many constraints in all."),
+    ] = None,
+    tightness: Annotated[
+        str | None,
+        option("--tightness", "SHARE", "For those two: each limit as a share of its row's sum."),
+    ] = None,
     as_json: AsJson = False,
 ) -> int:
     """Make a random instance of a standard family."""
-    instance = families.generate(family, size, seed, range=top, parameters=parameters)
+    instance = families.generate(
+        family,
+        size,
+        seed,
+        range=top,
+        parameters=parameters,
+        constraints=constraints,
+        tightness=tightness,
+    )
     write(instance, output, sense=sense)
     return _report(instance, output, as_json)
 

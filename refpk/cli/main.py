@@ -45,7 +45,7 @@ def _top(
     context: typer.Context,
     version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
 ) -> None:
-    """Solve the parametric knapsack problem exactly or to within 1 - eps, and judge answers.
+    """Solve the parametric knapsack problem exactly or to within eps, and judge answers.
 
     Exit status: 0 done or certified, 1 refuted or a port failed, 2 bad input, 3 a limit reached.
     """

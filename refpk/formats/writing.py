@@ -26,6 +26,7 @@ from refpk.formats.tables.table_writer import (
 from refpk.formats.tables.workbook_writer import Sheet, workbook_of
 from refpk.keywords import keyword
 from refpk.model.answer import Answer
+from refpk.model.arguments import refuse_constraints
 from refpk.model.front import ParetoFront
 from refpk.model.instance import Instance
 
@@ -171,6 +172,8 @@ def _endings(path: FilePath) -> tuple[str, str | None]:
 
 
 def _of_instance(instance: Instance, suffix: str, sense: str) -> Iterable[bytes]:
+    if suffix in _TABLES:
+        refuse_constraints(instance, "a table", "; write .json, .lp or .mps")
     if suffix == ".xlsx":
         return [workbook_of(Sheet(_SHEET, instance_rows(instance)))]
     if suffix in _DELIMITERS:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from refpk.errors import InputError
 from refpk.keywords import keyword
 from refpk.model.answer import Answer, Piece
+from refpk.model.arguments import refuse_constraints
 from refpk.model.instance import Instance
 from refpk.model.lines import Span
 from refpk.model.numbers import format_number
@@ -27,6 +28,7 @@ def traced(
     instance: Instance, name: str, solver: Callable[..., object], eps: Fraction, span: Span
 ) -> Traced:
     """Solve, and keep φ, the critical values and each cell."""
+    refuse_constraints(instance, "a trace of the paper's steps")
     problem = Problem.of(instance)
     run = solver(problem, eps, span) if name in TRACEABLE else None
     if not isinstance(run, Run):

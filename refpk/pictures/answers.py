@@ -10,7 +10,7 @@ from refpk.keywords import keyword
 from refpk.limits import limited
 from refpk.methods import solve
 from refpk.model.answer import Answer
-from refpk.model.arguments import range_for, require_instance, require_one
+from refpk.model.arguments import range_for, refuse_constraints, require_instance, require_one
 from refpk.model.bitsets import mask_of
 from refpk.model.box import Box, Ends, Range
 from refpk.model.instance import Instance
@@ -55,6 +55,8 @@ def judged_figure(
         require_one(span, "a picture of φ, of the hull or of the items")
     if timeline and (phi or hull):
         raise InputError(f"{keyword('timeline')} is a picture of its own, without φ and the hull.")
+    if phi:
+        refuse_constraints(instance, "the paper's φ")
     if isinstance(span, Box):
         return judged_map(instance, answer, eps, span, captions, kernel)
     verdict = certify(instance, answer, eps, lo=span.lo, hi=span.hi, kernel=kernel)
@@ -62,7 +64,8 @@ def judged_figure(
     if timeline:
         return _timeline(instance, answer, claims, span, captions), verdict
     problem = Problem.of(instance)
-    estimate = half_approximation(problem, span=span) if phi or hull else []
+    has_phi = (phi or hull) and not instance.constraints
+    estimate = half_approximation(problem, span=span) if has_phi else []
     optimum = exact(problem, verdict.eps, span, kernel)
     scene = Scene(captions, span, problem.scale, optimum, claims, verdict, estimate)
     return draw(scene, phi, hull), verdict

@@ -45,8 +45,10 @@ class Scene(NamedTuple):
         return (line.intercept + at * line.slope) / self.scale
 
     def ratio(self, line: Packing, at: Fraction) -> float:
-        best = self.value(self.optimum, at)
-        return float(max(self.earned(line, at) / best, Fraction(_LOWEST))) if best > 0 else math.nan
+        """Return 1 less the share of |p*| that is lost. Where p* > 0, that is answer / p*."""
+        if not (best := self.value(self.optimum, at)):
+            return math.nan
+        return float(max(1 - (best - self.earned(line, at)) / abs(best), Fraction(_LOWEST)))
 
 
 class _View:
@@ -61,6 +63,9 @@ class _View:
         self.x = Ruler.spanning(self.lo, self.hi)
         self.linear_up_to = self._linear_up_to(places)
         self.grid = self._samples(places)
+        inside = (at for at in self.grid if scene.span.lo <= at <= scene.span.hi)
+        self.optimum = {at: scene.value(scene.optimum, at) for at in inside}
+        self.has_losses = any(best < 0 for best in self.optimum.values())
         heights = [scene.value(scene.optimum, at) for at in (self.lo, self.hi)]
         heights += [scene.earned(c.line, self.clamped(at)) for c in scene.claims for at in c.span]
         self.y = Ruler.spanning(0, max(map(abs, heights)))
@@ -118,13 +123,14 @@ def _pieces(view: _View, panel: Any, y: Callable[[Packing, Fraction], float], la
 
 def _draw_profits(view: _View, panel: Any, show_phi: bool) -> None:
     scene, x, y = view.scene, view.x, view.y
-    grid = [at for at in view.grid if scene.span.lo <= at <= scene.span.hi]
-    xs, optimum = [x(at) for at in grid], [scene.value(scene.optimum, at) for at in grid]
+    grid, optimum = view.optimum.keys(), view.optimum.values()
+    xs = [x(at) for at in grid]
     label = f"p* ({counted(len(scene.optimum), 'piece')})"
     panel.plot(xs, [y(p) for p in optimum], color=_OPTIMUM, linewidth=2.8, label=label)
     if eps := scene.verdict.eps:
-        floor = [y((1 - eps) * p) for p in optimum]
-        panel.plot(xs, floor, "--", color="gray", linewidth=1, label="(1 − ε)·p*")
+        floor = [y(p - eps * abs(p)) for p in optimum]
+        label = "p* − ε·|p*|" if view.has_losses else "(1 − ε)·p*"
+        panel.plot(xs, floor, "--", color="gray", linewidth=1, label=label)
     if show_phi:
         panel.plot(xs, [y(scene.value(scene.phi, at)) for at in grid], ":", color=_PHI, label="φ")
     label = f"answer ({counted(len(scene.claims), 'piece')})"
@@ -136,7 +142,7 @@ def _draw_profits(view: _View, panel: Any, show_phi: bool) -> None:
     if view.linear_up_to:
         panel.set_xscale("asinh", linear_width=x(view.linear_up_to))
         typical = scene.value(scene.optimum, view.clamped(view.linear_up_to))
-        panel.set_yscale("asinh", linear_width=y(typical) or 1)
+        panel.set_yscale("asinh", linear_width=abs(y(typical)) or 1)
     panel.set(xlim=(x(view.lo), x(view.hi)))
     y.mark(panel.yaxis, scene.captions.profit)
     panel.tick_params(labelbottom=False)
@@ -149,7 +155,7 @@ def _draw_ratio(view: _View, panel: Any) -> None:
     panel.axhline(float(1 - verdict.eps), color="gray", linestyle="--", linewidth=1)
     panel.ticklabel_format(axis="y", useOffset=False)
     remark = " (both axes are logarithmic far from 0)" if view.linear_up_to else ""
-    panel.set(ylabel="answer / p*")
+    panel.set(ylabel="1 − (p* − answer) / |p*|" if view.has_losses else "answer / p*")
     view.x.mark(panel.xaxis, view.scene.captions.parameters[0], remark)
     if verdict.witness:
         line = next(c.line for c in view.scene.claims if c.piece == verdict.witness.piece)
@@ -172,7 +178,7 @@ def _draw_hull(scene: Scene, panel: Any) -> None:
     ]
     numbers = [abs(value) for *_, lines in series for line in lines for value in line.values]
     ruler = Ruler.spanning(0, Fraction(max(numbers), scene.scale))
-    for name, style, color, lines in series:
+    for name, style, color, lines in (one for one in series if one[-1]):
         xs = [ruler(Fraction(line.slope, scene.scale)) for line in lines]
         ys = [ruler(Fraction(line.intercept, scene.scale)) for line in lines]
         size = 7 if len(lines) <= _FEW else 1

@@ -19,9 +19,11 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-def _wanted(instance: Instance, eps: Fraction, box: Box, kernel: bool) -> list[Line]:
+def _wanted(instance: Instance, eps: Fraction, box: Box, kernel: bool) -> list[list[Line]]:
+    """p* − ε·|p*| is the lesser of (1 − ε)·p* and (1 + ε)·p*, which counts only where p* < 0."""
     pieces = solve(instance, lo=box.lo, hi=box.hi, kernel=kernel).pieces
-    return [tuple((1 - eps) * x for x in p.values) for p in pieces]
+    shares = [1 - eps, 1 + eps] if eps and Problem.whole(instance).may_lose else [1 - eps]
+    return [[tuple(share * x for x in p.values) for p in pieces] for share in shares]
 
 
 def judged_map(

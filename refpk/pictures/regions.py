@@ -3,12 +3,14 @@
 import math
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from itertools import chain
 from typing import Any, NamedTuple
 
 from matplotlib import colormaps
 from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
+from matplotlib.path import Path
 
 from refpk.errors import InputError
 from refpk.model.box import Box
@@ -32,8 +34,8 @@ class Map(NamedTuple):
     box: Box
     lines: list[Line]
     """The profits of the answer's packings."""
-    wanted: list[Line]
-    """Of a refuted answer: 1 - ε times the profits of the exact one. Else there are none."""
+    wanted: list[list[Line]]
+    """Of a refuted answer: multiples of the exact one. It fails where it is below all of them."""
     witness: Any
     """A λ to mark, or None."""
 
@@ -61,15 +63,15 @@ def _cells(lines: Sequence[Line], box: Box) -> dict[int, list[Point]]:
     return {k: [vertex.corner for vertex in cell] for k, cell in envelope.cells().items()}
 
 
-def _bad_cells(scene: Map, window: Box) -> list[list[Point]]:
+def _bad_cells(scene: Map, wanted: list[Line], window: Box) -> list[list[Point]]:
     """Return the regions on which a wanted profit is above all of the answer's."""
-    cells = _cells([*scene.lines, *scene.wanted], window)
+    cells = _cells([*scene.lines, *wanted], window)
     return [cell for number, cell in cells.items() if number >= len(scene.lines)]
 
 
 def _window(scene: Map, witness: tuple[Fraction, ...] | None) -> Box:
     """Cut infinite ends off beyond most of the corners, and beyond the witness if one is given."""
-    envelopes = envelopes_of(_whole([*scene.lines, *scene.wanted]), scene.box)
+    envelopes = envelopes_of(_whole([*scene.lines, *chain(*scene.wanted)]), scene.box)
     corners = [vertex.corner for envelope in envelopes for vertex in envelope.vertices]
     spans = []
     for axis, (lo, hi) in enumerate(scene.box.spans):
@@ -117,6 +119,17 @@ def _polygon(spots: list[Spot]) -> list[Spot]:
     return sorted(spots, key=lambda spot: math.atan2(spot[1] - y, spot[0] - x))
 
 
+def _draw_failures(panel: Any, scene: Map, window: Box, spot: Callable[[Point], Spot]) -> None:
+    bad, *others = (
+        [_polygon([*map(spot, cell)]) for cell in _bad_cells(scene, wanted, window)]
+        for wanted in scene.wanted
+    )
+    shading = panel.add_collection(PolyCollection(bad, facecolors=_MARK, linewidths=0, alpha=0.75))
+    for polygons in others:
+        outlines = (Path([*polygon, polygon[0]], closed=True) for polygon in polygons)
+        shading.set_clip_path(Path.make_compound_path(*outlines), panel.transData)
+
+
 def draw_map(scene: Map) -> Figure:
     """Draw on the triangle of weights if the range is all λ ≥ 0, and else over the two λ."""
     figure = Figure(figsize=(8, 7), layout="constrained")
@@ -126,7 +139,7 @@ def draw_map(scene: Map) -> Figure:
         window, spot = scene.box, _triangle(panel, scene.captions.objectives)
     else:
         window = _window(scene, None)
-        if scene.witness and not _bad_cells(scene, window):
+        if scene.witness and not all(_bad_cells(scene, lines, window) for lines in scene.wanted):
             window = _window(scene, scene.witness)
         spot = _rectangle(panel, window, scene.captions.parameters)
 
@@ -142,8 +155,7 @@ def draw_map(scene: Map) -> Figure:
         Patch(facecolor=colours[0], edgecolor="0.3", label=counted(len(cells), "cell"))
     ]
     if scene.wanted:
-        bad = [_polygon([*map(spot, cell)]) for cell in _bad_cells(scene, window)]
-        panel.add_collection(PolyCollection(bad, facecolors=_MARK, linewidths=0, alpha=0.75))
+        _draw_failures(panel, scene, window, spot)
         legend.append(Patch(color=_MARK, alpha=0.75, label="where the guarantee fails"))
     if scene.witness and all(lo <= x <= hi for x, (lo, hi) in zip(scene.witness, window.spans)):
         legend += panel.plot(*spot(point_at(*scene.witness)), "kx", label="witness", clip_on=False)

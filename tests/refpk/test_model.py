@@ -11,7 +11,7 @@ import refpk
 import verify
 import verify.strategies
 from refpk import Answer, InputError, Instance, Piece
-from refpk.families import FAMILIES
+from refpk.families import CONSTRAINED_FAMILIES, FAMILIES
 from refpk.model.numbers import format_number, rational
 from tests.support import INF
 
@@ -102,12 +102,28 @@ def test_an_answer_as_a_piecewise():
     assert isinstance(refpk.solve(Instance(1, [])).to_sympy(), sympy.Piecewise)
 
 
-@pytest.mark.parametrize("family", sorted(set(FAMILIES) - {"exponential"}))
+@pytest.mark.parametrize("family", sorted({*FAMILIES, *CONSTRAINED_FAMILIES} - {"exponential"}))
 def test_a_family_follows_its_seed(family):
     instance = refpk.generate(family, 40, seed=3)
     assert len(instance.items) == 40
     assert instance == refpk.generate(family, 40, seed=3) != refpk.generate(family, 40, seed=4)
     assert refpk.generate(family, 0).items == ()
+
+
+def test_the_recipes_with_several_constraints():
+    instance = refpk.generate("zitzler", 300, parameters=2)
+    numbers = {x for item in instance.items for x in (item.weight, *item.values)}
+    assert (min(numbers), max(numbers), len(instance.constraints)) == (10, 100, 2)
+    assert instance.capacity == sum(item.weight for item in instance.items) // 2
+    instance = refpk.generate("chu-beasley", 100, constraints=10, tightness=0.75)
+    rows = [[item.weight for item in instance.items]]
+    rows += [constraint.coefficients for constraint in instance.constraints]
+    limits = [instance.capacity, *(constraint.at_most for constraint in instance.constraints)]
+    assert limits == [3 * sum(row) // 4 for row in rows] and len(rows) == 10
+    for item, weights in zip(instance.items, zip(*rows)):
+        assert all(-1 < value - sum(weights) / 10 <= 500 for value in item.values)
+    with pytest.raises(refpk.InputError, match="apply only to zitzler and chu-beasley"):
+        refpk.generate("signed", 3, constraints=2)
 
 
 def test_the_promised_names():

@@ -7,7 +7,7 @@ from itertools import product
 from typing import Any
 
 from refpk.errors import InputError
-from refpk.families import FAMILIES
+from refpk.families import CONSTRAINED_FAMILIES, FAMILIES
 from refpk.formats.documents import write_document
 from refpk.formats.file_writer import write_bytes
 from refpk.formats.files import FilePath
@@ -122,6 +122,8 @@ def _one_or_more(given: Any) -> list[Any]:
 def _family(name: str) -> str:
     if name == "exponential":
         raise InputError("the size of exponential is no number of items; choose another family.")
+    if name in CONSTRAINED_FAMILIES:
+        raise InputError(f"a port's case takes one constraint, but the family {name} has several.")
     choices = [family for family in FAMILIES if family != "exponential"]
     if name not in choices:
         raise InputError(f"family is {excerpt(name)}; choose one of {', '.join(choices)}.")

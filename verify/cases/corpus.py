@@ -8,10 +8,11 @@ from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
 from refpk.errors import InputError
-from refpk.formats.files import FilePath
+from refpk.formats.files import FilePath, placed
 from refpk.formats.reading import read
 from refpk.formats.text import read_text
 from refpk.formats.writing import INSTANCE_SUFFIXES
+from refpk.model.arguments import refuse_constraints
 from refpk.model.instance import Instance
 from verify.cases.domain import Domain, as_subset_sum, in_integers
 from verify.cases.family import Case
@@ -71,7 +72,7 @@ def load_corpus(sources: Sequence[Path], may_be_empty: bool = False) -> Corpus:
         if source.is_dir():
             _add_folder(corpus, source)
         else:
-            corpus.cases.append(Case.of(source.stem, read(source), source))
+            corpus.cases.append(Case.of(source.stem, as_case(read(source), source), source))
     if not corpus.cases and not may_be_empty:
         raise InputError(f"{', '.join(map(str, sources))}: no instance file is there.")
     return corpus
@@ -82,12 +83,21 @@ def _add_folder(corpus: Corpus, folder: Path) -> None:
         try:
             if not path.is_file():
                 raise InputError(f"{path}: it is no regular file.")
-            corpus.cases.append(Case.of(name, read(path), path))
+            instance = read(path)
         except InputError as error:
             if path.suffix.lower() not in _SUFFIXES:
                 corpus.passed_over.append(path)
             elif not (path.is_file() and _is_another_document(path)):
                 corpus.cases.append(Case.of(name, error, path))
+        else:
+            corpus.cases.append(Case.of(name, as_case(instance, path), path))
+
+
+def as_case(instance: Instance, path: Path) -> Instance:
+    """Refuse further constraints, for which a request to a port has no place."""
+    with placed(str(path)):
+        refuse_constraints(instance, "a port's case")
+    return instance
 
 
 @cache

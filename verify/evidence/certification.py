@@ -13,7 +13,7 @@ from refpk.keywords import keyword
 from refpk.limits import limited
 from refpk.methods import solve
 from refpk.model.answer import Answer
-from refpk.model.arguments import range_for, require_answer, require_instance
+from refpk.model.arguments import range_for, refuse_constraints, require_answer, require_instance
 from refpk.model.box import Ends, Range
 from refpk.model.instance import Instance
 from refpk.model.numbers import Number, tolerance
@@ -151,9 +151,10 @@ def certify_with_evidence(
     """
     require_instance(instance)
     check_outputs([(proof, JSON)], [])
-    if instance.parameters > 1 and (lemmas or vipr is not None):
-        option = keyword("lemmas" if lemmas else "vipr")
-        raise InputError(f"{option} takes one parameter, but there are {instance.parameters}.")
+    if lemmas or vipr is not None:
+        refuse_constraints(instance, option := keyword("lemmas" if lemmas else "vipr"))
+        if instance.parameters > 1:
+            raise InputError(f"{option} takes one parameter, but there are {instance.parameters}.")
     if vipr is not None:
         check_target(Path(vipr))
     if answer is not None and (method or inner):

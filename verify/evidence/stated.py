@@ -34,7 +34,7 @@ def certify(
     memory_limit: float | None = None,
     kernel: bool = True,
 ) -> Verdict:
-    """Decide whether the answer earns at least (1 - eps)·p* for every λ from `lo` to `hi`.
+    """Decide whether the answer earns at least p* - eps·|p*| for every λ from `lo` to `hi`.
 
     If the answer states an `eps_at_least`, that is checked too, on the range that its pieces cover.
 

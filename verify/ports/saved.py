@@ -16,7 +16,7 @@ from refpk.formats.text import read_text
 from refpk.formats.writing import write
 from refpk.keywords import keyword
 from refpk.model.instance import Instance
-from verify.cases.corpus import EARLIER, as_sent, load_corpus
+from verify.cases.corpus import EARLIER, as_case, as_sent, load_corpus
 from verify.cases.domain import Domain
 from verify.cases.family import Case
 from verify.ports import wire
@@ -74,7 +74,7 @@ def earlier_cases(file: Path, domain: Domain) -> list[Instance]:
         check_format(document, _EARLIER_FORMAT)
         entries = listed(fields(document, ("format", "cases"), ()), "cases")
         cases = [instance_json.read(compact(entry), ReadOptions()) for entry in entries]
-    return [case for case in cases if not domain.objection(case)]
+    return [case for case in cases if not domain.objection(as_case(case, path))]
 
 
 def is_failure_note(note: str) -> bool:

@@ -10,7 +10,7 @@ from refpk.errors import InputError
 from refpk.formats.answers.trace_json import CELL_KEYS, PIECE_KEYS, STEPS, port_trace
 from refpk.keywords import keyword
 from refpk.limits import limited
-from refpk.model.arguments import require_instance
+from refpk.model.arguments import refuse_constraints, require_instance
 from refpk.model.instance import Instance
 from refpk.model.lines import Span
 from refpk.model.numbers import End, Number, excerpt, format_number, tolerance
@@ -118,6 +118,7 @@ def diff_trace(
     ('critical_values', Fraction(5, 2), 1)
     """
     require_instance(instance)
+    refuse_constraints(instance, "a trace of the paper's steps")
     with limited(time_limit, memory_limit):
         theirs = port_trace(dict(trace) if isinstance(trace, Mapping) else trace)
         method = method or theirs.get("method") or "paper"
