@@ -12,7 +12,7 @@ from refpk.errors import InputError
 from refpk.keywords import keyword
 from refpk.limits import limited
 from refpk.model.answer import Answer
-from refpk.model.arguments import range_for, require_instance, require_one
+from refpk.model.arguments import range_for, refuse_constraints, require_instance, require_one
 from refpk.model.box import Box, Ends
 from refpk.model.instance import Instance
 from refpk.model.lines import Segment, Span
@@ -130,6 +130,8 @@ def solve(
     """
     require_instance(instance)
     choice, span = choose(eps, method, inner, kernel), range_for(instance, lo, hi)
+    if choice.name not in ("exact", "sandwich"):
+        refuse_constraints(instance, f"the method {choice.name}", "; use exact or sandwich")
     with limited(time_limit, memory_limit):
         if max_pieces is not None:
             if choice.eps or method is not None:

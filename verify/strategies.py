@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from refpk.model.box import Ends
 from refpk.model.instance import Instance
 from refpk.model.numbers import Number, tolerance
+from verify.cases.constraints import with_constraints
 from verify.cases.dice import Dice
 from verify.cases.domain import Domain, Limits
 from verify.cases.drawing import draw_case, draw_small
@@ -16,7 +17,7 @@ from verify.cases.relations import RELATIONS, Relation
 from verify.cases.signatures import with_keywords_of
 from verify.verdicts.verdict import Verdict
 
-__all__ = ["Relation", "instances", "relations", "steer"]
+__all__ = ["Relation", "constrained", "instances", "relations", "steer"]
 
 
 def _dice(draw: st.DrawFn, domain: Domain, eps: Fraction) -> Dice:
@@ -26,6 +27,11 @@ def _dice(draw: st.DrawFn, domain: Domain, eps: Fraction) -> Dice:
 @st.composite
 def _in_domain(draw: st.DrawFn, domain: Domain, eps: Fraction) -> Instance:
     return draw_small(_dice(draw, domain, eps))[1]
+
+
+@st.composite
+def _constrained(draw: st.DrawFn, cases: st.SearchStrategy[Instance]) -> Instance:
+    return with_constraints(draw(cases), _dice(draw, Domain(), Fraction(0)))
 
 
 @st.composite
@@ -69,6 +75,19 @@ def instances(
     return _in_domain(
         Domain.read(plain=plain, lo=lo, hi=hi, parameters=parameters, **limits), tolerance(eps)
     )
+
+
+def constrained(cases: st.SearchStrategy[Instance] | None = None) -> st.SearchStrategy[Instance]:
+    """Return a strategy for instances that have further constraints, and at least one packing.
+
+    The constraints are ≤, ≥ and = rows, long and short, with coefficients of any sign and size.
+
+    Parameters
+    ----------
+    cases
+        The strategy for the items and the capacity. By default it is `instances()`.
+    """
+    return _constrained(instances() if cases is None else cases)
 
 
 @with_keywords_of(Limits)

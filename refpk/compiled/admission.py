@@ -18,6 +18,11 @@ STOP, WORK, QUOTA, MEMORY, FOUND = range(5)
 Its cells are a request to stop, the states visited and allowed, the bytes allowed, and progress.
 """
 
+COST, LOSS, ROWS = range(3)
+"""With several constraints, a state's first columns; `constrained.halves` explains them."""
+BITS = 60
+"""So many of a state's changes are marked in one of its last columns."""
+
 _FEWEST_BITS = 20  # A point that must be rounded more coarsely than this gives no useful bound.
 
 

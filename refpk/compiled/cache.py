@@ -22,6 +22,7 @@ class Entries(NamedTuple):
     sweep: Any
     divide: Any
     listing: Any
+    halves: Any
 
 
 _SIGNATURES = Entries(
@@ -30,6 +31,7 @@ _SIGNATURES = Entries(
     "(int64[:, ::1], int64, int64[:, ::1], int64[::1], int64[::1])",
     "(int64[:, ::1], int64[:, ::1], int64[::1])",
     "(int64[:, ::1], int64[::1], int64[:, ::1], int64[:, ::1], int64[::1])",
+    "(int64[:, ::1], int64[::1], int64[:, ::1], int64[:, ::1], int64[:, ::1], int64[::1])",
 )
 
 
@@ -76,7 +78,7 @@ def _entries(folder: Path, may_compile: bool) -> Entries:
     import numba
     from numba.core import event
 
-    from refpk.compiled import dichotomy, listing, runs, search, zones
+    from refpk.compiled import dichotomy, halves, listing, runs, search, zones
 
     class Refusal(event.Listener):  # type: ignore[misc]
         def on_start(self, event: object) -> None:
@@ -85,7 +87,9 @@ def _entries(folder: Path, may_compile: bool) -> Entries:
         def on_end(self, event: object) -> None:
             pass
 
-    entries = Entries(search.solve, dichotomy.dichotomy, runs.sweep, zones.divide, listing.listing)
+    entries = Entries(
+        search.solve, dichotomy.dichotomy, runs.sweep, zones.divide, listing.listing, halves.halves
+    )
     before, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
     try:
         for entry in entries:

@@ -1,5 +1,5 @@
 # mypy: disable-error-code="untyped-decorator"
-"""`pareto.dominance` in int64.
+"""`knapsack.dominance` in int64.
 
 A state's values are its row from the column `first` on. Each function moves the unbeaten states to
 the top of the table, and returns how many they are.

@@ -1,23 +1,21 @@
 """A problem in int64, and the calls from Python into the compiled code."""
 
-from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor, wait
+from collections.abc import Sequence
 from functools import partial
 from operator import add, sub
 from typing import Any
 from weakref import WeakKeyDictionary
 
-from refpk.compiled.admission import FOUND, LIMIT, STOP, WORK, Sums
+from refpk.compiled.admission import LIMIT, Sums
 from refpk.compiled.cache import Entries
-from refpk.errors import InternalError, LimitError
-from refpk.limits import MIB, checkpoint, memory_left, out_of_memory, progress, reserve
-from refpk.model.points import Found, Packing, Point, Values
+from refpk.compiled.metered import BRIEF, run, to_the_end
+from refpk.errors import InternalError
+from refpk.limits import reserve
+from refpk.model.points import Found, Packing, Point
 from refpk.model.problem import Problem
 
 STATES_PER_INTERPRETED = 64
 """About this many compiled states take the time of an interpreted one."""
-_BRIEF = 2**22  # So many states pass too quickly, and take too little memory, to need watching.
-_MOST_MEMORY = 2**36  # This keeps the trail's places below 2³¹.
 
 _ready: "WeakKeyDictionary[Problem, Kernel | None]" = WeakKeyDictionary()
 
@@ -46,28 +44,6 @@ class Kernel:
     def _packing(self, values: Sequence[int], row: Any) -> Packing:
         mask = self._packed.mask | int.from_bytes(row, "little")
         return Packing(tuple(map(add, self._packed.values, values)), mask)
-
-    def _run(self, call: Callable[[Any], Any], quota: int, watch: str | None) -> tuple[Any, int]:
-        """Call with a meter, and return the result and the states visited.
-
-        With `watch`, which names the progress, the call runs in a thread, so that limits and
-        Ctrl-C are heard meanwhile. `admission` explains the meter.
-        """
-        import numpy as np
-
-        memory = min(memory_left(), _MOST_MEMORY) if watch else 32 * MIB
-        meter = np.array([0, 0, min(quota, LIMIT), memory, 0], np.int64)
-        checkpoint()
-        if not watch:
-            return call(meter), int(meter[WORK])
-        with ThreadPoolExecutor(1) as thread:
-            try:
-                run = thread.submit(call, meter)
-                while not wait([run], timeout=0.02).done:
-                    progress(watch, int(meter[FOUND] or meter[WORK]))
-            finally:
-                meter[STOP] = 1
-        return run.result(), int(meter[WORK])
 
     def solve(
         self,
@@ -98,7 +74,7 @@ class Kernel:
         )
         values, row = np.zeros(len(point), np.int64), np.zeros(self._row_size, np.uint8)
         call = partial(self._entries.solve, self._items, asked, values, row)
-        (value, upper), states = self._run(call, quota, "states" if quota > _BRIEF else None)
+        (value, upper), states = run(call, quota, "states" if quota > BRIEF else None)
         upper = packed + (upper << shift)
         work = (states + self._items.shape[1]) // STATES_PER_INTERPRETED
         if value > shifted:
@@ -120,7 +96,7 @@ class Kernel:
         call = partial(
             self._entries.dichotomy, items, self._capacity, np.array(lines), self._row_size
         )
-        (lines, rows, undone), _ = self._run(call, quota, "packings found")
+        (lines, rows, undone), _ = run(call, quota, "packings found")
         found = [((u, v), self._packing((a, b), row)) for (a, b, u, v), row in zip(lines, rows)]
         return [*ends, *found[2:]], undone
 
@@ -131,25 +107,8 @@ class Kernel:
         rows = [(*point, *line.values, max(-1, min(most, LIMIT))) for point, line, most in corners]
         uppers = np.full(len(rows), -1, np.int64)
         call = partial(self._entries.sweep, self._items, self._capacity, np.array(rows), uppers)
-        self._run(call, quota, "points certified")
+        run(call, quota, "points certified")
         return list(uppers.tolist())
-
-    def _to_the_end(self, call: Callable[[Any], Any], is_brief: bool) -> list[Any]:
-        """Run a call whose first result says whether it has finished, and return the others."""
-        is_finished, *results = self._run(call, _BRIEF, None)[0] if is_brief else [False]
-        if not is_finished:
-            (is_finished, *results), _ = self._run(call, LIMIT, "states")
-        if not is_finished:
-            raise LimitError(out_of_memory())
-        return results
-
-    def divide(self, points: Any, lowest: Values, highest: Values) -> tuple[Any, Any, Any]:
-        """Do as `zones.divide`, for an array of points within the limit."""
-        import numpy as np
-
-        call = partial(self._entries.divide, points, np.array([lowest, highest], np.int64))
-        nodes, zones = self._to_the_end(call, points.size < _BRIEF // 256)
-        return nodes[:, -1], nodes[:, :-1], zones
 
     def listing(
         self, point: Point, threshold: int, known: Any, nodes: Any
@@ -162,5 +121,5 @@ class Kernel:
         threshold = max(-LIMIT, min(threshold, LIMIT + 1))
         asked = np.array([self._capacity, threshold, self._row_size, *point], np.int64)
         call = partial(self._entries.listing, self._items, asked, known, nodes)
-        values, rows = self._to_the_end(call, True)
+        values, rows = to_the_end(call, True)
         return values, [int.from_bytes(row, "little") for row in rows]

@@ -1,5 +1,5 @@
 # mypy: disable-error-code="untyped-decorator"
-"""`pareto.listing` in int64.
+"""`knapsack.listing` in int64.
 
 Here the two passes run toward each other, and the shorter list takes the next change. Until they
 meet, the second has only the gap to bound it. A state's items are a chain of changes in the trail.

@@ -6,7 +6,6 @@ from typing import overload
 
 from refpk.errors import InputError
 from refpk.keywords import keyword
-from refpk.knapsack.solver import Solver
 from refpk.limits import limited, progress
 from refpk.model.arguments import range_for, require_instance, require_one
 from refpk.model.bitsets import members
@@ -17,7 +16,9 @@ from refpk.model.numbers import Number, tolerance
 from refpk.model.packings import NotAPacking, Tally
 from refpk.model.points import Packing
 from refpk.model.problem import Problem
+from refpk.model.solver import Solver
 from refpk.parametric.exact import exact
+from refpk.solvers import solver_for
 
 
 @overload
@@ -73,13 +74,13 @@ def ranges(
     Returns
     -------
     list
-        With `items`, one exact pair (from, to), or none. Without, a list for each item of the
-        pairs on which the exact answer packs it.
+        With `items`, one exact pair (from, to), or none; there may be two if p* changes its sign.
+        Without, a list for each item of the pairs on which the exact answer packs it.
 
     Raises
     ------
     InputError
-        If an item is unknown, or the items do not fit.
+        If an item is unknown, or the items are no packing.
     LimitError
         At a limit.
 
@@ -99,8 +100,14 @@ def ranges(
             packing = Tally(instance).packing(Names(instance).numbers(items))
         except NotAPacking as error:
             raise InputError(f"the packing {error}.") from None
-        served = _served(Solver(problem, kernel), packing, 1 - asked, span)
-    return [] if served.empty else [served]
+        # p* - ε·|p*| is the lesser of (1 - ε)·p* and (1 + ε)·p*, so either is enough.
+        shares = {1 - asked, 1 + asked} if problem.may_lose else {1 - asked}
+        solver = solver_for(problem, kernel)
+        found = (_served(solver, packing, share, span) for share in shares)
+        served = sorted(part for part in found if not part.empty)
+    if len(served) == 2 and served[1].lo <= served[0].hi:
+        return [Span(served[0].lo, max(part.hi for part in served))]
+    return served
 
 
 def _served(solver: Solver, own: Packing, share: Fraction, span: Span) -> Span:

@@ -5,6 +5,7 @@ matter are on the Pareto front of those two objectives, and only a small part of
 """
 
 import math
+from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -38,7 +39,7 @@ def _turn(one: Point, other: Point) -> int:
 def at_two_points(problem: Problem, left: Point, right: Point) -> Problem:
     """Return the problem whose two objectives are the profits at these points."""
     columns = [problem.profits(left), problem.profits(right)]
-    return Problem(problem.index, problem.weights, columns, problem.capacity, 1, Packing())
+    return replace(problem, columns=columns, scale=1)
 
 
 def _as_line(packing: Packing, left: Point, right: Point) -> Packing:
@@ -68,8 +69,11 @@ class Rivals:
         """About the λ at which the slopes count as much as the intercepts."""
         self._searches: dict[Span, ZoneSearch] = {}
 
-    def meeting(self, first: LeastProfit, second: LeastProfit) -> list[Packing]:
-        """Return packings of which one meets both demands, if any packing does."""
+    def meeting(
+        self, first: LeastProfit, second: LeastProfit, *between: LeastProfit
+    ) -> list[Packing]:
+        """Return packings of which one meets all the demands, if any packing does."""
+        demands = first, second, *between
         frame = _frame(first.point, second.point, self._unit)
         left, right = map(point_at, frame)
         if _turn(left, right) == 0:  # No line rises toward both infinities.
@@ -89,7 +93,7 @@ class Rivals:
             floor = known.table(least)
             near = known.packings(np.flatnonzero((known.values >= floor).all(axis=1)))
             rivals = [_as_line(packing, left, right) for packing in near]
-            if any(first.is_met_by(rival) and second.is_met_by(rival) for rival in rivals):
+            if any(all(demand.is_met_by(rival) for demand in demands) for rival in rivals):
                 return rivals
             if not (survey := search.survey(np.maximum(known.zones, floor))):
                 return rivals

@@ -7,13 +7,16 @@ show that of every packing that treats an item one way, the item is fixed the ot
 """
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import TYPE_CHECKING
 
 from refpk.compiled.admission import Sums
-from refpk.knapsack.solver import Solver
 from refpk.limits import progress
 from refpk.model.lines import crossing, place_of
-from refpk.model.points import Packing, Point
+from refpk.model.points import Point
+from refpk.model.solver import Obligation
+
+if TYPE_CHECKING:
+    from refpk.knapsack.solver import KnapsackSolver
 
 _SHORT = 4
 _ITEMS_PER_CORNER = 2000  # Fewer corners than that lie too far apart to fix anything.
@@ -21,15 +24,9 @@ _QUOTA = 50_000
 _CORNERS_PER_SOLVE = 3  # With items fixed, so many cost as much as one solve of all items.
 
 
-class Obligation(NamedTuple):
-    """A point, the line of a packing that is claimed there, and the most that p* may be."""
-
-    point: Point
-    line: Packing
-    most: int
-
-
-def sweep(solver: Solver, corners: list[Obligation], quota: float) -> Iterator[tuple[Point, int]]:
+def sweep(
+    solver: "KnapsackSolver", corners: list[Obligation], quota: float
+) -> Iterator[tuple[Point, int]]:
     """Yield an upper bound on p* for corners, with a short search at each.
 
     It stops early where a packing earns more than a corner allows.
@@ -65,7 +62,9 @@ def _is_admitted(sums: Sums, corner: Obligation) -> bool:
     return sums.admit(corner.point) and sums.admit_line(corner.line)
 
 
-def _narrowed(solver: Solver, run: list[Obligation], floors: dict[Point, int]) -> Solver:
+def _narrowed(
+    solver: "KnapsackSolver", run: list[Obligation], floors: dict[Point, int]
+) -> "KnapsackSolver":
     """Fix what G allows. `floors` keeps the most that a packing so excluded earns at each point."""
     (start, first, _), (end, last, _) = run[0], run[-1]
 

@@ -118,9 +118,7 @@ class Envelope:
 
     def _between(self, gone: Vertex, above: int, kept: Vertex, below: int, plane: Values) -> Vertex:
         """Add the vertex where the plane meets an edge, so far above and below its ends."""
-        mixed = [below * x + above * y for x, y in zip(gone.corner, kept.corner)]
-        common = math.gcd(*mixed)
-        corner = tuple([value // common for value in mixed])
+        corner = _mixed(gone, below, kept, above)
         vertex = Vertex(corner, sum(map(mul, corner, plane)), gone.faces & kept.faces)
         vertex.neighbours[kept] = kept.neighbours[vertex] = self.vertices[vertex] = None
         return vertex
@@ -175,6 +173,13 @@ class Envelope:
                         top, rise = other, there
             yield rise > 0
 
+    def zeros(self) -> Iterator[tuple[Point, Vertex, Vertex]]:
+        """Yield each point at which an edge crosses the height 0, with its lower and upper end."""
+        for low in self.vertices:
+            for high in low.neighbours if low.height < 0 else ():
+                if high.height > 0 and high in self.vertices:
+                    yield _mixed(low, high.height, high, -low.height), low, high
+
     def cells(self) -> dict[int, list[Vertex]]:
         """Return the vertices of each plane that is the highest on a region of full dimension."""
         on_plane = defaultdict[int, list[Vertex]](list)
@@ -188,6 +193,12 @@ class Envelope:
             for number, vertices in on_plane.items()
             if len(set.intersection(*(vertex.faces for vertex in vertices))) == 1
         }
+
+
+def _mixed(one: Vertex, share: int, other: Vertex, other_share: int) -> Point:
+    mixed = [share * x + other_share * y for x, y in zip(one.corner, other.corner)]
+    common = math.gcd(*mixed)
+    return tuple([value // common for value in mixed])
 
 
 def _on_all_but(spare: int, sets: list[int], everyone: int) -> int:

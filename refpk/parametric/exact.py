@@ -2,12 +2,13 @@
 
 from fractions import Fraction
 
-from refpk.knapsack.solver import Solver
 from refpk.limits import progress
 from refpk.model.lines import Segment, Span, upper_envelope
 from refpk.model.points import Packing, Point
 from refpk.model.problem import Problem
-from refpk.parametric.dichotomy import Border, Solved, Stretch, divide, next_point, start
+from refpk.model.solver import Solver
+from refpk.parametric.dichotomy import Solved, Stretch, divide, next_point, start
+from refpk.solvers import solver_for
 
 _ITEMS_PER_SOLVE = 4
 """The dichotomy costs about one solve of all items for so many in which its two ends differ."""
@@ -20,12 +21,12 @@ def exact(problem: Problem, eps: Fraction, span: Span, kernel: bool = True) -> l
     >>> refpk.solve(refpk.Instance(1, [(1, 3, -1), (1, 0, 1)])).breakpoints
     (Fraction(3, 2),)
     """
-    solver = Solver(problem, kernel)
+    solver = solver_for(problem, kernel)
     solves, stack = start(solver, span, _optimum)
     packings = [solved.packing for solved in solves]
-    solver.kernel(expected=(packings[0].mask ^ packings[-1].mask).bit_count() // _ITEMS_PER_SOLVE)
+    solver.expect((packings[0].mask ^ packings[-1].mask).bit_count() // _ITEMS_PER_SOLVE)
     while stack:
-        for stretch in _left_by_kernel(stack.pop(), packings):
+        for stretch in _left_by_solver(stack.pop(), packings):
             progress("packings found", len(packings))
             solves, halves = divide(stretch, _optimum)
             packings += [solves[0].packing] if halves else []
@@ -38,12 +39,11 @@ def _optimum(solver: Solver, point: Point, known: Packing) -> Solved:
     return Solved(point, found.packing or known, found.upper, 0)
 
 
-def _left_by_kernel(stretch: Stretch, packings: list[Packing]) -> list[Stretch]:
-    """Let the compiled dichotomy add what packings it can, and return the parts that remain."""
+def _left_by_solver(stretch: Stretch, packings: list[Packing]) -> list[Stretch]:
+    """Let the solver add what packings it can find at once, and return the parts that remain."""
+    if next_point(stretch) is None:
+        return []
     solver, left, right = stretch
-    point, kernel = next_point(stretch), solver.kernel()
-    if point is None or kernel is None or not kernel.sums.admit(point):
-        return [stretch]
-    optima, undone = kernel.dichotomy([left[:2], right[:2]], solver.portfolio.compiled_quota)
+    optima, undone = solver.optima_between(left, right)
     packings += [packing for _, packing in optima[2:]]
-    return [Stretch(solver, Border(*optima[i]), Border(*optima[j])) for i, j in undone]
+    return [Stretch(solver, optima[i], optima[j]) for i, j in undone]

@@ -2,18 +2,21 @@
 
 p* is convex, and the envelope is linear between its corners. So an envelope that reaches (1 - ε)·p*
 at every corner reaches it everywhere. At ε = 0 this is the dual of Benson's algorithm.
+Where p* is negative the factor is 1 + ε, so the points where an edge crosses 0 count as corners.
 """
 
 import math
 from collections import defaultdict, deque
 from fractions import Fraction
 
-from refpk.knapsack.solver import Solver
 from refpk.limits import in_bulk, progress
 from refpk.model.box import Box, restricted
 from refpk.model.envelope import Envelope, Vertex, envelope_of, envelopes_of
+from refpk.model.guarantee import least_needed
 from refpk.model.points import Packing, Point, Values, dot
 from refpk.model.problem import Problem
+from refpk.model.solver import Solver
+from refpk.solvers import solver_for
 
 # Shares of ε: how far a search may stop short of the optimum, and what is left for the certifier.
 _SLACK, _SPARE = Fraction(1, 8), Fraction(1, 16)
@@ -34,7 +37,7 @@ def outer_approximation(
     >>> refpk.solve(refpk.Instance(1, items), lo=0).at([0, 0]).corners
     ((1, 0, 0), (1, 0, 1), (1, 1, 0), (1, 1, 1))
     """
-    found = _InnerEnvelope(Solver(problem, kernel), eps)
+    found = _InnerEnvelope(solver_for(problem, kernel), eps)
     envelopes = [found.raised(part) for part in box.parts()]
     if eps:
         found.thin_out(box)
@@ -50,30 +53,50 @@ def outer_approximation(
 
 
 class _InnerEnvelope:
-    """The packings found so far, from the empty one on, and the corners that they serve."""
+    """The packings found so far, and the corners that they serve."""
 
     def __init__(self, solver: Solver, eps: Fraction) -> None:
         self._solver, self._eps = solver, eps
-        self.masks: list[int] = [0]
-        self.planes: list[Values] = [solver.problem.packed.values]
+        values, mask = solver.any_packing()
+        self.masks: list[int] = [mask]
+        self.planes: list[Values] = [values]
+        self._counts_zeros = bool(eps) and solver.problem.may_lose
         self._enough: dict[Point, int] = {}
         """A height that is known to be enough, for each corner that was confirmed."""
 
     def raised(self, part: Box) -> Envelope:
         envelope = envelope_of(self.planes if self._eps else self.planes[:1], part)
-        waiting = deque(envelope.vertices)
+        self._raise_corners(envelope, deque(envelope.vertices))
+        while self._counts_zeros and (lack := self._lack_at_a_zero(envelope)):
+            self._raise_corners(envelope, deque(self._cut(envelope, *lack)))
+        return envelope
+
+    def _raise_corners(self, envelope: Envelope, waiting: deque[Vertex]) -> None:
         while waiting:
             vertex = waiting.popleft()
-            if vertex not in envelope.vertices or self._is_confirmed(vertex):
-                continue
-            progress("packings found", len(self.planes))
-            if (better := self._better(vertex)) is None:
-                self._enough[vertex.corner] = vertex.height
-                continue
-            self.masks.append(better.mask)
-            self.planes.append(better.values)
-            waiting += envelope.cut(vertex, len(self.planes) - 1, better.values).on_plane
-        return envelope
+            if vertex in envelope.vertices and (better := self._lack(vertex.corner, vertex.height)):
+                waiting += self._cut(envelope, vertex, better)
+
+    def _lack_at_a_zero(self, envelope: Envelope) -> tuple[Vertex, Packing] | None:
+        """Return a packing that pays where the envelope is 0, and a vertex that lies below it."""
+        for corner, low, high in envelope.zeros():
+            if better := self._lack(corner, 0):
+                return low if better.at(low.corner) > low.height else high, better
+        return None
+
+    def _lack(self, corner: Point, height: int) -> Packing | None:
+        """Do as `_better`, and remember where nothing is lacking."""
+        if height >= self._enough.get(corner, math.inf):
+            return None
+        progress("packings found", len(self.planes))
+        if (better := self._better(corner, height)) is None:
+            self._enough[corner] = height
+        return better
+
+    def _cut(self, envelope: Envelope, below: Vertex, packing: Packing) -> list[Vertex]:
+        self.masks.append(packing.mask)
+        self.planes.append(packing.values)
+        return envelope.cut(below, len(self.planes) - 1, packing.values).on_plane
 
     def thin_out(self, box: Box) -> None:
         """Drop each packing whose neighbours are good enough on its cell, the oldest first."""
@@ -94,26 +117,26 @@ class _InnerEnvelope:
 
     def _can_spare(self, number: int, others: list[int], box: Box) -> bool:
         """Without a packing, the new corners are those of its neighbours that lie below it."""
-        plane, share = self.planes[number], 1 - self._eps
-        envelopes = envelopes_of([self.planes[other] for other in others], box)
-        new = [v for e in envelopes for v in e.vertices if v.height < dot(v.corner, plane)]
-        if any(vertex.height < share * dot(vertex.corner, plane) for vertex in new):
+        plane = self.planes[number]
+        envelopes = list(envelopes_of([self.planes[other] for other in others], box))
+        corners = [(v.corner, v.height) for envelope in envelopes for v in envelope.vertices]
+        if self._counts_zeros:
+            corners += [(zero, 0) for envelope in envelopes for zero, _, _ in envelope.zeros()]
+        new = [(corner, height) for corner, height in corners if height < dot(corner, plane)]
+        if any(height < least_needed(dot(corner, plane), self._eps) for corner, height in new):
             return False
-        return all(self._better(vertex) is None for vertex in new)
+        return all(self._better(corner, height) is None for corner, height in new)
 
-    def _is_confirmed(self, vertex: Vertex) -> bool:
-        return vertex.height >= self._enough.get(vertex.corner, math.inf)
-
-    def _better(self, vertex: Vertex) -> Packing | None:
-        """Return a packing that the envelope lacks at the vertex, or None if it is high enough."""
-        bound, corner, height = self._solver.bound, vertex.corner, vertex.height
+    def _better(self, corner: Point, height: int) -> Packing | None:
+        """Return a packing that the envelope lacks at a corner, or None if it is high enough."""
+        bound = self._solver.bound
         if not self._eps:
             return bound(corner, height).packing
-        share = 1 - self._eps * (1 - _SPARE)
+        eps = self._eps * (1 - _SPARE)
         # The LP often settles it, and else sets the scale.
         packing, value, upper, _ = bound(corner, height, quota=0)
-        slack = math.floor(self._eps * _SLACK * value)
-        if height < share * upper and upper > value + slack:
+        slack = math.floor(self._eps * _SLACK * max(0, value, -upper))
+        if height < least_needed(upper, eps) and upper > value + slack:
             closer = bound(corner, value, slack=slack)
             packing, upper = closer.packing or packing, closer.upper
-        return packing if height < share * upper else None
+        return packing if height < least_needed(upper, eps) else None

@@ -6,17 +6,18 @@ docs/reference/methods.md has the argument.
 import math
 from collections.abc import Iterable
 from fractions import Fraction
-from functools import lru_cache
 
-from refpk.compiled.bulk import Bulk
 from refpk.errors import InternalError
-from refpk.knapsack.solver import Solver
 from refpk.limits import checkpoint, progress
+from refpk.model.box import Box
 from refpk.model.lines import Segment, Span, place_of, upper_envelope
 from refpk.model.numbers import End
 from refpk.model.points import Packing, Point
 from refpk.model.problem import Problem
+from refpk.model.solver import Solver
 from refpk.parametric.dichotomy import Solved, divide, start
+from refpk.parametric.outer import outer_approximation
+from refpk.solvers import solver_for
 
 # A solve of accuracy σ costs 4σ of ε: σ in the solve, 2σ in the rule that stops the dichotomy,
 # and σ left over as slack for the certifier. Finer solves give fewer pieces where they are cheap.
@@ -33,13 +34,13 @@ def sandwich(problem: Problem, eps: Fraction, span: Span, kernel: bool = True) -
     >>> len(refpk.solve(instance).pieces), len(refpk.solve(instance, "1/10").pieces)
     (3, 2)
     """
+    if problem.may_lose:  # The argument by chords needs p* ≥ 0.
+        return upper_envelope(outer_approximation(problem, eps, Box.of([span]), kernel), span)
     fine, coarse = eps * (_FINE if len(problem) <= _HUGE else 4 * _FINE), eps * _COARSE
-    bulk = lru_cache(1)(lambda solver: Bulk.of(solver.problem))
 
     def solve_at(solver: Solver, point: Point, known: Packing) -> Solved:
-        compiled = solver.kernel()
-        if not (compiled and compiled.sums.admit(point)) and (arrays := bulk(solver)):
-            greedy, upper = arrays.greedy_and_bound(point)
+        if estimate := solver.estimate(point):
+            greedy, upper = estimate
             known = max(known, greedy, key=lambda packing: packing.at(point))
             if known.at(point) >= (1 - fine) * upper:
                 return Solved(point, known, upper, fine)
@@ -51,7 +52,7 @@ def sandwich(problem: Problem, eps: Fraction, span: Span, kernel: bool = True) -
                 break
         return Solved(point, known, found.upper, accuracy)
 
-    root = Solver(problem, kernel)
+    root = solver_for(problem, kernel)
     solves, stack = start(root, span, solve_at)
     while stack:
         progress("λ solved", len(solves))

@@ -7,9 +7,11 @@ from operator import ge
 import numpy as np
 
 from refpk.limits import checkpoint
+from refpk.model.guarantee import most_allowed
 from refpk.model.numbers import INT64_MAX, Rational
 from refpk.model.points import Packing, Values
-from refpk.pareto.known import Archive, Table
+from refpk.model.solver import Table
+from refpk.pareto.known import Archive
 
 
 def reach(point: Sequence[Rational], eps: Fraction) -> Values:
@@ -18,8 +20,7 @@ def reach(point: Sequence[Rational], eps: Fraction) -> Values:
     >>> reach((90, -110), Fraction(1, 10))
     (100, -100)
     """
-    lost, whole = eps.as_integer_ratio()
-    return tuple(x * whole // (whole - lost if x >= 0 else whole + lost) for x in point)
+    return tuple(most_allowed(x, eps) for x in point)
 
 
 def reaches(known: Archive, points: Iterable[Sequence[Rational]], eps: Fraction) -> Table:

@@ -18,7 +18,7 @@ from refpk.model.box import Box
 from refpk.model.envelope import envelope_of
 from refpk.model.lines import Span
 from refpk.model.points import Values
-from refpk.pareto.known import Table
+from refpk.model.solver import Table
 
 _FEW_OBJECTIVES = 3
 _BATCH, _MOST_PIVOTS, _TINY = 256, 200, 1e-11

@@ -12,9 +12,9 @@ from refpk.model.instance import Instance
 from refpk.model.numbers import Number, tolerance
 from refpk.model.points import Packing
 from refpk.model.problem import Problem
+from refpk.model.solver import Table
 from refpk.pareto.covering import completed, covering_among, reaches, uncovered
 from refpk.pareto.extreme import extreme_among
-from refpk.pareto.known import Table
 from refpk.pareto.one_pass import one_pass
 from refpk.pareto.search import ZoneSearch
 
@@ -38,7 +38,7 @@ def close_all(search: ZoneSearch) -> list[Packing]:
     extreme = search.weightings.solve_all()
     while survey := search.survey(search.known.zones):
         search.explore(survey)
-    return extreme
+    return extreme or _extreme_of(search.known.packings())
 
 
 def _extreme_of(front: list[Packing]) -> list[Packing]:

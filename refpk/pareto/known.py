@@ -1,57 +1,46 @@
 """The nondominated packings that a search has found, and the zones that they leave."""
 
 from collections.abc import Callable, Iterable
-from itertools import compress
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 
-from refpk.compiled import loading
-from refpk.compiled.kernel import Kernel
-from refpk.knapsack.solver import Solver
+from refpk.compiled import loading, metered
+from refpk.compiled.admission import LIMIT, Sums
 from refpk.limits import checkpoint, reserve
 from refpk.model.points import Packing, Point, Values
-from refpk.pareto.listing import listing
+from refpk.model.solver import Solver, Table
 from refpk.pareto.zones import Tree, divide
 
-Table: TypeAlias = Any
-"""An array with a row for each vector. It holds int64 where that is admitted, and else Python's."""
 _WORK_PER_VALUE = 10
 """What the interpreted `divide` costs for each of the points' values, in states. Each objective
 doubles that."""
-_LONG_STEP = 2**19
 
 
 class Archive:
-    """`values` and `masks` hold the nondominated packings as of the last call of `settle`.
+    """`values` and `masks` hold the nondominated packings as of the last call of `settle`."""
 
-    This is the one place that chooses between the interpreted code and the compiled one.
-    """
-
-    def __init__(self, solver: Solver, is_small: bool) -> None:
-        self._solver, self._is_small = solver, is_small
-        self._may_compile = is_small and solver.portfolio.kernel
+    def __init__(self, solver: Solver) -> None:
+        sums = Sums.of(solver.problem)
+        self.sizes = sums.columns
+        self.norm = 2**12 * max(sums.weights, 16 * max(sums.columns))
+        """Each weighting's product with `sizes` is about this. That is fine enough for a corner to
+        be rounded, and for the multiplier of the capacity to be a whole number."""
+        self.is_small = self.norm <= LIMIT // 2
+        self._may_compile = self.is_small and solver.may_compile
         columns = solver.problem.columns
         self.lowest: Values = tuple(sum(x for x in column if x < 0) for column in columns)
         self.highest: Values = tuple(sum(x for x in column if x > 0) for column in columns)
         self.values, self.masks = self.table([]), list[int]()
         self.on_long_listing: Callable[[], None] = lambda: None
-        """It is called while an interpreted listing is so long that it may take minutes."""
         self._new: list[tuple[Table, list[int]]] = []
-        self.add([solver.problem.packed])
+        self.add([solver.any_packing()])
         self.settle()
 
     def table(self, vectors: Any) -> Table:
         """The vectors must lie between `lowest` and `highest`, give or take a unit."""
-        array = np.array(vectors, np.int64 if self._is_small else object)
+        array = np.array(vectors, np.int64 if self.is_small else object)
         return array.reshape(-1, len(self.lowest))
-
-    def _kernel(self) -> Kernel | None:
-        return self._solver.kernel() if self._is_small else None
-
-    def _kernel_is_due(self, work: int) -> bool:
-        """Count interpreted work, and say whether the compiled code can take it over."""
-        return self._may_compile and bool(loading.loaded(work) and self._kernel())
 
     def __len__(self) -> int:
         return len(self.masks)
@@ -66,23 +55,15 @@ class Archive:
         if listed := list(packings):
             self._new.append((self.table([p.values for p in listed]), [p.mask for p in listed]))
 
-    def add_listing(self, weighting: Point, threshold: int) -> None:
-        """Add what it takes to dominate every packing whose weighted sum reaches `threshold`."""
+    def add_listing(self, solver: Solver, weighting: Point, threshold: int) -> tuple[Solver, ...]:
+        """Add what it takes to dominate every packing whose weighted sum reaches `threshold`.
 
-        def gives_way(work: int) -> bool:
-            if self._kernel_is_due(work):
-                return True
-            if work > _LONG_STEP:
-                self.on_long_listing()
-            return False
-
-        problem = self._solver.problem
-        found = None if self._kernel() else listing(problem, weighting, threshold, gives_way)
-        if found is not None:
-            vectors = self.table([packing.values for packing in found])
-            self.add(compress(found, self.dominators(vectors) < 0))
-        elif kernel := self._kernel():
-            self._new.append(kernel.listing(weighting, threshold, self.values, self._nodes))
+        If the solver gives that task to its sides instead, return those.
+        """
+        values, masks, sides = solver.listing(weighting, threshold, self)
+        if masks:
+            self._new.append((values, masks))
+        return sides
 
     def settle(self) -> None:
         """Take in what was added, and drop what is dominated."""
@@ -95,14 +76,14 @@ class Archive:
         kept, pivots = np.unique(tree.pivots, return_inverse=True)
         self.values, self.masks, self._new = values[kept], [masks[k] for k in kept.tolist()], []
         self._tree = tree._replace(pivots=pivots)
-        self._nodes = np.column_stack([tree.children, pivots])
+        self.nodes = np.column_stack([tree.children, pivots])
         self.zones: Table = tree.zones
 
     def divide(self, points: Table) -> Tree:
         """Return the tree of any points between `lowest` and `highest`, with tables in it."""
-        self._kernel_is_due(_WORK_PER_VALUE * points.size << len(self.lowest))
-        if kernel := self._kernel():
-            return Tree(*kernel.divide(points, self.lowest, self.highest))
+        work = _WORK_PER_VALUE * points.size << len(self.lowest)
+        if self._may_compile and (entries := loading.loaded(work)):
+            return Tree(*metered.divide(entries, points, self.lowest, self.highest))
         rows = list(map(tuple, points.tolist()))
         pivots, children, zones = divide(rows, self.lowest, self.highest)
         links = np.array(children, np.int64).reshape(-1, len(self.lowest))

@@ -8,6 +8,7 @@ start shallow, and go deeper by half in each round.
 Floats suggest which weighting suits a zone. Only integers close it.
 """
 
+from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -16,8 +17,12 @@ import numpy as np
 from refpk.limits import checkpoint, progress, reserve
 from refpk.model.points import Point, dot
 from refpk.model.problem import Problem
-from refpk.pareto.known import Table
+from refpk.model.solver import Table
+from refpk.pareto.corners import CornerWeightings
+from refpk.pareto.known import Archive
+from refpk.pareto.sides import SideWeightings
 from refpk.pareto.weightings import Weighting, Weightings
+from refpk.solvers import solver_for
 
 _WIDENING = Fraction(3, 2)
 _SHARED = 0.8  # A zone waits for the next round if another listing has come so near to its depth.
@@ -30,17 +35,27 @@ class Survey(NamedTuple):
     zones: Table
     weightings: Table
     is_open: Table
+    owner: Weightings
+    sides: list["Survey"]
+    """If the owner has sides, their surveys of the open zones."""
 
     def __bool__(self) -> bool:
-        return bool(self.is_open.any())
+        return any(self.sides) if self.sides else bool(self.is_open.any())
+
+    def open_leaves(self) -> Iterator["Survey"]:
+        for side in self.sides:
+            yield from side.open_leaves()
+        if not self.sides and self:
+            yield self
 
 
 class ZoneSearch:
     """Call `survey` on zones in which no packing is known. While any is open, call `explore`."""
 
     def __init__(self, problem: Problem, kernel: bool) -> None:
-        self.weightings = Weightings(problem, kernel)
-        self.known = self.weightings.known
+        solver = solver_for(problem, kernel)
+        self.known = Archive(solver)
+        self.weightings = (SideWeightings if problem.rows else CornerWeightings)(solver, self.known)
         self._depth = self._first_depth = Fraction(4, (1 + len(problem)) ** 2)
         """How far below the optimum a listing may go in this round, as a share of the norm."""
 
@@ -49,8 +64,11 @@ class ZoneSearch:
         self._depth = self._first_depth
 
     def survey(self, zones: Table) -> Survey:
+        return self._survey(self.weightings, zones)
+
+    def _survey(self, owner: Weightings, zones: Table) -> Survey:
         reserve(100 * zones.size)
-        current = self.weightings.current
+        current = owner.current
         points = self.known.table([weighting.point for weighting in current])
         listed = np.array([weighting.listed for weighting in current], points.dtype)
         chosen = self._least_deep(zones, [self._gauge(w.point, w.listed) for w in current])
@@ -59,7 +77,8 @@ class ZoneSearch:
             gauges = [self._gauge(w.point, w.best) for w in current]
             chosen[is_open] = self._least_deep(zones[is_open], gauges)
             is_open = (zones * points[chosen]).sum(axis=1) < listed[chosen]
-        return Survey(zones, chosen, is_open)
+        sides = [self._survey(side, zones[is_open]) for side in owner.sides if is_open.any()]
+        return Survey(zones, chosen, is_open, owner, sides)
 
     def _rough(self, zones: Table) -> Table:
         """Return rows of floats whose product with a gauge is the zone's depth below its level."""
@@ -81,19 +100,23 @@ class ZoneSearch:
 
     def explore(self, survey: Survey) -> None:
         """Work on the open zones for one round."""
-        zones, homes = survey.zones[survey.is_open], survey.weightings[survey.is_open]
-        order = np.argsort(homes, kind="stable")
-        parts = np.split(order, np.flatnonzero(np.diff(homes[order])) + 1)
-        groups = {self.weightings.current[homes[part[0]]]: part for part in parts}
-        if unsolved := [home for home in groups if home.vertex is not None]:
-            self.weightings.solve(unsolved)
-        else:
-            self._list(zones, groups)
+        leaves = [(leaf.owner, *_grouped(leaf)) for leaf in survey.open_leaves()]
+        improved = [
+            owner.improve({home: zones[group] for home, group in groups.items()})
+            for owner, zones, groups in leaves
+        ]
+        if not any(improved):
+            held_back = [self._list(*leaf) for leaf in leaves]
+            if any(held_back) and not any(owner.sides for owner, _, _ in leaves):
+                self._depth *= _WIDENING
         self.known.settle()
         progress("points found", len(self.known))
 
-    def _list(self, zones: Table, groups: dict[Weighting, Table]) -> None:
-        """Take the deepest groups first, since their listings may serve their neighbours too."""
+    def _list(self, owner: Weightings, zones: Table, groups: dict[Weighting, Table]) -> bool:
+        """List for each group, and say whether some zone lay deeper than this round allows.
+
+        The deepest groups come first, since their listings may serve their neighbours too.
+        """
         rough, depths = self._rough(zones), np.empty(len(zones))
         for home, group in groups.items():
             depths[group] = rough[group] @ self._gauge(home.point, home.best)
@@ -107,8 +130,16 @@ class ZoneSearch:
                 is_held_back |= needed < home.best - allowed
                 threshold = max(needed, home.best - allowed)
                 if threshold < home.listed:
-                    self.known.add_listing(home.point, threshold)
-                    home.listed = threshold
+                    owner.list_down(home, threshold)
+                    if owner.sides:
+                        break
                 waiting &= rough @ self._gauge(home.point, home.listed) > can_wait
-        if is_held_back:
-            self._depth *= _WIDENING
+        return is_held_back
+
+
+def _grouped(survey: Survey) -> tuple[Table, dict[Weighting, Table]]:
+    """Return the open zones, and the numbers of those that each weighting suits best."""
+    zones, homes = survey.zones[survey.is_open], survey.weightings[survey.is_open]
+    order = np.argsort(homes, kind="stable")
+    parts = np.split(order, np.flatnonzero(np.diff(homes[order])) + 1)
+    return zones, {survey.owner.current[homes[part[0]]]: part for part in parts}

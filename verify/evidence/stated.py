@@ -116,14 +116,14 @@ def _better_than(
     least: Fraction, instance: Instance, most: int, span: Span, kernel: bool
 ) -> Answer | None:
     """Return an answer of so many pieces with a lower ε, which the certifier has confirmed."""
-    from refpk.decisions.best_few import Covers, near_optimum  # They need numpy, a slow import.
+    from refpk.decisions.best_few import Covers, near_optimum, true_ratio  # They import numpy.
 
     problem = Problem.of(instance)
     optimum, known = near_optimum(problem, span, kernel)
     covers = Covers(problem, optimum, most, kernel)
     if (packings := covers.better_than(1 - least)) is None:
         return None
-    eps = 1 - known * covers.worst_ratio(packings)
+    eps = 1 - true_ratio(problem, covers.worst_ratio(packings), known)
     if eps >= least:
         raise LimitError("a limit was reached before the optimum was known closely enough")
     rival = Answer(problem.pieces(upper_envelope(packings, span)), eps)

@@ -13,6 +13,7 @@ from refpk.model.instance import Instance
 from refpk.model.numbers import Line, format_number
 from refpk.model.packings import NotAPacking, Tally
 from refpk.model.problem import Problem
+from refpk.solvers import solver_for
 from verify.fronts.extremes import clearly_beyond, compare, piece_at, ratio_of, sort_out
 from verify.fronts.report import FrontReport
 
@@ -127,4 +128,5 @@ class Judge:
             report.missing = [] if better is None else [better]
         else:
             report.missing_at = at = self._span.inner_point
-            report.missing = [piece_at(self._problem, self._problem.packed, at)]
+            packing = solver_for(self._problem, self._kernel).any_packing()
+            report.missing = [piece_at(self._problem, packing, at)]

@@ -18,9 +18,9 @@ from refpk.model.instance import Instance
 from refpk.model.numbers import End, Line, simplest
 from refpk.model.points import Packing, Values
 from refpk.model.problem import Problem
+from refpk.model.solver import Table
 from refpk.pareto.covering import reaches, uncovered
 from refpk.pareto.fronts import close_all, search_for, until_uncovered
-from refpk.pareto.known import Table
 from verify.fronts.eps_needed import eps_needed
 from verify.fronts.indicators import indicators
 from verify.fronts.judging import within_a_while, wrong_packings

@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Any, Literal, NamedTuple
 
 from refpk.errors import LimitError, cause_of
-from refpk.knapsack.solver import Solver
+from refpk.knapsack.solver import KnapsackSolver
 from refpk.limits import limited
 from refpk.model.answer import Answer, Piece
 from refpk.model.bitsets import members
@@ -150,7 +150,7 @@ def _ratio_at_once(answer: Answer, instance: Instance) -> Fraction | None:
         return None
     if earned < 0:
         return None
-    found = Solver(tally.whole.fitting()).bound((1, 0), earned, quota=min(QUOTA, _AT_ONCE))
+    found = KnapsackSolver(tally.whole.fitting()).bound((1, 0), earned, quota=min(QUOTA, _AT_ONCE))
     if found.upper <= earned:
         return _ALL
     return Fraction(earned, found.value) if found.upper <= found.value else None
@@ -228,7 +228,7 @@ def _side_by_side(own: Sequence[int], better: Sequence[int]) -> str:
 def _of_profit(profit: Rational, instance: Instance, eps: Fraction) -> Outcome:
     """A profit passes if it lies between (1 - ε)·p* and p*."""
     problem = Problem.of(instance)
-    found = Solver(problem).bound((1, 0), quota=QUOTA)
+    found = KnapsackSolver(problem).bound((1, 0), quota=QUOTA)
     profit, said = denoised(profit, problem.scale), f"The port's profit is {format_decimal(profit)}"
     lower, upper = problem.unscaled((found.value, found.upper))
     ratio = Fraction(profit) / lower if lower else None
@@ -237,7 +237,9 @@ def _of_profit(profit: Rational, instance: Instance, eps: Fraction) -> Outcome:
         return Outcome("failed", "impossible-profit", reason)
     if profit < (1 - eps) * lower:
         share = f"{format_number(1 - eps)} of " if eps else ""
-        again = Solver(problem, len(problem) > _SMALL).bound((1, 0), found.value - 1, quota=QUOTA)
+        again = KnapsackSolver(problem, len(problem) > _SMALL).bound(
+            (1, 0), found.value - 1, quota=QUOTA
+        )
         items = members((again.packing or found.packing or Packing()).mask)
         reason = f"{said}, less than {share}the {format_decimal(lower)} that {listed(items)} earn."
         return Outcome("failed", "suboptimal", reason, cause=_size_of_loss(ratio, eps))

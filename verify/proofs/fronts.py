@@ -12,9 +12,9 @@ from refpk.model.instance import Instance
 from refpk.model.numbers import Line
 from refpk.model.points import dot
 from refpk.model.problem import Problem
+from refpk.model.solver import Table
 from refpk.pareto.covering import reach, uncovered
 from refpk.pareto.fronts import until_uncovered
-from refpk.pareto.known import Table
 from refpk.pareto.search import ZoneSearch
 from refpk.pareto.weightings import Weighting
 from refpk.pareto.zones import NO_BOX, Tree

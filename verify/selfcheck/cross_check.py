@@ -39,7 +39,7 @@ def confirmed_optimum(
         span = WHOLE_LINE
         results = [
             by_enumeration(instance, MAX_PACKINGS // share),
-            by_longest_path(instance, MAX_NODES // share),
+            None if instance.constraints else by_longest_path(instance, MAX_NODES // share),
         ]
     ran = {name: lines for name, lines in zip(oracles_for(span), results) if lines is not None}
     if ran:
@@ -61,23 +61,45 @@ def keeps_guarantee(
         for piece in answer.pieces
     ]
     if isinstance(span, Box):
-        shares = (tuple((1 - eps) * x for x in line) for line in optimum)
-        return all(where_ahead(line, lines, span.spans) is None for line in shares)
-    served = []
-    for piece, own in zip(answer.pieces, lines):
-        good = span
-        for rival in optimum:
-            good = where_reached(own, rival, 1 - eps, good)
-        served.append(good)
+        raised = [tuple(x / share for x in line) for line in lines for share in _shares(eps)]
+        return all(where_ahead(line, raised, span.spans) is None for line in optimum)
+    served = [served_by(own, optimum, eps, span) for own in lines]
+    for piece, good in zip(answer.pieces, served):
         if piece.lo is not None and piece.hi is not None:
             owed = Span(piece.lo, piece.hi).within(span)
-            if not owed.empty and owed.within(good) != owed:
+            if not owed.empty and fewest_covering(good, owed) is None:
                 return False
-    reached = [span.lo]
-    for good in sorted(part for part in served if not part.empty):
-        if good.lo <= reached[-1]:
-            reached.append(max(reached[-1], good.hi))
-    return len(reached) > 1 and reached[-1] >= span.hi
+    return fewest_covering([part for good in served for part in good], span) is not None
+
+
+def _shares(eps: Fraction) -> set[Fraction]:
+    """A profit reaches p* - ε·|p*| exactly when it reaches one of these shares of p*."""
+    return {1 - eps, 1 + eps}
+
+
+def served_by(line: Line, optimum: list[Line], eps: Fraction, span: Span) -> list[Span]:
+    """Return the intervals on which a line keeps the guarantee."""
+    parts = []
+    for share in _shares(eps):
+        good = span
+        for rival in optimum:
+            good = where_reached(line, rival, share, good)
+        parts += [] if good.empty else [good]
+    parts.sort()
+    if len(parts) == 2 and parts[1].lo <= parts[0].hi:
+        return [Span(parts[0].lo, max(parts[0].hi, parts[1].hi))]
+    return parts
+
+
+def fewest_covering(parts: list[Span], span: Span) -> int | None:
+    """Return how few of the intervals cover the span, or None if all of them do not."""
+    ends = [span.lo]
+    while len(ends) == 1 or ends[-1] < span.hi:
+        reaches = [part.hi for part in parts if part.lo <= ends[-1] <= part.hi]
+        if not reaches or (max(reaches) <= ends[-1] and span.lo < span.hi):
+            return None
+        ends.append(max(reaches))
+    return len(ends) - 1
 
 
 def confirm_verdict(

@@ -12,9 +12,9 @@ from refpk.knapsack.core import grow, penalised_core
 from refpk.knapsack.counting import Penalties, fewest_items, most_items
 from refpk.knapsack.incumbent import Incumbent, Steps
 from refpk.knapsack.relaxation import Relaxation
-from refpk.knapsack.runs import Obligation, sweep
+from refpk.knapsack.runs import sweep
 from refpk.knapsack.search import RIVALS, Strategy
-from refpk.knapsack.solver import Solver
+from refpk.knapsack.solver import KnapsackSolver
 from refpk.knapsack.weight_table import weight_table
 from refpk.methods import solve
 from refpk.model.bitsets import members
@@ -22,6 +22,7 @@ from refpk.model.instance import Instance
 from refpk.model.points import Packing, Point, point_at
 from refpk.model.problem import Problem
 from refpk.model.scheme import Knapsack
+from refpk.model.solver import Obligation
 from verify.cases.dice import Dice
 from verify.selfcheck.cross_check import require
 
@@ -93,7 +94,7 @@ def each_search(instance: Instance, d: Dice) -> None:
             pass
         confirm(search.__name__, best.items(), best.value, best.cutoff, cutoff)
 
-    if (kernel := Solver(problem).kernel()) and kernel.sums.admit(point):
+    if (kernel := KnapsackSolver(problem).kernel()) and kernel.sums.admit(point):
         for penalised in (False, True):
             cutoff, slack = d.pick((-1, optimum - 1, optimum)), d.pick((0, 0, optimum // 16))
             packing, value, upper, _ = kernel.solve(point, cutoff, slack, False, 10**9, penalised)
@@ -117,7 +118,7 @@ def both_paths(instance: Instance, d: Dice) -> None:
 def runs_of_corners(instance: Instance, d: Dice) -> None:
     """No bound that comes from fixing items over a run may lie below the optimum."""
     problem = _small_problem(instance, d)
-    solver, corners = Solver(problem, kernel=False), {}
+    solver, corners = KnapsackSolver(problem, kernel=False), {}
     for _ in range(d.roll(5, 12)):
         point = point_at(Fraction(d.roll(-12, 12), d.roll(1, 6)))
         # Mostly the optimum, but also packings that are best elsewhere.
@@ -125,5 +126,5 @@ def runs_of_corners(instance: Instance, d: Dice) -> None:
         corners[point] = Obligation(point, line, line.at(point) + d.pick((0, 0, 0, 1, 10**3)))
     optima = {point: enumerated_optimum(problem.knapsack(point)) for point in corners}
     for kernel in (False, True):
-        for point, upper in sweep(Solver(problem, kernel), [*corners.values()], math.inf):
+        for point, upper in sweep(KnapsackSolver(problem, kernel), [*corners.values()], math.inf):
             require(upper >= optima[point], f"the bound at {point} is below the optimum")

@@ -4,13 +4,14 @@ from fractions import Fraction
 
 from refpk.compiled.admission import Sums
 from refpk.compiled.bulk import Bulk
-from refpk.knapsack.runs import Obligation, sweep
-from refpk.knapsack.solver import Solver
+from refpk.knapsack.runs import sweep
+from refpk.knapsack.solver import KnapsackSolver
 from refpk.model.bitsets import members
 from refpk.model.instance import Instance
 from refpk.model.numbers import INT64_MAX
 from refpk.model.points import Packing, Point, point_at
 from refpk.model.problem import Problem
+from refpk.model.solver import Obligation
 from verify.cases.dice import Dice
 from verify.selfcheck.cross_check import require
 from verify.selfcheck.engine import enumerated_optimum
@@ -32,7 +33,7 @@ def at_the_extremes(instance: Instance, d: Dice) -> None:
     problem = Problem.of(Instance(instance.capacity, instance.items[:_MOST_ITEMS]))
     point = point_at(Fraction(_extreme(d), d.pick(_SIZES)))
     optimum, beat = _optimum(problem, point), _extreme(d)
-    found = Solver(problem).bound(point, beat, slack=abs(_extreme(d)) - 1)
+    found = KnapsackSolver(problem).bound(point, beat, slack=abs(_extreme(d)) - 1)
     is_real = found.packing is None or found.packing.at(point) == found.value
     require(is_real and found.upper >= optimum, "a search fails at an extreme λ")
 
@@ -47,5 +48,5 @@ def at_the_extremes(instance: Instance, d: Dice) -> None:
     for k in range(6):
         point, line = (1, k - 3), Packing((_extreme(d), _extreme(d)))
         corners.append(Obligation(point, line, max(line.at(point), _optimum(problem, point))))
-    for point, upper in sweep(Solver(problem), corners, 10**6):
+    for point, upper in sweep(KnapsackSolver(problem), corners, 10**6):
         require(upper >= _optimum(problem, point), "a bound fails beside an extreme line")

@@ -20,6 +20,7 @@ from refpk.model.instance import Instance
 from refpk.model.lines import WHOLE_LINE, Span
 from refpk.paper.greedy import greedy
 from refpk.paper.lawler import lawler
+from verify.cases.constraints import with_constraints
 from verify.cases.dice import Dice
 from verify.cases.domain import Domain
 from verify.cases.relations import RELATIONS
@@ -28,6 +29,7 @@ from verify.ports.outcome import QUOTA, Outcome, undecided
 from verify.ports.port import Subject
 from verify.ports.wire import ordinary_answer
 from verify.proofs.prover import proof_of
+from verify.selfcheck.constrained import bounds_and_listings
 from verify.selfcheck.cross_check import confirm_verdict, confirmed_optimum, require
 from verify.selfcheck.decisions import decisions
 from verify.selfcheck.engine import both_paths, each_search, runs_of_corners
@@ -113,6 +115,15 @@ def _spoiled(instance: Instance, d: Dice) -> None:
     )
 
 
+def _constrained(instance: Instance, d: Dice) -> None:
+    """With further constraints, our own answer must pass, and a spoiled one be judged rightly."""
+    instance, span = with_constraints(_first(instance, 10), d), _some_range(d)
+    answer = solve(instance, d.eps * d.roll(0, 1), lo=span.lo, hi=span.hi)
+    verdict = _judged(instance, answer, answer.eps or Fraction(0), span)
+    require(verdict, verdict.reason)
+    _spoiled(instance, d)
+
+
 CHECKS: dict[str, Check] = {
     "exact": partial(_method, "exact", 200),
     "sandwich": partial(_method, "sandwich", 200),
@@ -134,8 +145,10 @@ CHECKS: dict[str, Check] = {
     "lemmas": _lemmas,
     "certifier": _spoiled,
     "pareto": whole_front,
+    "constraints": _constrained,
+    "halves": bounds_and_listings,
 }
-_COMPILED = ("searches", "kernel", "runs", "extremes", "pareto")
+_COMPILED = ("searches", "kernel", "runs", "extremes", "pareto", "halves")
 _FOR_SEVERAL = ("several", "pareto")
 _NOT_COMPILED = "The fast extra is not at hand, so its code was not checked."
 

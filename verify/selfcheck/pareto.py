@@ -13,6 +13,7 @@ from refpk.methods import solve
 from refpk.model.front import ParetoFront
 from refpk.model.instance import Instance
 from refpk.model.numbers import End, Line
+from verify.cases.constraints import cut_down
 from verify.cases.dice import Dice
 from verify.cases.drawing import draw_case
 from verify.fronts.judging import wrong_packings
@@ -45,7 +46,7 @@ def whole_front(instance: Instance, d: Dice) -> None:
     if instance.parameters == 1 and d.roll(0, 1):
         box = some_box(d, d.pick((2, 2, 3, 4, 5)))
         _, instance = draw_case(replace(d, domain=replace(d.domain, span=box)))
-    instance = Instance(instance.capacity, instance.items[: _MOST_ITEMS - instance.parameters // 2])
+    instance = cut_down(instance, _MOST_ITEMS - instance.parameters // 2, d)
     true = front_by_enumeration(instance)
     extreme = {piece.values for piece in solve(instance, lo=0).pieces}
     for method in _methods():

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from fractions import Fraction
+from operator import mul
 
 from refpk.errors import LimitError
 from refpk.methods import solve
@@ -10,13 +11,14 @@ from refpk.model.box import Box
 from refpk.model.instance import Instance
 from refpk.model.lines import WHOLE_LINE, Span
 from refpk.model.numbers import Line
-from refpk.model.problem import Problem
+from verify.cases.constraints import cut_down
 from verify.cases.dice import Dice
 from verify.cases.drawing import draw_case
 from verify.ports.outcome import QUOTA
 from verify.proofs.prover import proof_of
 from verify.selfcheck.cross_check import confirm_verdict, confirmed_optimum, require
-from verify.selfcheck.engine import enumerated_optimum
+from verify.selfcheck.oracles.enumeration import MAX_PACKINGS
+from verify.selfcheck.oracles.packings import all_packings
 from verify.verdicts.certifier import judge
 
 _MOST_ITEMS = 6
@@ -40,7 +42,7 @@ def with_several_parameters(instance: Instance, d: Dice) -> None:
     else:
         box = some_box(d, instance.parameters)
     most = _MOST_ITEMS if len(box.lo) < 4 else _MOST_ITEMS - 2
-    instance = Instance(instance.capacity, instance.items[:most])
+    instance = cut_down(instance, most, d)
     _, optimum = confirmed_optimum(instance, box)
     _confirm_corners(instance, box)
 
@@ -55,11 +57,11 @@ def with_several_parameters(instance: Instance, d: Dice) -> None:
 
 
 def _confirm_corners(instance: Instance, box: Box) -> None:
-    whole = Problem.whole(instance, len(box.lo))
+    packings = all_packings(instance, len(box.lo), MAX_PACKINGS) or {}
     for piece in solve(instance, lo=box.lo, hi=box.hi).pieces:
         for corner in piece.corners or ():
-            best = enumerated_optimum(whole.knapsack(corner))
-            require(whole.packing(piece.items).at(corner) == best, "a corner is not its piece's")
+            best = max(sum(map(mul, corner, values)) for values in packings)
+            require(sum(map(mul, corner, piece.values)) == best, "a corner is not its piece's")
 
 
 def _agreed(

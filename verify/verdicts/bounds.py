@@ -6,11 +6,11 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from refpk.errors import LimitError, cause_of
-from refpk.knapsack.runs import Obligation, sweep
-from refpk.knapsack.solver import Solver
 from refpk.limits import progress
 from refpk.model.points import Found, Packing, Point
 from refpk.model.problem import Problem
+from refpk.model.solver import Obligation
+from refpk.solvers import solver_for
 from verify.verdicts.cells import Cells
 
 _FIRST_QUOTA = 50_000
@@ -30,7 +30,7 @@ class Bounds:
     """Searches for packings at points, and remembers the least upper bound proved at each."""
 
     def __init__(self, problem: Problem, kernel: bool) -> None:
-        self.problem, self._solver = problem, Solver(problem, kernel)
+        self.problem, self.solver = problem, solver_for(problem, kernel)
         self.upper: dict[Point, int] = {}
         self.work = 0
 
@@ -40,16 +40,16 @@ class Bounds:
     def search(
         self, point: Point, cutoff: int, quota: float = math.inf, first: bool = False
     ) -> Found:
-        found = self._solver.bound(point, cutoff, first=first, quota=quota)
+        found = self.solver.bound(point, cutoff, first=first, quota=quota)
         self._note(point, found.upper)
         self.work += found.work
         return found
 
     def growth(self, zero: Point, toward: Point, quota: float) -> Found:
-        """Bound how fast p* grows from a point where it is 0: only items at 0 there count."""
-        rising = self.problem.only([not profit for profit in self.problem.profits(zero)])
-        found = self._solver.on(rising).bound(toward, quota=quota)
-        self.work += found.work + len(self.problem)
+        """Bound how fast p* grows from a point where it is 0, with a solve just beside it."""
+        near = 1 + sum(map(abs, self.problem.profits(toward)))
+        found = self.solver.bound(tuple(near * z + t for z, t in zip(zero, toward)), quota=quota)
+        self.work += found.work
         return found
 
     def decide(self, cells: Cells, eps: Fraction, most: float = math.inf) -> Beaten | Open | None:
@@ -62,7 +62,7 @@ class Bounds:
         if cells.claims:  # Intervals have an order, so whole runs can be bounded.
             owed = [Obligation(c, cells.lines[k], limits[c]) for c, k in cells.corners.items()]
             with suppress(LimitError, MemoryError):  # The rounds say which corner is then open.
-                for point, upper in sweep(self._solver, owed, most):
+                for point, upper in self.solver.sweep(owed, most):
                     self._note(point, upper)
         waiting = [c for c, limit in limits.items() if self.upper.get(c, math.inf) > limit]
         stuck, quota = None, min(most, _FIRST_QUOTA)

@@ -2,18 +2,21 @@
 
 A piece's *cell* is an interval for one parameter, and a polyhedron for several. Since p* is convex,
 the piece's profit less (1 - ε)·p* is concave. So it is at least 0 on the whole cell exactly when it
-is at the cell's corners.
+is at the cell's corners. Where the piece makes a loss the factor is 1 + ε, so the points at which
+its profit crosses 0 on an edge count as corners too.
 """
 
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from itertools import pairwise, product
 from typing import NamedTuple
 
 from refpk.limits import in_bulk
 from refpk.model.box import Box, Range
 from refpk.model.envelope import envelopes_of
+from refpk.model.guarantee import most_allowed
 from refpk.model.lines import Span, upper_envelope
 from refpk.model.points import Packing, Point, point_at
 
@@ -40,8 +43,7 @@ class Cells(ABC):
 
     def limits(self, eps: Fraction) -> dict[Point, int]:
         """Return the most that a packing may earn at each corner."""
-        top, bottom = (1 / (1 - eps)).as_integer_ratio()
-        return {corner: self.earned(corner) * top // bottom for corner in self.corners}
+        return {corner: most_allowed(self.earned(corner), eps) for corner in self.corners}
 
     def witness(self, corner: Point, better: Packing, eps: Fraction) -> tuple[Point, int]:
         """Return a finite point at which `better` wins by too much, and the piece that counts.
@@ -57,9 +59,9 @@ class Cells(ABC):
             if step:
                 place[axis] = Fraction((math.ceil if step > 0 else math.floor)(place[axis]))
         start, steps = point_at(*place), 0
-        for line in (self.lines[piece] for piece in pieces):
-            lead = (line.at(start) - (1 - eps) * better.at(start)) / start[0]
-            steps = max(steps, lead // ((1 - eps) * better.at(corner) - line.at(corner)) + 1)
+        for line, share in product((self.lines[piece] for piece in pieces), (1 - eps, 1 + eps)):
+            lead = (line.at(start) - share * better.at(start)) / start[0]
+            steps = max(steps, lead // (share * better.at(corner) - line.at(corner)) + 1)
         point = point_at(*(near + steps * step for near, step in zip(place, direction)))
         return point, max(pieces, key=lambda piece: self.lines[piece].at(point))
 
@@ -72,13 +74,19 @@ class Claim(NamedTuple):
     piece: int
 
 
+def _zero_between(corners: list[Point], line: Packing) -> list[Point]:
+    if any(line.at(left) * line.at(right) < 0 for left, right in pairwise(corners)):
+        return [point_at(Fraction(-line.intercept, line.slope))]
+    return []
+
+
 class Intervals(Cells):
     """The cells of one parameter. They may overlap; each piece is held to the whole of its own."""
 
     def __init__(self, lines: list[Packing], span: Span, claims: list[Claim]) -> None:
         self.span, self.lines, self.claims, self.corners = span, lines, claims, {}
         for piece, corners in self:
-            for corner in corners:
+            for corner in (*corners, *_zero_between(corners, lines[piece])):
                 if corner not in self.corners or lines[piece].at(corner) < self.earned(corner):
                     self.corners[corner] = piece
 
@@ -102,6 +110,9 @@ class Regions(Cells):
             for envelope in self.envelopes
             for vertex in envelope.vertices
         }
+        for envelope in self.envelopes:
+            for zero, low, high in envelope.zeros():
+                self.corners[zero] = min(face for face in low.faces & high.faces if face >= 0)
 
     def __iter__(self) -> Iterator[tuple[int, list[Point]]]:
         for envelope in self.envelopes:

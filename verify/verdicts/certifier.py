@@ -1,6 +1,7 @@
 """Decide the guarantee for every λ, by bounding p* at the corners of the answer's cells."""
 
 import math
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from operator import mul
@@ -9,8 +10,10 @@ from refpk.errors import InternalError, LimitError, cause_of
 from refpk.model.answer import Answer
 from refpk.model.bitsets import members
 from refpk.model.box import Range, place_in
+from refpk.model.guarantee import least_needed, ratio_to, share_of
 from refpk.model.instance import Instance
 from refpk.model.numbers import format_number
+from refpk.model.packings import NotAPacking, Tally
 from refpk.model.points import Packing, Point
 from refpk.model.problem import Problem
 from refpk.model.wording import formatted_place
@@ -54,7 +57,11 @@ def _verdict(
         verdict = replace(verdict, left=false_corners(answer, cells))
     except Defect as defect:
         verdict = replace(verdict, reason=defect.reason, fault=defect.fault)
-        return verdict if lines is None else _diagnosed(verdict, bounds, lines)
+        if lines is not None:
+            return _diagnosed(verdict, bounds, lines)
+        with suppress(LimitError):
+            bounds.solver.any_packing()  # If there is none, the fault is the instance's.
+        return verdict
     except (LimitError, MemoryError) as error:
         return stopped(eps, span, f"{cause_of(error)} before the pieces were checked")
 
@@ -72,17 +79,16 @@ def _verdict(
     if worst.at is not None:
         verdict = replace(verdict, worst_at=place_in(span, worst.at), worst_corner=worst.at)
     if outcome is None:
-        how = f"earns at least {format_number(1 - eps)} of the optimum" if eps else "is optimal"
         return replace(
             verdict,
             verdict="certified",
-            reason=f"For every λ in {span} the answer {how}.",
+            reason=f"For every λ in {span} the answer {_guarantee(cells, eps)}.",
             ratio_at_least=max(worst.at_least or Fraction(0), 1 - eps),
         )
 
     if worst.lowest is not None:  # The witness is where the ratio is worst, if that is known.
         corner, better = worst.lowest
-        if cells.earned(corner) < (1 - eps) * better.at(corner):
+        if cells.earned(corner) < least_needed(better.at(corner), eps):
             outcome = Beaten(corner, better)
     point, piece = cells.witness(*outcome, eps)
     witness = Witness(place_in(span, point), piece, members(outcome.better.mask))
@@ -95,30 +101,47 @@ def _verdict(
     return _diagnosed(verdict, bounds, lines)
 
 
+def _guarantee(cells: Cells, eps: Fraction) -> str:
+    if not eps:
+        return "is optimal"
+    gain = f"earns at least {format_number(1 - eps)} of the optimum"
+    loss = f"loses at most {format_number(1 + eps)} times the least possible loss"
+    profits = list(map(cells.earned, cells.corners))
+    if min(profits) >= 0:
+        return gain
+    return loss if max(profits) <= 0 else f"{gain} where that is a gain, and elsewhere {loss}"
+
+
+def _ratio_proved_at(corner: Point, bounds: Bounds, cells: Cells) -> Fraction | None:
+    earned, upper = cells.earned(corner), bounds.upper.get(corner)
+    if upper is None or earned < 0 <= upper:
+        return None
+    return ratio_to(upper, earned) if upper else Fraction(1)
+
+
 def _proved_ratio(bounds: Bounds, cells: Cells) -> Fraction | None:
     """Return the greatest r for which the bounds found so far would certify 1 - r."""
     ratios = [Fraction(1)]
     for corner in cells.corners:
-        if corner not in bounds.upper or cells.earned(corner) < 0:
+        if (ratio := _ratio_proved_at(corner, bounds, cells)) is None:
             return None
-        if bounds.upper[corner]:
-            ratios.append(Fraction(cells.earned(corner), bounds.upper[corner]))
-    return min(ratios)
+        ratios.append(ratio)
+    has_losses = any(cells.earned(corner) < 0 for corner in cells.corners)
+    return None if has_losses and min(ratios) <= 0 else min(ratios)
 
 
 def _what_is_open(outcome: Open, bounds: Bounds, cells: Cells, eps: Fraction) -> str:
     corner, cause = outcome
     earned, at = cells.earned(corner), formatted_place(place_in(cells.span, corner))
     what = "p*" if corner[0] else "the growth of p*"
-    most = format_number(earned / (1 - eps) / (bounds.problem.scale * (corner[0] or 1)))
+    most = format_number(earned / share_of(earned, eps) / (bounds.problem.scale * (corner[0] or 1)))
     reason = (
         f"λ = {at} (piece {cells.corners[corner]}) is open: {cause}. It is settled by a proof that "
         f"{what} is at most {most} there, or by a packing that earns more. A higher limit may "
         "find one"
     )
-    if earned > 0 and (upper := bounds.upper.get(corner)):
-        enough = format_number(1 - Fraction(earned, upper))
-        return f"{reason}; at eps = {enough} this λ is certified."
+    if (ratio := _ratio_proved_at(corner, bounds, cells)) and ratio > 0:
+        return f"{reason}; at eps = {format_number(1 - ratio)} this λ is certified."
     return reason + "."
 
 
@@ -131,11 +154,15 @@ def _checked_by_hand(
         sums = map(sum, zip(*(instance.items[i].values for i in numbers)))
         return Fraction(sum(map(mul, point, sums)), point[0])
 
-    at, share = formatted_place(witness.at), f"{format_number(1 - eps)} of " if eps else ""
+    at = formatted_place(witness.at)
     earned, rival = earned_by(answer.pieces[witness.piece].items), earned_by(witness.better_items)
-    weight = sum(instance.items[i].weight for i in witness.better_items)
-    if earned >= (1 - eps) * rival or weight > instance.capacity:
+    try:
+        Tally(instance).packing(witness.better_items)
+    except NotAPacking as error:
+        raise InternalError(f"the witness at λ = {at} {error}") from None
+    if earned >= least_needed(rival, eps):
         raise InternalError(f"the witness at λ = {at} does not hold")
+    share = f"{format_number(share_of(rival, eps))} of " if eps else ""
     return (
         f"At λ = {at}, piece {witness.piece} earns {format_number(earned)}, "
         f"less than {share}the {format_number(rival)} that a better packing earns."

@@ -1,4 +1,4 @@
-"""Where the worst ratio of one parameter can lie if a piece makes a loss.
+"""Where the worst ratio of one parameter can lie if a piece makes a loss, though p* ≥ 0.
 
 A negative ratio is lowest where p* is small. That may be at a breakpoint of p* inside the piece,
 or beside a λ at which p* is 0.
@@ -9,11 +9,9 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
-from refpk.limits import paced
-from refpk.model.lines import Span, crossing, place_of
+from refpk.model.lines import WHOLE_LINE, Span, crossing, place_of, where_reached
 from refpk.model.numbers import End
-from refpk.model.points import Packing, Point, dot, point_at
-from refpk.model.problem import Problem
+from refpk.model.points import Packing, Point, point_at
 from verify.verdicts.bounds import Bounds
 from verify.verdicts.cells import Claim
 
@@ -37,12 +35,12 @@ def candidates_with_losses(
     bounds: Bounds, claims: Sequence[Claim], end: int
 ) -> Iterator[Candidate]:
     """Cut each claim where p* becomes 0, and look at the stretches on which p* > 0."""
-    flat = _where_zero(bounds.problem)
+    flat = _where_zero(bounds, end)
     zeros = [] if flat.empty else [place for place in flat if isinstance(place, Fraction)]
 
     def is_positive(place: End) -> bool:
         if isinstance(place, float):
-            return max(bounds.problem.profits(point_at(place)), default=0) > 0
+            return _paying(bounds, point_at(place), end) is not None
         return not flat.lo <= place <= flat.hi
 
     for span, line, _ in claims:
@@ -64,17 +62,23 @@ def candidates_with_losses(
                         yield Candidate(point, line.at(point))
 
 
-def _where_zero(problem: Problem) -> Span:
-    """Return the λ at which p* = 0, which are those at which no single item pays."""
-    lo, hi = (0, -1), (0, 1)
-    for a, b in zip(paced(problem.intercepts), problem.slopes):
-        if b > 0 and dot(hi, (a, b)) > 0:
-            hi = b, -a
-        elif b < 0 and dot(lo, (a, b)) > 0:
-            lo = -b, a
-        if (not b and a > 0) or place_of(lo) > place_of(hi):
-            return Span(Fraction(1), Fraction(0))
-    return Span(place_of(lo), place_of(hi))
+def _paying(bounds: Bounds, point: Point, end: int) -> Packing | None:
+    """Return a packing with a profit at the point, if there is one."""
+    found = bounds.search(point, 0, end - bounds.work, first=True)
+    if found.packing is None and found.upper > 0:
+        raise NoInfimum
+    return found.packing
+
+
+def _where_zero(bounds: Bounds, end: int) -> Span:
+    """Return the λ at which p* = 0: cut the line by each packing that pays at a corner."""
+    span = WHOLE_LINE
+    while not span.empty:
+        finds = (_paying(bounds, corner, end) for corner in span.corners)
+        if (paying := next(filter(None, finds), None)) is None:
+            break
+        span = where_reached((0, 0), paying.values, Fraction(1), span)
+    return span
 
 
 def _breakpoints(bounds: Bounds, left: Point, right: Point, end: int) -> Iterator[Point]:
@@ -82,7 +86,7 @@ def _breakpoints(bounds: Bounds, left: Point, right: Point, end: int) -> Iterato
         found = bounds.search(point, -1, end - bounds.work)
         if found.upper > found.value or bounds.work > end:
             raise NoInfimum
-        return found.packing or Packing()
+        return found.packing or bounds.solver.any_packing()
 
     stack = [(optimum(left), optimum(right))]
     while stack:

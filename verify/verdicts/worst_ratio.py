@@ -1,6 +1,7 @@
 """The infimum of profit / p* over the λ where p* > 0.
 
 On a cell where the piece makes no loss, it lies at a corner. `losses` has the other cells.
+Where p* < 0 the ratio is 1 - ε for the least ε that is kept, and that too is worst at a corner.
 """
 
 from fractions import Fraction
@@ -8,6 +9,7 @@ from typing import NamedTuple
 
 from refpk.errors import LimitError
 from refpk.limits import progress
+from refpk.model.guarantee import most_allowed, ratio_to
 from refpk.model.points import Found, Packing, Point
 from verify.verdicts.bounds import Bounds
 from verify.verdicts.cells import Cells
@@ -39,12 +41,11 @@ def worst_ratio(bounds: Bounds, cells: Cells) -> Worst:
         point, earned, toward = candidate
         try:
             progress("worst ratio: points", done, len(floors))
-            cutoff = earned // ratio if earned > 0 else 0
-            found = _search(bounds, candidate, cutoff, end - bounds.work)
+            found = _search(bounds, candidate, _cutoff(bounds, earned, ratio), end - bounds.work)
         except (LimitError, MemoryError):
             return Worst(None, None, floors[candidate], lowest)
-        if found.packing is not None and Fraction(earned, found.value) < ratio:
-            ratio, at = Fraction(earned, found.value), point
+        if found.packing is not None and ratio_to(found.value, earned) < ratio:
+            ratio, at = ratio_to(found.value, earned), point
             if toward is None and point in cells.corners:
                 lowest = point, found.packing
         # Where the piece earns 0, any packing with a profit settles the ratio.
@@ -58,9 +59,24 @@ def _candidates(bounds: Bounds, cells: Cells, end: int) -> list[Candidate]:
     at_corners = [Candidate(corner, cells.earned(corner)) for corner in cells.corners]
     if all(candidate.earned >= 0 for candidate in at_corners):
         return at_corners
+    if bounds.problem.may_lose:
+        for point, earned, _ in at_corners:  # A loss beside a gain of p* has no useful ratio.
+            most = -1 if earned < 0 else 0
+            if earned > 0 or bounds.upper.get(point, 1) <= most:
+                continue
+            if bounds.search(point, most, end - bounds.work, first=True).upper > most:
+                raise NoInfimum
+        return at_corners
     if cells.claims:
         return list(candidates_with_losses(bounds, cells.claims, end))
     raise NoInfimum
+
+
+def _cutoff(bounds: Bounds, earned: int, ratio: Fraction) -> int:
+    """Return what a packing must beat to show a lower ratio."""
+    if earned > 0 or (earned < 0 and bounds.problem.may_lose):
+        return most_allowed(earned, 1 - ratio)
+    return 0
 
 
 def _search(bounds: Bounds, candidate: Candidate, cutoff: int, quota: int) -> Found:
@@ -73,11 +89,11 @@ def _search(bounds: Bounds, candidate: Candidate, cutoff: int, quota: int) -> Fo
 
 def _floor(bounds: Bounds, candidate: Candidate, end: int) -> Fraction:
     """Return a ratio that the candidate's cannot be below, with little or no search."""
-    if candidate.earned < 0:
+    if candidate.earned < 0 and not bounds.problem.may_lose:
         return Fraction(candidate.earned)  # p* is at least 1 in these units.
     upper = None if candidate.toward else bounds.upper.get(candidate.point)
     if upper is None:
         if bounds.work > end:
             return Fraction(0)
         upper = _search(bounds, candidate, 0, 0).upper
-    return Fraction(candidate.earned, upper) if upper else Fraction(1)
+    return ratio_to(upper, candidate.earned) if upper else Fraction(1)

@@ -12,7 +12,7 @@ from refpk.compiled import kernel, loading
 from refpk.compiled.admission import LIMIT, Sums
 from refpk.families import FAMILIES, PISINGER
 from refpk.knapsack.search import Portfolio
-from refpk.knapsack.solver import Solver
+from refpk.knapsack.solver import KnapsackSolver
 from refpk.model.bitsets import members
 from refpk.model.problem import Problem
 from tests.support import (
@@ -78,7 +78,7 @@ def test_long_searches_against_a_table_over_weights(family):
         weights, profits = [i.weight for i in instance.items], [i.intercept for i in instance.items]
         best = by_capacity(weights, profits, instance.capacity)
         for penalised in (False, True):
-            compiled = Solver(Problem.of(instance)).kernel()
+            compiled = KnapsackSolver(Problem.of(instance)).kernel()
             packing, value, upper, _ = compiled.solve((1, 0), -1, 0, False, 10**8, penalised)
             assert line(instance, members(packing.mask))[0] == value == upper == best
 
@@ -123,7 +123,7 @@ def test_one_solve_right_at_the_limit(w, a, b, at, eighths, correlated):
     instance = Instance(sum(w) * eighths // 8, zip(w, a, b))
     problem = Problem.whole(instance)
     best = max(at[0] * x + at[1] * y for x, y in (line(instance, p) for p in packings(instance)))
-    compiled = Solver(problem).kernel()
+    compiled = KnapsackSolver(problem).kernel()
     assert compiled.sums.admit(point) and not compiled.sums.admit((2 * at[0] + 1, 2 * at[1]))
     for penalised in (False, True):
         for cutoff, slack in ((-1, 0), (best - 1, 0), (10**40, 10**40), (-(10**40), 10**40)):
@@ -139,7 +139,7 @@ def test_one_beyond_the_limit_is_refused(column):
         rows[0][column] = LIMIT // 2 - 1 + extra
         problem = Problem.whole(Instance(LIMIT, rows))
         assert Sums.of(problem).greatest == LIMIT // 2 + extra
-        assert (Solver(problem).kernel() is not None) == admitted
+        assert (KnapsackSolver(problem).kernel() is not None) == admitted
 
 
 @pytest.mark.parametrize("bits", [24, 26, 27, 28, 29, 30, 31, 40, 54, 58, 62])

@@ -13,7 +13,7 @@ import refpk
 import verify
 from refpk import Answer, Instance, Piece
 from refpk.compiled import loading
-from refpk.knapsack.solver import Solver
+from refpk.knapsack.solver import KnapsackSolver
 from refpk.model.problem import Problem
 from tests.support import DATA, INF, ROOT, by_capacity, needs_data
 from verify.selfcheck.own_methods import check_own
@@ -87,7 +87,7 @@ def test_a_corner_of_any_size_is_bounded(size):
         corner = (rng.randint(0, size), *(rng.randint(-size, size) for _ in range(3)))
         optimum = by_capacity(items.weights, items.profits(corner), items.capacity)
         for beat, slack in product((-1, optimum - 1, optimum), (0, optimum // 50)):
-            found = Solver(items).bound(corner, beat, slack=slack)
+            found = KnapsackSolver(items).bound(corner, beat, slack=slack)
             assert found.value <= optimum <= found.upper <= found.value + slack
             assert found.packing is None or found.packing.at(corner) == found.value
 

@@ -14,7 +14,7 @@ from operator import add, ge
 from random import Random
 
 import refpk
-from refpk.knapsack.solver import Solver
+from refpk.knapsack.solver import KnapsackSolver
 from refpk.model.bitsets import members
 from refpk.model.points import Packing, dot, point_at
 from refpk.model.problem import Problem
@@ -26,7 +26,7 @@ from verify.verdicts.cells import best_cells
 
 def exact(items, capacity):
     rows = [(weight, profit, 0) for weight, profit, _ in items]
-    found = Solver(Problem.of(refpk.Instance(capacity, rows)), kernel=False).bound((1, 0))
+    found = KnapsackSolver(Problem.of(refpk.Instance(capacity, rows)), kernel=False).bound((1, 0))
     return sum(items[k][2] for k in members(found.packing.mask if found.packing else 0))
 
 

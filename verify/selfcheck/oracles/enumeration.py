@@ -3,6 +3,7 @@
 from refpk.limits import checkpoint, paced
 from refpk.model.instance import Instance
 from refpk.model.numbers import Line, Rational
+from verify.selfcheck.oracles.packings import all_packings
 
 MAX_PACKINGS = 2**20
 
@@ -13,22 +14,14 @@ def by_enumeration(instance: Instance, most: int = MAX_PACKINGS) -> list[Line] |
     >>> by_enumeration(Instance(1, [(1, 3, -1), (1, 0, 1)]))
     [(3, -1), (0, 1)]
     """
-    packings: list[tuple[Rational, Rational, Rational]] = [(0, 0, 0)]
-    for item in instance.items:
-        room = instance.capacity - item.weight
-        packings += [
-            (w + item.weight, a + item.intercept, b + item.slopes[0])
-            for w, a, b in paced(packings)
-            if w <= room
-        ]
-        if len(packings) > most:
-            return None
+    if (packings := all_packings(instance, 1, most)) is None:
+        return None
     highest: dict[Rational, Rational] = {}
-    for _, a, b in paced(packings):
+    for a, b in paced(list(packings)):
         highest[b] = max(a, highest.get(b, a))
 
     steeper = [(highest[b], b) for b in sorted(highest)]
-    lines: list[Line] = [steeper.pop(0)]
+    lines: list[Line] = [steeper.pop(0)] if steeper else []
     while steeper:
         checkpoint()
         (a, b), first = lines[-1], 0

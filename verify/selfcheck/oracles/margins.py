@@ -7,6 +7,7 @@ from operator import add, mul
 from refpk.limits import checkpoint, paced
 from refpk.model.instance import Instance
 from refpk.model.numbers import End, Line, Rational
+from verify.selfcheck.oracles.packings import all_packings
 
 MAX_PROFITS = 2**13
 Ranges = Sequence[tuple[End, End]]
@@ -23,7 +24,25 @@ def by_linear_programs(
     >>> by_linear_programs(Instance(1, [(1, 0, (1, 1)), (1, 0, (2, 2))]), everywhere)
     [(0, 0, 0), (0, 2, 2)]
     """
-    lightest: dict[Line, Rational] = {(0,) * (1 + len(ranges)): 0}
+    if (profits := _profits(instance, len(ranges), most)) is None:
+        return None
+    kept = profits[:1]
+    for profit in profits:
+        while (at := where_ahead(profit, kept, ranges)) is not None:
+            kept.append(max(profits, key=lambda other: _value(other, at)))
+    for profit in list(kept):
+        others = [other for other in kept if other != profit]
+        if others and where_ahead(profit, others, ranges) is None:
+            kept = others
+    return sorted(kept)
+
+
+def _profits(instance: Instance, parameters: int, most: int) -> list[Line] | None:
+    """With one constraint, only the lightest packing of each profit function need be kept."""
+    if instance.constraints:
+        found = all_packings(instance, parameters, 8 * most)
+        return None if found is None or len(found) > most else list(found)
+    lightest: dict[Line, Rational] = {(0,) * (1 + parameters): 0}
     for item in instance.items:
         for profit, weight in paced(list(lightest.items())):
             packed, load = (
@@ -34,17 +53,7 @@ def by_linear_programs(
                 lightest[packed] = load
         if len(lightest) > most:
             return None
-
-    profits = list(lightest)
-    kept = profits[:1]
-    for profit in profits:
-        while (at := where_ahead(profit, kept, ranges)) is not None:
-            kept.append(max(profits, key=lambda other: _value(other, at)))
-    for profit in list(kept):
-        others = [other for other in kept if other != profit]
-        if others and where_ahead(profit, others, ranges) is None:
-            kept = others
-    return sorted(kept)
+    return list(lightest)
 
 
 def _value(profit: Line, at: Sequence[Rational]) -> Rational:

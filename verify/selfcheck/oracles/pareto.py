@@ -1,10 +1,12 @@
 """The Pareto front from every packing."""
 
-from operator import add, ge
+import sys
+from operator import ge
 
 from refpk.limits import paced
 from refpk.model.instance import Instance
-from refpk.model.numbers import Line, Rational
+from refpk.model.numbers import Line
+from verify.selfcheck.oracles.packings import all_packings
 
 
 def front_by_enumeration(instance: Instance) -> list[Line]:
@@ -13,15 +15,9 @@ def front_by_enumeration(instance: Instance) -> list[Line]:
     >>> front_by_enumeration(Instance(1, [(1, 3, 0), (1, 1, 1), (1, 1, 2)]))
     [(1, 2), (3, 0)]
     """
-    packings: set[tuple[Rational, Line]] = {(0, (0,) * (1 + instance.parameters))}
-    for item in instance.items:
-        packings |= {
-            (weight + item.weight, tuple(map(add, values, item.values)))
-            for weight, values in packings
-            if weight + item.weight <= instance.capacity
-        }
+    packings = all_packings(instance, instance.parameters, sys.maxsize) or {}
     front: list[Line] = []
-    for values in paced(sorted({values for _, values in packings}, reverse=True)):
+    for values in paced(sorted(packings, reverse=True)):
         if not any(all(map(ge, better, values)) for better in front):
             front.append(values)
     return front[::-1]

@@ -11,11 +11,11 @@ from itertools import compress
 from operator import add
 from typing import NamedTuple, TypeAlias
 
+from refpk.knapsack.dominance import unbeaten
 from refpk.knapsack.relaxation import Relaxation
 from refpk.limits import paced, reserve
 from refpk.model.points import Packing, Point, Values
 from refpk.model.problem import Problem
-from refpk.pareto.dominance import unbeaten
 
 
 class _Change(NamedTuple):

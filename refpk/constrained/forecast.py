@@ -1,0 +1,42 @@
+"""How long a search will take. Floats tell that, and choose nothing but the way to search."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from refpk.constrained.costs import Changes
+
+_TILTS = np.append(0, 2 ** np.arange(0, 8, 0.5))[:, np.newaxis]
+_BRIEF = 12
+POWER, POWER_PER_ROW = 0.45, 0.035
+
+
+class Forecast(NamedTuple):
+    half: int
+    """So many of the cheapest blocks make one list, and the others one that is about as long."""
+    effort: float
+    """The natural logarithm of the work."""
+
+    @property
+    def is_brief(self) -> bool:
+        return self.effort < _BRIEF
+
+
+def forecast(changes: Changes, count: int) -> Forecast:
+    """Count the combinations of the first blocks' changes, by Chernoff's bound.
+
+    For any t ≥ 0, at most eᵗ·Π (1 + Σ e^(-t·cost/gap)) of them lie within the gap. The product is
+    over the blocks, and each sum over a block's changes.
+    """
+    if not count:
+        return Forecast(0, 0)
+    prices = changes.prices[: changes.starts[count]]
+    shares = (prices / max(1, changes.cheapest(count))).astype(float)
+    each = np.log1p(np.add.reduceat(np.exp(-_TILTS * shares), changes.starts[:count], axis=1))
+    up_to = each.cumsum(axis=1)
+    first, rest = (up_to + _TILTS).min(axis=0), (up_to[:, -1:] - up_to + _TILTS).min(axis=0)
+    lengths = np.maximum(first, rest)
+    last = int(lengths.argmin())
+    # The more rows, the worse the tree prunes, and the more of all the pairs it has to look at.
+    power = min(1, POWER + POWER_PER_ROW * np.count_nonzero(changes.costs.rates))
+    return Forecast(last + 1, float(max(lengths[last], power * first[-1])))
