@@ -172,9 +172,13 @@ def _repeatable(parameter: Parameter) -> Parameter:
 def _last(parameter: Parameter, values: list[Any] | None) -> Any:
     if not values:
         return parameter.default
+    _, declared = get_args(parameter.annotation)
+    flag = (declared.default, *declared.param_decls)[-1]  # typer holds the first as a default.
+    return last_of(flag, values)
+
+
+def last_of(flag: str, values: list[Any], advice: str = "") -> Any:
     if len(set(values)) > 1:
-        _, declared = get_args(parameter.annotation)
-        flag = (declared.default, *declared.param_decls)[-1]  # typer holds the first as a default.
         last = excerpt(str(values[-1]))
-        complain(f"warning: {flag} has several values; the last counts: {last}.")
+        complain(f"warning: {flag} has several values; the last counts: {last}.{advice}")
     return values[-1]

@@ -14,7 +14,7 @@ _GROUPS = {
     ),
     "Reading the instance": (
         "--format --layout --objectives --column --sense --sheet --cells --hidden --index "
-        "--summary-rows --decimal --encoding"
+        "--summary-rows --decimal --encoding --category-budgets"
     ),
     "Output": "--json --all --compact --lambda-name --junit --help",
     "Limits": "--time-limit --memory-limit",

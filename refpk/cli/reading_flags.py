@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Annotated, Any
 
-from refpk.cli.flags import option
+from refpk.cli.flags import last_of, option
 from refpk.errors import InputError
 from refpk.formats.reading import READERS, read
 from refpk.model.instance import Instance
@@ -29,6 +29,26 @@ def _roles(pairs: list[str]) -> dict[str, list[str]]:
     return columns
 
 
+def _capacity(values: list[str]) -> str | dict[str, str] | None:
+    if not any("=" in value for value in values):
+        return (
+            last_of("--capacity", values, " To limit several columns, give HEADING=AMOUNT.")
+            if values
+            else None
+        )
+    limits = {}
+    for value in values:
+        heading, _, amount = map(str.strip, value.rpartition("="))
+        if not heading or not amount:
+            raise InputError(
+                f"--capacity is {excerpt(value)}; give HEADING=AMOUNT for each limited column."
+            )
+        if heading in limits:
+            raise InputError(f"--capacity limits {excerpt(heading)} twice.")
+        limits[heading] = amount
+    return limits
+
+
 @dataclass(frozen=True)
 class Reading:
     format: Annotated[
@@ -41,7 +61,13 @@ class Reading:
         ),
     ] = None
     capacity: Annotated[
-        str | None, option("--capacity", "W", "The capacity, in place of any in the file.")
+        list[str] | None,
+        option(
+            "--capacity",
+            "W",
+            "The capacity, in place of any in the file. Or HEADING=AMOUNT, once for each column "
+            "of a table that is limited.",
+        ),
     ] = None
     objectives: Annotated[
         str | None,
@@ -56,8 +82,8 @@ class Reading:
         option(
             "--column",
             "ROLE=HEADING",
-            "A table's column for weight, profit, slope, name or capacity, by heading or position. "
-            "Repeat it for each.",
+            "A table's column for weight, profit, slope, name or capacity, or for the rules "
+            "required, group or needs, by heading or position. Repeat it for each.",
         ),
     ] = None
     sense: Annotated[
@@ -86,13 +112,17 @@ class Reading:
     encoding: Annotated[
         str | None, option("--encoding", "NAME", "The file's code page, such as cp1251.")
     ] = None
+    category_budgets: Annotated[
+        bool, option("--category-budgets", None, "Keep a Pabulib file's budget for each category.")
+    ] = False
 
     def picked(self) -> list[int] | None:
         return whole_numbers(self.objectives, "--objectives")
 
     def keywords(self) -> dict[str, Any]:
         """Return the options as `read` takes them."""
-        return {**vars(self), "objectives": self.picked(), "columns": _roles(self.columns or [])}
+        capacity, columns = _capacity(self.capacity or []), _roles(self.columns or [])
+        return {**vars(self), "capacity": capacity, "objectives": self.picked(), "columns": columns}
 
     def instance(self, path: str) -> Instance:
         return read(path, **self.keywords())

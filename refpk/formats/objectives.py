@@ -8,6 +8,7 @@ from refpk.errors import InputError
 from refpk.keywords import keyword
 from refpk.model.instance import Instance, Item
 from refpk.model.numbers import MAX_PARAMETERS, excerpt
+from refpk.model.wording import slope_headings
 
 MAX_OBJECTIVES = 1 + MAX_PARAMETERS
 
@@ -61,4 +62,8 @@ def narrowed(instance: Instance, objectives: Sequence[int] | None) -> Instance:
         values = (item.intercept, *item.slopes)
         intercept, *slopes = (values[k] for k in chosen)
         items.append(Item(item.weight, intercept, slope_of(slopes), item.name))
-    return replace(instance, items=tuple(items), headings=None)
+    roles = ["intercept", *slope_headings(max(1, len(chosen) - 1))]
+    called = dict(instance.headings or {})
+    headings = [called.pop(role, None) for role in instance.roles]
+    called |= {role: text for role, k in zip(roles, chosen) if (text := headings[k])}
+    return replace(instance, items=tuple(items), headings=called or None)

@@ -1,7 +1,7 @@
 """What a user may say about a file that the file does not say itself."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TypeAlias
 
 from refpk.errors import InputError
@@ -11,14 +11,15 @@ from refpk.model.numbers import Rational, excerpt
 
 GivenColumns: TypeAlias = Mapping[str, str | int | Sequence[str | int]]
 """For each role a heading or a position from 1; for `slope`, perhaps a list of them."""
+Amount: TypeAlias = Rational | str
+"""It is still a text if only the table can show what it means, as with 1,500."""
 
 SENSES = ("max", "min")
 
 
 @dataclass(frozen=True)
 class ReadOptions:
-    capacity: Rational | str | None = None
-    """It is still a text if only the table can show what it means, as with 1,500."""
+    capacity: Amount | None = None
     objectives: Sequence[int] | None = None
     index: int | None = None
     decimal: str | None = None
@@ -30,8 +31,15 @@ class ReadOptions:
     sheet: str | None = None
     cells: Area | None = None
     hidden: str | None = None
+    limits: Mapping[str, Amount] = field(default_factory=dict)
+    """In place of `capacity`: an amount for each limited column. The first is the weight."""
+    category_budgets: bool | None = None
     guessed: bool = False
     """The user has not named the format, so the line breaks must bear the guess out."""
+
+    @property
+    def names_columns(self) -> bool:
+        return bool(self.columns or self.limits)
 
     def __post_init__(self) -> None:
         check_choice("decimal", self.decimal, (".", ","))

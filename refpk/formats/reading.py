@@ -4,7 +4,7 @@ Every reading runs inside `accounted`, which names whatever its reader has left 
 """
 
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -14,6 +14,7 @@ from refpk.formats.accounting import accounted, left_out, remark
 from refpk.formats.answers import plan
 from refpk.formats.answers.answer_json import answer_from
 from refpk.formats.answers.answer_table import answer_header, answer_in_table, likeness_to_an_answer
+from refpk.formats.capacities import amounts_in, mention_a_list, settled, with_capacity, with_limits
 from refpk.formats.documents import is_meant_as_json, parse
 from refpk.formats.files import FilePath, label, placed
 from refpk.formats.fronts import front_json, front_lines, front_mobkp
@@ -43,7 +44,6 @@ from refpk.formats.tables.area import Area
 from refpk.formats.tables.given_columns import named_columns
 from refpk.formats.tables.grid import EVERYTHING, Grid
 from refpk.formats.tables.item_header import known_header
-from refpk.formats.tables.notation import Notation, typed_capacity
 from refpk.formats.tables.sheets import sheet_of
 from refpk.formats.tables.workbook import Workbook
 from refpk.formats.text import read_content
@@ -52,7 +52,7 @@ from refpk.limits import limited
 from refpk.model.answer import Answer
 from refpk.model.instance import Instance, column_values
 from refpk.model.names import Names
-from refpk.model.numbers import Number, Rational, excerpt, rational
+from refpk.model.numbers import Number, excerpt
 
 READERS: dict[str, Callable[[str, ReadOptions], Instance]] = {
     "json": instance_json.read,
@@ -82,6 +82,7 @@ _ONLY_FOR = {
     "cells": _TABLES,
     "sheet": (),
     "hidden": ("xlsx",),
+    "category_budgets": ("pabulib",),
 }
 """The formats to which an option applies. A workbook's sheet is chosen before this counts."""
 
@@ -94,7 +95,7 @@ def parse_instance(text: str, format: str | None, options: ReadOptions) -> Insta
             raise InputError(f"the format {excerpt(format)} is unknown; choose {known}.")
         return _in_format(text, format, options)
     name = guessing.guess_format(text)
-    if (options.columns or options.cells) and (name is None or name in guessing.ASSUMED):
+    if (options.names_columns or options.cells) and (name is None or name in guessing.ASSUMED):
         name = "csv"
     if name is None:
         guessing.refuse_other_languages(text)
@@ -118,8 +119,9 @@ def _in_format(text: str, name: str, options: ReadOptions) -> Instance:
         if name in (*_TABLES, "pabulib"):
             return READERS[name](text, options)
         _warn_of_idle(options, name)
-        options = _with_settled_capacity(options)
-        return _with_capacity(READERS[name](text, options), options)
+        options = settled(options)
+        instance = with_capacity(READERS[name](text, options), options)
+        return instance if name == "json" else with_limits(instance, options)
     except InputError:
         guessing.refuse_other_languages(text)
         raise
@@ -139,25 +141,11 @@ def _warn_of_idle(options: ReadOptions, name: str) -> None:
         remark(f"{keyword('decimal')} does not apply to an instance in the format {name}")
 
 
-def _with_settled_capacity(options: ReadOptions) -> ReadOptions:
-    """Without a table, nothing but the decimal mark can show what 1,500 means."""
-    if options.capacity is None:
-        return options
-    notation = Notation.of([], ",", options.decimal)
-    return replace(options, capacity=notation.capacity(options.capacity))
-
-
-def _with_capacity(instance: Instance, options: ReadOptions) -> Instance:
-    if options.capacity is None or options.capacity == instance.capacity:
-        return instance
-    return replace(instance, capacity=rational(options.capacity))
-
-
 def read(
     path: FilePath,
     *,
     format: str | None = None,
-    capacity: Number | None = None,
+    capacity: Number | Mapping[str, Number] | None = None,
     objectives: Sequence[int] | None = None,
     index: int | None = None,
     decimal: str | None = None,
@@ -169,6 +157,7 @@ def read(
     sheet: str | None = None,
     cells: str | None = None,
     hidden: str | None = None,
+    category_budgets: bool = False,
 ) -> Instance:
     """Read an instance from a file. docs/reference/formats.md describes the formats.
 
@@ -176,6 +165,8 @@ def read(
         path: The file, or "-" for standard input.
         format: The format's name, such as "csv" or "mps". By default the content decides.
         capacity: The capacity, in place of any in the file. A text may be like a table's cell.
+            A dict gives an amount for each limited column, of which the first is the weight; or,
+            for a file that has named limits, new amounts for those.
         objectives: Which objectives to read, counted from 1; by default all. The first is the
             intercept and the others are slopes, so one alone makes an ordinary knapsack.
         index: Which instance of a file with many, or table of a workbook, counted from 1.
@@ -185,10 +176,12 @@ def read(
         summary_rows: "keep" or "skip", for a table's rows that may be totals or commented out.
         columns: A heading, or a position from 1, for any of the roles "weight", "intercept" (or
             "profit"), "slope", "name" and "capacity". A list of slopes makes several parameters.
+            The roles "required", "group" and "needs" give rules.
         sense: "max" or "min": the true sense of an LP or MPS model, whatever the file says.
         sheet: The name of a workbook's sheet.
         cells: Where the table is, headings included, as in "A3:F40", or "3:40" for whole rows.
         hidden: "keep" or "skip", for a sheet's rows that are hidden or filtered out.
+        category_budgets: Whether to keep a Pabulib file's budget for each category.
 
     Returns:
         The instance. A warning names whatever in the file was left out or assumed.
@@ -212,48 +205,63 @@ def read(
         summary_rows=summary_rows,
         sense=sense,
         hidden=hidden,
+        category_budgets=category_budgets,
     )
 
 
 def read_with(
     path: FilePath,
     format: str | None = None,
-    capacity: Number | None = None,
+    capacity: Number | Mapping[str, Number] | None = None,
     objectives: Sequence[int] | None = None,
     encoding: str | None = None,
     layout: str | None = None,
     columns: GivenColumns | None = None,
     sheet: str | None = None,
     cells: str | None = None,
+    category_budgets: bool = False,
     **others: Any,
 ) -> Instance:
     """Do what `read` does. `others` may be any further fields of `ReadOptions`."""
-    room: Rational | str | None = None
-    if isinstance(capacity, str):
-        room = typed_capacity(capacity)
-    elif capacity is not None:
-        room = rational(capacity, "capacity")
+    room, limits = amounts_in(capacity)
     chosen = None if objectives is None else column_values(objectives, "objectives")
     title = None if sheet is None else str(sheet)
     area = None if cells is None else Area.read(str(cells))
-    options = ReadOptions(room, chosen, columns=columns or None, sheet=title, cells=area, **others)
+    options = ReadOptions(
+        room,
+        chosen,
+        columns=columns or None,
+        sheet=title,
+        cells=area,
+        limits=limits,
+        category_budgets=category_budgets or None,
+        **others,
+    )
     if sheet is not None and options.index is not None:
         raise InputError(f"{keyword('sheet')} takes no {keyword('index')}.")
     arrangement = None if layout is None else _layout(layout, format, options)
     with accounted(label(path), depth=2), limited(), placed(label(path)):
-        if isinstance(content := read_content(path, encoding), Workbook):
-            grid = _sheet_of_items(content, options)
-            options, format = replace(options, index=None, sheet=None), format or "xlsx"
-            if format in _TABLES and not arrangement and not grid.is_text():
-                _require_applicable(options, "xlsx")
-                return table.read(grid, options)
-            content = grid.text()
-        if not arrangement:
-            return parse_instance(content, format, options)
-        _require_applicable(options, "of bare numbers")
-        options = _with_settled_capacity(options)
-        instance = arrangement.instance(Words(with_spaces(content)), options.capacity)
-        return _with_capacity(narrowed(instance, chosen), options)
+        instance = _instance_in(read_content(path, encoding), format, arrangement, options)
+        mention_a_list(capacity, instance)
+        return instance
+
+
+def _instance_in(
+    content: str | Workbook, format: str | None, layout: Layout | None, options: ReadOptions
+) -> Instance:
+    if isinstance(content, Workbook):
+        grid = _sheet_of_items(content, options)
+        options, format = replace(options, index=None, sheet=None), format or "xlsx"
+        if format in _TABLES and not layout and not grid.is_text():
+            _require_applicable(options, "xlsx")
+            return table.read(grid, options)
+        content = grid.text()
+    if not layout:
+        return parse_instance(content, format, options)
+    _require_applicable(options, "of bare numbers")
+    options = settled(options)
+    instance = layout.instance(Words(with_spaces(content)), options.capacity)
+    return with_limits(with_capacity(narrowed(instance, options.objectives), options), options)
 
 
 def _layout(text: str, format: str | None, options: ReadOptions) -> Layout:
@@ -266,7 +274,7 @@ def _layout(text: str, format: str | None, options: ReadOptions) -> Layout:
 
 
 def _sheet_of_items(book: Workbook, options: ReadOptions) -> Grid:
-    named = named_columns(options.columns)
+    named = named_columns(options)
     # The index counts the tables of whole sheets, whatever the cells.
     area = options.cells if options.cells and options.index is None else EVERYTHING
     return sheet_of(book, lambda grid: known_header(grid, named, area) is not None, options)

@@ -13,7 +13,7 @@ from refpk.formats.documents import document_bytes
 from refpk.formats.file_writer import encoded, packed, write_bytes
 from refpk.formats.files import MAX_BYTES, FilePath, label, placed
 from refpk.formats.fronts.front_writer import front_lines, front_rows, streamed_front
-from refpk.formats.instances.instance_json import instance_document
+from refpk.formats.instances.instance_json import file_document
 from refpk.formats.models.model_writer import lp_text, mps_text, warn_of_solvers
 from refpk.formats.read_options import SENSES, check_choice
 from refpk.formats.tables.table_writer import (
@@ -180,7 +180,7 @@ def _of_instance(instance: Instance, suffix: str, sense: str) -> Iterable[bytes]
         return encoded(instance_text(instance, _DELIMITERS[suffix]))
     if suffix in _MODELS:
         return encoded([_MODELS[suffix](instance, sense)])
-    return document_bytes(instance_document(instance))
+    return document_bytes(file_document(instance))
 
 
 def _of_answer(

@@ -89,6 +89,18 @@ class Constraint:
         coefficients = repeat(1) if self.coefficients is None else self.coefficients
         return ((item, factor) for item, factor in zip(items, coefficients) if factor)
 
+    @property
+    def kind(self) -> str:
+        """Which of a table's rules it is, or else "budget" or "other". Not public API."""
+        factors, limits = self.coefficients, (self.at_least, self.at_most)
+        if self.items is None or set(factors or ()) - {1, -1}:
+            return "budget"
+        if factors is None and len(self.items) == 1 and limits == (1, None):
+            return "required"
+        if factors is None and limits == (None, 1):
+            return "group"
+        return "needs" if factors == (1, -1) and limits == (None, 0) else "other"
+
     __repr__ = short_repr
 
 

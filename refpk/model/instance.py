@@ -12,6 +12,7 @@ from refpk.limits import in_bulk, paced, reserve
 from refpk.model.constraint import Constraint, constraints_on
 from refpk.model.display import ROWS, brief, html_table, short_repr
 from refpk.model.numbers import Number, Rational, excerpt, rational, slope_or_slopes
+from refpk.model.origin import NO_ORIGIN, Origin
 from refpk.model.wording import counted, number, slope_headings
 
 MAX_ITEMS = 1_000_000
@@ -154,6 +155,8 @@ class Instance:
     """The user's words for "name", "weight", "intercept" and "slope", or "slope1", "slope2", …,
     as a table gave them. Workbooks and pictures show them."""
     constraints: tuple[Constraint, ...] = field(default=(), repr=False)
+    origin: Origin = field(default=NO_ORIGIN, repr=False, compare=False)
+    """What else its table held, for the sheet that people read. Not public API."""
 
     def __init__(
         self,
@@ -162,12 +165,14 @@ class Instance:
         note: str | None = None,
         headings: Mapping[str, str] | None = None,
         constraints: Iterable[Constraint | Mapping[str, Any]] = (),
+        origin: Origin = NO_ORIGIN,
     ) -> None:
         object.__setattr__(self, "capacity", rational(capacity, "capacity"))
         if hasattr(items, "columns"):
             from refpk.formats.tables.frames import read_frame  # The readers import this module.
 
-            items, headings = read_frame(items)
+            table = read_frame(items, 0)
+            items, headings, origin = table.items, table.headings, table.origin
         require_type(items, Iterable, "items", "a list of (weight, intercept, slope)")
         listed: Sequence[Any] = tuple(items)
         if (kinds := set(map(type, listed))) - {Item}:
@@ -180,6 +185,7 @@ class Instance:
         object.__setattr__(self, "items", listed)
         object.__setattr__(self, "note", note)
         object.__setattr__(self, "headings", headings)
+        object.__setattr__(self, "origin", origin)
         if self.capacity < 0:
             raise InputError(f"capacity is {excerpt(self.capacity)}; it cannot be negative.")
         if note is not None and not isinstance(note, str):
@@ -251,7 +257,7 @@ class Instance:
     @staticmethod
     def from_frame(
         frame: Any,
-        capacity: Number,
+        capacity: Number | Mapping[str, Number],
         *,
         summary_rows: str | None = None,
         columns: Mapping[str, str | int | Sequence[str | int]] | None = None,
@@ -259,7 +265,8 @@ class Instance:
     ) -> "Instance":
         """Build an instance from a data frame or a dict of columns, headed as a table would be.
 
-        `summary_rows`, `columns` and `objectives` are as in `refpk.read`.
+        `capacity`, `summary_rows`, `columns` and `objectives` are as in `refpk.read`. So several
+        columns may have a limit, and others may give rules.
 
         Returns the instance, and warns of any column or row that it leaves out. Raises InputError
         if a role has no column or could have two, if a row may be a total, or as `Instance` does.
@@ -271,8 +278,7 @@ class Instance:
         from refpk.formats.tables.frames import read_frame
 
         options = {"summary_rows": summary_rows, "columns": columns, "objectives": objectives}
-        items, headings = read_frame(frame, **options)
-        return Instance(capacity, items, headings=headings)
+        return read_frame(frame, capacity, **options)
 
     def __repr__(self) -> str:
         further = f", constraints={brief(self.constraints)}" if self.constraints else ""

@@ -1,4 +1,4 @@
-"""Items by their names, where numbers would do."""
+"""Items by their names or by their table's other labels, where numbers would do."""
 
 import csv
 import difflib
@@ -30,6 +30,10 @@ class Names:
         for position, item in enumerate(instance.items):
             if item.name:
                 self._called[_key(item.name)].append(position)
+        labels = instance.origin.labels
+        for position, label in enumerate(labels.cells if labels else ()):
+            if label and not _NUMBER.fullmatch(label):
+                self._called.setdefault(_key(label), [position])
 
     def __bool__(self) -> bool:
         return bool(self._called)

@@ -8,6 +8,8 @@ from refpk.model.numbers import excerpt, format_decimal, format_number
 from refpk.model.points import Packing
 from refpk.model.problem import Problem
 
+_MOST_NAMED = 3
+
 
 class NotAPacking(Exception):
     """`fault` is one word. The message goes on from a subject, such as "Piece 3"."""
@@ -55,20 +57,29 @@ class Tally:
             if self.whole.rows and "weight" in (self._instance.headings or {}):
                 cause = f"breaks {self.whole.limits_called[0]}: {_sum_against(load, 'most', room)}"
             raise NotAPacking("overweight", cause)
-        for row, left in zip(self.whole.rows, self._rooms):
-            if left < 0 and row.constraint is not None:
-                raise self._broken(row.constraint, mask)
+        rows = zip(self.whole.rows, self._rooms)
+        if broken := [
+            row.constraint for row, left in rows if left < 0 and row.constraint is not None
+        ]:
+            raise self._broken(broken, mask)
         return Packing(tuple(values), mask)
 
-    def _broken(self, position: int, mask: int) -> NotAPacking:
+    def _broken(self, positions: list[int], mask: int) -> NotAPacking:
+        position, *others = dict.fromkeys(positions)
         constraint = self._instance.constraints[position]
         total = sum(factor for i, factor in constraint.terms(len(self.whole)) if mask >> i & 1)
         side, limit = "least", constraint.at_least or 0
         if constraint.at_most is not None and total > constraint.at_most:
             side, limit = "most", constraint.at_most
         how = _sum_against(format_decimal(total), side, format_decimal(limit))
-        called = self._instance.constraint_called(position)
-        return NotAPacking("broken-constraint", f"breaks {called}: {how}")
+        called = self._instance.constraint_called
+        cause = f"breaks {called(position)}"
+        if not (constraint.name and constraint.kind in ("required", "needs")):
+            cause += f": {how}"
+        if others:
+            more = f", and {len(others) - _MOST_NAMED:,} more" if others[_MOST_NAMED:] else ""
+            cause += f". It also breaks {', '.join(map(called, others[:_MOST_NAMED]))}{more}"
+        return NotAPacking("broken-constraint", cause)
 
     def _why_no_set(self, items: tuple[int, ...]) -> NotAPacking:
         if min(items) < 0 or max(items) >= len(self.whole):

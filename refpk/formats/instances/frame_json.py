@@ -1,5 +1,6 @@
 """A data frame as pandas' `to_json` writes it, in each orient that keeps the headings."""
 
+from dataclasses import replace
 from typing import Any
 
 from refpk.errors import InputError
@@ -8,7 +9,7 @@ from refpk.formats.documents import fields, keys_left_out, listed
 from refpk.formats.files import placed
 from refpk.formats.read_options import ReadOptions
 from refpk.formats.tables.columns import capacity_error
-from refpk.formats.tables.frames import items_of_frame
+from refpk.formats.tables.frames import instance_of_frame
 from refpk.formats.tables.headings import heading, roles_named
 from refpk.limits import paced
 from refpk.model.instance import Instance, refuse_too_many
@@ -83,13 +84,12 @@ def _with_index(arrays: Arrays, index: list[Any]) -> Arrays:
 def instance_of(arrays: Arrays, options: ReadOptions) -> Instance:
     stated = [key for key in arrays if heading(key) == "capacity"]
     columns = {key: array for key, array in arrays.items() if key not in stated}
-    items, headings = items_of_frame(columns, options)
-    if options.capacity is not None:
+    if options.capacity is not None or options.limits:
         for key in stated:
             left_out(f"the column {excerpt(key)}")
-        return Instance(options.capacity, items, headings=headings)
-    capacity = _capacity([value for key in stated for value in arrays[key]])
-    return Instance(capacity, items, headings=headings)
+        return instance_of_frame(columns, options)
+    instance = instance_of_frame(columns, replace(options, capacity=0))
+    return replace(instance, capacity=_capacity([value for key in stated for value in arrays[key]]))
 
 
 def _capacity(cells: list[Any]) -> Rational:

@@ -9,6 +9,7 @@ from typing import Any
 
 from refpk.errors import InputError
 from refpk.formats.accounting import left_out
+from refpk.formats.capacities import with_limits
 from refpk.formats.documents import (
     check_format,
     coefficient,
@@ -20,15 +21,15 @@ from refpk.formats.documents import (
     slope_in,
 )
 from refpk.formats.files import placed
-from refpk.formats.instances import frame_json
+from refpk.formats.instances import frame_json, origin_json
 from refpk.formats.objectives import narrowed
 from refpk.formats.read_options import ReadOptions
 from refpk.formats.tables.columns import columns_of
-from refpk.formats.tables.frames import items_in, text_columns
+from refpk.formats.tables.frames import instance_in, items_in, text_columns
 from refpk.formats.tables.given_columns import named_columns
 from refpk.formats.tables.headings import roles_named
 from refpk.limits import in_bulk, paced
-from refpk.model.constraint import Constraint
+from refpk.model.constraint import Constraint, constraints_on
 from refpk.model.instance import Instance, Item, items_of, refuse_too_many
 from refpk.model.numbers import excerpt, rational
 
@@ -47,9 +48,31 @@ def read(text: str, options: ReadOptions) -> Instance:
     if isinstance(document, dict) and document.keys() == {"id", "eps", "instance"}:
         left_out("the request's id and eps")
         check_format(document := document["instance"], *_FORMATS)
-    constraints = _take_constraints(document) if isinstance(document, dict) else None
-    instance = _without_constraints(document, options)
-    return instance if constraints is None else replace(instance, constraints=constraints)
+    constraints: Any = ()
+    if isinstance(document, dict):
+        constraints = _take_constraints(document)
+        if options.capacity is not None:
+            document.setdefault("capacity", options.capacity)
+        has_weights = options.names_columns or "weight" in roles_named([*document])
+        if "items" not in document and has_weights:
+            return _with_constraints(_from_arrays(document, options), constraints)
+    has_table = isinstance(document, dict) and document.get("format") == FORMAT_WITH_CONSTRAINTS
+    table = document.pop("table", None) if has_table else None
+    fields(document, ("capacity", "items"), ("format", "note"))
+    refuse_too_many(len(entries := listed(document, "items")))
+    if entries and (options.columns or _has_headings(entries[0])):
+        return _with_constraints(_by_headings(document, entries, options), constraints)
+    instance = Instance(
+        document["capacity"], _items(entries), document.get("note"), None, constraints
+    )
+    if table is not None:
+        instance = origin_json.with_table(instance, table)
+    return with_limits(narrowed(instance, options.objectives), options)
+
+
+def _with_constraints(instance: Instance, given: Any) -> Instance:
+    further = constraints_on(len(instance.items), given)
+    return replace(instance, constraints=(*further, *instance.constraints)) if further else instance
 
 
 def _take_constraints(document: dict[str, Any]) -> Any:
@@ -59,21 +82,7 @@ def _take_constraints(document: dict[str, Any]) -> Any:
         is_close = difflib.get_close_matches(key[:40].strip().lower(), ["constraints"], 1, 0.7)
         if is_close and isinstance(value, list | dict):
             raise InputError(f'the key {excerpt(key)} is unknown; did you mean "constraints"?')
-    return constraints
-
-
-def _without_constraints(document: Any, options: ReadOptions) -> Instance:
-    if isinstance(document, dict):
-        if options.capacity is not None:
-            document.setdefault("capacity", options.capacity)
-        if "items" not in document and (options.columns or "weight" in roles_named([*document])):
-            return _from_arrays(document, options)
-    fields(document, ("capacity", "items"), ("format", "note"))
-    refuse_too_many(len(entries := listed(document, "items")))
-    capacity, note = document["capacity"], document.get("note")
-    if entries and (options.columns or _has_headings(entries[0])):
-        return Instance(capacity, _by_headings(entries, options), note)
-    return narrowed(Instance(capacity, _items(entries), note), options.objectives)
+    return () if constraints is None else constraints
 
 
 def _items(entries: list[Any]) -> Sequence[Item]:
@@ -99,27 +108,33 @@ def _has_headings(entry: Any) -> bool:
     return bool(entry.keys() & {"profit", "value", "profit1"})
 
 
-def _by_headings(entries: list[Any], options: ReadOptions) -> Sequence[Item]:
+def _by_headings(document: dict[str, Any], entries: list[Any], options: ReadOptions) -> Instance:
     keys = list(entries[0]) if isinstance(entries[0], dict) else []
     for position, entry in enumerate(paced(entries)):
         with placed(f"item {position}"):
             fields(entry, (), keys or _KEYS, strict=True)
     arrays = {key: [entry.get(key) for entry in entries] for key in keys}
-    return _of_arrays(arrays, options)
+    return _of_arrays(document, arrays, options)
 
 
-def _of_arrays(arrays: dict[str, Any], options: ReadOptions) -> Sequence[Item]:
+def _of_arrays(document: dict[str, Any], arrays: dict[str, Any], options: ReadOptions) -> Instance:
     keys, values = list(arrays), list(arrays.values())
-    named = named_columns(options.columns)
+    named = named_columns(options)
     columns = columns_of(keys, options.objectives, named, text_columns(values))
-    replace(columns, capacity=None).account_for(range(len(keys)), "key")
-    return items_in(values, columns)
+    columns = replace(columns, capacity=None)
+    if options.limits:
+        keys_left_out(document, ["capacity"])
+    else:
+        options = replace(options, capacity=rational(document["capacity"], "capacity"))
+    instance = instance_in(values, columns, items_in(values, columns), options, noun="key")
+    return replace(instance, note=document.get("note"))
 
 
 def _from_arrays(document: dict[str, Any], options: ReadOptions) -> Instance:
     """Read an array for each column. `profits` may hold an array for each objective."""
     arrays = {key: value for key, value in document.items() if isinstance(value, list)}
-    fields(document, ("capacity",), ("format", "note", "id", "eps", "n", *arrays))
+    optional = ("capacity", "format", "note", "id", "eps", "n", *arrays)
+    fields(document, () if options.limits else ("capacity",), optional)
     keys_left_out(document, ("id", "eps"))
     for key in ("profits", "values"):
         if (rows := arrays.get(key)) and all(isinstance(row, list) for row in rows):
@@ -128,10 +143,11 @@ def _from_arrays(document: dict[str, Any], options: ReadOptions) -> Instance:
             if series.keys() & arrays.keys():
                 raise InputError(f'both "{key}" and numbered keys give the profits; remove one.')
             arrays |= series if len(rows) > 1 else {key: rows[0]}
-    items = _of_arrays(arrays, options)
+    instance = _of_arrays(document, arrays, options)
+    items = instance.items
     if rational(document.get("n", len(items)), "n") != len(items):
         raise InputError(f"n is {excerpt(document['n'])}, but there are {len(items):,} weights.")
-    return Instance(document["capacity"], items, document.get("note"))
+    return instance
 
 
 def instance_document(instance: Instance) -> dict[str, Any]:
@@ -150,6 +166,12 @@ def instance_document(instance: Instance) -> dict[str, Any]:
         document["format"] = FORMAT_WITH_CONSTRAINTS
         document["constraints"] = list(map(_constraint_document, instance.constraints))
     return document
+
+
+def file_document(instance: Instance) -> dict[str, Any]:
+    """A file with constraints also keeps the words of the table that they came from."""
+    table = origin_json.table_document(instance) if instance.constraints else None
+    return instance_document(instance) | ({"table": table} if table else {})
 
 
 def _constraint_document(constraint: Constraint) -> dict[str, Any]:

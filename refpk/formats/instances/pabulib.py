@@ -8,10 +8,11 @@ from dataclasses import replace
 from refpk.errors import InputError
 from refpk.formats.accounting import in_words, left_out, lines_left_out, remark
 from refpk.formats.files import placed
+from refpk.formats.instances.categories import with_category_budgets
 from refpk.formats.read_options import ReadOptions
 from refpk.formats.rows import Row
 from refpk.formats.tables import table
-from refpk.formats.tables.given_columns import named_columns
+from refpk.formats.tables.given_columns import NamedColumns, headed, named_columns
 from refpk.formats.tables.grid import Grid, is_filled, records
 from refpk.formats.tables.notation import Notation
 from refpk.keywords import keyword
@@ -20,6 +21,7 @@ from refpk.model.numbers import Rational, excerpt, format_number, rational
 
 START = re.compile(r"\A\s*+META[;\s]++(?:key\s*+;|.*?\nPROJECTS\b)", re.IGNORECASE | re.DOTALL)
 _SECTIONS = ("META", "PROJECTS", "VOTES")
+_OF_CATEGORIES = ("categories", "budget_per_category")
 _RULE = re.compile(r"rule|(?:min|max|default|scoring)_.*|.*budget.+|.+budget")
 """The keys of META that say how to vote or what may be funded. The others describe the election."""
 
@@ -29,7 +31,7 @@ def read(text: str, options: ReadOptions) -> Instance:
     meta, projects, ballots = _sections(text)
     if not projects:
         raise InputError("the file has no PROJECTS.")
-    headings, named = projects[0].words, named_columns(options.columns)
+    headings, named = projects[0].words, named_columns(replace(options, limits={}))
     if row := _miscount(meta, "num_projects", projects):  # A stray quote swallows projects.
         cause = f"num_projects does not count the {len(projects) - 1:,} projects"
         raise InputError(f"line {row.line}: {cause}.")
@@ -51,11 +53,25 @@ def read(text: str, options: ReadOptions) -> Instance:
     name = "name" if "name" in headings else "project_id"
     columns = {"weight": ["cost"], "intercept": [profit], "name": [name]} | named
     is_summed = is_from_ballots and profit == "score"
-    _account_for(meta, used=["budget", "default_score"] if is_summed else ["budget"])
-    if (capacity := options.capacity) is None:
-        capacity = _stated(meta, "budget", options.decimal)
-    given = replace(options, capacity=capacity, columns=columns, summary_rows="keep")
-    return table.read(Grid(projects), given)
+    used = ["budget", *(["default_score"] if is_summed else [])]
+    used += _OF_CATEGORIES if options.category_budgets else ()
+    rules = [f"the rule “{key}”" for key in _account_for(meta, used) if key != "rule"]
+    given = replace(_with_budget(options, meta, columns), columns=columns, summary_rows="keep")
+    instance = table.read(Grid(projects), given, "category" if options.category_budgets else None)
+    instance = replace(instance, origin=instance.origin._replace(left_out=rules))
+    if not options.category_budgets:
+        return instance
+    stated = {row.words[0]: row for row in meta if row.words[0] in _OF_CATEGORIES}
+    return with_category_budgets(instance, *map(stated.get, _OF_CATEGORIES))
+
+
+def _with_budget(options: ReadOptions, meta: list[Row], columns: NamedColumns) -> ReadOptions:
+    """The budget holds unless the user replaces it, whichever other columns have a limit."""
+    (weight,) = columns["weight"]
+    if options.capacity is not None or headed(weight, list(options.limits)):
+        return options
+    budget = _stated(meta, "budget", options.decimal)
+    return replace(options, limits={weight: budget, **options.limits})
 
 
 def _sections(text: str) -> list[list[Row]]:
@@ -91,11 +107,20 @@ def _stated(meta: list[Row], key: str, decimal: str | None = None) -> Rational:
         return Notation.of([], ",", decimal).number(stated[0].words[1], f"the {key}")
 
 
-def _account_for(meta: list[Row], used: list[str]) -> None:
+def _account_for(meta: list[Row], used: list[str]) -> list[str]:
+    """Report the lines of META that are left out, and return the rules among them."""
     rest = [row for row in meta if row.words[0] not in used or len(row.words) != 2]
-    if rules := [excerpt(row.words[0]) for row in rest if _RULE.fullmatch(row.words[0])]:
-        remark(f"the budget is the only rule that was read, which leaves out {in_words(rules)}")
+    if rules := [row.words[0] for row in rest if _RULE.fullmatch(row.words[0])]:
+        read = (
+            "budgets are the only rules that were"
+            if "categories" in used
+            else "budget is the only rule that was"
+        )
+        remark(f"the {read} read, which leaves out {in_words(list(map(excerpt, rules)))}")
+    if "budget_per_category" in rules:
+        remark(f"{keyword('category_budgets', True)} keeps the budget for each category")
     lines_left_out((row.line for row in rest), "the rest of META")
+    return rules
 
 
 def _add_column(heading: str, meta: list[Row], projects: list[Row], ballots: list[Row]) -> None:

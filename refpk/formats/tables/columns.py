@@ -8,7 +8,7 @@ from refpk.errors import InputError
 from refpk.formats.accounting import in_words, left_out, taken
 from refpk.formats.objectives import picked
 from refpk.formats.tables import headings as known
-from refpk.formats.tables.given_columns import NamedColumns, listing, position_of
+from refpk.formats.tables.given_columns import RULES, NamedColumns, listing, position_of
 from refpk.keywords import keyword
 from refpk.model.numbers import excerpt
 
@@ -27,6 +27,16 @@ class Columns:
     """The roles that neither the user nor a heading of the first choice has given."""
     chosen: Collection[int]
     """The positions that the user has named."""
+    limited: Sequence[int] = ()
+    """The columns beside the weight that have a limit."""
+    rules: Sequence[tuple[str, int]] = ()
+    """The role and position of each column that gives rules, such as `required`."""
+
+    @property
+    def others(self) -> list[int]:
+        """The positions with no role."""
+        with_role = {*self.limited, *(k for _, k in (*self.roles, *self.rules))}
+        return [k for k in range(len(self.cells)) if k not in with_role]
 
     @property
     def numbers(self) -> list[tuple[str, int]]:
@@ -52,7 +62,7 @@ class Columns:
             if k not in self.chosen:
                 called = role if role[-1].isdigit() else f"the {role}"
                 taken(self._shown(k, noun), called, role in self.assumed)
-        for k in sorted(set(positions) - {k for _, k in self.roles}):
+        for k in sorted(set(positions).intersection(self.others)):
             shown = self._shown(k, noun)
             left_out(shown if shown.startswith(noun) else f"the {noun} {shown}")
 
@@ -112,7 +122,22 @@ class _Choice:
             self._require_ordinary(found[0])
         chosen = [found[k] for k in picked(len(found), objectives)]
         given = {k for positions in self.given.values() for k in positions}
-        return Columns(self.cells, weight, chosen, name, capacity, self.assumed, given)
+        rules = [(role, k) for role in (*RULES, "category") for k in self.given.get(role, [])]
+        limited = self._limited(weight)
+        return Columns(
+            self.cells, weight, chosen, name, capacity, self.assumed, given, limited, rules
+        )
+
+    def _limited(self, weight: int) -> list[int]:
+        first, *further = limited = self.given.get("limit", [weight])
+        if first != weight:
+            raise InputError(
+                f"the first column with a {keyword('capacity')} is the weight, and that is "
+                f"{excerpt(self.cells[first])}, not {excerpt(self.cells[weight])}."
+            )
+        if twice := [k for k in further if limited.count(k) > 1]:
+            raise InputError(f"the column {excerpt(self.cells[twice[0]])} has two limits.")
+        return further
 
     def _first_choices(self, role: str) -> list[int]:
         found = [k for k, text in enumerate(self.headings) if known.FIRST_CHOICE.get(text) == role]

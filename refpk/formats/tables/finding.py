@@ -125,11 +125,11 @@ def rectangle_below(content: str | Grid, header: Header, area: Area | None = Non
             continue
         if row.line < header.line:
             if not _DECLARED.match(row.words[0]):
-                titles.append(row.line)
+                titles.append(row)
         elif row.line > header.line or not is_filled(header.cells):
             rows.append(row)
-    lines_left_out(titles, "above the table")
-    table = Rectangle(grid, Row(header.line, header.cells), rows, area)
+    lines_left_out((row.line for row in titles), "above the table")
+    table = Rectangle(grid, Row(header.line, header.cells), rows, area, titles)
     width = len(header.cells)
     if isinstance(content, Grid):
         width = max([width, *(len(row.words) for row in rows)])

@@ -1,33 +1,35 @@
 """Items from Python's own tables: data frames, dicts of columns, and records with named fields."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Collection, Iterable, Mapping, Sequence, Sized
+from functools import cache
+from typing import Any
 
 from refpk.errors import InputError, WrongType
 from refpk.formats.accounting import accounted, left_out
+from refpk.formats.capacities import amounts_in, settled
 from refpk.formats.files import placed
 from refpk.formats.objectives import slope_column, slope_of
 from refpk.formats.read_options import ReadOptions
+from refpk.formats.tables.assembly import assembled
 from refpk.formats.tables.columns import Columns, columns_of
 from refpk.formats.tables.given_columns import NamedColumns, headed, named_columns
 from refpk.formats.tables.headings import NUMERIC, roles_named
+from refpk.formats.tables.item_cells import ItemCells
 from refpk.formats.tables.notation import different_texts
 from refpk.formats.tables.summaries import is_label
 from refpk.formats.tables.summary_rows import TableRow, positions_to_skip
 from refpk.limits import paced
 from refpk.model.instance import Instance, Item, column_values, name_from
-from refpk.model.numbers import excerpt
+from refpk.model.numbers import Rational, excerpt, format_number, is_list, rational
+from refpk.model.origin import NO_ORIGIN
 
 
-class HeadedItems(NamedTuple):
-    items: Sequence[Item]
-    headings: Mapping[str, str]
-
-
-def read_frame(frame: Any, **options: Any) -> HeadedItems:
+def read_frame(frame: Any, capacity: Any, **options: Any) -> Instance:
     """Read a user's frame for `Instance`, with a warning of its own."""
+    amount, limits = amounts_in(capacity) if isinstance(capacity, Mapping) else (capacity, {})
+    amount = None if limits else rational(amount, "capacity")
     with accounted("the frame", depth=2):
-        return items_of_frame(frame, ReadOptions(**options))
+        return instance_of_frame(frame, settled(ReadOptions(amount, limits=limits, **options)))
 
 
 def read_records(records: Sequence[Any]) -> list[Any]:
@@ -50,6 +52,58 @@ def items_in(arrays: Sequence[Any], columns: Columns, names: Any = None) -> Sequ
     ).items
 
 
+def instance_in(
+    arrays: Sequence[Any],
+    columns: Columns,
+    items: Sequence[Item],
+    options: ReadOptions,
+    skipped: Collection[int] = (),
+    noun: str = "column",
+) -> Instance:
+    """Give the arrays' items their limits and rules. The options have the capacity."""
+    kept = [k for k in range(len(items)) if k not in skipped]
+
+    def values(position: int) -> list[Any]:
+        column = column_values(arrays[position], heading := excerpt(columns.cells[position]))
+        if len(column) != len(items):
+            raise InputError(f"there are {len(items):,} weights but {len(column):,} of {heading}.")
+        return [column[k] for k in kept]
+
+    @cache
+    def texts(position: int) -> list[str]:
+        array = arrays[position]
+        is_other = position in columns.others
+        if is_other and not (
+            is_list(array) and isinstance(array, Sized) and len(array) == len(items)
+        ):
+            return [""] * len(kept)
+        return list(map(_text, values(position)))
+
+    def place(item: int, position: int) -> str:
+        return f"row {kept[item]}, {noun} {excerpt(columns.cells[position])}"
+
+    def numbers(position: int) -> list[Rational]:
+        amounts = []
+        for item, value in enumerate(paced(values(position))):
+            with placed(place(item, position)):
+                amounts.append(rational(value, "the amount"))
+        return amounts
+
+    given = options.limits.values() or [options.capacity]
+    amounts = [rational(amount, "capacity") for amount in given]
+    cells = ItemCells(columns, texts, place)
+    return assembled([items[k] for k in kept], cells, amounts, numbers, NO_ORIGIN, noun)
+
+
+def _text(value: Any) -> str:
+    """Return a value as a cell would show it, and a list with a line for each entry."""
+    if isinstance(value, list | tuple) or getattr(value, "ndim", 0) > 0:
+        return "\n".join(map(_text, value))
+    if type(value) is int:
+        return format_number(value)
+    return (name_from(value) or "").strip()
+
+
 def text_columns(arrays: Sequence[Any]) -> dict[int, int]:
     """Return the arrays that hold text and no numbers, each with its count of different texts."""
     counts = (different_texts(map(_cell, a)) if isinstance(a, Iterable) else None for a in arrays)
@@ -63,12 +117,12 @@ def _cell(value: Any) -> str:
     return "" if name_from(value) is None else "0"
 
 
-def items_of_frame(frame: Any, options: ReadOptions) -> HeadedItems:
-    """Return the items of a data frame or a dict of columns, without its summary rows."""
+def instance_of_frame(frame: Any, options: ReadOptions) -> Instance:
+    """Read a data frame or a dict of columns, without its summary rows."""
     if not isinstance(frame, Mapping) and not hasattr(frame, "columns"):
         expected = "expected a data frame or a dict of columns"
         raise WrongType(f"frame is of type {type(frame).__name__}; {expected}.")
-    named = named_columns(options.columns)
+    named = named_columns(options)
     keys, arrays = _columns_of_frame(frame, named)
     index = getattr(frame, "index", ())
     labels = [] if callable(index) else list(index)
@@ -77,7 +131,6 @@ def items_of_frame(frame: Any, options: ReadOptions) -> HeadedItems:
     if named_by_index:
         texts = dict.fromkeys(texts, 0)
     columns = columns_of(keys, options.objectives, named, texts)
-    columns.account_for(range(len(keys)))
     items = items_in(arrays, columns, labels if named_by_index else None)
     rows = []
     for k, (item, label) in enumerate(zip(items, labels or [""] * len(items))):
@@ -87,7 +140,7 @@ def items_of_frame(frame: Any, options: ReadOptions) -> HeadedItems:
             text, name = name if is_label(name) else text, ""
         rows.append(TableRow(f"row {k}", name or text, text or name, numbers, [item.name or ""]))
     skipped = positions_to_skip(rows, options.summary_rows)
-    return HeadedItems([item for k, item in enumerate(items) if k not in skipped], columns.headings)
+    return instance_in(arrays, columns, items, options, skipped)
 
 
 def _columns_of_frame(frame: Any, named: NamedColumns) -> tuple[list[str], list[Any]]:

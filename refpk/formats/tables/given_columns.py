@@ -7,7 +7,7 @@ from typing import TypeAlias
 
 from refpk.errors import InputError, require_type
 from refpk.formats.accounting import in_words
-from refpk.formats.read_options import GivenColumns
+from refpk.formats.read_options import ReadOptions
 from refpk.formats.tables.headings import heading
 from refpk.keywords import keyword
 from refpk.model.numbers import excerpt, is_list
@@ -15,34 +15,39 @@ from refpk.model.numbers import excerpt, is_list
 NamedColumns: TypeAlias = dict[str, list[str]]
 """For each role that the user has named, its headings or positions."""
 
-_ROLES = ("weight", "intercept", "slope", "name", "capacity")
+RULES = ("required", "group", "needs")
+_ROLES = ("weight", "intercept", "slope", "name", "capacity", *RULES)
 _SPELLINGS: tuple[Callable[[str], str], ...] = (
     str.strip,
     lambda text: " ".join(text.casefold().split()),
 )
 
 
-def named_columns(given: GivenColumns | None) -> NamedColumns:
-    """Check the roles, and give each a list.
+def named_columns(options: ReadOptions) -> NamedColumns:
+    """Check the roles, and give each a list. The limited columns have the role "limit".
 
-    >>> named_columns({"profit": "Gain", "slope": [3, 4]})
+    >>> named_columns(ReadOptions(columns={"profit": "Gain", "slope": [3, 4]}))
     {'intercept': ['Gain'], 'slope': ['3', '4']}
     """
-    if given is None:
-        return {}
+    given = {} if options.columns is None else options.columns
     require_type(given, Mapping, "columns", 'a dict such as {"weight": "Cost"}')
     named: NamedColumns = {}
     for key, value in given.items():
         role = {"profit": "intercept", "slopes": "slope"}.get(key, key)
         if role not in _ROLES:
-            known = "weight, intercept (or profit), slope, name and capacity"
+            known = (
+                "weight, intercept (or profit), slope, name, capacity, required, group and needs"
+            )
             raise InputError(f"{keyword('columns')} names {excerpt(key)}; the roles are {known}.")
         for column in value if isinstance(value, Sequence) and is_list(value) else [value]:
             if not isinstance(column, Integral):
                 require_type(column, str, f"the column of the {key}", "a heading or a position")
             named.setdefault(role, []).append(str(column))
-        if role != "slope" and len(named.get(role, [])) != 1:
+        if role not in ("slope", *RULES) and len(named.get(role, [])) != 1:
             raise InputError(f"{keyword('columns')} must name one column for the {role}.")
+    if options.limits:
+        named["limit"] = list(options.limits)
+        named.setdefault("weight", named["limit"][:1])
     return named
 
 

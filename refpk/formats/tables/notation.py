@@ -27,6 +27,7 @@ _OTHER = {".": ",", ",": "."}
 _FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
 _SPACED = re.compile(r"[+-]?\d{1,3}(?:[ \u00a0\u202f\u2009'’]\d{3})++(?:[.,]\d*+)?")
 _DOUBTFUL = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
+_WITH_A_COMMA = re.compile(r"\d{1,9},\d{1,9}")
 _GROUPED = {
     mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(?:[{other}]\d{{3}})++(?:[{mark}]\d*+)?")
     for mark, other in _OTHER.items()
@@ -118,15 +119,15 @@ def _tidy(cell: str) -> str:
 
 
 def typed_capacity(text: str) -> Rational | str:
-    """Read a capacity as a cell is read. One such as 1,500 stays a text, for a table to settle.
+    """Read a capacity as a cell is read. One such as 1,500 or 7,5 is left for a table to settle.
 
     >>> typed_capacity("$15,000,000"), typed_capacity("1.500")
     (15000000, '1.500')
     """
     text = text.strip().strip(CURRENCY).strip()
-    return (
-        text if _DOUBTFUL.fullmatch(text) else Notation.of([], ",", None).number(text, "capacity")
-    )
+    if _DOUBTFUL.fullmatch(text) or _WITH_A_COMMA.fullmatch(text):
+        return text
+    return Notation.of([], ",", None).number(text, "capacity")
 
 
 @dataclass(frozen=True)
@@ -167,7 +168,8 @@ class Notation:
             return given
         is_decimal = "." in given and "." not in self.grouping_marks
         value = rational(given) if is_decimal else self.number(given, "capacity")
-        if "." in given and "," in self.decimal_marks:
+        is_odd_comma = not _DOUBTFUL.fullmatch(given) and self.decimal_marks == {"."}
+        if is_odd_comma or ("." in given and "," in self.decimal_marks):
             remark(f"the capacity {given} was read as {format_decimal(value)}")
         return value
 

@@ -35,6 +35,8 @@ class Rectangle:
     rows: list[Row]
     area: Area | None = None
     """Where the user allows the table to be, or None if there is no option for saying so."""
+    titles: Sequence[Row] = ()
+    """The rows above the header."""
 
     def column(self, position: int) -> Iterator[str]:
         checkpoint()
@@ -67,7 +69,7 @@ class Rectangle:
         self._drop_notes([row for row in self.rows if row.line in notes])
         self._settle_hidden(needed, hidden)
         if self.grid.merged:
-            self._refuse_merged(needed if self.area is None else numbers)
+            self.refuse_merged(needed if self.area is None else numbers)
 
     def drop(self, rows: Sequence[Row], what: str) -> None:
         """Leave the rows out, and say what they are."""
@@ -125,11 +127,15 @@ class Rectangle:
         else:
             remark(f"{cause}, but what is hidden was read too")
 
+    def cell(self, row: Row, position: int) -> str:
+        """Name a cell as a spreadsheet does."""
+        return f"{column_letters(self._in_sheet(position))}{row.line}"
+
     def called(self, position: int) -> str:
         text = self.header.words[position].strip()
         return excerpt(text) if text else column_letters(self._in_sheet(position))
 
-    def _refuse_merged(self, positions: Sequence[int]) -> None:
+    def refuse_merged(self, positions: Sequence[int]) -> None:
         """A merged cell's value may be meant for each of its rows, or for all of them together."""
         for row in paced(self.rows):
             for area in self.grid.merged.get(row.line, ()):

@@ -16,6 +16,10 @@ _WORDS = (
 )
 _LABEL = re.compile(rf"\W*(?:{_WORDS})\W*(?:[(\[].*)?")
 _LIKE_A_LABEL = re.compile(rf".*\b(?:{_WORDS})\b.*")
+_LIMITS = re.compile(
+    r"\W*(?:(?:annual|yearly|total|available|max(?:imum)?|budget|capex) )?"
+    r"(?:budgets?|limits?|capacity|available|ceiling)(?: available)?\W*(?:[(\[].*)?"
+)
 _STATISTIC = re.compile(
     r"\bstd? ?dev\b|\b(?:median|st?d)(?:\W*$| of\b| ?\()|^(?:count|\d\d?%)$", re.IGNORECASE
 )
@@ -37,6 +41,11 @@ class Summary(StrEnum):
 def is_label(text: str) -> bool:
     """Say whether the text is a word such as "Total", and nothing more."""
     return len(text) < LONGEST_LABEL and bool(_LABEL.fullmatch(text.lower()))
+
+
+def names_the_limits(text: str) -> bool:
+    """Say whether the text is a word such as "Budget", and nothing more."""
+    return len(text) < LONGEST_LABEL and bool(_LIMITS.fullmatch(text.lower()))
 
 
 def is_like_a_label(text: str) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 from contextlib import suppress
+from functools import cache, partial
 from operator import itemgetter
 
 from refpk.errors import InputError
@@ -10,14 +11,17 @@ from refpk.formats.files import placed
 from refpk.formats.objectives import slope_of
 from refpk.formats.read_options import ReadOptions
 from refpk.formats.rows import Row
+from refpk.formats.tables.assembly import assembled
 from refpk.formats.tables.columns import Columns, capacity_error, columns_of
 from refpk.formats.tables.finding import numbers_the_columns, rectangle_below
 from refpk.formats.tables.given_columns import NamedColumns, are_years, named_columns
 from refpk.formats.tables.grid import EVERYTHING, Grid
+from refpk.formats.tables.item_cells import ItemCells
 from refpk.formats.tables.item_header import header_of_items, turned
 from refpk.formats.tables.notation import (
     CURRENCY,
     GUARDED_INSIDE,
+    UNCALCULATED,
     Notation,
     different_texts,
     is_number,
@@ -25,7 +29,7 @@ from refpk.formats.tables.notation import (
     unguarded,
 )
 from refpk.formats.tables.rectangle import Rectangle
-from refpk.formats.tables.summaries import is_label, is_like_a_label
+from refpk.formats.tables.summaries import is_label, is_like_a_label, names_the_limits
 from refpk.formats.tables.summary_rows import (
     Action,
     Suspicion,
@@ -37,7 +41,8 @@ from refpk.keywords import keyword
 from refpk.limits import in_bulk, paced
 from refpk.model.instance import Instance, Item, refuse_too_many
 from refpk.model.numbers import Rational, excerpt
-from refpk.model.wording import slope_headings
+from refpk.model.origin import Origin
+from refpk.model.wording import counted, slope_headings
 
 _SHEET_ERROR = re.compile(r"#+|#N/[AV]|#[\w/]+[!?]")
 _ON_ITS_SIDE = "the items stand in columns, so a line here means a column, and a column a row"
@@ -49,8 +54,10 @@ def own_header(parameters: int) -> list[str]:
 
 
 @in_bulk()
-def read(content: str | Grid, options: ReadOptions) -> Instance:
-    named, area = named_columns(options.columns), options.cells or EVERYTHING
+def read(content: str | Grid, options: ReadOptions, category: str | None = None) -> Instance:
+    """`category` is the heading of a column of which the caller makes rules."""
+    named, area = named_columns(options), options.cells or EVERYTHING
+    named |= {"category": [category]} if category else {}
     if (on_its_side := turned(content, named, area)) is not None:
         remark(_ON_ITS_SIDE)
         try:
@@ -62,7 +69,8 @@ def read(content: str | Grid, options: ReadOptions) -> Instance:
     if isinstance(content, str) and not options.cells:
         gaps = max(1, len(header.cells) - 1)
         refuse_too_many(min(content.count("\n"), content.count(header.delimiter) // gaps) - 1000)
-    return _Table(rectangle_below(content, header, area), options, named).instance()
+    table = _Table(rectangle_below(content, header, area), options, named)
+    return table.instance(is_sheet=isinstance(content, Grid))
 
 
 def _columns(table: Rectangle, options: ReadOptions, named: NamedColumns) -> Columns:
@@ -89,11 +97,15 @@ class _Table:
         self.table, self.options, self.cells = table, options, table.header.words
         self.columns = _columns(table, options, named)
         filled = [k for k in range(len(self.cells)) if self._has_content(k)]
-        self.columns.account_for(filled)
-        self.roles = self.columns.numbers
-        self.positions = [k for _, k in self.roles]
-        numeric = {k for role, k in self.columns.roles if role != "name"}
+        if "needs" not in named:  # Else any of them may turn out to hold labels.
+            self.columns.account_for(filled)
+        self.roles, limited = self.columns.numbers, self.columns.limited
+        self.positions = [*(k for _, k in self.roles), *limited]
+        numeric = {*limited, *(k for role, k in self.columns.roles if role != "name")}
+        self.hidden = sum(row.line in table.grid.hidden_rows for row in table.rows)
         table.keep_data(self.positions, [*numeric - {*self.positions}], options.hidden or "ask")
+        if self.columns.rules:
+            table.refuse_merged([*self.positions, *(k for _, k in self.columns.rules)])
         self.others = [k for k in filled if k not in numeric]
         numbered = 0 in numeric or any(cell.strip().isdigit() for cell in self.table.column(0))
         self.starts_with_text = self.columns.name == 0 or not numbered
@@ -131,7 +143,7 @@ class _Table:
         numbers = [self.notation.number(row.words[k], role) for role, k in self.roles]
         return (*numbers, 0) if len(numbers) == 2 else tuple(numbers)
 
-    def instance(self) -> Instance:
+    def instance(self, is_sheet: bool = False) -> Instance:
         listed = self._without_comments(
             [row for row in paced(self.table.rows) if self._is_listed(row)]
         )
@@ -146,13 +158,43 @@ class _Table:
             for row, entry in zip(paced(listed), entries)
             if row.line not in gone
         ]
-        capacity = self._capacity([row for row in self.table.rows if row.line not in gone])
-        return Instance(capacity, items, headings=self.columns.headings)
+        amounts = self._amounts([row for row in self.table.rows if row.line not in gone])
+        rows = [row for row in listed if row.line not in gone]
+
+        @cache
+        def texts(position: int) -> list[str]:
+            return [self._name(row, position) for row in paced(rows)]
+
+        def place(item: int, position: int) -> str:
+            column = f"column {self.table.called(position)}"
+            cell = f"cell {self.table.cell(rows[item], position)}"
+            return f"{cell if is_sheet else f'line {rows[item].line}'}, {column}"
+
+        cells = ItemCells(self.columns, texts, place)
+        return assembled(items, cells, amounts, partial(self._limited, rows, cells), self._origin())
+
+    def _limited(self, rows: list[Row], cells: ItemCells, position: int) -> list[Rational]:
+        numbers = []
+        for item, row in enumerate(paced(rows)):
+            with cells.at(item, position):
+                numbers.append(self.notation.number(row.words[position], "the amount"))
+        return numbers
+
+    def _origin(self) -> Origin:
+        lines = (" ".join(" ".join(row.words).split()) for row in self.table.titles)
+        titles = [unguarded(line, False) for line in lines if UNCALCULATED not in line]
+        is_skipped = self.hidden and self.options.hidden == "skip"
+        return Origin(titles, left_out=[counted(self.hidden, "hidden row")] if is_skipped else [])
 
     def _is_listed(self, row: Row) -> bool:
         """Say whether a row is meant as an item, and not just for the capacity."""
-        if any(row.words[k].strip() for k in self.positions):
+        if any(row.words[k].strip() for k in self.columns.objectives):
             return True
+        if any(row.words[k].strip() for k in self.positions):
+            word = next(filter(names_the_limits, row.words[:2]), None)
+            if word:
+                left_out(f"line {row.line} (it is called {excerpt(word)}, and has no profit)")
+            return not word
         if text := self._text(row, self.columns.name):
             left_out(f"{excerpt(text)} in line {row.line}")
         return False
@@ -229,20 +271,25 @@ class _Table:
         except InputError as error:
             raise InputError(f"{entry.place}: {error}") from None
 
-    def _capacity(self, rows: list[Row]) -> Rational:
+    def _amounts(self, rows: list[Row]) -> list[Rational]:
+        """Return the capacity, and then the limit of each further column."""
         position = self.columns.capacity
         stated = {text: row.line for row in reversed(rows) if (text := self._text(row, position))}
+        if self.options.limits:
+            if position is not None and stated:
+                left_out(f"the column {self.table.called(position)}")
+            return list(map(self.notation.capacity, self.options.limits.values()))
         if self.options.capacity is not None:
             if len(stated) > 1:
                 left_out("the several values in the column of the capacity")
-            return self.notation.capacity(self.options.capacity)
+            return [self.notation.capacity(self.options.capacity)]
         capacities = set()
         for text, line in reversed(stated.items()):
             with placed(f"line {line}"):
                 capacities.add(self.notation.number(text, "capacity"))
         if len(capacities) != 1:
             raise capacity_error(len(capacities))
-        return capacities.pop()
+        return list(capacities)
 
     def _is_our_own(self, rows: list[Row]) -> bool:
         cells = [cell for cell in self.cells if cell != GUARDED_INSIDE]
