@@ -175,7 +175,7 @@ def test_a_time_limit_stops_it_in_mid_run(calls, monkeypatch):
     def expired(*_):
         raise refpk.LimitError("the time is over")
 
-    monkeypatch.setattr(kernel, "progress", expired)
+    monkeypatch.setattr("refpk.compiled.metered.progress", expired)
     with pytest.raises(refpk.LimitError):
         refpk.solve(refpk.generate("signed", 50_000))
     assert calls[-1][0] == "dichotomy" and calls[-1][1][2]

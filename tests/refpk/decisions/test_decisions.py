@@ -217,7 +217,7 @@ def test_a_frame_holds_its_two_points_and_far_ones_share_it():
 
 
 def test_a_long_interpreted_search_ends_early_and_says_why(monkeypatch):
-    monkeypatch.setattr("refpk.pareto.known._LONG_STEP", 100)
+    monkeypatch.setattr("refpk.knapsack.solver._LONG_STEP", 100)
     instance = refpk.Instance(6, refpk.read(CASES / "stalls/unit-weights.json").items[:12])
     with pytest.warns(UserWarning, match="so many packings earn almost the same"):
         early = refpk.solve(instance, max_pieces=5, kernel=False)
