@@ -70,14 +70,13 @@ class ConstrainedSolver(Solver):
         if plan.effort > LONG_LISTING and (sides := easier_sides(relaxed, changes, threshold)):
             return Listed(nothing, [], self._solvers(sides))
         search, _ = changes.search(len(changes), plan.half)
-        is_complete, states, _ = outcome_of(
+        is_complete, states, steps = outcome_of(
             search, known, _MOST_STEPS, self.may_compile, plan.is_brief
         )
         values = known.table(states[:, len(search.room) : search.bits])
         masks = list(map(changes.mask, states[:, search.bits :].tolist()))
-        return Listed(
-            values, masks, () if is_complete else self._solvers(relaxed.branched(changes))
-        )
+        sides = () if is_complete else self._solvers(relaxed.branched(changes))
+        return Listed(values, masks, sides, steps)
 
     def _solvers(self, sides: list[Relaxed]) -> tuple[Solver, ...]:
         return tuple(ConstrainedSolver(self.problem, self.may_compile, x.side) for x in sides)

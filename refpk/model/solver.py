@@ -42,6 +42,8 @@ class Listed(NamedTuple):
     sides: tuple["Solver", ...] = ()
     """If there are any, the listing is not complete. These share its packings between them, and
     can list them with less work."""
+    work: int = 0
+    """The steps that it took, if the solver counts them."""
 
 
 class Obligation(NamedTuple):

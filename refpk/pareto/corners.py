@@ -55,7 +55,7 @@ class CornerWeightings(Weightings):
         self.current = solved
         return list(cells)
 
-    def improve(self, homes: dict[Weighting, Table]) -> bool:
+    def improve(self, homes: dict[Weighting, Table], depth: float) -> bool:
         """Bound the optimum at the unsolved, with more effort than before; raise the envelope."""
         if not (unsolved := [home for home in homes if home.vertex is not None]):
             return False

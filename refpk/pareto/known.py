@@ -9,7 +9,7 @@ from refpk.compiled import loading, metered
 from refpk.compiled.admission import LIMIT, Sums
 from refpk.limits import checkpoint, reserve
 from refpk.model.points import Packing, Point, Values
-from refpk.model.solver import Solver, Table
+from refpk.model.solver import Listed, Solver, Table
 from refpk.pareto.zones import Tree, divide
 
 _WORK_PER_VALUE = 10
@@ -55,15 +55,12 @@ class Archive:
         if listed := list(packings):
             self._new.append((self.table([p.values for p in listed]), [p.mask for p in listed]))
 
-    def add_listing(self, solver: Solver, weighting: Point, threshold: int) -> tuple[Solver, ...]:
-        """Add what it takes to dominate every packing whose weighted sum reaches `threshold`.
-
-        If the solver gives that task to its sides instead, return those.
-        """
-        values, masks, sides = solver.listing(weighting, threshold, self)
-        if masks:
-            self._new.append((values, masks))
-        return sides
+    def add_listing(self, solver: Solver, weighting: Point, threshold: int) -> Listed:
+        """Add what the solver lists, and return that."""
+        listed = solver.listing(weighting, threshold, self)
+        if listed.masks:
+            self._new.append((listed.values, listed.masks))
+        return listed
 
     def settle(self) -> None:
         """Take in what was added, and drop what is dominated."""

@@ -3,7 +3,7 @@
 Whatever lies in a zone with the lower corner l has a weighted sum of u·l or more. So the zone is
 *closed* once some weighting u has been listed down to u·l. Each open zone goes to the weighting at
 which it lies least deep below the optimum. New packings make the zones smaller, so the listings
-start shallow, and go deeper by half in each round.
+start shallow, and go deeper in each round.
 
 Floats suggest which weighting suits a zone. Only integers close it.
 """
@@ -24,7 +24,6 @@ from refpk.pareto.sides import SideWeightings
 from refpk.pareto.weightings import Weighting, Weightings
 from refpk.solvers import solver_for
 
-_WIDENING = Fraction(3, 2)
 _SHARED = 0.8  # A zone waits for the next round if another listing has come so near to its depth.
 _FLOATS_AT_ONCE = 2**16
 
@@ -102,13 +101,14 @@ class ZoneSearch:
         """Work on the open zones for one round."""
         leaves = [(leaf.owner, *_grouped(leaf)) for leaf in survey.open_leaves()]
         improved = [
-            owner.improve({home: zones[group] for home, group in groups.items()})
+            owner.improve({home: zones[group] for home, group in groups.items()}, float(self._depth))
             for owner, zones, groups in leaves
         ]
         if not any(improved):
             held_back = [self._list(*leaf) for leaf in leaves]
             if any(held_back) and not any(owner.sides for owner, _, _ in leaves):
-                self._depth *= _WIDENING
+                work = max(home.work for _, _, groups in leaves for home in groups)
+                self._depth *= self.weightings.widening(work)
         self.known.settle()
         progress("points found", len(self.known))
 

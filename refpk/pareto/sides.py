@@ -5,12 +5,16 @@ relaxation suggests a weighting for a zone, wherever that makes the zone clearly
 listing that is too long splits the packings into two *sides*, each with weightings of its own.
 """
 
+import math
+from fractions import Fraction
+
 from refpk.model.points import Point, Values, dot
 from refpk.model.solver import Solver, Table
 from refpk.pareto.known import Archive
 from refpk.pareto.weightings import Weighting, Weightings
 
-_CLEARLY_LESS = 0.85
+_CLEARLY, _AHEAD = 0.15, 4
+_MORE_WORK = 3
 _FINE = 2**40
 
 
@@ -32,7 +36,7 @@ class SideWeightings(Weightings):
     def _depth(self, weighting: Weighting, corner: Values) -> float:
         return (weighting.best - dot(weighting.point, corner)) / dot(weighting.point, self.sizes)
 
-    def improve(self, homes: dict[Weighting, Table]) -> bool:
+    def improve(self, homes: dict[Weighting, Table], depth: float) -> bool:
         before = len(self.current)
         for home, zones in homes.items():
             corner = tuple(zones[(zones @ self.known.table(home.point)[0]).argmin()].tolist())
@@ -46,6 +50,11 @@ class SideWeightings(Weightings):
                 self.scaled(tuple(x * self.norm // s for x, s in zip(factors, self.sizes)))
             )
             old = min(self._depth(other, corner) for other in (home, *self.current[before:]))
-            if self._depth(new, corner) < min(old, _CLEARLY_LESS * old):
+            if self._depth(new, corner) < old - _CLEARLY * min(abs(old), _AHEAD * depth):
                 self.current.append(new)
         return len(self.current) > before
+
+    def widening(self, work: int) -> Fraction:
+        """The logarithm of the work grows about as the square root of the depth."""
+        factor = (1 + math.log(_MORE_WORK, max(2, work // 16))) ** 2
+        return min(Fraction(3, 2), Fraction(math.ceil(64 * factor), 64))

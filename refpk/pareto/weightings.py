@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from fractions import Fraction
 
 from refpk.model.envelope import Vertex
 from refpk.model.points import Packing, Point, dot
@@ -20,6 +21,8 @@ class Weighting:
     vertex: Vertex | None = None
     """The corner for which it stands, until `best` is shown to be the optimum."""
     tries: int = 0
+    work: int = 0
+    """What its last listing took."""
 
 
 class Weightings(ABC):
@@ -34,7 +37,7 @@ class Weightings(ABC):
         """Whether `take_whole` has been called."""
 
     @abstractmethod
-    def improve(self, homes: dict[Weighting, Table]) -> bool:
+    def improve(self, homes: dict[Weighting, Table], depth: float) -> bool:
         """Find better weightings for the open zones of each, if that should precede a listing."""
 
     def solve_all(self) -> list[Packing] | None:
@@ -43,10 +46,14 @@ class Weightings(ABC):
 
     def list_down(self, weighting: Weighting, threshold: int) -> None:
         """List, unless the solver hands that task, and all later ones, to its sides."""
-        sides = self.known.add_listing(self.solver, weighting.point, threshold)
+        _, _, sides, weighting.work = self.known.add_listing(self.solver, weighting.point, threshold)
         self.sides = [type(self)(side, self.known) for side in sides]
         if not sides:
             weighting.listed = threshold
+
+    def widening(self, work: int) -> Fraction:
+        """Return how much deeper to list after a round whose longest listing took so much work."""
+        return Fraction(3, 2)
 
     def take_whole(self, front: list[Packing]) -> None:
         """Take in the whole front. One weighting that is listed to the bottom closes every zone."""

@@ -56,7 +56,7 @@ def _listed(solver: Solver, every: list[Values], tally: Tally, d: Dice) -> None:
     sums = sorted((dot(weighting, values) for values in every), reverse=True)
     threshold, sides = d.pick(sums[:100]), [solver]
     while sides:
-        sides += known.add_listing(sides.pop(), weighting, threshold)
+        sides += known.add_listing(sides.pop(), weighting, threshold).sides
     known.settle()
     found = known.packings()
     require(all(tally.packing(members(p.mask)) == p for p in found), "a listed packing is wrong")
