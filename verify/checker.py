@@ -1,19 +1,21 @@
 """Check a refpk proof. This file is all that has to be trusted.
 
-A proof says that an answer does, or does not, earn 1 - ε times the optimum p* for every λ. A
-refutation needs one better packing (`check_better`). A certificate needs a bound on p* at each
-corner of each piece, whose evidence `replay` follows. With several parameters, it lists cones that
-have those corners, and they must cover the range (`check_cover`). Neighbouring bounds may share the
-work of fixing items (`reduce`). Proofs about a Pareto front (`check_complete`) and about the best
-few packings (`check_stops`) rest on `listing`. docs/reference/proofs.md has the format and the
-reasons.
+A proof says that an answer does, or does not, earn p* - ε·|p*| for every λ, where p* is the
+optimum. A refutation needs one better packing (`check_better`). A certificate needs a bound on p*
+at each corner of each piece, whose evidence `replay` follows. docs/reference/proofs.md has the
+format and the reasons.
+
+Part 1 is all that a plain proof for one parameter needs. Each section of part 2 adds one rule.
 
     python -I -S checker.py PROOF [--instance INSTANCE.json] [--claim certified|refuted]
 
 Exit status: 0 valid, 1 invalid or short of the claim that is asked for, 2 unreadable.
 """
 
+from __future__ import annotations
+
 import argparse
+import functools
 import gc
 import hashlib
 import json
@@ -23,16 +25,15 @@ import os
 import re
 import sys
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from decimal import MAX_EMAX, MAX_PREC, Context, Decimal
 from fractions import Fraction
-from itertools import accumulate, chain, compress, pairwise
+from itertools import accumulate, chain, compress
 from typing import Any, NamedTuple, TypeVar
 
-FORMATS = ("refpk-proof/1", "refpk-proof/2", "refpk-proof/3", "refpk-proof/4")
+FORMATS = tuple(f"refpk-proof/{version}" for version in range(1, 6))
 SEVERAL = range(2, 6)  # How many parameters there may be, if not one.
-RIVALS = 4  # With how many others a listing compares each state. Only its speed depends on that.
 CLAIMS = ("certified", "refuted")
 MAX_BYTES = 2**28
 MAX_DIGITS = 250_000
@@ -52,8 +53,6 @@ Line = tuple[int, ...]
 Corner = tuple[int, ...]
 # A state is a partial packing: the room that it leaves, what it earns, and its number of items.
 State = tuple[int, int, int]
-# A start is one in a listing: the room that it leaves, what it earns, and its line.
-Start = tuple[int, int, Line]
 # A pricing is the items' reduced profits, and the gap.
 Pricing = tuple[list[int], int]
 Pulse = Callable[[], None]
@@ -125,7 +124,7 @@ def located(where: str) -> Iterator[None]:
         raise Invalid(error.reason, where) from None
 
 
-# Reading and writing numbers
+# PART 1. Reading and writing numbers
 
 
 def integer(text: str) -> int:
@@ -198,7 +197,7 @@ def place(holder: Any, key: str) -> Place:
 
 
 def each(holder: Any, key: str, read: Callable[[Any, str], Entry]) -> list[Entry]:
-    """Read every entry of a list with `number` or `place`."""
+    """Read every entry of a list with `number`, `place` or `integers`."""
     return [read({key: entry}, key) for entry in get(holder, key, list)]
 
 
@@ -220,6 +219,16 @@ def vector(holder: Any, key: str, length: int) -> tuple[int, ...]:
 def entry_at(entries: list[Entry], position: int, complaint: str) -> Entry:
     need(0 <= position < len(entries), complaint)
     return entries[position]
+
+
+def version_of(proof: Any) -> int:
+    expect(get(proof, "format", str) in FORMATS, "the format is not refpk-proof/1 to /5")
+    return FORMATS.index(proof["format"]) + 1
+
+
+def has_key(proof: Any, key: str) -> bool:
+    """Say whether a proof has a key that came with version 4. Earlier versions ignore those."""
+    return version_of(proof) >= 4 and key in proof
 
 
 def pulsing(entries: Iterable[Entry], pulse: Pulse) -> Iterator[Entry]:
@@ -255,9 +264,9 @@ def scaled(values: list[Fraction]) -> tuple[list[int], int]:
     return [value.numerator * (scale // value.denominator) for value in values], scale
 
 
-def digest_of(capacity: Fraction, columns: list[list[Fraction]]) -> str:
-    rows = [(capacity,), *zip(*columns)]
-    text = "".join(" ".join(map(format_number, row)) + "\n" for row in rows)
+def digest_of(capacity: Fraction, columns: list[list[Fraction]], further: list[Inequality]) -> str:
+    lines = [" ".join(map(format_number, row)) for row in [(capacity,), *zip(*columns)]]
+    text = "".join(line + "\n" for line in chain(lines, map(spelled, further)))
     return hashlib.sha256(text.encode()).hexdigest()
 
 
@@ -296,14 +305,14 @@ class Subproblem(NamedTuple):
             profits = [profit + v * b for profit, b in zip(profits, slopes)]
         return profits
 
-    def only(self, kept: list[int], packed: list[int]) -> "Subproblem":
+    def only(self, kept: list[int], packed: list[int]) -> Subproblem:
         """Keep the items at some positions open, and fix those at some others in."""
         weights, *columns = ([column[k] for k in kept] for column in (self.weights, *self.columns))
         line = plus(self.packed, [total(column, packed) for column in self.columns])
         room = self.capacity - total(self.weights, packed)
         return Subproblem(weights, columns, room, line)
 
-    def fitting(self) -> "Subproblem":
+    def fitting(self) -> Subproblem:
         """Keep the items that fit, and round the room down to a multiple of their weights' gcd."""
         kept = [k for k, weight in enumerate(self.weights) if weight <= self.capacity]
         common = math.gcd(*(self.weights[k] for k in kept)) or 1
@@ -311,7 +320,10 @@ class Subproblem(NamedTuple):
 
 
 class Knapsack:
-    """An instance in integers: weights on one scale, intercepts and slopes on another."""
+    """An instance in integers: weights on one scale, intercepts and slopes on another.
+
+    `rows` are its further constraints. `whole` leaves them out, which only adds packings.
+    """
 
     def __init__(self, instance: Any, parameters: int | None = None) -> None:
         capacity, items = number(instance, "capacity"), get(instance, "items", list)
@@ -319,9 +331,9 @@ class Knapsack:
         intercepts = [number(item, "intercept") for item in items]
         columns = [intercepts, *slope_columns(items, parameters or parameters_of(items))]
         expect(min([capacity, *weights]) >= 0, "a weight or the capacity is negative")
-        constraints = get(instance, "constraints", list) if "constraints" in instance else []
-        need(not constraints, "a proof before version 5 says nothing of constraints")
-        self.digest = digest_of(capacity, [weights, *columns])
+        further = list(inequalities_of(instance, len(items))) if "constraints" in instance else []
+        self.digest = digest_of(capacity, [weights, *columns], further)
+        self.rows = [row_of(*inequality) for inequality in further]
         self.weights, weight_scale = scaled(weights)
         self.capacity = math.floor(capacity * weight_scale)
         joined, self.scale = scaled(list(chain(*columns)))
@@ -348,6 +360,17 @@ def direction(where: Place) -> Corner:
 
 def value(line: Iterable[int], corner: Corner) -> int:
     return sum(map(operator.mul, line, corner))
+
+
+def limits_at(line: Line, spanning: list[Corner], eps: Fraction) -> list[int]:
+    """Return the most that a packing may earn at each corner, for the line to keep its guarantee.
+
+    It is kept where ℓ ≥ (1 - ε)·p*, and where ℓ ≥ (1 + ε)·p*. As p* is convex, either holds between
+    some corners if it holds at them all. The second is the weaker demand where ℓ is not positive.
+    """
+    earned = [value(line, corner) for corner in spanning]
+    share = eps.denominator + (eps.numerator if max(earned) <= 0 else -eps.numerator)
+    return [x * eps.denominator // share for x in earned]
 
 
 # One bound. The steps are numbered as in docs/reference/proofs.md.
@@ -569,7 +592,348 @@ def replay(
         yield states
 
 
-# Reductions
+class Bounds:
+    """The check of a proof's bounds. Those with `cases` or `within` rest on part 2."""
+
+    def __init__(self, knapsack: Knapsack, proof: Any, pulse: Pulse) -> None:
+        self.whole, self.version, self.pulse = knapsack.whole, version_of(proof), pulse
+        self.system = system_of(knapsack) if self.version >= 5 else None
+        has_any = has_key(proof, "reductions")
+        self.reductions = reductions_of(self.whole.fitting(), proof, pulse) if has_any else []
+
+    def check(self, corner: Corner, limit: int, bound: Any) -> None:
+        """Check that no packing earns more than the limit at the corner."""
+        self.pulse()
+        if self.system and "cases" in bound:
+            check_cases(self.system, self.whole.profits(corner), limit, bound, self.pulse)
+            return
+        problem = self.whole
+        if self.version == 1:  # It has no such rules, and ignores unknown keys.
+            bound = {**bound, "divisor": 1, "toll": 0}
+        if self.version >= 4 and (outer := outer_of(bound, self.reductions)):
+            problem = subproblem_at(outer, corner, limit, bound)
+        limit -= value(problem.packed, corner)
+        for _ in replay(problem.weights, problem.profits(corner), problem.capacity, limit, bound):
+            self.pulse()
+
+
+# An answer's packings
+
+
+class Recipe(NamedTuple):
+    """A packing: that of the entry at `base`, or else the empty one, less `drops`, plus `adds`."""
+
+    base: int | None
+    adds: list[int]
+    drops: list[int]
+
+
+def recipe_of(entry: Any, position: int, may_be_compact: bool) -> Recipe:
+    if not (may_be_compact and type(entry) is dict and ("adds" in entry or "drops" in entry)):
+        return Recipe(None, integers(entry, "items"), [])
+    expect("items" not in entry, 'an entry has "items" beside "adds" or "drops"')
+    base = optional(entry, "base", position - 1)
+    expect(0 <= base < position, "a base is no earlier entry")
+    adds, drops = (integers(entry, key) if key in entry else [] for key in ("adds", "drops"))
+    return Recipe(base, adds, drops)
+
+
+def packing_lines(knapsack: Knapsack, recipes: list[Recipe]) -> Iterator[Line]:
+    """Yield each recipe's line, from its changes alone. Raise Invalid if it gives no packing."""
+    size, columns = len(knapsack.weights), [knapsack.weights, *knapsack.columns]
+    last_use = {recipe.base: k for k, recipe in enumerate(recipes)}
+    # For each base that is still needed: a mark for each item that it holds, and its totals.
+    bases: dict[int | None, tuple[bytearray, list[int]]] = {}
+    bases[None] = bytearray(size), [0] * len(columns)
+    for k, (base, adds, drops) in enumerate(recipes):
+        marks, totals = bases.pop(base) if last_use[base] == k else bases[base]
+        held = marks.copy()
+        for i in drops:
+            need(0 <= i < size and held[i], "a packing has an unknown item")
+            held[i] = 0
+        need(not adds or 0 <= min(adds) <= max(adds) < size, "a packing has an unknown item")
+        repeats = len(set(adds)) < len(adds) or any(map(held.__getitem__, adds))
+        need(not repeats, "a packing repeats an item")
+        totals = [x + total(xs, adds) - total(xs, drops) for x, xs in zip(totals, columns)]
+        need(totals[0] <= knapsack.capacity, "a packing is overweight")
+        for i in adds:
+            held[i] = 1
+        need(all(row.is_kept(held) for row in knapsack.rows), "a packing breaks a constraint")
+        if k in last_use:
+            bases[k] = held, totals
+        yield tuple(totals[1:])
+
+
+def line_of(knapsack: Knapsack, holder: Any, key: str) -> Line:
+    """Return the line of one list of items. Raise Invalid if they are no packing."""
+    return next(packing_lines(knapsack, [Recipe(None, integers(holder, key), [])]))
+
+
+class Stated(NamedTuple):
+    """All that is read of a piece: its packing, and what it says of its ends and its line."""
+
+    recipe: Recipe
+    ends: tuple[Place, Place] | None
+    intercept: Fraction | None
+    slopes: list[Fraction] | None
+    is_wrong_kind: bool
+    """True if it has a key for one parameter, where there are several."""
+
+
+def stated_pieces(proof: Any, several: bool) -> list[Stated]:
+    """Read a proof's answer. With one parameter, every piece has both ends, or none has any."""
+    entries = get(get(proof, "answer", dict), "pieces", list)
+    may_be_compact = version_of(proof) >= 4
+    recipes = [recipe_of(entry, k, may_be_compact) for k, entry in enumerate(entries)]
+    has_ends = not several and any("from" in entry or "to" in entry for entry in entries)
+    pieces = []
+    for entry, recipe in zip(entries, recipes):
+        intercept = number(entry, "intercept") if "intercept" in entry else None
+        slopes = None
+        if several and "slopes" in entry:
+            slopes = each(entry, "slopes", number)
+        if not several and "slope" in entry:
+            slopes = [number(entry, "slope")]
+        ends = (place(entry, "from"), place(entry, "to")) if has_ends else None
+        is_wrong_kind = several and any(key in entry for key in ("from", "to", "slope"))
+        pieces.append(Stated(recipe, ends, intercept, slopes, is_wrong_kind))
+    return pieces
+
+
+def true_lines(knapsack: Knapsack, stated: list[Stated]) -> Iterator[Line]:
+    """Yield each piece's line. Raise Invalid if a piece is no packing, or states another line."""
+    lines = packing_lines(knapsack, [piece.recipe for piece in stated])
+    for k, piece in enumerate(stated):
+        with located(f"in piece {k}"):
+            line = next(lines)
+            intercept, *slopes = (Fraction(whole, knapsack.scale) for whole in line)
+            truthful = piece.intercept in (None, intercept) and piece.slopes in (None, slopes)
+            need(truthful, "a piece misstates its line")
+        yield line
+
+
+def check_better(
+    knapsack: Knapsack, lines: list[Line], corner: Corner, eps: Fraction, witness: Any
+) -> None:
+    """Check that all the lines fall short of the guarantee against the witness's packing."""
+    earned = max(value(line, corner) for line in lines)
+    with located("in the witness"):
+        better = value(line_of(knapsack, witness, "better_items"), corner)
+    # Without constraints the empty packing fits, so no negative profit keeps the guarantee.
+    least = better - eps * abs(better) if knapsack.rows else (1 - eps) * better
+    need(earned < least, "the witness is not better by enough")
+
+
+# One parameter
+
+
+class Piece(NamedTuple):
+    lo: Place
+    hi: Place
+    line: Line
+
+
+def pieces_of(knapsack: Knapsack, proof: Any, lo: Place, hi: Place) -> tuple[list[Piece], bool]:
+    """Return the pieces cut to the range, and whether they are a bare set, with no ends.
+
+    Raise Invalid if the answer is not sound.
+    """
+    stated = stated_pieces(proof, several=False)
+    ends = [piece.ends or (lo, hi) for piece in stated]
+    lines = list(true_lines(knapsack, stated))
+    started = INFINITIES["-inf"]
+    for k, (start, end) in enumerate(ends):
+        with located(f"in piece {k}"):
+            need(started <= start <= end, "the pieces are not in order")
+        started = start
+    pieces = [Piece(max(start, lo), min(end, hi), line) for (start, end), line in zip(ends, lines)]
+    inside = [piece for piece in pieces if corners(piece.lo, piece.hi)]
+    covered = lo
+    for piece in inside:
+        if piece.lo > covered:
+            raise Invalid("the pieces leave a gap", f"after lambda = {show(covered)}")
+        covered = max(covered, piece.hi)
+    with located(f"after lambda = {show(covered)}"):
+        need(inside and covered == hi, "the pieces stop short of the range")
+    return pieces, stated[0].ends is None
+
+
+def corners(lo: Place, hi: Place) -> list[Place]:
+    """Return the places that decide the guarantee on [lo, hi]: none if it holds no real number."""
+    if lo > hi or lo == INFINITIES["inf"] or hi == INFINITIES["-inf"]:
+        return []
+    if lo == INFINITIES["-inf"] and hi == INFINITIES["inf"]:
+        return [lo, (0, Fraction(0)), hi]
+    return [lo, hi]
+
+
+def parts_of(piece: Piece, eps: Fraction) -> list[list[Place]]:
+    """Return the piece's corners, or those of its two parts if its guarantee changes at ℓ = 0."""
+    lo, hi, line = piece
+    earned = [value(line, direction(where)) for where in corners(lo, hi)]
+    if eps == 0 or not min(earned) < 0 < max(earned):
+        return [corners(lo, hi)]
+    zero = 0, Fraction(-line[0], line[1])
+    return [corners(lo, zero), corners(zero, hi)]
+
+
+def limits(pieces: list[Piece], eps: Fraction) -> dict[Place, int]:
+    """Return, for each place that matters, the most that a packing may earn there."""
+    found: dict[Place, int] = {}
+    for piece in pieces:
+        for part in parts_of(piece, eps) if corners(piece.lo, piece.hi) else []:
+            for where, limit in zip(part, limits_at(piece.line, [*map(direction, part)], eps)):
+                found[where] = min(limit, found.get(where, limit))
+    return found
+
+
+def check_bounds(
+    knapsack: Knapsack, pieces: list[Piece], eps: Fraction, proof: Any, pulse: Pulse
+) -> None:
+    reduced = Bounds(knapsack, proof, pulse)
+    bounds = {place(bound, "lambda"): bound for bound in get(proof, "bounds", list)}
+    for where, limit in limits(pieces, eps).items():
+        need(where in bounds, f"no bound is given at lambda = {show(where)}")
+        with located(f"at lambda = {show(where)}"):
+            reduced.check(direction(where), limit, bounds[where])
+
+
+def check_witness(
+    knapsack: Knapsack, pieces: list[Piece], bare: bool, eps: Fraction, proof: Any
+) -> Fault:
+    """Return the fault that the witness shows."""
+    witness = get(proof, "witness", dict)
+    where, accused = (0, number(witness, "lambda")), get(witness, "piece", int)
+    need(0 <= accused < len(pieces), "the witness names an unknown piece")
+    need(pieces[accused].lo <= where <= pieces[accused].hi, "the witness lies outside its piece")
+    lines = [piece.line for piece in pieces] if bare else [pieces[accused].line]
+    check_better(knapsack, lines, direction(where), eps, witness)
+    return Fault(f"piece {accused} falls short at lambda = {show(where)}", [where])
+
+
+# The whole proof
+
+
+def box_of(proof: Any) -> Box:
+    """Return the proof's range."""
+    several = has_key(proof, "from") and type(proof["from"]) is list
+    if not several and version_of(proof) != 3:
+        return [(place(proof, "from"), place(proof, "to"))]
+    los, his = each(proof, "from", place), each(proof, "to", place)
+    fitting = len(los) == len(his) and len(los) in SEVERAL
+    expect(fitting, '"from" and "to" must hold equally many places, 2 to 5')
+    return list(zip(los, his))
+
+
+def judge_one(
+    knapsack: Knapsack, box: Box, eps: Fraction, proof: Any, pulse: Pulse
+) -> Fault | None:
+    """Return the answer's proved fault, or None if it is certified, for one parameter."""
+    try:
+        pieces, bare = pieces_of(knapsack, proof, *box[0])
+    except Invalid as defect:
+        return unsound(defect, proof)
+    if proof["claim"] == "refuted":
+        return check_witness(knapsack, pieces, bare, eps, proof)
+    check_bounds(knapsack, pieces, eps, proof, pulse)
+    return None
+
+
+def unsound(defect: Invalid, proof: Any) -> Fault:
+    """An answer that is not sound proves a refutation, and spoils a certificate."""
+    if proof["claim"] == "certified":
+        raise defect
+    return Fault(defect.reason)
+
+
+def statement_of(proof: Any, digest: str | None = None, pulse: Pulse = lambda: None) -> Statement:
+    """Check a proof, and return what it proves.
+
+    `proof` is what `parse` returns. `digest`, if given, is that of the instance which the proof
+    must be about. `pulse` is called often, and may raise an exception to stop the check.
+    Raise Invalid if the proof does not prove its claim, and Unreadable if it is no proof.
+    """
+    version, claim, eps = version_of(proof), get(proof, "claim", str), number(proof, "eps")
+    expect(claim in CLAIMS, "the claim is unknown")
+    box = [] if has_key(proof, "front") else box_of(proof)
+    need(0 <= eps < 1, "eps is not in [0, 1)")
+    need(all(corners(lo, hi) for lo, hi in box), "the range is empty")
+    knapsack = Knapsack(get(proof, "instance", dict), len(box) or None)
+    need(version >= 5 or not knapsack.rows, "a proof before version 5 says nothing of constraints")
+    need(digest in (None, knapsack.digest), "the proof is about another instance")
+    if has_key(proof, "front"):
+        return judge_front(knapsack, eps, proof, pulse)
+    judge = judge_one if len(box) == 1 else judge_several
+    fault = judge(knapsack, box, eps, proof, pulse)
+    few = judge_few(knapsack, box, proof, pulse) if has_key(proof, "few") else None
+    return Statement(claim, eps, knapsack.digest, box, fault, few)
+
+
+def in_words(proved: Statement) -> str:
+    _, eps, digest, box, fault, few, front = proved
+    about = f"instance sha256:{digest}, eps = {format_number(eps)}"
+    if front:
+        complete = "complete: every packing is covered within eps by one of its points"
+        verdict = f"INCOMPLETE: {fault.words}" if fault else complete
+        vectors = "ONLY VECTORS that no packing need reach"
+        kind = "each that of a packing" if front.have_packings else vectors
+        return f"the front is {verdict}; points: {front.number}, {kind}; {about}"
+    within = "within 1 - eps of the optimum on the whole range"
+    verdict = f"REFUTED: {fault.words}" if fault else within
+    if few:
+        verdict += (
+            f"; it has {few.pieces} piece{'' if few.pieces == 1 else 's'}, and no answer of "
+            f"{decimal(few.max_pieces)} or fewer pieces keeps an eps below "
+            f"{format_number(few.eps_at_least)}"
+        )
+    ranges = " x ".join(f"[{show(lo)}, {show(hi)}]" for lo, hi in box)
+    return f"the answer is {verdict}; {about}, range {ranges}"
+
+
+def check(proof: Any, digest: str | None = None, pulse: Pulse = lambda: None) -> str:
+    """Do as `statement_of`, and return the statement in words."""
+    return in_words(statement_of(proof, digest, pulse))
+
+
+def outcome(
+    path: str, instance: str | None, read: Callable[[str], Any] = load, claim: str | None = None
+) -> tuple[int, str]:
+    """Return the exit status and the line to print."""
+    try:
+        wanted = None if instance is None else Knapsack(read(instance)).digest
+        proved = statement_of(load(path), wanted)
+        words = in_words(proved)
+        if claim not in (None, proved.claim):
+            return 1, f"insufficient: the claim is not {claim}; it proves that {words}"
+        if claim == "certified" and proved.front and not proved.front.have_packings:
+            return 1, f"insufficient: the points have no packings; it proves that {words}"
+        return 0, f"valid: {words}"
+    except Invalid as error:
+        return 1, f"invalid: {error}"
+    except (Unreadable, MemoryError) as error:
+        return 2, f"unreadable: {str(error) or 'the memory ran out'}"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description="Check a refpk proof.")
+    parser.add_argument("proof")
+    parser.add_argument("--instance", help="a JSON instance that the proof must be about")
+    parser.add_argument("--claim", choices=CLAIMS, help="what the proof must claim of its answer")
+    given = parser.parse_args()
+    gc.disable()  # Nothing here makes a cycle, and the search for them slows a large check.
+    status, line = outcome(given.proof, given.instance, claim=given.claim)
+    try:
+        print(line, file=sys.stderr if status == 2 else sys.stdout, flush=True)
+    except OSError:  # Python would exit with 1, which says that the proof is invalid.
+        os._exit(2)
+    sys.exit(status)
+
+
+# PART 2. You can stop here if your proof has one parameter, an instance without "constraints",
+# and none of the keys "reductions", "front", "few" and "cases". The file ends by calling `main`.
+
+
+# Reductions, with which neighbouring bounds share the work of fixing items
 
 
 class Reduction(NamedTuple):
@@ -633,216 +997,20 @@ def reduce(whole: Subproblem, outer: Reduction | None, entry: Any) -> Reduction:
     return Reduction(narrowed(problem, pricings), spanning, [line, *lines])
 
 
-class Bounds:
-    """A proof's reductions, and the check of its bounds."""
-
-    def __init__(self, knapsack: Knapsack, proof: Any, pulse: Pulse) -> None:
-        self.whole, self.format, self.pulse = knapsack.whole, proof["format"], pulse
-        self.reductions: list[Reduction] = []
-        if has_key(proof, "reductions"):
-            fitting = self.whole.fitting()
-            for k, entry in pulsing(enumerate(get(proof, "reductions", list)), pulse):
-                with located(f"in reduction {k}"):
-                    self.reductions.append(reduce(fitting, outer_of(entry, self.reductions), entry))
-
-    def check(self, corner: Corner, limit: int, bound: Any) -> None:
-        """Check that no packing earns more than the limit at the corner."""
-        self.pulse()
-        problem = self.whole
-        if self.format == FORMATS[0]:  # It has no such rules, and ignores unknown keys.
-            bound = {**bound, "divisor": 1, "toll": 0}
-        if self.format == FORMATS[3] and (outer := outer_of(bound, self.reductions)):
-            check_within(outer, corner, bound)
-            highest = max(value(line, corner) for line in outer.lines)
-            need(highest <= limit, "a reduction's line passes a limit")
-            problem = outer.subproblem
-        limit -= value(problem.packed, corner)
-        for _ in replay(problem.weights, problem.profits(corner), problem.capacity, limit, bound):
-            self.pulse()
+def reductions_of(whole: Subproblem, proof: Any, pulse: Pulse) -> list[Reduction]:
+    reductions: list[Reduction] = []
+    for k, entry in pulsing(enumerate(get(proof, "reductions", list)), pulse):
+        with located(f"in reduction {k}"):
+            reductions.append(reduce(whole, outer_of(entry, reductions), entry))
+    return reductions
 
 
-# An answer's packings
-
-
-class Recipe(NamedTuple):
-    """A packing: that of the entry at `base`, or else the empty one, less `drops`, plus `adds`."""
-
-    base: int | None
-    adds: list[int]
-    drops: list[int]
-
-
-def recipe_of(entry: Any, position: int, may_be_compact: bool) -> Recipe:
-    if not (may_be_compact and type(entry) is dict and ("adds" in entry or "drops" in entry)):
-        return Recipe(None, integers(entry, "items"), [])
-    expect("items" not in entry, 'an entry has "items" beside "adds" or "drops"')
-    base = optional(entry, "base", position - 1)
-    expect(0 <= base < position, "a base is no earlier entry")
-    adds, drops = (integers(entry, key) if key in entry else [] for key in ("adds", "drops"))
-    return Recipe(base, adds, drops)
-
-
-def packing_lines(knapsack: Knapsack, recipes: list[Recipe]) -> Iterator[Line]:
-    """Yield each recipe's line, from its changes alone. Raise Invalid if it gives no packing."""
-    size, columns = len(knapsack.weights), [knapsack.weights, *knapsack.columns]
-    last_use = {recipe.base: k for k, recipe in enumerate(recipes)}
-    # For each base that is still needed: a mark for each item that it holds, and its totals.
-    bases: dict[int | None, tuple[bytearray, list[int]]] = {}
-    bases[None] = bytearray(size), [0] * len(columns)
-    for k, (base, adds, drops) in enumerate(recipes):
-        marks, totals = bases.pop(base) if last_use[base] == k else bases[base]
-        held = marks.copy()
-        for i in drops:
-            need(0 <= i < size and held[i], "a packing has an unknown item")
-            held[i] = 0
-        need(not adds or 0 <= min(adds) <= max(adds) < size, "a packing has an unknown item")
-        repeats = len(set(adds)) < len(adds) or any(map(held.__getitem__, adds))
-        need(not repeats, "a packing repeats an item")
-        totals = [x + total(xs, adds) - total(xs, drops) for x, xs in zip(totals, columns)]
-        need(totals[0] <= knapsack.capacity, "a packing is overweight")
-        if k in last_use:
-            for i in adds:
-                held[i] = 1
-            bases[k] = held, totals
-        yield tuple(totals[1:])
-
-
-def line_of(knapsack: Knapsack, holder: Any, key: str) -> Line:
-    """Return the line of one list of items. Raise Invalid if they are no packing."""
-    return next(packing_lines(knapsack, [Recipe(None, integers(holder, key), [])]))
-
-
-class Stated(NamedTuple):
-    """All that is read of a piece: its packing, and what it says of its ends and its line."""
-
-    recipe: Recipe
-    ends: tuple[Place, Place] | None
-    intercept: Fraction | None
-    slopes: list[Fraction] | None
-    is_wrong_kind: bool
-    """True if it has a key for one parameter, where there are several."""
-
-
-def stated_pieces(proof: Any, several: bool) -> list[Stated]:
-    """Read a proof's answer. With one parameter, every piece has both ends, or none has any."""
-    entries = get(get(proof, "answer", dict), "pieces", list)
-    may_be_compact = proof["format"] == FORMATS[3]
-    recipes = [recipe_of(entry, k, may_be_compact) for k, entry in enumerate(entries)]
-    has_ends = not several and any("from" in entry or "to" in entry for entry in entries)
-    pieces = []
-    for entry, recipe in zip(entries, recipes):
-        intercept = number(entry, "intercept") if "intercept" in entry else None
-        slopes = None
-        if several and "slopes" in entry:
-            slopes = each(entry, "slopes", number)
-        if not several and "slope" in entry:
-            slopes = [number(entry, "slope")]
-        ends = (place(entry, "from"), place(entry, "to")) if has_ends else None
-        is_wrong_kind = several and any(key in entry for key in ("from", "to", "slope"))
-        pieces.append(Stated(recipe, ends, intercept, slopes, is_wrong_kind))
-    return pieces
-
-
-def true_lines(knapsack: Knapsack, stated: list[Stated]) -> Iterator[Line]:
-    """Yield each piece's line. Raise Invalid if a piece is no packing, or states another line."""
-    lines = packing_lines(knapsack, [piece.recipe for piece in stated])
-    for k, piece in enumerate(stated):
-        with located(f"in piece {k}"):
-            line = next(lines)
-            intercept, *slopes = (Fraction(whole, knapsack.scale) for whole in line)
-            truthful = piece.intercept in (None, intercept) and piece.slopes in (None, slopes)
-            need(truthful, "a piece misstates its line")
-        yield line
-
-
-def check_better(
-    knapsack: Knapsack, lines: list[Line], corner: Corner, eps: Fraction, witness: Any
-) -> None:
-    """Check that all the lines earn less than 1 - ε times the witness's packing at the corner."""
-    earned = max(value(line, corner) for line in lines)
-    with located("in the witness"):
-        better = value(line_of(knapsack, witness, "better_items"), corner)
-    need(earned < (1 - eps) * better, "the witness is not better by enough")
-
-
-# One parameter
-
-
-class Piece(NamedTuple):
-    lo: Place
-    hi: Place
-    line: Line
-
-
-def pieces_of(knapsack: Knapsack, proof: Any, lo: Place, hi: Place) -> tuple[list[Piece], bool]:
-    """Return the pieces cut to the range, and whether they are a bare set, with no ends.
-
-    Raise Invalid if the answer is not sound.
-    """
-    stated = stated_pieces(proof, several=False)
-    ends = [piece.ends or (lo, hi) for piece in stated]
-    lines = list(true_lines(knapsack, stated))
-    started = INFINITIES["-inf"]
-    for k, (start, end) in enumerate(ends):
-        with located(f"in piece {k}"):
-            need(started <= start <= end, "the pieces are not in order")
-        started = start
-    pieces = [Piece(max(start, lo), min(end, hi), line) for (start, end), line in zip(ends, lines)]
-    inside = [piece for piece in pieces if corners(piece.lo, piece.hi)]
-    covered = lo
-    for piece in inside:
-        if piece.lo > covered:
-            raise Invalid("the pieces leave a gap", f"after lambda = {show(covered)}")
-        covered = max(covered, piece.hi)
-    with located(f"after lambda = {show(covered)}"):
-        need(inside and covered == hi, "the pieces stop short of the range")
-    return pieces, stated[0].ends is None
-
-
-def corners(lo: Place, hi: Place) -> list[Place]:
-    """Return the places that decide the guarantee on [lo, hi], as profit - (1-ε)·p* is concave.
-
-    There are none if it holds no real number.
-    """
-    if lo > hi or lo == INFINITIES["inf"] or hi == INFINITIES["-inf"]:
-        return []
-    if lo == INFINITIES["-inf"] and hi == INFINITIES["inf"]:
-        return [lo, (0, Fraction(0)), hi]
-    return [lo, hi]
-
-
-def limits(pieces: list[Piece], eps: Fraction) -> dict[Place, int]:
-    """Return, for each place that matters, the most that a packing may earn there."""
-    found: dict[Place, int] = {}
-    for lo, hi, line in pieces:
-        for where in corners(lo, hi):
-            limit = value(line, direction(where)) // (1 - eps)
-            found[where] = min(limit, found.get(where, limit))
-    return found
-
-
-def check_bounds(
-    knapsack: Knapsack, pieces: list[Piece], eps: Fraction, proof: Any, pulse: Pulse
-) -> None:
-    reduced = Bounds(knapsack, proof, pulse)
-    bounds = {place(bound, "lambda"): bound for bound in get(proof, "bounds", list)}
-    for where, limit in limits(pieces, eps).items():
-        need(where in bounds, f"no bound is given at lambda = {show(where)}")
-        with located(f"at lambda = {show(where)}"):
-            reduced.check(direction(where), limit, bounds[where])
-
-
-def check_witness(
-    knapsack: Knapsack, pieces: list[Piece], bare: bool, eps: Fraction, proof: Any
-) -> Fault:
-    """Return the fault that the witness shows."""
-    witness = get(proof, "witness", dict)
-    where, accused = (0, number(witness, "lambda")), get(witness, "piece", int)
-    need(0 <= accused < len(pieces), "the witness names an unknown piece")
-    need(pieces[accused].lo <= where <= pieces[accused].hi, "the witness lies outside its piece")
-    lines = [piece.line for piece in pieces] if bare else [pieces[accused].line]
-    check_better(knapsack, lines, direction(where), eps, witness)
-    return Fault(f"piece {accused} falls short at lambda = {show(where)}", [where])
+def subproblem_at(outer: Reduction, corner: Corner, limit: int, bound: Any) -> Subproblem:
+    """Return the reduction's subproblem, if no packing outside it passes the corner's limit."""
+    check_within(outer, corner, bound)
+    highest = max(value(line, corner) for line in outer.lines)
+    need(highest <= limit, "a reduction's line passes a limit")
+    return outer.subproblem
 
 
 # Several parameters
@@ -942,10 +1110,9 @@ def cone_limits(
     for position, (piece, spanning) in pulsing(enumerate(cones), pulse):
         if not 0 <= piece < len(lines):
             raise Invalid("a cone names an unknown piece", f"in cone {position}")
-        for i in spanning:
-            earned = value(lines[piece], points[i])
-            least[i] = min(earned, least.get(i, earned))
-    return {i: earned // (1 - eps) for i, earned in pulsing(least.items(), pulse)}
+        for i, limit in zip(spanning, limits_at(lines[piece], [points[i] for i in spanning], eps)):
+            least[i] = min(limit, least.get(i, limit))
+    return least
 
 
 def check_cones(
@@ -979,7 +1146,300 @@ def check_point(
     return Fault(words, [(0, x) for x in point])
 
 
-# Listing the packings near an optimum
+def judge_several(
+    knapsack: Knapsack, box: Box, eps: Fraction, proof: Any, pulse: Pulse
+) -> Fault | None:
+    """Return the answer's proved fault, or None if it is certified, for several parameters."""
+    try:
+        lines = lines_of(knapsack, proof, pulse)
+    except Invalid as defect:
+        return unsound(defect, proof)
+    if proof["claim"] == "refuted":
+        return check_point(knapsack, lines, box, eps, proof)
+    check_cones(knapsack, lines, box, eps, proof, pulse)
+    return None
+
+
+# Further constraints
+
+
+# An inequality has a coefficient for some items, and the most that the packed ones may add up to.
+Inequality = tuple[dict[int, Fraction], Fraction]
+CONSTRAINT_KEYS = {"name", "items", "coefficients", "at_most", "at_least"}
+
+
+def inequalities_of(instance: Any, size: int) -> Iterator[Inequality]:
+    """Yield each constraint's `at_most`, and then its `at_least` with all signs changed."""
+    for entry in get(instance, "constraints", list):
+        known = type(entry) is dict and CONSTRAINT_KEYS.issuperset(entry)
+        expect(known, "a constraint is no object, or has an unknown key")
+        items = integers(entry, "items") if "items" in entry else list(range(size))
+        fitting = len({i for i in items if 0 <= i < size}) == len(items)
+        expect(fitting, "a constraint has an unknown item, or repeats one")
+        factors = [Fraction(1)] * len(items)
+        if "coefficients" in entry:
+            factors = each(entry, "coefficients", number)
+        expect(len(factors) == len(items), "a constraint has the wrong number of coefficients")
+        expect("at_most" in entry or "at_least" in entry, "a constraint has no limit")
+        for key, sign in (("at_most", 1), ("at_least", -1)):
+            if key in entry:
+                terms = {i: sign * a for i, a in sorted(zip(items, factors)) if a}
+                yield terms, sign * number(entry, key)
+
+
+def spelled(inequality: Inequality) -> str:
+    """Return an inequality's line in the digest, such as "1:1 2:-1 <= 0"."""
+    terms, limit = inequality
+    left = "".join(f"{i}:{format_number(a)} " for i, a in terms.items())
+    return f"{left}<= {format_number(limit)}"
+
+
+class Row(NamedTuple):
+    """An inequality in integers that have no common divisor."""
+
+    terms: dict[int, int]
+    limit: int
+
+    def is_kept(self, held: bytearray) -> bool:
+        return sum([a for i, a in self.terms.items() if held[i]]) <= self.limit
+
+
+def row_of(terms: Mapping[int, Fraction | int], limit: Fraction | int) -> Row:
+    whole, scale = scaled(list(map(Fraction, terms.values())))
+    common = math.gcd(*whole) or 1
+    return Row({i: a // common for i, a in zip(terms, whole) if a}, limit * scale // common)
+
+
+class System(NamedTuple):
+    """All rows, of which the first is the capacity, and each item's (row, coefficient) pairs."""
+
+    rows: list[Row]
+    by_item: list[list[tuple[int, int]]]
+
+
+def system_of(knapsack: Knapsack, *more: Row) -> System:
+    rows = [row_of(dict(enumerate(knapsack.weights)), knapsack.capacity), *knapsack.rows, *more]
+    by_item: list[list[tuple[int, int]]] = [[] for _ in knapsack.weights]
+    for j, row in enumerate(rows):
+        for i, a in row.terms.items():
+            by_item[i].append((j, a))
+    return System(rows, by_item)
+
+
+# A search in two halves, which lists the packings above a threshold under all rows
+
+
+# Fixings say of some items whether they are packed.
+Fixings = dict[int, bool]
+# Totals are those of some items: their reduced profit, their sum in each row that has a
+# multiplier, and for a front their line.
+Totals = tuple[int, ...]
+# A hull has the least and the greatest of each entry, among some totals.
+Hull = tuple[Totals, Totals]
+
+
+class Goal(NamedTuple):
+    """What the totals of a listed packing must meet.
+
+    They keep the limits. Their reduced profit, less each row's slack times its multiplier, is at
+    least `least`. That is the threshold, less each limit times its multiplier.
+    """
+
+    limits: list[int]
+    multipliers: list[int]
+    least: int
+
+    def hopeful(self, candidates: Iterable[Totals], hull: Hull) -> list[Totals]:
+        """Keep the candidates that something in the hull might complete; for a point, does."""
+        (low, high), kept = hull, []
+        least = self.least - high[0]
+        rows = [
+            (j, limit - low[j], limit - high[j], mu)
+            for j, (limit, mu) in enumerate(zip(self.limits, self.multipliers), start=1)
+        ]
+        for totals in candidates:
+            hope = totals[0]
+            for j, most, filling, mu in rows:
+                used = totals[j]
+                if used > most:
+                    break
+                if used < filling:
+                    hope -= mu * (filling - used)
+            else:
+                if hope >= least:
+                    kept.append(totals)
+        return kept
+
+
+def hull_of(some: list[Totals]) -> Hull:
+    columns = list(zip(*some))
+    return tuple(map(min, columns)), tuple(map(max, columns))
+
+
+def widened(hull: Hull, other: Hull) -> Hull:
+    """Return the hull of all sums of something in the one and something in the other."""
+    return plus(hull[0], other[0]), plus(hull[1], other[1])
+
+
+def fixing(fixed: Fixings, item: int, is_packed: bool, size: int) -> Fixings:
+    need(0 <= item < size and item not in fixed, "an item is unknown, or is fixed twice")
+    return {**fixed, item: is_packed}
+
+
+def spares_of(system: System, fixed: Fixings) -> list[int]:
+    """Return what is left of each row's limit, if every item adds the least that it can."""
+    return [
+        limit - sum([a for i, a in terms.items() if fixed.get(i, a < 0)])
+        for terms, limit in system.rows
+    ]
+
+
+def options_of(
+    block: list[int], system: System, fixed: Fixings, spares: list[int]
+) -> list[list[int]]:
+    """Return the ways to pack some of a block's items that use no more than any row can spare.
+
+    To pack a free item uses its positive coefficients, and to leave it out uses its negative ones.
+    """
+    choices: list[tuple[list[int], dict[int, int]]] = [([i for i in block if fixed.get(i)], {})]
+    for i in block:
+        if i in fixed:
+            continue
+        longer = []
+        for packed, used in choices:
+            for sign, items in ((-1, packed), (1, [*packed, i])):
+                more = {j: used.get(j, 0) + sign * a for j, a in system.by_item[i] if sign * a > 0}
+                if all(amount <= spares[j] for j, amount in more.items()):
+                    longer.append((items, used | more))
+        choices = longer
+        expect(len(choices) * 2048 <= MAX_BITS, "a block has too many options")
+    return [packed for packed, _ in choices]
+
+
+def combined(
+    start: Totals, blocks: list[list[Totals]], outside: Hull, goal: Goal, pulse: Pulse
+) -> list[Totals]:
+    """Return the start plus an option of each block, where something outside might complete it."""
+    rests = list(accumulate(map(hull_of, reversed(blocks)), widened, initial=outside))
+    states = goal.hopeful([start], rests.pop())
+    state_bits = 512 + sum(abs(x).bit_length() for x in [goal.least, *goal.limits])
+    for options in blocks:
+        rest, best = rests.pop(), dict[Totals, Totals]()
+        for option in pulsing(options, pulse):
+            for state in goal.hopeful(states, widened(rest, (option, option))):
+                longer = plus(state, option)
+                # Of totals that differ only in their reduced profit, the greatest serves for all.
+                if best.setdefault(longer[1:], longer) < longer:
+                    best[longer[1:]] = longer
+            expect(len(best) * state_bits <= MAX_BITS, "a half has too many states")
+        states = list(best.values())
+    return states
+
+
+def matched(asking: list[Totals], held: list[Totals], goal: Goal) -> Iterator[list[Totals]]:
+    """Yield, in batches, the sums of an entry from each list that meet the goal.
+
+    This walks a k-d tree of the second list. How it is split decides only the speed.
+    """
+    if len(held) <= 2:
+        for one in held:
+            yield [plus(state, one) for state in goal.hopeful(asking, (one, one))]
+    elif asking := goal.hopeful(asking, hull := hull_of(held)):
+        widths = [(high - low) * (mu or 1) for low, high, mu in zip(*hull, [1, *goal.multipliers])]
+        held = sorted(held, key=operator.itemgetter(widths.index(max(widths))))
+        yield from matched(asking, held[: len(held) // 2], goal)
+        yield from matched(asking, held[len(held) // 2 :], goal)
+
+
+def plan_of(evidence: Any, system: System) -> tuple[list[list[int]], list[list[int]], int]:
+    """Read a search's multipliers, its blocks, and how many of those make the first half.
+
+    An item that is in no block gets one of its own, at the start of the second half.
+    """
+    pairs, blocks = each(evidence, "multipliers", integers), each(evidence, "blocks", integers)
+    expect(all(len(pair) == 2 for pair in pairs), "a multiplier is no pair of a row and a number")
+    half, size = max(0, get(evidence, "half", int)), len(system.by_item)
+    need(all(0 <= j < len(system.rows) for j, _ in pairs), "a multiplier is for an unknown row")
+    need(all(mu >= 0 for _, mu in pairs), "a row's multiplier is negative")
+    named = {i for block in blocks for i in block if 0 <= i < size}
+    need(len(named) == sum(map(len, blocks)), "the blocks have an unknown item, or repeat one")
+    loose = [[i] for i in range(size) if i not in named]
+    return pairs, blocks[:half] + loose + blocks[half:], min(half, len(blocks))
+
+
+def search_halves(
+    system: System,
+    fixed: Fixings,
+    profits: list[int],
+    threshold: int,
+    columns: list[list[int]],
+    evidence: Any,
+    pulse: Pulse,
+) -> Iterator[Line]:
+    """Yield the columns' sums for every packing that keeps the fixings and earns the threshold.
+
+    A packing earns its reduced profit plus its sum in each row times that row's multiplier.
+    """
+    pairs, blocks, half = plan_of(evidence, system)
+    rows, multipliers = [system.rows[j] for j, _ in pairs], [mu for _, mu in pairs]
+    limits = [row.limit for row in rows]
+    goal = Goal(limits, multipliers, threshold - value(limits, tuple(multipliers)))
+    reduced, dense = profits, [[row.terms.get(i, 0) for i in range(len(profits))] for row in rows]
+    for mu, column in zip(multipliers, dense):
+        reduced = [r - mu * a for r, a in zip(reduced, column)]
+    spares = spares_of(system, fixed)
+    ways = [options_of(block, system, fixed, spares) for block in pulsing(blocks, pulse)]
+    if min(spares) < 0 or not all(ways):
+        return
+    # An option that falls short of its block's best by more than the gap is in no listed packing.
+    bests = [max([total(reduced, packed) for packed in options]) for options in ways]
+    gap, settled = sum(bests) - goal.least, list[int]()
+    halves: tuple[list[list[Totals]], list[list[Totals]]] = [], []
+
+    def totals_of(packed: list[int]) -> Totals:
+        return tuple([total(column, packed) for column in (reduced, *dense, *columns)])
+
+    if gap < 0:
+        return
+    for k, (options, best) in enumerate(zip(ways, bests)):
+        still_open = [packed for packed in options if best - total(reduced, packed) <= gap]
+        if len(still_open) == 1:
+            settled += still_open[0]
+        else:
+            halves[k >= half].append(list(map(totals_of, still_open)))
+    nothing = totals_of([])
+    second = functools.reduce(widened, map(hull_of, halves[1]), (nothing, nothing))
+    if held := combined(totals_of(settled), halves[0], second, goal, pulse):
+        asking = combined(nothing, halves[1], hull_of(held), goal, pulse)
+        for batch in pulsing(matched(asking, held, goal), pulse):
+            yield from (totals[1 + len(rows) :] for totals in batch)
+
+
+def check_cases(system: System, profits: list[int], limit: int, bound: Any, pulse: Pulse) -> None:
+    """Check that no packing earns more than the limit, on each side of the bound's branches."""
+    sides: list[Fixings] = [{}]
+    for case in get(bound, "cases", list):
+        need(sides, "there is a case too many")
+        fixed = sides.pop()
+        if type(case) is dict and "branch" in case:
+            item = get(case, "branch", int)
+            sides += [fixing(fixed, item, is_packed, len(profits)) for is_packed in (True, False)]
+            continue
+        scale = get(case, "scale", int)
+        need(scale >= 0, "a scale is negative")
+        expect(len(profits) * scale.bit_length() <= MAX_BITS, "a scale is too long")
+        earned = [scale * profit for profit in profits]
+        found = search_halves(system, fixed, earned, scale * (limit + 1), [], case, pulse)
+        need(next(found, None) is None, "a search finds a packing above the limit")
+    need(not sides, "the cases leave a side open")
+
+
+# A search in two passes, which lists the packings above a threshold under the capacity alone
+
+
+# A start is a partial packing: the room that it leaves, what it earns, and its line.
+Start = tuple[int, int, Line]
+RIVALS = 4  # With how many others each start is compared. Only the speed depends on that.
 
 
 def is_below(line: Line, other: Line) -> bool:
@@ -1089,36 +1549,96 @@ def beyond(top: Line, low: Line, high: Line) -> Iterator[tuple[Line, Line]]:
             high = (*high[:j], x, *high[j + 1 :])
 
 
-def check_complete(whole: Subproblem, tops: list[Line], proof: Any, pulse: Pulse) -> None:
-    """Check that each packing's line is below one of the tops.
+def cover_test(tops: list[Line]) -> Callable[[Line], bool]:
+    """Return a test of whether a line is below one of the tops.
 
-    The tree cuts the box of all lines, until each part is below a top or above the threshold of a
-    search. The searches show that whatever reaches their thresholds is below a top, too.
+    For each objective and value, a bit mask says which tops reach it. They go in groups, since the
+    masks' memory grows with the square of a group's size.
     """
-    searches = [
-        (weighting_of(whole, evidence), get(evidence, "threshold", int), evidence)
-        for evidence in get(proof, "searches", list)
-    ]
-    lowest = tuple(sum(x for x in column if x < 0) for column in whole.columns)
-    highest = tuple(sum(x for x in column if x > 0) for column in whole.columns)
-    boxes = [(lowest, highest)]
-    for node in pulsing(integers(proof, "tree"), pulse):
+    groups = []
+    for start in range(0, len(tops), 4096):
+        group = []
+        for column in zip(*tops[start : start + 4096]):
+            ranked = sorted((x, 1 << k) for k, x in enumerate(column))
+            masks = accumulate((bit for _, bit in reversed(ranked)), operator.or_, initial=0)
+            group.append(([x for x, _ in ranked], list(masks)[::-1]))
+        groups.append(group)
+
+    def is_covered(line: Line) -> bool:
+        for group in groups:
+            reaching = -1
+            for x, (values, masks) in zip(line, group):
+                reaching &= masks[bisect_left(values, x)]
+            if reaching:
+                return True
+        return False
+
+    return is_covered
+
+
+class Region(NamedTuple):
+    """The packings that keep the fixings, and whose weighted sum reaches the threshold."""
+
+    weighting: Corner
+    threshold: int
+    fixed: Fixings
+
+
+def region_of(knapsack: Knapsack, evidence: Any, may_fix: bool) -> Region:
+    weighting, threshold = weighting_of(knapsack.whole, evidence), get(evidence, "threshold", int)
+    fixed: Fixings = {}
+    for key in ("with", "without"):
+        for item in integers(evidence, key) if may_fix and key in evidence else []:
+            fixed = fixing(fixed, item, key == "with", len(knapsack.weights))
+    return Region(weighting, threshold, fixed)
+
+
+def check_tree(
+    knapsack: Knapsack, tops: list[Line], regions: list[Region], proof: Any, pulse: Pulse
+) -> None:
+    """Check that the tree cuts up all packings, until each part is below a top or in a region."""
+    columns, may_branch = knapsack.whole.fitting().columns, version_of(proof) >= 5
+    lowest = tuple(sum(x for x in column if x < 0) for column in columns)
+    highest = tuple(sum(x for x in column if x > 0) for column in columns)
+    boxes: list[tuple[Line, Line, Fixings]] = [(lowest, highest, {})]
+    for node in pulsing(get(proof, "tree", list), pulse):
         need(boxes, "the tree has a node too many")
-        low, high = boxes.pop()
-        if node >= 0:
+        low, high, fixed = boxes.pop()
+        if type(node) is not int:
+            expect(may_branch, '"tree" must hold integers')
+            item, size = get(node, "branch", int), len(knapsack.weights)
+            boxes += [(low, high, fixing(fixed, item, packed, size)) for packed in (True, False)]
+        elif node >= 0:
             top = entry_at(tops, node, "the tree names an unknown point")
-            boxes += reversed(list(beyond(top, low, high)))
+            boxes += reversed([(*box, fixed) for box in beyond(top, low, high)])
         else:
-            weighting, threshold, _ = entry_at(searches, -1 - node, "a search is unknown")
+            weighting, threshold, assumed = entry_at(regions, -1 - node, "a search is unknown")
             if value(low, weighting) < threshold:
                 raise Invalid("a box reaches below its search", f"in search {-1 - node}")
+            need(assumed.items() <= fixed.items(), "a search fixes an item that its box does not")
     need(not boxes, "the tree leaves a box open")
-    for k, (weighting, threshold, evidence) in pulsing(enumerate(searches), pulse):
-        near = sorted(top for top in tops if value(top, weighting) >= threshold)
+
+
+def check_complete(knapsack: Knapsack, tops: list[Line], proof: Any, pulse: Pulse) -> None:
+    """Check that each packing's line is below one of the tops. A search shows it for a region."""
+    searches, whole = get(proof, "searches", list), knapsack.whole
+    system = system_of(knapsack) if version_of(proof) >= 5 else None
+    regions = [region_of(knapsack, evidence, system is not None) for evidence in searches]
+    check_tree(knapsack, tops, regions, proof, pulse)
+    fitting = whole.fitting()
+    for k, (weighting, threshold, fixed) in pulsing(enumerate(regions), pulse):
+        is_covered = cover_test([top for top in tops if value(top, weighting) >= threshold])
         with located(f"in search {k}"):
-            for line in pulsing(listing(whole, weighting, threshold, evidence, pulse), pulse):
-                covered = any(is_below(line, top) for top in near[bisect_left(near, line) :])
-                need(covered, "a search finds a packing that is not covered")
+            lines: Iterable[Line]
+            if system and "blocks" in searches[k]:
+                profits = whole.profits(weighting)
+                lines = search_halves(
+                    system, fixed, profits, threshold, whole.columns, searches[k], pulse
+                )
+            else:
+                lines = listing(fitting, weighting, threshold, searches[k], pulse)
+            covered = all(map(is_covered, pulsing(lines, pulse)))
+            need(covered, "a search finds a packing that is not covered")
 
 
 def judge_front(knapsack: Knapsack, eps: Fraction, proof: Any, pulse: Pulse) -> Statement:
@@ -1126,7 +1646,7 @@ def judge_front(knapsack: Knapsack, eps: Fraction, proof: Any, pulse: Pulse) -> 
     points, has_packings = points_of(knapsack, proof)
     tops, fault = [reach(point, eps) for point in pulsing(points, pulse)], None
     if proof["claim"] == "certified":
-        check_complete(knapsack.whole.fitting(), tops, proof, pulse)
+        check_complete(knapsack, tops, proof, pulse)
     else:
         with located("in the witness"):
             line = line_of(knapsack, get(proof, "witness", dict), "items")
@@ -1140,174 +1660,69 @@ def judge_front(knapsack: Knapsack, eps: Fraction, proof: Any, pulse: Pulse) -> 
 # The best few packings
 
 
-def check_stops(
-    knapsack: Knapsack, lo: Place, hi: Place, eps: Fraction, stops: list[Any], pulse: Pulse
-) -> None:
-    """Check that no packing keeps an ε below `eps` at two neighbouring stops.
+class Stop(NamedTuple):
+    """A packing that keeps a lower ε at the place *serves* it: it earns `enough` there."""
 
-    The λ at which a packing keeps a guarantee form an interval. So each stop needs its own packing.
-    """
-    places = [place(stop, "lambda") for stop in stops]
-    need(places == sorted(places), "the stops are not in order")
-    need(all(lo <= where <= hi for where in places), "a stop lies outside the range")
-    demands = []  # Each stop's corner, and the least that such a packing earns there.
-    for k, (stop, corner) in enumerate(zip(stops, map(direction, places))):
-        with located(f"in stop {k}"):
-            best = value(line_of(knapsack, stop, "items"), corner)
-        demands.append((corner, math.floor((1 - eps) * best) + 1 if best > 0 else 0))
-    whole = knapsack.whole.fitting()
-    for k, ((left, first), (right, second)) in enumerate(pairwise(demands), start=1):
-        pair = whole._replace(columns=[whole.profits(left), whole.profits(right)])
-        with located(f"in stop {k}"):
-            weighting = weighting_of(pair, stops[k])
-            lines = listing(pair, weighting, value((first, second), weighting), stops[k], pulse)
-            serves_both = any(is_below((first, second), line) for line in lines)
-            need(not serves_both, "a packing serves two stops")
+    where: Place
+    enough: int
+    is_nonnegative: bool
+    """True if p* is known to be at least 0 at the place, or far enough towards it."""
+
+
+def stop_of(knapsack: Knapsack, lo: Place, hi: Place, eps: Fraction, entry: Any) -> Stop:
+    where = place(entry, "lambda")
+    need(lo <= where <= hi, "a stop lies outside the range")
+    line = line_of(knapsack, entry, "items")
+    best = value(line, direction(where))
+    is_nonnegative = best > 0 or (best == 0 and (where[0] == 0 or line[0] >= 0))
+    if not knapsack.rows:  # The empty packing fits.
+        best, is_nonnegative = max(best, 0), True
+    return Stop(where, math.floor(best - eps * abs(best)) + 1 if best else 0, is_nonnegative)
+
+
+def check_apart(
+    knapsack: Knapsack, first: Stop, second: Stop, evidence: Any, version: int, pulse: Pulse
+) -> None:
+    """Check that no packing serves both stops."""
+    at_both = [direction(first.where), direction(second.where)]
+    if version >= 5 and type(evidence) is dict and "cases" in evidence:
+        left, right = map(knapsack.whole.profits, at_both)
+        serving = row_of({i: -profit for i, profit in enumerate(left)}, -first.enough)
+        check_cases(system_of(knapsack, serving), right, second.enough - 1, evidence, pulse)
+        return
+    whole, both = knapsack.whole.fitting(), (first.enough, second.enough)
+    pair = whole._replace(columns=list(map(whole.profits, at_both)))
+    weighting = weighting_of(pair, evidence)
+    lines = listing(pair, weighting, value(both, weighting), evidence, pulse)
+    need(not any(is_below(both, line) for line in lines), "a packing serves two stops")
 
 
 def judge_few(knapsack: Knapsack, box: Box, proof: Any, pulse: Pulse) -> Few:
-    """Return what is proved of all answers with few pieces."""
+    """Return what is proved of all answers with few pieces: each stop needs a packing of its own.
+
+    Among the λ with p* ≥ 0, a packing that keeps a guarantee at two keeps it between them. So if
+    all stops are of that kind, only neighbours have to be kept apart.
+    """
     few = get(proof, "few", dict)
     most, eps = get(few, "max_pieces", int), number(few, "eps_at_least")
-    stops = get(few, "stops", list)
+    entries = get(few, "stops", list)
     expect(len(box) == 1, '"few" is for one parameter')
-    need(most < len(stops), "there are too few stops")
-    check_stops(knapsack, *box[0], eps, stops, pulse)
+    need(most < len(entries), "there are too few stops")
+    need(eps <= 1, "eps_at_least is above 1")
+    stops = []
+    for k, entry in enumerate(entries):
+        with located(f"in stop {k}"):
+            stops.append(stop_of(knapsack, *box[0], eps, entry))
+    neighbours_suffice = all(stop.is_nonnegative for stop in stops)
+    for k in range(1, len(stops)):
+        with located(f"in stop {k}"):
+            need(stops[k - 1].where <= stops[k].where, "the stops are not in order")
+            further = [] if neighbours_suffice or k == 1 else get(entries[k], "further", list)
+            need(neighbours_suffice or len(further) == k - 1, "two stops are not kept apart")
+            for back, evidence in enumerate([entries[k], *further], start=1):
+                check_apart(knapsack, stops[k - back], stops[k], evidence, version_of(proof), pulse)
     return Few(most, eps, len(proof["answer"]["pieces"]))
 
 
-# The whole proof
-
-
-def box_of(proof: Any) -> Box:
-    """Return the proof's range."""
-    several = type(proof.get("from")) is list and proof["format"] == FORMATS[3]
-    if not several and proof["format"] != FORMATS[2]:
-        return [(place(proof, "from"), place(proof, "to"))]
-    los, his = each(proof, "from", place), each(proof, "to", place)
-    fitting = len(los) == len(his) and len(los) in SEVERAL
-    expect(fitting, '"from" and "to" must hold equally many places, 2 to 5')
-    return list(zip(los, his))
-
-
-def judge_one(
-    knapsack: Knapsack, box: Box, eps: Fraction, proof: Any, pulse: Pulse
-) -> Fault | None:
-    """Return the answer's proved fault, or None if it is certified, for one parameter."""
-    try:
-        pieces, bare = pieces_of(knapsack, proof, *box[0])
-    except Invalid as defect:
-        return unsound(defect, proof)
-    if proof["claim"] == "refuted":
-        return check_witness(knapsack, pieces, bare, eps, proof)
-    check_bounds(knapsack, pieces, eps, proof, pulse)
-    return None
-
-
-def judge_several(
-    knapsack: Knapsack, box: Box, eps: Fraction, proof: Any, pulse: Pulse
-) -> Fault | None:
-    """Return the answer's proved fault, or None if it is certified, for several parameters."""
-    try:
-        lines = lines_of(knapsack, proof, pulse)
-    except Invalid as defect:
-        return unsound(defect, proof)
-    if proof["claim"] == "refuted":
-        return check_point(knapsack, lines, box, eps, proof)
-    check_cones(knapsack, lines, box, eps, proof, pulse)
-    return None
-
-
-def unsound(defect: Invalid, proof: Any) -> Fault:
-    """An answer that is not sound proves a refutation, and spoils a certificate."""
-    if proof["claim"] == "certified":
-        raise defect
-    return Fault(defect.reason)
-
-
-def has_key(proof: Any, key: str) -> bool:
-    """Say whether a proof has a key of version 4. Earlier versions ignore those."""
-    return proof["format"] == FORMATS[3] and key in proof
-
-
-def statement_of(proof: Any, digest: str | None = None, pulse: Pulse = lambda: None) -> Statement:
-    """Check a proof, and return what it proves.
-
-    `proof` is what `parse` returns. `digest`, if given, is that of the instance which the proof
-    must be about. `pulse` is called often, and may raise an exception to stop the check.
-    Raise Invalid if the proof does not prove its claim, and Unreadable if it is no proof.
-    """
-    expect(get(proof, "format", str) in FORMATS, "the format is not refpk-proof/1, /2, /3 or /4")
-    claim, eps = get(proof, "claim", str), number(proof, "eps")
-    expect(claim in CLAIMS, "the claim is unknown")
-    box = [] if has_key(proof, "front") else box_of(proof)
-    need(0 <= eps < 1, "eps is not in [0, 1)")
-    need(all(corners(lo, hi) for lo, hi in box), "the range is empty")
-    knapsack = Knapsack(get(proof, "instance", dict), len(box) or None)
-    need(digest in (None, knapsack.digest), "the proof is about another instance")
-    if has_key(proof, "front"):
-        return judge_front(knapsack, eps, proof, pulse)
-    judge = judge_one if len(box) == 1 else judge_several
-    fault = judge(knapsack, box, eps, proof, pulse)
-    few = judge_few(knapsack, box, proof, pulse) if has_key(proof, "few") else None
-    return Statement(claim, eps, knapsack.digest, box, fault, few)
-
-
-def in_words(proved: Statement) -> str:
-    _, eps, digest, box, fault, few, front = proved
-    about = f"instance sha256:{digest}, eps = {format_number(eps)}"
-    if front:
-        complete = "complete: every packing is covered within eps by one of its points"
-        verdict = f"INCOMPLETE: {fault.words}" if fault else complete
-        vectors = "ONLY VECTORS that no packing need reach"
-        kind = "each that of a packing" if front.have_packings else vectors
-        return f"the front is {verdict}; points: {front.number}, {kind}; {about}"
-    within = "within 1 - eps of the optimum on the whole range"
-    verdict = f"REFUTED: {fault.words}" if fault else within
-    if few:
-        verdict += (
-            f"; it has {few.pieces} piece{'' if few.pieces == 1 else 's'}, and no answer of "
-            f"{decimal(few.max_pieces)} or fewer pieces keeps an eps below "
-            f"{format_number(few.eps_at_least)}"
-        )
-    ranges = " x ".join(f"[{show(lo)}, {show(hi)}]" for lo, hi in box)
-    return f"the answer is {verdict}; {about}, range {ranges}"
-
-
-def check(proof: Any, digest: str | None = None, pulse: Pulse = lambda: None) -> str:
-    """Do as `statement_of`, and return the statement in words."""
-    return in_words(statement_of(proof, digest, pulse))
-
-
-def outcome(
-    path: str, instance: str | None, read: Callable[[str], Any] = load, claim: str | None = None
-) -> tuple[int, str]:
-    """Return the exit status and the line to print."""
-    try:
-        wanted = None if instance is None else Knapsack(read(instance)).digest
-        proved = statement_of(load(path), wanted)
-        words = in_words(proved)
-        if claim not in (None, proved.claim):
-            return 1, f"insufficient: the claim is not {claim}; it proves that {words}"
-        if claim == "certified" and proved.front and not proved.front.have_packings:
-            return 1, f"insufficient: the points have no packings; it proves that {words}"
-        return 0, f"valid: {words}"
-    except Invalid as error:
-        return 1, f"invalid: {error}"
-    except (Unreadable, MemoryError) as error:
-        return 2, f"unreadable: {str(error) or 'the memory ran out'}"
-
-
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description="Check a refpk proof.")
-    parser.add_argument("proof")
-    parser.add_argument("--instance", help="a JSON instance that the proof must be about")
-    parser.add_argument("--claim", choices=CLAIMS, help="what the proof must claim of its answer")
-    given = parser.parse_args()
-    gc.disable()  # Nothing here makes a cycle, and the search for them slows a large check.
-    status, line = outcome(given.proof, given.instance, claim=given.claim)
-    try:
-        print(line, file=sys.stderr if status == 2 else sys.stdout, flush=True)
-    except OSError:  # Python would exit with 1, which says that the proof is invalid.
-        os._exit(2)
-    sys.exit(status)
+    main()

@@ -138,7 +138,7 @@ BAD = [
     (2, "appears twice", json.dumps(PROOF)[:-1] + ', "eps": "0"}'),
     (2, "nested too deeply", "[" * 40_000),
     (2, "as JSON", json.dumps(PROOF)[:-9]),
-    (2, "not refpk-proof/1", altered("format", "refpk-proof/5")),
+    (2, "not refpk-proof/1", altered("format", "refpk-proof/6")),
     (2, "claim is unknown", altered("claim", "probably")),
     (2, "wrong type", altered("eps", False)),
     (2, "not a number", altered("eps", "0e999999999")),

@@ -10,12 +10,24 @@ Section Checker.
 
   Definition is_tolerance (eps : Q) : bool := Qle_bool 0 eps && negb (Qle_bool 1 eps).
 
+  Definition in_integers (v : version) (problem : instance) : result knapsack :=
+    ks <- knapsack_of problem ;;
+    NEED is_fifth v || is_empty (constraints problem)
+      OR "a proof before version 5 says nothing of constraints" ;;
+    Ok ks.
+
+  Lemma in_integers_sound v problem ks : in_integers v problem = Ok ks -> models problem ks.
+  Proof.
+    unfold in_integers. intros H. step H as found K. passed H as new. injection H as <-.
+    now apply units_sound.
+  Qed.
+
   Definition check_answer (v : version) (c : claim) (eps : Q) : result (content * finding) :=
     range <- range_in v proof ;;
     NEED is_tolerance eps OR "eps is not in [0, 1)" ;;
     NEED forallb inhabited range OR "the range is empty" ;;
     problem <- get proof "instance" (an_instance (size range)) ;;
-    ks <- knapsack_of problem ;;
+    ks <- in_integers v problem ;;
     NEED wanted problem OR "the proof is about another instance" ;;
     a <- get proof "answer" (an_answer v) ;;
     tallies <- get proof "answer" (answer_tallies ks v) ;;
@@ -24,24 +36,24 @@ Section Checker.
              | _ => judge_several v ks eps range proof tallies c a
              end ;;
     f <- few_in v proof ;;
-    _ <- match f with Some f => judge_few ks range f proof | None => Ok [] end ;;
+    _ <- match f with Some f => judge_few v ks range f proof | None => Ok tt end ;;
     Ok (OfAnswer (Build_statement c problem eps range a) f, shown).
 
-  Definition check_front (c : claim) (eps : Q) : result (content * finding) :=
+  Definition check_front (v : version) (c : claim) (eps : Q) : result (content * finding) :=
     NEED is_tolerance eps OR "eps is not in [0, 1)" ;;
     parameters <- get proof "instance" its_parameters ;;
     problem <- get proof "instance" (an_instance parameters) ;;
-    ks <- knapsack_of problem ;;
+    ks <- in_integers v problem ;;
     NEED wanted problem OR "the proof is about another instance" ;;
     f <- get proof "front" (a_front parameters) ;;
-    shown <- judge_front ks parameters eps proof c f ;;
+    shown <- judge_front v ks parameters eps proof c f ;;
     Ok (OfFront c problem eps f, shown).
 
   Definition check : result (content * finding) :=
     v <- version_in proof ;;
     c <- claim_in proof ;;
     eps <- get proof "eps" a_number ;;
-    if has_new_key v proof "front" then check_front c eps else check_answer v c eps.
+    if has_new_key v proof "front" then check_front v c eps else check_answer v c eps.
 
   Lemma tolerance_sound eps : is_tolerance eps = true -> (0 <= eps < 1)%Q.
   Proof.
@@ -58,13 +70,14 @@ Section Checker.
     unfold check, content_in, check_front, check_answer. intros H.
     step H as v V. step H as c C. step H as eps E. destruct has_new_key.
     - passed H as tolerance. apply tolerance_sound in tolerance. step H as parameters N.
-      step H as problem P. step H as ks K. apply units_sound in K. passed H as W. step H as f F.
-      step H as judged J. injection H as <- <-.
-      now destruct (judge_front_sound _ _ _ _ K tolerance _ _ _ J).
-    - step H as range R. passed H as tolerance. apply tolerance_sound in tolerance as [_ below_one].
-      passed H as some. step H as problem P. step H as ks K. apply units_sound in K. passed H as W.
-      step H as a A. step H as tallies T. apply (answer_tallies_foresee _ K _ _ _ _ A) in T.
-      step H as judged J. step H as f F. step H as done D. injection H as <- <-.
+      step H as problem P. step H as ks K. apply in_integers_sound in K. passed H as W.
+      step H as f F. step H as judged J. injection H as <- <-.
+      now destruct (judge_front_sound _ _ _ _ _ K tolerance _ _ _ J).
+    - step H as range R. passed H as tolerance. apply tolerance_sound in tolerance.
+      passed H as some. step H as problem P. step H as ks K. apply in_integers_sound in K.
+      passed H as W. step H as a A. step H as tallies T.
+      apply (answer_tallies_foresee _ K _ _ _ _ A) in T.
+      step H as judged J. step H as f F. step H as [] D. injection H as <- <-.
       assert (S : is_shown (Build_statement c problem eps range a) judged).
       { destruct range as [|ends [|]]; try now apply (judge_several_sound _ _ _ _ _ _ K) in J.
         apply andb_true_iff in some as [some _]. now apply (judge_one_sound _ _ _ _ _ _ K) in J. }

@@ -1,6 +1,6 @@
 (** The corners that a certificate must settle. Each gets one bound, for its least limit. *)
 
-From Coq Require Import QArith_base.
+From Coq Require Import QArith Qabs Lqa.
 From Refpk Require Import Specification Lists Tables Vectors Results Document Units Packings.
 From Refpk Require Import Reductions.
 Open Scope Z_scope.
@@ -12,6 +12,14 @@ Record demand := { key : Z; corner : vector; limit : Z; backing : unit -> result
 (** ⌊value / (1 - ε)⌋ *)
 Definition limit_of (eps : Q) (x line : vector) : Z :=
   Zpos (Qden eps) * dot x line / (Zpos (Qden eps) - Qnum eps).
+
+(** The guarantee is kept where ℓ ≥ (1 - ε)·p*, and where ℓ ≥ (1 + ε)·p*. The second is the weaker
+    demand where ℓ is not positive, and is the first with -ε. *)
+Definition signed (eps : Q) (spanning : list vector) (line : vector) : Q :=
+  if forallb (fun x => dot x line <=? 0) spanning then (- eps)%Q else eps.
+
+Lemma signed_below_one eps spanning line : (0 <= eps < 1)%Q -> (signed eps spanning line < 1)%Q.
+Proof. unfold signed. destruct forallb; lra. Qed.
 
 Definition least (limits : table Z) (d : demand) : Z :=
   match lookup (key d) limits with Some other => Z.min other (limit d) | None => limit d end.
@@ -78,7 +86,14 @@ Section Corners.
     - intros k. now rewrite lookup_empty.
   Qed.
 
-  Lemma good_at_enough eps x lambda p : stands_for x lambda -> is_packing problem (packed p) ->
-    good_at eps x (line_of ks (packed p)) -> good_enough problem eps lambda p.
-  Proof. intros X P G other O. apply (margin_sign M _ _ _ _ _ X P O), G, O. Qed.
+  Lemma good_at_enough eps spanning x lambda p : (0 <= eps < 1)%Q -> stands_for x lambda ->
+    is_packing problem (packed p) ->
+    good_at (signed eps spanning (line_of ks (packed p))) x (line_of ks (packed p)) ->
+    good_enough problem eps lambda p.
+  Proof.
+    intros E X P G other O. specialize (proj1 (margin_sign M _ _ _ _ _ X P O) (G _ O)) as L.
+    cbv zeta.
+    unfold signed in L. destruct (Qlt_le_dec (profit problem lambda other) 0);
+      [rewrite Qabs_neg by lra | rewrite Qabs_pos by lra]; destruct forallb; nra.
+  Qed.
 End Corners.

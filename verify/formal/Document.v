@@ -3,7 +3,7 @@
     The main theorem is about [content_in], so this file belongs to the specification. *)
 
 From Coq Require Import QArith_base.
-From Refpk Require Import Specification Lists Tables Results.
+From Refpk Require Import Specification Lists Sorting Tables Results.
 
 (** A [Number] is a decimal, or a string that spells a number. [Other] is true, false or null. *)
 Inductive json :=
@@ -75,26 +75,31 @@ Definition a_vector (length : Z) : reader (list Z) := fun key value =>
 
 (** * The head of the file *)
 
-Inductive version := Version1 | Version2 | Version3 | Version4 (several : bool).
+Inductive version :=
+  Version1 | Version2 | Version3 | Version4 (several : bool) | Version5 (several : bool).
 Inductive claim := Certified | Refuted.
 
 Definition version_in (proof : json) : result version :=
   name <- get proof "format" a_text ;;
+  let several := match member proof "from" with Some (Array _) => true | _ => false end in
   if String.eqb name "refpk-proof/1" then Ok Version1
   else if String.eqb name "refpk-proof/2" then Ok Version2
   else if String.eqb name "refpk-proof/3" then Ok Version3
-  else if String.eqb name "refpk-proof/4"
-  then Ok (Version4 (match member proof "from" with Some (Array _) => true | _ => false end))
-  else Failed (Unreadable "the format is not refpk-proof/1, /2, /3 or /4").
+  else if String.eqb name "refpk-proof/4" then Ok (Version4 several)
+  else if String.eqb name "refpk-proof/5" then Ok (Version5 several)
+  else Failed (Unreadable "the format is not refpk-proof/1 to /5").
 
-Definition is_fourth (v : version) : bool := match v with Version4 _ => true | _ => false end.
+Definition from_fourth (v : version) : bool :=
+  match v with Version4 _ | Version5 _ => true | _ => false end.
+
+Definition is_fifth (v : version) : bool := match v with Version5 _ => true | _ => false end.
 
 Definition has_several (v : version) : bool :=
-  match v with Version3 | Version4 true => true | _ => false end.
+  match v with Version3 | Version4 true | Version5 true => true | _ => false end.
 
 (** Earlier versions ignore the keys of version 4. *)
 Definition has_new_key (v : version) (holder : json) (key : string) : bool :=
-  is_fourth v && has_key holder key.
+  from_fourth v && has_key holder key.
 
 Definition claim_in (proof : json) : result claim :=
   name <- get proof "claim" a_text ;;
@@ -126,12 +131,33 @@ Definition an_item (parameters : Z) : reader item := fun _ holder =>
        EXPECT (size b =? parameters)%Z OR "an item has the wrong number of slopes" ;;
        Ok (Build_item w a b).
 
+Definition has_only (keys : list string) (holder : json) : bool :=
+  match holder with
+  | Object members => forallb (fun pair => existsb (String.eqb (fst pair)) keys) members
+  | _ => false
+  end.
+
+(** By default a constraint is on all items, and its coefficients are 1. *)
+Definition a_constraint (all : list item) : reader constraint := fun _ holder =>
+  EXPECT has_only ["name"; "items"; "coefficients"; "at_most"; "at_least"]%string holder
+    OR "a constraint is no object, or has an unknown key" ;;
+  named <- optional holder "items" (a_list an_integer) ;;
+  let numbers := match named with Some some => some | None => mapped fst (numbered all) end in
+  let count := size all in
+  EXPECT forallb (fun i => (0 <=? i) && (i <? count))%Z numbers && distinct numbers
+    OR "a constraint has an unknown item, or repeats one" ;;
+  factors <- with_default holder "coefficients" (a_list a_number) (mapped (fun _ => 1%Q) numbers) ;;
+  EXPECT (size factors =? size numbers)%Z OR "a constraint has the wrong number of coefficients" ;;
+  EXPECT has_key holder "at_most" || has_key holder "at_least" OR "a constraint has no limit" ;;
+  lower <- optional holder "at_least" a_number ;;
+  upper <- optional holder "at_most" a_number ;;
+  Ok {| terms := paired numbers factors []; lower_limit := lower; upper_limit := upper |}.
+
 Definition an_instance (parameters : Z) : reader instance := fun _ holder =>
   room <- get holder "capacity" a_number ;;
   all <- get holder "items" (a_list (an_item parameters)) ;;
-  further <- with_default holder "constraints" (a_list anything) [] ;;
-  NEED is_empty further OR "a proof before version 5 says nothing of constraints" ;;
-  Ok {| capacity := room; items := all |}.
+  further <- with_default holder "constraints" (a_list (a_constraint all)) [] ;;
+  Ok {| capacity := room; items := all; constraints := further |}.
 
 (** Where there is no range, an instance has as many parameters as its first item. *)
 Definition its_parameters : reader Z := fun _ holder =>
@@ -242,7 +268,7 @@ Definition a_few : reader few := fun _ holder =>
   Ok (Build_few most least).
 
 Definition few_in (v : version) (proof : json) : result (option few) :=
-  if is_fourth v then optional proof "few" a_few else Ok None.
+  if from_fourth v then optional proof "few" a_few else Ok None.
 
 Definition none_is_better (problem : instance) (range : list interval) (f : few) : Prop :=
   forall a eps, (size (pieces_of a) <= max_pieces f)%Z -> (eps < eps_at_least f)%Q ->

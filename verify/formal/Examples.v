@@ -7,7 +7,7 @@ Open Scope Z_scope.
 
 (** One of two items fits. They earn 3 and λ, so the optimum is max(3, λ). *)
 Definition two_items : instance :=
-  {| capacity := 1; items := [Build_item 1 3 [0%Q]; Build_item 1 0 [1%Q]] |}.
+  {| capacity := 1; items := [Build_item 1 3 [0%Q]; Build_item 1 0 [1%Q]]; constraints := [] |}.
 
 Definition everywhere : interval := {| from := MinusInfinity; to := PlusInfinity |}.
 
@@ -100,4 +100,24 @@ Proof. now vm_compute. Qed.
 
 Example half_a_front_is_refused :
   shows (about_front [[3; 0]]) = Failed (Invalid "a search finds a packing that is not covered").
+Proof. now vm_compute. Qed.
+
+(** With the constraint that item 0 is packed, that half is the whole front. *)
+Definition with_item_0 (format : string) : json :=
+  let item a b := Object [("weight", Integer 1); ("intercept", Integer a); ("slope", Integer b)] in
+  let required := Object [("items", integers [0]); ("at_least", Integer 1)] in
+  let search := [("weighting", integers [1; 1]); ("threshold", Integer 0);
+    ("multipliers", Array [integers [0; 1]]); ("blocks", Array [integers [1]]);
+      ("half", Integer 1)] in
+  Object [("format", Text format); ("claim", Text "certified"); ("eps", Integer 0);
+          ("instance", Object [("capacity", Integer 1); ("items", Array [item 3 0; item 0 1]);
+                               ("constraints", Array [required])]);
+          ("front", Object [("points", Array [Object [("values", integers [3; 0])]])]);
+          ("searches", Array [Object search]); ("tree", integers [-1])].
+
+Example a_constraint_counts : shows (with_item_0 "refpk-proof/5") = Ok Within.
+Proof. now vm_compute. Qed.
+
+Example an_older_version_is_refused : shows (with_item_0 "refpk-proof/4")
+  = Failed (Invalid "a proof before version 5 says nothing of constraints").
 Proof. now vm_compute. Qed.

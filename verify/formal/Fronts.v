@@ -2,7 +2,7 @@
 
 From Coq Require Import QArith Qabs Qround Lqa.
 From Refpk Require Import Specification Lists Tables Vectors Results Document Shown.
-From Refpk Require Import Units Packings Tallies Subproblems Listing.
+From Refpk Require Import Units Packings Tallies Subproblems Listing Hulls Searches.
 Open Scope Z_scope.
 
 (** * What a point covers *)
@@ -63,42 +63,79 @@ Proof.
       * split; apply below_parts; cbn [fst snd hd tl]; (split; [lia | easy]).
 Qed.
 
-Record search := { weighting : vector; threshold : Z; its_evidence : json }.
+Record search := { weighting : vector; threshold : Z; assumed : fixings; its_evidence : json }.
 
-Definition a_search (dimension : Z) : reader search := fun _ holder =>
-  x <- weighting_in dimension holder ;;
-  least <- get holder "threshold" an_integer ;;
-  Ok (Build_search x least holder).
-
-Fixpoint walk (tops : table vector) (searches : table search) (tree : list Z) (boxes : list box)
-    : result unit :=
-  match tree, boxes with
-  | [], [] => Ok tt
-  | [], _ => Failed (Invalid "the tree leaves a box open")
-  | _, [] => Failed (Invalid "the tree has a node too many")
-  | node :: tree, (low, high) :: boxes =>
-      if 0 <=? node then
-        top <- found (lookup node tops) (Invalid "the tree names an unknown point") ;;
-        walk tops searches tree (beyond top low high ++ boxes)
-      else
-        s <- found (lookup (-1 - node) searches) (Invalid "a search is unknown") ;;
-        NEED threshold s <=? dot (weighting s) low OR "a box reaches below its search" ;;
-        walk tops searches tree boxes
+Fixpoint fix_all (count : Z) (b : bool) (some : list Z) (fixed : fixings) : result fixings :=
+  match some with
+  | [] => Ok fixed
+  | i :: some => _ <- may_fix count fixed i ;; fix_all count b some ((i, b) :: fixed)
   end.
 
-Lemma walk_sound tops searches line tree : forall boxes b,
-  walk (indexed tops) (indexed searches) tree boxes = Ok tt -> In b boxes -> inside b line ->
-  (forall s, In s searches -> below [] (weighting s)) ->
-  (exists top, In top tops /\ below line top)
-  \/ exists s, In s searches /\ threshold s <= dot (weighting s) line.
+Definition a_search (v : version) (count dimension : Z) : reader search := fun _ holder =>
+  x <- weighting_in dimension holder ;;
+  least <- get holder "threshold" an_integer ;;
+  let fixing key b fixed :=
+    some <- (if is_fifth v then with_default holder key (a_list an_integer) [] else Ok []) ;;
+    fix_all count b some fixed in
+  packed <- fixing "with"%string true [] ;;
+  fixed <- fixing "without"%string false packed ;;
+  Ok (Build_search x least fixed holder).
+
+Definition is_among (some all : fixings) : bool :=
+  forallb (fun '(i, b) => existsb (fun '(k, c) => (i =? k) && eqb b c) all) some.
+
+Lemma among_obeyed chosen some all :
+  is_among some all = true -> obeys chosen all -> obeys chosen some.
 Proof.
-  induction tree as [|node tree IH]; intros [|[low high] boxes] b H I B signs; try easy.
-  cbn [walk] in H. destruct (0 <=? node).
-  - step H as top T. apply found_ok, found_in_list in T.
-    destruct I as [<- | I]; [|eauto using in_or_app].
-    destruct (beyond_sound top _ _ _ B) as [|(c & ? & ?)]; eauto using in_or_app.
-  - step H as s S. apply found_ok, found_in_list in S. passed H as deep.
-    destruct I as [<- | I]; [|eauto]. right. exists s. split; [easy|].
+  unfold is_among. rewrite forallb_forall. intros H O i b ([k c] & I & E)%H%existsb_exists.
+  apply andb_true_iff in E as [->%Z.eqb_eq ->%eqb_prop]. auto.
+Qed.
+
+Section Tree.
+  Variables (v : version) (count : Z) (tops : table vector) (searches : table search).
+
+  Fixpoint walk (tree : list json) (boxes : list (box * fixings)) : result unit :=
+    match tree, boxes with
+    | [], [] => Ok tt
+    | [], _ => Failed (Invalid "the tree leaves a box open")
+    | _, [] => Failed (Invalid "the tree has a node too many")
+    | Integer node :: tree, (low, high, fixed) :: boxes =>
+        if 0 <=? node then
+          top <- found (lookup node tops) (Invalid "the tree names an unknown point") ;;
+          walk tree (map (fun b => (b, fixed)) (beyond top low high) ++ boxes)
+        else
+          s <- found (lookup (-1 - node) searches) (Invalid "a search is unknown") ;;
+          NEED threshold s <=? dot (weighting s) low OR "a box reaches below its search" ;;
+          NEED is_among (assumed s) fixed OR "a search fixes an item that its box does not" ;;
+          walk tree boxes
+    | node :: tree, (b, fixed) :: boxes =>
+        EXPECT is_fifth v OR """tree"" must hold integers" ;;
+        i <- get node "branch" an_integer ;;
+        _ <- may_fix count fixed i ;;
+        walk tree ((b, (i, false) :: fixed) :: (b, (i, true) :: fixed) :: boxes)
+    end.
+End Tree.
+
+Lemma walk_sound v count tops searches chosen line tree :
+  (forall s, In s searches -> below [] (weighting s)) ->
+  forall boxes, walk v count (indexed tops) (indexed searches) tree boxes = Ok tt ->
+  Exists (fun b => inside (fst b) line /\ obeys chosen (snd b)) boxes ->
+  (exists top, In top tops /\ below line top)
+  \/ exists s, In s searches /\ threshold s <= dot (weighting s) line /\ obeys chosen (assumed s).
+Proof.
+  intros signs. induction tree as [|node tree IH]; intros [|[[low high] fixed] boxes] H I; try easy;
+    try now destruct node.
+  apply Exists_cons in I. cbn [fst snd] in I. destruct node as [node| | | | |]; cbn [walk] in H.
+  2-6: passed H as fifth; step H as i B; step H as [] F; apply (IH _ H); rewrite !Exists_cons;
+    generalize (obeys_a_side chosen fixed i); cbn [fst snd]; tauto.
+  destruct (0 <=? node).
+  - step H as top T. apply found_ok, found_in_list in T. specialize (IH _ H).
+    rewrite Exists_app, Exists_map in IH. destruct I as [[B O] | I]; [|auto].
+    destruct (beyond_sound top _ _ _ B) as [|(c & ? & ?)]; [eauto|].
+    apply IH. left. apply Exists_exists. eauto.
+  - step H as s S. apply found_ok, found_in_list in S. passed H as deep. passed H as among.
+    destruct I as [[B O] | I]; [|eauto]. right. exists s. split; [easy|].
+    split; [|exact (among_obeyed _ _ _ among O)].
     generalize (dot_below _ _ _ (signs s S) (proj1 B)). cbn [fst]. lia.
 Qed.
 
@@ -115,41 +152,73 @@ Proof.
   - rewrite (map_nth (Z.max 0) _ 0 j : nth j _ 0 = _). destruct (chosen (fst r)); lia.
 Qed.
 
-Definition check_search (p : subproblem) (tops : list vector) (s : search) : result unit :=
-  let near := filtered (fun top => threshold s <=? dot (weighting s) top) tops in
-  listed <- listing p (weighting s) (threshold s) (its_evidence s) ;;
-  NEED forallb (fun line => existsb (is_below line) near) listed
-    OR "a search finds a packing that is not covered" ;;
-  Ok tt.
+Section Complete.
+  Variables (v : version) (ks : knapsack) (dimension : Z) (tops : list vector).
 
-Definition check_complete (p : subproblem) (dimension : Z) (tops : list vector) (proof : json) :=
-  searches <- get proof "searches" (a_list (a_search dimension)) ;;
-  tree <- get proof "tree" (a_list an_integer) ;;
-  _ <- walk (indexed tops) (indexed searches) tree [(extreme Z.min p, extreme Z.max p)] ;;
-  each (check_search p tops) searches.
+  Definition check_search (p : subproblem) (sys : system) (s : search) : result unit :=
+    let x := weighting s in
+    let near := cover_index (filtered (fun top => threshold s <=? dot x top) tops) in
+    covered <- (if is_fifth v && has_key (its_evidence s) "blocks" then
+                  EXPECT short_enough (whole_of ks) x OR "a lambda has too many digits" ;;
+                  search_halves sys (assumed s) (profit_of ks x) (threshold s)
+                    (fun i => row_line (row_at ks i)) (finds near) (its_evidence s)
+                else listed <- listing p x (threshold s) (its_evidence s) ;;
+                     Ok (forallb (finds near) listed)) ;;
+    NEED covered OR "a search finds a packing that is not covered" ;;
+    Ok tt.
 
-Lemma check_complete_sound p dimension tops proof done line :
-  check_complete p dimension tops proof = Ok done -> admits p line ->
-  exists top, In top tops /\ below line top.
-Proof.
-  unfold check_complete. intros H A. step H as searches S. step H as tree T. step H as [] W.
-  eapply walk_sound in W as [|(s & I & enough)];
-    [eassumption | | now left | exact (between_extremes _ _ A) |].
-  - apply (each_ok H) in I as ([] & _ & C). unfold check_search in C. step C as listed L.
-    passed C as covered. destruct (listing_sound _ _ _ _ _ _ L A enough) as (other & I & B).
-    rewrite forallb_forall, filtered_eq in covered.
-    apply covered, existsb_exists in I as (top & [? _]%filter_In & ?%is_below_sound).
-    eauto using below_trans.
-  - unfold get, a_list in S. destruct member as [[]|]; try easy.
-    intros s (holder & _ & E)%(each_ok S). unfold a_search, weighting_in in E. step E as x X.
-    step E as least L. injection E as <-. step X as y Y. passed X as signs. injection X as <-.
-    now apply is_below_sound.
-Qed.
+  Definition check_complete (proof : json) : result (list unit) :=
+    let p := fitting (whole_of ks) in
+    searches <- get proof "searches" (a_list (a_search v (item_count ks) dimension)) ;;
+    tree <- get proof "tree" (a_list anything) ;;
+    _ <- walk v (item_count ks) (indexed tops) (indexed searches) tree
+           [(extreme Z.min p, extreme Z.max p, [])] ;;
+    each (check_search p (system_of ks [])) searches.
+
+  Context {problem : instance} (M : models problem ks).
+
+  Lemma check_search_sound s chosen :
+    check_search (fitting (whole_of ks)) (system_of ks []) s = Ok tt -> is_packing problem chosen ->
+    threshold s <= dot (weighting s) (line_of ks chosen) -> obeys chosen (assumed s) ->
+    exists top, In top tops /\ below (line_of ks chosen) top.
+  Proof.
+    unfold check_search. intros H P enough O. step H as covered C. destruct covered; [|easy].
+    set (near := filtered _ tops) in C. enough (exists listed,
+      finds (cover_index near) listed = true /\ below (line_of ks chosen) listed)
+      as (listed & (top & I & ?)%finds_sound & ?).
+    { unfold near in I. rewrite filtered_eq in I. apply filter_In in I as [? _].
+      eauto using below_trans. }
+    destruct (_ && _).
+    - passed C as short. rewrite dot_line_of in enough.
+      apply search_halves_sound with (chosen := chosen) in C as (listed & ? & L);
+        [|now apply (packing_solves M) | easy..].
+      exists listed. split; [easy|]. intros j. rewrite L, <- dot_axis, dot_line_of.
+      apply sum_at_most. intros i _. now rewrite dot_axis.
+    - step C as listed L. injection C as C. rewrite forallb_forall in C.
+      destruct (listing_sound _ _ _ _ _ _ L (fitting_admits _ _ (whole_admits M _ P)) enough)
+        as (other & ? & ?). eauto.
+  Qed.
+
+  Lemma check_complete_sound proof done chosen :
+    check_complete proof = Ok done -> is_packing problem chosen ->
+    exists top, In top tops /\ below (line_of ks chosen) top.
+  Proof.
+    unfold check_complete. intros H P. step H as searches S. step H as tree T. step H as [] W.
+    apply (walk_sound _ _ _ _ chosen (line_of ks chosen)) in W as [|(s & I & enough & O)];
+      [easy|..].
+    - apply (each_ok H) in I as ([] & _ & C). now apply (check_search_sound s).
+    - unfold get, a_list in S. destruct member as [[]|]; try easy.
+      intros s (holder & _ & E)%(each_ok S). unfold a_search, weighting_in in E. step E as x X.
+      step E as least L. step E as packed A. step E as fixed B. injection E as <-.
+      step X as y Y. passed X as signs. injection X as <-. now apply is_below_sound.
+    - left. split; [|easy]. now apply between_extremes, fitting_admits, (whole_admits M).
+  Qed.
+End Complete.
 
 (** * The front *)
 
 Section Fronts.
-  Variables (ks : knapsack) (parameters : Z) (eps : Q) (proof : json).
+  Variables (v : version) (ks : knapsack) (parameters : Z) (eps : Q) (proof : json).
 
   Definition check_point tallies packings (entry : Z * list Q) : result unit :=
     let (i, point) := entry in
@@ -173,7 +242,7 @@ Section Fronts.
     let tops := mapped (top_of ks eps) (points f) in
     match c with
     | Certified =>
-        _ <- check_complete (fitting (whole_of ks)) (1 + parameters) tops proof ;; Ok Within
+        _ <- check_complete v ks (1 + parameters) tops proof ;; Ok Within
     | Refuted =>
         witness <- get proof "witness" anything ;;
         chosen <- get witness "items" (a_list an_integer) ;;
@@ -233,9 +302,8 @@ Section Fronts.
     { intros E point. rewrite E in D. exact (check_points_sound _ _ _ D). }
     destruct c.
     - step H as each_search C. injection H as <-. split; [|easy]. split; [easy|].
-      intros chosen P. apply check_complete_sound with (line := line_of ks chosen)
-        in C as (? & (point & <- & I)%in_map_iff & B);
-          [|now apply fitting_admits, (whole_admits M)].
+      intros chosen P.
+      destruct (check_complete_sound _ _ _ _ M _ _ _ C P) as (? & (point & <- & I)%in_map_iff & B).
       exists point. split; [easy|]. apply (is_within_iff _ _ P), forallb_forall.
       intros j _. apply Z.leb_le, B.
     - step H as witness W. step H as chosen I. generalize (packing_line_decides M chosen).

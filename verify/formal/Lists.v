@@ -22,6 +22,13 @@ Definition size {A} (l : list A) : Z := sum (fun _ => 1) l.
 
 Definition is_empty {A} (l : list A) : bool := match l with [] => true | _ => false end.
 
+(** The entries of two lists side by side, after the pairs that are done. *)
+Fixpoint paired {A B} (l : list A) (m : list B) (done : list (A * B)) : list (A * B) :=
+  match l, m with
+  | x :: l, y :: m => paired l m ((x, y) :: done)
+  | _, _ => reversed done
+  end.
+
 Lemma reversed_eq {A} (l : list A) : reversed l = rev l.
 Proof. symmetry. apply rev_alt. Qed.
 

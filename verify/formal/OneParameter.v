@@ -15,20 +15,42 @@ Definition place_key (a : place) : Z :=
 Definition a_bound : reader (Z * json) := fun _ bound =>
   a <- get bound "lambda" a_place ;; Ok (place_key a, bound).
 
+(** A piece is cut in two where its guarantee changes, at the zero of its line. *)
+Definition parts_of (eps : Q) (ends : interval) (line : vector) : list interval :=
+  let earned := map (fun a => dot (direction a) line) (corners ends) in
+  if (0 <? Qnum eps) && existsb (fun y => y <? 0) earned && existsb (fun y => 0 <? y) earned then
+    let (a, b) := (nth 0 line 0, nth 1 line 0) in
+    let common := if b <? 0 then - Z.gcd a b else Z.gcd a b in
+    let zero := At (- a / common # Z.to_pos (b / common)) in
+    [{| from := from ends; to := zero |}; {| from := zero; to := to ends |}]
+  else [ends].
+
+Lemma parts_cover eps ends line x :
+  holds ends x -> exists part, In part (parts_of eps ends line) /\ holds part x.
+Proof.
+  intros [? ?]. unfold parts_of. destruct (_ && _); [|exists ends; now split; [left|]].
+  set (zero := At (_ # _)). destruct (place_leb_spec (At x) zero) as [|?%at_most_total]; eexists.
+  - now split; [left|].
+  - now split; [right; left|].
+Qed.
+
 Section OneParameter.
   Variables (v : version) (ks : knapsack) (eps : Q) (range : interval) (proof : json).
   Variable tallies : table (option tally).
 
   Definition lined_piece : Type := interval * piece * vector.
 
-  Definition demand_at (bounds : table json) (line : vector) (a : place) : demand :=
+  Definition demand_at (bounds : table json) (line : vector) (own : Q) (a : place) : demand :=
     {| key := place_key a;
        corner := direction a;
-       limit := limit_of eps (direction a) line;
+       limit := limit_of own (direction a) line;
        backing _ := found (lookup (place_key a) bounds) (NoBound a) |}.
 
   Definition demands_of (bounds : table json) (x : lined_piece) : list demand :=
-    let '(ends, _, line) := x in map (demand_at bounds line) (corners (cut range ends)).
+    let '(ends, _, line) := x in
+    flat_map (fun part =>
+        map (demand_at bounds line (signed eps (map direction (corners part)) line)) (corners part))
+      (parts_of eps (cut range ends) line).
 
   Definition certify (pieces : list lined_piece) : result finding :=
     reductions <- reductions_in v ks 2 proof ;;
@@ -61,7 +83,7 @@ Section OneParameter.
     end.
 
   Context {problem : instance} (M : models problem ks).
-  Hypothesis eps_below_one : (eps < 1)%Q.
+  Hypothesis eps_in_range : (0 <= eps < 1)%Q.
   Hypothesis range_inhabited : inhabited range = true.
 
   Notation lined := (map (fun x : interval * piece => (x, line_of ks (packed (snd x))))).
@@ -83,12 +105,16 @@ Section OneParameter.
   Proof.
     unfold certify. intros H I P R E. step H as shared V. apply (reductions_valid _ _ _ M) in V.
     step H as bounds B. step H as [] D.
-    apply (good_at_enough M _ _ _ _ (direction_stands x) P). intros other O.
-    apply (corners_decide (cut range ends)); [now apply holds_cut|]. intros a A.
-    rewrite flat_mapped_eq in D.
-    apply (demands_sound M V eps _ (demand_at (table_of bounds) (line_of ks (packed p)) a) _
-             eps_below_one D); [|easy..].
-    apply in_flat_map. eexists. split; [apply in_map, I | now apply in_map].
+    destruct (parts_cover eps (cut range ends) (line_of ks (packed p)) x) as (part & J & X);
+      [now apply holds_cut|].
+    apply (good_at_enough M _ (map direction (corners part)) _ _ _ eps_in_range
+             (direction_stands x) P).
+    intros other O. apply (corners_decide _ _ _ X). intros a A. rewrite flat_mapped_eq in D.
+    set (own := signed _ _ _).
+    apply (demands_sound M V own _ (demand_at (table_of bounds) (line_of ks (packed p)) own a) _
+             (signed_below_one _ _ _ eps_in_range) D); [|easy..].
+    apply in_flat_map. eexists. split; [apply in_map, I|].
+    apply in_flat_map. exists part. split; [easy | now apply in_map].
   Qed.
 
   Lemma refuted_by_witness bare pieces shown : refute bare (lined pieces) = Ok shown ->
@@ -103,7 +129,8 @@ Section OneParameter.
     destruct (nth_error pieces _) as [[ends p]|] eqn:I; [injection A as <-|easy].
     apply holdsb_iff, holds_cut in within as [? ?]. injection H as <-.
     exists i, x, ends, p. do 4 (split; [easy|]).
-    intros e q J P. apply (witness_sound M _ _ _ _ _ F P). destruct bare; [|subst; now left].
+    intros e q J P. apply (witness_sound M _ _ _ _ _ (proj2 eps_in_range) F P).
+    destruct bare; [|subst; now left].
     rewrite mapped_eq, map_map. apply in_map_iff. now exists (e, q).
   Qed.
 

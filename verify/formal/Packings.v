@@ -1,11 +1,13 @@
 (** Packings in integers: whether they fit, their lines, and how two of them compare at a λ. *)
 
-From Coq Require Import QArith Lqa.
+From Coq Require Import QArith Qabs Lqa.
 From Refpk Require Import Specification Lists Sorting Vectors Results Units.
 Open Scope Z_scope.
 
 Definition line_of (ks : knapsack) (chosen : list Z) : vector :=
   trim (vector_sum row_line (map (row_at ks) chosen)).
+
+Definition profit_of (ks : knapsack) (x : vector) (i : Z) : Z := dot x (row_line (row_at ks i)).
 
 Lemma dot_line_of ks x chosen :
   dot x (line_of ks chosen) = sum (fun i => dot x (row_line (row_at ks i))) chosen.
@@ -17,6 +19,7 @@ Definition packing_line (ks : knapsack) (chosen : list Z) : result vector :=
   NEED distinct chosen OR "a packing repeats an item" ;;
   let taken := mapped (row_at ks) chosen in
   NEED sum row_weight taken <=? space ks OR "a packing is overweight" ;;
+  NEED forallb (is_kept chosen) (further ks) OR "a packing breaks a constraint" ;;
   Ok (trim (vector_sum row_line taken)).
 
 Definition is_entry (ks : knapsack) (line : vector) (j : nat) (q : Q) : bool :=
@@ -46,12 +49,15 @@ Definition true_line (ks : knapsack) (known : option vector) (parameters : nat) 
 Definition margin (eps : Q) (line other : vector) : vector :=
   minus (times (Zpos (Qden eps)) line) (times (Zpos (Qden eps) - Qnum eps) other).
 
-(** Refuted: each of the lines falls short of the witness's packing at λ. *)
+(** Refuted: each of the lines falls short of the witness's packing at λ. Without constraints the
+    empty packing fits, so no negative profit keeps the guarantee. *)
 Definition all_fall_short (ks : knapsack) (eps : Q) (lambda : list Q) (lines : list vector)
     (better : list Z) : result unit :=
   other <- packing_line ks better ;;
   let x := corner_of lambda in
-  NEED forallb (fun line => dot x (margin eps line other) <? 0) lines
+  let misses eps line := dot x (margin eps line other) <? 0 in
+  NEED forallb (fun line => misses eps line && (is_empty (further ks) || misses (- eps)%Q line))
+         lines
     OR "the witness is not better by enough" ;;
   Ok tt.
 
@@ -71,7 +77,10 @@ Section Packings.
       specialize (fits_iff _ _ M _ K'). specialize (distinct_iff chosen).
       destruct distinct; [|intuition easy].
       destruct (Z.leb_spec (sum (fun i => row_weight (row_at ks i)) chosen) (space ks));
-        [|intuition lia]. intros N F. split; [|easy]. split; [exact K' | tauto].
+        [|intuition lia]. intros N F. specialize (keeps_iff _ _ M chosen).
+      destruct (forallb (is_kept _) _); intros C.
+      + split; [|easy]. split; [exact K' | tauto].
+      + now intros (_ & _ & _ & ?%C).
     - intros (H & _). apply K, forallb_forall. intros i ?%H. lia.
   Qed.
 
@@ -139,14 +148,39 @@ Section Packings.
     unfold Qle, Qminus, Qplus, Qmult, Qopp, inject_Z. cbn [Qnum Qden]. lia.
   Qed.
 
-  Lemma witness_sound eps lambda lines better p :
+  Lemma empty_is_packing chosen :
+    is_empty (further ks) = true -> is_packing problem chosen -> is_packing problem [].
+  Proof.
+    intros none (K & _ & fits & _). split; [easy|]. split; [constructor|]. split.
+    - apply (fits_iff _ _ M []); [easy|].
+      apply (fits_iff _ _ M _ K) in fits. rewrite <- fits. apply sum_nonnegative.
+      intros i J%K%(rows_complete _ _ M). exact (rows_nonnegative _ _ M _ _ J).
+    - apply (keeps_iff _ _ M). now destruct (further ks).
+  Qed.
+
+  (** Where some packing earns at least 0, the guarantee is linear. *)
+  Lemma good_is_linear eps lambda p some other : (eps <= 1)%Q -> good_enough problem eps lambda p ->
+    is_packing problem some -> (0 <= profit problem lambda some)%Q -> is_packing problem other ->
+    ((1 - eps) * profit problem lambda other <= profit problem lambda (packed p))%Q.
+  Proof.
+    intros E G S%G sign O%G. cbv zeta in S, O. rewrite Qabs_pos in S by easy.
+    destruct (Qlt_le_dec (profit problem lambda other) 0); [|rewrite Qabs_pos in O by easy]; nra.
+  Qed.
+
+  Lemma witness_sound eps lambda lines better p : (eps < 1)%Q ->
     all_fall_short ks eps lambda lines better = Ok tt ->
     is_packing problem (packed p) -> In (line_of ks (packed p)) lines ->
     ~ good_enough problem eps lambda p.
   Proof.
-    unfold all_fall_short. intros H P I G. generalize (packing_line_decides better).
-    step H as other E. intros [B ->]. passed H as short. rewrite forallb_forall in short.
-    specialize (short _ I). specialize (G _ B).
-    apply (margin_sign _ _ _ _ _ (corner_of_stands lambda) P B) in G. lia.
+    unfold all_fall_short. intros E%Qlt_le_weak H P I G. generalize (packing_line_decides better).
+    step H as other L. intros [B ->]. passed H as short. rewrite forallb_forall in short.
+    apply short, andb_true_iff in I as [first second]. clear short.
+    specialize (fun e => proj2 (margin_sign e _ _ _ _ (corner_of_stands lambda) P B)) as sign.
+    apply Z.ltb_lt, Z.lt_nge in first. apply orb_true_iff in second as [none | second%Z.ltb_lt].
+    - apply first, sign, (good_is_linear _ _ _ [] _ E G (empty_is_packing _ none B)); easy.
+    - apply Z.lt_nge in second. specialize (G _ B). cbv zeta in G.
+      destruct (Qlt_le_dec (profit problem lambda better) 0).
+      + apply second, sign. rewrite Qabs_neg in G; lra.
+      + apply first, sign. rewrite Qabs_pos in G; lra.
   Qed.
 End Packings.

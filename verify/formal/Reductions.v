@@ -2,7 +2,7 @@
 
 From Coq Require Import QArith_base.
 From Refpk Require Import Specification Lists Tables Vectors Results Document Evidence.
-From Refpk Require Import Units Packings Subproblems.
+From Refpk Require Import Units Packings Subproblems Searches.
 Open Scope Z_scope.
 
 Record reduction := { inner : subproblem; spanning : list vector; lines : list vector }.
@@ -66,9 +66,8 @@ Section Reductions.
       reduce_all (fitting (whole_of ks)) (numbered entries) empty_table
     else Ok empty_table.
 
-  (** No packing earns more than [most] at the corner. *)
-  Definition check_bound (reductions : table reduction) (x : vector) (most : Z) (bound : json) :=
-    outer <- (if is_fourth v then outer_of reductions bound else Ok None) ;;
+  Definition check_steps (reductions : table reduction) (x : vector) (most : Z) (bound : json) :=
+    outer <- (if from_fourth v then outer_of reductions bound else Ok None) ;;
     p <- match outer with
          | Some r =>
              _ <- check_within r x bound ;;
@@ -79,6 +78,13 @@ Section Reductions.
          end ;;
     given <- evidence_in v bound ;;
     bound_on p x most given.
+
+  (** No packing earns more than [most] at the corner. *)
+  Definition check_bound (reductions : table reduction) (x : vector) (most : Z) (bound : json) :=
+    if is_fifth v && has_key bound "cases" then
+      EXPECT short_enough (whole_of ks) x OR "a lambda has too many digits" ;;
+      check_cases (system_of ks []) (profit_of ks x) most bound
+    else check_steps reductions x most bound.
 
   Context {problem : instance} (M : models problem ks).
 
@@ -138,10 +144,13 @@ Section Reductions.
   Theorem check_bound_sound t x most bound :
     all_valid t -> check_bound t x most bound = Ok tt -> bounded x most.
   Proof.
-    unfold check_bound. intros V H other P. step H as outer O. step H as p S. step H as given G.
+    unfold check_bound, check_steps. intros V H other P. destruct (_ && _).
+    { passed H as short. rewrite dot_line_of.
+      now apply (check_cases_sound _ _ _ _ _ H), (packing_solves M). }
+    step H as outer O. step H as p S. step H as given G.
     destruct outer as [r|].
     2: { injection S as <-. apply (bound_on_sound _ _ _ _ _ H), (whole_admits M), P. }
-    destruct (is_fourth v); [|easy]. step S as [] W. passed S as low. injection S as <-.
+    destruct (from_fourth v); [|easy]. step S as [] W. passed S as low. injection S as <-.
     destruct (outer_is_valid _ _ _ V O _ P) as [A | (line & I & D)].
     - exact (bound_on_sound _ _ _ _ _ H A).
     - rewrite forallb_forall in low. apply low in I. apply (within_sound _ _ _ _ _ W) in D. lia.

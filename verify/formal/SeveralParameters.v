@@ -50,16 +50,16 @@ Section SeveralParameters.
       OR "the cones leave part of the range uncovered" ;;
     Ok cones.
 
-  Definition demand_of (bounds : table json) (line : vector) (f : facet) : demand :=
+  Definition demand_of (bounds : table json) (line : vector) (own : Q) (f : facet) : demand :=
     {| key := position f;
        corner := apex f;
-       limit := limit_of eps (apex f) line;
+       limit := limit_of own (apex f) line;
        backing _ := found (lookup (position f) bounds) (Invalid "a cone has an unknown corner") |}.
 
   Definition demands_of_cone (bounds : table json) (pieces : table (piece * vector))
       (x : Z * cone) : result (list demand) :=
     lined <- found (lookup (fst x) pieces) (Invalid "a cone names an unknown piece") ;;
-    Ok (map (demand_of bounds (snd lined)) (snd x)).
+    Ok (map (demand_of bounds (snd lined) (signed eps (map apex (snd x)) (snd lined))) (snd x)).
 
   Definition certify_cones (pieces : list (piece * vector)) : result finding :=
     reductions <- reductions_in v ks (1 + size range) proof ;;
@@ -111,7 +111,7 @@ Section SeveralParameters.
   Qed.
 
   Context {problem : instance} (M : models problem ks).
-  Hypothesis eps_below_one : (eps < 1)%Q.
+  Hypothesis eps_in_range : (0 <= eps < 1)%Q.
   Hypothesis range_inhabited : forallb inhabited range = true.
 
   Notation lined := (map (fun p => (p, line_of ks (packed p)))).
@@ -135,11 +135,13 @@ Section SeveralParameters.
     destruct (check_cover_sound _ _ _ _ cover within) as (i & K & I & S & C).
     apply (each_ok D) in I as (own & I & F). unfold demands_of_cone in F. step F as y Y.
     injection F as <-. apply found_ok, found_in_list, in_map_iff in Y as (p & <- & J).
-    exists p. split; [easy|]. apply (good_at_enough M _ _ _ _ X (P p J)). intros other O.
+    exists p. split; [easy|].
+    apply (good_at_enough M _ (map apex K) _ _ _ eps_in_range X (P p J)). intros other O.
     rewrite dot_comm. apply (sign_by_corners inside K _ _ S within). intros f If.
     apply Z.mul_nonneg_nonneg; [auto|]. rewrite dot_comm. rewrite flat_mapped_eq in met.
-    apply (demands_sound M V eps _ (demand_of (indexed bounds) (line_of ks (packed p)) f) _
-             eps_below_one met); [|easy..].
+    set (e := signed _ _ _).
+    apply (demands_sound M V e _ (demand_of (indexed bounds) (line_of ks (packed p)) e f) _
+             (signed_below_one _ _ _ eps_in_range) met); [|easy..].
     apply in_flat_map. eexists. split; [exact I | now apply in_map].
   Qed.
 
@@ -150,7 +152,7 @@ Section SeveralParameters.
     unfold refute_at_point. intros H T. step H as witness W. step H as lambda L.
     passed H as lengths. passed H as within. step H as better B. step H as [] F.
     injection H as <-. split; [easy|]. split; [now apply in_rangeb_sound|]. intros p I.
-    apply (witness_sound M _ _ _ _ _ F); [now apply T|].
+    apply (witness_sound M _ _ _ _ _ (proj2 eps_in_range) F); [now apply T|].
     rewrite mapped_eq, map_map. apply in_map_iff. now exists p.
   Qed.
 

@@ -11,7 +11,11 @@ Open Scope Q_scope.
 (** * An instance and its packings *)
 
 Record item := { weight : Q; intercept : Q; slopes : list Q }.
-Record instance := { capacity : Q; items : list item }.
+
+(** A further constraint has a coefficient for the items with some numbers, and its limits. *)
+Record constraint := { terms : list (Z * Q); lower_limit : option Q; upper_limit : option Q }.
+
+Record instance := { capacity : Q; items : list item; constraints : list constraint }.
 
 Definition item_at (problem : instance) (i : Z) : item :=
   nth (Z.to_nat i) (items problem) {| weight := 0; intercept := 0; slopes := [] |}.
@@ -23,11 +27,28 @@ Fixpoint total (problem : instance) (f : item -> Q) (chosen : list Z) : Q :=
   | i :: others => f (item_at problem i) + total problem f others
   end.
 
-(** A packing's items exist, are distinct and fit. *)
+Fixpoint coefficient (terms : list (Z * Q)) (i : Z) : Q :=
+  match terms with
+  | [] => 0
+  | (k, a) :: others => if (k =? i)%Z then a else coefficient others i
+  end.
+
+Fixpoint usage (c : constraint) (chosen : list Z) : Q :=
+  match chosen with
+  | [] => 0
+  | i :: others => coefficient (terms c) i + usage c others
+  end.
+
+Definition keeps (chosen : list Z) (c : constraint) : Prop :=
+  (forall limit, lower_limit c = Some limit -> limit <= usage c chosen)
+  /\ (forall limit, upper_limit c = Some limit -> usage c chosen <= limit).
+
+(** A packing's items exist, are distinct, fit, and keep every further constraint. *)
 Definition is_packing (problem : instance) (chosen : list Z) : Prop :=
   (forall i, In i chosen -> (0 <= i < Z.of_nat (length (items problem)))%Z)
   /\ NoDup chosen
-  /\ total problem weight chosen <= capacity problem.
+  /\ total problem weight chosen <= capacity problem
+  /\ (forall c, In c (constraints problem) -> keeps chosen c).
 
 Fixpoint sum_of_products (xs ys : list Q) : Q :=
   match xs, ys with
@@ -86,9 +107,10 @@ Fixpoint in_order (started : place) (pieces : list (interval * piece)) : Prop :=
 
 (** * The guarantee *)
 
+(** Against a profit y that is not negative, this asks for (1 - ε)·y. *)
 Definition good_enough (problem : instance) (eps : Q) (lambda : list Q) (p : piece) : Prop :=
   forall other, is_packing problem other ->
-    (1 - eps) * profit problem lambda other <= profit problem lambda (packed p).
+    let y := profit problem lambda other in y - eps * Qabs y <= profit problem lambda (packed p).
 
 Definition keeps_guarantee (problem : instance) (eps : Q) (range : list interval) (a : answer) :=
   match a with

@@ -42,7 +42,7 @@ Qed.
 Lemma whole_admits {problem ks} (M : models problem ks) chosen :
   is_packing problem chosen -> admits (whole_of ks) (line_of ks chosen).
 Proof.
-  intros (K & N & fits). split; [intros [i r]; apply (rows_nonnegative _ _ M)|].
+  intros (K & N & fits & _). split; [intros [i r]; apply (rows_nonnegative _ _ M)|].
   specialize (fun f => over_members (row_at ks) f _ (rows_distinct _ _ M) _ N
                          (fun i I => rows_complete _ _ M i (K i I))) as E.
   eexists. cbn [whole_of open spare fixed]. split; [rewrite E; now apply (fits_iff _ _ M)|].

@@ -1,5 +1,5 @@
 (** The lines of packings in a row, each from its changes alone. This only saves time: where it
-    finds no line, the packing is added up in full. *)
+    finds no line, as with further constraints, the packing is added up in full. *)
 
 From Coq Require Import QArith_base.
 From Refpk Require Import Specification Lists Tables Vectors Results Document Units Packings.
@@ -77,13 +77,14 @@ Section Tallies.
 
   Definition line_at (tallies : table (option tally)) (position : Z) : option vector :=
     match tally_at tallies position with
-    | Some t => if load_so_far t <=? space ks then Some (trim (line_so_far t)) else None
+    | Some t => if is_empty (further ks) && (load_so_far t <=? space ks)
+                then Some (trim (line_so_far t)) else None
     | None => None
     end.
 
   (** The tallies of an answer's pieces. Before version 4 they would save nothing. *)
   Definition answer_tallies (v : version) : reader (table (option tally)) := fun _ holder =>
-    if is_fourth v then
+    if from_fourth v then
       entries <- get holder "pieces" (a_list anything) ;;
       recipes <- each (a_recipe v) (numbered entries) ;;
       Ok (tallies_of recipes)
@@ -159,6 +160,8 @@ Section Tallies.
   Proof.
     intros chosen. unfold line_at. destruct tally_at as [t|] eqn:T; [|easy].
     apply tallies_describe in T as (N & K & _ & W & L). fold chosen in N, K, W, L.
+    specialize (proj1 (keeps_iff _ _ M chosen)) as kept.
+    destruct (further ks); [specialize (kept eq_refl); cbn [is_empty andb] | easy].
     destruct (Z.leb_spec (load_so_far t) (space ks)) as [fits|]; [|easy].
     rewrite W, (fits_iff _ _ M _ K) in fits. generalize (packing_line_decides M chosen).
     destruct packing_line; [intros [_ ->] | now intros []]. cbn [known_line]. f_equal.
@@ -183,7 +186,7 @@ Section Tallies.
     foresees tallies (fun p => p) (pieces_of a).
   Proof.
     unfold get. destruct member as [holder|]; [|easy]. unfold an_answer, answer_tallies. intros A T.
-    destruct (is_fourth v).
+    destruct (from_fourth v).
     2: { injection T as <-. intros i x _. unfold line_at, tally_at. now rewrite lookup_empty. }
     step A as entries E. step A as recipes R. injection T as <-.
     assert (read : forall i x p, a_piece v (packings_of recipes) (i, x) = Ok p ->

@@ -7,12 +7,18 @@ Open Scope Z_scope.
 (** A line is an intercept followed by the slopes. *)
 Record row := { row_weight : Z; row_line : vector }.
 
+(** One limit of a constraint: the factors of a packing's items add up to at most [allowed]. *)
+Record inequality := { factor : Z -> Z; allowed : Z }.
+
+Definition is_kept (chosen : list Z) (r : inequality) : bool := sum (factor r) chosen <=? allowed r.
+
 Record knapsack := {
   rows : list (Z * row);
   by_number : table row;
   item_count : Z;
   space : Z;
-  scale : Z
+  scale : Z;
+  further : list inequality
 }.
 
 Definition coefficients (it : item) : list Q := intercept it :: slopes it.
@@ -34,18 +40,39 @@ Definition scale_of (l : list Q) : result Z := common_denominator (size l) l 1.
 Definition row_of (weight_scale profit_scale : Z) (it : item) : row :=
   Build_row (whole weight_scale (weight it)) (map (whole profit_scale) (coefficients it)).
 
+Definition factors_of (s : Z) (c : constraint) : table Z :=
+  table_of (reversed (mapped (fun term => (fst term, whole s (snd term))) (terms c))).
+
+Definition factor_in (factors : table Z) (i : Z) : Z :=
+  match lookup i factors with Some a => a | None => 0 end.
+
+(** The upper limit, and then the lower one with all signs changed. *)
+Definition inequalities_of (c : constraint) : result (list inequality) :=
+  s <- scale_of (mapped snd (terms c)) ;;
+  let factors := factors_of s c in
+  Ok (match upper_limit c with
+      | Some b => [Build_inequality (factor_in factors) (Qfloor (inject_Z s * b))]
+      | None => []
+      end
+      ++ match lower_limit c with
+         | Some b => [Build_inequality (fun i => - factor_in factors i) (Qfloor (inject_Z s * - b))]
+         | None => []
+         end).
+
 Definition knapsack_of (problem : instance) : result knapsack :=
   let weights := mapped weight (items problem) in
   EXPECT forallb (Qle_bool 0) (capacity problem :: weights)
     OR "a weight or the capacity is negative" ;;
   weight_scale <- scale_of weights ;;
   profit_scale <- scale_of (flat_mapped coefficients (items problem)) ;;
+  limits <- each inequalities_of (constraints problem) ;;
   let all := numbered (mapped (row_of weight_scale profit_scale) (items problem)) in
   Ok {| rows := all;
         by_number := table_of all;
         item_count := size (items problem);
         space := Qfloor (inject_Z weight_scale * capacity problem);
-        scale := profit_scale |}.
+        scale := profit_scale;
+        further := flat_mapped (fun some => some) limits |}.
 
 Definition row_at (ks : knapsack) (i : Z) : row :=
   match lookup i (by_number ks) with Some r => r | None => Build_row 0 [] end.
@@ -68,7 +95,9 @@ Record models (problem : instance) (ks : knapsack) : Prop := {
     multiple (scale ks) (row_line (row_at ks i)) (coefficients (item_at problem i));
   fits_iff : forall chosen, (forall i, In i chosen -> known problem i) ->
     sum (fun i => row_weight (row_at ks i)) chosen <= space ks
-    <-> (total problem weight chosen <= capacity problem)%Q
+    <-> (total problem weight chosen <= capacity problem)%Q;
+  keeps_iff : forall chosen, forallb (is_kept chosen) (further ks) = true
+    <-> forall c, In c (constraints problem) -> keeps chosen c
 }.
 
 Definition clears (s : Z) (l : list Q) : Prop := forall q, In q l -> (Zpos (Qden q) | s).
@@ -109,9 +138,39 @@ Proof.
   - rewrite <- (Qfloor_Z z). now apply Qfloor_resp_le.
 Qed.
 
+Lemma usage_scaled s c chosen : clears s (map snd (terms c)) ->
+  (inject_Z (sum (factor_in (factors_of s c)) chosen) == inject_Z s * usage c chosen)%Q.
+Proof.
+  intros C. induction chosen as [|i chosen IH]; sums; cbn [usage]; [ring|].
+  rewrite inject_Z_plus, IH, Qmult_plus_distr_r. apply Qplus_inj_r. clear IH.
+  unfold factor_in, factors_of, table_of. rewrite reversed_eq, mapped_eq.
+  induction (terms c) as [|[k a] l IH]; cbn [map rev coefficient].
+  - cbn [fold_left]. rewrite lookup_empty. ring.
+  - rewrite fold_left_app. cbn [fold_left fst snd]. rewrite lookup_store.
+    destruct (k =? i); [apply whole_eq, C; now left | apply IH; intros q ?; apply C; now right].
+Qed.
+
+Lemma inequalities_iff c some chosen : inequalities_of c = Ok some ->
+  forallb (is_kept chosen) some = true <-> keeps chosen c.
+Proof.
+  unfold inequalities_of, keeps. intros H. step H as s S.
+  apply (f_equal (fun r => match r with Ok l => l | _ => [] end)) in H. subst some.
+  rewrite mapped_eq in S.
+  apply scale_of_clears in S as [positive U%(usage_scaled _ _ chosen)]. rewrite Zlt_Qlt in positive.
+  change (inject_Z 0) with 0%Q in positive.
+  assert (negated : forall f, sum (fun i => - f i) chosen = - sum f chosen).
+  { clear. induction chosen; intros; sums; rewrite ?IHchosen; lia. }
+  rewrite forallb_app, andb_true_iff, and_comm. apply Morphisms_Prop.and_iff_morphism;
+    [destruct (lower_limit c) as [b|] | destruct (upper_limit c) as [b|]]; try easy;
+    unfold is_kept; cbn [forallb factor allowed];
+    rewrite andb_true_r, Z.leb_le, at_most_floor, ?negated, ?inject_Z_opp, U;
+    (split; [intros ? ? [= <-] | intros H; specialize (H b eq_refl)]); nra.
+Qed.
+
 Theorem units_sound problem ks : knapsack_of problem = Ok ks -> models problem ks.
 Proof.
   unfold knapsack_of. intros H. passed H as signs. step H as ws Ew. step H as ps Ep.
+  step H as limits El.
   rewrite ?mapped_eq, ?flat_mapped_eq in *. rewrite forallb_forall in signs.
   apply scale_of_clears in Ew as [ws0 Cw], Ep as [ps0 Cp]. injection H as H.
   assert (entry : forall i, known problem i ->
@@ -138,6 +197,11 @@ Proof.
     rewrite at_most_floor, (total_scaled problem (inject_Z ws) _ weight).
     + apply Qmult_le_l. now rewrite Zlt_Qlt in ws0.
     + intros i I. rewrite row_eq by auto. apply whole_eq, Cw, in_map. auto.
+  - intros chosen. subst ks. cbn [further]. rewrite forallb_forall. split.
+    + intros H c (some & I & E)%(each_ok El). apply (inequalities_iff _ _ _ E), forallb_forall.
+      intros r J. apply H, in_flat_map. eauto.
+    + intros H r (some & (c & I%H & E)%(each_ok El) & J)%in_flat_map.
+      apply (inequalities_iff _ _ _ E) in I. rewrite forallb_forall in I. auto.
 Qed.
 
 (** * λ in integers *)

@@ -138,3 +138,28 @@ Proof.
   induction g as [|c g IH]; [easy|]. intros a b [sign G]%below_parts [first H]%below_parts.
   specialize (IH _ _ G H). destruct a, b; simpl in *; rewrite ?dot_nil in *; nia.
 Qed.
+
+(** * Entry by entry *)
+
+Lemma nth_plus j a b : nth j (plus a b) 0 = nth j a 0 + nth j b 0.
+Proof. now rewrite <- !dot_axis, dot_plus. Qed.
+
+Lemma plus_comm a : forall b, plus a b = plus b a.
+Proof. induction a; intros []; simpl; try easy. now rewrite IHa, Z.add_comm. Qed.
+
+Lemma plus_assoc a : forall b c, plus a (plus b c) = plus (plus a b) c.
+Proof. induction a; intros [] []; simpl; try easy. now rewrite IHa, Z.add_assoc. Qed.
+
+Fixpoint pointwise (f : Z -> Z -> Z) (a b : vector) : vector :=
+  match a with
+  | [] => map (f 0) b
+  | x :: a => f x (hd 0 b) :: pointwise f a (tl b)
+  end.
+
+Lemma nth_pointwise f a : f 0 0 = 0 ->
+  forall b j, nth j (pointwise f a b) 0 = f (nth j a 0) (nth j b 0).
+Proof.
+  intros zero. induction a as [|x a IH]; intros b j; cbn [pointwise].
+  - rewrite <- zero at 2. rewrite map_nth. now destruct j.
+  - destruct j; cbn [nth]; [now destruct b|]. rewrite IH. destruct b; [now destruct j | easy].
+Qed.

@@ -35,6 +35,18 @@ let digest (problem : Proved.instance) =
   let line numbers = Buffer.add_string text (String.concat " " (List.map spell numbers) ^ "\n") in
   line [ problem.capacity ];
   List.iter (fun (it : Proved.item) -> line (it.weight :: it.intercept :: it.slopes)) problem.items;
+  let inequality terms sign limit =
+    let signed (q : Proved.q) = spell { q with qnum = Z.mul sign q.qnum } in
+    List.iter (fun (i, a) -> Printf.bprintf text "%s:%s " (Z.to_string i) (signed a)) terms;
+    Printf.bprintf text "<= %s\n" (signed limit)
+  in
+  let both_limits (c : Proved.constraint0) =
+    let terms = List.filter (fun (_, (a : Proved.q)) -> Z.sign a.qnum <> 0) c.terms in
+    let terms = List.sort (fun (i, _) (k, _) -> Z.compare i k) terms in
+    Option.iter (inequality terms Z.one) c.upper_limit;
+    Option.iter (inequality terms Z.minus_one) c.lower_limit
+  in
+  List.iter both_limits problem.constraints;
   Sha256.hex (Buffer.contents text)
 
 let in_brackets numbers = "(" ^ String.concat ", " (List.map spell numbers) ^ ")"

@@ -141,7 +141,7 @@ def _without_corners(answer: Answer) -> Answer:
 
 def _format(verdict: Verdict, evidence: Evidence, is_compact: bool) -> str:
     """Return the oldest format that has all the rules in use."""
-    one, second, several, fourth = checker.FORMATS
+    one, second, several, fourth, fifth = checker.FORMATS
     if is_compact or "reductions" in evidence or "few" in evidence:
         return fourth
     if isinstance(verdict.range, Box):

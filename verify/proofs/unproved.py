@@ -38,7 +38,7 @@ def _of_answers(proof: Any, proved: Statement, demand: Demand | None) -> Iterato
     read = {"from", "to", "intercept", "slope"}
     if len(proved.box) > 1:
         read.add("slopes")
-    documents = [(proof["answer"], proof["format"] == checker.FORMATS[3])]
+    documents = [(proof["answer"], checker.version_of(proof) >= 4)]
     if demand and demand.answer is not None:
         documents.append((answer_document(demand.answer, is_compact=True), True))
     keys: list[str] = []
