@@ -1597,7 +1597,8 @@ def check_tree(
     knapsack: Knapsack, tops: list[Line], regions: list[Region], proof: Any, pulse: Pulse
 ) -> None:
     """Check that the tree cuts up all packings, until each part is below a top or in a region."""
-    columns, may_branch = knapsack.whole.fitting().columns, version_of(proof) >= 5
+    columns = (knapsack.whole if knapsack.rows else knapsack.whole.fitting()).columns
+    may_branch = version_of(proof) >= 5
     lowest = tuple(sum(x for x in column if x < 0) for column in columns)
     highest = tuple(sum(x for x in column if x > 0) for column in columns)
     boxes: list[tuple[Line, Line, Fixings]] = [(lowest, highest, {})]

@@ -89,7 +89,7 @@ def true_ratio(problem: Problem, ratio: Fraction, known: Fraction) -> Fraction:
     return true
 
 
-def _cut_at_zeros(optimum: list[Segment]) -> Iterator[Segment]:
+def cut_at_zeros(optimum: list[Segment]) -> Iterator[Segment]:
     for span, packing in optimum:
         zero = Fraction(-packing.intercept, packing.slope) if packing.slope else span.lo
         ends = [span.lo, zero, span.hi] if span.lo < zero < span.hi else span
@@ -101,7 +101,7 @@ class Covers:
 
     def __init__(self, problem: Problem, optimum: list[Segment], most: int, kernel: bool) -> None:
         self._problem, self._most, self._few_enough = problem, most, len(optimum) <= most
-        self._optimum = optimum = list(_cut_at_zeros(optimum))
+        self._optimum = optimum = list(cut_at_zeros(optimum))
         self._span = Span(optimum[0].span.lo, optimum[-1].span.hi)
         self._ends = [segment.span.hi for segment in optimum]
         inner = enumerate(self._ends[:-1]) if problem.may_lose else ()

@@ -169,10 +169,11 @@ Section Complete.
 
   Definition check_complete (proof : json) : result (list unit) :=
     let p := fitting (whole_of ks) in
+    let all := if is_empty (further ks) then p else whole_of ks in
     searches <- get proof "searches" (a_list (a_search v (item_count ks) dimension)) ;;
     tree <- get proof "tree" (a_list anything) ;;
     _ <- walk v (item_count ks) (indexed tops) (indexed searches) tree
-           [(extreme Z.min p, extreme Z.max p, [])] ;;
+           [(extreme Z.min all, extreme Z.max all, [])] ;;
     each (check_search p (system_of ks [])) searches.
 
   Context {problem : instance} (M : models problem ks).
@@ -211,7 +212,8 @@ Section Complete.
       intros s (holder & _ & E)%(each_ok S). unfold a_search, weighting_in in E. step E as x X.
       step E as least L. step E as packed A. step E as fixed B. injection E as <-.
       step X as y Y. passed X as signs. injection X as <-. now apply is_below_sound.
-    - left. split; [|easy]. now apply between_extremes, fitting_admits, (whole_admits M).
+    - left. split; [|easy]. apply between_extremes.
+      destruct is_empty; [apply fitting_admits|]; now apply (whole_admits M).
   Qed.
 End Complete.
 

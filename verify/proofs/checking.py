@@ -14,6 +14,7 @@ from refpk.keywords import keyword
 from refpk.limits import checkpoint, in_bulk, limited
 from refpk.model.answer import Answer
 from refpk.model.box import Box, Ends, read_range
+from refpk.model.constraint import Constraint
 from refpk.model.instance import Instance, Item
 from refpk.model.numbers import Number, excerpt, format_number, tolerance
 from verify import checker
@@ -168,12 +169,17 @@ def _instance_in(proof: Any) -> Instance:
         weight, intercept = (checker.number(entry, key) for key in ("weight", "intercept"))
         name = entry["name"] if type(entry.get("name")) is str else None
         items.append(Item(weight, intercept, own, name))
-    return Instance(checker.number(document, "capacity"), items)
+    further = checker.inequalities_of(document, len(items)) if "constraints" in document else ()
+    constraints = [
+        Constraint(items=list(terms), coefficients=list(terms.values()), at_most=limit)
+        for terms, limit in further
+    ]
+    return Instance(checker.number(document, "capacity"), items, constraints=constraints)
 
 
 def _checked(proof: Any, instance: Instance | None, demand: Demand | None) -> ProofReport:
+    digest = None if instance is None else checker.Knapsack(instance_document(instance)).digest
     try:
-        digest = None if instance is None else checker.Knapsack(instance_document(instance)).digest
         proved = checker.statement_of(proof, digest, checkpoint)
     except checker.Invalid as error:
         return ProofReport("invalid", str(error))

@@ -129,7 +129,7 @@ def _document(
     for point, packing in zip(points, compact.entries(packings or [])):
         point |= packing
     return {
-        "format": checker.FORMATS[3],
+        "format": checker.FORMATS[4 if instance.constraints else 3],
         "claim": evidence["claim"],
         "eps": format_number(eps),
         "instance": instance_document(instance),

@@ -94,14 +94,14 @@ def proof_of(
     evidence: Evidence = {}
     if verdict.verdict == "certified":
         few = _of_few(instance, answer, verdict.range, max_pieces, kernel)
-        answer, evidence = _certified(instance, answer, verdict)
+        answer, evidence = _certified(instance, answer, verdict, kernel)
         evidence |= few
     elif verdict.witness:
         evidence["witness"] = witness_document(verdict.witness)
     is_compact = _is_large(instance, len(answer.pieces))
     return checked(
         {
-            "format": _format(verdict, evidence, is_compact),
+            "format": _format(instance, verdict, evidence, is_compact),
             "claim": verdict.verdict,
             "eps": format_number(verdict.eps),
             "from": formatted(verdict.lo),
@@ -139,9 +139,11 @@ def _without_corners(answer: Answer) -> Answer:
     return Answer([replace(p, corners=None) for p in answer.pieces], answer.eps, answer.method)
 
 
-def _format(verdict: Verdict, evidence: Evidence, is_compact: bool) -> str:
+def _format(instance: Instance, verdict: Verdict, evidence: Evidence, is_compact: bool) -> str:
     """Return the oldest format that has all the rules in use."""
     one, second, several, fourth, fifth = checker.FORMATS
+    if instance.constraints:
+        return fifth
     if is_compact or "reductions" in evidence or "few" in evidence:
         return fourth
     if isinstance(verdict.range, Box):
@@ -166,12 +168,13 @@ def _of_few(
     return {} if few is None else {"few": few}
 
 
-def _certified(instance: Instance, answer: Answer, verdict: Verdict) -> tuple[Answer, Evidence]:
+def _certified(instance: Instance, answer: Answer, verdict: Verdict, kernel: bool) -> tuple[Answer, Evidence]:
     """Return the answer as the proof states it, and a bound at each corner of its cells."""
     span = verdict.range
     whole = Problem.whole(instance, len(span.spans))
     cells = cells_of(answer, true_lines(instance, answer, span), span)
-    bounds, shared = _bounds(whole, cells, verdict.eps, _is_large(instance, len(cells.corners)))
+    may_reduce = _is_large(instance, len(cells.corners))
+    bounds, shared = _bounds(whole, cells, verdict.eps, may_reduce, kernel)
     if isinstance(cells, Regions):
         listed = [{"corner": list(corner), **bound} for corner, bound in bounds.items()]
         return answer, {**shared, "bounds": listed, "cones": list(cones_of(cells))}
@@ -183,11 +186,15 @@ def _certified(instance: Instance, answer: Answer, verdict: Verdict) -> tuple[An
 
 
 def _bounds(
-    whole: Problem, cells: Cells, eps: Fraction, may_reduce: bool
+    whole: Problem, cells: Cells, eps: Fraction, may_reduce: bool, kernel: bool
 ) -> tuple[dict[Point, Evidence], Evidence]:
     """Return each corner's evidence, in the corners' order, and the reductions that they share."""
     limits, reductions = cells.limits(eps), list[Evidence]()
-    if may_reduce:
+    if whole.rows:
+        from verify.proofs.searches import bounds_evidence  # It needs numpy, a slow import.
+
+        found = bounds_evidence(whole, limits, kernel)
+    elif may_reduce:
         from verify.proofs.reductions import Reductions  # It needs numpy, which is slow to import.
 
         prover = Reductions(whole, cells)

@@ -2,16 +2,22 @@
 
 No packing does better than that ε at two neighbouring stops. To find them, go from the left, and
 always stop where the last packing fails that does better at the stop before.
+
+Where p* is negative, the checker needs evidence for every two stops. Where it changes sign, a
+packing may serve two stops but not the one between them, and then there is no such evidence.
 """
 
 import math
 from bisect import bisect_left, bisect_right
 from fractions import Fraction
 
+from refpk.decisions.best_few import cut_at_zeros
 from refpk.decisions.rivals import LeastProfit, Rivals
+from refpk.errors import LimitError
 from refpk.knapsack.relaxation import Relaxation
 from refpk.limits import checkpoint, progress
 from refpk.model.bitsets import members
+from refpk.model.guarantee import least_needed, share_of
 from refpk.model.instance import Instance
 from refpk.model.lines import Segment, Span, height, where_reached
 from refpk.model.numbers import End, format_number
@@ -21,28 +27,48 @@ from refpk.model.scheme import Knapsack
 from refpk.parametric.exact import exact
 from verify import checker
 from verify.proofs.bounds import Evidence, listing_evidence, subproblem_of
+from verify.proofs.searches import apart_evidence
 
 _FINE = 2**16
+_CHANGES_SIGN = (
+    "the optimum changes sign in this range, and the rules of a proof cannot show that no so many "
+    "pieces do better; try a range on one side of that"
+)
 
 
 def stops_evidence(
     instance: Instance, span: Span, most: int, eps: Fraction, kernel: bool
 ) -> Evidence | None:
     """Return the evidence that no `most` packings keep a lower ε, or None if some do."""
-    walk = _Walk(Problem.of(instance), span, 1 - eps, kernel)
+    walk = _Walk(Problem.of(instance), span, eps, kernel)
     places = [span.lo]
     while len(places) <= most:
         progress("stops found", len(places), most + 1)
         if (place := walk.stop_after(places[-1])) is None:
+            if walk.changes_sign:
+                raise LimitError(_CHANGES_SIGN)
             return None
         places.append(place)
     stops = [{"lambda": format_number(at), "items": members(walk.best(at).mask)} for at in places]
-    fitting = subproblem_of(Problem.whole(instance)).fitting()
-    for stop, before, place in zip(stops[1:], places, places[1:]):
-        first, second = walk.demand(before), walk.demand(place)
-        pair = fitting._replace(columns=[fitting.profits(d.point) for d in (first, second)])
-        stop |= listing_evidence(pair, _weighting(pair, (first.enough, second.enough)))
+    whole, demands = Problem.whole(instance), list(map(walk.demand, places))
+    neighbours_suffice = all(map(walk.is_nonnegative, places))
+    for k, stop in enumerate(stops[1:], 1):
+        progress("stops kept apart", k, most)
+        earlier = [demands[k - 1]] if neighbours_suffice else demands[k - 1 :: -1]
+        nearest, *further = (_apart(whole, first, demands[k], kernel) for first in earlier)
+        stop |= nearest | ({"further": further} if further else {})
     return {"max_pieces": most, "eps_at_least": format_number(eps), "stops": stops}
+
+
+def _apart(whole: Problem, first: LeastProfit, second: LeastProfit, kernel: bool) -> Evidence:
+    """Return the evidence that no packing meets both demands."""
+    if whole.rows:
+        if (evidence := apart_evidence(whole, first, second, kernel)) is None:
+            raise LimitError(_CHANGES_SIGN)
+        return evidence
+    fitting = subproblem_of(whole).fitting()
+    pair = fitting._replace(columns=[fitting.profits(d.point) for d in (first, second)])
+    return listing_evidence(pair, _weighting(pair, (first.enough, second.enough)))
 
 
 def _weighting(pair: checker.Subproblem, corner: Values) -> Point:
@@ -65,27 +91,38 @@ def _weighting(pair: checker.Subproblem, corner: Values) -> Point:
 
 
 class _Walk:
-    """A packing *serves* a place if it earns more than `ratio` times p* there, or 0 where p* is."""
+    """A packing *serves* a place if it keeps an ε below `eps` there."""
 
-    def __init__(self, problem: Problem, span: Span, ratio: Fraction, kernel: bool) -> None:
-        self._optimum = exact(problem, Fraction(0), span, kernel)
-        self._ratio, self._rivals = ratio, Rivals(problem, kernel)
+    def __init__(self, problem: Problem, span: Span, eps: Fraction, kernel: bool) -> None:
+        self._optimum = list(cut_at_zeros(exact(problem, Fraction(0), span, kernel)))
+        self._eps, self._rivals = eps, Rivals(problem, kernel)
         self._ends = [segment.span.hi for segment in self._optimum]
         self._slopes = 1 + sum(map(abs, problem.slopes))
         self._pool = [segment.packing for segment in self._optimum]
+        heights = [packing.at(point_at(part.inner_point)) for part, packing in self._optimum]
+        self.changes_sign = min(heights) < 0 < max(heights)
+        self._zeros = [k for k, end in enumerate(self._ends) if not height(self._optimum, end)]
+        """The numbers of the segments at whose end p* is 0."""
 
     def best(self, place: End) -> Packing:
         return self._optimum[bisect_left(self._ends, place)].packing
 
     def demand(self, place: End) -> LeastProfit:
         best = height(self._optimum, place)
-        return LeastProfit(point_at(place), math.floor(self._ratio * best) + 1 if best else 0)
+        enough = math.floor(least_needed(best, self._eps)) + 1 if best else 0
+        return LeastProfit(point_at(place), enough)
+
+    def is_nonnegative(self, place: End) -> bool:
+        """Say whether p* is at least 0 at the place, or far enough towards it."""
+        best = height(self._optimum, place)
+        return best >= 0 if best or isinstance(place, Fraction) else self.best(place).intercept >= 0
 
     def stop_after(self, start: End) -> End | None:
         """Return a place that no packing serves along with `start`, or None if one serves all."""
         first, packing = self.demand(start), self.best(start)
         serving = [rival for rival in self._pool if first.is_met_by(rival)]
-        while (end := self._failure(packing, start)) is not None:
+        end: End | None = start
+        while (end := self._failure(packing, end)) is not None:
             checkpoint()
             second = self.demand(end)
             if not any(map(second.is_met_by, serving)):
@@ -103,11 +140,15 @@ class _Walk:
             return not self.demand(segment.span.hi).is_met_by(packing)
 
         first = bisect_right(self._ends, start)
-        place = bisect_left(self._optimum, True, first, key=fails_at_end)
+        # Up to a zero of p* that it fails, the places that a packing serves form an interval.
+        lost = (k for k in self._zeros if k >= first and fails_at_end(self._optimum[k]))
+        last = next(lost, len(self._optimum))
+        place = bisect_left(self._optimum, True, first, last, key=fails_at_end)
         if place == len(self._optimum):
             return None
         span, best = self._optimum[place]
-        end = where_reached(packing.values, best.values, self._ratio, span).hi
+        share = share_of(best.at(point_at(span.inner_point)), self._eps)
+        end = where_reached(packing.values, best.values, share, span).hi
         if isinstance(end, float) or height(self._optimum, end):
             return end
         # It serves a place where p* is 0. So little further on, no packing has made up a loss yet.
