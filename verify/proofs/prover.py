@@ -168,7 +168,9 @@ def _of_few(
     return {} if few is None else {"few": few}
 
 
-def _certified(instance: Instance, answer: Answer, verdict: Verdict, kernel: bool) -> tuple[Answer, Evidence]:
+def _certified(
+    instance: Instance, answer: Answer, verdict: Verdict, kernel: bool
+) -> tuple[Answer, Evidence]:
     """Return the answer as the proof states it, and a bound at each corner of its cells."""
     span = verdict.range
     whole = Problem.whole(instance, len(span.spans))

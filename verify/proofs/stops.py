@@ -121,8 +121,8 @@ class _Walk:
         """Return a place that no packing serves along with `start`, or None if one serves all."""
         first, packing = self.demand(start), self.best(start)
         serving = [rival for rival in self._pool if first.is_met_by(rival)]
-        end: End | None = start
-        while (end := self._failure(packing, end)) is not None:
+        end = self._failure(packing, start)
+        while end is not None:
             checkpoint()
             second = self.demand(end)
             if not any(map(second.is_met_by, serving)):
@@ -131,6 +131,7 @@ class _Walk:
             packing = max(serving, key=lambda rival: rival.at(second.point))
             if not second.is_met_by(packing):
                 return end
+            end = self._failure(packing, end)
         return None
 
     def _failure(self, packing: Packing, start: End) -> End | None:
