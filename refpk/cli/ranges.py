@@ -96,10 +96,11 @@ def _print_packing(
     if not found:
         say(f"The packing is {how} at no λ in {span}.")
         return
-    (served,), texts = found, _texts(instance, found, everything)
-    say(f"The packing is {how} for λ from {texts[served.lo]} to {texts[served.hi]}.")
+    texts = _texts(instance, found, everything)
+    parts = " and ".join(f"from {texts[lo]} to {texts[hi]}" for lo, hi in found)
+    say(f"The packing is {how} for λ {parts}.")
     if any(text.startswith("≈") for text in texts.values()):
-        say(f"Exactly, that is {served}.")
+        say(f"Exactly, that is {' and '.join(map(str, found))}.")
 
 
 def _print_items(instance: Instance, found: list[list[Span]], span: Span, everything: bool) -> None:

@@ -1,5 +1,6 @@
 """`refpk solve`."""
 
+from collections.abc import Iterator
 from functools import cache, partial
 from typing import Annotated
 
@@ -9,12 +10,14 @@ from refpk.cli.pieces import print_pieces
 from refpk.cli.reading_flags import Reading
 from refpk.cli.terminal import ITEMS_ALONE, item_list, say, table
 from refpk.formats.answers import plan
+from refpk.formats.answers.plan_text import may_lose
 from refpk.formats.outputs import JSON, check_outputs
 from refpk.formats.writing import ANSWER_SUFFIXES, names_a_table, names_a_workbook
 from refpk.model.answer import Answer
 from refpk.model.box import Place, Range
+from refpk.model.budgets import budgets_of
 from refpk.model.instance import Instance
-from refpk.model.numbers import format_number
+from refpk.model.numbers import format_decimal, format_number
 from refpk.model.wording import counted, number, place
 from verify.evidence.solving import SolveReport, solve_with_evidence
 
@@ -67,7 +70,7 @@ def solve(
             kept = None if report.unwritten else saved
             _print_pieces(instance(), report.answer, report.span, everything, kept)
         if max_pieces is not None:
-            _print_bounds(report.answer, max_pieces)
+            _print_bounds(instance(), report.answer, max_pieces)
         if report.proved:
             say(f"The proof is in {proof}.")
 
@@ -81,19 +84,28 @@ def solve(
 def _print_one(instance: Instance, answer: Answer, point: Place, everything: bool) -> None:
     piece = answer.at(point)
     items = piece.items
-    weight = sum(instance.items[i].weight for i in items)
     full = everything or len(items) <= ITEMS_ALONE
     table(
         [
             ("λ", place(point)),
             ("profit", number(piece.profit(point), True)),
-            ("weight", f"{number(weight)} of {number(instance.capacity)}"),
+            *_budgets(instance, set(items)),
             ("items", item_list(instance, items, full)),
             ("method", f"{answer.method}, eps = {number(answer.eps)}"),
         ]
     )
     if not full:
         say("Shortened. For everything, add --all or --json.")
+
+
+def _budgets(instance: Instance, packed: set[int]) -> Iterator[tuple[str, str]]:
+    """Yield what a packing uses of the capacity, and of each further budget."""
+    weight = sum(instance.items[i].weight for i in packed)
+    if not instance.constraints:
+        yield "weight", f"{number(weight)} of {number(instance.capacity)}"
+        return
+    for budget in budgets_of(instance):
+        yield budget.name, f"{format_decimal(budget.total(packed))}, which must be {budget.limits}"
 
 
 def _print_pieces(
@@ -113,9 +125,15 @@ def _print_pieces(
         say("To see everything exactly, add --all, --json or -o FILE.")
 
 
-def _print_bounds(answer: Answer, most: int) -> None:
+def _print_bounds(instance: Instance, answer: Answer, most: int) -> None:
     if not answer.eps:
         say("This is optimal at every λ.")
+        return
+    if may_lose(answer, instance):
+        lost, least_lost = number(answer.eps), number(answer.eps_at_least or 0)
+        less = "less" if answer.eps == answer.eps_at_least else f"less than {least_lost}"
+        say(f"At every λ this falls short by at most {lost} of the optimum's absolute value.")
+        say(f"No answer of {counted(most, 'piece')} can promise to lose {less}.")
         return
     least, best = (number(1 - (eps or 0)) for eps in (answer.eps, answer.eps_at_least))
     more = "more" if answer.eps == answer.eps_at_least else f"more than {best}"

@@ -11,7 +11,7 @@ from typing import Any
 from refpk.errors import InputError, require_type
 from refpk.formats import guessing
 from refpk.formats.accounting import accounted, left_out, remark
-from refpk.formats.answers import plan
+from refpk.formats.answers import plan_reader
 from refpk.formats.answers.answer_json import answer_from
 from refpk.formats.answers.answer_table import answer_header, answer_in_table, likeness_to_an_answer
 from refpk.formats.capacities import amounts_in, mention_a_list, settled, with_capacity, with_limits
@@ -303,7 +303,7 @@ def read_answer(path: FilePath, *, first_item: int = 0, instance: Instance | Non
         content: str | Workbook | Grid = read_content(path)
         beside = None
         if isinstance(content, Workbook):
-            beside = plan.plan_in(content)
+            beside = plan_reader.plan_in(content)
             content = sheet_of(
                 content, likeness_to_an_answer, apart=beside.title if beside else None
             )
@@ -311,7 +311,7 @@ def read_answer(path: FilePath, *, first_item: int = 0, instance: Instance | Non
             content = content.text()
         if header := answer_header(content):
             answer = answer_in_table(content, header, first_item, instance)
-            return plan.with_plan(answer, beside, instance) if beside else answer
+            return plan_reader.with_plan(answer, beside, instance) if beside else answer
         if isinstance(content, Grid) or not (
             is_meant_as_json(content) or content.lstrip()[:1] in "["
         ):
@@ -345,7 +345,7 @@ def _front_from(source: str | Workbook, options: FrontOptions) -> ListedFront:
     """Read JSON, a mobkp file's end, or a point from each line."""
     content: str | Grid
     if isinstance(source, Workbook):
-        if beside := plan.plan_in(source):
+        if beside := plan_reader.plan_in(source):
             left_out(f"the sheet {excerpt(beside.title)}")
         content = sheet_of(source, has_points, apart=beside.title if beside else None)
     else:

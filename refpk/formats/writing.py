@@ -23,7 +23,7 @@ from refpk.formats.tables.table_writer import (
     instance_text,
     table_text,
 )
-from refpk.formats.tables.workbook_writer import Sheet, workbook_of
+from refpk.formats.tables.workbook_writer import Sheet, lay_out_table, workbook_of
 from refpk.keywords import keyword
 from refpk.model.answer import Answer
 from refpk.model.arguments import refuse_constraints
@@ -106,9 +106,7 @@ def write(
             if isinstance(value, Instance):
                 parts = _of_instance(value, suffix, sense or "max")
             elif isinstance(value, Answer) and suffix == ".xlsx":
-                plan = plan_sheet(
-                    value, instance, lambda_name, getattr(verdict, "verdict", verdict)
-                )
+                plan = plan_sheet(value, instance, lambda_name, verdict)
                 parts = [workbook_of(Sheet(_SHEET, answer_rows(value, instance)), plan)]
             elif isinstance(value, Answer):
                 parts = _watched(_of_answer(value, suffix, instance, compact), compact)
@@ -128,7 +126,7 @@ def write_rows(rows: list[list[Cell]], title: str, path: FilePath, instance: Ins
     suffix, _ = _endings(path)
     with placed(label(path)):
         if suffix == ".xlsx":
-            parts: Iterable[bytes] = [workbook_of(Sheet(title, rows, headings=1))]
+            parts: Iterable[bytes] = [workbook_of(Sheet(title, rows, lay_out_table))]
         else:
             parts = encoded(table_text(rows, _DELIMITERS[suffix], instance))
     _write(parts, path)

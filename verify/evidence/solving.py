@@ -185,11 +185,9 @@ def _own_verdict(instance: Instance, report: SolveReport, kernel: bool) -> Verdi
     return verdict
 
 
-def _verdict_for_a_sheet(instance: Instance, report: SolveReport, kernel: bool) -> str:
+def _verdict_for_a_sheet(instance: Instance, report: SolveReport, kernel: bool) -> Verdict:
     """A sheet says whether its answer is certified, so that is tried for a while."""
-    if report.verdict is None:
-        with limited(share_of_time(1 / 2) or _SECONDS_FOR_A_SHEET):
-            return _own_verdict(instance, report, kernel).verdict
-    if report.verdict and not report:
-        return "certified, but whether it is the best is undecided"
-    return report.verdict.verdict
+    if report.verdict is not None:
+        return report.verdict
+    with limited(share_of_time(1 / 2) or _SECONDS_FOR_A_SHEET):
+        return _own_verdict(instance, report, kernel)

@@ -2,7 +2,7 @@
 
 import io
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -10,6 +10,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 
 from refpk.errors import InputError
 from refpk.extras import require
+from refpk.formats.tables.area import column_letters
 from refpk.formats.tables.workbook import MOST_DIGITS, MOST_ROWS
 from refpk.limits import checkpoint
 from refpk.model.numbers import End, Rational, excerpt, format_decimal, format_number
@@ -23,8 +24,8 @@ _COLUMNS_ON_A_PAGE = 12
 class Sheet(NamedTuple):
     title: str
     rows: Iterable[Sequence[str | Rational | End | Decimal | None]]
-    headings: int | None = None
-    """If the sheet is laid out for people: the rows that stay in view at the top."""
+    lay_out: Callable[[Any], None] | None = None
+    """What styles a sheet that is for people. The workbook opens on such a sheet."""
 
 
 def workbook_of(*sheets: Sheet) -> bytes:
@@ -33,20 +34,27 @@ def workbook_of(*sheets: Sheet) -> bytes:
     book = openpyxl.Workbook()
     book.properties.creator = "refpk"
     book.remove(book.active)
-    for title, rows, headings in sheets:
+    for title, rows, lay_out in sheets:
         sheet = book.create_sheet(title)
         for number, row in enumerate(rows, 1):
             checkpoint()
             for column, value in enumerate(row, 1):
                 if value is not None and value != "":
                     _fill(sheet.cell(min(number, MOST_ROWS), column), value, number)
-        if headings is not None:
-            _lay_out(sheet, headings, openpyxl.styles)
+        if lay_out is not None:
+            lay_out(sheet)
+            book.active = sheet
+    for sheet in book:
+        sheet.sheet_view.tabSelected = sheet is book.active
+        if sheet is not book.active:  # A blank print area keeps the data out of the printout.
+            sheet.print_area = f"{column_letters(sheet.max_column + 2)}1"
     return _saved(book)
 
 
-def _lay_out(sheet: Any, headings: int, styles: Any) -> None:
+def lay_out_table(sheet: Any) -> None:
     """Set thousands apart, and make each column wide enough for what it shows."""
+    from openpyxl import styles
+
     bold, right = styles.Font(name="Calibri", size=11, bold=True), styles.Alignment("right")
     for column in sheet.iter_cols():
         checkpoint()
@@ -62,10 +70,10 @@ def _lay_out(sheet: Any, headings: int, styles: Any) -> None:
             widths.append(len(shown) + 2)
             if cell.column > 1:
                 cell.alignment = right
-            if cell.row == headings:
+            if cell.row == 1:
                 cell.font = bold
         sheet.column_dimensions[column[0].column_letter].width = min(max(widths), _WIDEST)
-    sheet.freeze_panes = f"B{headings + 1}"
+    sheet.freeze_panes = "B2"
     if sheet.max_column <= _COLUMNS_ON_A_PAGE:
         sheet.sheet_properties.pageSetUpPr.fitToPage, sheet.page_setup.fitToHeight = True, 0
 

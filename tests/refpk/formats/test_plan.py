@@ -1,6 +1,7 @@
 """What is written for people: the sheet Plan, the ranges, and the words on a picture."""
 
 import os
+import shutil
 import subprocess
 from fractions import Fraction
 from pathlib import Path
@@ -10,8 +11,12 @@ import openpyxl
 import pytest
 
 import refpk
-from tests.support import REFPK
+import verify
+from tests.refpk.formats.test_rules import FLAGS
+from tests.refpk.formats.test_rules import TABLE as RULED
+from tests.support import REFPK, ROOT
 
+FIXTURES = ROOT / "tests" / "fixtures"
 TABLE = "Project,Cost,NPV,CO2\nDam,10000000,30000000,0\n=Wind,10000000,0,9000000\n"
 READING = ["--capacity", "15,000,000", "--column", "weight=2", "--column", "profit=3"]
 WORDS = ["p.csv", *READING, "--column", "slope=4", "--from", 0, "--to", 10]
@@ -22,17 +27,86 @@ def projects(cli):
     Path("p.csv").write_text(TABLE)
 
 
-def test_the_plan_has_a_column_for_each_piece(cli):
-    cli("solve", *WORDS, "-o", "a.xlsx", "--lambda-name", "Price")
+def plan_of(path):
+    """Return the sheet's sentences as one text, and its other rows by their first cells."""
+    rows = list(openpyxl.load_workbook(path)["Plan"].values)
+    top = next(k for k, row in enumerate(rows) if row[1] is not None)
+    cells = ([cell for cell in row if cell is not None] for row in rows[top:])
+    return " ".join(row[0] for row in rows[:top]), [row for row in cells if row]
+
+
+def edit(path, old, new):
+    book = openpyxl.load_workbook(path)
+    cell = next(cell for row in book["Plan"].rows for cell in row if old(cell.value))
+    cell.value = new
+    book.save(path)
+
+
+def test_the_plan_has_a_row_and_a_column_for_each_portfolio(cli):
+    cli("solve", *WORDS, "-o", "a.xlsx", "--lambda-name", "price")
+    text, rows = plan_of("a.xlsx")
+    assert "For every price from 0 to 10, the portfolio listed for that price is the best" in text
+    assert "has certified" in text and "“NPV”, plus price times the sum of “CO2”" in text
+    assert rows[0] == ["Number", "Project", "Cost", "NPV", "CO2", "Portfolio 1", "Portfolio 2"]
+    assert rows[2] == ["Limit", 15_000_000]
+    assert rows[4] == [2, 3.33333333333, 10, 30_000_000, 90_000_000, 10_000_000, 0, 9_000_000]
     book = openpyxl.load_workbook("a.xlsx")
-    rows = {label: rest for label, *rest in book["Plan"].values}
-    assert rows["This guarantee is"][0] == "certified"
-    assert rows["Price to"][1:] == [3.33333333333, 10]
-    assert rows["Profit at its end"][1:] == [30_000_000, 90_000_000]
-    assert rows["Total Cost"][1:] == [10_000_000, 10_000_000]
-    assert (rows["Dam"], rows["=Wind"]) == ([0, "●", None], [1, None, "●"])
+    marks = {row[1]: row[-2:] for row in book["Plan"].values}
+    assert (marks["Dam"], marks["=Wind"]) == (("●", None), (None, "●"))
     assert {cell.data_type for row in book["Plan"].rows for cell in row} == {"s", "n"}
     assert cli("certify", *WORDS, "--front", "a.xlsx").status == 0
+
+
+def test_the_plan_for_a_board(cli):
+    Path("p.csv").write_text("Capital plan\n" + RULED.replace(",Must,", ",Owner,"))
+    flags = [flag.replace("required=Must", "name=Project") for flag in FLAGS]
+    cli("convert", "p.csv", *flags, "-o", "p.json")
+    cli("solve", "p.json", "-o", "a.xlsx")
+    text, rows = plan_of("a.xlsx")
+    assert text.startswith("Capital plan This portfolio is the best possible")
+    assert "1 group of alternatives and 3 dependencies" in text
+    assert "Left out: the column “Owner”." in text
+    assert rows[0] == [
+        "ID",
+        "Project",
+        "Y1",
+        "Y2",
+        "Gain",
+        "Option",
+        "After",
+        "Owner",
+        "Portfolio 1",
+    ]
+    assert rows[2:4] == [["Limit", 10, 6], [1, 5, 4, 10]]  # P1 and P4.
+    assert rows[5] == ["P1", "Boiler, Leeds", 4, 1, 9, "Heat", "●"]
+    assert ["Option: Heat (at most one of P1, P2)"] in rows
+    book = openpyxl.load_workbook("a.xlsx")
+    sheet = book.active
+    assert (book.sheetnames[1], sheet.title, sheet.freeze_panes) == ("Plan", "Plan", "F7")
+    assert (sheet.print_title_rows, sheet.page_setup.fitToWidth) == ("$6:$6", 1)
+    assert cli("certify", "p.json", "a.xlsx")[::2] == (0, "")
+
+
+def test_the_plan_claims_no_more_than_its_verdict():
+    instance = refpk.Instance(1, [(1, 3, 0), (1, 0, 1)])
+    answer = refpk.Answer([refpk.Piece(0, 9, [0])], eps=0)
+
+    def text(verdict):
+        refpk.write(answer, "a.xlsx", instance=instance, verdict=verdict)
+        return plan_of("a.xlsx")[0]
+
+    narrow = text(verify.certify(instance, answer, "1/3", lo=0, hi=4))
+    assert "from 0 to 4, this portfolio earns at least 66.66% of" in narrow
+    assert "This claim is false: For every λ" in text(verify.certify(instance, answer, lo=0, hi=9))
+    assert "This is not certified." in text(None)
+
+
+def test_no_share_is_promised_of_a_negative_optimum(cli):
+    costs = [(0, -10, -1), (0, -2, -3)]
+    refpk.write(refpk.Instance(0, costs, constraints=[{"at_least": 1}]), "c.json")
+    ran = cli("solve", "c.json", "--from", 0, "--to", 10, "--max-pieces", 1, "-o", "a.xlsx")
+    assert "falls short by at most 3/5 of the optimum's absolute value" in ran.out  # 32 for 20.
+    assert "by at most 60% of that one's profit or loss" in plan_of("a.xlsx")[0]
 
 
 def test_the_plans_eps_is_read_back_and_an_edit_is_named(cli):
@@ -40,9 +114,8 @@ def test_the_plans_eps_is_read_back_and_an_edit_is_named(cli):
     ran = cli("certify", *WORDS, "a.xlsx", "--json")
     assert (ran.status, ran.json["eps"], "Plan" in ran.err) == (0, "2/3", False)
     assert cli("plot", *WORDS, "a.xlsx", "-o", "a.png", "--json").json["verdict"] == "certified"
+    edit("a.xlsx", lambda value: value == "2/3", 0.5)
     book = openpyxl.load_workbook("a.xlsx")
-    book["Plan"].cell(book["Plan"].max_row, 3).value = "x"
-    book["Plan"]["B1"] = 0.5
     book["Plan"].insert_rows(1)
     book["Plan"].title = "For the board"
     book.save("a.xlsx")
@@ -50,14 +123,17 @@ def test_the_plans_eps_is_read_back_and_an_edit_is_named(cli):
     assert ran.status == 1 and "'For the board', which differ" in ran.err
 
 
-@pytest.mark.parametrize("old", ["Dam", 0, 10_000_000])
+@pytest.mark.parametrize("old", ["Dam", 0, 10_000_000, 15_000_000, "●"])
 def test_a_changed_name_or_figure_in_the_plan_is_named(old, cli):
     cli("solve", *WORDS, "-o", "a.xlsx")
-    book = openpyxl.load_workbook("a.xlsx")
-    cells = (cell for row in book["Plan"].iter_rows(min_row=2) for cell in row)
-    next(cell for cell in cells if cell.value == old).value = 7
-    book.save("a.xlsx")
+    edit("a.xlsx", lambda value: value == old, 7)
     assert "which differ" in cli("certify", *WORDS, "a.xlsx").err
+
+
+def test_an_edit_of_a_plan_in_its_first_layout_is_named(cli):
+    shutil.copy(FIXTURES / "answer-1-plan.xlsx", "a.xlsx")
+    edit("a.xlsx", lambda value: value == "●", None)
+    assert "which differ" in cli("certify", FIXTURES / "instance-1.json", "a.xlsx").err
 
 
 def test_ranges_as_a_table_and_as_json(cli):
