@@ -101,7 +101,9 @@ class ZoneSearch:
         """Work on the open zones for one round."""
         leaves = [(leaf.owner, *_grouped(leaf)) for leaf in survey.open_leaves()]
         improved = [
-            owner.improve({home: zones[group] for home, group in groups.items()}, float(self._depth))
+            owner.improve(
+                {home: zones[group] for home, group in groups.items()}, float(self._depth)
+            )
             for owner, zones, groups in leaves
         ]
         if not any(improved):

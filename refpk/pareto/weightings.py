@@ -46,7 +46,9 @@ class Weightings(ABC):
 
     def list_down(self, weighting: Weighting, threshold: int) -> None:
         """List, unless the solver hands that task, and all later ones, to its sides."""
-        _, _, sides, weighting.work = self.known.add_listing(self.solver, weighting.point, threshold)
+        _, _, sides, weighting.work = self.known.add_listing(
+            self.solver, weighting.point, threshold
+        )
         self.sides = [type(self)(side, self.known) for side in sides]
         if not sides:
             weighting.listed = threshold
