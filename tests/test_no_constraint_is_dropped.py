@@ -15,6 +15,7 @@ import pytest
 import refpk
 import verify
 from refpk import Constraint, InputError, Instance
+from refpk.cli.reading_flags import Reading
 from refpk.formats.reading import READERS
 from refpk.formats.writing import INSTANCE_SUFFIXES
 from refpk.methods import METHODS
@@ -88,6 +89,7 @@ def test_every_option_keeps_or_refuses(command, mode, quick_cli, monkeypatch):  
         [flag] if option.is_flag else [flag, SAMPLES[flag]]
         for flag, option in options_of(command).items()
         if not set(option.opts) & set(mode.split())
+        if command == "front" or option.name not in Reading.__annotations__  # All read alike.
     ]
     if "--method" in options_of(command):
         choices += [["--method", method, "--eps", "1/99"] for method in METHODS]

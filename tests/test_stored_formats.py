@@ -201,6 +201,21 @@ def test_a_workbook_or_a_model(suffix):
         assert read.items == INSTANCE.items
 
 
+@pytest.mark.parametrize("suffix", ["json", "lp", "mps"])
+def test_an_instance_with_constraints(suffix, recwarn):
+    instance = refpk.read(FIXTURES / f"instance-3.{suffix}")
+    rules = [(dict(rule.terms(3)), rule.at_least, rule.at_most) for rule in instance.constraints]
+    assert (instance.capacity, [item.weight for item in instance.items]) == (5, [2, 3, 1])
+    assert rules == [
+        ({0: 1, 1: Fraction(5, 2), 2: 2}, None, Fraction(9, 2)),
+        ({2: 1}, 1, None),
+        ({0: 1, 1: 1}, None, 1),
+        ({1: 1, 2: -1}, None, 0),
+    ]
+    if suffix == "json":
+        assert (instance.origin.titles, instance.origin.labels.cells[2]) == (["Sample"], "P3")
+
+
 def test_an_answers_workbook(cli):
     assert refpk.read_answer("answer-1.xlsx").pieces == refpk.read_answer("answer-1.json").pieces
 
@@ -233,6 +248,7 @@ def test_a_report_keeps_its_keys_and_their_meaning(name, words, cli):
         "instance-1-eight.json --pareto --front pareto-1-compact.json",
         "instance-1-eight.json answer-3.json",
         "instance-1.json answer-1-plan.xlsx",
+        "instance-3.json answer-1-board.xlsx",
     ],
 )
 def test_a_front_a_compact_file_or_a_plan_is_read_whole(words, cli):

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from matplotlib.figure import Figure
 
+from refpk.model.guarantee import least_needed, ratio_to
 from refpk.model.lines import Segment, Span, height
 from refpk.model.numbers import End
 from refpk.model.points import Packing
@@ -45,10 +46,9 @@ class Scene(NamedTuple):
         return (line.intercept + at * line.slope) / self.scale
 
     def ratio(self, line: Packing, at: Fraction) -> float:
-        """Return 1 less the share of |p*| that is lost. Where p* > 0, that is answer / p*."""
         if not (best := self.value(self.optimum, at)):
             return math.nan
-        return float(max(1 - (best - self.earned(line, at)) / abs(best), Fraction(_LOWEST)))
+        return float(max(ratio_to(best, self.earned(line, at)), Fraction(_LOWEST)))
 
 
 class _View:
@@ -128,7 +128,7 @@ def _draw_profits(view: _View, panel: Any, show_phi: bool) -> None:
     label = f"p* ({counted(len(scene.optimum), 'piece')})"
     panel.plot(xs, [y(p) for p in optimum], color=_OPTIMUM, linewidth=2.8, label=label)
     if eps := scene.verdict.eps:
-        floor = [y(p - eps * abs(p)) for p in optimum]
+        floor = [y(least_needed(p, eps)) for p in optimum]
         label = "p* − ε·|p*|" if view.has_losses else "(1 − ε)·p*"
         panel.plot(xs, floor, "--", color="gray", linewidth=1, label=label)
     if show_phi:

@@ -1,6 +1,7 @@
 """The instance as JSON."""
 
 import difflib
+import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -36,6 +37,7 @@ from refpk.model.numbers import excerpt, rational
 FORMAT, FORMAT_OF_SEVERAL = "refpk-instance/1", "refpk-instance/2"
 FORMAT_WITH_CONSTRAINTS = "refpk-instance/3"
 _FORMATS = (FORMAT, FORMAT_OF_SEVERAL, FORMAT_WITH_CONSTRAINTS)
+_WHOLE = re.compile(r"(\d{1,9})(?:\.0++)?")
 _KEYS = ("weight", "intercept", "slope")
 
 
@@ -82,7 +84,21 @@ def _take_constraints(document: dict[str, Any]) -> Any:
         is_close = difflib.get_close_matches(key[:40].strip().lower(), ["constraints"], 1, 0.7)
         if is_close and isinstance(value, list | dict):
             raise InputError(f'the key {excerpt(key)} is unknown; did you mean "constraints"?')
+    if isinstance(constraints, list):
+        return list(map(_as_meant, constraints))
     return () if constraints is None else constraints
+
+
+def _as_meant(constraint: Any) -> Any:
+    """Programs write the item 3 as 3.0 or "3", and a year as a name without its quotes."""
+    if not isinstance(constraint, dict):
+        return constraint
+    if isinstance(items := constraint.get("items"), list):
+        matches = (isinstance(item, str) and _WHOLE.fullmatch(item) for item in items)
+        constraint["items"] = [int(m[1]) if m else item for m, item in zip(matches, items)]
+    if type(name := constraint.get("name")) is int or isinstance(name, str):
+        constraint["name"] = str(name)
+    return constraint
 
 
 def _items(entries: list[Any]) -> Sequence[Item]:

@@ -64,11 +64,12 @@ class Labels:
 
     @cached_property
     def called(self) -> list[str]:
-        """Each item's ID and name, as far as it has them, in the order of the table."""
+        """Each item's ID and name, as far as it has them. The IDs are the shorter."""
         columns = [[name or "" for name in self._names]]
         if (position := self.companion) is not None:
-            is_first = position < (self._cells.columns.name or 0)
-            columns.insert(0 if is_first else 1, self._cells.texts(position))
+            columns = sorted(
+                [self._cells.texts(position), *columns], key=lambda c: sum(map(len, c))
+            )
         texts = (" ".join(" ".join(words).split()) for words in zip(*columns))
         return [text or f"item {item}" for item, text in enumerate(texts)]
 

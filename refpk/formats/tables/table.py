@@ -14,7 +14,7 @@ from refpk.formats.rows import Row
 from refpk.formats.tables.assembly import assembled
 from refpk.formats.tables.columns import Columns, capacity_error, columns_of
 from refpk.formats.tables.finding import numbers_the_columns, rectangle_below
-from refpk.formats.tables.given_columns import NamedColumns, are_years, named_columns
+from refpk.formats.tables.given_columns import RULES, NamedColumns, are_years, named_columns
 from refpk.formats.tables.grid import EVERYTHING, Grid
 from refpk.formats.tables.item_cells import ItemCells
 from refpk.formats.tables.item_header import header_of_items, turned
@@ -76,6 +76,9 @@ def read(content: str | Grid, options: ReadOptions, category: str | None = None)
 def _columns(table: Rectangle, options: ReadOptions, named: NamedColumns) -> Columns:
     """Give the roles to the columns. Rows with no number at all say nothing of what they hold."""
     rows = [row.words for row in paced(table.rows) if any(map(is_number, row.words))]
+    # Releases let "Total" count as one more name, and their tables must keep the names they had.
+    if named.keys() & {"limit", *RULES}:
+        rows = [row for row in rows if not any(is_label(c) or names_the_limits(c) for c in row[:2])]
     rows = rows or [row.words for row in table.rows]
     texts = {}
     for k in range(len(table.header.words) if rows else 0):

@@ -69,6 +69,12 @@ def test_json_keeps_its_constraints_under_every_option(read, items, tag, options
     assert read(text, **options).constraints == (Constraint(**RULE),)
 
 
+def test_json_takes_item_numbers_as_programs_write_them(read):
+    rule = {"name": 2027, "items": [0.0, "2"], "at_most": 1}
+    (found,) = read(json.dumps({"capacity": 1, "items": ITEMS, "constraints": [rule]})).constraints
+    assert (found.name, found.items) == ("2027", (0, 2))
+
+
 def test_json_takes_exact_numbers_of_any_sign(read):
     rule = '{"coefficients": [0.1, "-1/3", 2], "at_least": -0.25, "at_most": "1e30"}'
     text = f'{{"capacity": 1, "items": {json.dumps(ITEMS)}, "constraints": [{rule}]}}'

@@ -69,7 +69,7 @@ def frame():
 def test_every_kind_of_table_gives_the_same_rules(content, read):
     instance = read(content(), **OPTIONS)
     assert (instance.capacity, [item.weight for item in instance.items]) == (10, [4, 3, 2, 1, 5])
-    assert instance.constraints == RULES
+    assert (instance.items[4].name, instance.constraints) == ("Solar", RULES)
 
 
 def test_a_data_frame_with_flags_lists_and_numbered_ids():
