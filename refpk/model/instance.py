@@ -185,7 +185,8 @@ class Instance:
         object.__setattr__(self, "items", listed)
         object.__setattr__(self, "note", note)
         object.__setattr__(self, "headings", headings)
-        object.__setattr__(self, "origin", origin)
+        is_of_others = any(len(column.cells) not in (0, len(listed)) for column in origin.columns)
+        object.__setattr__(self, "origin", NO_ORIGIN if is_of_others else origin)
         if self.capacity < 0:
             raise InputError(f"capacity is {excerpt(self.capacity)}; it cannot be negative.")
         if note is not None and not isinstance(note, str):

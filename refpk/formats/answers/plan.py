@@ -28,10 +28,11 @@ from refpk.model.origin import OwnColumn
 from refpk.model.wording import slope_headings
 
 TITLE = "Plan"
-PORTFOLIO = "Portfolio"
+PORTFOLIO, TOTAL = "Portfolio", "Total"
 EPS = "The exact share of the optimum that may be lost (ε)"
 _MOST_CELLS, _MOST_BUDGETS, _MOST_TITLES = 200_000, 100, 3
 _MOST_RULES, _MOST_TERMS = 1000, 8
+_LONGEST, _UNFIT = 30_000, re.compile("[\0-\x1f\ud800-\udfff\ufffe\uffff]")
 _PLAIN_NUMBER = re.compile(r"(?!-?\d{1,3}\.\d{3}$)-?(?:0|[1-9]\d{0,11})(?:\.\d{1,15})?", re.ASCII)
 
 
@@ -61,9 +62,14 @@ def plan_sheet(
     if not table.has_marks:
         remark(f"the sheet {TITLE} has no table of the items, since that would be too large")
     lines += [*table.lines(), *(_rules(instance) if instance else ()), Line("gap", [])]
-    lines.append(Line("footer", [EPS, *[None] * (FIRST_AMOUNT - 1), answer.eps]))
+    lines.append(Line("footer", [*_padded([EPS]), answer.eps]))
     style = partial(lay_out, lines=lines, marks=table.marks)
-    return Sheet(TITLE, (line.cells for line in lines), style)
+    return Sheet(TITLE, (list(map(_fit, line.cells)) for line in lines), style)
+
+
+def _fit(cell: Cell) -> Cell:
+    """A remark that no workbook could hold must not cost the user the answer."""
+    return _UNFIT.sub(" ", cell[:_LONGEST]) if isinstance(cell, str) else cell
 
 
 class PlanTable:
@@ -131,8 +137,8 @@ class PlanTable:
                 "Profit at start",
                 "Profit at end",
             ]
-        headings = [*_padded(headings), *["Total"] * self.amounts, *[None] * len(self._own)]
-        legend = [f"{MARK} marks each portfolio's items"] if self.marks > 2 * FEW else []
+        headings = [*_padded(headings), *[TOTAL] * self.amounts, *[None] * len(self._own)]
+        legend = [f"{MARK} marks each portfolio's items, further down"] if self.marks > 2 * FEW else []
         yield Line("portfolios", [*headings, *legend])
         limits = {
             "Limit": [budget.at_most for budget in self._budgets],

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from refpk.formats.accounting import left_out, taken
 from refpk.formats.answers import first_plan
-from refpk.formats.answers.plan import EPS, PORTFOLIO, PlanTable
+from refpk.formats.answers.plan import EPS, PORTFOLIO, TOTAL, PlanTable
 from refpk.formats.answers.plan_layout import FIRST_AMOUNT, MARK
 from refpk.formats.answers.plan_text import percentages
 from refpk.formats.files import placed
@@ -56,7 +56,7 @@ def with_plan(answer: Answer, plan: Plan, instance: Instance | None) -> Answer:
 
 def _shows(plan: Plan, answer: Answer, instance: Instance | None) -> bool:
     """Say whether the plan has the answer's share, its figures, and the right items marked."""
-    start = next((k for k, row in enumerate(plan.rows) if k and row[0] == PORTFOLIO), 0)
+    start = next((k for k, row in enumerate(plan.rows) if row[0] == PORTFOLIO and TOTAL in row), 0)
     sentences = " ".join(row[0] for row in plan.rows[:start]).split()
     if not start or (answer.eps and not set(percentages(answer.eps)).intersection(sentences)):
         return False

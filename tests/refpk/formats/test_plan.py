@@ -7,6 +7,7 @@ from fractions import Fraction
 from pathlib import Path
 
 import matplotlib
+import numpy
 import openpyxl
 import pytest
 
@@ -87,6 +88,13 @@ def test_the_plan_for_a_board(cli):
     assert cli("certify", "p.json", "a.xlsx")[::2] == (0, "")
 
 
+def test_no_remark_or_title_keeps_the_plan_from_being_written(cli):
+    Path("p.csv").write_text(f"=A\x07\nw,profit,Note\n1,1,\x0b{'x' * 40_000}\n")
+    assert cli("solve", "p.csv", "--capacity", 1, "-o", "a.xlsx").status == 0
+    title = openpyxl.load_workbook("a.xlsx")["Plan"]["A1"]
+    assert (title.value.strip(), title.data_type) == ("=A", "s")
+
+
 def test_the_plan_claims_no_more_than_its_verdict():
     instance = refpk.Instance(1, [(1, 3, 0), (1, 0, 1)])
     answer = refpk.Answer([refpk.Piece(0, 9, [0])], eps=0)
@@ -154,6 +162,15 @@ def test_a_picture_has_the_users_words_and_whole_amounts():
     above, below = figure.axes
     assert (above.get_ylabel(), below.get_xlabel()) == ("NPV + λ · CO2", "Price ($) in $")
     assert "50,000,000" in [label.get_text() for label in above.get_yticklabels()]
+
+
+def test_a_picture_of_a_negative_optimum():
+    instance = refpk.Instance(0, [(0, -10, 0), (0, -2, -2)], constraints=[{"at_least": 1}])
+    answer = refpk.Answer([refpk.Piece(0, 5, [1])])
+    above, below = refpk.plot(instance, answer, "1/4", lo=0, hi=5, hull=True).axes[::2]
+    floor = next(line for line in above.lines if line.get_label() == "p* − ε·|p*|")
+    assert (floor.get_ydata()[0], floor.get_ydata()[-1]) == (-2.5, -12.5)
+    assert numpy.nanmin(below.lines[0].get_ydata()) == 0.8  # It costs 12, where 10 would do.
 
 
 def test_plot_ignores_the_backend_of_a_notebook_and_latex():
