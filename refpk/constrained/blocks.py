@@ -111,6 +111,13 @@ class Blocks:
         self.sums = self.totals(by_item)
         """What each option adds to each large row."""
         self.values = self.totals(np.array(problem.columns, by_item.dtype).T)
+        self.kind = np.arange(len(held))
+        """Options have the same kind if they treat equal free items alike."""
+        firsts: dict[tuple[int, ...], int] = {}
+        for start, block in zip(np.searchsorted(self.block, range(len(blocks))).tolist(), blocks):
+            if len(block.items) == 1 and len(block.options) == 2:
+                numbers = *self.sums[start + 1].tolist(), *self.values[start + 1].tolist()
+                self.kind[start : start + 2] -= start - firsts.setdefault(numbers, start)
 
     def totals(self, by_item: Table) -> Table:
         """Add up the items' rows of an array, for each option."""

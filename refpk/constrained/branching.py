@@ -1,8 +1,8 @@
 """Branch and bound, in which each side is searched by meeting in the middle.
 
-A side's search first takes only its cheapest blocks, its *core*. That finds good packings, which
-narrow the gap, and shows that all others cost at least as much as the next block. The core grows
-until it holds all open blocks, unless two sides are forecast to be less work.
+A side's search first takes only its cheapest changes, its *core*. That finds good packings, which
+narrow the gap, and shows that all others cost at least as much as the next change. The core grows
+until it holds all open changes, unless two sides are forecast to be less work.
 """
 
 import math
@@ -22,7 +22,7 @@ from refpk.model.points import Found, Packing, Point
 
 SHORT, LONG = math.log(2**11), math.log(2**13)
 """Efforts: a short search is made at once, and before a long one branching is considered."""
-_FIRST_CORE = 16
+_FIRST_CORE, _MANY_ROWS = 16, 12
 _WORK_PER_SIDE = 1000
 
 
@@ -31,17 +31,21 @@ class _Leaf:
     relaxed: Relaxed
     upper: int
     core: int = 0
-    """The number of blocks that have been searched."""
+    """The number of changes that have been searched."""
 
     def __lt__(self, other: "_Leaf") -> bool:
         return self.upper > other.upper
 
 
-def easier_sides(relaxed: Relaxed, changes: Changes, threshold: int) -> list[Relaxed]:
-    """Return two sides if searching both is forecast to be less work, or else none."""
+def easier_sides(
+    relaxed: Relaxed, changes: Changes, threshold: int, gain: float = 1
+) -> list[Relaxed]:
+    """Return two sides if they are forecast to divide the work by `gain`, or else none."""
     sides = relaxed.branched(changes)
+    if len(relaxed.side.blocks.large) > _MANY_ROWS:
+        return sides  # The relaxation then prunes much better than the tree.
     both = np.logaddexp(sides[0].effort(threshold), sides[1].effort(threshold))
-    return sides if both <= forecast(changes, len(changes)).effort else []
+    return sides if both + math.log(gain) <= forecast(changes).effort else []
 
 
 class BranchAndBound:
@@ -84,9 +88,9 @@ class BranchAndBound:
         relaxed, threshold = leaf.relaxed, self._threshold
         changes = relaxed.changes(threshold, objectives=False)
         self._work += _WORK_PER_SIDE + len(relaxed.side.options)
-        core = len(changes)
-        if (plan := forecast(changes, core)).effort > SHORT:
-            core = min(core, max(_FIRST_CORE, leaf.core + leaf.core // 4 + 2))
+        size, core, plan = len(changes), changes.whole, forecast(changes)
+        if plan.effort > SHORT:
+            core = changes.core(size := max(_FIRST_CORE, leaf.core + leaf.core // 4 + 2))
             plan = forecast(changes, core)
         if (
             leaf.core
@@ -104,8 +108,8 @@ class BranchAndBound:
             self._value = self._packing.at(self._point)
         if not outcome.is_complete:
             return [leaf] if self._work > quota else self._leaves(relaxed.branched(changes), leaf)
-        beyond = (changes.costs.bound - changes.cheapest(core)) // relaxed.multipliers.scale
-        return [_Leaf(relaxed, min(leaf.upper, max(beyond, self._value)), max(1, core))]
+        beyond = (changes.costs.bound - core.beyond) // relaxed.multipliers.scale
+        return [_Leaf(relaxed, min(leaf.upper, max(beyond, self._value)), max(1, size))]
 
     def _leaves(self, sides: list[Relaxed], parent: _Leaf) -> list[_Leaf]:
         leaves = [_Leaf(side, min(side.upper, parent.upper)) for side in sides]

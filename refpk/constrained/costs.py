@@ -10,6 +10,7 @@ No term is negative. So for a threshold T, only the options within the *gap* L -
 
 from functools import cached_property, reduce
 from operator import xor
+from typing import NamedTuple
 
 import numpy as np
 
@@ -30,10 +31,6 @@ def _starts(groups: Table) -> Table:
     return np.flatnonzero(np.diff(groups, prepend=-1))
 
 
-def _marked(words: list[int]) -> tuple[int, ...]:
-    return members(sum(word << BITS * place for place, word in enumerate(words)))
-
-
 class Costs:
     """The costs of some `options`, among which every block has one. `bound` is L, scaled."""
 
@@ -50,6 +47,13 @@ class Costs:
         best = np.maximum.reduceat(reduced, _starts(self.block))
         self.costs = best[self.block] - reduced
         self.bound = int(best.sum()) + dot(given.of_rows, blocks.limits)
+
+
+class Core(NamedTuple):
+    """The first so many `blocks`. They hold all combinations that cost less than `beyond`."""
+
+    blocks: int
+    beyond: int
 
 
 class Changes:
@@ -71,7 +75,8 @@ class Changes:
         distances = self.blocks.totals(1 - 2 * costs.multipliers.shares)[costs.options[places]]
         block = costs.block[places]
         base = np.lexsort((distances, own > 0, block))[_starts(block)]
-        distances = distances - distances[base[block]] + places * _GOLDEN % 1 / 8
+        kinds = self.blocks.kind[costs.options[places]]
+        distances = distances - distances[base[block]] + kinds * _GOLDEN % 1 / 8
 
         order = np.argsort(distances)
         order = order[order != base[block[order]]]
@@ -80,32 +85,49 @@ class Changes:
         ranks[block[order][::-1]] = np.arange(len(order))[::-1]
         order = order[np.argsort(ranks[block[order]], kind="stable")]
 
-        self.starts = np.append(_starts(block[order]), len(order))
+        # Equal changes to equal items count as one block, whose nth change makes the first n.
+        is_repeated = np.diff(kinds[order], prepend=-1) == 0
+        runs = np.maximum.accumulate(np.where(is_repeated, 0, np.arange(len(order))))
+        times = np.arange(1, len(order) + 1) - runs
+        is_open = own[order] * times <= self.gap
+        order, self._times = order[is_open], times[is_open]
+
+        starts = _starts(block[order])
+        self.starts = np.append(starts[self._times[starts] == 1], len(order))
         """Where the changes of each block start, and where the last end."""
-        self.prices = own[order]
+        self.prices = own[order] * self._times
         self._base, self._new, self._old = places[base], places[order], places[base[block[order]]]
+        self.whole = Core(len(self.starts) - 1, self.gap + 1)
         self._flips: dict[int, int] = {}
 
     def __len__(self) -> int:
-        return len(self.starts) - 1
+        return len(self.prices)
 
-    def cheapest(self, rank: int) -> int:
-        """Return the least cost of a change to any block from this rank on."""
-        return int(self.prices[self.starts[rank]]) if rank < len(self) else self.gap + 1
+    def core(self, size: int) -> Core:
+        """Return what a search of so many of the cheapest changes covers."""
+        if size >= len(self):
+            return self.whole
+        order = np.argsort(self.prices, kind="stable")
+        blocks = np.searchsorted(self.starts, order[:size].max(), side="right")
+        return Core(int(blocks), int(self.prices[order[size]]))
 
-    def open_blocks(self) -> list[int]:
-        return list(self.costs.block[self._new[self.starts[:-1]]].tolist())
+    def blocks_between(self, start: int, end: int) -> list[int]:
+        """Return the numbers of the blocks of these ranks, the costliest first."""
+        places = self._new[self.starts[start] : self.starts[end]]
+        return list(dict.fromkeys(self.costs.block[places[::-1]].tolist()))
 
     def first_item(self) -> int:
         """Return an item that the cheapest change packs or leaves out."""
         return self._flipped(0).bit_length() - 1
 
-    def search(self, count: int, half: int) -> tuple[Search, Table]:
-        """Return the search of the first blocks, and which large rows matter to it."""
+    def search(self, core: Core, half: int) -> tuple[Search, Table]:
+        """Return the search of a core, and which large rows matter to it."""
+        count = core.blocks
         costs, blocks, end = self.costs, self.blocks, self.starts[count]
         base, new, old = (costs.options[p] for p in (self._base, self._new[:end], self._old[:end]))
         rooms = np.array(blocks.limits, costs.kind) - blocks.sums[base].sum(axis=0)
-        sums = blocks.sums[new] - blocks.sums[old]
+        times = self._times[:end, np.newaxis]
+        sums = times * (blocks.sums[new] - blocks.sums[old])
         most = np.maximum(np.maximum.reduceat(sums, self.starts[:count]), 0).sum(axis=0)
         rows = np.flatnonzero((costs.rates > 0) | (most > rooms))
 
@@ -115,15 +137,16 @@ class Changes:
         table = np.zeros((end, bits + end // BITS + 1), costs.kind)
         first = np.zeros(table.shape[1], costs.kind)
         table[:, COST], table[:, ROWS:values] = self.prices[:end], sums[:, rows]
-        table[:, LOSS] = costs.profits[self._old[:end]] - costs.profits[self._new[:end]]
+        losses = costs.profits[self._old[:end]] - costs.profits[self._new[:end]]
+        table[:, LOSS] = self._times[:end] * losses
         if self._objectives:
-            table[:, values:bits] = blocks.values[new] - blocks.values[old]
+            table[:, values:bits] = times * (blocks.values[new] - blocks.values[old])
             first[values:bits] = blocks.values[base].sum(axis=0)
         numbers = np.arange(end)
         table[numbers, bits + numbers // BITS] = 1 << numbers % BITS
         allowed = [self.gap, self._base_profit - self._threshold, *rooms[rows]]
         rates = np.array([0, 0, *costs.rates[rows]], costs.kind)
-        most_cost = max(0, self.cheapest(count) - 1)
+        most_cost = max(0, core.beyond - 1)
         starts, scale = self.starts[: count + 1], costs.multipliers.scale
         room = np.array(allowed, costs.kind)
         return Search(table, starts, half, first, room, rates, bits, most_cost, scale), rows
@@ -143,12 +166,17 @@ class Changes:
             self._flips[change] = new ^ old
         return self._flips[change]
 
+    def _marked(self, words: list[int]) -> list[int]:
+        """Return the single changes that a state's columns of bits stand for."""
+        marks = members(sum(word << BITS * place for place, word in enumerate(words)))
+        return [last - back for last in marks for back in range(self._times[last])]
+
     def mask(self, words: list[int]) -> int:
         """Return the items of a state, from its columns of bits."""
-        return reduce(xor, map(self._flipped, _marked(words)), self._base_mask)
+        return reduce(xor, map(self._flipped, self._marked(words)), self._base_mask)
 
     def packing(self, words: list[int]) -> Packing:
-        chosen, new = self._base.copy(), self._new[list(_marked(words))]
+        chosen, new = self._base.copy(), self._new[self._marked(words)]
         chosen[self.costs.block[new]] = new
         values = self.blocks.values[self.costs.options[chosen]].sum(axis=0)
         return Packing(tuple(values.tolist()), self.mask(words))

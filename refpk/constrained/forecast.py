@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from refpk.constrained.costs import Changes
+from refpk.constrained.costs import Changes, Core
 
 _TILTS = np.append(0, 2 ** np.arange(0, 8, 0.5))[:, np.newaxis]
 _BRIEF = 12
@@ -22,21 +22,24 @@ class Forecast(NamedTuple):
         return self.effort < _BRIEF
 
 
-def forecast(changes: Changes, count: int) -> Forecast:
-    """Count the combinations of the first blocks' changes, by Chernoff's bound.
+def forecast(changes: Changes, core: Core | None = None) -> Forecast:
+    """Count the combinations of a core's changes, or else of all, by Chernoff's bound.
 
     For any t ≥ 0, at most eᵗ·Π (1 + Σ e^(-t·cost/gap)) of them lie within the gap. The product is
     over the blocks, and each sum over a block's changes.
     """
+    count, beyond = core or changes.whole
     if not count:
         return Forecast(0, 0)
     prices = changes.prices[: changes.starts[count]]
-    shares = (prices / max(1, changes.cheapest(count))).astype(float)
-    each = np.log1p(np.add.reduceat(np.exp(-_TILTS * shares), changes.starts[:count], axis=1))
+    shares = (np.minimum(prices, beyond) / max(1, beyond)).astype(float)
+    terms = np.exp(-_TILTS * shares) * (prices < max(1, beyond))
+    each = np.log1p(np.add.reduceat(terms, changes.starts[:count], axis=1))
     up_to = each.cumsum(axis=1)
     first, rest = (up_to + _TILTS).min(axis=0), (up_to[:, -1:] - up_to + _TILTS).min(axis=0)
     lengths = np.maximum(first, rest)
     last = int(lengths.argmin())
     # The more rows, the worse the tree prunes, and the more of all the pairs it has to look at.
-    power = min(1, POWER + POWER_PER_ROW * np.count_nonzero(changes.costs.rates))
-    return Forecast(last + 1, float(max(lengths[last], power * first[-1])))
+    rows = len(changes.blocks.large)
+    power = min(1, POWER + POWER_PER_ROW * rows)
+    return Forecast(last + 1, float(max(lengths[last], power * first[-1]) + np.log1p(rows // 32)))

@@ -84,7 +84,7 @@ class Relaxed:
         if self.upper < threshold:
             return -math.inf
         changes = self.changes(threshold, objectives=False)
-        return forecast(changes, len(changes)).effort
+        return forecast(changes).effort
 
     def record(self, threshold: int) -> dict[str, Any]:
         """Return the whole search down to a threshold, as a proof states it."""
@@ -92,9 +92,12 @@ class Relaxed:
         rows, first, second = np.flatnonzero(np.array(of_rows, object)), [], []
         if self.upper >= (threshold := max(threshold, self.lowest)):
             changes = self.changes(threshold, objectives=False)
-            half, in_order = forecast(changes, len(changes)).half, changes.open_blocks()
-            _, rows = changes.search(len(changes), half)
-            first, second = in_order[:half][::-1], in_order[half:][::-1]
+            half = forecast(changes).half
+            _, rows = changes.search(changes.whole, half)
+            first, second = (
+                changes.blocks_between(0, half),
+                changes.blocks_between(half, changes.whole.blocks),
+            )
         is_open = {*first, *second}
         closed = [k for k, items in enumerate(blocks.items) if len(items) > 1 and k not in is_open]
         return {

@@ -15,8 +15,10 @@ from refpk.model.points import Found, Packing, Point, Values
 from refpk.model.problem import Problem
 from refpk.model.solver import Known, Listed, Solver
 
-LONG_LISTING = math.log(2**15)
+LONG_LISTING = math.log(2**16)
 """The effort from which a listing considers branching."""
+GAIN = 2
+"""Each side will have to list at all weightings, so the two must be clearly easier."""
 _MOST_STEPS = 2**31
 _SECONDS_FOR_A_CLASH, _MOST_NAMED = 10, 8
 
@@ -66,17 +68,19 @@ class ConstrainedSolver(Solver):
         if relaxed.upper < (threshold := max(threshold, relaxed.lowest)):
             return Listed(nothing, [])
         changes = relaxed.changes(threshold, objectives=True)
-        plan = forecast(changes, len(changes))
-        if plan.effort > LONG_LISTING and (sides := easier_sides(relaxed, changes, threshold)):
+        plan = forecast(changes)
+        if plan.effort > LONG_LISTING and (
+            sides := easier_sides(relaxed, changes, threshold, GAIN)
+        ):
             return Listed(nothing, [], self._solvers(sides))
-        search, _ = changes.search(len(changes), plan.half)
+        search, _ = changes.search(changes.whole, plan.half)
         is_complete, states, steps = outcome_of(
             search, known, _MOST_STEPS, self.may_compile, plan.is_brief
         )
         values = known.table(states[:, len(search.room) : search.bits])
         masks = list(map(changes.mask, states[:, search.bits :].tolist()))
-        sides = () if is_complete else self._solvers(relaxed.branched(changes))
-        return Listed(values, masks, sides, steps)
+        sides = [] if is_complete else relaxed.branched(changes)
+        return Listed(values, masks, self._solvers(sides), steps)
 
     def _solvers(self, sides: list[Relaxed]) -> tuple[Solver, ...]:
         return tuple(ConstrainedSolver(self.problem, self.may_compile, x.side) for x in sides)

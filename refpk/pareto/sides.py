@@ -14,7 +14,7 @@ from refpk.pareto.known import Archive
 from refpk.pareto.weightings import Weighting, Weightings
 
 _CLEARLY, _AHEAD = 0.15, 4
-_MORE_WORK = 3
+_MORE_WORK = 5
 _FINE = 2**40
 
 

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 import refpk
 import verify
 from refpk import Instance
-from refpk.compiled import kernel, loading
+from refpk.compiled import loading
 from refpk.compiled.admission import LIMIT, Sums
 from refpk.families import FAMILIES, PISINGER
 from refpk.knapsack.search import Portfolio
