@@ -30,12 +30,11 @@ def _roles(pairs: list[str]) -> dict[str, list[str]]:
 
 
 def _capacity(values: list[str]) -> str | dict[str, str] | None:
+    if not values:
+        return None
     if not any("=" in value for value in values):
-        return (
-            last_of("--capacity", values, " To limit several columns, give HEADING=AMOUNT.")
-            if values
-            else None
-        )
+        advice = " To limit several columns, give HEADING=AMOUNT."
+        return str(last_of("--capacity", values, advice))
     limits = {}
     for value in values:
         heading, _, amount = map(str.strip, value.rpartition("="))

@@ -139,4 +139,4 @@ def test_the_promised_names():
         "conform cross_check diff_trace front_with_evidence fuzz solve_with_evidence time_port "
         "write_front_proof write_proof write_vectors write_vipr"
     )
-    assert " ".join(verify.strategies.__all__) == "Relation instances relations steer"
+    assert " ".join(verify.strategies.__all__) == "Relation constrained instances relations steer"

@@ -138,7 +138,9 @@ class PlanTable:
                 "Profit at end",
             ]
         headings = [*_padded(headings), *[TOTAL] * self.amounts, *[None] * len(self._own)]
-        legend = [f"{MARK} marks each portfolio's items, further down"] if self.marks > 2 * FEW else []
+        legend = (
+            [f"{MARK} marks each portfolio's items, further down"] if self.marks > 2 * FEW else []
+        )
         yield Line("portfolios", [*headings, *legend])
         limits = {
             "Limit": [budget.at_most for budget in self._budgets],
