@@ -264,9 +264,9 @@ def scaled(values: list[Fraction]) -> tuple[list[int], int]:
     return [value.numerator * (scale // value.denominator) for value in values], scale
 
 
-def digest_of(capacity: Fraction, columns: list[list[Fraction]], further: list[Inequality]) -> str:
+def digest_of(capacity: Fraction, columns: list[list[Fraction]], further: list[str]) -> str:
     lines = [" ".join(map(format_number, row)) for row in [(capacity,), *zip(*columns)]]
-    text = "".join(line + "\n" for line in chain(lines, map(spelled, further)))
+    text = "".join(line + "\n" for line in lines + further)
     return hashlib.sha256(text.encode()).hexdigest()
 
 
@@ -332,7 +332,7 @@ class Knapsack:
         columns = [intercepts, *slope_columns(items, parameters or parameters_of(items))]
         expect(min([capacity, *weights]) >= 0, "a weight or the capacity is negative")
         further = list(inequalities_of(instance, len(items))) if "constraints" in instance else []
-        self.digest = digest_of(capacity, [weights, *columns], further)
+        self.digest = digest_of(capacity, [weights, *columns], [spelled(x) for x in further])
         self.rows = [row_of(*inequality) for inequality in further]
         self.weights, weight_scale = scaled(weights)
         self.capacity = math.floor(capacity * weight_scale)
@@ -1662,31 +1662,28 @@ def judge_front(knapsack: Knapsack, eps: Fraction, proof: Any, pulse: Pulse) -> 
 
 
 class Stop(NamedTuple):
-    """A packing that keeps a lower ε at the place *serves* it: it earns `enough` there."""
+    """A packing *serves* a stop if it earns `enough` there, as any does that keeps a lower ε."""
 
     where: Place
     enough: int
-    is_nonnegative: bool
-    """True if p* is known to be at least 0 at the place, or far enough towards it."""
 
 
 def stop_of(knapsack: Knapsack, lo: Place, hi: Place, eps: Fraction, entry: Any) -> Stop:
     where = place(entry, "lambda")
     need(lo <= where <= hi, "a stop lies outside the range")
-    line = line_of(knapsack, entry, "items")
-    best = value(line, direction(where))
-    is_nonnegative = best > 0 or (best == 0 and (where[0] == 0 or line[0] >= 0))
-    if not knapsack.rows:  # The empty packing fits.
-        best, is_nonnegative = max(best, 0), True
-    return Stop(where, math.floor(best - eps * abs(best)) + 1 if best else 0, is_nonnegative)
+    own = value(line_of(knapsack, entry, "items"), direction(where))
+    if not knapsack.rows:  # The empty packing fits, and may stand in.
+        own = max(own, 0)
+    return Stop(where, min(own, math.floor(own - eps * abs(own)) + 1))
 
 
 def check_apart(
     knapsack: Knapsack, first: Stop, second: Stop, evidence: Any, version: int, pulse: Pulse
 ) -> None:
     """Check that no packing serves both stops."""
+    need(first.where <= second.where, "the stops are not in order")
     at_both = [direction(first.where), direction(second.where)]
-    if version >= 5 and type(evidence) is dict and "cases" in evidence:
+    if version >= 5 and "cases" in evidence:
         left, right = map(knapsack.whole.profits, at_both)
         serving = row_of({i: -profit for i, profit in enumerate(left)}, -first.enough)
         check_cases(system_of(knapsack, serving), right, second.enough - 1, evidence, pulse)
@@ -1701,27 +1698,21 @@ def check_apart(
 def judge_few(knapsack: Knapsack, box: Box, proof: Any, pulse: Pulse) -> Few:
     """Return what is proved of all answers with few pieces: each stop needs a packing of its own.
 
-    Among the λ with p* ≥ 0, a packing that keeps a guarantee at two keeps it between them. So if
-    all stops are of that kind, only neighbours have to be kept apart.
+    Neighbours are enough to check. A stop's own packing serves it, and so none of the others.
+    One that served stops on both sides would beat it at both, and so serve the stop between too.
     """
     few = get(proof, "few", dict)
     most, eps = get(few, "max_pieces", int), number(few, "eps_at_least")
     entries = get(few, "stops", list)
     expect(len(box) == 1, '"few" is for one parameter')
     need(most < len(entries), "there are too few stops")
-    need(eps <= 1, "eps_at_least is above 1")
     stops = []
     for k, entry in enumerate(entries):
         with located(f"in stop {k}"):
             stops.append(stop_of(knapsack, *box[0], eps, entry))
-    neighbours_suffice = all(stop.is_nonnegative for stop in stops)
     for k in range(1, len(stops)):
         with located(f"in stop {k}"):
-            need(stops[k - 1].where <= stops[k].where, "the stops are not in order")
-            further = [] if neighbours_suffice or k == 1 else get(entries[k], "further", list)
-            need(neighbours_suffice or len(further) == k - 1, "two stops are not kept apart")
-            for back, evidence in enumerate([entries[k], *further], start=1):
-                check_apart(knapsack, stops[k - back], stops[k], evidence, version_of(proof), pulse)
+            check_apart(knapsack, stops[k - 1], stops[k], entries[k], version_of(proof), pulse)
     return Few(most, eps, len(proof["answer"]["pieces"]))
 
 

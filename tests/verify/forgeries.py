@@ -152,7 +152,6 @@ BAD = [
     (1, "eps is not in", altered("eps", "2")),
     (1, "range is empty", altered("from", "inf", REFUTATION)),
     (1, "another instance", altered("instance.items.1.intercept", 2)),
-    (1, "nothing of constraints", altered("instance.constraints", [{"at_most": 0}])),
     (1, "unknown item", altered("answer.pieces.1.items", [-1])),
     (1, "repeats an item", altered("answer.pieces.0.items", [0, 0])),
     (1, "overweight", altered("answer.pieces.1.items", [0, 2])),

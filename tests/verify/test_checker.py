@@ -9,11 +9,11 @@ from pathlib import Path
 
 import pytest
 
-from tests.verify import forgeries, forgeries_4
+from tests.verify import forgeries, forgeries_4, forgeries_5
 from tests.verify.forgeries import COUNTED, INSTANCES, PROOF, REFUTATION, altered
 from verify import checker
 
-BAD = forgeries.BAD + forgeries_4.BAD
+BAD = forgeries.BAD + forgeries_4.BAD + forgeries_5.BAD
 SOURCE = Path(checker.__file__).read_text()
 
 
@@ -64,6 +64,17 @@ def test_the_statements_of_version_4():
     assert "no answer of 1 or fewer pieces keeps an eps below 3/5" in few
 
 
+def test_the_statements_of_version_5():
+    bound, costs, front, few, refuted, broken = map(checker.check, forgeries_5.GOOD)
+    digest = hashlib.sha256(b"2\n1 5 0\n1 4 0\n1 3 0\n0:1 1:1 <= 1\n").hexdigest()
+    assert bound.startswith("the answer is within") and f"sha256:{digest}," in bound
+    assert costs.endswith("eps = 1/10, range [-inf, inf]")
+    assert front.startswith("the front is complete")
+    assert "no answer of 2 or fewer pieces keeps an eps below 1/4" in few
+    assert "REFUTED: piece 0 falls short at lambda = 0" in refuted
+    assert "REFUTED: a packing breaks a constraint" in broken
+
+
 def test_on_a_bare_python(tmp_path):
     def run(text, *more):
         (tmp_path / "proof").write_text(text)
@@ -110,6 +121,13 @@ def test_long_numbers_go_both_ways(digits):
     ):
         assert checker.integer(text) == int(text)
         assert checker.format_number(checker.Fraction(int(text))) == text
+
+
+def test_part_one_is_enough_for_one_parameter():
+    module = {"__name__": "checker"}
+    exec(SOURCE.partition("# PART 2")[0], module)
+    for proof in (PROOF, COUNTED, REFUTATION):
+        assert module["check"](proof) == checker.check(proof)
 
 
 def test_it_stands_alone():

@@ -11,7 +11,7 @@ from random import Random
 import pytest
 
 from tests.second_opinion import FORMAL, agree, assert_agreement, needs_formal
-from tests.verify import forgeries, forgeries_4
+from tests.verify import forgeries, forgeries_4, forgeries_5
 from tests.verify.forgeries import BAD, INSTANCES, PROOF, REFUTATION, SEVERAL, altered, places_in
 from tests.verify.triangulations import some_proof
 from verify import checker
@@ -26,6 +26,7 @@ GOOD = [
     forgeries.SEGMENT,
     forgeries.POINT,
     *forgeries_4.GOOD,
+    *forgeries_5.GOOD,
 ]
 
 
@@ -65,7 +66,8 @@ def agreed_statuses(texts):
 
 def test_the_proofs_and_forgeries_written_by_hand(tmp_path):
     assert agreed_statuses(json.dumps(proof).encode() for proof in GOOD) == [0] * len(GOOD)
-    assert agreed_statuses(text.encode() for _, _, text in BAD + forgeries_4.BAD).count(1) > 90
+    forged = BAD + forgeries_4.BAD + forgeries_5.BAD
+    assert agreed_statuses(text.encode() for _, _, text in forged).count(1) > 120
     for status, message, text in BAD:
         if message in INSTANCES:
             assert agreed_status(tmp_path, text, INSTANCES[message]) == status
@@ -77,6 +79,9 @@ def test_the_arguments(tmp_path):
             status = agreed_status(tmp_path, json.dumps(proof), proof["instance"], claim)
             assert status == (0 if claim == proof["claim"] else 1)
     assert agreed_status(tmp_path, json.dumps(SEVERAL), PROOF["instance"]) == 1
+    for rules, status in (([], 0), ([{"at_most": 0}], 1), ([{"at_most": 9}], 1), (None, 2)):
+        instance = {**PROOF["instance"], "constraints": rules}
+        assert agreed_status(tmp_path, json.dumps(PROOF), instance) == status
     assert agreed_status(tmp_path, json.dumps(PROOF), {"capacity": -1, "items": []}) == 2
     assert formal("-", input=json.dumps(PROOF)) == (0, f"valid: {checker.check(PROOF)}")
     good = tmp_path / "proof"
@@ -209,7 +214,14 @@ def test_long_lists_need_no_stack(tmp_path):
         "bounds": [{"corner": [size, i, 0], "multiplier": size} for i in range(size + 1)],
         "cones": [{"piece": 0, "corners": [i, i + 1]} for i in numbers],
     }
-    for proof in (one, rounded, many_pieces, many_cones):
+    search = {"scale": 1, "multipliers": [[0, 2]], "blocks": [[i] for i in numbers[::2]], "half": 9}
+    halves = {
+        **one,
+        "format": "refpk-proof/5",
+        "instance": {**one["instance"], "constraints": [{"at_least": 1}]},
+        "bounds": [{"lambda": 0, "cases": [search]}],
+    }
+    for proof in (one, rounded, many_pieces, many_cones, halves):
         (tmp_path / "proof").write_text(json.dumps(proof))
         status, line = formal(
             tmp_path / "proof",

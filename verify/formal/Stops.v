@@ -1,6 +1,7 @@
 (** No answer with few pieces keeps a lower ε. There are more stops than pieces, and no packing does
-    well enough at two of them. Among the λ where p* ≥ 0, a packing that is good enough at two is so
-    between them. So if all stops are of that kind, only neighbours have to be kept apart. *)
+    well enough at two neighbours. A stop's own packing does well there, and so not at the others.
+    One that did well on both sides would beat it at both, and so do well between them too. Hence
+    each stop needs a piece of its own. *)
 
 From Coq Require Import QArith Qabs Qround Lqa.
 From Refpk Require Import Specification Lists Sorting Vectors Results Document.
@@ -12,11 +13,16 @@ Record stop := { place_of : place; its_items : list Z; its_line : vector; its_ev
 
 Notation corner s := (direction (place_of s)).
 
-(** The stop's packing earns at least 0 at its place, or far enough towards it. *)
-Definition is_nonnegative (s : stop) : bool :=
-  let best := dot (corner s) (its_line s) in
-  (0 <? best) || (best =? 0) &&
-    match place_of s with At _ => true | _ => 0 <=? hd 0 (its_line s) end.
+(** A line that beats another at two places is not below it between them. *)
+Lemma beats_between a b c g : at_most a b -> at_most b c ->
+  0 < dot (direction a) g -> 0 < dot (direction c) g -> 0 <= dot (direction b) g.
+Proof.
+  intros L H A C. destruct b as [|x|]; [destruct a; lia || easy | | destruct c; lia || easy].
+  apply (corners_decide (Build_interval a c)); [easy|]. unfold corners. cbn [from to].
+  destruct a, c; try easy; cbn [place_leb]; try destruct Qle_bool; try easy;
+    try (intros ? [<- | [<- | []]]; lia).
+  all: exfalso; destruct g as [|? [|? ?]]; cbn [direction dot at_most] in *; lia.
+Qed.
 
 (** The subproblem whose two objectives are the profits at two corners. *)
 Definition seen_from (x y : vector) (p : subproblem) : subproblem :=
@@ -52,10 +58,11 @@ Section Stops.
   (** A packing that keeps a lower ε earns this much at the stop. *)
   Definition enough (s : stop) : Z :=
     let best := dot (corner s) (its_line s) in
-    if best =? 0 then 0
-    else (best * Zpos (Qden least) - Z.abs best * Qnum least) / Zpos (Qden least) + 1.
+    Z.min best ((best * Zpos (Qden least) - Z.abs best * Qnum least) / Zpos (Qden least) + 1).
 
-  Definition check_apart (p : subproblem) (s t : stop) (given : json) : result unit :=
+  Definition check_apart (p : subproblem) (s t : stop) : result unit :=
+    let given := its_evidence t in
+    NEED place_leb (place_of s) (place_of t) OR "the stops are not in order" ;;
     EXPECT short_enough p (corner s) && short_enough p (corner t)
       OR "a lambda has too many digits" ;;
     if is_fifth v && has_key given "cases" then
@@ -69,33 +76,16 @@ Section Stops.
         OR "a packing serves two stops" ;;
       Ok tt.
 
-  (** Keep t apart from the earlier stops, of which the nearest comes first. *)
-  Definition check_stop (p : subproblem) (only_neighbours : bool) (earlier : list stop) (t :
-    stop) :=
-    match earlier with
-    | [] => Ok []
-    | s :: before =>
-        NEED place_leb (place_of s) (place_of t) OR "the stops are not in order" ;;
-        more <- (if only_neighbours || is_empty before then Ok []
-                 else get (its_evidence t) "further" (a_list anything)) ;;
-        NEED only_neighbours || (size more =? size before) OR "two stops are not kept apart" ;;
-        each (fun '(s, given) => check_apart p s t given)
-          ((s, its_evidence t) :: combine before more)
-    end.
-
-  Fixpoint check_each (p : subproblem) (only_neighbours : bool) (earlier later : list stop) :=
-    match later with
-    | [] => Ok tt
-    | t :: later =>
-        _ <- check_stop p only_neighbours earlier t ;;
-        check_each p only_neighbours (t :: earlier) later
+  Fixpoint check_neighbours (p : subproblem) (stops : list stop) : result unit :=
+    match stops with
+    | s :: (t :: _) as later => _ <- check_apart p s t ;; check_neighbours p later
+    | _ => Ok tt
     end.
 
   Definition check_stops (most : Z) (entries : list json) : result unit :=
     NEED most <? size entries OR "there are too few stops" ;;
-    NEED Qle_bool least 1 OR "eps_at_least is above 1" ;;
     stops <- each a_stop entries ;;
-    check_each (fitting (whole_of ks)) (forallb is_nonnegative stops) [] stops.
+    check_neighbours (fitting (whole_of ks)) stops.
 
   (** * Far numbers stand for the infinite places *)
 
@@ -142,15 +132,6 @@ Section Stops.
       cbn [near direction inject_Z Qnum Qden dot nth] in *; nia.
   Qed.
 
-  Lemma near_stays_nonnegative s : is_nonnegative s = true ->
-    eventually (fun far => 0 <= dot (direction (At (near far (place_of s)))) (its_line s)).
-  Proof.
-    unfold is_nonnegative. generalize (its_line s). intros g H.
-    exists (Z.abs (nth 0 g 0) + 1). intros far L.
-    destruct (place_of s); [|cbn [near]; lia|]; destruct g as [|? [|? ?]];
-      cbn [near direction inject_Z Qnum Qden dot nth hd] in *; nia.
-  Qed.
-
   (** * The argument *)
 
   Context {problem : instance} (M : models problem ks).
@@ -171,13 +152,8 @@ Section Stops.
       do 2 (split; [easy|]); split; try easy. exact (empty_is_packing M _ none P).
   Qed.
 
-  Definition serves (s : stop) (p : piece) : Prop :=
-    is_packing problem (packed p) /\ enough s <= dot (corner s) (line_of ks (packed p)).
-
-  (** At x, the piece keeps the guarantee against the stop's packing. *)
-  Definition rivals (s : stop) (x : Q) (p : piece) : Prop :=
-    let y := profit problem [x] (its_items s) in
-    is_packing problem (packed p) /\ (y - eps * Qabs y <= profit problem [x] (packed p))%Q.
+  Definition serves (s : stop) (chosen : list Z) : Prop :=
+    is_packing problem chosen /\ enough s <= dot (corner s) (line_of ks chosen).
 
   Lemma profit_sign c x chosen : is_packing problem chosen ->
     0 <= c * dot (direction (At x)) (line_of ks chosen)
@@ -190,8 +166,11 @@ Section Stops.
     generalize (inject_Z c * profit problem [x] chosen)%Q. split; nra.
   Qed.
 
-  Lemma rival_serves s p :
-    is_stop s -> eventually (fun far => rivals s (near far (place_of s)) p -> serves s p).
+  Definition is_good (p : piece) (x : Q) : Prop :=
+    is_packing problem (packed p) /\ good_enough problem eps [x] p.
+
+  Lemma good_serves s p :
+    is_stop s -> eventually (fun far => is_good p (near far (place_of s)) -> serves s (packed p)).
   Proof.
     intros (_ & _ & O & L).
     pose (both e c far := let x := direction (At (near far (place_of s))) in
@@ -203,7 +182,7 @@ Section Stops.
     apply (eventually_both _ _ _ (B eps 1) (B (- eps)%Q (-1))). unfold both, serves, enough.
     clear B.
     intros far. set (x := near far _). rewrite L, !dot_times, !(profit_sign _ _ _ O).
-    intros [A1 A2] [B1 B2] [P G]. split; [easy|].
+    intros [A1 A2] [B1 B2] [P G]. split; [easy|]. specialize (G _ O). cbv zeta in G.
     rewrite (margin_sign M _ _ _ _ _ (direction_stands x) P O) in A1.
     rewrite (margin_sign M _ _ _ _ _ (direction_stands x) P O) in B1.
     unfold margin in A1, B1. rewrite dot_minus, !dot_times in A1, B1. cbn [Qopp Qnum Qden] in B1.
@@ -216,24 +195,26 @@ Section Stops.
         rewrite Z.abs_neq; lia.
       - rewrite Qabs_pos in G by lra. specialize (A1 ltac:(lra)). specialize (A2 ltac:(lra)).
         rewrite Z.abs_eq; lia. }
-    clear - K eps_is_lower. destruct (Z.eqb_spec best 0) as [E|]; [rewrite E in K; nia|].
+    clear - K eps_is_lower. destruct (Z.eqb_spec best 0) as [E|]; [rewrite E in *; nia|].
+    apply Z.min_le_iff. right.
     apply Z.le_succ_l, Z.div_lt_upper_bound, (Z.mul_lt_mono_pos_l (Zpos (Qden eps))); [easy..|].
     apply (Z.mul_lt_mono_pos_l (Z.abs best)) in eps_is_lower; [|lia].
     apply (Z.mul_le_mono_pos_l _ _ (Zpos (Qden least))) in K; [lia | easy].
   Qed.
 
-  Definition apart (s t : stop) : Prop := forall p, serves s p -> serves t p -> False.
+  Definition apart (s t : stop) : Prop :=
+    at_most (place_of s) (place_of t) /\ forall chosen, serves s chosen -> serves t chosen -> False.
 
-  Lemma check_apart_sound s t given :
-    check_apart (fitting (whole_of ks)) s t given = Ok tt -> apart s t.
+  Lemma check_apart_sound s t : check_apart (fitting (whole_of ks)) s t = Ok tt -> apart s t.
   Proof.
-    unfold check_apart, weighting_in. intros H p [P S] [_ T]. passed H as short.
+    unfold check_apart, weighting_in. intros H. passed H as order. passed H as short.
+    split; [now apply (reflect_iff _ _ (place_leb_spec _ _))|]. intros chosen [P S] [_ T].
     destruct (is_fifth v && _).
-    - rewrite dot_line_of in S, T. apply check_cases_sound with (chosen := packed p) in H;
+    - rewrite dot_line_of in S, T. apply check_cases_sound with (chosen := chosen) in H;
         [unfold profit_of in H; lia|].
       apply (packing_solves M _ _ P). intros ? [<- | []]. cbn [factor allowed]. revert S.
       unfold profit_of. generalize (enough s). clear.
-      induction (packed p) as [|i l IH]; intros e S; sums;
+      induction chosen as [|i l IH]; intros e S; sums;
         [lia|].
       specialize (IH (e - dot (corner s) (row_line (row_at ks i)))). lia.
     - step H as x X. step X as y Y. passed X as signs. injection X as ->.
@@ -244,137 +225,53 @@ Section Stops.
       + generalize (B 0%nat), (B 1%nat). cbn [nth]. lia.
   Qed.
 
-  Definition follows (t s : stop) : Prop := at_most (place_of s) (place_of t) /\ apart s t.
-
-  Lemma neighbours_follow only later : forall earlier,
-    check_each (fitting (whole_of ks)) only earlier later = Ok tt ->
-    Sorted follows earlier -> Sorted follows (rev_append later earlier).
+  Lemma apart_further s t u : is_stop t -> apart s t -> apart t u -> apart s u.
   Proof.
-    induction later as [|t later IH]; cbn [check_each]; intros earlier H S; [easy|].
-    step H as done C. apply (IH _ H). constructor; [easy|].
-    destruct earlier as [|s before]; constructor.
-    cbn [check_stop] in C. passed C as order. step C as more E. passed C as count.
-    split; [now apply (reflect_iff _ _ (place_leb_spec _ _))|].
-    destruct (proj1 (each_ok C) _ (or_introl eq_refl)) as ([] & _ & A).
-    now apply check_apart_sound in A.
+    intros (_ & _ & O & L) [before A] [after B]. split; [by_order|]. intros chosen [P S] [_ U].
+    assert (own : serves t (its_items t)) by (split; [easy | rewrite <- L; apply Z.le_min_l]).
+    specialize (fun H => A _ (conj O H) own) as left.
+    specialize (fun H => B _ own (conj O H)) as right.
+    pose (lead := minus (line_of ks chosen) (line_of ks (its_items t))).
+    generalize (beats_between _ _ _ lead before after). unfold lead. rewrite !dot_minus.
+    intros between. apply (A chosen); split; try easy. destruct own. lia.
   Qed.
 
-  Lemma all_are_apart later : forall earlier,
-    check_each (fitting (whole_of ks)) false earlier later = Ok tt ->
-    StronglySorted (fun t s => apart s t) earlier ->
-    StronglySorted (fun t s => apart s t) (rev_append later earlier).
+  Lemma all_apart stops : check_neighbours (fitting (whole_of ks)) stops = Ok tt ->
+    Forall is_stop stops -> StronglySorted apart stops.
   Proof.
-    induction later as [|t later IH]; cbn [check_each]; intros earlier H S; [easy|].
-    step H as done C. apply (IH _ H). constructor; [easy|].
-    destruct earlier as [|s before]; [easy|].
-    cbn [check_stop] in C. passed C as order. step C as more E. passed C as count.
-    apply Z.eqb_eq in count. rewrite !size_eq in count. apply Forall_forall. intros u I.
-    apply (In_nth _ _ s) in I as (k & K & <-).
-    destruct (proj1 (each_ok C) (nth k (combine (s :: before) (its_evidence t :: more)) (s, Other)))
-      as ([] & _ & A).
-    - apply nth_In. simpl in *. rewrite combine_length. lia.
-    - rewrite combine_nth in A by (simpl; lia). now apply check_apart_sound in A.
+    induction stops as [|s [|t later] IH]; intros H V; [now repeat constructor..|].
+    cbn [check_neighbours] in H. step H as [] A. apply check_apart_sound in A.
+    apply Forall_inv_tail in V. specialize (IH H V). constructor; [easy|]. constructor; [easy|].
+    apply StronglySorted_inv in IH as [_ F]. revert F. apply Forall_impl. intros u.
+    exact (apart_further _ _ _ (Forall_inv V) A).
   Qed.
 
-  Lemma each_needs_a_piece (suits : stop -> piece -> Prop) stops :
-    StronglySorted (fun t s => forall p, In p pieces -> suits s p -> suits t p -> False) stops ->
-    forall some, incl some pieces -> (forall s, In s stops -> exists p, In p some /\ suits s p) ->
+  Lemma each_needs_a_piece stops : StronglySorted apart stops -> forall some : list piece,
+    (forall s, In s stops -> exists p, In p some /\ serves s (packed p)) ->
     (length stops <= length some)%nat.
   Proof.
-    induction 1 as [|t stops _ IH F]; intros some I served; [simpl; lia|].
-    rewrite Forall_forall in F.
-    destruct (served t (or_introl eq_refl)) as (p & J & G).
-    destruct (in_split _ _ J) as (a & b & ->).
-    rewrite <- Permutation_middle. apply le_n_S, IH.
-    - intros q K. apply I. rewrite <- Permutation_middle. now right.
-    - intros s S. destruct (served s (or_intror S)) as (q & [-> | K]%in_elt_inv & H); [|eauto].
-      now destruct (F s S p (I p J) H).
-  Qed.
-
-  (** The guarantee where p* ≥ 0. *)
-  Definition is_good (p : piece) (x : Q) : Prop :=
-    is_packing problem (packed p) /\ forall other, is_packing problem other ->
-      ((1 - eps) * profit problem [x] other <= profit problem [x] (packed p))%Q.
-
-  Lemma good_between p a b c : (a <= b <= c)%Q -> is_good p a -> is_good p c -> is_good p b.
-  Proof.
-    intros order [P A] [_ C]. split; [easy|]. intros other O.
-    specialize (fun x => margin_sign M eps _ _ _ _ (direction_stands x) P O) as sign.
-    apply sign, (corners_decide (Build_interval (At a) (At c))); [easy|].
-    unfold corners. cbn [from to]. destruct place_leb; [|easy].
-    intros ? [<- | [<- | []]]; apply sign; auto.
-  Qed.
-
-  (** One number is far enough for all the stops. *)
-  Definition stands_well (stops : list stop) (x : stop -> Q) (s : stop) : Prop :=
-    holds range (x s) /\ (forall p, In p pieces -> rivals s (x s) p -> serves s p)
-    /\ (is_nonnegative s = true -> (0 <= profit problem [x s] (its_items s))%Q)
-    /\ forall t, In t stops -> at_most (place_of s) (place_of t) -> (x s <= x t)%Q.
-
-  Lemma far_enough stops : inhabited range = true -> (forall s, In s stops -> is_stop s) ->
-    exists x, forall s, In s stops -> stands_well stops x s.
-  Proof.
-    intros some valid. enough (eventually (fun far =>
-      forall s, In s stops -> stands_well stops (fun s => near far (place_of s)) s)) as [far H].
-    { eexists. now apply (H far). }
-    assert (both :
-      forall P Q, eventually P -> eventually Q -> eventually (fun far => P far /\ Q far)).
-    { intros P Q A B. now apply (eventually_both _ _ _ A B). }
-    apply eventually_all. intros s S%valid. destruct (S) as (? & ? & O & L).
-    apply both; [now apply near_in_range|].
-    apply both; [apply eventually_all; intros p _; now apply rival_serves|]. apply both.
-    - destruct (is_nonnegative s) eqn:N; [|now exists 0].
-      destruct (near_stays_nonnegative _ N) as [start F]. exists start. intros far G%F _.
-      rewrite L, <- (Z.mul_1_l (dot _ _)) in G. apply (profit_sign _ _ _ O) in G.
-      now rewrite Qmult_1_l in G.
-    - apply eventually_all. intros t _.
-      destruct (place_leb_spec (place_of s) (place_of t)) as [[start F]%near_in_order|];
-        [exists start; auto | now exists 0].
+    induction 1 as [|s stops _ IH F]; intros some served; [simpl; lia|]. rewrite Forall_forall in F.
+    destruct (served s (or_introl eq_refl)) as (p & (a & b & ->)%in_split & G).
+    rewrite <- Permutation_middle. apply le_n_S, IH. intros t T.
+    destruct (served t (or_intror T)) as (q & [-> | K]%in_elt_inv & H); [|eauto].
+    now destruct (proj2 (F t T) _ G).
   Qed.
 
   Theorem check_stops_sound most entries : check_stops most entries = Ok tt ->
-    inhabited range = true ->
-    (forall x, holds range x ->
-       exists p, In p pieces /\ is_packing problem (packed p) /\ good_enough problem eps [x] p) ->
+    inhabited range = true -> (forall x, holds range x -> exists p, In p pieces /\ is_good p x) ->
     most < size pieces.
   Proof.
-    unfold check_stops. intros H some served. passed H as many. passed H as low. step H as stops E.
-    assert (small : (eps <= 1)%Q) by (apply Qle_bool_iff in low; lra).
-    assert (count : length (rev stops) = length entries).
-    { generalize (each_cases a_stop entries). rewrite E, rev_length. clear.
-      induction 1; simpl; lia. }
-    assert (valid : forall s, In s (rev stops) -> is_stop s).
-    { intros s (e & _ & S)%in_rev%(each_ok E). now apply a_stop_sound in S. }
-    destruct (far_enough _ some valid) as [x W].
-    enough (length (rev stops) <= length pieces)%nat by (rewrite !size_eq in *; lia).
-    destruct (forallb is_nonnegative stops) eqn:signs.
-    - rewrite forallb_forall in signs. setoid_rewrite in_rev in signs.
-      apply neighbours_follow in H; [|easy]. rewrite <- rev_alt in H.
-      apply (each_needs_a_piece (fun s p => is_good p (x s))); [|easy|].
-      + assert (good :
-          forall s p, In s (rev stops) -> In p pieces -> is_good p (x s) -> serves s p).
-        { intros s p S I [P G]. destruct (W s S) as (_ & R & N & _). apply (R p I). split; [easy|].
-          rewrite Qabs_pos by auto. specialize (G _ (proj1 (proj2 (proj2 (valid s S))))). lra. }
-        pose (R t s := (x s <= x t)%Q
-          /\ forall p, In p pieces -> is_good p (x s) -> is_good p (x t) -> False).
-        assert (S : StronglySorted R (rev stops)).
-        { apply Sorted_StronglySorted.
-          { intros u t s [? _] [? A]. split; [lra|]. intros p I X Z. eauto using good_between. }
-          generalize (incl_refl (rev stops)). revert H. generalize (rev stops) at 1 2 4.
-          induction 1 as [|t l _ IH first]; [constructor|]. intros [T I]%incl_cons_inv.
-          constructor; [auto|]. destruct first as [|s l [order A]]; constructor.
-          specialize (I s (or_introl eq_refl)). split; [now apply W|]. intros p J ? ?. eauto. }
-        clear - S. induction S as [|t l _ IH F]; constructor; [easy|].
-        revert F. apply Forall_impl. now intros s [_ A].
-      + intros s S. destruct (W s S) as ((p & I & P & G)%served & _ & N & _). exists p.
-        do 2 (split; [easy|]). intros other.
-        apply (good_is_linear _ _ _ (its_items s) _ small G); [apply (valid s S) | auto].
-    - apply all_are_apart in H; [|constructor]. rewrite <- rev_alt in H.
-      apply (each_needs_a_piece serves); [|easy|].
-      + clear - H. induction H as [|t l _ IH F]; constructor; [easy|].
-        revert F. apply Forall_impl. intros s A p _. apply A.
-      + intros s S. destruct (W s S) as ((p & I & P & G)%served & R & _). exists p.
-        split; [easy|]. apply (R p I). split; [easy | apply G, (valid s S)].
+    unfold check_stops. intros H some served. passed H as many. step H as stops E.
+    assert (count : length stops = length entries).
+    { generalize (each_cases a_stop entries). rewrite E. clear. induction 1; simpl; lia. }
+    assert (valid : forall s, In s stops -> is_stop s).
+    { intros s (e & _ & S)%(each_ok E). now apply a_stop_sound in S. }
+    enough (length stops <= length pieces)%nat by (rewrite !size_eq in *; lia).
+    apply each_needs_a_piece; [now apply all_apart, Forall_forall|]. intros s S%valid.
+    destruct (eventually_all _ pieces (fun p _ => good_serves s p S)) as [a A].
+    destruct (near_in_range (place_of s) some) as [b B]; [apply S..|].
+    destruct (served _ (B _ (Z.le_max_r a b))) as (p & I & G). exists p. split; [easy|].
+    exact (A _ (Z.le_max_l a b) p I G).
   Qed.
 End Stops.
 

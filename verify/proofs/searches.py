@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from operator import neg
 
 from refpk.constrained.solver import ConstrainedSolver
 from refpk.decisions.rivals import LeastProfit
@@ -13,25 +14,27 @@ from refpk.model.solver import Solver
 from verify.proofs.bounds import Evidence
 
 
+def _cases(solver: ConstrainedSolver, corner: Point, limit: int) -> Evidence:
+    if (cases := solver.bound_record(corner, limit)) is None:
+        raise InternalError("the prover finds a packing that an earlier search has missed")
+    return {"cases": cases}
+
+
 def bounds_evidence(
     problem: Problem, limits: dict[Point, int], kernel: bool
 ) -> Iterator[tuple[Point, Evidence]]:
     """Yield each corner with the evidence that no packing earns more than its limit there."""
     solver = ConstrainedSolver.of(problem, kernel)
-    for corner, limit in limits.items():
-        if (cases := solver.bound_record(corner, limit)) is None:
-            raise InternalError("the prover finds a packing that the certifier has missed")
-        yield corner, {"cases": cases}
+    return ((corner, _cases(solver, corner, limit)) for corner, limit in limits.items())
 
 
 def apart_evidence(
     problem: Problem, first: LeastProfit, second: LeastProfit, kernel: bool
-) -> Evidence | None:
-    """Return the evidence that no packing meets both demands, or None if one does."""
-    losses = {item: -profit for item, profit in enumerate(problem.profits(first.point))}
-    meeting = replace(problem, rows=(*problem.rows, Row.of({**losses}, -first.enough)))
-    cases = ConstrainedSolver.of(meeting, kernel).bound_record(second.point, second.enough - 1)
-    return None if cases is None else {"cases": cases}
+) -> Evidence:
+    """Return the evidence that no packing meets both demands. The first becomes one more row."""
+    row = Row.of(dict(enumerate(map(neg, problem.profits(first.point)))), -first.enough)
+    solver = ConstrainedSolver.of(replace(problem, rows=(*problem.rows, row)), kernel)
+    return _cases(solver, second.point, second.enough - 1)
 
 
 def search_evidence(solver: ConstrainedSolver, weighting: Point, threshold: int) -> Evidence:

@@ -2,14 +2,12 @@
 
 No packing does better than that ε at two neighbouring stops. To find them, go from the left, and
 always stop where the last packing fails that does better at the stop before.
-
-Where p* is negative, the checker needs evidence for every two stops. Where it changes sign, a
-packing may serve two stops but not the one between them, and then there is no such evidence.
 """
 
 import math
 from bisect import bisect_left, bisect_right
 from fractions import Fraction
+from itertools import pairwise
 
 from refpk.decisions.best_few import cut_at_zeros
 from refpk.decisions.rivals import LeastProfit, Rivals
@@ -30,10 +28,6 @@ from verify.proofs.bounds import Evidence, listing_evidence, subproblem_of
 from verify.proofs.searches import apart_evidence
 
 _FINE = 2**16
-_CHANGES_SIGN = (
-    "the optimum changes sign in this range, and the rules of a proof cannot show that no so many "
-    "pieces do better; try a range on one side of that"
-)
 
 
 def stops_evidence(
@@ -44,28 +38,24 @@ def stops_evidence(
     places = [span.lo]
     while len(places) <= most:
         progress("stops found", len(places), most + 1)
-        if (place := walk.stop_after(places[-1])) is None:
-            if walk.changes_sign:
-                raise LimitError(_CHANGES_SIGN)
+        if not (pair := walk.next_pair(places[-1])):
+            if walk.zeros:
+                cause = "where the optimum changes sign, the rules of a proof cannot always show"
+                raise LimitError(f"{cause} that no so many pieces do better")
             return None
-        places.append(place)
+        places[-1:] = pair
     stops = [{"lambda": format_number(at), "items": members(walk.best(at).mask)} for at in places]
     whole, demands = Problem.whole(instance), list(map(walk.demand, places))
-    neighbours_suffice = all(map(walk.is_nonnegative, places))
     for k, stop in enumerate(stops[1:], 1):
         progress("stops kept apart", k, most)
-        earlier = [demands[k - 1]] if neighbours_suffice else demands[k - 1 :: -1]
-        nearest, *further = (_apart(whole, first, demands[k], kernel) for first in earlier)
-        stop |= nearest | ({"further": further} if further else {})
+        stop |= _apart(whole, demands[k - 1], demands[k], kernel)
     return {"max_pieces": most, "eps_at_least": format_number(eps), "stops": stops}
 
 
 def _apart(whole: Problem, first: LeastProfit, second: LeastProfit, kernel: bool) -> Evidence:
     """Return the evidence that no packing meets both demands."""
     if whole.rows:
-        if (evidence := apart_evidence(whole, first, second, kernel)) is None:
-            raise LimitError(_CHANGES_SIGN)
-        return evidence
+        return apart_evidence(whole, first, second, kernel)
     fitting = subproblem_of(whole).fitting()
     pair = fitting._replace(columns=[fitting.profits(d.point) for d in (first, second)])
     return listing_evidence(pair, _weighting(pair, (first.enough, second.enough)))
@@ -99,10 +89,9 @@ class _Walk:
         self._ends = [segment.span.hi for segment in self._optimum]
         self._slopes = 1 + sum(map(abs, problem.slopes))
         self._pool = [segment.packing for segment in self._optimum]
-        heights = [packing.at(point_at(part.inner_point)) for part, packing in self._optimum]
-        self.changes_sign = min(heights) < 0 < max(heights)
-        self._zeros = [k for k, end in enumerate(self._ends) if not height(self._optimum, end)]
-        """The numbers of the segments at whose end p* is 0."""
+        signs = [packing.at(point_at(part.inner_point)) for part, packing in self._optimum]
+        self.zeros = [end for end, (x, y) in zip(self._ends, pairwise(signs)) if x * y < 0]
+        """The places at which p* changes sign."""
 
     def best(self, place: End) -> Packing:
         return self._optimum[bisect_left(self._ends, place)].packing
@@ -112,12 +101,16 @@ class _Walk:
         enough = math.floor(least_needed(best, self._eps)) + 1 if best else 0
         return LeastProfit(point_at(place), enough)
 
-    def is_nonnegative(self, place: End) -> bool:
-        """Say whether p* is at least 0 at the place, or far enough towards it."""
-        best = height(self._optimum, place)
-        return best >= 0 if best or isinstance(place, Fraction) else self.best(place).intercept >= 0
+    def next_pair(self, start: End) -> tuple[End, End] | None:
+        """Return the last stop and the next. A zero of p* takes the place of `start` if that helps.
 
-    def stop_after(self, start: End) -> End | None:
+        Whatever serves that zero and the stop before `start` would serve `start` too.
+        """
+        starts = [start, *(zero for zero in self.zeros if zero > start)]
+        pairs = [(first, end) for first in starts if (end := self._stop_after(first)) is not None]
+        return min(pairs, key=lambda pair: pair[1], default=None)
+
+    def _stop_after(self, start: End) -> End | None:
         """Return a place that no packing serves along with `start`, or None if one serves all."""
         first, packing = self.demand(start), self.best(start)
         serving = [rival for rival in self._pool if first.is_met_by(rival)]
@@ -142,8 +135,8 @@ class _Walk:
 
         first = bisect_right(self._ends, start)
         # Up to a zero of p* that it fails, the places that a packing serves form an interval.
-        lost = (k for k in self._zeros if k >= first and fails_at_end(self._optimum[k]))
-        last = next(lost, len(self._optimum))
+        lost = [zero for zero in self.zeros if zero > start and packing.at(point_at(zero)) < 0]
+        last = bisect_left(self._ends, lost[0]) if lost else len(self._optimum)
         place = bisect_left(self._optimum, True, first, last, key=fails_at_end)
         if place == len(self._optimum):
             return None
