@@ -18,7 +18,9 @@ from refpk.limits import seconds_left
 from refpk.model.lines import WHOLE_LINE, Span
 from refpk.model.points import Packing, Point, point_at
 from refpk.model.problem import Problem
+from refpk.model.rows import Row
 from refpk.pareto.search import ZoneSearch
+from refpk.solvers import solver_for
 
 
 class LeastProfit(NamedTuple):
@@ -29,6 +31,9 @@ class LeastProfit(NamedTuple):
 
     def is_met_by(self, packing: Packing) -> bool:
         return packing.at(self.point) >= self.enough
+
+    def as_row(self, problem: Problem) -> Row:
+        return Row.of({k: -x for k, x in enumerate(problem.profits(self.point))}, -self.enough)
 
 
 def _turn(one: Point, other: Point) -> int:
@@ -69,6 +74,12 @@ class Rivals:
         """About the λ at which the slopes count as much as the intercepts."""
         self._searches: dict[Span, ZoneSearch] = {}
 
+    def _meeting_as_rows(self, *demands: LeastProfit) -> list[Packing]:
+        rows = (*self._problem.rows, *(demand.as_row(self._problem) for demand in demands))
+        solver = solver_for(replace(self._problem, rows=rows), self._kernel)
+        found = solver.bound((0, 0), first=True).packing
+        return [] if found is None else [found]
+
     def meeting(
         self, first: LeastProfit, second: LeastProfit, *between: LeastProfit
     ) -> list[Packing]:
@@ -76,8 +87,8 @@ class Rivals:
         demands = first, second, *between
         frame = _frame(first.point, second.point, self._unit)
         left, right = map(point_at, frame)
-        if _turn(left, right) == 0:  # No line rises toward both infinities.
-            return []
+        if _turn(left, right) == 0:  # Toward both infinities, only a line that may fall is enough.
+            return self._meeting_as_rows(*demands) if self._problem.may_lose else []
         if frame not in self._searches:
             self._searches[frame] = ZoneSearch(
                 at_two_points(self._problem, left, right), self._kernel

@@ -2,14 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from operator import neg
 
 from refpk.constrained.solver import ConstrainedSolver
 from refpk.decisions.rivals import LeastProfit
 from refpk.errors import InternalError
 from refpk.model.points import Point
 from refpk.model.problem import Problem
-from refpk.model.rows import Row
 from refpk.model.solver import Solver
 from verify.proofs.bounds import Evidence
 
@@ -32,7 +30,7 @@ def apart_evidence(
     problem: Problem, first: LeastProfit, second: LeastProfit, kernel: bool
 ) -> Evidence:
     """Return the evidence that no packing meets both demands. The first becomes one more row."""
-    row = Row.of(dict(enumerate(map(neg, problem.profits(first.point)))), -first.enough)
+    row = first.as_row(problem)
     solver = ConstrainedSolver.of(replace(problem, rows=(*problem.rows, row)), kernel)
     return _cases(solver, second.point, second.enough - 1)
 
