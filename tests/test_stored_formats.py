@@ -151,10 +151,15 @@ def test_an_answers_table(name, cli):
         ("proof-4-few", "no answer of 2 or fewer pieces"),
         ("proof-4-front", "the front is complete"),
         ("refutation-4-front", "INCOMPLETE"),
+        ("proof-5", "the answer is within"),
+        ("proof-5-several", "range [-1, 1] x [-1, 1]"),
+        ("proof-5-few", "no answer of 1 or fewer pieces"),
+        ("proof-5-front", "the front is complete"),
+        ("refutation-5", "REFUTED"),
     ],
 )
-def test_a_proof_of_version_4(name, words, cli):
-    assert stored(f"{name}.json")["format"] == "refpk-proof/4"
+def test_a_proof_of_version_4_or_5(name, words, cli):
+    assert stored(f"{name}.json")["format"] == f"refpk-proof/{name.split('-')[1]}"
     run = cli("check-proof", f"{name}.json")
     assert run.status == 0 and words in run.out
 

@@ -426,7 +426,7 @@ def target_above(limit: int, divisor: int, useful: Useful) -> int:
 
 
 def count_term_of(count_multiplier: int, target: int, useful: Useful) -> int:
-    """Step 3: return the most that a packing which reaches the target can pay for its count."""
+    """Step 2: return the most that a packing which reaches the target can pay for its count."""
     if count_multiplier > 0:
         loads = list(accumulate(sorted(useful.weights)))
         most_that_fit = bisect_right(loads, useful.capacity)
@@ -439,7 +439,7 @@ def count_term_of(count_multiplier: int, target: int, useful: Useful) -> int:
 
 
 def reduced_profits(useful: Useful, multipliers: Multipliers, target: int) -> Pricing:
-    """Step 4: return the reduced profits, and the gap by which their bound passes the target."""
+    """Step 2: return the reduced profits, and the gap by which their bound passes the target."""
     mu_num, mu_den, count_multiplier, count_term = multipliers
     need(mu_num >= 0, "a multiplier is negative")
     length = (mu_num + mu_den + abs(count_multiplier)).bit_length()
@@ -452,7 +452,7 @@ def reduced_profits(useful: Useful, multipliers: Multipliers, target: int) -> Pr
 
 
 def fix_items(useful: Useful, reduced: list[int], gap: int) -> tuple[State, dict[int, Item]]:
-    """Step 5: return the state that packs the items fixed in, and the undecided items by number.
+    """Step 3: return the state that packs the items fixed in, and the undecided items by number.
 
     To leave out an item with a positive reduced profit, or to pack one with a negative, lowers the
     bound by that much. No packing that reaches the target can afford more than the gap.
@@ -469,14 +469,14 @@ def fix_items(useful: Useful, reduced: list[int], gap: int) -> tuple[State, dict
 
 
 def round_up(undecided: dict[int, Item], order: list[int], unit: int) -> None:
-    """Step 6: raise the profits of the order's items to multiples of the unit. Nothing is lost."""
+    """Step 3: raise the profits of the order's items to multiples of the unit. Nothing is lost."""
     for i in order:
         weight, profit, reduced = undecided[i]
         undecided[i] = Item(weight, profit + -profit % unit, reduced)
 
 
 def undominated(states: list[State]) -> list[State]:
-    """Step 7: keep the states that fit, and that earn more than all those with more room."""
+    """Step 4: keep the states that fit, and that earn more than all those with more room."""
     kept, richest = [], -1
     for state in sorted(states, reverse=True):
         room, earned, _ = state
@@ -489,7 +489,7 @@ def undominated(states: list[State]) -> list[State]:
 def within_cardinality_bound(
     states: list[State], rest: list[Item], multipliers: Multipliers, target: int
 ) -> list[State]:
-    """Step 7: keep the states that can reach the target by the bound of step 4."""
+    """Step 4: keep the states that can reach the target by the bound of step 2."""
     mu_num, mu_den, count_multiplier, count_term = multipliers
     hope = sum([item.reduced for item in rest if item.reduced > 0]) + (count_term - target) * mu_den
     return [
@@ -500,7 +500,7 @@ def within_cardinality_bound(
 
 
 def within_lp_bound(states: list[State], rest: list[Item], target: int) -> list[State]:
-    """Step 7: keep the states that can reach the target if a fraction of an item may be packed.
+    """Step 4: keep the states that can reach the target if a fraction of an item may be packed.
 
     `rest` has the most profit for its weight first, and `states` the most room.
     """
@@ -527,7 +527,7 @@ def prune(
 
 
 def decide(states: list[State], item: Item) -> list[State]:
-    """Step 8: return each state without the item, and with it."""
+    """Step 5: return each state without the item, and with it."""
     weight, profit, _ = item
     return states + [(room - weight, earned + profit, count + 1) for room, earned, count in states]
 
@@ -547,7 +547,7 @@ def search(
     multipliers: Multipliers,
     target: int,
 ) -> Iterator[list[State]]:
-    """Steps 7 to 9: yield the states before each decision. Raise Invalid if one outlasts them."""
+    """Steps 4 and 5: yield the states before each decision. Raise Invalid if one outlasts them."""
     rest = by_efficiency(undecided.values())
     states = prune([start], rest, multipliers, target)
     for i in order:
@@ -948,7 +948,7 @@ class Reduction(NamedTuple):
 
 
 def priced(problem: Subproblem, corner: Corner, target: int, evidence: Any) -> Pricing:
-    """Take step 4 on all the open items, with ν = 0."""
+    """Take step 2 on all the open items, with ν = 0."""
     mu_num, mu_den = number(evidence, "multiplier").as_integer_ratio()
     items = Useful([], problem.weights, problem.profits(corner), problem.capacity)
     return reduced_profits(
@@ -957,7 +957,7 @@ def priced(problem: Subproblem, corner: Corner, target: int, evidence: Any) -> P
 
 
 def narrowed(problem: Subproblem, pricings: list[Pricing]) -> Subproblem:
-    """Fix the items that step 5 fixes in the same way for all the pricings.
+    """Fix the items that step 3 fixes in the same way for all the pricings.
 
     A packing that goes against one of them misses every pricing's target.
     """
@@ -1336,19 +1336,23 @@ def combined(
     return states
 
 
-def matched(asking: list[Totals], held: list[Totals], goal: Goal) -> Iterator[list[Totals]]:
-    """Yield, in batches, the sums of an entry from each list that meet the goal.
+def matched(asking: list[Totals], held: list[Totals], goal: Goal, pulse: Pulse) -> Iterator[Totals]:
+    """Yield the sums of an entry from each list that meet the goal.
 
-    This walks a k-d tree of the second list. How it is split decides only the speed.
+    This walks a k-d tree of the second list. How that is split decides only the speed.
     """
-    if len(held) <= 2:
-        for one in held:
-            yield [plus(state, one) for state in goal.hopeful(asking, (one, one))]
-    elif asking := goal.hopeful(asking, hull := hull_of(held)):
-        widths = [(high - low) * (mu or 1) for low, high, mu in zip(*hull, [1, *goal.multipliers])]
-        held = sorted(held, key=operator.itemgetter(widths.index(max(widths))))
-        yield from matched(asking, held[: len(held) // 2], goal)
-        yield from matched(asking, held[len(held) // 2 :], goal)
+    nodes = [(asking, held)]
+    while nodes:
+        pulse()
+        asking, held = nodes.pop()
+        if len(held) <= 4:
+            for one in held:
+                yield from (plus(state, one) for state in goal.hopeful(asking, (one, one)))
+        elif asking := goal.hopeful(asking, hull := hull_of(held)):
+            weights = [mu or 1 for mu in (1, *goal.multipliers)]
+            widths = [(high - low) * weight for low, high, weight in zip(*hull, weights)]
+            held = sorted(held, key=operator.itemgetter(widths.index(max(widths))))
+            nodes += [(asking, held[: len(held) // 2]), (asking, held[len(held) // 2 :])]
 
 
 def plan_of(evidence: Any, system: System) -> tuple[list[list[int]], list[list[int]], int]:
@@ -1411,8 +1415,7 @@ def search_halves(
     second = functools.reduce(widened, map(hull_of, halves[1]), (nothing, nothing))
     if held := combined(totals_of(settled), halves[0], second, goal, pulse):
         asking = combined(nothing, halves[1], hull_of(held), goal, pulse)
-        for batch in pulsing(matched(asking, held, goal), pulse):
-            yield from (totals[1 + len(rows) :] for totals in batch)
+        yield from (totals[1 + len(rows) :] for totals in matched(asking, held, goal, pulse))
 
 
 def check_cases(system: System, profits: list[int], limit: int, bound: Any, pulse: Pulse) -> None:
@@ -1447,7 +1450,7 @@ def is_below(line: Line, other: Line) -> bool:
 
 
 def completions_of(items: list[Item], room: int, target: int, pulse: Pulse) -> list[list[State]]:
-    """Pass 1: return the states of steps 7 and 8 for the first k items, for each k from 0 on."""
+    """Pass 1: return the states of steps 4 and 5 for the first k items, for each k from 0 on."""
     rest, no_multipliers = by_efficiency(items), Multipliers(0, 1, 0, 0)
     lists, size = [prune([(room, 0, 0)], rest, no_multipliers, target)], 0
     for item in pulsing(items, pulse):

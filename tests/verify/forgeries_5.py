@@ -37,7 +37,7 @@ BOUND = {
         }
     ],
 }
-# One item must be packed. They earn 10·(λ - 1) and 11·(λ - 1), so the second costs a tenth too much.
+# One item must be packed. They earn 10·(λ - 1) and 11·(λ - 1), so the second may cost 1/10 more.
 COSTS = {
     **HEAD,
     "eps": "1/10",
@@ -104,8 +104,10 @@ OLDER = [
     *(forgeries_4.REDUCED, forgeries_4.FRONT, forgeries_4.INCOMPLETE, forgeries_4.FEW),
 ]
 BAD = [
-    *((1, "nothing of constraints", altered("instance.constraints", [{"at_most": 9}], proof))
-      for proof in OLDER),
+    *(
+        (1, "nothing of constraints", altered("instance.constraints", [{"at_most": 9}], proof))
+        for proof in OLDER
+    ),
     (1, "nothing of constraints", altered("format", "refpk-proof/4", BROKEN)),
     (2, "wrong type", altered("instance.constraints", {"at_most": 0}, forgeries.PROOF)),
     (2, "unknown key", rule(items=[0, 1], at_most=1, equals=0)),

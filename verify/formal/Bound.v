@@ -87,23 +87,23 @@ Proof.
   assert (limit / divisor < k) by (apply Z.div_lt_upper_bound; lia). nia.
 Qed.
 
-(** * Step 4: the gap *)
+(** * Step 2: the gap *)
 
 Definition gap_of (c : prices) (l : list entry) (room target : Z) : Z :=
   room * price c + (refund c - target) * per c + hope c l.
 
 (** A packing that reaches the target loses at most the gap against the hope. *)
-Lemma step4_gap c l room target w p n :
+Lemma step2_gap c l room target w p n :
   0 <= price c -> 0 < per c -> w <= room -> target <= p -> toll c * n <= refund c ->
   hope c l - net c w p n <= gap_of c l room target.
 Proof. unfold gap_of, net. nia. Qed.
 
-(** * Step 5: fixing items *)
+(** * Step 3: fixing items *)
 
 Definition fixed_in (c : prices) (gap : Z) (e : entry) : bool := gap <? reduced c e.
 Definition undecided (c : prices) (gap : Z) (e : entry) : bool := Z.abs (reduced c e) <=? gap.
 
-Lemma step5_fixing c gap l w p n : choice l w p n -> hope c l - net c w p n <= gap ->
+Lemma step3_fixing c gap l w p n : choice l w p n -> hope c l - net c w p n <= gap ->
   let fixed := filter (fixed_in c gap) l in
   choice (filter (undecided c gap) l) (w - sum load fixed) (p - sum gain fixed) (n - size fixed).
 Proof.
@@ -120,7 +120,7 @@ Proof.
 Qed.
 
 (** The other way round, each completion of the first state is a packing. *)
-Lemma step5_completion c gap l : forall w p n, choice (filter (undecided c gap) l) w p n ->
+Lemma step3_completion c gap l : forall w p n, choice (filter (undecided c gap) l) w p n ->
   let fixed := filter (fixed_in c gap) l in
   choice l (w + sum load fixed) (p + sum gain fixed) (n + size fixed).
 Proof.
@@ -133,7 +133,7 @@ Proof.
     sums. same_choice (taken e _ _ _ _ C).
 Qed.
 
-(** * Step 6: rounding *)
+(** * Step 3: rounding *)
 
 Definition set_of {A} (key : A -> Z) (l : list A) : table unit :=
   table_of (mapped (fun x => (key x, tt)) l).
@@ -147,7 +147,7 @@ Definition rounded (unit : Z) (order : list Z) (l : list entry) : list entry :=
   if unit =? 1 then l
   else let listed := set_of (fun i => i) order in mapped (round_up unit (has listed)) l.
 
-Lemma step6_rounding unit order l :
+Lemma step3_rounding unit order l :
   1 <= unit -> weights_nonnegative l -> profits_positive l ->
   let m := rounded unit order l in
   weights_nonnegative m /\ profits_positive m
@@ -170,7 +170,7 @@ Qed.
 
 Definition state_overhead : Z := 1024.
 
-(** Steps 5 to 9. *)
+(** Steps 3 to 5. *)
 Definition follow_order (c : prices) (l : list entry) (room target unit : Z) (order : list Z)
     (gap : Z) : result Datatypes.unit :=
   let fixed := filtered (fixed_in c gap) l in
@@ -207,19 +207,19 @@ Lemma follow_order_sound c l room target unit order :
 Proof.
   intros W P price0 per0 unit1 either tolls H (w & p & n & C & fits & enough).
   specialize (tolls w p n C fits enough) as paid.
-  specialize (step4_gap c l _ _ _ _ _ price0 per0 fits enough paid) as loss.
+  specialize (step2_gap c l _ _ _ _ _ price0 per0 fits enough paid) as loss.
   unfold follow_order in H. set (gap := gap_of _ _ _ _) in *. rewrite !filtered_eq in H.
   set (open := filter (undecided c gap) l) in *. set (listed := filter (has _) order) in *.
-  destruct (step6_rounding unit listed open unit1) as (W' & P' & rounding);
+  destruct (step3_rounding unit listed open unit1) as (W' & P' & rounding);
     [intros e [? _]%filter_In; auto..|].
   specialize (sorted_by_efficiency _ W' P') as E.
-  apply (step9_no_state_left _ _ price0 per0 _ _ _ _ H E), step7_prune; auto. split.
+  apply (step5_no_state_left _ _ price0 per0 _ _ _ _ H E), step4_prune; auto. split.
   - intros ? [<- | []] w' p' n' D. simpl. intros fits' enough'.
     destruct either as [-> | free]; [|rewrite free in *; lia].
-    apply (choice_permutes _ _ (Permutation_sym (sort_permutes _ _))), step5_completion in D.
+    apply (choice_permutes _ _ (Permutation_sym (sort_permutes _ _))), step3_completion in D.
     apply tolls in D; lia.
   - eexists. split; [now left|].
-    destruct (rounding _ _ _ (step5_fixing _ _ _ _ _ _ C loss)) as (p' & D & ?).
+    destruct (rounding _ _ _ (step3_fixing _ _ _ _ _ _ C loss)) as (p' & D & ?).
     do 3 eexists. split; [exact (choice_permutes _ _ (sort_permutes _ _) _ _ _ D) | simpl; lia].
 Qed.
 
@@ -234,11 +234,11 @@ Proof.
   set (target := target_above _ _) in *. set (c := Build_prices _ _ _ _) in *.
   assert (W' : weights_nonnegative useful) by (intros e [? _]%filter_In; auto).
   assert (P : profits_positive useful) by (intros e [_ U]%filter_In; unfold is_useful in U; lia).
-  specialize (fun w p n => step3_refund toll useful space target w p n W') as tolls.
+  specialize (fun w p n => step2_refund toll useful space target w p n W') as tolls.
   apply Z.leb_le in price0. destruct (Z.ltb_spec (gap_of c useful space target) 0).
   - destruct R as (w & p & n & C & fits & enough).
     specialize (tolls w p n C fits enough).
-    specialize (step4_gap c useful _ _ _ _ _ price0 eq_refl fits enough tolls).
+    specialize (step2_gap c useful _ _ _ _ _ price0 eq_refl fits enough tolls).
     apply (net_at_most_hope c) in C. lia.
   - step H as listed read_order. revert H R. apply follow_order_sound; auto; simpl; lia.
 Qed.

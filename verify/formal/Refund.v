@@ -1,4 +1,4 @@
-(** Step 3 of a bound: the most that a packing which reaches the target pays in tolls. *)
+(** Step 2 of a bound: the most that a packing which reaches the target pays in tolls. *)
 
 From Refpk Require Import Lists Sorting Choices.
 
@@ -64,7 +64,7 @@ Proof.
     specialize (IH _ _ _ (lacking - gain h) (count + 1) C). lia.
 Qed.
 
-Lemma step3_refund toll l room target w p n :
+Lemma step2_refund toll l room target w p n :
   weights_nonnegative l -> choice l w p n -> w <= room -> target <= p ->
   toll * n <= refund_of toll l room target.
 Proof.

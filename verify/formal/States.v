@@ -1,4 +1,4 @@
-(** Steps 7 to 9 of a bound: the list of states.
+(** Steps 4 and 5 of a bound: the list of states.
 
     If some state can be completed to a packing that reaches the target, then after each step some
     state still can. So if no state is left, there was no such packing. *)
@@ -39,7 +39,7 @@ Section States.
   Definition alive (rest : list entry) (states : list state) : Prop :=
     (forall s, In s states -> refunded rest s) /\ exists s, In s states /\ can_reach rest s.
 
-  (** * Step 7: dominance *)
+  (** * Step 4: dominance *)
 
   Definition beaten (s : state) (kept : list state) : bool :=
     match kept with
@@ -54,7 +54,7 @@ Section States.
     | s :: states => undominated states (if (room s <? 0) || beaten s kept then kept else s :: kept)
     end.
 
-  Lemma step7_dominance rest states : weights_nonnegative rest ->
+  Lemma step4_dominance rest states : weights_nonnegative rest ->
     forall kept, alive rest (states ++ kept) -> alive rest (undominated states kept).
   Proof.
     intros W. induction states as [|s states IH]; [easy|]. intros kept [R (t & I & reach)].
@@ -66,7 +66,7 @@ Section States.
     - split; [intros u | exists t]; rewrite <- Permutation_middle; auto.
   Qed.
 
-  (** * Step 7: the bound with tolls *)
+  (** * Step 4: the bound with tolls *)
 
   Definition within_toll_bound (rest : list entry) (states : list state) : list state :=
     let base := hope c rest + (refund c - target) * per c in
@@ -76,7 +76,7 @@ Section States.
   Hypothesis price_nonnegative : 0 <= price c.
   Hypothesis per_positive : 0 < per c.
 
-  Lemma step7_toll_bound rest states :
+  Lemma step4_toll_bound rest states :
     alive rest states -> alive rest (within_toll_bound rest states).
   Proof.
     intros [R (s & I & reach)]. unfold within_toll_bound. rewrite filtered_eq. split.
@@ -87,7 +87,7 @@ Section States.
       apply Z.leb_le. nia.
   Qed.
 
-  (** * Step 7: the LP bound *)
+  (** * Step 4: the LP bound *)
 
   (** The first undecided items, packed whole, and those that come after them. *)
   Record prefix := { loaded : Z; gained : Z; after : list entry }.
@@ -127,7 +127,7 @@ Section States.
     rewrite <- app_assoc, !sum_app. sums. repeat split; [easy | lia..].
   Qed.
 
-  (** The LP bound is the bound of step 4, with the split item's efficiency as the multiplier. *)
+  (** The LP bound is the bound of step 2, with the split item's efficiency as the multiplier. *)
   Lemma lp_bound_holds rest x s :
     by_efficiency rest -> is_prefix rest x -> can_reach rest s -> lp_reaches x s = true.
   Proof.
@@ -143,7 +143,7 @@ Section States.
       assert (0 <= load e /\ 0 < gain e) by auto with datatypes. apply Z.leb_le. nia.
   Qed.
 
-  Lemma step7_lp_bound rest states : by_efficiency rest -> forall x kept,
+  Lemma step4_lp_bound rest states : by_efficiency rest -> forall x kept,
     is_prefix rest x -> alive rest (states ++ kept) -> alive rest (within_lp_bound x states kept).
   Proof.
     intros E. induction states as [|s states IH]; [easy|].
@@ -160,16 +160,16 @@ Section States.
     let states := if toll c =? 0 then states else within_toll_bound rest states in
     within_lp_bound (Build_prefix 0 0 rest) states [].
 
-  Lemma step7_prune rest states :
+  Lemma step4_prune rest states :
     by_efficiency rest -> alive rest states -> alive rest (prune rest states).
   Proof.
-    intros E A. apply step7_lp_bound; [easy | now exists [] |]. rewrite app_nil_r.
+    intros E A. apply step4_lp_bound; [easy | now exists [] |]. rewrite app_nil_r.
     assert (alive rest (undominated states [])).
-    { apply step7_dominance; [apply E | now rewrite app_nil_r]. }
-    destruct (_ =? _); auto using step7_toll_bound.
+    { apply step4_dominance; [apply E | now rewrite app_nil_r]. }
+    destruct (_ =? _); auto using step4_toll_bound.
   Qed.
 
-  (** * Step 8: deciding an item *)
+  (** * Step 5: deciding an item *)
 
   Definition ahead (a b : state) : bool :=
     if room a =? room b then
@@ -182,7 +182,7 @@ Section States.
   Definition decide (e : entry) (states : list state) : list state :=
     merge ahead states (mapped (with_item e) states).
 
-  Lemma step8_decide rest e others states :
+  Lemma step5_decide rest e others states :
     Permutation rest (e :: others) -> alive rest states -> alive others (decide e states).
   Proof.
     intros P [R (s & I & w & p & n & C & fits & enough)]. unfold decide. rewrite mapped_eq. split.
@@ -211,7 +211,7 @@ Section States.
     - apply IH in H. simpl in H. now rewrite <- app_assoc in H.
   Qed.
 
-  (** * Step 9: no state may be left *)
+  (** * Step 5: no state may be left *)
 
   Variable state_bits : Z.
 
@@ -229,7 +229,7 @@ Section States.
         end
     end.
 
-  Lemma step9_no_state_left order : forall rest states,
+  Lemma step5_no_state_left order : forall rest states,
     search order rest states = Ok tt -> by_efficiency rest -> ~ alive rest states.
   Proof.
     induction order as [|i order IH]; intros rest [|s states] H E A;
@@ -239,7 +239,7 @@ Section States.
     assert (E' : by_efficiency (a ++ b)).
     { destruct E as (W & P & S). repeat split; [intros x ?; apply W | intros x ?; apply P |];
         try (rewrite <- Permutation_middle; now right). apply (sorted_around _ _ _ _ S). }
-    apply (IH _ _ H E'), step7_prune; [easy|].
-    apply (step8_decide (a ++ e :: b)); [now rewrite Permutation_middle | easy].
+    apply (IH _ _ H E'), step4_prune; [easy|].
+    apply (step5_decide (a ++ e :: b)); [now rewrite Permutation_middle | easy].
   Qed.
 End States.

@@ -77,7 +77,7 @@ Qed.
 Definition short_enough (p : subproblem) (x : vector) : bool :=
   size (open p) * bits (sum Z.abs x) <=? max_bits.
 
-(** Steps 1 to 9. *)
+(** Steps 1 to 5. *)
 Definition bound_on (p : subproblem) (x : vector) (most : Z) (given : evidence) : result unit :=
   EXPECT short_enough p x OR "a lambda has too many digits" ;;
   replay (entries_at x (open p)) (spare p) (most - dot x (fixed p)) given.
@@ -112,7 +112,7 @@ Proof.
   apply (step1_usable_room _ _ _ _ _ C). now rewrite same.
 Qed.
 
-(** * Steps 4 and 5 at several corners *)
+(** * Steps 2 and 3 at several corners *)
 
 Record pricing := { priced_at : vector; aim : Z; multiplier : Q; slack : Z }.
 

@@ -168,7 +168,7 @@ def _rounded(lp: Relaxation, limit: int, evidence: Evidence) -> Attempt:
 
 
 class _Core(NamedTuple):
-    """What the first five steps of a bound leave."""
+    """What the first three steps of a bound leave."""
 
     multipliers: checker.Multipliers
     start: checker.State
@@ -229,7 +229,7 @@ def _steps_needed(core: _Core, order: list[int], target: int, most_states: int) 
 
 
 def _core(knapsack: Knapsack, target: int) -> _Core | None:
-    """Take the checker's first five steps with the LP's multiplier, if this is the usual case."""
+    """Take the checker's first three steps with the LP's multiplier, if this is the usual case."""
     import numpy as np
 
     size = len(knapsack.weights)

@@ -13,6 +13,7 @@ from pathlib import Path
 import pytest
 
 import refpk
+import verify
 from tests.support import CORPUS, EXAMPLE_PORT, ROOT
 from tests.verify.ports.catalogue import FAULTS, LARGE_FAULTS, OPTIONS, PAPER, PORT
 from tests.verify.ports.test_conform import script
@@ -171,7 +172,7 @@ def test_the_python_example(cli, monkeypatch):
 
 
 @pytest.mark.skipif(not shutil.which("g++"), reason="g++ is not on PATH")
-def test_the_cpp_example_is_right_inside_its_domain_only(cli):
+def test_the_cpp_example_is_right_inside_its_domain_only_and_proves_it(cli):
     subprocess.run(
         ["g++", "-O1", "-std=c++17", "-o", "port", ROOT / "examples/port.cpp"], check=True
     )
@@ -181,6 +182,18 @@ def test_the_cpp_example_is_right_inside_its_domain_only(cli):
     assert (
         cli("conform", "--wire", "text", "--corpus", CORPUS[0].parent, "--", "./port").status == 1
     )
+    large = [
+        refpk.generate("uncorrelated", 100, seed=1),
+        refpk.Instance(10**15, [(10**15,) * 3] * 2),
+    ]
+    options, proved = PortOptions(("./port",), Fraction(0), Domain(), 60, "text"), 0
+    for instance in (*map(refpk.read, CORPUS), *large):
+        if not Domain(max_items=100, max_abs=10**15).objection(instance):
+            request = wire.request(1, instance, options)
+            subprocess.run(["./port", "proof.json"], input=request, capture_output=True, check=True)
+            assert verify.check_proof("proof.json", claim="certified", eps=0, lo="-inf")
+            proved += 1
+    assert proved > 50
 
 
 @pytest.mark.skipif(not shutil.which("g++"), reason="g++ is not on PATH")

@@ -16,7 +16,7 @@ import pytest
 import refpk
 import verify
 from refpk.constrained import branching, solver
-from refpk.errors import InputError, LimitError
+from refpk.errors import InputError
 from refpk.formats.instances.instance_json import instance_document
 from tests.support import DATA, needs_data, some_range
 from tests.verify import forgeries, forgeries_5
@@ -41,7 +41,9 @@ def some_instance(rng, parameters=1, most=7):
         used = sum(factor for item, factor in zip(items, factors) if item in packed)
         limits = {"at_most": used + rng.choice([0, 1]), "at_least": used - rng.choice([0, 1, 4])}
         keys = rng.sample(sorted(limits), rng.choice([1, 1, 2]))
-        constraints.append({"items": items, "coefficients": factors, **{k: limits[k] for k in keys}})
+        constraints.append(
+            {"items": items, "coefficients": factors, **{k: limits[k] for k in keys}}
+        )
     capacity = sum(rows[i][0] for i in packed) + rng.choice([0, 3, 9])
     return refpk.Instance(capacity, rows, constraints=constraints)
 
@@ -56,7 +58,9 @@ def packings_of(instance):
 
     count = len(instance.items)
     return {
-        items: [sum(instance.items[i].values[j] for i in items) for j in range(instance.parameters + 1)]
+        items: [
+            sum(instance.items[i].values[j] for i in items) for j in range(instance.parameters + 1)
+        ]
         for size in range(count + 1)
         for items in combinations(range(count), size)
         if sum(instance.items[i].weight for i in items) <= instance.capacity
@@ -73,7 +77,7 @@ def is_good(own, other, eps):
 
 
 def some_search(rng, instance, is_complete):
-    """With a multiplier for every row, any search lists exactly the packings above its threshold."""
+    """With a multiplier for every row, a search lists exactly the packings above its threshold."""
     rows = 1 + len(checker.Knapsack(instance_document(instance)).rows)
     named = range(rows) if is_complete else rng.choices(range(rows), k=rng.randint(0, rows))
     items, blocks = rng.sample(range(len(instance.items)), len(instance.items)), []
@@ -121,7 +125,11 @@ def some_front(rng, is_complete):
 
     def leaf(fixed):
         weighting = [rng.randint(0, 2) for _ in values[0]]
-        search = {"weighting": weighting, "threshold": -FAR, **some_search(rng, instance, is_complete)}
+        search = {
+            "weighting": weighting,
+            "threshold": -FAR,
+            **some_search(rng, instance, is_complete),
+        }
         for item, is_packed in fixed.items():
             if rng.random() < 0.8:
                 is_with = is_packed if is_complete or rng.random() < 0.9 else not is_packed
@@ -239,8 +247,12 @@ def test_several_parameters(parameters, seeds):
             proof["answer"]["pieces"][0] = {"items": list(rng.choice(list(packings)))}
         own = [packings[tuple(piece["items"])] for piece in proof["answer"]["pieces"]]
         if is_valid(proof):
-            for point in product([x for x in (-9, -1, 0, 1, 9) if lo <= x <= hi], repeat=parameters):
-                earned, best = (max(at(y, *point) for y in some) for some in (own, packings.values()))
+            for point in product(
+                [x for x in (-9, -1, 0, 1, 9) if lo <= x <= hi], repeat=parameters
+            ):
+                earned, best = (
+                    max(at(y, *point) for y in some) for some in (own, packings.values())
+                )
                 assert is_good(earned, best, eps)
 
 
@@ -267,8 +279,9 @@ def test_fronts(tmp_path):
 def test_the_best_few_packings_whatever_the_signs():
     """The answer keeps its own ε, so the proof must fail for anything higher."""
     signs = Counter()
-    for seed in range(120):
-        instance, (lo, hi) = some_instance(rng := Random(seed)), some_range(seed)
+    for seed in range(200):
+        instance = some_instance(rng := Random(seed))
+        lo, hi = rng.choice([some_range(seed), (0, math.inf)])
         most = rng.randint(1, 2)
         try:
             answer = refpk.solve(instance, lo=lo, hi=hi, max_pieces=most)
@@ -321,7 +334,10 @@ def test_an_answer_or_a_front_that_breaks_a_constraint_meets_no_demand(cli, tmp_
         front = {"points": [{"values": [5, 0], "items": items}]}
         for kind, document in (("answer", answer), ("front", front)):
             (tmp_path / "theirs.json").write_text(json.dumps(document))
-            assert cli("check-proof", f"{kind}-proof.json", f"--{kind}", "theirs.json").status == status
+            assert (
+                cli("check-proof", f"{kind}-proof.json", f"--{kind}", "theirs.json").status
+                == status
+            )
 
 
 @needs_data
