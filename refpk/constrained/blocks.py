@@ -4,8 +4,9 @@ A block's *options* are the choices of its items that keep those rows, so a free
 packing takes one option of each block. The rows that would make a block too large are *large*.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import TypeAlias
 
 import numpy as np
 
@@ -16,6 +17,8 @@ from refpk.model.problem import Problem
 from refpk.model.rows import Row
 from refpk.model.solver import Table
 
+Fixings: TypeAlias = Mapping[int, bool]
+"""For some items, whether they are packed."""
 MOST_OPTIONS, OPTIONS_PER_ITEM = 64, 2
 """A block may have so many options, and so many more for each of its items."""
 
@@ -97,7 +100,10 @@ class Blocks:
         """The items of each option."""
         self._option = np.repeat(np.arange(len(held)), counts)
         self._item = np.array([item for own in held for item in own], np.int64)
-        self._count = len(problem)
+        self._count, self._block_of = len(problem), np.empty(len(problem), np.int64)
+        self._block_of[[item for own in self.items for item in own]] = np.repeat(
+            np.arange(len(blocks)), list(map(len, self.items))
+        )
 
         large = [self.rows[number] for number in self.large]
         self.value_sizes = Sums.of(problem).columns
@@ -108,6 +114,7 @@ class Blocks:
         by_item = np.zeros((len(problem), len(large)), np.int64 if self.is_small else object)
         for column, row in enumerate(large):
             by_item[list(row.terms), column] = list(row.terms.values())
+        self._by_item = by_item
         self.sums = self.totals(by_item)
         """What each option adds to each large row."""
         self.values = self.totals(np.array(problem.columns, by_item.dtype).T)
@@ -125,11 +132,19 @@ class Blocks:
         np.add.at(totals, self._option, by_item[self._item])
         return totals
 
-    def agreeing(self, item: int, is_packed: bool) -> Table:
-        """Mark the options that let the item be packed, or left out."""
-        holds = np.zeros(len(self.block), bool)
-        holds[self._option[self._item == item]] = True
-        return (holds == is_packed) | ~np.isin(self.block, self.block[holds])
+    def agreeing(self, fixings: Fixings, last: int) -> Table:
+        """Mark the options that keep the last fixing, and what that forces in its large rows."""
+        fixed, ways = list(fixings), np.zeros(self._count, np.int64)
+        ways[fixed] = [1 if is_packed else -1 for is_packed in fixings.values()]
+        rows = np.flatnonzero(self._by_item[last])
+        terms, least = self._by_item[:, rows], np.minimum(self._by_item[:, rows], 0)
+        least[fixed] = terms[fixed] * (ways[fixed, np.newaxis] > 0)
+        spares = np.array(self.limits, terms.dtype)[rows] - least.sum(axis=0)
+        is_out = np.where(ways, ways < 0, ((terms > spares) & (terms > 0)).any(axis=1))
+        is_in = np.where(ways, ways > 0, ((-terms > spares) & (terms < 0)).any(axis=1))
+        needed = np.bincount(self._block_of[is_in], minlength=len(self.items))
+        has_in, has_out = self.totals(np.array([is_in, is_out], np.int64).T).T
+        return (has_in == needed[self.block]) & (has_out == 0)
 
     def mask(self, options: Table) -> int:
         """Return the items of these options, as a bit mask."""

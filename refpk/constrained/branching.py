@@ -16,14 +16,14 @@ import numpy as np
 from refpk.constrained.costs import Changes
 from refpk.constrained.forecast import forecast
 from refpk.constrained.running import STEPS_PER_STATE, outcome_of
-from refpk.constrained.sides import Relaxed, Side
+from refpk.constrained.sides import Relaxed
 from refpk.limits import progress
-from refpk.model.points import Found, Packing, Point
+from refpk.model.points import Found, Packing
 
 SHORT, LONG = math.log(2**11), math.log(2**13)
 """Efforts: a short search is made at once, and before a long one branching is considered."""
 _FIRST_CORE, _MANY_ROWS = 16, 12
-_WORK_PER_SIDE = 1000
+_WORK_PER_SIDE, _MANY_SIDES = 1000, 100
 
 
 @dataclass
@@ -42,7 +42,7 @@ def easier_sides(
 ) -> list[Relaxed]:
     """Return two sides if they are forecast to divide the work by `gain`, or else none."""
     sides = relaxed.branched(changes)
-    if len(relaxed.side.blocks.large) > _MANY_ROWS:
+    if len(changes.rows) > _MANY_ROWS:
         return sides  # The relaxation then prunes much better than the tree.
     both = np.logaddexp(sides[0].effort(threshold), sides[1].effort(threshold))
     return sides if both + math.log(gain) <= forecast(changes).effort else []
@@ -51,9 +51,8 @@ def easier_sides(
 class BranchAndBound:
     """The search for the best packing that earns more than `cutoff`, to within `slack`."""
 
-    def __init__(self, side: Side, point: Point, cutoff: int, slack: int, kernel: bool) -> None:
-        root = Relaxed(side, point)
-        self._point, self._slack, self._kernel, self._lowest = point, slack, kernel, root.lowest
+    def __init__(self, root: Relaxed, cutoff: int, slack: int, kernel: bool) -> None:
+        self._slack, self._kernel, self._lowest = slack, kernel, root.lowest
         self._packing: Packing | None = None
         self._value, self._work = cutoff, 0
         self._open, self._closed = [_Leaf(root, root.upper)], list[_Leaf]()
@@ -65,7 +64,7 @@ class BranchAndBound:
     def run(self, first: bool, quota: float) -> Found:
         """Go depth first until a packing is found, and then always to the highest bound."""
         while self._open and (not self._work or self._work <= quota):
-            if self._closed:
+            if len(self._closed) > _MANY_SIDES:
                 progress("sides searched", len(self._closed))
             is_diving = self._packing is None
             leaf = self._open.pop() if is_diving else heappop(self._open)
@@ -99,13 +98,13 @@ class BranchAndBound:
         ):
             return self._leaves(sides, leaf)
 
-        search, _ = changes.search(core, plan.half)
+        search = changes.search(core, plan.half)
         steps = STEPS_PER_STATE * max(_WORK_PER_SIDE, quota - self._work)
         outcome = outcome_of(search, None, steps, self._kernel, plan.is_brief)
         self._work += outcome.steps // STEPS_PER_STATE
         for state in outcome.states.tolist():
             self._packing = changes.packing(state[search.bits :])
-            self._value = self._packing.at(self._point)
+            self._value = self._packing.at(relaxed.point)
         if not outcome.is_complete:
             return [leaf] if self._work > quota else self._leaves(relaxed.branched(changes), leaf)
         beyond = (changes.costs.bound - core.beyond) // relaxed.multipliers.scale

@@ -48,6 +48,12 @@ class Costs:
         self.costs = best[self.block] - reduced
         self.bound = int(best.sum()) + dot(given.of_rows, blocks.limits)
 
+    def of_change(self, rank: int) -> int:
+        """Return the cost of the change of this rank, or of the last. Equal items count once."""
+        _, firsts = np.unique(self.blocks.kind[self.options], return_index=True)
+        free = len(np.unique(self.block[firsts]))
+        return int(np.sort(self.costs[firsts])[: free + rank].max(initial=0))
+
 
 class Core(NamedTuple):
     """The first so many `blocks`. They hold all combinations that cost less than `beyond`."""
@@ -100,6 +106,18 @@ class Changes:
         self.whole = Core(len(self.starts) - 1, self.gap + 1)
         self._flips: dict[int, int] = {}
 
+        sums, chosen = self.blocks.sums, costs.options
+        self._rooms = np.array(self.blocks.limits, costs.kind) - sums[chosen[self._base]].sum(
+            axis=0
+        )
+        self._sums = self._times[:, np.newaxis] * (
+            sums[chosen[self._new]] - sums[chosen[self._old]]
+        )
+        most = np.maximum(np.maximum.reduceat(self._sums, self.starts[:-1]), 0).sum(axis=0)
+        is_priced = (costs.rates > 0) & (self._sums != 0).any(axis=0)
+        self.rows = np.flatnonzero(is_priced | (most > self._rooms))
+        """The large rows that matter: those that the changes may break, or whose slack costs."""
+
     def __len__(self) -> int:
         return len(self.prices)
 
@@ -120,23 +138,16 @@ class Changes:
         """Return an item that the cheapest change packs or leaves out."""
         return self._flipped(0).bit_length() - 1
 
-    def search(self, core: Core, half: int) -> tuple[Search, Table]:
-        """Return the search of a core, and which large rows matter to it."""
-        count = core.blocks
-        costs, blocks, end = self.costs, self.blocks, self.starts[count]
+    def search(self, core: Core, half: int) -> Search:
+        costs, blocks, end, rows = self.costs, self.blocks, self.starts[core.blocks], self.rows
         base, new, old = (costs.options[p] for p in (self._base, self._new[:end], self._old[:end]))
-        rooms = np.array(blocks.limits, costs.kind) - blocks.sums[base].sum(axis=0)
         times = self._times[:end, np.newaxis]
-        sums = times * (blocks.sums[new] - blocks.sums[old])
-        most = np.maximum(np.maximum.reduceat(sums, self.starts[:count]), 0).sum(axis=0)
-        rows = np.flatnonzero((costs.rates > 0) | (most > rooms))
-
         values = ROWS + len(rows)
         bits = values + self._objectives * len(blocks.value_sizes)
         reserve(8 * end * (bits + end // BITS))
         table = np.zeros((end, bits + end // BITS + 1), costs.kind)
         first = np.zeros(table.shape[1], costs.kind)
-        table[:, COST], table[:, ROWS:values] = self.prices[:end], sums[:, rows]
+        table[:, COST], table[:, ROWS:values] = self.prices[:end], self._sums[:end, rows]
         losses = costs.profits[self._old[:end]] - costs.profits[self._new[:end]]
         table[:, LOSS] = self._times[:end] * losses
         if self._objectives:
@@ -144,12 +155,12 @@ class Changes:
             first[values:bits] = blocks.values[base].sum(axis=0)
         numbers = np.arange(end)
         table[numbers, bits + numbers // BITS] = 1 << numbers % BITS
-        allowed = [self.gap, self._base_profit - self._threshold, *rooms[rows]]
+        allowed = [self.gap, self._base_profit - self._threshold, *self._rooms[rows]]
         rates = np.array([0, 0, *costs.rates[rows]], costs.kind)
         most_cost = max(0, core.beyond - 1)
-        starts, scale = self.starts[: count + 1], costs.multipliers.scale
+        starts, scale = self.starts[: core.blocks + 1], costs.multipliers.scale
         room = np.array(allowed, costs.kind)
-        return Search(table, starts, half, first, room, rates, bits, most_cost, scale), rows
+        return Search(table, starts, half, first, room, rates, bits, most_cost, scale)
 
     @cached_property
     def _base_profit(self) -> int:

@@ -40,6 +40,6 @@ def forecast(changes: Changes, core: Core | None = None) -> Forecast:
     lengths = np.maximum(first, rest)
     last = int(lengths.argmin())
     # The more rows, the worse the tree prunes, and the more of all the pairs it has to look at.
-    rows = len(changes.blocks.large)
+    rows = len(changes.rows)
     power = min(1, POWER + POWER_PER_ROW * rows)
     return Forecast(last + 1, float(max(lengths[last], power * first[-1]) + np.log1p(rows // 32)))

@@ -2,19 +2,17 @@
 
 from collections.abc import Mapping
 from functools import cached_property
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
 import highspy
 import numpy as np
 
-from refpk.constrained.blocks import Blocks
-from refpk.limits import checkpoint
+from refpk.constrained.blocks import Blocks, Fixings
+from refpk.limits import checkpoint, seconds_left
 from refpk.model.points import Point, Values, dot
 from refpk.model.problem import Problem
 from refpk.model.solver import Table
 
-Fixings: TypeAlias = Mapping[int, bool]
-"""For some items, whether they are packed."""
 _BITS = 48
 
 
@@ -57,8 +55,9 @@ class _Model:
         for item, is_packed in fixings.items() - self._fixings.items():
             self.highs.changeColBounds(item, is_packed, is_packed)
         self._fixings = fixings
-        checkpoint()
+        self.highs.setOptionValue("time_limit", self.highs.getRunTime() + max(0, seconds_left()))
         self.highs.run()
+        checkpoint()
         return self.highs.getModelStatus()
 
 

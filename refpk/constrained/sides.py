@@ -5,10 +5,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from refpk.constrained.blocks import Blocks
+from refpk.constrained.blocks import Blocks, Fixings
 from refpk.constrained.costs import Changes, Costs
 from refpk.constrained.forecast import forecast
-from refpk.constrained.program import Fixings, Program
+from refpk.constrained.program import Program
 from refpk.model.points import Point, dot
 from refpk.model.problem import Problem
 from refpk.model.solver import Table
@@ -31,9 +31,9 @@ class Side(NamedTuple):
         return Side(blocks, Program(problem, blocks), {}, options, blocks.is_impossible)
 
     def fixed(self, item: int, is_packed: bool) -> "Side":
-        options = self.options[self.blocks.agreeing(item, is_packed)[self.options]]
-        is_impossible = len(np.unique(self.blocks.block[options])) < len(self.blocks.items)
         fixings = {**self.fixings, item: is_packed}
+        options = self.options[self.blocks.agreeing(fixings, item)[self.options]]
+        is_impossible = len(np.unique(self.blocks.block[options])) < len(self.blocks.items)
         return self._replace(fixings=fixings, options=options, is_impossible=is_impossible)
 
 
@@ -52,16 +52,16 @@ class Relaxed:
         if suggested.scale or costs.bound < 0:
             self.multipliers = suggested
         else:
-            costs = self._costs()
+            costs = self.costs()
         if self.multipliers.scale:
             self.upper = costs.bound // self.multipliers.scale
 
-    def _costs(self) -> Costs:
+    def costs(self) -> Costs:
         return Costs(self.side.blocks, self.side.options, self.point, self.multipliers)
 
     def changes(self, threshold: int, objectives: bool) -> Changes:
         """Return the open changes, for a threshold from `lowest` to `upper`."""
-        return Changes(self._costs(), threshold, objectives)
+        return Changes(self.costs(), threshold, objectives)
 
     def branched(self, changes: Changes) -> list["Relaxed"]:
         """Return the side without, and the side with, the heaviest item that the LP splits."""
@@ -89,11 +89,11 @@ class Relaxed:
     def record(self, threshold: int) -> dict[str, Any]:
         """Return the whole search down to a threshold, as a proof states it."""
         blocks, (scale, of_rows, _) = self.side.blocks, self.multipliers
-        rows, first, second = np.flatnonzero(np.array(of_rows, object)), [], []
+        rows, first, second = {row for row, rate in enumerate(of_rows) if rate}, [], []
         if self.upper >= (threshold := max(threshold, self.lowest)):
             changes = self.changes(threshold, objectives=False)
             half = forecast(changes).half
-            _, rows = changes.search(changes.whole, half)
+            rows.update(changes.rows.tolist())
             first, second = (
                 changes.blocks_between(0, half),
                 changes.blocks_between(half, changes.whole.blocks),
@@ -102,7 +102,7 @@ class Relaxed:
         closed = [k for k, items in enumerate(blocks.items) if len(items) > 1 and k not in is_open]
         return {
             "scale": scale,
-            "multipliers": [[blocks.large[row], of_rows[row]] for row in rows],
+            "multipliers": [[blocks.large[row], of_rows[row]] for row in sorted(rows)],
             "blocks": [blocks.items[block] for block in (*first, *closed, *second)],
             "half": len(first),
         }

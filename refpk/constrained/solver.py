@@ -19,7 +19,7 @@ LONG_LISTING = math.log(2**16)
 """The effort from which a listing considers branching."""
 GAIN = 2
 """Each side will have to list at all weightings, so the two must be clearly easier."""
-_MOST_STEPS = 2**31
+_MOST_STEPS, _SOME_CHANGES = 2**31, 32
 _SECONDS_FOR_A_CLASH, _MOST_NAMED = 10, 8
 
 
@@ -56,7 +56,8 @@ class ConstrainedSolver(Solver):
         first: bool = False,
         quota: float = math.inf,
     ) -> Found:
-        return BranchAndBound(self.side, point, cutoff, slack, self.may_compile).run(first, quota)
+        root = self._relaxed.get(point) or Relaxed(self.side, point)
+        return BranchAndBound(root, cutoff, slack, self.may_compile).run(first, quota)
 
     def _relaxed_at(self, weighting: Point) -> Relaxed:
         if weighting not in self._relaxed:
@@ -73,7 +74,7 @@ class ConstrainedSolver(Solver):
             sides := easier_sides(relaxed, changes, threshold, GAIN)
         ):
             return Listed(nothing, [], self._solvers(sides))
-        search, _ = changes.search(changes.whole, plan.half)
+        search = changes.search(changes.whole, plan.half)
         is_complete, states, steps = outcome_of(
             search, known, _MOST_STEPS, self.may_compile, plan.is_brief
         )
@@ -85,12 +86,18 @@ class ConstrainedSolver(Solver):
     def _solvers(self, sides: list[Relaxed]) -> tuple[Solver, ...]:
         return tuple(ConstrainedSolver(self.problem, self.may_compile, x.side) for x in sides)
 
+    def spread(self, weighting: Point) -> int:
+        relaxed = self._relaxed_at(weighting)
+        if relaxed.upper < relaxed.lowest:
+            return 0
+        return relaxed.costs().of_change(_SOME_CHANGES) // relaxed.multipliers.scale
+
     def weighting_toward(self, corner: Values) -> list[float] | None:
         return self.side.program.weighting_toward(corner, self.side.fixings)
 
     def bound_record(self, point: Point, limit: int) -> list[dict[str, Any]] | None:
         """Return the evidence that no packing earns more than `limit`, or None if one does."""
-        search = BranchAndBound(self.side, point, limit, 0, self.may_compile)
+        search = BranchAndBound(Relaxed(self.side, point), limit, 0, self.may_compile)
         return None if search.run(True, math.inf).packing else list(search.records())
 
     def listing_record(self, weighting: Point, threshold: int) -> dict[str, Any]:

@@ -110,6 +110,10 @@ class Solver(ABC):
         """
         return self
 
+    def spread(self, weighting: Point) -> int:
+        """Return the depth below the bound at which a listing opens a few dozen choices, or 0."""
+        return 0
+
     def weighting_toward(self, corner: Values) -> list[float] | None:
         """Suggest the weighting at which a vector lies least deep below the packings.
 

@@ -33,7 +33,9 @@ class CornerWeightings(Weightings):
     def _unsolved(self, vertex: Vertex) -> Weighting:
         point = self.scaled(vertex.corner)
         best = dot(point, self._planes[max(vertex.faces)])
-        return Weighting(point, best, dot(point, self.known.highest) + 1, vertex)
+        return Weighting(
+            point, best, dot(point, self.known.highest) + 1, dot(point, self.sizes), vertex
+        )
 
     def solve_all(self) -> list[Packing]:
         """Do phase one in full, and return the extreme points."""
@@ -51,7 +53,7 @@ class CornerWeightings(Weightings):
         for point in dict.fromkeys(map(self.scaled, corners)):
             checkpoint()
             best = int((extreme @ self.known.table(point)[0]).max())
-            solved.append(Weighting(point, best, best + 1))
+            solved.append(Weighting(point, best, best + 1, dot(point, self.sizes)))
         self.current = solved
         return list(cells)
 

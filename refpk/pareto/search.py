@@ -15,7 +15,6 @@ from typing import NamedTuple
 import numpy as np
 
 from refpk.limits import checkpoint, progress, reserve
-from refpk.model.points import Point, dot
 from refpk.model.problem import Problem
 from refpk.model.solver import Table
 from refpk.pareto.corners import CornerWeightings
@@ -56,7 +55,7 @@ class ZoneSearch:
         self.known = Archive(solver)
         self.weightings = (SideWeightings if problem.rows else CornerWeightings)(solver, self.known)
         self._depth = self._first_depth = Fraction(4, (1 + len(problem)) ** 2)
-        """How far below the optimum a listing may go in this round, as a share of the norm."""
+        """How deep a listing may go in this round, in its weighting's unit."""
 
     def start_shallow(self) -> None:
         """Call this before turning to other zones, which may be far larger than the last ones."""
@@ -70,10 +69,10 @@ class ZoneSearch:
         current = owner.current
         points = self.known.table([weighting.point for weighting in current])
         listed = np.array([weighting.listed for weighting in current], points.dtype)
-        chosen = self._least_deep(zones, [self._gauge(w.point, w.listed) for w in current])
+        chosen = self._least_deep(zones, [self._gauge(w, w.listed) for w in current])
         is_open = (zones * points[chosen]).sum(axis=1) < listed[chosen]
         if is_open.any():
-            gauges = [self._gauge(w.point, w.best) for w in current]
+            gauges = [self._gauge(w, w.best) for w in current]
             chosen[is_open] = self._least_deep(zones[is_open], gauges)
             is_open = (zones * points[chosen]).sum(axis=1) < listed[chosen]
         sides = [self._survey(side, zones[is_open]) for side in owner.sides if is_open.any()]
@@ -84,10 +83,9 @@ class ZoneSearch:
         shares = (zones / self.known.table(self.weightings.sizes)).astype(float)
         return np.hstack([shares, np.ones((len(zones), 1))])
 
-    def _gauge(self, point: Point, level: int) -> list[float]:
-        sizes = self.weightings.sizes
-        norm = dot(point, sizes)
-        return [*(-factor * size / norm for factor, size in zip(point, sizes)), level / norm]
+    def _gauge(self, weighting: Weighting, level: int) -> list[float]:
+        pairs, unit = zip(weighting.point, self.weightings.sizes), weighting.unit
+        return [*(-factor * size / unit for factor, size in pairs), level / unit]
 
     def _least_deep(self, zones: Table, gauges: list[list[float]]) -> Table:
         rough, columns = self._rough(zones), np.array(gauges).T.copy()
@@ -121,21 +119,21 @@ class ZoneSearch:
         """
         rough, depths = self._rough(zones), np.empty(len(zones))
         for home, group in groups.items():
-            depths[group] = rough[group] @ self._gauge(home.point, home.best)
+            depths[group] = rough[group] @ self._gauge(home, home.best)
         can_wait = np.maximum(0, depths - _SHARED * float(self._depth))
         waiting, is_held_back = np.ones(len(zones), bool), False
-        allowed = int(self._depth * self.weightings.norm)
         for home in sorted(groups, key=lambda home: -depths[groups[home]].max()):
             own = groups[home][waiting[groups[home]]]
             if len(own):
                 needed = int((zones[own] @ self.known.table(home.point)[0]).min())
+                allowed = int(self._depth * home.unit)
                 is_held_back |= needed < home.best - allowed
                 threshold = max(needed, home.best - allowed)
                 if threshold < home.listed:
                     owner.list_down(home, threshold)
                     if owner.sides:
                         break
-                waiting &= rough @ self._gauge(home.point, home.listed) > can_wait
+                waiting &= rough @ self._gauge(home, home.listed) > can_wait
         return is_held_back
 
 

@@ -18,6 +18,8 @@ class Weighting:
     best: int
     """The weighted sum below which a listing's depth is measured."""
     listed: int
+    unit: int
+    """Depths are compared in this unit, which is mostly its product with the sizes."""
     vertex: Vertex | None = None
     """The corner for which it stands, until `best` is shown to be the optimum."""
     tries: int = 0
@@ -63,7 +65,10 @@ class Weightings(ABC):
         self.known.settle()
         point = self.even()
         best = max(packing.at(point) for packing in front)
-        self.current, self.is_whole = [Weighting(point, best, dot(point, self.known.lowest))], True
+        self.current, self.is_whole = (
+            [Weighting(point, best, dot(point, self.known.lowest), self.norm)],
+            True,
+        )
 
     def even(self) -> Point:
         """Return the weighting at which all objectives count alike."""
