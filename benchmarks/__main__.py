@@ -11,6 +11,7 @@ import refpk
 from benchmarks import (
     checkers,
     commands,
+    constraints,
     decisions,
     engine,
     faults,
@@ -35,6 +36,7 @@ _SUITES: dict[str, Callable[[argparse.Namespace, Path], None]] = {
     "several": lambda *_: several.run(),
     "qhull": lambda *_: several.qhull(),
     "front": lambda given, _: fronts.exact(given.files, given.peer),
+    "constraints": lambda given, _: constraints.run(given.files, given.peer),
     "rough-front": lambda *_: fronts.rough(),
     "enumeration": lambda *_: fronts.beside_enumeration(),
     "max-pieces": lambda *_: decisions.run(),
@@ -53,14 +55,14 @@ _SUITES: dict[str, Callable[[argparse.Namespace, Path], None]] = {
     "fuzz": lambda _, folder: commands.fuzz(folder),
 }
 _WARM = {"one-lambda", "all-pieces", "hard", "certify", "exact", "several", "qhull", "max-pieces"}
-_WARM |= {"front", "rough-front", "enumeration"}
+_WARM |= {"front", "rough-front", "enumeration", "constraints"}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("only", nargs="?", choices=list(_SUITES))
     parser.add_argument(
-        "files", nargs="*", type=Path, help="your instances, for hard, exact, front and proofs"
+        "files", nargs="*", type=Path, help="your instances, where a suite takes them"
     )
     parser.add_argument("--peer", help="an outside command, where a suite takes one")
     parser.add_argument("--against", default="HEAD", metavar="COMMIT", help="for headlines")

@@ -12,7 +12,7 @@ from verify.cases.domain import Domain
 from verify.cases.drawing import draw_small
 from verify.selfcheck.own_methods import check_own
 
-_CHECKS = ("searches",) * 7 + ("runs", "runs", "kernel")
+_CHECKS = ("searches",) * 7 + ("runs", "runs", "kernel", "halves")
 
 
 def run(cases: int, seed: int) -> None:

@@ -57,7 +57,8 @@ def _distinct(states: Table, bits: int) -> Table:
     states = states[np.argsort(states[:, LOSS], kind="stable")]
     # The hash only brings equal states together, so it does no harm that int64 wraps around.
     factors = [pow(1_000_003, column, 2**61 - 1) for column in range(ROWS, bits)]
-    states = states[np.argsort(states[:, ROWS:bits] @ np.array(factors, states.dtype), stable=True)]
+    hashes = states[:, ROWS:bits] @ np.array(factors, states.dtype)
+    states = states[np.argsort(hashes, kind="stable")]
     is_new = np.ones(len(states), bool)
     is_new[1:] = (states[1:, ROWS:bits] != states[:-1, ROWS:bits]).any(axis=1)
     return states[is_new]

@@ -105,11 +105,11 @@ def _guarantee(cells: Cells, eps: Fraction) -> str:
     if not eps:
         return "is optimal"
     gain = f"earns at least {format_number(1 - eps)} of the optimum"
-    loss = f"loses at most {format_number(1 + eps)} times the least possible loss"
+    loss = f"costs at most {format_number(1 + eps)} times the least cost"
     profits = list(map(cells.earned, cells.corners))
     if min(profits) >= 0:
         return gain
-    return loss if max(profits) <= 0 else f"{gain} where that is a gain, and elsewhere {loss}"
+    return loss if max(profits) <= 0 else f"{gain} where that is positive, and elsewhere {loss}"
 
 
 def _ratio_proved_at(corner: Point, bounds: Bounds, cells: Cells) -> Fraction | None:
@@ -162,7 +162,13 @@ def _checked_by_hand(
         raise InternalError(f"the witness at λ = {at} {error}") from None
     if earned >= least_needed(rival, eps):
         raise InternalError(f"the witness at λ = {at} does not hold")
-    share = f"{format_number(share_of(rival, eps))} of " if eps else ""
+    if rival < 0:
+        times = f"{format_number(1 + eps)} times " if eps else ""
+        return (
+            f"At λ = {at}, piece {witness.piece} costs {format_number(-earned)}, "
+            f"more than {times}the {format_number(-rival)} that a better packing costs."
+        )
+    share = f"{format_number(1 - eps)} of " if eps else ""
     return (
         f"At λ = {at}, piece {witness.piece} earns {format_number(earned)}, "
         f"less than {share}the {format_number(rival)} that a better packing earns."

@@ -169,6 +169,7 @@ def eager_to_branch(monkeypatch):
     monkeypatch.setattr(branching, "LONG", 0)
     monkeypatch.setattr(branching, "_FIRST_CORE", 2)
     monkeypatch.setattr(solver, "LONG_LISTING", 0)
+    monkeypatch.setattr(solver, "GAIN", 0.5)
 
 
 def forged(proof, rng):
