@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from refpk.constrained.costs import Changes
+from refpk.constrained.changes import Changes
 from refpk.constrained.forecast import forecast
 from refpk.constrained.running import STEPS_PER_STATE, outcome_of
 from refpk.constrained.sides import Relaxed
@@ -23,7 +23,7 @@ from refpk.model.points import Found, Packing
 SHORT, LONG = math.log(2**11), math.log(2**13)
 """Efforts: a short search is made at once, and before a long one branching is considered."""
 _FIRST_CORE, _MANY_ROWS = 16, 12
-_WORK_PER_SIDE, _MANY_SIDES = 1000, 100
+_WORK_PER_SIDE, _MANY_SIDES = 3000, 100
 
 
 @dataclass

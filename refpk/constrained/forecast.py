@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from refpk.constrained.costs import Changes, Core
+from refpk.constrained.changes import Changes, Core
 
 _TILTS = np.append(0, 2 ** np.arange(0, 8, 0.5))[:, np.newaxis]
 _BRIEF = 12
-POWER, POWER_PER_ROW = 0.45, 0.035
+_POWER, _POWER_PER_ROW, _NARROW = 0.45, 0.035, 32
 
 
 class Forecast(NamedTuple):
@@ -41,5 +41,7 @@ def forecast(changes: Changes, core: Core | None = None) -> Forecast:
     last = int(lengths.argmin())
     # The more rows, the worse the tree prunes, and the more of all the pairs it has to look at.
     rows = len(changes.rows)
-    power = min(1, POWER + POWER_PER_ROW * rows)
-    return Forecast(last + 1, float(max(lengths[last], power * first[-1]) + np.log1p(rows // 32)))
+    power = min(1, _POWER + _POWER_PER_ROW * rows)
+    return Forecast(
+        last + 1, float(max(lengths[last], power * first[-1]) + np.log1p(rows // _NARROW))
+    )

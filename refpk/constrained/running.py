@@ -17,7 +17,7 @@ from refpk.model.solver import Known, Table
 
 STEPS_PER_STATE = 16
 """Work is counted in states of the interpreted knapsack. So many steps here count as one."""
-_MOST_STATES = 2**21
+_MOST_STATES, _FEW_CHANGES = 2**21, 20
 _LONG = 2**26
 
 
@@ -60,7 +60,7 @@ def _interpreted(
     search: Search, known: Known | None, spend: Callable[[int], None], found: list[Table]
 ) -> None:
     state_size = len(search.base) * (8 if search.base.dtype == np.int64 else 48)
-    is_short = len(search.changes) <= 20
+    is_short = len(search.changes) <= _FEW_CHANGES  # Asking for the memory would take longer.
     most = _MOST_STATES if is_short else min(_MOST_STATES, memory_left() // (16 * state_size))
     halves = Halves(search, most, spend)
     if known is None:
@@ -76,11 +76,8 @@ def _interpreted(
 def _compiled(entries: Entries, search: Search, known: Known | None, quota: float) -> Outcome:
     size, width = len(search.room), len(search.base)
     vectors = np.zeros((4, width + 6), np.int64)
-    vectors[0, :width], vectors[1, :size], vectors[2, :size] = (
-        search.base,
-        search.room,
-        search.rates,
-    )
+    vectors[0, :width] = search.base
+    vectors[1:3, :size] = search.room, search.rates
     vectors[3, :5] = search.half, search.bits, search.most_cost, search.scale, _MOST_STATES
     vectors[3, -1] = size
     nothing = np.zeros((0, 1), np.int64)

@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from refpk.constrained.blocks import Blocks, Fixings
-from refpk.constrained.costs import Changes, Costs
+from refpk.constrained.changes import Changes
+from refpk.constrained.costs import Costs
 from refpk.constrained.forecast import forecast
 from refpk.constrained.program import Program
 from refpk.model.points import Point, dot
