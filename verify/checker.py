@@ -1234,7 +1234,7 @@ Fixings = dict[int, bool]
 # Totals are those of some items: their reduced profit, their sum in each row that has a
 # multiplier, and for a front their line.
 Totals = tuple[int, ...]
-# A hull has the least and the greatest of each entry, among some totals.
+# A hull has the least and the greatest of each entry but the line, among some totals.
 Hull = tuple[Totals, Totals]
 
 
@@ -1270,10 +1270,9 @@ class Goal(NamedTuple):
                     kept.append(totals)
         return kept
 
-
-def hull_of(some: list[Totals]) -> Hull:
-    columns = list(zip(*some))
-    return tuple(map(min, columns)), tuple(map(max, columns))
+    def hull_of(self, some: list[Totals]) -> Hull:
+        columns = [[totals[j] for totals in some] for j in range(1 + len(self.limits))]
+        return tuple(map(min, columns)), tuple(map(max, columns))
 
 
 def widened(hull: Hull, other: Hull) -> Hull:
@@ -1320,7 +1319,7 @@ def combined(
     start: Totals, blocks: list[list[Totals]], outside: Hull, goal: Goal, pulse: Pulse
 ) -> list[Totals]:
     """Return the start plus an option of each block, where something outside might complete it."""
-    rests = list(accumulate(map(hull_of, reversed(blocks)), widened, initial=outside))
+    rests = list(accumulate(map(goal.hull_of, reversed(blocks)), widened, initial=outside))
     states = goal.hopeful([start], rests.pop())
     state_bits = 512 + sum(abs(x).bit_length() for x in [goal.least, *goal.limits])
     for options in blocks:
@@ -1345,10 +1344,11 @@ def matched(asking: list[Totals], held: list[Totals], goal: Goal, pulse: Pulse) 
     while nodes:
         pulse()
         asking, held = nodes.pop()
-        if len(held) <= 4:
-            for one in held:
-                yield from (plus(state, one) for state in goal.hopeful(asking, (one, one)))
-        elif asking := goal.hopeful(asking, hull := hull_of(held)):
+        few, many = sorted((asking, held), key=len)
+        if len(few) <= 8:
+            for one in few:
+                yield from (plus(other, one) for other in goal.hopeful(many, (one, one)))
+        elif asking := goal.hopeful(asking, hull := goal.hull_of(held)):
             weights = [mu or 1 for mu in (1, *goal.multipliers)]
             widths = [(high - low) * weight for low, high, weight in zip(*hull, weights)]
             held = sorted(held, key=operator.itemgetter(widths.index(max(widths))))
@@ -1412,9 +1412,9 @@ def search_halves(
         else:
             halves[k >= half].append(list(map(totals_of, still_open)))
     nothing = totals_of([])
-    second = functools.reduce(widened, map(hull_of, halves[1]), (nothing, nothing))
+    second = functools.reduce(widened, map(goal.hull_of, halves[1]), (nothing, nothing))
     if held := combined(totals_of(settled), halves[0], second, goal, pulse):
-        asking = combined(nothing, halves[1], hull_of(held), goal, pulse)
+        asking = combined(nothing, halves[1], goal.hull_of(held), goal, pulse)
         yield from (totals[1 + len(rows) :] for totals in matched(asking, held, goal, pulse))
 
 

@@ -86,29 +86,38 @@ Section Options.
   Definition use (r : inequality) (i : Z) (b : bool) : Z :=
     (if b then factor r i else 0) - least_part r i.
 
-  (** What each row has to spare, and the totals of the items that are packed. *)
-  Definition choice : Type := list (inequality * Z) * totals.
+  (** A row with its position, and what it has to spare. *)
+  Definition spare_row : Type := Z * (inequality * Z).
 
-  Definition decided (i : Z) (b : bool) (c : choice) : list choice :=
-    let spares := mapped (fun s => (fst s, snd s - use (fst s) i b)) (fst c) in
-    if may_be i b && forallb (fun s => 0 <=? snd s) spares
-    then [(spares, if b then add (snd c) (alone i) else snd c)] else [].
+  (** How much of each row's spare is used, by position, and the totals of the packed items. *)
+  Definition choice : Type := table Z * totals.
 
-  Fixpoint decide_all (block : list Z) (choices : list choice) : result (list totals) :=
+  Definition use_after (i : Z) (b : bool) (c : choice) (s : spare_row) : Z :=
+    factor_in (fst c) (fst s) + use (fst (snd s)) i b.
+
+  Definition uses_after (touched : list spare_row) (i : Z) (b : bool) (c : choice) : table Z :=
+    fold_left (fun t s => store (fst s) (use_after i b c s) t) touched (fst c).
+
+  Definition decided (touched : list spare_row) (i : Z) (b : bool) (c : choice) : list choice :=
+    if may_be i b && forallb (fun s => use_after i b c s <=? snd (snd s)) touched
+    then [(uses_after touched i b c, if b then add (snd c) (alone i) else snd c)] else [].
+
+  Fixpoint decide_all (spares : list spare_row) (block : list Z) (choices : list choice) :=
     match block with
     | [] => Ok (mapped snd choices)
     | i :: block =>
-        let longer := flat_mapped (fun c => decided i false c ++ decided i true c) choices in
+        let touched := sifted (fun s => negb (factor (fst (snd s)) i =? 0)) spares in
+        let both c := decided touched i false c ++ decided touched i true c in
+        let longer := flat_mapped both choices in
         EXPECT size longer <=? 1048576 OR "a block has too many options" ;;
-        decide_all block longer
+        decide_all spares block longer
     end.
 
   Definition spares_of : list (inequality * Z) :=
     mapped (fun r => (r, allowed r - sum (least_part r) (numbers sys))) (all_rows sys).
 
-  Definition options_of (spares : list (inequality * Z)) (block : list Z) : result (list totals) :=
-    let touches s := existsb (fun i => negb (factor (fst s) i =? 0)) block in
-    decide_all block [(filtered touches spares, nothing)].
+  Definition options_of (spares : list spare_row) (block : list Z) : result (list totals) :=
+    decide_all spares block [(empty_table, nothing)].
 
   Definition totals_of (some : list Z) : totals := fold_right (fun i => add (alone i)) nothing some.
 
@@ -129,28 +138,43 @@ Section Options.
     destruct lookup as [b|]; [rewrite (x_obeys b) by easy | destruct (x i)]; lia.
   Qed.
 
-  Lemma decide_all_keeps block : forall choices options c,
-    decide_all block choices = Ok options -> In c choices ->
-    (forall s, In s (fst c) -> used_by (fst s) block <= snd s) ->
+  Lemma uses_after_at_most spares touched i c s : incl touched (numbered spares) ->
+    In s (numbered spares) ->
+    factor_in (uses_after touched i (x i) c) (fst s) <= use_after i (x i) c s.
+  Proof.
+    unfold uses_after. intros T S. induction touched as [|[k r] touched IH] using rev_ind.
+    - generalize (used_nonnegative (fst (snd s)) [i]). unfold used_by, use_after. sums. simpl. lia.
+    - apply incl_app_inv in T as [T [K _]%incl_cons_inv]. rewrite fold_left_app.
+      cbn [fold_left fst]. unfold factor_in at 1. rewrite lookup_store.
+      destruct (Z.eqb_spec k (fst s)) as [->|]; [|exact (IH T)]. destruct s as [k own].
+      apply in_numbered in K as [_ K], S as [_ S]. simpl in K. now replace r with own by congruence.
+  Qed.
+
+  Lemma decide_all_keeps spares block : forall choices options c,
+    decide_all (numbered spares) block choices = Ok options -> In c choices ->
+    (forall s, In s (numbered spares) ->
+       factor_in (fst c) (fst s) + used_by (fst (snd s)) block <= snd (snd s)) ->
     In (add (snd c) (totals_of (filter x block))) options.
   Proof.
     induction block as [|i block IH]; cbn [decide_all]; intros choices options c H I S.
     { injection H as <-. rewrite mapped_eq, add_comm, add_nothing. now apply in_map. }
-    passed H as short. clear short.
-    set (spares := mapped (fun s => (fst s, snd s - use (fst s) i (x i))) (fst c)).
-    assert (S' : forall s, In s spares -> used_by (fst s) block <= snd s).
-    { unfold spares. rewrite mapped_eq. intros ? (s & <- & J%S)%in_map_iff. unfold used_by in *.
-      sums. cbn [fst snd]. lia. }
-    assert (D : In (spares, if x i then add (snd c) (alone i) else snd c) (decided i (x i) c)).
-    { unfold decided. fold spares. replace (_ && _) with true; [now left|].
-      symmetry. apply andb_true_iff. split.
+    set (touched := sifted _ _) in H. passed H as short. clear short.
+    assert (T : incl touched (numbered spares)) by now intros s ?%in_sifted.
+    assert (S' : forall s, In s (numbered spares) ->
+      use_after i (x i) c s + used_by (fst (snd s)) block <= snd (snd s)).
+    { intros s J%S. unfold used_by, use_after in *. sums. lia. }
+    pose (t := if x i then add (snd c) (alone i) else snd c).
+    assert (D : In (uses_after touched i (x i) c, t) (decided touched i (x i) c)).
+    { unfold decided. replace (_ && _) with true; [now left|]. symmetry. apply andb_true_iff. split.
       - unfold may_be. destruct lookup eqn:E; [now apply eqb_true_iff, x_obeys | easy].
-      - apply forallb_forall. intros s J%S'. generalize (used_nonnegative (fst s) block). lia. }
-    set (t := if x i then _ else _) in D.
+      - apply forallb_forall. intros s J%T%S'. generalize (used_nonnegative (fst (snd s)) block).
+        lia. }
     replace (add (snd c) _) with (add t (totals_of (filter x block)))
       by (unfold t; cbn [filter]; destruct (x i); simpl; now rewrite ?add_assoc).
-    apply (IH _ _ (spares, t) H); [|exact S']. rewrite flat_mapped_eq. apply in_flat_map.
-    exists c. split; [easy|]. apply in_or_app. destruct (x i); auto.
+    apply (IH _ _ (uses_after touched i (x i) c, t) H).
+    - rewrite flat_mapped_eq. apply in_flat_map. exists c. split; [easy|]. apply in_or_app.
+      clearbody t. destruct (x i); auto.
+    - intros s J. generalize (S' s J), (uses_after_at_most _ _ i c s T J). cbn [fst]. lia.
   Qed.
 
   Hypothesis x_fits :
@@ -164,16 +188,19 @@ Section Options.
     unfold used_by. rewrite <- sum_plus. apply sum_ext. intros i _. unfold use. lia.
   Qed.
 
-  Lemma options_picked blocks options : each (options_of spares_of) blocks = Ok options ->
+  Lemma options_picked blocks options :
+    each (options_of (numbered spares_of)) blocks = Ok options ->
     forall others, Permutation (numbers sys) (concat blocks ++ others) ->
     picks options (totals_of (filter x (concat blocks))).
   Proof.
-    intros E. generalize (each_cases (options_of spares_of) blocks). rewrite E. clear E.
+    intros E. generalize (each_cases (options_of (numbered spares_of)) blocks).
+    rewrite E. clear E.
     induction 1 as [|block own blocks options E _ IH]; intros others P; [constructor|].
     cbn [concat] in *. rewrite filter_app, totals_of_app. rewrite <- app_assoc in P. constructor.
     - rewrite <- (add_nothing (totals_of _)).
-      apply (decide_all_keeps _ _ _ _ E (or_introl eq_refl)). cbn [fst]. rewrite filtered_eq.
-      intros s [I%spares_suffice _]%filter_In. unfold used_by in I.
+      apply (decide_all_keeps _ _ _ _ _ E (or_introl eq_refl)).
+      intros [k s] [_ I%nth_error_In%spares_suffice]%in_numbered. unfold factor_in. cbn [fst snd].
+      rewrite lookup_empty. unfold used_by in I.
       rewrite (sum_permutes _ _ _ P), sum_app in I.
       generalize (used_nonnegative (fst s) (concat blocks ++ others)). unfold used_by. lia.
     - apply (IH (block ++ others)). now rewrite P, Permutation_app_swap_app.
@@ -237,8 +264,9 @@ Section Search.
     let by_item := table_of fixed in
     let spares := spares_of sys by_item in
     if existsb (fun s => snd s <? 0) spares then Ok true
-    else first <- each (options_of by_item (alone priced) spares) (first_half p) ;;
-         second <- each (options_of by_item (alone priced) spares) (second_half p) ;;
+    else let options := options_of by_item (alone priced) (numbered spares) in
+         first <- each options (first_half p) ;;
+         second <- each options (second_half p) ;;
          all_covered (limits_of priced) (least_of priced) covered first second.
 
   Lemma plan_has_rows given p d :
