@@ -1170,10 +1170,12 @@ CONSTRAINT_KEYS = {"name", "items", "coefficients", "at_most", "at_least"}
 
 def inequalities_of(instance: Any, size: int) -> Iterator[Inequality]:
     """Yield each constraint's `at_most`, and then its `at_least` with all signs changed."""
+    count = 0
     for entry in get(instance, "constraints", list):
         known = type(entry) is dict and CONSTRAINT_KEYS.issuperset(entry)
         expect(known, "a constraint is no object, or has an unknown key")
         items = integers(entry, "items") if "items" in entry else list(range(size))
+        expect((count := count + len(items)) * 256 <= MAX_BITS, "the constraints are too large")
         fitting = len({i for i in items if 0 <= i < size}) == len(items)
         expect(fitting, "a constraint has an unknown item, or repeats one")
         factors = [Fraction(1)] * len(items)
@@ -1231,6 +1233,8 @@ def system_of(knapsack: Knapsack, *more: Row) -> System:
 
 # Fixings say of some items whether they are packed.
 Fixings = dict[int, bool]
+# A block's options are the sets of its items that may be packed.
+Options = list[list[int]]
 # Totals are those of some items: their reduced profit, their sum in each row that has a
 # multiplier, and for a front their line.
 Totals = tuple[int, ...]
@@ -1250,7 +1254,7 @@ class Goal(NamedTuple):
     least: int
 
     def hopeful(self, candidates: Iterable[Totals], hull: Hull) -> list[Totals]:
-        """Keep the candidates that something in the hull might complete; for a point, does."""
+        """Keep the candidates that something in the hull might complete. A point surely does."""
         (low, high), kept = hull, []
         least = self.least - high[0]
         rows = [
@@ -1293,9 +1297,7 @@ def spares_of(system: System, fixed: Fixings) -> list[int]:
     ]
 
 
-def options_of(
-    block: list[int], system: System, fixed: Fixings, spares: list[int]
-) -> list[list[int]]:
+def options_of(block: list[int], system: System, fixed: Fixings, spares: list[int]) -> Options:
     """Return the ways to pack some of a block's items that use no more than any row can spare.
 
     To pack a free item uses its positive coefficients, and to leave it out uses its negative ones.
@@ -1313,6 +1315,17 @@ def options_of(
         choices = longer
         expect(len(choices) * 2048 <= MAX_BITS, "a block has too many options")
     return [packed for packed, _ in choices]
+
+
+def within_gap(ways: list[Options], reduced: list[int], least: int) -> list[Options]:
+    """Keep each block's options that can reach `least` with the best of all other blocks."""
+    worths = [[total(reduced, packed) for packed in options] for options in ways]
+    bests = [max(some, default=0) for some in worths]
+    gap = sum(bests) - least
+    return [
+        [packed for packed, worth in zip(options, some) if best - worth <= gap]
+        for options, some, best in zip(ways, worths, bests)
+    ]
 
 
 def combined(
@@ -1393,28 +1406,22 @@ def search_halves(
         reduced = [r - mu * a for r, a in zip(reduced, column)]
     spares = spares_of(system, fixed)
     ways = [options_of(block, system, fixed, spares) for block in pulsing(blocks, pulse)]
+    ways = within_gap(ways, reduced, goal.least)
     if min(spares) < 0 or not all(ways):
         return
-    # An option that falls short of its block's best by more than the gap is in no listed packing.
-    bests = [max([total(reduced, packed) for packed in options]) for options in ways]
-    gap, settled = sum(bests) - goal.least, list[int]()
-    halves: tuple[list[list[Totals]], list[list[Totals]]] = [], []
 
     def totals_of(packed: list[int]) -> Totals:
         return tuple([total(column, packed) for column in (reduced, *dense, *columns)])
 
-    if gap < 0:
-        return
-    for k, (options, best) in enumerate(zip(ways, bests)):
-        still_open = [packed for packed in options if best - total(reduced, packed) <= gap]
-        if len(still_open) == 1:
-            settled += still_open[0]
-        else:
-            halves[k >= half].append(list(map(totals_of, still_open)))
+    settled = totals_of([i for options in ways if len(options) == 1 for i in options[0]])
+    first, second = (
+        [list(map(totals_of, options)) for options in part if len(options) > 1]
+        for part in (ways[:half], ways[half:])
+    )
     nothing = totals_of([])
-    second = functools.reduce(widened, map(goal.hull_of, halves[1]), (nothing, nothing))
-    if held := combined(totals_of(settled), halves[0], second, goal, pulse):
-        asking = combined(nothing, halves[1], goal.hull_of(held), goal, pulse)
+    rest = functools.reduce(widened, map(goal.hull_of, second), (nothing, nothing))
+    if held := combined(settled, first, rest, goal, pulse):
+        asking = combined(nothing, second, goal.hull_of(held), goal, pulse)
         yield from (totals[1 + len(rows) :] for totals in matched(asking, held, goal, pulse))
 
 
@@ -1701,8 +1708,8 @@ def check_apart(
 def judge_few(knapsack: Knapsack, box: Box, proof: Any, pulse: Pulse) -> Few:
     """Return what is proved of all answers with few pieces: each stop needs a packing of its own.
 
-    Neighbours are enough to check. A stop's own packing serves it, and so none of the others.
-    One that served stops on both sides would beat it at both, and so serve the stop between too.
+    Neighbours are enough to check. A stop's own packing serves it, and so not its neighbours.
+    One that served both of those would beat it at both, and so serve the stop between them too.
     """
     few = get(proof, "few", dict)
     most, eps = get(few, "max_pieces", int), number(few, "eps_at_least")

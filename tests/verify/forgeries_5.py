@@ -115,6 +115,7 @@ BAD = [
     (2, "unknown item, or repeats", rule(items=[0, 1, 3], at_most=1)),
     (2, "unknown item, or repeats", rule(items=[0, 1, 1], at_most=1)),
     (2, "number of coefficients", rule(coefficients=[1, 1], at_most=1)),
+    (2, "constraints are too large", altered("instance.constraints", [{"at_most": 3}] * 40, BOUND)),
     (2, "has no limit", rule(items=[0, 1])),
     (1, "breaks a constraint", altered("claim", "certified", BROKEN)),
     (1, "breaks a constraint", altered("answer.pieces.0.items", [], COSTS)),

@@ -40,8 +40,11 @@ def stops_evidence(
         progress("stops found", len(places), most + 1)
         if not (pair := walk.next_pair(places[-1])):
             if walk.zeros:
-                cause = "where the optimum changes sign, the rules of a proof cannot always show"
-                raise LimitError(f"{cause} that no so many pieces do better")
+                zero = format_number(walk.zeros[0])
+                raise LimitError(
+                    f"the optimum changes sign at λ = {zero}, and the rules of a proof cannot show "
+                    "the least eps across that; they can for a range on one side of it"
+                )
             return None
         places[-1:] = pair
     stops = [{"lambda": format_number(at), "items": members(walk.best(at).mask)} for at in places]
