@@ -56,6 +56,8 @@ class ZoneSearch:
         self.weightings = (SideWeightings if problem.rows else CornerWeightings)(solver, self.known)
         self._depth = self._first_depth = Fraction(4, (1 + len(problem)) ** 2)
         """How deep a listing may go in this round, in its weighting's unit."""
+        self._work = 0
+        """What the longest listing has taken."""
 
     def start_shallow(self) -> None:
         """Call this before turning to other zones, which may be far larger than the last ones."""
@@ -104,10 +106,11 @@ class ZoneSearch:
             )
             for owner, zones, groups in leaves
         ]
-        if not any(improved):
+        if not any(improved) or self._work < self.weightings.little_work:
             held_back = [self._list(*leaf) for leaf in leaves]
+            work = max(home.work for _, _, groups in leaves for home in groups)
+            self._work = max(self._work, work)
             if any(held_back) and not any(owner.sides for owner, _, _ in leaves):
-                work = max(home.work for _, _, groups in leaves for home in groups)
                 self._depth *= self.weightings.widening(work)
         self.known.settle()
         progress("points found", len(self.known))

@@ -27,6 +27,8 @@ _TILTS = (4, 16, 64, 256, 4096)
 class SideWeightings(Weightings):
     """Each weighting's `best` is an upper bound on the side's packings."""
 
+    little_work = 2**17
+
     def __init__(self, solver: Solver, known: Archive) -> None:
         super().__init__(solver, known)
         self._tried: set[Values] = set()

@@ -30,6 +30,9 @@ class Weighting:
 class Weightings(ABC):
     """`current` are the weightings of one solver. `known` takes the packings that turn up."""
 
+    little_work = 0
+    """Until a listing takes so much, listings need not wait for better weightings."""
+
     def __init__(self, solver: Solver, known: Archive) -> None:
         self.solver, self.known, self.sizes, self.norm = solver, known, known.sizes, known.norm
         self.current: list[Weighting] = []
