@@ -112,7 +112,7 @@ def _print(
     if verdict.hint:
         rows.append(("hint", verdict.hint))
     rows += _evidence_rows(result)
-    if first_item and verdict.verdict == "refuted":
+    if first_item and verdict.verdict == "refuted" and not instance().origin.ids:
         rows.append(("numbering", "This report counts items from 0, unlike the answer."))
     table(rows, "  ")
     if result.lemmas:

@@ -36,7 +36,7 @@ def ranges(
     path: InstancePath,
     reading: Reading,
     items: Annotated[
-        str | None, option("--items", "LIST", "A packing: item numbers or names, with commas.")
+        str | None, option("--items", "LIST", "A packing: numbers, IDs or names, with commas.")
     ] = None,
     eps: Annotated[
         str, option("--eps", "E", "The share of the optimum that it may lose, such as 2%.")
@@ -74,6 +74,8 @@ def ranges(
             _print_items(found.instance, found.stretches, found.span, everything)
         else:
             _print_packing(found.instance, found.stretches[0], found.eps, found.span, everything)
+            in_full = everything or len(found.packing) <= ITEMS_ALONE
+            table([("Its items:", item_list(found.instance, found.packing, in_full))])
         if unwritten:
             complain(unwritten)
         elif saved and not as_json:

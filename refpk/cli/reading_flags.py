@@ -1,5 +1,6 @@
 """The options that say how to read an instance."""
 
+import re
 from dataclasses import dataclass
 from typing import Annotated, Any
 
@@ -8,6 +9,9 @@ from refpk.errors import InputError
 from refpk.formats.reading import READERS, read
 from refpk.model.instance import Instance
 from refpk.model.numbers import excerpt
+
+_NO_UPPER_LIMIT = re.compile(r"(?:[>≥]=?|==)[^=]*+$")
+_AT_MOST = re.compile(r"<=(?=[^=]*+$)")
 
 
 def whole_numbers(text: str | None, flag: str) -> list[int] | None:
@@ -32,12 +36,17 @@ def _roles(pairs: list[str]) -> dict[str, list[str]]:
 def _capacity(values: list[str]) -> str | dict[str, str] | None:
     if not values:
         return None
+    if lower := next(filter(_NO_UPPER_LIMIT.search, values), None):
+        raise InputError(
+            f"--capacity is {excerpt(lower)}, but it gives only upper limits, as HEADING=AMOUNT. "
+            'Convert the instance to JSON, and add any other rule to its "constraints".'
+        )
     if not any("=" in value for value in values):
         advice = " To limit several columns, give HEADING=AMOUNT."
         return str(last_of("--capacity", values, advice))
     limits = {}
     for value in values:
-        heading, _, amount = map(str.strip, value.rpartition("="))
+        heading, _, amount = map(str.strip, _AT_MOST.sub("=", value).rpartition("="))
         if not heading or not amount:
             raise InputError(
                 f"--capacity is {excerpt(value)}; give HEADING=AMOUNT for each limited column."
@@ -81,7 +90,7 @@ class Reading:
         option(
             "--column",
             "ROLE=HEADING",
-            "A table's column for weight, profit, slope, name or capacity, or for the rules "
+            "A table's column for weight, profit, slope, name, id or capacity, or for the rules "
             "required, group or needs, by heading or position. Repeat it for each.",
         ),
     ] = None

@@ -13,8 +13,10 @@ from typing import TypeVar
 from refpk.formats.files import printable
 from refpk.limits import checkpoint, watched
 from refpk.model.instance import Instance
+from refpk.model.origin import are_ids, id_and_name
 
 _T = TypeVar("_T")
+_BETWEEN_ENTRIES = re.compile(r'(?<=[,;]) (?![^",;]*+"(?:[,;]|$))')  # Not in a quoted name.
 _ROWS = 24
 _ITEMS = 12
 ITEMS_ALONE = 200
@@ -33,12 +35,22 @@ def complain(line: str) -> None:
             print(f"refpk: {printable(line)}", file=sys.stderr, flush=True)
 
 
+def _quoted(name: str) -> str:
+    """Keep a name from looking like several entries of a list."""
+    return f'"{name}"' if "," in name or ";" in name else name
+
+
 def item_list(instance: Instance, items: Sequence[int], everything: bool) -> str:
-    """List items by number and name; of a long list, the first few."""
+    """List items by their IDs or numbers, and by name; of a long list, the first few."""
     checkpoint()
     shown = items if everything or len(items) <= _ITEMS else items[: _ITEMS // 4]
-    names = [(i, instance.items[i].name) for i in shown]
-    text = ", ".join(f"{i} {name}" if name else str(i) for i, name in names) or "none"
+    names = [(i, _quoted(instance.items[i].name or "")) for i in shown]
+    if ids := instance.origin.ids:
+        first = are_ids(ids, (item.name for item in instance.items))
+        text = ", ".join(id_and_name(i, _quoted(ids[i]), name, first) for i, name in names)
+    else:
+        text = ", ".join(f"{i} {name}" if name else str(i) for i, name in names)
+    text = text or "none"
     return text if len(shown) == len(items) else f"{text}, … ({len(items):,} items)"
 
 
@@ -71,7 +83,7 @@ def _longest_word(text: str) -> int:
 def _wrapped(text: str, width: int) -> list[str]:
     """Break between a list's entries, or else at spaces: a number that is cut is a wrong one."""
     words: list[str] = []
-    for entry in re.split(r"(?<=[,;]) ", text):
+    for entry in _BETWEEN_ENTRIES.split(text):
         words += [entry] if _cells(entry) <= width else entry.split(" ")
     lines: list[str] = []
     for word in words:

@@ -1,7 +1,7 @@
 """The capacity that a user gives in place of a file's own: one amount, or one for each heading."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -12,10 +12,12 @@ from refpk.formats.read_options import Amount, ReadOptions
 from refpk.formats.tables.given_columns import headed
 from refpk.formats.tables.notation import Notation, typed_capacity
 from refpk.keywords import keyword
+from refpk.model.budgets import Budget
 from refpk.model.instance import Instance
-from refpk.model.numbers import excerpt, format_decimal, rational
+from refpk.model.numbers import Rational, excerpt, format_decimal, rational
 
 _SEPARATED = re.compile(r"\d[,\s'’]\d|\d\.\d++\.\d")
+_LONGEST = 30
 
 
 def amounts_in(capacity: Any) -> tuple[Amount | None, dict[str, Amount]]:
@@ -27,8 +29,16 @@ def amounts_in(capacity: Any) -> tuple[Amount | None, dict[str, Amount]]:
     limits = {}
     for heading, amount in capacity.items():
         with placed(f"the limit on {excerpt(heading)}"):
-            limits[str(heading)] = _amount(amount)
+            limits[str(heading)] = _limit(amount)
     return None, limits
+
+
+def _limit(given: Any) -> Amount:
+    """A percentage stays a text, like any amount that a table's notation must settle."""
+    if isinstance(given, str) and given.strip().endswith("%"):
+        _amount(given.strip().removesuffix("%"))
+        return given.strip()
+    return _amount(given)
 
 
 def _amount(given: Any) -> Amount:
@@ -59,30 +69,81 @@ def with_capacity(instance: Instance, options: ReadOptions) -> Instance:
     return replace(instance, capacity=rational(options.capacity))
 
 
+def set_apart(options: ReadOptions, names: Sequence[str]) -> tuple[ReadOptions, ReadOptions]:
+    """Split the limits into those on a table's columns, and those on constraints of these names."""
+    named = {key: amount for key, amount in options.limits.items() if headed(key, names)}
+    on_columns = {key: amount for key, amount in options.limits.items() if key not in named}
+    return replace(options, limits=on_columns), replace(options, limits=named)
+
+
 def with_limits(instance: Instance, options: ReadOptions) -> Instance:
-    """Where there are no columns to limit, a heading names a limit that the instance has."""
+    """Give new amounts to the upper limits that the instance has, by their names."""
     if not options.limits:
         return instance
-    names = [instance.called("weight")]
-    names += ["" if c.at_most is None else c.name or "" for c in instance.constraints]
     capacity, constraints = instance.capacity, list(instance.constraints)
-    for heading, amount in options.limits.items():
-        if len(found := headed(heading, names) if heading.strip() else []) != 1:
-            known = in_words([excerpt(name) for name in names if name])
-            how_many = "several upper limits are" if found else "no upper limit is"
-            raise InputError(f"{how_many} called {excerpt(heading)}; the instance has {known}.")
-        if found == [0]:
+    changed = dict[int | None, str]()
+    for heading, amount in settled(options).limits.items():
+        position = _limit_called(heading, instance)
+        if (earlier := changed.setdefault(position, heading)) != heading:
+            raise InputError(f"{excerpt(earlier)} and {excerpt(heading)} are the same limit.")
+        if position is None:
             capacity = rational(amount)
-        else:
-            constraints[found[0] - 1] = replace(constraints[found[0] - 1], at_most=rational(amount))
+            continue
+        constraint = constraints[position]
+        if constraint.at_most in (None, constraint.at_least):
+            kind = "a lower limit" if constraint.at_most is None else "an equation"
+            raise InputError(
+                f"{instance.constraint_called(position)} is {kind}, and {keyword('capacity')} "
+                "changes only upper limits; change it in the file."
+            )
+        constraints[position] = replace(constraint, at_most=rational(amount))
     return replace(instance, capacity=capacity, constraints=tuple(constraints))
 
 
-def mention_a_list(capacity: Any, instance: Instance) -> None:
-    """The user may have meant 120,130,150 as three budgets, which shows if all the items fit."""
-    typed = next(iter(capacity.values())) if isinstance(capacity, Mapping) else capacity
-    is_separated = isinstance(typed, str) and _SEPARATED.search(typed)
-    if is_separated and sum(item.weight for item in instance.items) <= instance.capacity:
-        amount = format_decimal(instance.capacity)
-        read = f"the capacity {typed.strip()} was read as the one number {amount}"
-        remark(f"{read}, which holds all the items. {_for_several()}")
+def _limit_called(heading: str, instance: Instance) -> int | None:
+    """Return the position of the constraint of that name, or None for the capacity."""
+    names = [instance.called("weight"), *(c.name or "" for c in instance.constraints)]
+    found = headed(heading, names) if heading.strip() else []
+    if len(found) > 1:
+        raise InputError(f"several limits are called {excerpt(heading)}; rename one.")
+    if found:
+        return found[0] - 1 if found[0] else None
+    if headed(heading, ["capacity"]):
+        return None
+    budgets = [c for c in instance.constraints if c.kind not in ("group", "needs")]
+    known = [names[0], *(c.name for c in budgets if c.name and c.at_most not in (None, c.at_least))]
+    raise InputError(
+        f"no limit is called {excerpt(heading)}; the budgets are "
+        f"{in_words(list(map(excerpt, known)))}. If it is a column of a table that was converted, "
+        "convert the table again with this limit."
+    )
+
+
+def mention_idle_limits(capacity: Any, instance: Instance) -> None:
+    """A typed limit that holds all the items may be in another unit, or be meant as a list."""
+    if not instance.items or not isinstance(capacity, str | Mapping):
+        return
+    weights = dict(enumerate(item.weight for item in instance.items))
+    budgets = [Budget(instance.called("weight"), weights, instance.capacity)]
+    typed = capacity
+    if isinstance(capacity, Mapping):
+        typed = next(iter(capacity.values()))
+        further = [Budget.of(instance, k) for k in range(len(instance.constraints))]
+        budgets = [*budgets, *further] if any(weights.values()) else further
+    for name, terms, limit, _ in budgets:
+        most = sum(factor for factor in terms.values() if factor > 0)
+        if limit is None or most > limit:
+            continue
+        if isinstance(typed, str) and _SEPARATED.search(typed) and terms is weights:
+            read = f"the capacity {typed.strip()} was read as the one number {_short(limit)}"
+            remark(f"{read}, which holds all the items. {_for_several()}")
+        else:
+            remark(
+                f"the limit of {_short(limit)} on {excerpt(name)} holds all the items, "
+                f"which use at most {_short(most)}"
+            )
+
+
+def _short(amount: Rational) -> str:
+    text = format_decimal(amount)
+    return text if len(text) <= _LONGEST else excerpt(amount)

@@ -14,7 +14,13 @@ from refpk.formats.accounting import accounted, left_out, remark
 from refpk.formats.answers import plan_reader
 from refpk.formats.answers.answer_json import answer_from
 from refpk.formats.answers.answer_table import answer_header, answer_in_table, likeness_to_an_answer
-from refpk.formats.capacities import amounts_in, mention_a_list, settled, with_capacity, with_limits
+from refpk.formats.capacities import (
+    amounts_in,
+    mention_idle_limits,
+    settled,
+    with_capacity,
+    with_limits,
+)
 from refpk.formats.documents import is_meant_as_json, parse
 from refpk.formats.files import FilePath, label, placed
 from refpk.formats.fronts import front_json, front_lines, front_mobkp
@@ -176,7 +182,7 @@ def read(
         summary_rows: "keep" or "skip", for a table's rows that may be totals or commented out.
         columns: A heading, or a position from 1, for any of the roles "weight", "intercept" (or
             "profit"), "slope", "name" and "capacity". A list of slopes makes several parameters.
-            The roles "required", "group" and "needs" give rules.
+            The roles "required", "group" and "needs" give rules, and "id" the items' IDs.
         sense: "max" or "min": the true sense of an LP or MPS model, whatever the file says.
         sheet: The name of a workbook's sheet.
         cells: Where the table is, headings included, as in "A3:F40", or "3:40" for whole rows.
@@ -242,7 +248,7 @@ def read_with(
     arrangement = None if layout is None else _layout(layout, format, options)
     with accounted(label(path), depth=2), limited(), placed(label(path)):
         instance = _instance_in(read_content(path, encoding), format, arrangement, options)
-        mention_a_list(capacity, instance)
+        mention_idle_limits(capacity, instance)
         return instance
 
 

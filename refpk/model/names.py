@@ -21,6 +21,10 @@ def _key(name: str) -> str:
     return " ".join(unicodedata.normalize("NFC", name).split())
 
 
+def _whole(word: str) -> int:
+    return int(word.partition(".")[0])
+
+
 class Names:
     """Turns what a user calls items into their positions, counted from 0."""
 
@@ -33,7 +37,13 @@ class Names:
         labels = instance.origin.labels
         for position, label in enumerate(labels.cells if labels else ()):
             if label and not _NUMBER.fullmatch(label):
-                self._called.setdefault(_key(label), [position])
+                known = self._called.setdefault(_key(label), [position])
+                if instance.origin.ids and position not in known:
+                    known.append(position)
+        self._numbered = defaultdict[int, set[int]](set)
+        for position, (label, item) in enumerate(zip(instance.origin.ids, instance.items)):
+            for text in filter(_NUMBER.fullmatch, (label, item.name or "")):
+                self._numbered[_whole(text)].add(position)
 
     def __bool__(self) -> bool:
         return bool(self._called)
@@ -64,7 +74,8 @@ class Names:
         positions = self._called.get(_key(name), [])
         if len(positions) > 1:
             numbers = " and ".join(map(str, positions[:2]))
-            raise InputError(f"the items {numbers} are both called {excerpt(name)}; give numbers.")
+            others = "their IDs" if self._numbered else "numbers"
+            raise InputError(f"the items {numbers} are both called {excerpt(name)}; give {others}.")
         if not positions:
             close = difflib.get_close_matches(name[:80], list(self._called)[:5000], 1)
             hint = f"; did you mean {excerpt(close[0])}?" if close else "."
@@ -81,7 +92,10 @@ class Names:
         ]
 
     def numbers(self, items: str | Iterable[int | str]) -> tuple[int, ...]:
-        """Read items from a list or from text. Ask if one could be two."""
+        """Read items from a list or from text. Ask if one could be two.
+
+        Where IDs are numbers, a number in a text is an ID. An integer is always a position.
+        """
         listed = self.split(items) if isinstance(items, str) else items
         if isinstance(listed, Iterable):
             listed = [self._of_word(item) if isinstance(item, str) else item for item in listed]
@@ -90,7 +104,12 @@ class Names:
     def _of_word(self, word: str) -> int:
         if not _NUMBER.fullmatch(word):
             return self.position(word)
-        number = int(word.partition(".")[0])
+        number = _whole(word)
+        if self._numbered:
+            if len(found := self._numbered.get(number, ())) != 1:
+                cause = "several items have" if found else "no item has"
+                raise InputError(f"{cause} the ID {word.strip()}; give the table's IDs or names.")
+            return min(found)
         if word.strip() not in self._called:
             return number
         if 0 <= number < self.count and number != self.position(word):

@@ -1,27 +1,43 @@
-"""Other readings under which a refuted answer would pass. They never change the verdict."""
+"""Other readings under which a refuted answer may pass. They never change the verdict."""
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
+from itertools import accumulate
 
 from refpk.errors import LimitError
 from refpk.keywords import keyword
 from refpk.model.answer import Answer, Piece
 from refpk.model.instance import Instance
-from refpk.model.numbers import decimal_places, format_decimal
+from refpk.model.lines import Span
+from refpk.model.numbers import decimal_places, format_decimal, format_number
 from verify.verdicts.verdict import Verdict
 
 
 def with_hint(
     verdict: Verdict, instance: Instance, answer: Answer, passes: Callable[[Answer, Fraction], bool]
 ) -> Verdict:
+    if verdict.fault == "gap" and (hint := _own_range(answer)):
+        return replace(verdict, hint=hint)
     if verdict.verdict == "refuted":
         with suppress(LimitError, MemoryError):
             for hint, other, eps in _readings(verdict, len(instance.items), answer):
                 if passes(other, eps):
                     return replace(verdict, hint=hint)
     return verdict
+
+
+def _own_range(answer: Answer) -> str | None:
+    """Say how to judge just the range of the pieces, if they have no gap between them."""
+    spans = [Span(p.lo, p.hi) for p in answer.pieces if p.lo is not None and p.hi is not None]
+    reached = list(accumulate((span.hi for span in spans), max))
+    if not spans or any(span.lo > end for span, end in zip(spans[1:], reached)):
+        return None
+    own = Span(spans[0].lo, reached[-1])
+    ends = [(name, end) for name, end in zip(("lo", "hi"), own) if not isinstance(end, float)]
+    options = " and ".join(keyword(name, format_number(end)) for name, end in ends)
+    return f"Its pieces cover {own}; to judge only that range, give {options}." if ends else None
 
 
 def _with_items(answer: Answer, change: Callable[[tuple[int, ...]], list[int]]) -> Answer:

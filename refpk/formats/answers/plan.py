@@ -61,13 +61,13 @@ def plan_sheet(
     table = PlanTable(answer, instance, names[0])
     if not table.has_marks:
         remark(f"the sheet {TITLE} has no table of the items, since that would be too large")
-    lines += [*table.lines(), *(_rules(instance) if instance else ()), Line("gap", [])]
+    lines += [*table.lines(), *(rule_lines(instance) if instance else ()), Line("gap", [])]
     lines.append(Line("footer", [*_padded([EPS]), answer.eps]))
     style = partial(lay_out, lines=lines, marks=table.marks)
-    return Sheet(TITLE, (list(map(_fit, line.cells)) for line in lines), style)
+    return Sheet(TITLE, (list(map(fitting, line.cells)) for line in lines), style)
 
 
-def _fit(cell: Cell) -> Cell:
+def fitting(cell: Cell) -> Cell:
     """A remark that no workbook could hold must not cost the user the answer."""
     return _UNFIT.sub(" ", cell[:_LONGEST]) if isinstance(cell, str) else cell
 
@@ -113,8 +113,16 @@ class PlanTable:
     @cached_property
     def _own(self) -> list[OwnColumn]:
         columns = self._instance.origin.columns if self._instance and self.has_marks else ()
-        others = [column for column in columns if column.use != "label" and any(column.cells)]
+        others = [
+            column for column in columns if column.use in ("rule", "none") and any(column.cells)
+        ]
         return own_that_fit(others, self._labels, self.amounts, self.marks)
+
+    @property
+    def rule_columns(self) -> list[int]:
+        """The positions of the user's columns that gave constraints."""
+        own = enumerate(self._own, FIRST_AMOUNT + self.amounts)
+        return [k for k, column in own if column.use == "rule"]
 
     def lines(self) -> Iterator[Line]:
         called = (self._instance or Instance(0, [])).called
@@ -202,7 +210,7 @@ def _has_room(instance: Instance) -> bool:
     return sum(constraint.kind == "budget" for constraint in instance.constraints) < _MOST_BUDGETS
 
 
-def _rules(instance: Instance) -> Iterator[Line]:
+def rule_lines(instance: Instance) -> Iterator[Line]:
     """List each constraint that has no column."""
     has_room, constraints = _has_room(instance), enumerate(instance.constraints)
     positions = [k for k, rule in constraints if rule.kind != "budget" or not has_room]

@@ -2,14 +2,16 @@
 
 from collections.abc import Sequence
 from decimal import Decimal, InvalidOperation
+from itertools import zip_longest
 from typing import NamedTuple
 
-from refpk.formats.accounting import left_out, taken
+from refpk.formats.accounting import left_out, remark, taken
 from refpk.formats.answers import first_plan
-from refpk.formats.answers.plan import EPS, PORTFOLIO, TOTAL, PlanTable
+from refpk.formats.answers.plan import EPS, PORTFOLIO, TOTAL, PlanTable, fitting, rule_lines
 from refpk.formats.answers.plan_layout import FIRST_AMOUNT, MARK
 from refpk.formats.answers.plan_text import percentages
 from refpk.formats.files import placed
+from refpk.formats.tables.area import column_letters
 from refpk.formats.tables.grid import TITLE_ROWS
 from refpk.formats.tables.notation import Notation
 from refpk.formats.tables.table_writer import Cell, rounded
@@ -25,6 +27,8 @@ class Plan(NamedTuple):
     title: str
     rows: list[list[str]]
     eps_row: int
+    lines: list[int]
+    """The number that each of the rows has in the sheet."""
 
 
 def plan_in(book: Workbook) -> Plan | None:
@@ -33,7 +37,7 @@ def plan_in(book: Workbook) -> Plan | None:
         rows = [row.words for row in grid.rows]
         for k in reversed(range(len(rows))):
             if rows[k][0] == EPS or (k < TITLE_ROWS and rows[k][0] == first_plan.EPS):
-                return Plan(title, rows, k)
+                return Plan(title, rows, k, [row.line for row in grid.rows])
     return None
 
 
@@ -46,62 +50,96 @@ def with_plan(answer: Answer, plan: Plan, instance: Instance | None) -> Answer:
             eps = tolerance(Notation.of([], ",", ".").number(stated, "ε", MAX_DERIVED_DIGITS))
         taken(f"the ε of {sheet}", "the answer's own")
     answer = Answer(answer.pieces, eps)
-    shows = _shows if label == EPS else _first_plan_shows
+    difference = _difference if label == EPS else _first_plan_difference
     # It may have been written without the instance.
-    if not any(shows(plan, answer, known) for known in (instance, None)):
-        why = "differ from the table's" if instance else "need the instance to be checked"
-        left_out(f"the packings and figures in {sheet}, which {why}")
+    if (where := difference(plan, answer, instance)) and difference(plan, answer, None):
+        if instance is None:
+            left_out(f"the packings and figures in {sheet}, which need the instance to be checked")
+        else:
+            remark(
+                f"{sheet} differs from the answer or the instance, first in {where}. That page is "
+                "not certified: a verdict is about the other sheet, and takes only the ε from it"
+            )
     return answer
 
 
-def _shows(plan: Plan, answer: Answer, instance: Instance | None) -> bool:
-    """Say whether the plan has the answer's share, its figures, and the right items marked."""
+class _Figures(NamedTuple):
+    """A row of the table: where it is, what it is called, and its numbers, rules and marks."""
+
+    row: int
+    labels: set[Decimal | str]
+    cells: list[tuple[int, Decimal | str]]
+    """Each with its column."""
+
+
+def _difference(plan: Plan, answer: Answer, instance: Instance | None) -> str | None:
+    """Say where the plan's share, figures, marks or rules first differ from the true ones."""
     start = next((k for k, row in enumerate(plan.rows) if row[0] == PORTFOLIO and TOTAL in row), 0)
+    if not start:
+        return "its headings"
     sentences = " ".join(row[0] for row in plan.rows[:start]).split()
-    if not start or (answer.eps and not set(percentages(answer.eps)).intersection(sentences)):
-        return False
+    if answer.eps and not set(percentages(answer.eps)).intersection(sentences):
+        return "the share that it promises"
     table = PlanTable(answer, instance, "")
     header, _, *body = (line.cells for line in table.lines())
+    rows = plan.rows[start + 1 : plan.eps_row]
     ours = _figures(body, len(header), table)
-    theirs = _figures(plan.rows[start + 1 : plan.eps_row], len(plan.rows[start - 1]), table)
-    return len(ours) == len(theirs) and all(
-        figures == others and not (labels and labels.isdisjoint(found))
-        for (labels, figures), (found, others) in zip(ours, theirs)
-    )
+    theirs = _figures(rows, len(plan.rows[start - 1]), table)
+
+    def cell(row: int, column: int = 0) -> str:
+        return f"cell {column_letters(column + 1)}{plan.lines[start + 1 + row]}"
+
+    for true, found in zip(ours, theirs):
+        if true.labels and true.labels.isdisjoint(found.labels):
+            return f"row {plan.lines[start + 1 + found.row]}"
+        for (column, value), (at, other) in zip_longest(true.cells, found.cells, fillvalue=(1, "")):
+            if value != other:
+                return cell(found.row, max(column, at))
+    if len(ours) != len(theirs):
+        return "the number of its rows"
+    if instance is None or not instance.constraints:
+        return None
+    below = theirs[-1].row + 1 if theirs else 0
+    rules = [_bare(str(line.cells[0])) for line in rule_lines(instance)]
+    listed = [(k, _bare(rows[k][0])) for k in range(below, len(rows)) if rows[k][0]]
+    for rule, (row, text) in zip(rules, listed):
+        if rule != text:
+            return cell(row)
+    return "the number of its rules" if len(listed) < len(rules) else None
 
 
-def _figures(
-    rows: Sequence[Sequence[Cell]], width: int, table: PlanTable
-) -> list[tuple[set[Decimal | str], list[Decimal | str]]]:
-    """Return what each row of the table is called, and its numbers and marks.
-
-    The user's own columns and IDs are passed over, since a converted instance may lack them.
-    """
+def _figures(rows: Sequence[Sequence[Cell]], width: int, table: PlanTable) -> list[_Figures]:
+    """IDs and unused columns are passed over, since a converted instance may lack them."""
     found = []
-    for cells in _plain([[*row, *[None] * (width - len(row))] for row in rows]):
-        labels = cells[:2]
-        numbers = [cell for cell in cells[1:FIRST_AMOUNT] if isinstance(cell, Decimal)]
-        figures = [
-            *cells[FIRST_AMOUNT : FIRST_AMOUNT + table.amounts],
-            *cells[width - table.marks : width],
-        ]
-        if any(figure != "" for figure in figures):
-            found.append((_words(labels), [*numbers, *figures]))
+    amounts = range(FIRST_AMOUNT, FIRST_AMOUNT + table.amounts)
+    columns = [*amounts, *table.rule_columns, *range(max(0, width - table.marks), width)]
+    least = max(width, 1 + max(columns))
+    for row, cells in enumerate(_plain([[*row, *[None] * (least - len(row))] for row in rows])):
+        numbers = [k for k in range(1, FIRST_AMOUNT) if isinstance(cells[k], Decimal)]
+        if any(cells[k] != "" for k in columns):
+            figures = [(k, _bare(cells[k])) for k in (*numbers, *columns)]
+            found.append(_Figures(row, _words(cells[:2]), figures))
     return found
+
+
+def _bare(cell: Decimal | str) -> Decimal | str:
+    return " ".join(str(fitting(cell)).replace("'", "").split()) if isinstance(cell, str) else cell
 
 
 def _words(labels: Sequence[Decimal | str]) -> set[Decimal | str]:
     """An item's number tells little, so it counts only if there is no name."""
-    texts = {" ".join(x.replace("'", "").split()) for x in labels if isinstance(x, str) and x}
+    texts = {_bare(x) for x in labels if isinstance(x, str) and x}
     return {*texts} or {*labels} - {""}
 
 
-def _first_plan_shows(plan: Plan, answer: Answer, instance: Instance | None) -> bool:
+def _first_plan_difference(plan: Plan, answer: Answer, instance: Instance | None) -> str | None:
     table, rows = first_plan.table(answer, instance), plan.rows[plan.eps_row :]
     percent = [row[1:2] for row in rows if row[0] == first_plan.PERCENT]
     if answer.eps is not None and _plain(percent) != _plain([[rounded(100 * answer.eps)]]):
-        return False
-    return _marked(table) == _marked(rows) and _of_pieces(table) == _of_pieces(rows)
+        return "the share that it promises"
+    if _marked(table) != _marked(rows):
+        return "the items that are marked"
+    return "its figures" if _of_pieces(table) != _of_pieces(rows) else None
 
 
 def _marked(rows: Sequence[Sequence[Cell]]) -> list[list[str]]:

@@ -14,7 +14,7 @@ from refpk.model.numbers import excerpt, rational
 from refpk.model.wording import counted
 
 
-def _listed(cell: str) -> list[str]:
+def listed(cell: str) -> list[str]:
     return [entry.strip() for entry in cell.split(",") if entry.strip()]
 
 
@@ -28,13 +28,13 @@ def with_category_budgets(instance: Instance, names: Row | None, budgets: Row | 
         )
     if instance.called("weight") != "cost":
         raise InputError("the categories' budgets limit the cost, so that must be the weight.")
-    categories, amounts = (_listed(",".join(row.words[1:])) for row in (names, budgets))
+    categories, amounts = (listed(",".join(row.words[1:])) for row in (names, budgets))
     with placed(f"line {budgets.line}"):
         if len(amounts) != len(categories):
             there = f"line {names.line} has {len(categories)} categories"
             raise InputError(f"it gives {counted(len(amounts), 'budget')}, but {there}.")
         limits = [rational(amount, "a budget") for amount in amounts]
-    of_items = [{label_key(entry): entry for entry in _listed(cell)} for cell in column.cells]
+    of_items = [{label_key(entry): entry for entry in listed(cell)} for cell in column.cells]
     constraints = list(instance.constraints)
     for category, limit in zip(categories, limits):
         items = [k for k, own in enumerate(of_items) if label_key(category) in own]

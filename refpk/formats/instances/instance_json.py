@@ -10,7 +10,7 @@ from typing import Any
 
 from refpk.errors import InputError
 from refpk.formats.accounting import left_out
-from refpk.formats.capacities import with_limits
+from refpk.formats.capacities import set_apart, with_limits
 from refpk.formats.documents import (
     check_format,
     coefficient,
@@ -51,19 +51,24 @@ def read(text: str, options: ReadOptions) -> Instance:
         left_out("the request's id and eps")
         check_format(document := document["instance"], *_FORMATS)
     constraints: Any = ()
+    on_columns, on_constraints = set_apart(options, [])
     if isinstance(document, dict):
         constraints = _take_constraints(document)
+        on_columns, on_constraints = set_apart(options, _names_of(constraints))
         if options.capacity is not None:
             document.setdefault("capacity", options.capacity)
-        has_weights = options.names_columns or "weight" in roles_named([*document])
+        has_weights = on_columns.names_columns or "weight" in roles_named([*document])
         if "items" not in document and has_weights:
-            return _with_constraints(_from_arrays(document, options), constraints)
+            return _with_constraints(
+                _from_arrays(document, on_columns), constraints, on_constraints
+            )
     has_table = isinstance(document, dict) and document.get("format") == FORMAT_WITH_CONSTRAINTS
     table = document.pop("table", None) if has_table else None
     fields(document, ("capacity", "items"), ("format", "note"))
     refuse_too_many(len(entries := listed(document, "items")))
     if entries and (options.columns or _has_headings(entries[0])):
-        return _with_constraints(_by_headings(document, entries, options), constraints)
+        instance = _by_headings(document, entries, on_columns)
+        return _with_constraints(instance, constraints, on_constraints)
     instance = Instance(
         document["capacity"], _items(entries), document.get("note"), None, constraints
     )
@@ -72,9 +77,15 @@ def read(text: str, options: ReadOptions) -> Instance:
     return with_limits(narrowed(instance, options.objectives), options)
 
 
-def _with_constraints(instance: Instance, given: Any) -> Instance:
-    further = constraints_on(len(instance.items), given)
-    return replace(instance, constraints=(*further, *instance.constraints)) if further else instance
+def _names_of(constraints: Any) -> list[str]:
+    entries = constraints if isinstance(constraints, list) else []
+    return [str(entry["name"]) for entry in entries if isinstance(entry, dict) and "name" in entry]
+
+
+def _with_constraints(instance: Instance, given: Any, options: ReadOptions) -> Instance:
+    if further := constraints_on(len(instance.items), given):
+        instance = replace(instance, constraints=(*further, *instance.constraints))
+    return with_limits(instance, options)
 
 
 def _take_constraints(document: dict[str, Any]) -> Any:

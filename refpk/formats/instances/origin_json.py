@@ -41,7 +41,7 @@ def _column(entry: Any, count: int) -> OwnColumn:
         cause = f"has {len(cells):,} cells for {count:,} items"
         raise InputError(f"the column {excerpt(heading)} {cause}; mend it, or remove it.")
     if entry["use"] not in get_args(Use):
-        raise InputError(f"use is {excerpt(entry['use'])}; expected label, rule or none.")
+        raise InputError(f"use is {excerpt(entry['use'])}; expected id, label, rule or none.")
     return OwnColumn(heading, entry["use"], cells)
 
 

@@ -7,8 +7,9 @@ from dataclasses import replace
 
 from refpk.errors import InputError
 from refpk.formats.accounting import in_words, left_out, lines_left_out, remark
+from refpk.formats.capacities import set_apart, with_limits
 from refpk.formats.files import placed
-from refpk.formats.instances.categories import with_category_budgets
+from refpk.formats.instances.categories import listed, with_category_budgets
 from refpk.formats.read_options import ReadOptions
 from refpk.formats.rows import Row
 from refpk.formats.tables import table
@@ -56,13 +57,16 @@ def read(text: str, options: ReadOptions) -> Instance:
     used = ["budget", *(["default_score"] if is_summed else [])]
     used += _OF_CATEGORIES if options.category_budgets else ()
     rules = [f"the rule “{key}”" for key in _account_for(meta, used) if key != "rule"]
-    given = replace(_with_budget(options, meta, columns), columns=columns, summary_rows="keep")
+    stated = {row.words[0]: row for row in meta if row.words[0] in used}
+    categories = listed(",".join(stated["categories"].words[1:])) if "categories" in stated else []
+    on_columns, on_categories = set_apart(options, categories)
+    given = replace(_with_budget(on_columns, meta, columns), columns=columns, summary_rows="keep")
     instance = table.read(Grid(projects), given, "category" if options.category_budgets else None)
     instance = replace(instance, origin=instance.origin._replace(left_out=rules))
     if not options.category_budgets:
         return instance
-    stated = {row.words[0]: row for row in meta if row.words[0] in _OF_CATEGORIES}
-    return with_category_budgets(instance, *map(stated.get, _OF_CATEGORIES))
+    instance = with_category_budgets(instance, *map(stated.get, _OF_CATEGORIES))
+    return with_limits(instance, on_categories)
 
 
 def _with_budget(options: ReadOptions, meta: list[Row], columns: NamedColumns) -> ReadOptions:
@@ -71,6 +75,8 @@ def _with_budget(options: ReadOptions, meta: list[Row], columns: NamedColumns) -
     if options.capacity is not None or headed(weight, list(options.limits)):
         return options
     budget = _stated(meta, "budget", options.decimal)
+    if not options.limits:
+        return replace(options, capacity=budget)
     return replace(options, limits={weight: budget, **options.limits})
 
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from refpk.errors import InputError
 from refpk.formats.accounting import left_out
 from refpk.formats.models.linear_model import LinearRow, Model
+from refpk.formats.read_options import ReadOptions
 from refpk.limits import paced
 from refpk.model.constraint import Constraint
 from refpk.model.numbers import Rational, excerpt
@@ -45,21 +46,30 @@ def _sides(row: LinearRow) -> list[Side]:
     return [Side(row, sign, limit) for sign, limit in limits if not isinstance(limit, float)]
 
 
-def capacity_side(model: Model) -> Side | None:
+def capacity_side(model: Model, options: ReadOptions) -> Side | None:
     """Choose the capacity: the fullest side that can be one, and that binds if any such does.
 
-    Where there are further constraints anyway, a row that is called capacity comes first.
+    A row that is called capacity comes first where the user changes an amount, or where there are
+    further constraints anyway.
     """
     sides = [side for row in paced(model.constraints) for side in _sides(row)]
     fit = [side for side in sides if side.is_knapsack]
     binding = [side for side in sides if side.binds]
-    if len(binding) > 1 or not all(side.is_knapsack for side in binding):
+    if options.limits:  # With another amount, an equation says more than its one side.
+        fit = [side for side in fit if side.row.lower != side.row.upper]
+    is_changed = options.capacity is not None or options.limits
+    if is_changed or len(binding) > 1 or not all(side.is_knapsack for side in binding):
         fit = [side for side in fit if side.row.name.lower() == "capacity"] or fit
     return max(fit, key=lambda side: (side.binds, len(side.factors)), default=None)
 
 
-def further_constraints(model: Model, capacity: Side | None) -> list[Constraint]:
-    """Return the other rows, but for those that always hold, and then the fixed variables."""
+def further_constraints(
+    model: Model, capacity: Side | None, options: ReadOptions
+) -> list[Constraint]:
+    """Return the other rows, and then the fixed variables.
+
+    A row that always holds is left out, unless it may get another amount and is no mere bound.
+    """
     positions = {name: position for position, name in enumerate(model.variables)}
     constraints = []
     for row in paced(model.constraints):
@@ -67,7 +77,7 @@ def further_constraints(model: Model, capacity: Side | None) -> list[Constraint]
         if capacity and row is capacity.row:
             if len(_sides(row)) > 1:
                 left_out(f"the other limit of {called}")
-        elif any(side.binds for side in _sides(row)):
+        elif any(side.binds or (options.limits and side.factors[1:]) for side in _sides(row)):
             constraints.append(_constraint(row, positions))
         else:
             left_out(called)

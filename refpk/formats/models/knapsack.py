@@ -18,8 +18,8 @@ from refpk.model.wording import slope_headings
 
 def instance_of(model: Model, options: ReadOptions) -> Instance:
     keep_items(model)
-    names, side = list(model.variables), capacity_side(model)
-    further = further_constraints(model, side)
+    names, side = list(model.variables), capacity_side(model, options)
+    further = further_constraints(model, side, options)
     objectives = _chosen(model, options)
     _account_for_attributes(objectives, len(model.objectives), options)
     columns = []
@@ -27,7 +27,7 @@ def instance_of(model: Model, options: ReadOptions) -> Instance:
         sign = 1 if (options.sense or objective.sense) == "max" else -1
         columns.append([sign * objective.terms.get(name, 0) for name in names])
         if objective.constant:
-            left_out(f"the constant term {excerpt(objective.constant)} of {_called(objective)}")
+            constant_left_out(excerpt(objective.constant), _called(objective))
     if options.sense is None:
         _account_for_negation(objectives)
     unnamed = names == [f"x{k}" for k in range(len(names))]
@@ -38,11 +38,18 @@ def instance_of(model: Model, options: ReadOptions) -> Instance:
     )
     if side is None and options.capacity is not None:
         raise InputError(f"no row of the model is a capacity, so leave out {keyword('capacity')}.")
-    if side is None or not further:
+    if side is None:
         return instance
-    taken(f"the constraint {excerpt(side.row.name)}", "the capacity", options.capacity is not None)
-    is_named = side.row.name.lower() != "capacity"
+    is_in_doubt = options.capacity is not None and len(model.constraints) > 1
+    if further or is_in_doubt:
+        taken(f"the constraint {excerpt(side.row.name)}", "the capacity", is_in_doubt)
+    is_named = (further or is_in_doubt or options.limits) and side.row.name.lower() != "capacity"
     return replace(instance, headings={"weight": side.row.name}) if is_named else instance
+
+
+def constant_left_out(constant: str, objective: str) -> None:
+    left_out(f"the constant term {constant} of {objective}")
+    remark("profits and ε refer to the objective without its constant")
 
 
 def _called(objective: Objective) -> str:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from refpk.errors import InputError
 from refpk.formats.accounting import left_out, remark
 from refpk.formats.files import placed
-from refpk.formats.models.knapsack import instance_of
+from refpk.formats.models.knapsack import constant_left_out, instance_of
 from refpk.formats.models.linear_model import ATTRIBUTES, LinearRow, Model, Objective, beyond_us
 from refpk.formats.models.variables import minus
 from refpk.formats.read_options import ReadOptions
@@ -35,8 +35,11 @@ START = re.compile(
 _BLOCK_COMMENT = re.compile(r"\\\*(?:(?!\*\\|\\\*).)*+\*\\", re.DOTALL)
 _CONSTANT_OF_GLPK = re.compile(r"^\\\* constant term = (\S+) \*\\$", re.MULTILINE)
 _TOKEN = re.compile(
-    r"(?P<number>(?:\d++\.?\d*+|\.\d++)(?:[eE][+-]?\d++)?)|(?P<sense><=?|>=?|=[<>]?)|(?P<sign>[+-])"
+    r"(?P<number>(?:\d++\.?\d*+|\.\d++)(?:[eE][+-]?\d++)?)|(?P<sense><=?|>=?|=[<>=]?)|(?P<sign>[+-])"
     r"|(?P<colon>:)|(?P<other>[\[\]*^])|(?P<name>[^\s:<>=+\-*^]++)"
+)
+_ONLY_A_NUMBER = (
+    "On the right of <=, >= or = there may be only one number; move the rest to the left."
 )
 _OPPOSITE = {"L": "G", "G": "L", "E": "E"}
 
@@ -91,6 +94,8 @@ def _number(tokens: deque[_Token], line: int) -> Rational | End:
         raise InputError(f"line {line}: a number is missing.")
     if (token := tokens.popleft()).text.lower() in ("inf", "infinity"):
         return sign * math.inf
+    if token.kind == "name":
+        raise InputError(f"line {token.line}: {excerpt(token.text)} is no number. {_ONLY_A_NUMBER}")
     with placed(f"line {token.line}"):
         return sign * rational(token.text, "a number")
 
@@ -169,7 +174,7 @@ def _with_right_limit(
     if _next_is(tokens, "sense"):
         limits = [*limits, (_sense(tokens.popleft()), _number(tokens, line))]
     if not limits:
-        raise InputError(f"line {line}: the <= and its right-hand side are missing.")
+        raise InputError(f"line {line}: no <=, >= or = follows the last term. {_ONLY_A_NUMBER}")
     lower = [value for sense, value in limits if sense != "L"]
     upper = [value for sense, value in limits if sense != "G"]
     if len(lower) > 1 or len(upper) > 1:
@@ -241,5 +246,5 @@ def read(text: str, options: ReadOptions) -> Instance:
     for variable in map(model.variables.__getitem__, binary):
         variable.lower, variable.upper = max(0, variable.lower), min(1, variable.upper)
     if comment := _CONSTANT_OF_GLPK.search(text):
-        left_out(f"the constant term {excerpt(comment[1])} of the objective")
+        constant_left_out(excerpt(comment[1]), "the objective")
     return instance_of(model, options)

@@ -116,10 +116,11 @@ def _objectives(instance: Instance, sense: str) -> dict[str, list[str]]:
 def _rows(instance: Instance, capacity: str) -> Iterator[_WrittenRow]:
     """Solvers differ on ranges, so a constraint with two different limits becomes two rows."""
     weights = [item.weight for item in instance.items]
+    own, *names = _row_names(instance, capacity)
     if any(weights) or instance.capacity or not instance.constraints:
         terms = dict(enumerate(map(_decimal, weights)))
-        yield _WrittenRow(capacity, "L", terms, _decimal(instance.capacity))
-    for name, constraint in zip(_row_names(instance), instance.constraints):
+        yield _WrittenRow(own, "L", terms, _decimal(instance.capacity))
+    for name, constraint in zip(names, instance.constraints):
         terms = {k: _decimal(factor) for k, factor in constraint.terms(len(weights))}
         if weights and not terms:
             terms = {0: "0"}  # Most solvers refuse a row with no term.
@@ -133,15 +134,20 @@ def _rows(instance: Instance, capacity: str) -> Iterator[_WrittenRow]:
             yield _WrittenRow(name if least is None else f"{name}_max", "L", terms, _decimal(most))
 
 
-def _row_names(instance: Instance) -> Iterator[str]:
-    """Yield each constraint's name with underscores for its spaces and marks, or else c0, c1, …"""
+def _row_names(instance: Instance, capacity: str) -> Iterator[str]:
+    """Yield the names of the capacity and the constraints, with underscores for spaces and marks.
+
+    Where a model cannot take those, they are `capacity`, c0, c1, …
+    """
+    heading = (instance.headings or {}).get("weight") if instance.constraints else None
+    wanted = [(heading, capacity), *((c.name, f"c{k}") for k, c in enumerate(instance.constraints))]
     used = set[str]()
-    for k, constraint in enumerate(instance.constraints):
-        name = "_".join(re.findall(r"\w+", constraint.name or ""))
+    for text, otherwise in wanted:
+        name = "_".join(re.findall(r"\w+", text or ""))
         forms = {name, f"{name}_min", f"{name}_max"}
         is_free = _is_name(name) and not _OWN_ROWS.fullmatch(name) and not forms & used
         used |= forms if is_free else set()
-        yield name if is_free else f"c{k}"
+        yield name if is_free else otherwise
 
 
 def _is_name(text: str) -> bool:

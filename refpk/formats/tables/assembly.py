@@ -38,15 +38,18 @@ def assembled(
 def _own_columns(cells: ItemCells, labels: Labels, count: int, noun: str) -> Iterator[OwnColumn]:
     """Account for the columns that give neither numbers nor names, and keep them for people."""
     columns = cells.columns
-    idle = [k for k in columns.others if k not in labels.used and _has_content(cells, k)]
+    used = labels.used.intersection(columns.others)
+    label = min(used, default=None) if labels.companion is None else labels.companion
+    if columns.is_plan and label is not None:
+        used.add(label)
+    idle = [k for k in columns.others if k not in used and _has_content(cells, k)]
     columns.account_for(idle, noun)
+    for k in sorted(used.difference(columns.chosen)):
+        taken(excerpt(cells.heading(k)), "the items' labels")
     uses: dict[int, Use] = dict.fromkeys(idle, "none")
-    for k in labels.used.intersection(columns.others):
-        taken(excerpt(cells.heading(k)), "the labels of what is needed")
-        uses[k] = "rule"
-    uses |= {k: "rule" for _, k in columns.rules}
-    if labels.companion is not None:
-        uses[labels.companion] = "label"
+    uses |= dict.fromkeys([*used, *(k for _, k in columns.rules)], "rule")
+    if label is not None:
+        uses[label] = "id" if columns.is_plan else "label"
     for k, use in sorted(uses.items()):
         texts = cells.texts(k) if use != "none" or count <= _MOST_SHOWN else []
         shown = ["" if UNCALCULATED in text else text for text in texts]

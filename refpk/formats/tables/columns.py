@@ -8,7 +8,13 @@ from refpk.errors import InputError
 from refpk.formats.accounting import in_words, left_out, taken
 from refpk.formats.objectives import picked
 from refpk.formats.tables import headings as known
-from refpk.formats.tables.given_columns import RULES, NamedColumns, listing, position_of
+from refpk.formats.tables.given_columns import (
+    RULES,
+    NamedColumns,
+    describes_a_plan,
+    listing,
+    position_of,
+)
 from refpk.keywords import keyword
 from refpk.model.numbers import excerpt
 
@@ -31,6 +37,10 @@ class Columns:
     """The columns beside the weight that have a limit."""
     rules: Sequence[tuple[str, int]] = ()
     """The role and position of each column that gives rules, such as `required`."""
+    ids: int | None = None
+    """The column that the user has named for the IDs."""
+    is_plan: bool = False
+    """The user has named limits, rules or IDs, so reports call the items as the table does."""
 
     @property
     def others(self) -> list[int]:
@@ -116,7 +126,8 @@ class _Choice:
     def columns(self, objectives: Sequence[int] | None) -> Columns:
         weight = self._weight()
         found = self._objectives()
-        capacity = self._only("capacity", self._first_choices("capacity"))
+        capacities = [] if "limit" in self.given else self._first_choices("capacity")
+        capacity = self._only("capacity", capacities)
         name = self._name(weight)
         if len(found) == 1 and objectives is None:
             self._require_ordinary(found[0])
@@ -124,8 +135,19 @@ class _Choice:
         given = {k for positions in self.given.values() for k in positions}
         rules = [(role, k) for role in (*RULES, "category") for k in self.given.get(role, [])]
         limited = self._limited(weight)
+        ids, is_plan = self.given.get("id", [None])[0], describes_a_plan(self.given)
         return Columns(
-            self.cells, weight, chosen, name, capacity, self.assumed, given, limited, rules
+            self.cells,
+            weight,
+            chosen,
+            name,
+            capacity,
+            self.assumed,
+            given,
+            limited,
+            rules,
+            ids,
+            is_plan,
         )
 
     def _limited(self, weight: int) -> list[int]:

@@ -6,14 +6,14 @@ from typing import Any
 
 from refpk.errors import InputError, WrongType
 from refpk.formats.accounting import accounted, left_out
-from refpk.formats.capacities import amounts_in, settled
+from refpk.formats.capacities import amounts_in, mention_idle_limits, settled
 from refpk.formats.files import placed
 from refpk.formats.objectives import slope_column, slope_of
 from refpk.formats.read_options import ReadOptions
 from refpk.formats.tables.assembly import assembled
 from refpk.formats.tables.columns import Columns, columns_of
-from refpk.formats.tables.given_columns import NamedColumns, headed, named_columns
-from refpk.formats.tables.headings import NUMERIC, roles_named
+from refpk.formats.tables.given_columns import NamedColumns, describes_a_plan, headed, named_columns
+from refpk.formats.tables.headings import IDENTIFYING, NUMERIC, heading, roles_named
 from refpk.formats.tables.item_cells import ItemCells
 from refpk.formats.tables.notation import different_texts
 from refpk.formats.tables.summaries import is_label
@@ -29,7 +29,9 @@ def read_frame(frame: Any, capacity: Any, **options: Any) -> Instance:
     amount, limits = amounts_in(capacity) if isinstance(capacity, Mapping) else (capacity, {})
     amount = None if limits else rational(amount, "capacity")
     with accounted("the frame", depth=2):
-        return instance_of_frame(frame, settled(ReadOptions(amount, limits=limits, **options)))
+        instance = instance_of_frame(frame, settled(ReadOptions(amount, limits=limits, **options)))
+        mention_idle_limits(limits or None, instance)
+        return instance
 
 
 def read_records(records: Sequence[Any]) -> list[Any]:
@@ -64,9 +66,9 @@ def instance_in(
     kept = [k for k in range(len(items)) if k not in skipped]
 
     def values(position: int) -> list[Any]:
-        column = column_values(arrays[position], heading := excerpt(columns.cells[position]))
+        column = column_values(arrays[position], title := excerpt(columns.cells[position]))
         if len(column) != len(items):
-            raise InputError(f"there are {len(items):,} weights but {len(column):,} of {heading}.")
+            raise InputError(f"there are {len(items):,} weights but {len(column):,} of {title}.")
         return [column[k] for k in kept]
 
     @cache
@@ -155,10 +157,16 @@ def _columns_of_frame(frame: Any, named: NamedColumns) -> tuple[list[str], list[
         if title is None or str(title) in headings:
             continue
         is_named = any(headed(name, [str(title)]) for names in named.values() for name in names)
-        if is_named or roles_named([str(title)]) - roles_named(headings):
+        are_names = frame.index.nlevels == 1 and all(isinstance(label, str) for label in labels)
+        are_ids = describes_a_plan(named) and IDENTIFYING.search(heading(str(title)))
+        if (
+            is_named
+            or (are_ids and not are_names)
+            or roles_named([str(title)]) - roles_named(headings)
+        ):
             headings.append(str(title))
             arrays.append(labels)
-        elif frame.index.nlevels > 1 or not all(isinstance(label, str) for label in labels):
+        elif not are_names:
             left_out(f"the index {excerpt(title)}")
     return headings, arrays
 

@@ -1,7 +1,7 @@
 """The columns that a user names for the roles, by heading or by position."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from numbers import Integral
 from typing import TypeAlias
 
@@ -16,7 +16,7 @@ NamedColumns: TypeAlias = dict[str, list[str]]
 """For each role that the user has named, its headings or positions."""
 
 RULES = ("required", "group", "needs")
-_ROLES = ("weight", "intercept", "slope", "name", "capacity", *RULES)
+_ROLES = ("weight", "intercept", "slope", "name", "id", "capacity", *RULES)
 _SPELLINGS: tuple[Callable[[str], str], ...] = (
     str.strip,
     lambda text: " ".join(text.casefold().split()),
@@ -35,9 +35,7 @@ def named_columns(options: ReadOptions) -> NamedColumns:
     for key, value in given.items():
         role = {"profit": "intercept", "slopes": "slope"}.get(key, key)
         if role not in _ROLES:
-            known = (
-                "weight, intercept (or profit), slope, name, capacity, required, group and needs"
-            )
+            known = in_words(_ROLES).replace("intercept", "intercept (or profit)")
             raise InputError(f"{keyword('columns')} names {excerpt(key)}; the roles are {known}.")
         for column in value if isinstance(value, Sequence) and is_list(value) else [value]:
             if not isinstance(column, Integral):
@@ -49,6 +47,11 @@ def named_columns(options: ReadOptions) -> NamedColumns:
         named["limit"] = list(options.limits)
         named.setdefault("weight", named["limit"][:1])
     return named
+
+
+def describes_a_plan(roles: Iterable[str]) -> bool:
+    """Say whether the user has named limits, rules or IDs."""
+    return not {"limit", "id", "category", *RULES}.isdisjoint(roles)
 
 
 def is_position(name: str) -> bool:

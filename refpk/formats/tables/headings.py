@@ -26,7 +26,9 @@ NUMBERED_OBJECTIVE = re.compile(r"(?:profits?|values?|objective|obj|[pvfzc]) ?(\
 NUMBERED_SLOPE = re.compile(r"(?:slopes?|b) ?(\d{1,3})")
 NUMBERING = re.compile(r"|id|item id|index|no\.?|nr\.?|number|unnamed: \d+|apostrophes added")
 """A column of numbers with such a heading is surely no slope."""
-IDENTIFYING = re.compile(r"\b(?:id|code|ref|reference|key|label|wbs)\b|^(?:n[or]\.?|number|index)$")
+IDENTIFYING = re.compile(
+    r"\b(?:id|code|ref|reference|key|label|wbs)\b|\b(?:n[or]\.?|number)$|^index$"
+)
 """A column with such a heading has a label for each item."""
 REMARKS = re.compile(r"(?:remark|comment|note)s?")
 """A column of text with such a heading is no name."""

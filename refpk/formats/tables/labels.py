@@ -3,9 +3,10 @@
 import difflib
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import chain
+from typing import TypeAlias
 
 from refpk.errors import InputError
 from refpk.formats.tables.headings import IDENTIFYING, REMARKS, heading
@@ -13,10 +14,13 @@ from refpk.formats.tables.item_cells import ItemCells, label_key
 from refpk.formats.tables.notation import is_number
 from refpk.keywords import keyword
 from refpk.model.numbers import excerpt
+from refpk.model.origin import are_ids, id_and_name
 
 _SEPARATOR = re.compile(r"([,;\n]|\s(?:and|&|\+)\s)", re.IGNORECASE)
 _MOST_PARTS = 20  # Into which the separators may cut one name.
 _NAMES = -1
+_Index: TypeAlias = dict[str, list[tuple[int, int]]]
+"""For each label, the columns and the items that have it."""
 
 
 class Labels:
@@ -28,7 +32,9 @@ class Labels:
     @cached_property
     def _columns(self) -> list[int]:
         """The columns of labels, with those first whose headings say so."""
-        others = self._cells.columns.others
+        others, ids = self._cells.columns.others, self._cells.columns.ids
+        if ids is not None:
+            return [ids]
         return [
             *self._headed,
             *(k for k in others if k not in self._headed and self._has_labels(k)),
@@ -56,28 +62,44 @@ class Labels:
     def companion(self) -> int | None:
         """The column that goes with the names in a report: IDs, or titles if the names are IDs."""
         cells, name = self._cells, self._cells.columns.name
+        if (ids := cells.columns.ids) is not None and ids != name:
+            self._require_unique(ids)
+            return ids
         candidates = [k for k in cells.columns.others if not REMARKS.fullmatch(self._heading(k))]
         if name is None or not IDENTIFYING.search(self._heading(name)):
             candidates = [k for k in candidates if k == 0]
         in_words = filter(self._has_words, candidates)
         return next(filter(self._tells_apart, chain(self._headed, in_words)), None)
 
-    @cached_property
-    def called(self) -> list[str]:
-        """Each item's ID and name, as far as it has them. The IDs are the shorter."""
-        columns = [[name or "" for name in self._names]]
-        if (position := self.companion) is not None:
-            columns = sorted(
-                [self._cells.texts(position), *columns], key=lambda c: sum(map(len, c))
-            )
-        texts = (" ".join(" ".join(words).split()) for words in zip(*columns))
-        return [text or f"item {item}" for item, text in enumerate(texts)]
+    def _require_unique(self, position: int) -> None:
+        seen = dict[str, int]()
+        for item, text in self._cells.filled(position):
+            if seen.setdefault(label_key(text), item) != item:
+                cause = f"the ID {excerpt(text)} comes a second time"
+                raise InputError(f"{self._cells.place(item, position)}: {cause}.")
 
     @cached_property
-    def _items(self) -> dict[str, list[tuple[int, int]]]:
-        """For each label, the columns and the items that have it."""
+    def called(self) -> list[str]:
+        """Each item's ID and name, as far as it has them."""
+        names = [name or "" for name in self._names]
+        labels = [""] * len(names) if self.companion is None else self._cells.texts(self.companion)
+        first = are_ids(labels, names)
+        return [id_and_name(k, *texts, first) for k, texts in enumerate(zip(labels, names))]
+
+    @cached_property
+    def _items(self) -> _Index:
+        return self._index([_NAMES, *self._columns])
+
+    @cached_property
+    def _rivals(self) -> _Index:
+        """The numbers that may be labels too, unless the user has said which column has those."""
+        columns = self._cells.columns
+        others = [k for k in columns.others if k not in self._columns and columns.ids is None]
+        return self._index(filter(self._tells_apart, others))
+
+    def _index(self, positions: Iterable[int]) -> _Index:
         items = defaultdict[str, list[tuple[int, int]]](list)
-        for position in (_NAMES, *self._columns):
+        for position in positions:
             texts = self._names if position == _NAMES else self._cells.texts(position)
             for item, text in enumerate(texts):
                 if text:
@@ -107,6 +129,10 @@ class Labels:
             return words
         close = difflib.get_close_matches(label_key(rest)[:80], list(self._items)[:5000], 1, 0.8)
         hint = f" Did you mean {excerpt(self._spelled(close[0]))}?" if close else ""
+        if label_key(part) in self._rivals:
+            hint = (
+                f" If a column has the IDs, name it with {keyword('columns', {'id': 'HEADING'})}."
+            )
         raise InputError(
             f"{excerpt(rest.strip() if close else part.strip())} is no item's name or label.{hint} "
             "List all the items that are needed, with commas or semicolons."
@@ -120,13 +146,22 @@ class Labels:
 
     def _item(self, label: str) -> int:
         found = self._items[label_key(label)]
-        surest = [pair for pair in found if pair[0] in (_NAMES, self.companion)] or found
-        (position, item), *others = surest
-        if rivals := [other for _, other in others if other != item]:
-            raise InputError(
-                f"{excerpt(label.strip())} could be {excerpt(self.called[item])} or "
-                f"{excerpt(self.called[rivals[0]])}. Give each item a label of its own, and name "
-                f"their column with {keyword('columns', {'name': 'HEADING'})}."
-            )
+        (position, item), *others = found
+        if position == _NAMES:
+            others = [pair for pair in others if pair[0] in (_NAMES, self.companion)]
+        else:
+            others += self._rivals.get(label_key(label), [])
+        for column, other in others:
+            if other != item:
+                raise InputError(
+                    f"{excerpt(label.strip())} could be {excerpt(self.called[item])} or "
+                    f"{excerpt(self.called[other])}. {self._way_out(position, column)}"
+                )
         self.used.add(position)
         return item
+
+    def _way_out(self, first: int, second: int) -> str:
+        if first in (_NAMES, second):
+            return "Give each item a label of its own."
+        ways = (keyword("columns", {"id": self._cells.heading(k)}) for k in (first, second))
+        return f"Say which column has the IDs, with {' or '.join(ways)}."

@@ -9,6 +9,7 @@ heading `GUARDED_INSIDE`. Reading takes the apostrophes off again.
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 
 from refpk.errors import InputError
 from refpk.formats.accounting import remark
@@ -166,6 +167,10 @@ class Notation:
         """Settle what `typed_capacity` left open. Unless the table says otherwise, 1.500 is 3/2."""
         if not isinstance(given, str):
             return given
+        if given.endswith("%"):
+            share = rational(Fraction(self.capacity(typed_capacity(given[:-1])), 100))
+            remark(f"the limit {given} was read as {format_decimal(share)}")
+            return share
         is_decimal = "." in given and "." not in self.grouping_marks
         value = rational(given) if is_decimal else self.number(given, "capacity")
         is_odd_comma = not _DOUBTFUL.fullmatch(given) and self.decimal_marks == {"."}

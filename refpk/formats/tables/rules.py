@@ -1,7 +1,7 @@
 """The columns `required`, `group` and `needs` as constraints, named in the table's own words."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from refpk.errors import InputError
@@ -11,6 +11,7 @@ from refpk.formats.tables.labels import Labels
 from refpk.formats.tables.notation import is_missing
 from refpk.model.constraint import Constraint
 from refpk.model.numbers import excerpt
+from refpk.model.wording import counted
 
 _TICK = re.compile(r"[✓✔☑✅√]\ufe0f?")
 _YES = re.compile(
@@ -22,6 +23,12 @@ _NO = re.compile(
     rf"{_NOTHING.pattern}|n|0|[☐○]|optional|discretionary|not (?:required|mandatory)"
     r"|nein?|nee|falsch|onwaar|non|faux|não|falso|нет|ложь|否"
 )
+_CODES = ("NA", "NO")  # Of North America and Norway, too.
+
+
+def may_state_a_rule(role: str, text: str) -> bool:
+    no_rule = _NO if role == "required" else _NOTHING
+    return bool(text) and not no_rule.fullmatch(label_key(text))
 
 
 def rules_in(cells: ItemCells, labels: Labels) -> Iterator[Constraint]:
@@ -39,8 +46,10 @@ def _required(cells: ItemCells, position: int, labels: Labels) -> Iterator[Const
     has_ticks = any(map(_TICK.fullmatch, cells.texts(position)))
     for item, text in cells.filled(position):
         word = label_key(text)
-        is_cross = has_ticks and word == "x"  # Beside ticks it may well mean no.
-        if _YES.fullmatch(word) and not is_cross:
+        if has_ticks and word == "x":
+            cause = f"beside ticks, {excerpt(text)} may mean yes or no; write one of them"
+            raise InputError(f"{cells.place(item, position)}: {cause}.")
+        if _YES.fullmatch(word):
             yield Constraint(name=f"{heading}: {labels.called[item]}", items=[item], at_least=1)
         elif not _NO.fullmatch(word):
             cause = f"{excerpt(text)} is neither yes nor no; write one of them, or leave it blank"
@@ -49,7 +58,8 @@ def _required(cells: ItemCells, position: int, labels: Labels) -> Iterator[Const
 
 def _groups(cells: ItemCells, position: int, labels: Labels) -> Iterator[Constraint]:
     heading = cells.heading(position)
-    stated = [pair for pair in cells.filled(position) if not _NOTHING.fullmatch(label_key(pair[1]))]
+    stated = [pair for pair in cells.filled(position) if may_state_a_rule("group", pair[1])]
+    _account_for_no_group(cells, position)
     whole = {label_key(text) for _, text in stated}
     members, spelled = defaultdict[str, dict[int, None]](dict), dict[str, str]()
     for item, text in stated:
@@ -61,11 +71,27 @@ def _groups(cells: ItemCells, position: int, labels: Labels) -> Iterator[Constra
             spelled.setdefault(label_key(label), " ".join(label.split()))
     if alone := [excerpt(spelled[key]) for key, items in members.items() if len(items) == 1]:
         remark(f"in the column {excerpt(heading)}, only one item has {in_words(alone)}")
-    if "0" in members:
-        remark(f"in the column {excerpt(heading)}, 0 is a group too (for none, leave it blank)")
-    for key, items in members.items():
-        if len(items) > 1:
-            yield Constraint(name=f"{heading}: {spelled[key]}", items=list(items), at_most=1)
+    groups = {spelled[key]: list(items) for key, items in members.items() if len(items) > 1}
+    if sizes := [f"{excerpt(label)} ({len(items):,} items)" for label, items in groups.items()]:
+        made = counted(len(sizes), "group")
+        remark(f"the column {excerpt(heading)} makes {made}: {in_words(sizes)}")
+    for label, items in groups.items():
+        yield Constraint(name=f"{heading}: {label}", items=items, at_most=1)
+
+
+def _account_for_no_group(cells: ItemCells, position: int) -> None:
+    """Say which words were read as no group, and ask about one that may well be a label."""
+    texts = cells.texts(position)
+    counts = Counter(text for text in texts if text and not may_state_a_rule("group", text))
+    for code in _CODES:
+        if counts[code] > 1:
+            raise InputError(
+                f"{cells.place(texts.index(code), position)}: {excerpt(code)} may mean no group, "
+                f"or be a group's label. Leave such cells blank, or write more, as in '{code} 1'."
+            )
+    if counts:
+        words = in_words(list(map(excerpt, counts)))
+        remark(f"in the column {excerpt(cells.heading(position))}, no group is made of {words}")
 
 
 def _groups_in(text: str, whole: set[str]) -> list[str]:

@@ -14,7 +14,13 @@ from refpk.formats.rows import Row
 from refpk.formats.tables.assembly import assembled
 from refpk.formats.tables.columns import Columns, capacity_error, columns_of
 from refpk.formats.tables.finding import numbers_the_columns, rectangle_below
-from refpk.formats.tables.given_columns import RULES, NamedColumns, are_years, named_columns
+from refpk.formats.tables.given_columns import (
+    RULES,
+    NamedColumns,
+    are_years,
+    describes_a_plan,
+    named_columns,
+)
 from refpk.formats.tables.grid import EVERYTHING, Grid
 from refpk.formats.tables.item_cells import ItemCells
 from refpk.formats.tables.item_header import header_of_items, turned
@@ -29,6 +35,7 @@ from refpk.formats.tables.notation import (
     unguarded,
 )
 from refpk.formats.tables.rectangle import Rectangle
+from refpk.formats.tables.rules import may_state_a_rule
 from refpk.formats.tables.summaries import is_label, is_like_a_label, names_the_limits
 from refpk.formats.tables.summary_rows import (
     Action,
@@ -69,15 +76,15 @@ def read(content: str | Grid, options: ReadOptions, category: str | None = None)
     if isinstance(content, str) and not options.cells:
         gaps = max(1, len(header.cells) - 1)
         refuse_too_many(min(content.count("\n"), content.count(header.delimiter) // gaps) - 1000)
-    table = _Table(rectangle_below(content, header, area), options, named)
-    return table.instance(is_sheet=isinstance(content, Grid))
+    rectangle = rectangle_below(content, header, area)
+    return _Table(rectangle, options, named, isinstance(content, Grid)).instance()
 
 
 def _columns(table: Rectangle, options: ReadOptions, named: NamedColumns) -> Columns:
     """Give the roles to the columns. Rows with no number at all say nothing of what they hold."""
     rows = [row.words for row in paced(table.rows) if any(map(is_number, row.words))]
     # Releases let "Total" count as one more name, and their tables must keep the names they had.
-    if named.keys() & {"limit", *RULES}:
+    if describes_a_plan(named):
         rows = [row for row in rows if not any(is_label(c) or names_the_limits(c) for c in row[:2])]
     rows = rows or [row.words for row in table.rows]
     texts = {}
@@ -96,17 +103,24 @@ def _columns(table: Rectangle, options: ReadOptions, named: NamedColumns) -> Col
 class _Table:
     """The rows below a header. Each cell goes into an item or the capacity, or is accounted for."""
 
-    def __init__(self, table: Rectangle, options: ReadOptions, named: NamedColumns) -> None:
+    def __init__(
+        self, table: Rectangle, options: ReadOptions, named: NamedColumns, is_sheet: bool = False
+    ) -> None:
+        self.is_sheet = is_sheet
         self.table, self.options, self.cells = table, options, table.header.words
         self.columns = _columns(table, options, named)
         filled = [k for k in range(len(self.cells)) if self._has_content(k)]
-        if "needs" not in named:  # Else any of them may turn out to hold labels.
+        if not self.columns.is_plan:  # Else any of them may turn out to hold labels.
             self.columns.account_for(filled)
         self.roles, limited = self.columns.numbers, self.columns.limited
         self.positions = [*(k for _, k in self.roles), *limited]
         numeric = {*limited, *(k for role, k in self.columns.roles if role != "name")}
         self.hidden = sum(row.line in table.grid.hidden_rows for row in table.rows)
-        table.keep_data(self.positions, [*numeric - {*self.positions}], options.hidden or "ask")
+        self.rules = [(role, k) for role, k in self.columns.rules if role in RULES]
+        blank = (row for row in paced(table.rows) if not row.words[self.columns.weight].strip())
+        self.unpriced = sum(map(self._has_only_a_name, blank))
+        beside = [*numeric - {*self.positions}, *(k for _, k in self.rules)]
+        table.keep_data(self.positions, beside, options.hidden or "ask")
         if self.columns.rules:
             table.refuse_merged([*self.positions, *(k for _, k in self.columns.rules)])
         self.others = [k for k in filled if k not in numeric]
@@ -135,6 +149,10 @@ class _Table:
         has_heading = self.cells[position].strip() not in ("", GUARDED_INSIDE)
         return has_heading or any(map(str.strip, self.table.column(position)))
 
+    def _has_only_a_name(self, row: Row) -> bool:
+        has_figures = any(row.words[k].strip() for k in self.positions)
+        return not has_figures and bool(self._text(row, self.columns.name))
+
     def _text(self, row: Row, position: int | None) -> str:
         return "" if position is None else row.words[position].strip()
 
@@ -146,7 +164,7 @@ class _Table:
         numbers = [self.notation.number(row.words[k], role) for role, k in self.roles]
         return (*numbers, 0) if len(numbers) == 2 else tuple(numbers)
 
-    def instance(self, is_sheet: bool = False) -> Instance:
+    def instance(self) -> Instance:
         listed = self._without_comments(
             [row for row in paced(self.table.rows) if self._is_listed(row)]
         )
@@ -168,13 +186,12 @@ class _Table:
         def texts(position: int) -> list[str]:
             return [self._name(row, position) for row in paced(rows)]
 
-        def place(item: int, position: int) -> str:
-            column = f"column {self.table.called(position)}"
-            cell = f"cell {self.table.cell(rows[item], position)}"
-            return f"{cell if is_sheet else f'line {rows[item].line}'}, {column}"
-
-        cells = ItemCells(self.columns, texts, place)
+        cells = ItemCells(self.columns, texts, lambda item, k: self._place(rows[item], k))
         return assembled(items, cells, amounts, partial(self._limited, rows, cells), self._origin())
+
+    def _place(self, row: Row, position: int) -> str:
+        where = f"cell {self.table.cell(row, position)}" if self.is_sheet else f"line {row.line}"
+        return f"{where}, column {self.table.called(position)}"
 
     def _limited(self, rows: list[Row], cells: ItemCells, position: int) -> list[Rational]:
         numbers = []
@@ -187,20 +204,34 @@ class _Table:
         lines = (" ".join(" ".join(row.words).split()) for row in self.table.titles)
         titles = [unguarded(line, False) for line in lines if UNCALCULATED not in line]
         is_skipped = self.hidden and self.options.hidden == "skip"
-        return Origin(titles, left_out=[counted(self.hidden, "hidden row")] if is_skipped else [])
+        rows = [counted(self.hidden, "hidden row")] if is_skipped else []
+        rows += [f"{counted(self.unpriced, 'row')} with no figures"] if self.unpriced else []
+        return Origin(titles, left_out=rows)
 
     def _is_listed(self, row: Row) -> bool:
         """Say whether a row is meant as an item, and not just for the capacity."""
         if any(row.words[k].strip() for k in self.columns.objectives):
             return True
         if any(row.words[k].strip() for k in self.positions):
-            word = next(filter(names_the_limits, row.words[:2]), None)
-            if word:
-                left_out(f"line {row.line} (it is called {excerpt(word)}, and has no profit)")
-            return not word
-        if text := self._text(row, self.columns.name):
+            if not (word := next(filter(names_the_limits, row.words[:2]), None)):
+                return True
+            left_out(f"line {row.line} (it is called {excerpt(word)}, and has no profit)")
+        elif text := self._text(row, self.columns.name):
             left_out(f"{excerpt(text)} in line {row.line}")
+        elif self.rules:
+            left_out(f"line {row.line} (no figures)")
+        self._require_no_rule(row)
         return False
+
+    def _require_no_rule(self, row: Row) -> None:
+        for role, k in self.rules:
+            if may_state_a_rule(role, text := self._text(row, k)):
+                require_calculated(text)
+                raise InputError(
+                    f"{self._place(row, k)}: {excerpt(text)} stands in a row with no profit, so "
+                    "its rule would be lost. Give the row its figures, or move this to the row "
+                    f"of its item.{self.table.advice}"
+                )
 
     def _has_hash(self, row: Row) -> bool:
         """Say whether the row starts with #, other than in a label such as #1 or in #N/A."""
@@ -279,8 +310,6 @@ class _Table:
         position = self.columns.capacity
         stated = {text: row.line for row in reversed(rows) if (text := self._text(row, position))}
         if self.options.limits:
-            if position is not None and stated:
-                left_out(f"the column {self.table.called(position)}")
             return list(map(self.notation.capacity, self.options.limits.values()))
         if self.options.capacity is not None:
             if len(stated) > 1:
@@ -298,7 +327,7 @@ class _Table:
         cells = [cell for cell in self.cells if cell != GUARDED_INSIDE]
         if not rows or cells != own_header(len(cells) - 4):
             return False
-        capacities = [self._text(row, self.columns.capacity) for row in rows]
+        capacities = [self._text(row, self.cells.index("capacity")) for row in rows]
         return bool(capacities[0]) and len(set(capacities) - {""}) == 1
 
     def _skipped_of_our_own(self, entries: list[TableRow], rows: list[Row]) -> set[int]:
@@ -309,7 +338,7 @@ class _Table:
         skipped = set()
         for position, (action, why) in suspects(entries).items():
             place = entries[position].place
-            is_marked = self._text(rows[position], self.columns.capacity)
+            is_marked = self._text(rows[position], self.cells.index("capacity"))
             is_total = action == Action.SKIP and is_label(entries[position].label)
             # We write neither a row without numbers nor a formula.
             is_added = not entries[position].numbers or entries[position].suspicion

@@ -72,7 +72,7 @@ def test_objname_picks_the_objective(read):
 @pytest.mark.parametrize(
     ("old", "new", "notice"),
     [
-        ("4 b\n", "4 b + 7\n", "constant term 7"),
+        ("4 b\n", "4 b + 7\n", "constant term 7.* ε refer to the objective without"),
         ("room:", "room: -1 <=", "other limit"),
         ("2 a + 3 b <= 4", "6 >= 2 a + 3 b + 2\n c: a <= 1", "line 5"),
         ("st\n", "st\n all: a + b <= 2\n", "'all'"),
@@ -321,6 +321,32 @@ def test_with_no_row_fit_to_be_the_capacity_all_weights_are_0(read):
     assert max(sum(instance.items[k].intercept for k in x) for x in packings(instance)) == -15
     with pytest.raises(InputError, match="no row of the model is a capacity"):
         read(text, capacity=3)
+
+
+def with_rows(*lines):
+    return "\n".join(["max", "3 x + 4 y + 5 z", "st", *lines, "bin", "x y z", "end", ""])
+
+
+@pytest.mark.parametrize(
+    ("name", "capacity"), [("capacity", 3), ("capacity", {"capacity": 3}), ("cash", {"cash": 3})]
+)
+@pytest.mark.parametrize("others", [[], ["staff: x + y + z <= 1"]])
+def test_a_new_amount_goes_to_its_row_even_if_that_always_held(name, capacity, others, read):
+    instance = read(with_rows(f"{name}: x + 2 y + 4 z <= 9", *others), capacity=capacity)
+    expected = {(), (0,), (1,)} if others else {(), (0,), (1,), (0, 1)}
+    assert set(map(tuple, packings(instance))) == expected
+
+
+@pytest.mark.parametrize("row", ["= 2", "== 2", "= 0", ">= 1"])
+def test_only_an_upper_limit_gets_a_new_amount(row, read):
+    with pytest.raises(InputError, match="changes only upper limits"):
+        read(with_rows(f"c: x + y + z {row}"), capacity={"c": 3})
+
+
+@pytest.mark.parametrize("right", ["1 + z", "z", "2 z"])
+def test_a_variable_on_the_right_is_refused(right, read):
+    with pytest.raises(InputError, match=r"line 4: .* there may be only one number"):
+        read(with_rows(f"c: x + y <= {right}"))
 
 
 def constrained(seed):

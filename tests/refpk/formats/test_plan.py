@@ -41,6 +41,7 @@ def edit(path, old, new):
     cell = next(cell for row in book["Plan"].rows for cell in row if old(cell.value))
     cell.value = new
     book.save(path)
+    return cell
 
 
 def test_the_plan_has_a_row_and_a_column_for_each_portfolio(cli):
@@ -128,20 +129,43 @@ def test_the_plans_eps_is_read_back_and_an_edit_is_named(cli):
     book["Plan"].title = "For the board"
     book.save("a.xlsx")
     ran = cli("certify", *WORDS, "a.xlsx")
-    assert ran.status == 1 and "'For the board', which differ" in ran.err
+    assert ran.status == 1 and "'For the board' differs" in ran.err
 
 
 @pytest.mark.parametrize("old", ["Dam", 0, 10_000_000, 15_000_000, "●"])
 def test_a_changed_name_or_figure_in_the_plan_is_named(old, cli):
     cli("solve", *WORDS, "-o", "a.xlsx")
-    edit("a.xlsx", lambda value: value == old, 7)
-    assert "which differ" in cli("certify", *WORDS, "a.xlsx").err
+    cell = edit("a.xlsx", lambda value: value == old, 7)
+    where = f"row {cell.row}" if old == "Dam" else f"cell {cell.coordinate}"
+    assert f"first in {where}. That page is not certified" in cli("certify", *WORDS, "a.xlsx").err
+
+
+@pytest.mark.parametrize(("old", "new"), [("Yes", None), ("P4", "P1"), ("Option: Heat", "Any")])
+def test_a_changed_rule_in_the_plan_is_named(old, new, cli):
+    Path("p.csv").write_text(RULED)
+    cli("convert", "p.csv", *FLAGS, "--capacity", "Gain=15", "-o", "p.json")
+    cli("solve", "p.json", "-o", "a.xlsx")
+    assert cli("certify", "p.json", "a.xlsx")[::2] == (0, "")
+    sheet = openpyxl.load_workbook("a.xlsx")["Plan"]
+    cells = (cell for column in sheet.columns for cell in column)
+    *_, cell = (cell for cell in cells if str(cell.value).startswith(old))
+    cell.value = new
+    sheet.parent.save("a.xlsx")
+    assert f"first in cell {cell.coordinate}." in cli("certify", "p.json", "a.xlsx").err
+
+
+def test_a_plan_judged_beyond_its_range_gets_a_hint(cli):
+    cli("solve", *WORDS, "-o", "a.xlsx")
+    ran = cli("certify", *WORDS[:-4], "a.xlsx", "--json")
+    assert ran.status == 1 and ran.json["hint"].endswith("give --from 0 and --to 10.")
+    apart = refpk.Answer([refpk.Piece(0, 1, [0]), refpk.Piece(2, 3, [0])])
+    assert verify.certify(refpk.Instance(1, [(1, 1, 0)]), apart).hint is None
 
 
 def test_an_edit_of_a_plan_in_its_first_layout_is_named(cli):
     shutil.copy(FIXTURES / "answer-1-plan.xlsx", "a.xlsx")
     edit("a.xlsx", lambda value: value == "●", None)
-    assert "which differ" in cli("certify", FIXTURES / "instance-1.json", "a.xlsx").err
+    assert "are marked" in cli("certify", FIXTURES / "instance-1.json", "a.xlsx").err
 
 
 def test_ranges_as_a_table_and_as_json(cli):

@@ -135,7 +135,7 @@ def test_a_faulty_cell_is_named(column, cell, cause, read):
     ("content", "options", "cause"),
     [
         (lambda: TABLE.replace("P1", "P4"), {}, "'P4' could be"),
-        (lambda: with_cell("Must", "x").replace("Yes", "✓"), {}, "'x' is neither"),
+        (lambda: with_cell("Must", "x").replace("Yes", "✓"), {}, "beside ticks, 'x' may mean"),
         (lambda: workbook(TABLE, "G2:G3"), {}, "the merged cell G2:G3 covers the column 'Option'"),
         (lambda: TABLE, {"capacity": {"Y1": 1, "Y3": 1}}, "there is no column 'Y3'"),
         (lambda: TABLE, {"capacity": {"Y1": 1, 3: 1}}, "'Y1' has two limits"),
@@ -164,7 +164,7 @@ def test_convert_saves_the_rules_with_their_words_and_a_limit_can_be_changed(cli
     assert saved.constraints == RULES and saved.origin == refpk.read("p.csv", **OPTIONS).origin
     changed = refpk.read("p.json", capacity={"y2": 4, "Y1": "1,200.5"})
     assert (changed.capacity, changed.constraints[0].at_most) == (1200.5, 4)
-    assert "the instance has 'Y1', 'Y2'" in cli("solve", "p.json", "--capacity", "Y3=1").err
+    assert "are 'Y1' and 'Y2'. If it is a" in cli("solve", "p.json", "--capacity", "Y3=1").err
     assert "give HEADING=AMOUNT for each" in cli("solve", "p.csv", *FLAGS, "--capacity", 3).err
 
 
@@ -190,7 +190,7 @@ def test_ranges_says_which_rule_a_portfolio_breaks(items, cause, cli):
         ("120 130", "read as the one number 120130, which holds all the items"),
         ("51,68", "the capacity 51,68 was read as 51.68"),
         ("1,000.5", None),
-        ("120130150", None),
+        ("120130150", "holds all the items, which use at most 1700"),
     ],
 )
 def test_a_capacity_that_may_be_a_list_is_mentioned(capacity, notice, read):
@@ -198,6 +198,99 @@ def test_a_capacity_that_may_be_a_list_is_mentioned(capacity, notice, read):
         with warnings.catch_warnings(record=True, action="always") as notices:
             read(text, capacity=capacity)
         assert [notice in str(each.message) for each in notices] == ([True] if notice else [])
+
+
+NUMBERED = (
+    'ID,name,Cost,profit,Needs\n1,Dam,1,1,\n2,Wind,1,2,\n3,"Gas, Ghent",1,9,1\n104,Oil,1,0,\n'
+)
+BY_ID = {"capacity": {"Cost": 2}, "columns": {"profit": "profit", "needs": "Needs"}}
+
+
+def test_numbers_are_ids_where_the_table_has_such(cli, read):
+    instance = read(NUMBERED, **BY_ID)
+    assert refpk.ranges(instance, "1,3") == refpk.ranges(instance, [0, 2]) != []
+    assert refpk.ranges(instance, "2,104") == []
+    with pytest.raises(InputError, match="no item has the ID 0"):
+        refpk.ranges(instance, "0,2")
+    refpk.write(instance, "p.json")
+    assert '1 Dam, 3 "Gas, Ghent"\n' in cli("ranges", "p.json", "--items", "1,3").out
+    Path("p.csv").write_text(NUMBERED)
+    plain = ["--capacity", 2, "--column", "weight=Cost", "--column", "profit=profit"]
+    assert "Its items:  1 Wind, 3 Oil\n" in cli("ranges", "p.csv", *plain, "--items", "1,3").out
+
+
+def test_the_index_of_a_frame_may_have_the_ids(read):
+    indexed = pandas.read_csv(io.StringIO(NUMBERED)).set_index("ID")
+    assert Instance.from_frame(indexed, **BY_ID) == read(NUMBERED, **BY_ID)
+
+
+@pytest.mark.parametrize("headings", ["No,ID", "Rank,Project no.", "Rank,Projekt", "ID,Rank"])
+def test_two_columns_of_labels_that_disagree(headings, read):
+    text = f"{headings},name,Cost,profit,Needs\n1,3,A,1,1,\n2,1,B,1,2,\n3,2,C,1,9,1\n"
+    with pytest.raises(InputError, match="Say which column has the IDs"):
+        read(text, **BY_ID)
+    for needed, heading in enumerate(headings.split(",")):
+        columns = BY_ID["columns"] | {"id": heading}
+        assert read(text, **BY_ID | {"columns": columns}).constraints[0].items == (2, needed)
+    with pytest.raises(InputError, match="line 3, column 'Cost': the ID '1' comes a second time"):
+        read(text, **BY_ID | {"columns": BY_ID["columns"] | {"id": "Cost"}})
+
+
+def test_no_shared_label_passes_in_silence(read):
+    def grouped(label):
+        text = f"w,profit,G\n1,1,{label}\n1,1,{label}\n"
+        return read(text, capacity=1, columns={"group": "G"}).constraints
+
+    for label in ("NA", "NO"):
+        with pytest.raises(InputError, match=f"line 2, column 'G': '{label}' may mean no group"):
+            grouped(label)
+    with pytest.warns(match="no group is made of 'none'"):
+        assert grouped("none") == ()
+    with pytest.warns(match=r"makes 1 group: 'keine' \(2 items\)"):
+        assert grouped("keine")[0].items == (0, 1)
+
+
+@pytest.mark.parametrize(
+    ("row", "cell"), [(",,,,,,,P1", "H7"), ("P6,Dam,,,,yes,,", "F7"), ("P6,Dam,,,,,Heat,", "G7")]
+)
+def test_a_row_with_a_rule_is_never_left_out(row, cell, read):
+    with pytest.raises(InputError, match=f"cell {cell}, .* stands in a row with no profit"):
+        read(workbook(TABLE + row), **OPTIONS)
+
+
+def test_a_row_with_neither_figures_nor_a_rule_is_left_out(read):
+    with pytest.warns(match="'Dam' in line 7"):
+        instance = read(TABLE + "P6,Dam,,,,no,-,\n", **OPTIONS)
+    assert (instance.constraints, instance.origin.left_out) == (RULES, ["1 row with no figures"])
+
+
+def test_a_limit_on_shares(read):
+    text = "w,profit,Share,capacity\n1,1,0.5,4\n1,1,0.7,4\n"
+    options = {"columns": {"profit": "profit"}}
+    with pytest.warns(match="100 on 'Share' holds all the items, which use at most 1.2"):
+        read(text, capacity={"w": 1, "Share": 100}, **options)
+    with pytest.warns(match="file: left out the column 'capacity'; the limit 62.5% was read as"):
+        (share,) = read(text, capacity={"w": 1, "Share": "62.5%"}, **options).constraints
+    assert share.at_most == 0.625
+
+
+@pytest.mark.parametrize("limit", ["Y2>=2", "Y2 > 2", "Y2==2"])
+def test_only_upper_limits_are_given_as_capacities(limit, cli):
+    Path("p.csv").write_text(TABLE)
+    assert "only upper limits" in cli("solve", "p.csv", "--capacity", limit).err
+
+
+def test_a_limit_keeps_its_name_in_every_format(read, tmp_path):
+    for name in (tmp_path / "p.json", tmp_path / "p.lp", tmp_path / "p.mps"):
+        refpk.write(read(TABLE, **OPTIONS), name)
+        changed = refpk.read(name, capacity={"Y1": 7, "Y2": 4})
+        assert (changed.capacity, changed.constraints[0].at_most) == (7, 4)
+        with pytest.raises(InputError, match="'Y1' and 'y1' are the same limit"):
+            refpk.read(name, capacity={"Y1": 7, "y1": 4})
+    arrays = {"capacity": 5, "weights": [3, 4], "profits": [1, 2]}
+    text = json.dumps(arrays | {"constraints": [{"name": "Staff", "at_most": 2}]})
+    changed = read(text, capacity={"Staff": 1})
+    assert (changed.capacity, changed.constraints[0].at_most) == (5, 1)
 
 
 BUDGET = """META
@@ -222,6 +315,8 @@ def test_pabulibs_category_budgets(read):
             Constraint(name="Green", items=[0, 1], coefficients=[50, 40], at_most=50),
             Constraint(name="Sport", items=[1, 2], coefficients=[40, 30], at_most=70),
         )
+    changed = read(BUDGET, category_budgets=True, capacity={"green": 60})
+    assert (changed.capacity, [c.at_most for c in changed.constraints]) == (100, [60, 70])
     further = read(BUDGET, capacity={"votes": 4})
     assert (further.capacity, further.constraints[0].at_most) == (100, 4)
     with pytest.raises(InputError, match="line 5: it gives 1 budget, but line 4 has 2 categories"):
