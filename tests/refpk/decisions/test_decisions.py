@@ -168,7 +168,7 @@ def test_numbers_stand_beside_the_exact_values(cli):
     frame = pandas.DataFrame(answer.to_rows(floats=True))
     assert (frame["to_number"].dtype, list(frame["to_number"])) == (float, [1 / 3, INF])
     refpk.write(instance, "i.json"), refpk.write(answer, "a.xlsx"), refpk.write(answer, "a.csv")
-    header, first, _ = openpyxl.load_workbook("a.xlsx").active.values
+    header, first, _ = openpyxl.load_workbook("a.xlsx").worksheets[0].values
     assert (first[1], first[header.index("to_number")]) == ("1/3", 0.333333333333)
     assert pandas.read_csv("a.csv")["to_number"][0] == 0.333333333333
     assert [cli("certify", "i.json", name)[::2] for name in ("a.xlsx", "a.csv")] == [(0, "")] * 2
