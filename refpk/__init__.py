@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from refpk.pareto.fronts import pareto_front
     from refpk.pictures.answers import plot
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 __all__ = [
     "Answer",
