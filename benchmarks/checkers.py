@@ -51,7 +51,7 @@ def _of_answers(folder: Path) -> Iterator[list[object]]:
 
 def _of_fronts(folder: Path, files: list[Path]) -> Iterator[list[object]]:
     instance = folder / "instance.json"
-    for kind, size, objectives in _FRONTS:
+    for kind, size, objectives in () if files else _FRONTS:
         refpk.write(bazgan(kind, size, objectives), instance)
         name = f"type {kind}, {size} items, {objectives} objectives"
         yield [name, *_figures(folder, "front", instance)]
@@ -60,7 +60,8 @@ def _of_fronts(folder: Path, files: list[Path]) -> Iterator[list[object]]:
 
 
 def run(folder: Path, files: list[Path]) -> None:
-    """Print the tables. The formal checker is timed if `make formal` has built it."""
+    """Print the tables, or that of the files' fronts. `make formal` builds the formal checker."""
     columns = ["with `--proof`", "MB", "checker", "formal checker"]
-    print_table(["instance", "`certify`", *columns], _of_answers(folder))
+    if not files:
+        print_table(["instance", "`certify`", *columns], _of_answers(folder))
     print_table(["instance", "`front`", *columns], _of_fronts(folder, files))
