@@ -85,8 +85,9 @@ def _thresholds(
         sums, norm = zones @ points[number], dot(weighting.point, search.weightings.sizes)
         own = ((weighting.best - sums) / norm).astype(float)  # Floats only choose among listings.
         is_nearer = own < depths
-        # At a vertex the optimum may lie far above `best`, and sides took over what was too deep.
-        if weighting.vertex is not None or owner.sides:
+        # At a vertex the optimum may lie far above `best`. With constraints, ties or a hollow may
+        # make a listing that the search has avoided far longer than its depth suggests.
+        if weighting.vertex is not None or owner.solver.problem.rows:
             is_nearer &= sums >= weighting.listed
         depths[is_nearer], homes[is_nearer] = own[is_nearer], number
     is_open = np.ones(len(zones), bool)

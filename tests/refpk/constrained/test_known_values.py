@@ -98,6 +98,18 @@ def test_hundreds_of_equal_items(kernel, unit):
     assert optimum(Instance(limits[0], items, constraints=[second]), kernel=kernel) == best * unit
 
 
+def test_an_objective_at_which_all_items_tie(tmp_path):
+    """No packing has more than the two limits together, and some fill both exactly."""
+    rng = Random(0)
+    rows = [[rng.randint(1, 1000) for _ in range(3)] for _ in range(80)]
+    first, second = (sum(row[j] for row in rows) // 2 for j in (0, 1))
+    other = Constraint(coefficients=[b for _, b, _ in rows], at_most=second)
+    instance = Instance(first, [(a, a + b, c) for a, b, c in rows], constraints=[other])
+    front = refpk.pareto_front(instance)
+    assert front.points[-1].values[0] == first + second
+    assert "complete" in verify.write_front_proof(instance, front, tmp_path / "proof.json")
+
+
 def test_a_hard_instance_keeps_to_a_time_limit():
     instance = refpk.generate("chu-beasley", 250, constraints=30)
     with pytest.raises(refpk.LimitError, match="time limit"):
