@@ -33,6 +33,9 @@ from itertools import accumulate, chain, compress
 from typing import Any, NamedTuple, TypeVar
 
 FORMATS = tuple(f"refpk-proof/{version}" for version in range(1, 6))
+INSTANCE_FORMATS = tuple(f"refpk-instance/{version}" for version in range(1, 4))
+INSTANCE_KEYS = {"format", "note", "capacity", "items", "constraints", "table"}
+ITEM_KEYS = {"name", "weight", "intercept", "slope", "slopes"}
 SEVERAL = range(2, 6)  # How many parameters there may be, if not one.
 CLAIMS = ("certified", "refuted")
 MAX_BYTES = 2**28
@@ -229,6 +232,25 @@ def version_of(proof: Any) -> int:
 def has_key(proof: Any, key: str) -> bool:
     """Say whether a proof has a key that came with version 4. Earlier versions ignore those."""
     return version_of(proof) >= 4 and key in proof
+
+
+def check_keys(instance: Any, version: int) -> None:
+    """Refuse an instance that may say more than is read. Other faults are left to `Knapsack`.
+
+    Before version 5, an unknown key is ignored unless it speaks of constraints.
+    """
+    if type(instance) is not dict:
+        return
+    is_known = "format" not in instance or instance["format"] in INSTANCE_FORMATS
+    expect(is_known, "the instance's format is not refpk-instance/1 to /3")
+    expect(type(instance.get("constraints", [])) is list, '"constraints" must be a list')
+    entries = instance["items"] if type(instance.get("items")) is list else []
+    items = [entry for entry in entries if type(entry) is dict]
+    for key in sorted((instance.keys() - INSTANCE_KEYS) | (set(chain(*items)) - ITEM_KEYS)):
+        is_harmless = version < 5 and "constraint" not in key.lower()
+        expect(is_harmless, f"the instance or an item has the unknown key {json.dumps(key[:40])}")
+    has_both = any("slope" in item and "slopes" in item for item in items)
+    expect(version < 5 or not has_both, 'an item has both "slope" and "slopes"')
 
 
 def pulsing(entries: Iterable[Entry], pulse: Pulse) -> Iterator[Entry]:
@@ -855,6 +877,7 @@ def statement_of(proof: Any, digest: str | None = None, pulse: Pulse = lambda: N
     """
     version, claim, eps = version_of(proof), get(proof, "claim", str), number(proof, "eps")
     expect(claim in CLAIMS, "the claim is unknown")
+    check_keys(proof.get("instance"), version)
     box = [] if has_key(proof, "front") else box_of(proof)
     need(0 <= eps < 1, "eps is not in [0, 1)")
     need(all(corners(lo, hi) for lo, hi in box), "the range is empty")
@@ -900,8 +923,11 @@ def outcome(
 ) -> tuple[int, str]:
     """Return the exit status and the line to print."""
     try:
-        wanted = None if instance is None else Knapsack(read(instance)).digest
-        proved = statement_of(load(path), wanted)
+        proof, wanted = load(path), None
+        if instance is not None:
+            check_keys(document := read(instance), version_of(proof))
+            wanted = Knapsack(document).digest
+        proved = statement_of(proof, wanted)
         words = in_words(proved)
         if claim not in (None, proved.claim):
             return 1, f"insufficient: the claim is not {claim}; it proves that {words}"
@@ -1536,7 +1562,7 @@ def points_of(knapsack: Knapsack, proof: Any) -> tuple[list[list[Fraction]], boo
     points = [[x * knapsack.scale for x in each(entry, "values", number)] for entry in entries]
     fitting = all(len(point) == len(knapsack.columns) for point in points)
     expect(fitting, "a point has the wrong number of values")
-    if not gives_packings(entries):
+    if entries and not gives_packings(entries):
         return points, False
     recipes = [recipe_of(entry, k, may_be_compact=True) for k, entry in enumerate(entries)]
     lines = packing_lines(knapsack, recipes)

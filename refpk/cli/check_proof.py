@@ -69,6 +69,8 @@ def check_proof(
         if wanted is not None:
             keywords |= {"decimal": reading.decimal, "encoding": reading.encoding}
             keywords["objectives"] = reading.picked()
+            # Reading flags may give a meaning to further keys.
+            keywords["instance_file"] = instance if reading == Reading() else None
         return verify.check_proof(path, instance=wanted, **keywords)
 
     return RunLimits(time_limit, memory_limit).run(judge, show, partial(ProofReport, "undecided"))

@@ -87,6 +87,8 @@ let of_few count : Proved.few option -> string = function
 
 let interval (ends : Proved.interval) = Printf.sprintf "[%s, %s]" (show ends.from) (show ends.to0)
 
+let only_vectors (front : Proved.front) = front.points <> [] && not front.has_packings
+
 let sentence (stated : Proved.content) (finding : Proved.finding) =
   match stated with
   | OfAnswer (s, few) ->
@@ -100,8 +102,8 @@ let sentence (stated : Proved.content) (finding : Proved.finding) =
         | Within -> "complete: every packing is covered within eps by one of its points"
         | fault -> verdict fault)
         (List.length front.points)
-        (if front.has_packings then "each that of a packing"
-         else "ONLY VECTORS that no packing need reach")
+        (if only_vectors front then "ONLY VECTORS that no packing need reach"
+         else "each that of a packing")
         (about problem eps)
 
 (* The check *)
@@ -112,20 +114,56 @@ let or_stop : 'a Proved.result -> 'a = function
   | Failed ((Invalid _ | NoBound _ | BadBound _) as failure) ->
       raise (Stop (1, "invalid: " ^ reason failure))
 
-let same_instance_as file =
-  let theirs = digest (or_stop (Proved.check_instance (load file))) in
+let members : Proved.json -> (string * Proved.json) list = function Object all -> all | _ -> []
+
+(* Refuse an instance that may say more than is read. Before version 5, an unknown key is ignored
+   unless it speaks of constraints. *)
+let check_keys proof instance =
+  let strict = Proved.member proof "format" = Some (Text "refpk-proof/5") in
+  let rec speaks_of_constraints key i =
+    i + 10 <= String.length key
+    && (String.lowercase_ascii (String.sub key i 10) = "constraint"
+       || speaks_of_constraints key (i + 1))
+  in
+  let only known holder =
+    members holder |> List.iter (fun (key, _) ->
+        if (not (List.mem key known)) && (strict || speaks_of_constraints key 0) then
+          unreadable (Printf.sprintf "the instance or an item has the unknown key %S" key))
+  in
+  let check_item item =
+    only [ "name"; "weight"; "intercept"; "slope"; "slopes" ] item;
+    if strict && Proved.has_key item "slope" && Proved.has_key item "slopes" then
+      unreadable "an item has both \"slope\" and \"slopes\""
+  in
+  (match Proved.member instance "format" with
+  | None | Some (Text ("refpk-instance/1" | "refpk-instance/2" | "refpk-instance/3")) -> ()
+  | Some _ -> unreadable "the instance's format is not refpk-instance/1 to /3");
+  (match Proved.member instance "constraints" with
+  | None | Some (Array _) -> ()
+  | Some _ -> unreadable "\"constraints\" must be a list");
+  only [ "format"; "note"; "capacity"; "items"; "constraints"; "table" ] instance;
+  match Proved.member instance "items" with
+  | Some (Array items) -> List.iter check_item items
+  | _ -> ()
+
+let same_instance_as proof file =
+  let document = load file in
+  check_keys proof document;
+  let theirs = digest (or_stop (Proved.check_instance document)) in
   fun problem -> digest problem = theirs
 
 let outcome ?instance ?claim read_proof =
   try
-    let wanted = match instance with Some file -> same_instance_as file | None -> fun _ -> true in
-    let stated, finding = or_stop (Proved.check wanted (read_proof ())) in
+    let proof = read_proof () in
+    Option.iter (check_keys proof) (Proved.member proof "instance");
+    let wanted = Option.fold instance ~none:(fun _ -> true) ~some:(same_instance_as proof) in
+    let stated, finding = or_stop (Proved.check wanted proof) in
     let proved = match finding with Within -> "certified" | _ -> "refuted" in
     let words = sentence stated finding in
     match (claim, stated) with
     | Some asked, _ when asked <> proved ->
         (1, Printf.sprintf "insufficient: the claim is not %s; it proves that %s" asked words)
-    | Some "certified", OfFront (_, _, _, front) when not front.has_packings ->
+    | Some "certified", OfFront (_, _, _, front) when only_vectors front ->
         (1, "insufficient: the points have no packings; it proves that " ^ words)
     | _ -> (0, "valid: " ^ words)
   with

@@ -1,5 +1,6 @@
 """`verify.check_proof`: run the checker, and hold what it accepts against the reader's demands."""
 
+import os
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -88,6 +89,7 @@ def check_proof(
     objectives: Sequence[int] | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    instance_file: FilePath | None = None,
 ) -> ProofReport:
     """Check a saved proof, and that it establishes what you demand.
 
@@ -115,6 +117,8 @@ def check_proof(
         How to read the front, as for `certify_front`.
     time_limit, memory_limit
         In seconds and in MiB.
+    instance_file
+        The file that `instance` was read from, so that its keys are checked too.
 
     Returns
     -------
@@ -133,11 +137,13 @@ def check_proof(
     try:
         with limited(time_limit, memory_limit), in_bulk():
             if instance is not None and not isinstance(instance, Instance):
-                instance = read(instance)
+                instance_file, instance = instance, read(instance)
             read_range(lo, hi)  # A malformed demand is refused before the work.
             asked = None if eps is None else tolerance(eps)
             with placed(label(path)):
                 proof = checker.parse(read_bytes(path))
+            if instance_file is not None:
+                _check_keys_in(instance_file, checker.version_of(proof))
             points = None
             if answer is not None and not isinstance(answer, Answer):
                 known = _instance_in(proof) if instance is None else instance
@@ -155,6 +161,24 @@ def check_proof(
             return _checked(proof, instance, demand)
     except LimitError as error:
         return ProofReport("undecided", cause_of(error))
+    except checker.Unreadable as error:
+        raise InputError(f"{path}: unreadable: {error}") from None
+
+
+def _check_keys_in(path: FilePath, version: int) -> None:
+    """Check the keys of a file in refpk's own JSON. A pipe cannot be read twice."""
+    if path == "-" or not os.path.isfile(path):
+        return
+    try:
+        document = checker.parse(read_bytes(path))
+        first_items = checker.get(document, "items", list)[:1]
+        checker.slope_columns(first_items, checker.parameters_of(first_items))
+        for item in first_items:
+            checker.number(item, "intercept")
+    except checker.Unreadable:
+        return  # It is in another of the formats that refpk reads.
+    try:
+        checker.check_keys(document, version)
     except checker.Unreadable as error:
         raise InputError(f"{path}: unreadable: {error}") from None
 
@@ -182,7 +206,9 @@ def _checked(proof: Any, instance: Instance | None, demand: Demand | None) -> Pr
     try:
         proved = checker.statement_of(proof, digest, checkpoint)
     except checker.Invalid as error:
-        return ProofReport("invalid", str(error))
+        is_blind = "does not follow" in error.reason and proof["instance"].get("constraints")
+        hint = '; a bound without "cases" sees only the capacity' if is_blind else ""
+        return ProofReport("invalid", f"{error}{hint}")
     sentence = checker.in_words(proved)
     if demand and (lacking := " and ".join(shortfalls(proof, proved, demand))):
         return ProofReport("insufficient", f"{lacking}; it proves that {sentence}", proved)

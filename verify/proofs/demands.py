@@ -90,7 +90,7 @@ def _of_front(
     wanted = [tuple(x * knapsack.scale for x in line) for line, _ in packed]
     if lines_of(knapsack, entries) != wanted:
         yield "the front gives a wrong packing for a point"
-    elif not proved.eps:
+    elif points and not proved.eps:
         yield from _of_whole_front(points, may_be_dominated=bool(eps))
 
 
